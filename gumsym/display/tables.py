@@ -1,0 +1,148 @@
+"""Tables of text and numbers, aligned for a terminal or marked up for a notebook."""
+
+import html
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from gumsym.display.rounding import Style, figure
+from gumsym.errors import Notice
+
+WIDTH = 110
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number in a table: spreadsheets take the value, pages the text."""
+
+    value: float
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | Number
+
+
+def number(value: float, digits: int = 4) -> Number:
+    return Number(value, figure(value, digits))
+
+
+def estimate(value: float, u: float) -> Number:
+    """A value as typed if that is short, else to one place beyond its rounded uncertainty."""
+    return Number(value, min(figure(value, 17), Style(digits=3).estimate(value, u), key=len))
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def compact(self) -> "Table":
+        """The table without its empty columns."""
+        kept = [i for i in range(len(self.headers)) if any(str(row[i]) for row in self.rows)]
+        return Table([self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows])
+
+    def numeric(self) -> list[bool]:
+        return [any(isinstance(row[i], Number) for row in self.rows) for i in range(len(self.headers))]
+
+    def to_text(self, width: int = WIDTH) -> str:
+        """Aligned columns. A table too wide is continued below, under its first column again."""
+        if not self.rows:
+            return ""
+        columns = [_column(*column) for column in zip(self.headers, zip(*self.rows), self.numeric())]
+        panels = [columns[:1]]
+        for column in columns[1:]:
+            used = sum(display_width(shown[1]) + 2 for shown in panels[-1])
+            if len(panels[-1]) > 1 and used + len(column[1]) > width:
+                panels.append(columns[:1])
+            panels[-1].append(column)
+        skip = 0 if any(self.headers) else 2
+        return "\n\n".join("\n".join(list(_lines(panel, width))[skip:]) for panel in panels)
+
+    def to_html(self) -> str:
+        sides = ["right" if numeric else "left" for numeric in self.numeric()]
+
+        def line(tag: str, cells: Sequence[Cell]) -> str:
+            marked = (
+                f'<{tag} style="text-align:{side}">{html.escape(str(cell))}</{tag}>'
+                for cell, side in zip(cells, sides)
+            )
+            return f"<tr>{''.join(marked)}</tr>"
+
+        head = f"<thead>{line('th', self.headers)}</thead>" if any(self.headers) else ""
+        body = "\n".join(line("td", row) for row in self.rows)
+        return f"<table>{head}<tbody>\n{body}\n</tbody></table>"
+
+
+def facts(pairs: Iterable[tuple[str, Cell]]) -> Table:
+    """A table of names and values, with no header."""
+    return Table(("", ""), list(pairs))
+
+
+def printable(text: str) -> str:
+    """Text on one line, with no control characters for a terminal to act on."""
+    if text.isprintable():
+        return text
+    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text)
+
+
+def display_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def _column(header: str, cells: Sequence[Cell], right: bool) -> list[str]:
+    texts = [printable(str(cell)) for cell in (header, *cells)]
+    width = max(map(display_width, texts))
+    gaps = [" " * (width - display_width(text)) for text in texts]
+    padded = [gap + text if right else text + gap for text, gap in zip(texts, gaps)]
+    return [padded[0], "-" * width, *padded[1:]]
+
+
+def _lines(panel: list[list[str]], width: int) -> Iterator[str]:
+    """The rows of a panel, where a last column of long text wraps under itself."""
+    indent = sum(len(column[1]) + 2 for column in panel[:-1])
+    for position, cells in enumerate(zip(*panel)):
+        line = "  ".join(cells).rstrip()
+        if len(line) <= width or position == 1:
+            yield line[:width]
+        else:
+            yield textwrap.fill(line, width, subsequent_indent=" " * min(indent, width // 2))
+
+
+def paragraph(text: str, width: int = WIDTH, indent: str = "") -> str:
+    wrapper = textwrap.TextWrapper(width, subsequent_indent=indent, break_on_hyphens=False)
+    return "\n".join(wrapper.fill(printable(line)) for line in text.split("\n"))
+
+
+Part = Table | str | Notice
+
+
+def part_to_text(part: Part, width: int = WIDTH) -> str:
+    if isinstance(part, Notice):
+        return paragraph(f"Notice {part}", width, "  ")
+    return part.to_text(width) if isinstance(part, Table) else paragraph(part, width)
+
+
+class Printable:
+    """A result that describes itself once, in `_parts`, for the terminal, for Jupyter and for reports."""
+
+    def _parts(self) -> Sequence[Part]:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return "\n\n".join(filter(None, map(part_to_text, self._parts())))
+
+    def _repr_html_(self) -> str:
+        return "\n".join(map(_part_to_html, self._parts()))
+
+
+def _part_to_html(part: Part) -> str:
+    if isinstance(part, Table):
+        return part.to_html()
+    lead = "<strong>Notice</strong> " if isinstance(part, Notice) else ""
+    return f"<p>{lead}{'<br>'.join(html.escape(str(part)).splitlines())}</p>"

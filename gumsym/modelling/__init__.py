@@ -1,0 +1,1 @@
+"""Equations, derivatives, roots and dimensions, on one expression graph."""

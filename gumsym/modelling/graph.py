@@ -1,0 +1,89 @@
+"""An expression graph with shared subexpressions. Nothing here recurses."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from gumsym.modelling.operations import ADD, MULTIPLY, NEGATE, SUBTRACT, Operation
+
+Constant = int | float | Decimal | Fraction
+# A node is an operation on earlier nodes, a variable (its name) or a constant (its exact value).
+Head = Operation | str | Constant
+Node = tuple[Head, tuple[int, ...]]
+
+
+class Graph:
+    """Nodes are numbered in the order of their making, so operands always come first."""
+
+    def __init__(self) -> None:
+        self.nodes: list[Node] = []
+        self._numbers: dict[Node, int] = {}
+        self.zero, self.one = self.add(0), self.add(1)
+
+    def copy(self) -> "Graph":
+        """A graph that can grow without touching this one; the node numbers stay valid."""
+        twin = Graph()
+        twin.nodes, twin._numbers = self.nodes.copy(), self._numbers.copy()
+        return twin
+
+    def add(self, head: Head, *operands: int) -> int:
+        """The number of this node, which is made unless it exists."""
+        node, count = (head, operands), len(self.nodes)
+        number = self._numbers.setdefault(node, count)
+        if number == count:
+            self.nodes.append(node)
+        return number
+
+    def times(self, a: int, b: int) -> int:
+        return b if a == self.one else a if b == self.one else self.add(MULTIPLY, a, b)
+
+    def negative(self, a: int) -> int:
+        head, operands = self.nodes[a]
+        return operands[0] if head is NEGATE else self.add(NEGATE, a)
+
+    def plus(self, a: int, b: int) -> int:
+        head, operands = self.nodes[b]
+        return self.add(SUBTRACT, a, operands[0]) if head is NEGATE else self.add(ADD, a, b)
+
+    def constant(self, node: int) -> Constant | None:
+        """The value of a node that is a literal number, with or without a sign."""
+        head, operands = self.nodes[node]
+        negated = head is NEGATE
+        if negated:
+            head = self.nodes[operands[0]][0]
+        if isinstance(head, Operation | str):
+            return None
+        return (head.copy_negate() if isinstance(head, Decimal) else -head) if negated else head
+
+    def below(self, roots: Iterable[int]) -> list[int]:
+        """The roots and all that they are made of, operands first."""
+        nodes, seen = self.nodes, set(roots)
+        waiting = list(seen)
+        while waiting:
+            for operand in nodes[waiting.pop()][1]:
+                if operand not in seen:
+                    seen.add(operand)
+                    waiting.append(operand)
+        return sorted(seen)
+
+    def variables(self, roots: Iterable[int]) -> dict[str, int]:
+        return {head: node for node in self.below(roots) if isinstance(head := self.nodes[node][0], str)}
+
+    def depending_on(self, leaves: Iterable[int], order: Iterable[int]) -> set[int]:
+        """The leaves, and those nodes of `order` that change with them."""
+        nodes, active = self.nodes, set(leaves)
+        for node in order:
+            if not active.isdisjoint(nodes[node][1]):
+                active.add(node)
+        return active
+
+    def substitute(self, roots: list[int], replacements: Mapping[int, int]) -> list[int]:
+        """The roots, rebuilt with some nodes replaced."""
+        new: dict[int, int] = {}
+        for node in self.below(roots):
+            head, operands = self.nodes[node]
+            if node in replacements:
+                new[node] = replacements[node]
+            elif not new.keys().isdisjoint(operands):
+                new[node] = self.add(head, *[new.get(operand, operand) for operand in operands])
+        return [new.get(root, root) for root in roots]

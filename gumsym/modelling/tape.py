@@ -1,0 +1,130 @@
+"""A part of the graph as a straight run of steps, on floats, on arrays or in mpmath."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from gumsym.modelling import operations as op
+from gumsym.modelling.graph import Constant, Graph
+
+Values = list[Any]
+Reader = Callable[[Values], Sequence[Any]]
+
+# Between these sizes no product or quotient of two floats can overflow or underflow.
+_SMALLEST, _LARGEST = 1e-150, 1e150
+_CHEAP_AT_ANY_SIZE = op.ARITHMETIC | op.CONDITIONS | {op.WHERE, op.ABS, op.MIN, op.MAX, op.SQRT, op.LOG}
+_precision = threading.RLock()  # mpmath's functions change their context's precision while they work
+
+
+def chunk_length(arrays: int) -> int:
+    """How many rows to take at a time, so that this many arrays stay in the cache, or at least small."""
+    return max(64, min(32_768, 2**22 // max(arrays, 1)))
+
+
+def _reader(slots: Sequence[int]) -> Reader:
+    if len(slots) > 1:
+        return itemgetter(*slots)
+    return itemgetter(slice(slots[0], slots[0] + 1) if slots else slice(0))
+
+
+def to_float(constant: Constant) -> float:
+    """A constant beyond the range of floats becomes infinite, which sends the run to mpmath."""
+    try:
+        return float(constant) or (math.inf if constant else 0.0)
+    except OverflowError:
+        return math.inf
+
+
+class Tape:
+    """Computes some nodes from some variables. A run gives every value on the way; `reader` picks from it.
+
+    A step that has no real value gives NaN, since it may lie in a branch that is not taken.
+    """
+
+    def __init__(self, graph: Graph, variables: Sequence[int], results: Sequence[int]) -> None:
+        self.graph = graph
+        nodes = graph.nodes
+        order = graph.below(results)
+        self.nodes = [node for node in order if isinstance(nodes[node][0], op.Operation)]
+        self._constants: dict[int, Any] = {
+            node: head for node in order if not isinstance(head := nodes[node][0], (op.Operation, str))
+        }
+        self.slots = {node: slot for slot, node in enumerate([*variables, *self._constants, *self.nodes])}
+        slot_of = self.slots.__getitem__
+        self._operations: list[Any] = [nodes[node][0] for node in self.nodes]
+        self._operands = [_reader([*map(slot_of, nodes[node][1])]) for node in self.nodes]
+        self._floats = [to_float(constant) for constant in self._constants.values()]
+        self._steps = [(head.scalar, read) for head, read in zip(self._operations, self._operands)]
+
+    def reader(self, nodes: Sequence[int]) -> Reader:
+        return _reader([self.slots[node] for node in nodes])
+
+    def floats(self, x: Sequence[float]) -> Values:
+        values = [*x, *self._floats]
+        for function, read in self._steps:
+            try:
+                values.append(function(*read(values)))
+            except OverflowError:
+                values.append(math.inf)
+            except (ValueError, ZeroDivisionError):
+                values.append(math.nan)
+        return values
+
+    def safely(self, x: Sequence[float]) -> Values:
+        """On floats, unless they may have overflowed or underflowed on the way: then in mpmath."""
+        values = self.floats(x)
+        sizes = [1.0, *map(abs, filter(None, values))]  # NaN loses every comparison, unless it comes first
+        return values if min(sizes) > _SMALLEST and max(sizes) < _LARGEST else self.precisely(x)
+
+    def precisely(self, x: Sequence[Any]) -> Values:
+        mp = op.multiprecision()
+        with _precision:
+            exact = map(Fraction, self._constants.values())
+            values = [*map(mp.mpf, x), *(mp.mpf(c.numerator) / c.denominator for c in exact)]
+            for operation, read in zip(self._operations, self._operands):
+                values.append(_precise_step(mp, operation, read(values)))
+        return values
+
+    def arrays(self, x: Sequence[Any]) -> Values:
+        """On arrays that broadcast together. The caller sets NumPy's error state."""
+        values = [*(np.asarray(item, float) for item in x), *self._array_constants]
+        for operation, read in zip(self._operations, self._operands):
+            values.append(operation.array(*read(values)))
+        return values
+
+    @cached_property
+    def _array_constants(self) -> list[np.float64]:
+        return [np.float64(constant) for constant in self._floats]
+
+    def first_failure(self, values: Values, node: int) -> int:
+        """The step at which the NaN in `node` arose."""
+        while True:
+            head, operands = self.graph.nodes[node]
+            if head is op.WHERE and (condition := values[self.slots[operands[0]]]) in (0, 1):
+                operands = (operands[1 if condition else 2],)
+            failed = [x for x in operands if not abs(values[self.slots[x]]) < math.inf]
+            if not failed:
+                return node
+            node = failed[0]
+
+
+def _precise_step(mp: Any, operation: op.Operation, operands: Sequence[Any]) -> Any:
+    function = getattr(mp, operation.precise) if isinstance(operation.precise, str) else operation.precise
+    if isinstance(operation, op.Joint | op.Part):
+        return function(*operands)
+    arguments = operands[1:] if operation is op.POWER else operands
+    if operation not in _CHEAP_AT_ANY_SIZE and not all(mp.mag(x) < 1100 for x in arguments):
+        return mp.nan
+    try:
+        result = mp.convert(function(*operands))
+    except (ArithmeticError, ValueError, TypeError, mp.NoConvergence):
+        return mp.nan
+    if not isinstance(result, mp.mpf) or not mp.mag(result) < 10**6:
+        return mp.nan
+    return result if mp.mag(result) > -(10**6) else mp.zero

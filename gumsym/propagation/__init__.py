@@ -1,0 +1,1 @@
+"""Budgets, second order, Monte Carlo and sweeps."""

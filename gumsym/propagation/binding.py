@@ -1,0 +1,121 @@
+"""Inputs matched to a model. What depends only on their names and units is worked out once."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from gumsym.errors import InputError, Notice, brief, issue, listing, nearest
+from gumsym.modelling.dimensions import Measure
+from gumsym.modelling.linearisation import Linearisation
+from gumsym.modelling.model import Model, Stage
+from gumsym.modelling.program import Program
+from gumsym.quantities.correlation import by_name, key_name
+from gumsym.quantities.quantity import Quantity, named_quantity
+from gumsym.quantities.turns import Turn
+from gumsym.units import Reading
+
+T = TypeVar("T")
+
+# These concern one evaluation and its interval, so the next model in a chain does not inherit them.
+_LOCAL = frozenset(("unused-input", "dominant-source", "fixed-k"))
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    stage: Stage
+    program: Program
+    positions: tuple[int, ...] | None  # of the inputs that the output needs, among those given; None for all
+    uncertain: tuple[int, ...]  # among those needed
+    turn: Turn | None
+    notices: tuple[Notice, ...]
+
+    @cached_property
+    def linear(self) -> Linearisation:
+        return Linearisation(self.program, self.uncertain)
+
+
+def quantities_of(inputs: Mapping[Any, Any]) -> dict[str, Quantity]:
+    return {name: named_quantity(name, item) for name, item in by_name(inputs).items()}
+
+
+def bind(model: Model, inputs: Mapping[Any, Any], output: Any) -> tuple[Plan, Sequence[Quantity]]:
+    """The plan for one output, and the quantities that it needs, in the caller's order."""
+    try:
+        items = [*inputs.values()]
+        signature = tuple([(item.unit, item._reading, item.u > 0) for item in items])
+    except (AttributeError, TypeError):  # numbers among them, or no mapping at all
+        return bind(model, quantities_of(inputs), output)
+    plan = model._remembered(_plan, output if output is None else key_name(output), tuple(inputs), signature)
+    return plan, items if plan.positions is None else [items[position] for position in plan.positions]
+
+
+def _plan(
+    model: Model, asked: str | None, keys: tuple[Hashable, ...], signature: tuple[tuple[str | None, Reading, bool], ...]
+) -> Plan:
+    output = model._output(asked)
+    given = by_name(dict(zip(keys, range(len(keys)))))
+    known, needed = set(model.inputs), model._inputs_of(output)
+    unused = [name for name in given if name not in known]
+    if defined := [name for name in unused if name in model.outputs]:
+        raise InputError(f"{listing(defined)} cannot be given as an input: the model defines it")
+    if missing := [name for name in needed if name not in given]:
+        raise InputError(
+            f"no input is given for {listing(missing)}{nearest(missing[0], unused)}; "
+            "add a quantity, or a plain number for an exact constant"
+        )
+    positions = sorted(given[name] for name in needed)
+    names = list(given)
+    stage = Stage(
+        model, output, tuple(names[i] for i in positions), tuple(Measure(*signature[i][:2]) for i in positions)
+    )
+    notices = stage.program.notices
+    if unused:
+        hint = "the model's pi is always the constant" if "pi" in unused else "a term may have been forgotten"
+        message = f"No equation uses {listing(unused)}: {hint}. Add it to the model or leave it out of the inputs."
+        notices += (Notice("unused-input", message, tuple(unused)),)
+    return Plan(
+        stage,
+        stage.program,
+        None if len(positions) == len(names) else tuple(positions),
+        tuple(place for place, i in enumerate(positions) if signature[i][2]),
+        model.periods.get(output),
+        notices,
+    )
+
+
+def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
+    """The doubts that need no evaluation, and have not been issued before."""
+    notices = list(plan.notices)
+    for name in plan.program.kelvin_terms:
+        if name in plan.stage.names and abs(value := quantities[plan.stage.names.index(name)].value) > 100:
+            message = (
+                f"'{name}' ({value:g}) is added to a Celsius temperature, so it was read as a difference, but its "
+                'size suggests a thermodynamic temperature. If it is one, convert it with .to("degC").'
+            )
+            notices.append(Notice("temperature-reading", message, (name,)))
+    return notices
+
+
+def inherited(quantities: Sequence[Quantity]) -> list[Notice]:
+    """The doubts about the inputs, which are doubts about the result."""
+    found = [notice for item in quantities for notice in item.notices if notice.code not in _LOCAL]
+    return list(dict.fromkeys(found)) if found else found
+
+
+def output_names(model: Model, output: Any) -> list[str]:
+    if not isinstance(output, list | tuple):
+        return [model._output(output)]
+    if not output:
+        raise InputError(f"output must name at least one of {listing(model.outputs)}, got {brief(output)}")
+    return list(dict.fromkeys(model._output(name) for name in output))
+
+
+def for_each_output(
+    model: Model, output: Any, evaluate: Callable[[str], tuple[T, Sequence[Notice]]]
+) -> T | dict[str, T]:
+    """One result, or a dict of them for a list of outputs; each new notice is issued once."""
+    results = {name: evaluate(name) for name in output_names(model, output)}
+    issue(dict.fromkeys(notice for _, notices in results.values() for notice in notices))
+    found = {name: result for name, (result, _) in results.items()}
+    return found if isinstance(output, list | tuple) else next(iter(found.values()))

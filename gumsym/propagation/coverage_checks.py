@@ -1,0 +1,72 @@
+"""Notices for a coverage factor that does not mean what it seems to."""
+
+import math
+
+import numpy as np
+
+from gumsym.errors import Notice, listing
+from gumsym.propagation.first_order import FirstOrder
+from gumsym.quantities.coverage import Coverage, t_coverage, t_factor
+from gumsym.quantities.sources import Source, by_block, submatrix
+
+_SCORES = np.linspace(-6, 6, 121)
+_WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.sum(np.exp(-(_SCORES**2) / 2))
+
+
+def _inputs_with(first: FirstOrder, sources: set[Source]) -> tuple[str, ...]:
+    return tuple(name for name, part in zip(first.linear.names, first.parts) if not sources.isdisjoint(part))
+
+
+def dominance_notices(first: FirstOrder, coverage: Coverage) -> list[Notice]:
+    """One source so large and so far from normal that an end of the interval is off by 5 % (GUM G.2.2)."""
+    for source, r in first.total.correlations.items():
+        if r * r > 0.4 and not source.is_normal and _misleads(source, min(abs(r), 1.0), coverage):
+            names = _inputs_with(first, {source})
+            message = (
+                f"The {source.distribution.name} effect in {listing(names)} makes up {100 * r * r:.0f} % of the variance "
+                f"of '{first.plan.stage.output}', so k from the t law does not give the coverage that it seems to. "
+                'Use coverage="convolution" or monte_carlo.'
+            )
+            return [Notice("dominant-source", message, names)]
+    return []
+
+
+def _misleads(source: Source, r: float, coverage: Coverage) -> bool:
+    z = t_factor(coverage.p, math.inf) if coverage.p else coverage.factor(math.inf)
+    tail = math.erfc(z / math.sqrt(2)) / 2
+    points = z * np.array([[-1.05], [-0.95], [0.95], [1.05]])
+    below = source.distribution.cdf((points - math.sqrt(1 - r * r) * _SCORES) / r) @ _WEIGHTS
+    return not (below[0] <= tail <= below[1] and below[2] <= 1 - tail <= below[3])
+
+
+def fixed_k_notices(first: FirstOrder, k: float, dof: float) -> list[Notice]:
+    assumed, attained = math.erf(k / math.sqrt(2)), float(t_coverage(k, dof))
+    if k <= 1 or assumed - attained < 0.025:
+        return []
+    message = (
+        f"At {dof:.3g} degrees of freedom, k = {k:g} covers {100 * attained:.1f} % for '{first.plan.stage.output}', not "
+        f"{100 * assumed:.1f} %. Pass p instead of k; p = 0.95 takes k = {t_factor(0.95, dof):.2f}."
+    )
+    loadings = first.total.loadings
+    weakest = max(loadings, key=lambda source: loadings[source] ** 4 / source.dof)
+    return [Notice("fixed-k", message, _inputs_with(first, {weakest}))]
+
+
+def declared_dof_notices(first: FirstOrder) -> list[Notice]:
+    if first.total.correlations is first.total.loadings:
+        return []
+    concerned: set[Source] = set()
+    for block, members in by_block(source for source, loading in first.total.loadings.items() if loading):
+        finite = np.array([member.dof < math.inf for member in members])
+        groups = np.array([(member.sample or member.identity).hex() for member in members])
+        tied = (submatrix(block, members) != 0) & (groups != groups[:, None]) & (finite | finite[:, None])
+        concerned.update(member for member, row in zip(members, tied) if row.any())
+    if not concerned:
+        return []
+    names = _inputs_with(first, concerned)
+    message = (
+        f"{listing(names)} are correlated but their uncertainties were estimated separately, and the GUM defines no "
+        f"degrees of freedom for that; the {first.total.dof:.3g} given for '{first.plan.stage.output}' are approximate. "
+        "Use simultaneous() if they come from one set of readings, or try check_coverage."
+    )
+    return [Notice("correlated-dof", message, names)]

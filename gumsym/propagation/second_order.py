@@ -1,0 +1,153 @@
+"""The next terms of the Taylor series (note to GUM 5.1.2), for normal inputs, correlated or not.
+
+With g, H and T the first, second and third derivatives and V the covariance of the inputs, the variance
+gains ½·tr(HVHV) + gᵀV·∇tr(HV), and the mean moves by ½·tr(HV).
+"""
+
+import hashlib
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gumsym.errors import EvaluationError, InputError, Notice, listing
+from gumsym.propagation.first_order import FirstOrder
+from gumsym.quantities.combination import Loadings, coordinates, correlation_matrix
+from gumsym.quantities.distributions import Array
+from gumsym.quantities.sources import Source, new_identity
+
+MOST_INPUTS = 300
+_MOST_PRODUCTS = 60  # of sources; past that the terms pass to the next model as one source
+
+
+class Term(NamedTuple):
+    """A second-order row of a budget. A negative contribution stands for a negative variance."""
+
+    name: str
+    contribution: float
+
+
+class SecondOrder:
+    """Variances are in units of `scale` squared, so that none overflows."""
+
+    def __init__(self, first: FirstOrder) -> None:
+        self.first = first
+        self.r = None if first.independent() else correlation_matrix(first.parts)
+        linear = first.linear
+        self.expansion = linear.independent_expansion if self.r is None else linear.correlated_expansion
+        curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r)
+        self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
+        self.curvatures, self.cubics = [h / scale for h in curvatures], [t / scale for t in cubics]
+        pairs, slopes = self.expansion.pairs, first.contributions
+        if self.r is None:
+            self.squares = [h * h if i != j else h * h / 2 for (i, j), h in zip(pairs, self.curvatures)]
+        else:
+            spread = self._hessian() @ self.r
+            # Each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij.
+            weights = self.r @ spread
+            self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(pairs, self.curvatures)]
+            slopes = (self.r @ slopes).tolist()
+        self.crossed = [slopes[i] / scale * t for i, t in zip(self.expansion.bent, self.cubics)]
+        self.base = (first.u / scale) ** 2
+        self.variance = self.base + sum(self.squares) + sum(self.crossed)
+
+    def _hessian(self) -> Array:
+        matrix = np.zeros((len(self.first.parts),) * 2)
+        for (i, j), h in zip(self.expansion.pairs, self.curvatures):
+            matrix[i, j] = matrix[j, i] = h
+        return matrix
+
+    @property
+    def beyond(self) -> float:
+        """The least that the square of the cubic part adds, which the GUM's terms leave out."""
+        return sum([t * t for t in self.cubics]) / 4
+
+    def weights(self) -> list[float]:
+        """How much each input has to do with these terms."""
+        weights = [0.0] * len(self.first.parts)
+        for (i, j), term in zip(self.expansion.pairs, self.squares):
+            weights[i] += abs(term)
+            weights[j] += abs(term)
+        for i, term, cubic in zip(self.expansion.bent, self.crossed, self.cubics):
+            weights[i] += abs(term) + cubic * cubic / 4
+        return weights
+
+    def u(self) -> float:
+        output = self.first.plan.stage.output
+        if not -1e-12 < self.variance < math.inf:
+            problem = "negative" if self.variance < 0 else "undefined"
+            raise EvaluationError(
+                f"the second-order variance of '{output}' is {problem}: the Taylor series does not hold over the "
+                f"uncertainty of {listing(self.first.leading(self.weights()))}; use monte_carlo"
+            )
+        return self.scale * math.sqrt(max(self.variance, 0))
+
+    def bias(self) -> float:
+        hessian = self._hessian()
+        return self.scale * float(np.trace(hessian) if self.r is None else np.sum(hessian * self.r)) / 2
+
+    def terms(self) -> tuple[Term, ...]:
+        names = self.first.linear.names
+        named = [f"{names[i]}×{names[j]}" for i, j in self.expansion.pairs]
+        named += [f"{names[i]} (third derivatives)" for i in self.expansion.bent]
+        return tuple(
+            Term(name, math.copysign(self.scale * math.sqrt(abs(variance)), variance))
+            for name, variance in zip(named, self.squares + self.crossed)
+            if variance
+        )
+
+    def loadings(self) -> Loadings:
+        """Each product of two sources is a source, with the same identity in every result that has it."""
+        first = self.first
+        terms = {source: loading * math.sqrt(self.base) for source, loading in first.total.loadings.items()}
+        keys, rows = coordinates(first.parts)
+        if len(keys) > _MOST_PRODUCTS:
+            products = {new_identity(): math.sqrt(abs(sum(self.squares)))}
+        else:
+            hessian = rows.T @ self._hessian() @ rows
+            products = {
+                hashlib.blake2b(b"".join(sorted((keys[i], keys[j]))), digest_size=16).digest(): float(
+                    hessian[i, j] / math.sqrt(1 + (i == j))
+                )
+                for i, j in np.argwhere(np.triu(hessian))
+            }
+        for identity, term in products.items():
+            source = Source(identity, type="", second_order=True)
+            terms[source] = terms.get(source, 0.0) + term
+        size = math.sqrt(self.base + math.fsum(term * term for term in products.values()))
+        return {source: term / size for source, term in terms.items()} if size else {}
+
+    def notices(self) -> list[Notice]:
+        first, output = self.first, self.first.plan.stage.output
+        notices = []
+        if self.beyond > 0.05 * self.variance:
+            names = first.leading(self.weights())
+            message = f"Terms beyond the second order still matter in '{output}', through {listing(names)}. Use monte_carlo."
+            notices.append(Notice("nonlinear", message, names))
+        errors = self._shape_errors()
+        if abs(sum(errors)) > 0.04 * self.variance:
+            names = first.leading(errors)
+            message = (
+                f"The second-order formula assumes normal inputs, and the distribution of {listing(names)} differs "
+                f"enough to change u of '{output}'. Use monte_carlo."
+            )
+            notices.append(Notice("non-normal-second-order", message, names))
+        return notices
+
+    def _shape_errors(self) -> list[float]:
+        """What each input's own skewness and kurtosis would add to the variance."""
+        first, curvature = self.first, np.diag(self._hessian())
+        crossed = dict(zip(self.expansion.bent, self.crossed))
+        errors = []
+        for i, part in enumerate(first.parts):
+            skewness = sum(loading**3 * source.distribution.shape[0] for source, loading in part.items())
+            excess = sum(loading**4 * source.distribution.shape[1] for source, loading in part.items())
+            h, g = float(curvature[i]), first.contributions[i] / self.scale
+            errors.append(g * h * skewness + excess * (h * h / 4 + crossed.get(i, 0.0) / 3))
+        return errors
+
+
+def expand(first: FirstOrder) -> SecondOrder:
+    if len(first.parts) > MOST_INPUTS:
+        raise InputError(f"order=2 takes up to {MOST_INPUTS} uncertain inputs, got {len(first.parts)}; use monte_carlo")
+    return SecondOrder(first)

@@ -1,0 +1,1 @@
+"""Sources of uncertainty, the quantities made of them, and how they combine."""

@@ -1,0 +1,84 @@
+"""Checks of the numbers that users pass, with messages that give the field, the rule and what arrived."""
+
+import math
+import operator
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import InputError, brief
+
+Rng = int | np.random.Generator | None
+
+
+def real(field: str, value: Any) -> float:
+    """A number, which may be infinite."""
+    try:
+        if not isinstance(value, bool | np.bool_ | complex | np.complexfloating) and not np.ndim(value):
+            if hasattr(value, "dimensionality"):
+                raise InputError(f"{field} must be a plain number, got {brief(value)}")
+            if not math.isnan(number := float(value)):
+                return number
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{field} must be a real number, got {brief(value)}")
+
+
+def finite(field: str, value: Any) -> float:
+    if math.isinf(number := real(field, value)):
+        raise InputError(f"{field} must be finite, got {brief(value)}")
+    return number
+
+
+def not_negative(field: str, value: Any) -> float:
+    if (number := finite(field, value)) < 0:
+        raise InputError(f"{field} must not be negative, got {brief(value)}")
+    return number
+
+
+def positive(field: str, value: Any) -> float:
+    if (number := finite(field, value)) <= 0:
+        raise InputError(f"{field} must be positive, got {brief(value)}")
+    return number
+
+
+def degrees_of_freedom(field: str, value: Any) -> float:
+    if (number := real(field, value)) < 0.1:  # below that, the t factor leaves the range of floats
+        raise InputError(f"{field} must be positive (at least 0.1) or infinite, got {brief(value)}")
+    return number
+
+
+def probability(field: str, value: Any) -> float:
+    if not 0 < (number := real(field, value)) < 1:
+        hint = f"; for {number:g} % write {number / 100:g}" if 1 < number < 100 else ""
+        raise InputError(f"{field} must be a fraction between 0 and 1, got {brief(value)}{hint}")
+    return number
+
+
+def whole(field: str, value: Any, least: int, most: int = 10**15) -> int:
+    """A count, which may be written 1e6."""
+    try:
+        count = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
+    except TypeError:
+        count = None
+    if count is None or isinstance(value, bool) or not least <= count <= most:
+        limit = f"from {least:,} to {most:,}" if most < 10**15 else f"of at least {least:,}"
+        raise InputError(f"{field} must be a whole number {limit}, got {brief(value)}")
+    return count
+
+
+def text(field: str, value: Any) -> str | None:
+    if value is not None and not isinstance(value, str):
+        raise InputError(f"{field} must be text, got {brief(value)}")
+    return value
+
+
+def seed_from(rng: Rng) -> int:
+    """A seed that can be reported, and that repeats the run."""
+    if rng is None or isinstance(rng, np.random.Generator):
+        return int(np.random.default_rng(rng).integers(2**48))
+    if isinstance(rng, bool) or not isinstance(rng, int | np.integer) or rng < 0:
+        raise InputError(f"rng must be a whole number from 0, a NumPy Generator or None, got {brief(rng)}")
+    return int(rng)

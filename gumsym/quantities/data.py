@@ -1,0 +1,171 @@
+"""Readings as users hold them, turned into numbers without the loss of a digit."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Context, Decimal, InvalidOperation
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import InputError, brief
+from gumsym.quantities.arguments import finite
+from gumsym.quantities.distributions import Array
+from gumsym.units import conversion, parse, split_unit, unit_text
+
+_EXACT = Context(prec=60, traps=[InvalidOperation])
+_PART = r"(\d+(?:[.,]\d+)?)"
+_SEXAGESIMAL = re.compile(
+    rf"([-+]?)\s*(?:{_PART}\s*[°ºdh]\s*(?:{_PART}\s*['′’m]\s*(?:{_PART}\s*(?:[\"″”s]|''|′′))?)?"
+    rf"|{_PART}:{_PART}(?::{_PART})?)"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """Readings as small offsets from one of them, which is kept exactly."""
+
+    values: Array
+    origin: Decimal
+    offsets: Array
+    unit: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def at(self, offset: float) -> float:
+        return float(_EXACT.add(self.origin, Decimal(float(offset))))
+
+    def select(self, kept: Any) -> "Data":
+        """Some of the readings. An outlier is never the origin, which is the middle reading."""
+        return replace(self, values=self.values[kept], offsets=self.offsets[kept])
+
+    @cached_property
+    def mean_offset(self) -> float:
+        return float(np.sum(self.offsets / len(self))) if np.ptp(self.offsets) else float(self.offsets[0])
+
+    @property
+    def mean(self) -> float:
+        return self.at(self.mean_offset)
+
+    @cached_property
+    def deviations(self) -> Array:
+        return self.offsets - self.mean_offset
+
+    @cached_property
+    def sd(self) -> float:
+        """The experimental standard deviation (GUM 4.2.2)."""
+        return norm(self.deviations) / math.sqrt(len(self) - 1)
+
+
+def norm(x: Array) -> float:
+    """The root of the sum of squares, at any scale."""
+    largest = float(np.abs(x).max(initial=0))
+    return largest * math.sqrt(np.sum((x / largest) ** 2)) if largest else 0.0
+
+
+def sexagesimal(text: str) -> Decimal | None:
+    """`12°30′15″` or `12:30:15` as a number; None for any other text."""
+    if len(text) > 100 or not (match := _SEXAGESIMAL.fullmatch(text.strip().replace("−", "-"))):
+        return None
+    parts = [Fraction(part.replace(",", ".")) for part in match.groups()[1:] if part]
+    if any(part >= 60 for part in parts[1:]) or any(part.denominator > 1 for part in parts[:-1]):
+        return None
+    total = sum(part / 60**place for place, part in enumerate(parts)) * (-1 if match[1] == "-" else 1)
+    return _EXACT.divide(total.numerator, total.denominator)
+
+
+def read_data(
+    data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False
+) -> Data:
+    """From numbers, numeric text or Decimals, in a sequence, an array, a Series, a column or a Pint quantity."""
+    if isinstance(data, Data):
+        return data
+    data, own = split_unit(data)
+    items = _items(data, field)
+    own = own or (given if isinstance(given := getattr(data, "unit", None), str) else None)
+    if len(items) and (own_first := split_unit(items[0])[1]):
+        own, items = own_first, [_in_unit(item, own_first) for item in items]
+    if len(items) < least:
+        raise InputError(f"{field} needs at least {least} reading{'s' * (least > 1)}, got {len(items)}")
+    read = _from_floats(items, field) or _from_decimals(items, field, angles)
+    if not np.isfinite(read.offsets).all():
+        raise InputError(f"{field} span more than the range of floats")
+    return in_unit(replace(read, unit=own), unit_text(unit))
+
+
+def in_unit(data: Data, unit: str | None) -> Data:
+    if not data.unit or not unit or data.unit == unit:
+        return replace(data, unit=unit or data.unit)
+    change = conversion(parse(data.unit), parse(unit))
+    if change.decibels:
+        return read_data(change(data.values), unit)
+    origin = _EXACT.fma(data.origin, Decimal(repr(change.factor)), Decimal(repr(change.offset)))
+    return Data(change(data.values), origin, change.factor * data.offsets, unit)
+
+
+def offsets_from(origin: Decimal, data: Data) -> Array:
+    """The readings as offsets from the origin of other readings."""
+    return data.offsets + float(_EXACT.subtract(data.origin, origin))
+
+
+def _in_unit(item: Any, unit: str) -> Any:
+    magnitude, own = split_unit(item)
+    return magnitude if own == unit else conversion(parse(own), parse(unit))(magnitude)
+
+
+def _items(data: Any, field: str) -> Any:
+    if isinstance(data, str | bytes | Mapping | set | frozenset) or not isinstance(data, Iterable):
+        raise InputError(f"{field} must be a sequence of readings, got {brief(data)}")
+    if not hasattr(data, "__array__"):
+        return list(data)
+    if np.ma.is_masked(data):
+        raise InputError(f"{field}[{np.ma.getmaskarray(data).argmax()}] is masked; leave it out or fill it in")
+    array = np.asarray(data)
+    if array.ndim == 0 or array.size != max(array.shape):
+        raise InputError(f"{field} must be one column of readings, got the shape {array.shape}")
+    return array.ravel()
+
+
+def _from_floats(items: Any, field: str) -> Data | None:
+    kinds = {items.dtype.type} if isinstance(items, np.ndarray) else set(map(type, items))
+    if not all(issubclass(kind, float | np.floating | np.integer) or kind is int for kind in kinds):
+        return None
+    try:
+        values = np.array(items, float)
+    except OverflowError:
+        return None
+    if not (sound := np.isfinite(values)).all():
+        finite(f"{field}[{sound.argmin()}]", values[sound.argmin()])
+    if np.abs(values).max() >= 2**53 and any(not issubclass(kind, float | np.floating) for kind in kinds):
+        return None
+    origin = float(np.partition(values, len(values) // 2)[len(values) // 2])
+    with np.errstate(over="ignore"):
+        return Data(values, Decimal(origin), values - origin)
+
+
+def _from_decimals(items: Any, field: str, angles: bool) -> Data:
+    other: Callable[[str], Decimal | None] = sexagesimal if angles else lambda _: None
+    exact = [_decimal(item, field, position, other) for position, item in enumerate(items)]
+    values = np.array(exact, float)
+    if not (sound := np.isfinite(values)).all():
+        raise InputError(f"{field}[{sound.argmin()}] must be finite, got {brief(items[sound.argmin()])}")
+    origin = exact[np.argpartition(values, len(values) // 2)[len(values) // 2]]
+    return Data(values, origin, np.array([_EXACT.subtract(x, origin) for x in exact], float))
+
+
+def _decimal(item: Any, field: str, position: int, other: Callable[[str], Decimal | None]) -> Decimal:
+    if not isinstance(item, str | Decimal):
+        number = finite(f"{field}[{position}]", item)
+        return Decimal(int(item) if isinstance(item, int | np.integer) else number)
+    try:
+        exact: Decimal | None = _EXACT.create_decimal(item.strip().replace("−", "-") if isinstance(item, str) else item)
+    except InvalidOperation:
+        exact = other(str(item))
+    if exact is None or exact.is_nan():
+        hint = "; write decimals with a point" if "," in str(item) else ""
+        raise InputError(f"{field}[{position}] must be a number, got {brief(item)}{hint}")
+    return exact

@@ -1,0 +1,252 @@
+"""The shapes of distributions (JCGM 101 6.4), each about its estimate and in units of its u."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+Array = NDArray[np.float64]
+
+
+class Distribution:
+    """A shape with a `cdf`, which by default is tabulated to give the rest."""
+
+    @property
+    def name(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def limit(self) -> float:
+        """The half-width of the limits."""
+        return math.inf
+
+    def cdf(self, z: Any) -> Any:
+        raise NotImplementedError
+
+    def quantile(self, p: Any) -> Any:
+        return np.interp(p, *self._table)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return np.asarray(self.quantile(rng.random(count)))
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        z = np.linspace(-1, 1, 16385) * min(self.limit, 12)
+        return self.cdf(z), z
+
+    @cached_property
+    def strata(self) -> Array:
+        """The middles of 512 equally likely slices: a sample without noise."""
+        return np.asarray(self.quantile((np.arange(512) + 0.5) / 512))
+
+    @cached_property
+    def shape(self) -> tuple[float, float]:
+        """Skewness and excess kurtosis."""
+        scores = np.linspace(-6, 6, 1201)
+        weights = np.exp(-(scores**2) / 2)
+        z = self.quantile(special.ndtr(scores))
+        return float(np.average(z**3, weights=weights)), float(np.average(z**4, weights=weights)) - 3
+
+
+@dataclass(frozen=True)
+class Normal(Distribution):
+    """With finite dof a source of this shape follows the t law, whichever of the two names it has."""
+
+    called: str = "normal"
+
+    @property
+    def name(self) -> str:
+        return self.called
+
+    def cdf(self, z: Any) -> Any:
+        return special.ndtr(z)
+
+    def quantile(self, p: Any) -> Any:
+        return special.ndtri(p)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return rng.standard_normal(count)
+
+    @cached_property
+    def shape(self) -> tuple[float, float]:
+        return 0.0, 0.0
+
+
+@dataclass(frozen=True)
+class StudentT(Distribution):
+    """In units of its scale, which is less than its standard deviation (JCGM 101 6.4.9)."""
+
+    dof: float
+
+    @property
+    def name(self) -> str:
+        return "t"
+
+    def cdf(self, z: Any) -> Any:
+        return special.stdtr(self.dof, z)
+
+    def quantile(self, p: Any) -> Any:
+        return special.stdtrit(self.dof, p)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return rng.standard_t(self.dof, count)
+
+
+@dataclass(frozen=True)
+class Trapezoid(Distribution):
+    """`beta` is the top over the base (GUM 4.3.9): 1 for a rectangle and 0 for a triangle."""
+
+    beta: float
+
+    @property
+    def name(self) -> str:
+        return "rectangular" if self.beta == 1 else "trapezoidal" if self.beta else "triangular"
+
+    @property
+    def limit(self) -> float:
+        return math.sqrt(6 / (1 + self.beta**2))
+
+    def cdf(self, z: Any) -> Any:
+        beta, x = self.beta, np.minimum(np.abs(z) / self.limit, 1)
+        tail = np.where(x <= beta, 0.5 - x / (1 + beta), (1 - x) ** 2 / (2 * (1 - beta**2) or 1))
+        return np.where(z < 0, tail, 1 - tail)
+
+    def quantile(self, p: Any) -> Any:
+        beta, tail = self.beta, np.minimum(p, 1 - p)
+        on_top = (0.5 - tail) * (1 + beta)
+        x = np.where(on_top <= beta, on_top, 1 - np.sqrt(2 * tail * (1 - beta**2)))
+        return np.copysign(x * self.limit, p - 0.5)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        wide, narrow = self.limit * (1 + self.beta) / 2, self.limit * (1 - self.beta) / 2
+        z = rng.uniform(-wide, wide, count)
+        return z + rng.uniform(-narrow, narrow, count) if narrow else z
+
+
+@dataclass(frozen=True)
+class Arcsine(Distribution):
+    @property
+    def name(self) -> str:
+        return "arcsine"
+
+    @property
+    def limit(self) -> float:
+        return math.sqrt(2)
+
+    def cdf(self, z: Any) -> Any:
+        return 0.5 + np.arcsin(np.clip(z / self.limit, -1, 1)) / np.pi
+
+    def quantile(self, p: Any) -> Any:
+        return self.limit * np.sin(np.pi * (p - 0.5))
+
+
+@dataclass(frozen=True)
+class CurvilinearTrapezoid(Distribution):
+    """A rectangle whose half-width is itself known only to ± `ratio` of it (JCGM 101 6.4.3)."""
+
+    ratio: float
+
+    @property
+    def name(self) -> str:
+        return "curvilinear trapezoid"
+
+    @property
+    def half_width(self) -> float:
+        return 1 / math.sqrt(1 / 3 + self.ratio**2 / 9)
+
+    @property
+    def limit(self) -> float:
+        return self.half_width * (1 + self.ratio)
+
+    def cdf(self, z: Any) -> Any:
+        high = 1 + self.ratio
+        x = np.minimum(np.abs(z) / self.half_width, high)
+        low = np.maximum(x, max(1 - self.ratio, 1e-300))
+        tail = (high - low - x * np.log(high / low)) / (4 * self.ratio)
+        return np.where(z < 0, tail, 1 - tail)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return self.half_width * rng.uniform(1 - self.ratio, 1 + self.ratio, count) * rng.uniform(-1, 1, count)
+
+
+@dataclass(frozen=True)
+class VonMises(Distribution):
+    kappa: float
+
+    @property
+    def name(self) -> str:
+        return "von Mises"
+
+    @cached_property
+    def _density(self) -> tuple[Array, Array]:
+        """Class edges in radians, and the probability of each class."""
+        edges = np.linspace(-1, 1, 32769) * min(math.pi, 14 / math.sqrt(self.kappa or 1))
+        mass = np.exp(-2 * self.kappa * np.sin((edges[1:] + edges[:-1]) / 4) ** 2)
+        return edges, mass / mass.sum()
+
+    @cached_property
+    def sd(self) -> float:
+        """Of the deviation from the mean direction, in radians."""
+        edges, mass = self._density
+        return math.sqrt(np.sum(mass * ((edges[1:] + edges[:-1]) / 2) ** 2))
+
+    def cdf(self, z: Any) -> Any:
+        edges, mass = self._density
+        return np.interp(z * self.sd, edges, np.append(0, np.cumsum(mass)))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        if self.kappa > 1e12:  # NumPy wraps its draws through ±π, which would cost these their digits
+            return rng.standard_normal(count)
+        return rng.vonmises(0, self.kappa, count) / self.sd
+
+
+@dataclass(frozen=True, eq=False)
+class Empirical(Distribution):
+    """Equally likely values, in rising order (JCGM 101 7.5)."""
+
+    draws: Array
+    called: str = "sampled"
+
+    @property
+    def name(self) -> str:
+        return self.called
+
+    def cdf(self, z: Any) -> Any:
+        return np.searchsorted(self.draws, z, side="right") / len(self.draws)
+
+    def quantile(self, p: Any) -> Any:
+        return self.draws[np.minimum(np.asarray(p * len(self.draws), int), len(self.draws) - 1)]
+
+
+@dataclass(frozen=True, eq=False)
+class FromScipy(Distribution):
+    """A frozen distribution of `scipy.stats`, or one of its newer random variables."""
+
+    frozen: Any
+    mean: float
+    sd: float
+
+    @property
+    def name(self) -> str:
+        family = getattr(self.frozen, "dist", self.frozen)
+        return str(getattr(family, "name", None) or type(family).__name__)
+
+    def cdf(self, z: Any) -> Any:
+        return self.frozen.cdf(self.mean + self.sd * z)
+
+    def quantile(self, p: Any) -> Any:
+        inverse = self.frozen.ppf if hasattr(self.frozen, "ppf") else self.frozen.icdf
+        return (inverse(p) - self.mean) / self.sd
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        frozen = self.frozen
+        x = frozen.rvs(size=count, random_state=rng) if hasattr(frozen, "rvs") else frozen.sample(count, rng=rng)
+        return np.asarray((x - self.mean) / self.sd)
+
+
+NORMAL, T_LAW = Normal(), Normal("t")
+RECTANGULAR, TRIANGULAR, ARCSINE = Trapezoid(1.0), Trapezoid(0.0), Arcsine()

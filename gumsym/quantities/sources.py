@@ -1,0 +1,105 @@
+"""Elementary sources of uncertainty, and the correlations between them."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from gumsym.errors import InputError
+from gumsym.quantities.distributions import NORMAL, Array, Distribution, Normal, StudentT
+
+T = TypeVar("T")
+
+
+def new_identity() -> bytes:
+    """Random, so that no two processes, forked or not, make the same one."""
+    return os.urandom(16)
+
+
+def assemble(kind: type[T], **fields: Any) -> T:
+    """A frozen dataclass at a fifth of the cost of its `__init__`, for those made on every budget."""
+    made = object.__new__(kind)
+    object.__setattr__(made, "__dict__", fields)
+    return made
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One random effect, scaled to u = 1. Two sources with one identity are the same effect."""
+
+    identity: bytes
+    distribution: Distribution = NORMAL
+    dof: float = math.inf
+    type: str = "B"
+    sample: bytes | None = None  # shared by the sources whose variances come from one sample
+    sampling_dof: float | None = None  # of the t law to draw from, where that is not `dof`
+    second_order: bool = False  # a product of two others, with no part in the dof
+    block: "Block | None" = None
+    index: int = 0  # in the block
+
+    def __hash__(self) -> int:
+        return hash(self.identity)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Source) and self.identity == other.identity
+
+    @property
+    def is_normal(self) -> bool:
+        """Normal but for what finite dof add."""
+        return isinstance(self.distribution, Normal)
+
+    @property
+    def law(self) -> Distribution:
+        """What to sample: finite dof make a normal source a scaled t, and leave any other as it is."""
+        dof = self.sampling_dof or self.dof
+        return StudentT(dof) if self.is_normal and dof < math.inf else self.distribution
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Sources that are correlated with each other and with no others."""
+
+    identity: bytes
+    members: tuple[Source, ...]  # each without this block, so that nothing is cyclic
+    matrix: Array
+    replaces: frozenset[bytes] = frozenset()  # the sources that `correlate` copied to make these
+
+    def sources(self) -> list[Source]:
+        return [replace(member, block=self, index=index) for index, member in enumerate(self.members)]
+
+    @cached_property
+    def factor(self) -> Array:
+        return square_root(self.matrix)
+
+
+def square_root(matrix: Array) -> Array:
+    """The symmetric F with F·F = matrix. Unlike Cholesky's it exists for singular matrices."""
+    values, vectors = np.linalg.eigh(matrix)
+    kept = np.where(values > 1e-14 * len(values) * values.max(initial=0), values, 0)
+    return np.asarray((vectors * np.sqrt(kept)) @ vectors.T)
+
+
+def by_block(sources: Iterable[Source]) -> list[tuple[Block, list[Source]]]:
+    """The correlated sources, block by block; refuses a copy together with what it replaces."""
+    found: dict[bytes, tuple[Block, list[Source]]] = {}
+    sources = list(sources)
+    for source in sources:
+        if source.block:
+            found.setdefault(source.block.identity, (source.block, []))[1].append(source)
+    replaced = [identity for block, _ in found.values() for identity in block.replaces]
+    if replaced and len({*replaced, *(source.identity for source in sources)}) < len(replaced) + len(sources):
+        raise InputError(
+            "a quantity from correlate() is used together with one that it replaces (or with a result or another "
+            "copy of that one), and their correlation is undefined; pass all of them through one call of "
+            "correlate() and use only what it returns"
+        )
+    return list(found.values())
+
+
+def submatrix(block: Block, members: Sequence[Source]) -> Array:
+    indices = [member.index for member in members]
+    return block.matrix[np.ix_(indices, indices)]

@@ -1,0 +1,249 @@
+"""Type B evaluations (GUM 4.3, JCGM 101 6.4).
+
+Every factory takes `unit`, `label` and `note`; `dof`, or the `reliability` of its uncertainty (GUM G.4.2);
+and `relative`, a fraction of the value, in place of its width. A width of zero makes an exact constant.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import GumsymError, InputError, brief, check_choice
+from gumsym.quantities import distributions as shapes
+from gumsym.quantities.arguments import degrees_of_freedom, finite, not_negative, positive, probability, text
+from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.data import read_data
+from gumsym.quantities.distributions import Distribution
+from gumsym.quantities.quantity import Quantity, Width, elementary
+from gumsym.units import convert, split_unit, unit_text
+
+_PLAIN = (float, int)
+
+
+class Declaration:
+    """The arguments that all factories share. As a context, it names the input in any error."""
+
+    def __init__(self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None):
+        self.label, self.note, self.unit = text("label", label), text("note", note), unit_text(unit)
+        with self:
+            self.dof = math.inf if dof is None else degrees_of_freedom("dof", dof)
+            if reliability is not None:
+                if self.dof < math.inf:
+                    raise InputError("give dof or reliability, not both")
+                if not 1e-100 < (fraction := positive("reliability", reliability)) <= 1:
+                    raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
+                self.dof = round(0.5 / fraction**2, 12)
+
+    def __enter__(self) -> "Declaration":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, GumsymError) and self.label:
+            raise type(error)(f"input '{self.label}': {error}") from None
+
+    def estimate(self, field: str, given: Any) -> float:
+        magnitude, own = split_unit(given)
+        self.unit = self.unit or own
+        return float(convert(finite(field, magnitude), own, self.unit))
+
+    def width(self, field: str, given: Any) -> float:
+        magnitude, own = split_unit(given)
+        self.unit = self.unit or own
+        return float(convert(not_negative(field, magnitude), own, self.unit, difference=True))
+
+    def quantity(self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any) -> Quantity:
+        named = {"unit": self.unit, "label": self.label, "note": self.note}
+        return elementary(value, finite("u", u), shape, self.dof, type, **named, **details)
+
+    def scaled(
+        self, value: Any, field: str, width: Any, relative: Any, divisor: float, shape: Distribution, **details: Any
+    ) -> Quantity:
+        """A quantity whose u is a width, absolute or relative, over a divisor."""
+        if (width is None) == (relative is None):
+            raise InputError(f"give {field} or relative" + ", not both" * (width is not None))
+        estimate = self.estimate("value", value)
+        if relative is None:
+            return self.quantity(estimate, self.width(field, width) / divisor, shape, **details)
+        magnitude, own = split_unit(relative)
+        following = Width(convert(not_negative("relative", magnitude), own, "1") / divisor)
+        return self.quantity(estimate, following.at(estimate), shape, _width=following, **details)
+
+    def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:
+        if limits is not None:
+            if half_width is not None or relative is not None or value is not None:
+                raise InputError("give limits, or a value with its half_width, not both")
+            if isinstance(limits, str) or not hasattr(limits, "__len__") or len(limits) != 2:
+                raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
+            low, high = (self.estimate("limits", limit) for limit in limits)
+            if low > high:
+                raise InputError(f"limits must be (low, high) in that order, got {brief(limits)}")
+            value, half_width = low / 2 + high / 2, high / 2 - low / 2
+        return self.scaled(value, "half_width", half_width, relative, shape.limit, shape)
+
+
+def constant(value: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> Quantity:
+    """An exact value. A plain number will do where it needs no unit."""
+    with Declaration(unit, label, note) as declared:
+        return declared.quantity(declared.estimate("value", value), 0.0, shapes.NORMAL)
+
+
+def normal(
+    value: Any, u: Any = None, *, relative: Any = None, dof: float | None = None, reliability: float | None = None,
+    type: str = "B", unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
+    if relative is reliability is unit is label is note is None and type == "B" and _ordinary(value, u, dof):
+        return elementary(float(value), float(u), shapes.NORMAL, float(dof or math.inf), type)
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        check_choice("type", type, ("A", "B"))
+        return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)
+
+
+def _ordinary(value: Any, u: Any, dof: Any) -> bool:
+    """Numbers that need no further check: programs declare these by the thousand."""
+    plain = type(value) in _PLAIN and type(u) in _PLAIN and (dof is None or (type(dof) in _PLAIN and 1 <= dof))
+    return plain and abs(value) < 1e308 and 0 <= u < 1e308
+
+
+def certificate(
+    value: Any, U: Any = None, *, k: float | None = None, p: float | None = None, relative: Any = None,
+    dof: float | None = None, reliability: float | None = None, unit: Any = None, label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """An expanded uncertainty, with its coverage factor `k` (GUM 4.3.3) or its probability `p` (4.3.4).
+
+    With `p` and `dof`, U is divided by the t factor. A `reliability` does not change the divisor.
+    """
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        if (k is None) == (p is None):
+            raise InputError("give the certificate's k or its p" + ", not both" * (k is not None))
+        stated_dof = declared.dof if reliability is None else math.inf
+        divisor = positive("k", k) if p is None else t_factor(probability("p", p), stated_dof)
+        basis = f"expanded uncertainty divided by k = {divisor:.3g}"
+        return declared.scaled(value, "U", U, relative, divisor, shapes.NORMAL, _basis=basis)
+
+
+def rectangular(
+    value: Any = None, half_width: Any = None, *, limits: Any = None, relative: Any = None, dof: float | None = None,
+    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """Equally likely anywhere between two limits: u = a/√3 (GUM 4.3.7)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        return declared.bounded(value, half_width, limits, relative, shapes.RECTANGULAR)
+
+
+def triangular(
+    value: Any = None, half_width: Any = None, *, limits: Any = None, relative: Any = None, dof: float | None = None,
+    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """Most likely midway between two limits: u = a/√6 (GUM 4.3.9)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        return declared.bounded(value, half_width, limits, relative, shapes.TRIANGULAR)
+
+
+def arcsine(
+    value: Any = None, half_width: Any = None, *, limits: Any = None, relative: Any = None, dof: float | None = None,
+    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """A sinusoid of unknown phase between two limits: u = a/√2 (JCGM 101 6.4.6)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        return declared.bounded(value, half_width, limits, relative, shapes.ARCSINE)
+
+
+def trapezoidal(
+    value: Any = None, half_width: Any = None, beta: float | None = None, *, limits: Any = None, relative: Any = None,
+    dof: float | None = None, reliability: float | None = None, unit: Any = None, label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """A trapezoid whose top is `beta` of its base: u = a·√((1 + β²)/6) (GUM 4.3.9)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        if not 0 <= (top := finite("beta", beta)) <= 1:
+            raise InputError(f"beta must be from 0 (a triangle) to 1 (a rectangle), got {brief(beta)}")
+        return declared.bounded(value, half_width, limits, relative, shapes.Trapezoid(top))
+
+
+def curvilinear_trapezoid(
+    value: Any, half_width: Any = None, d: Any = None, *, relative: Any = None, dof: float | None = None,
+    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """Limits that are themselves known only to ± `d`: u² = a²/3 + d²/9 (JCGM 101 6.4.3)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        limit = declared.scaled(value, "half_width", half_width, relative, 1.0, shapes.NORMAL).u
+        if (doubt := declared.width("d", d)) > limit:
+            raise InputError(f"d must not exceed the half-width, {limit:g}, got {brief(d)}")
+        if doubt <= 1e-6 * limit:
+            return declared.bounded(value, half_width, None, relative, shapes.RECTANGULAR)
+        shape = shapes.CurvilinearTrapezoid(doubt / limit)
+        return declared.scaled(value, "half_width", half_width, relative, shape.half_width, shape)
+
+
+def student_t(
+    value: Any, scale: Any = None, dof: float | None = None, *, relative: Any = None, reliability: float | None = None,
+    type: str = "B", unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """A scaled and shifted t law (JCGM 101 6.4.9). First order takes u = `scale` (GUM 4.2.3)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        check_choice("type", type, ("A", "B"))
+        if dof is None and reliability is None:
+            raise InputError("give dof or reliability")
+        return declared.scaled(value, "scale", scale, relative, 1.0, shapes.T_LAW, type=type)
+
+
+def resolution(
+    value: Any, step: Any = None, *, relative: Any = None, dof: float | None = None, reliability: float | None = None,
+    unit: Any = None, label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """An indication that changes in steps: u = step/√12 (GUM F.2.2.1)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        basis = "half a step of the indication"
+        return declared.scaled(value, "step", step, relative, math.sqrt(12), shapes.RECTANGULAR, _basis=basis)
+
+
+def accuracy(
+    value: Any, *, of_reading: float = 0, of_range: float = 0, full_scale: Any = None, offset: Any = 0,
+    dof: float | None = None, reliability: float | None = None, unit: Any = None, label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        estimate, fixed = declared.estimate("value", value), declared.width("offset", offset)
+        reading, ranged = not_negative("of_reading", of_reading), not_negative("of_range", of_range)
+        if ranged and full_scale is None:
+            raise InputError("of_range needs the full_scale of the range")
+        span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
+        width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
+        terms = [(reading, f"{reading:g} of reading"), (ranged, f"{ranged:g} of {span:g}"), (fixed, f"{fixed:g}")]
+        basis = f"specification ±({' + '.join(words for size, words in terms if size) or 0})"
+        return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, _width=width, _basis=basis)
+
+
+def from_distribution(
+    scipy_distribution: Any, *, dof: float | None = None, reliability: float | None = None, unit: Any = None,
+    label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """Any distribution of `scipy.stats` with its parameters given: its mean, with its standard deviation as u."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        frozen = scipy_distribution
+        try:
+            with np.errstate(all="ignore"):
+                mean = float(frozen.mean())
+                sd = float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
+        except (AttributeError, TypeError):
+            raise InputError(f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}") from None
+        if not math.isfinite(mean + sd):
+            raise InputError("the distribution has no finite mean and variance; for a t law use student_t()")
+        shape = shapes.FromScipy(frozen, mean, sd)
+        return declared.quantity(mean, sd, shapes.NORMAL if shape.name in ("norm", "Normal") else shape)
+
+
+def from_samples(
+    draws: Any, *, dof: float | None = None, reliability: float | None = None, unit: Any = None,
+    label: str | None = None, note: str | None = None,
+) -> Quantity:
+    """Draws from the distribution of the quantity itself: u is their standard deviation, not that of their mean."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        data = read_data(draws, declared.unit, least=2, field="draws")
+        shape = shapes.Empirical(np.sort(data.deviations) / (data.sd or 1))
+        return replace(declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit)
