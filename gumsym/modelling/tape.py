@@ -17,7 +17,7 @@ Values = list[Any]
 Reader = Callable[[Values], Sequence[Any]]
 
 # Between these sizes no product or quotient of two floats can overflow or underflow.
-_SMALLEST, _LARGEST = 1e-150, 1e150
+SMALLEST, LARGEST = 1e-150, 1e150
 _CHEAP_AT_ANY_SIZE = op.ARITHMETIC | op.CONDITIONS | {op.WHERE, op.ABS, op.MIN, op.MAX, op.SQRT, op.LOG}
 _precision = threading.RLock()  # mpmath's functions change their context's precision while they work
 
@@ -80,7 +80,7 @@ class Tape:
         """On floats, unless they may have overflowed or underflowed on the way: then in mpmath."""
         values = self.floats(x)
         sizes = [1.0, *map(abs, filter(None, values))]  # NaN loses every comparison, unless it comes first
-        return values if min(sizes) > _SMALLEST and max(sizes) < _LARGEST else self.precisely(x)
+        return values if min(sizes) > SMALLEST and max(sizes) < LARGEST else self.precisely(x)
 
     def precisely(self, x: Sequence[Any]) -> Values:
         mp = op.multiprecision()

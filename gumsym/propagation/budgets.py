@@ -9,7 +9,7 @@ from gumsym.propagation import second_order
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices
 from gumsym.propagation.coverage_checks import declared_dof_notices, dominance_notices, fixed_k_notices
 from gumsym.propagation.first_order import FirstOrder
-from gumsym.propagation.linearity import linearity_notices, probe
+from gumsym.propagation.linearity import linearity_notices
 from gumsym.propagation.result import Budget
 from gumsym.propagation.smoothness import hazard_notices, turn_notices
 from gumsym.quantities.convolution import Sum, independent_terms
@@ -65,7 +65,7 @@ def evaluate(
 ) -> tuple[Budget, list[Notice]]:
     """The budget, and those of its notices that are new."""
     first = FirstOrder(plan, quantities)
-    probes = probe(first)
+    probes = first.probes()
     u, dof, loadings, _ = first.total
     notices = input_notices(plan, quantities) + hazard_notices(first, probes) + turn_notices(first)
     notices += first.numerical_notices() + declared_dof_notices(first)

@@ -1,8 +1,10 @@
 """The law of propagation of uncertainty at the estimates (GUM 5.1.2, 5.2.2)."""
 
 import math
+import random
 from collections.abc import Sequence
-from operator import mul
+from functools import lru_cache
+from operator import add, mul
 from typing import Any
 
 from gumsym.errors import EvaluationError, Notice, listing
@@ -26,6 +28,14 @@ class Undefined(EvaluationError):
 def no_derivative(output: str, names: Sequence[str], why: str, where: str) -> Undefined:
     reason = f"'{output}' has no derivative with respect to {listing(names)}: {why}"
     return Undefined(f"{reason} at {where}. First order does not apply there; use monte_carlo", reason)
+
+
+@lru_cache(maxsize=64)
+def pattern(count: int, index: int) -> tuple[float, ...]:
+    """Fixed offsets in units of u, with a mean square of 1. Equal sizes would miss (a - b)² at a = b."""
+    rng = random.Random(index)
+    signs = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}.get(index) or rng.choices((-1, 1), k=count)
+    return tuple(signs[i % len(signs)] * math.sqrt(rng.uniform(0.4, 1.6)) for i in range(count))
 
 
 class FirstOrder:
@@ -60,6 +70,11 @@ class FirstOrder:
     def run(self, x: Sequence[Any]) -> Values:
         """The same tape elsewhere, in the arithmetic that the estimates needed."""
         return self.linear.tape.precisely(x) if self.precise else self.linear.tape.floats(x)
+
+    def probes(self) -> list[Values]:
+        """The tape's values at two points near the estimates."""
+        x, spreads = self.x, [item.u for item in self.quantities]
+        return [self.run([*map(add, x, map(mul, spreads, pattern(len(x), index)))]) for index in (0, 1)]
 
     def moved(self, offsets: Sequence[Any]) -> list[Any]:
         """The estimates, with an offset added to each uncertain one."""

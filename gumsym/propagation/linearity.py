@@ -5,16 +5,14 @@ first, a small model gets its exact second-order terms, and a large one an estim
 """
 
 import math
-import random
 from collections.abc import Sequence
-from functools import lru_cache
-from operator import add, mul
+from operator import mul
 
 import numpy as np
 
 from gumsym.errors import Notice, listing
 from gumsym.modelling.tape import Values
-from gumsym.propagation.first_order import FirstOrder
+from gumsym.propagation.first_order import FirstOrder, pattern
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.combination import combine
 from gumsym.quantities.distributions import Array
@@ -24,20 +22,6 @@ TOLERATED = 0.05  # change in u
 _SCREEN = 0.02  # change in variance: a fifth of what is tolerated, since two offsets can be unlucky
 _EXACT_UP_TO = 4000  # inputs times nodes
 _OFFSETS = 6
-
-
-@lru_cache(maxsize=64)
-def pattern(count: int, index: int) -> tuple[float, ...]:
-    """Fixed offsets in units of u, with a mean square of 1. Equal sizes would miss (a - b)² at a = b."""
-    rng = random.Random(index)
-    signs = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}.get(index) or rng.choices((-1, 1), k=count)
-    return tuple(signs[i % len(signs)] * math.sqrt(rng.uniform(0.4, 1.6)) for i in range(count))
-
-
-def probe(first: FirstOrder) -> list[Values]:
-    """The tape's values at two points near the estimates."""
-    x, spreads = first.x, [item.u for item in first.quantities]
-    return [first.run([*map(add, x, map(mul, spreads, pattern(len(x), index)))]) for index in (0, 1)]
 
 
 def linearity_notices(

@@ -39,11 +39,6 @@ class Distribution:
         return self.cdf(z), z
 
     @cached_property
-    def strata(self) -> Array:
-        """The middles of 512 equally likely slices: a sample without noise."""
-        return np.asarray(self.quantile((np.arange(512) + 0.5) / 512))
-
-    @cached_property
     def shape(self) -> tuple[float, float]:
         """Skewness and excess kurtosis."""
         scores = np.linspace(-6, 6, 1201)

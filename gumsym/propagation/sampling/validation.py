@@ -1,0 +1,108 @@
+"""The check of a budget against the Monte Carlo method (JCGM 101 8)."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, overload
+
+from gumsym.display.rounding import Style, figure, percent, spaced
+from gumsym.display.tables import Cell, Number, Part, Printable, Table, number
+from gumsym.errors import Notice
+from gumsym.modelling.model import as_model
+from gumsym.propagation.binding import bind, for_each_output, output_names
+from gumsym.propagation.budgets import check_order, evaluate
+from gumsym.propagation.result import Budget
+from gumsym.propagation.sampling.monte_carlo import significant, simulate
+from gumsym.propagation.sampling.runs import Goal, tolerance
+from gumsym.propagation.sampling.simulation import Simulation
+from gumsym.quantities.arguments import Rng, probability, seed_from
+from gumsym.quantities.coverage import Coverage
+from gumsym.quantities.turns import shortest
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Validation(Printable):
+    """A budget is `valid` if both ends of its interval are within `tolerance` of the simulation's (8.2)."""
+
+    budget: Budget
+    simulation: Simulation
+    digits: int = 2
+
+    @property
+    def tolerance(self) -> float:
+        """Half a unit in the last significant digit of u."""
+        return tolerance(self.budget.u or self.simulation.u, self.digits)
+
+    @property
+    def differences(self) -> tuple[float, float]:
+        """d_low and d_high."""
+        period = self.budget.period
+        gaps = (ours - theirs for ours, theirs in zip(self.budget.interval, self.simulation.interval))
+        low, high = (abs(float(shortest(gap, period)) if period else gap) for gap in gaps)
+        return low, high
+
+    @property
+    def valid(self) -> bool:
+        return max(self.differences) <= self.tolerance or not (self.budget.u or self.simulation.u)
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return tuple(dict.fromkeys(self.budget.notices + self.simulation.notices))
+
+    def to_dict(self) -> dict[str, Any]:
+        verdict = {"valid": self.valid, "digits": self.digits, "tolerance": self.tolerance, "differences": list(self.differences)}
+        return verdict | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
+
+    def _comparison(self) -> list[Part]:
+        style, precision = Style(min(self.digits + 1, 10)), self.budget.u or self.simulation._precision
+
+        def line(method: str, result: Budget | Simulation) -> list[Cell]:
+            value, low, high = (Number(x, style.estimate(x, precision)) for x in (result.value, *result.interval))
+            return [method, value, Number(result.u, style.uncertainty(result.u)), low, high]
+
+        order = "Second order" if self.budget.order == 2 else "First order"
+        rows = [line(order, self.budget), line("Monte Carlo", self.simulation)]
+        rows.append(["Difference", "", "", *(number(gap, 2) for gap in self.differences)])
+        unit, level = self.budget.unit, percent(self.simulation.p)
+        table = Table([self.budget.name + (f", {unit}" if unit else ""), "Value", "u", f"Low ({level})", "High"], rows)
+        allowed = f"{figure(self.tolerance)}{spaced(unit)}"
+        if self.valid:
+            verdict = f"Validated: both ends of the interval agree within {allowed}."
+        else:
+            verdict = f"Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result."
+        run = f"The tolerance is that of {self.digits} significant digit{'s' * (self.digits > 1)} in u (JCGM 101 8.2)"
+        return [table, f"{verdict}\n{run}; {self.simulation.trials:,} trials, seed {self.simulation.seed}."]
+
+    def _parts(self) -> list[Part]:
+        return [*self._comparison(), *self.notices]
+
+    def __repr__(self) -> str:
+        return f"<Validation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"
+
+
+@overload
+def validate(
+    model: Any, inputs: Mapping[Any, Any], *, output: list[Any], p: float = ..., digits: int = ..., order: int = ..., rng: Rng = ...
+) -> dict[str, Validation]: ...
+@overload
+def validate(
+    model: Any, inputs: Mapping[Any, Any], *, output: Hashable = ..., p: float = ..., digits: int = ..., order: int = ..., rng: Rng = ...
+) -> Validation: ...
+def validate(
+    model: Any, inputs: Mapping[Any, Any], *, output: Any = None, p: float = 0.95, digits: int = 2, order: int = 1, rng: Rng = None
+) -> Validation | dict[str, Validation]:
+    """Whether the budget's interval agrees with the Monte Carlo method's, to `digits` digits of u (JCGM 101 8)."""
+    model, factor, digits = as_model(model), Coverage(probability("p", p)), significant(digits)
+    check_order(order)
+    budgets = {name: evaluate(*bind(model, inputs, name), factor, order=order) for name in output_names(model, output)}
+    checked = compare([result for result, _ in budgets.values()], inputs, p, digits, None, seed_from(rng))
+    return for_each_output(model, output, lambda name: (checked[name][0], budgets[name][1] + checked[name][1]))
+
+
+def compare(
+    budgets: Sequence[Budget], inputs: Mapping[Any, Any], p: float, digits: int, trials: int | None, seed: int
+) -> dict[str, tuple[Validation, list[Notice]]]:
+    """Budgets of one model beside one run, which is held to a fifth of their tolerance (8.2, note)."""
+    tolerances = tuple(tolerance(result.u, digits) / 5 for result in budgets)
+    goal = Goal(p, trials, digits, tolerances if all(tolerances) else None)
+    runs = simulate(budgets[0].model, inputs, [result.name for result in budgets], goal, seed)
+    return {result.name: (Validation(result, runs[result.name][0], digits), runs[result.name][1]) for result in budgets}

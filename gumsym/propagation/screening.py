@@ -1,0 +1,70 @@
+"""Which rows of a batch need a budget of their own: to be right, or to show a doubt at its worst."""
+
+from collections.abc import Hashable, Iterator
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumsym.modelling.tape import LARGEST, SMALLEST
+from gumsym.propagation.batch import Batch
+from gumsym.propagation.first_order import ROUNDOFF, pattern
+from gumsym.quantities.distributions import Array
+
+Mask = NDArray[np.bool_]
+
+
+def beyond_floats(batch: Batch) -> Mask:
+    """The rows in which a step may have overflowed or underflowed."""
+    found = np.zeros(batch.count, bool)
+    for size in map(np.abs, batch.values if batch.overflowed else ()):
+        found |= (size > LARGEST) | ((size > 0) & (size < SMALLEST))
+    if batch.overflowed:  # a step such as exp(-800) goes from ordinary numbers straight to zero
+        found |= (batch.u == 0) | ~batch.sound
+    return found
+
+
+def failures(batch: Batch) -> NDArray[np.int64]:
+    """A number that rows share if they fail in the same step or lie on the same kink; 0 for the others."""
+    kinds = np.zeros(batch.count, np.int64)
+    for index, (hazard, margin) in enumerate(zip(batch.linear.hazards, batch.linear.margins(batch.values)), 1):
+        if hazard.kind in ("kink", "jump"):
+            kinds[batch.full(margin) == 0] = -index
+    if not batch.sound.all():
+        kinds[~batch.sound] = len(batch.values) + 1
+        for slot, value in reversed(list(enumerate(batch.values, 1))):
+            kinds[~batch.sound & ~np.isfinite(value)] = slot
+    return kinds
+
+
+def rounding(batch: Batch) -> Array:
+    """How far rounding may have moved each value, in units of its u."""
+    pairs = zip(batch.linear.rounded(batch.values), batch.linear.weights(batch.values))
+    with np.errstate(all="ignore"):
+        largest = reduce(np.fmax, (np.abs(value * weight) for value, weight in pairs), np.zeros(batch.count))
+        return np.where(batch.u > 0, largest * ROUNDOFF / batch.u, 0)
+
+
+def doubts(batch: Batch) -> Iterator[tuple[Hashable, Any]]:
+    """For each kind of notice, a score that is highest in the row most likely to raise it."""
+    linear = batch.linear
+    spreads = [reduce(np.hypot, sizes.values()) if len(sizes) != 1 else abs(*sizes.values()) for sizes in batch.sizes]
+    probes = []
+    for index in (0, 1):
+        x, offsets = list(batch.x), pattern(len(batch.x), index)
+        for position, spread in zip(linear.uncertain, spreads):
+            x[position] = x[position] + spread * offsets[position]
+        probes.append(linear.tape.arrays(x))
+        pairs = zip(linear.slopes(probes[-1]), batch.slopes, spreads)
+        drift = sum(((moved - slope) * spread / batch.u) ** 2 for moved, slope, spread in pairs)
+        yield ("nonlinear", index), np.where(batch.u > 0, np.where(np.isnan(drift), np.inf, drift), 0)
+    yield "zero-uncertainty", (batch.u == 0) & (sum(spreads) > 0)
+    yield "dof", 1 / batch.dof
+    shapes = [batch.projected[source] ** 2 for source in batch.terms if not source.is_normal]
+    yield "dominant-source", reduce(np.maximum, shapes, 0.0) / batch.variance
+    closeness: dict[str, Any] = {}
+    for hazard, margin, *moved in zip(linear.hazards, *map(linear.margins, (batch.values, *probes))):
+        score = sum(np.abs(other - margin) for other in moved) / np.abs(margin)
+        closeness[hazard.kind] = np.fmax(closeness.get(hazard.kind, 0.0), score)
+    yield from closeness.items()

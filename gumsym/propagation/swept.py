@@ -1,0 +1,105 @@
+"""The result of a sweep."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumsym.display.rounding import percent
+from gumsym.display.tables import Cell, Part, Printable, Table, estimate, number
+from gumsym.errors import InputError, Notice
+from gumsym.propagation.rows import degrees, finite_or_none, share
+from gumsym.quantities.distributions import Array
+
+_SHOWN = 10  # rows at each end
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Sweep(Printable):
+    """The figures of a budget as arrays, one element a row. They are NaN in a row that is not `valid`."""
+
+    name: str
+    unit: str | None
+    p: float | None
+    value: Array
+    u: Array
+    dof: Array
+    k: Array
+    U: Array
+    shares: Mapping[str, Array]
+    values: Mapping[str, Array]  # as swept, each in the unit of its input
+    notices: tuple[Notice, ...]
+    _units: Mapping[str, str | None]
+    _failures: NDArray[np.int32]  # the place of each row's reason
+    _reasons: tuple[str, ...]
+
+    @property
+    def valid(self) -> NDArray[np.bool_]:
+        return np.asarray(self._failures == 0)
+
+    @cached_property
+    def reasons(self) -> NDArray[np.object_]:
+        """Why each row could not be evaluated; empty text for the others."""
+        return np.asarray(np.array(self._reasons, object)[self._failures])
+
+    def __len__(self) -> int:
+        return self.value.size
+
+    def _columns(self) -> dict[str, Any]:
+        """Flat. An input named like a figure gives way."""
+        figures = {key: getattr(self, key) for key in ("value", "u", "dof", "k", "U")}
+        figures |= {f"share({name})": array for name, array in self.shares.items()} | {"reason": self.reasons}
+        swept = {f"{name} (input)" if name in figures else name: array for name, array in self.values.items()}
+        return {key: array.ravel() for key, array in (swept | figures).items()}
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame of the swept values, the figures, the shares and the reasons."""
+        try:
+            import pandas
+        except ImportError:
+            raise InputError("to_dataframe needs pandas: pip install pandas") from None
+        return pandas.DataFrame(self._columns())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for JSON, where NaN and an infinite dof are None."""
+
+        def listed(array: Array) -> list[float | None]:
+            return list(map(finite_or_none, array.ravel().tolist()))
+
+        return (
+            {"name": self.name, "unit": self.unit, "p": self.p, "shape": list(self.value.shape)}
+            | {key: listed(getattr(self, key)) for key in ("value", "u", "dof", "k", "U")}
+            | {key: {name: listed(array) for name, array in getattr(self, key).items()} for key in ("values", "shares")}
+            | {"reasons": self.reasons.ravel().tolist(), "notices": [notice.to_dict() for notice in self.notices]}
+        )
+
+    def _line(self, row: int, shares: bool) -> list[Cell]:
+        value, u, dof, k, U = (float(array.flat[row]) for array in (self.value, self.u, self.dof, self.k, self.U))
+        figures: list[Cell] = [estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3)]
+        figures += [share(float(array.flat[row])) for array in self.shares.values() if shares]
+        swept = [number(float(array.flat[row]), 12) for array in self.values.values()]
+        reason = self._reasons[self._failures.flat[row]]
+        return [*swept, *([""] * len(figures) if reason else figures), reason]
+
+    def _table(self, rows: range | list[int], *, shares: bool = True) -> Table:
+        def titled(name: str, unit: str | None) -> str:
+            return f"{name} [{unit}]" if unit else name
+
+        headers = [titled(name, self._units[name]) for name in self.values]
+        headers += [titled(self.name, self.unit), titled("u", self.unit), "dof", "k", titled("U", self.unit)]
+        headers += [f"Share of {name}" for name in self.shares if shares]
+        return Table([*headers, "Not evaluated because"], [self._line(row, shares) for row in rows]).compact()
+
+    def _parts(self) -> list[Part]:
+        count = len(self)
+        cut = count > 3 * _SHOWN
+        table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count), shares=False)
+        if cut:
+            table = Table(table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]])
+        return [table, f"{count:,} rows" + (f", p = {percent(self.p)}" if self.p else ""), *self.notices]
+
+    def __repr__(self) -> str:
+        return f"<Sweep of '{self.name}' over {len(self):,} rows>"
