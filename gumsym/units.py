@@ -209,6 +209,11 @@ def is_known(text: str) -> bool:
     return True
 
 
+def difference_unit(text: str | None) -> str | None:
+    """Δ°C for °C and dB for dBm; any other unit or label as it is."""
+    return str(parse(text).step) if text and is_known(text) and parse(text).zero is not None else text
+
+
 def full_turn(text: str | None) -> float | None:
     """One turn in a unit of angle; None for any other unit."""
     if text in _TURNS:

@@ -1,10 +1,12 @@
 """Tables of text and numbers, aligned for a terminal or marked up for a notebook."""
 
 import html
+import math
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
 
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import Notice
@@ -117,32 +119,3 @@ def _lines(panel: list[list[str]], width: int) -> Iterator[str]:
 def paragraph(text: str, width: int = WIDTH, indent: str = "") -> str:
     wrapper = textwrap.TextWrapper(width, subsequent_indent=indent, break_on_hyphens=False)
     return "\n".join(wrapper.fill(printable(line)) for line in text.split("\n"))
-
-
-Part = Table | str | Notice
-
-
-def part_to_text(part: Part, width: int = WIDTH) -> str:
-    if isinstance(part, Notice):
-        return paragraph(f"Notice {part}", width, "  ")
-    return part.to_text(width) if isinstance(part, Table) else paragraph(part, width)
-
-
-class Printable:
-    """A result that describes itself once, in `_parts`, for the terminal, for Jupyter and for reports."""
-
-    def _parts(self) -> Sequence[Part]:
-        raise NotImplementedError
-
-    def __str__(self) -> str:
-        return "\n\n".join(filter(None, map(part_to_text, self._parts())))
-
-    def _repr_html_(self) -> str:
-        return "\n".join(map(_part_to_html, self._parts()))
-
-
-def _part_to_html(part: Part) -> str:
-    if isinstance(part, Table):
-        return part.to_html()
-    lead = "<strong>Notice</strong> " if isinstance(part, Notice) else ""
-    return f"<p>{lead}{'<br>'.join(html.escape(str(part)).splitlines())}</p>"

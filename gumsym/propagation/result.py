@@ -9,10 +9,12 @@ from typing import Any, Self
 import numpy as np
 
 from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import Cell, Part, Printable, Table, estimate, number
+from gumsym.display.results import plain_data
+from gumsym.display.results import Part, Printable
+from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import check_choice
 from gumsym.modelling.model import Model, Stage
-from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal, degrees, finite_or_none, share, uncertainty
+from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal, degrees, share, uncertainty
 from gumsym.propagation.second_order import Term
 from gumsym.quantities.combination import Combination, combine, correlation_matrix, independent
 from gumsym.quantities.quantity import Quantity
@@ -142,12 +144,12 @@ class Budget(Printable, Quantity):
         numbers = ("value", "half_width", "u", "dof", "sensitivity", "contribution", "share")
         rows = [
             {key: getattr(row, key) for key in texts}
-            | {key: finite_or_none(getattr(row, key)) for key in numbers}
+            | {key: plain_data(getattr(row, key)) for key in numbers}
             | {"formula": str(formulas[row.name]) if row.name in formulas else None}
             for row in self.rows
         ]
         return {key: getattr(self, key) for key in ("name", "value", "u", "unit", "k", "U", "p")} | {
-            "dof": finite_or_none(self.dof),
+            "dof": plain_data(self.dof),
             "interval": list(self.interval),
             "period": self.period,
             "coverage": self.coverage,

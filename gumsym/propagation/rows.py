@@ -125,8 +125,3 @@ class Subtotal:
 
     u: float
     share: float
-
-
-def finite_or_none(value: float | None) -> float | None:
-    """JSON has no infinity."""
-    return value if value is not None and math.isfinite(value) else None

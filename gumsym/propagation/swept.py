@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumsym.display.rounding import percent
-from gumsym.display.tables import Cell, Part, Printable, Table, estimate, number
+from gumsym.display.results import plain_data
+from gumsym.display.results import Part, Printable
+from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import InputError, Notice
-from gumsym.propagation.rows import degrees, finite_or_none, share
+from gumsym.propagation.rows import degrees, share
 from gumsym.quantities.distributions import Array
 
 _SHOWN = 10  # rows at each end
@@ -67,7 +69,7 @@ class Sweep(Printable):
         """Plain data for JSON, where NaN and an infinite dof are None."""
 
         def listed(array: Array) -> list[float | None]:
-            return list(map(finite_or_none, array.ravel().tolist()))
+            return list(plain_data(array.ravel()))
 
         return (
             {"name": self.name, "unit": self.unit, "p": self.p, "shape": list(self.value.shape)}

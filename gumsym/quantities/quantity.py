@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 from gumsym import units
+from gumsym.display.results import plain_data
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import InputError, Notice, UnitError, brief, issue
 from gumsym.quantities.arguments import finite
@@ -101,6 +102,11 @@ class Quantity:
     ) -> str:
         """The value with its standard uncertainty, rounded by GUM 7.2.2."""
         return Style(digits, rounding, form, decimal).state(self.value, self.u, self.unit, self._turn)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for JSON, where an infinite dof is None."""
+        names = "value", "u", "dof", "unit", "label", "type", "distribution", "period", "notices"
+        return {name: plain_data(getattr(self, name)) for name in names}
 
     def __str__(self) -> str:
         return self.statement()

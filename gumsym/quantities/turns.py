@@ -9,6 +9,7 @@ from gumsym.errors import InputError
 from gumsym.quantities.distributions import Array
 
 Turn = tuple[float, float]  # the range [low, high) of a periodic quantity
+DIFFUSE = 0.45  # the mean resultant length below which a direction is poorly defined
 
 
 def wrap(x: Any, turn: Turn) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, overload
 import numpy as np
 
 from gumsym.display.rounding import Style, percent
-from gumsym.display.tables import Part, Printable
+from gumsym.display.results import Part, Record
 from gumsym.errors import EvaluationError, Notice
 from gumsym.modelling.model import as_model
 from gumsym.propagation.batch import Batch
@@ -22,7 +22,7 @@ from gumsym.quantities.turns import shortest
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class CoverageCheck(Printable):
+class CoverageCheck(Record):
     """The fraction `attained` of the intervals stated for `p`. An `invalid` repeat has none, and counts as a miss."""
 
     name: str
@@ -38,9 +38,6 @@ class CoverageCheck(Printable):
         rate = Style().state(100 * self.attained, 100 * self.standard_error, "%")
         held = f"The {percent(self.p)} interval of '{self.name}' held the true value in {rate} of {self.trials:,} repeats"
         return [f"{held} (seed {self.seed}).", *self.notices]
-
-    def __repr__(self) -> str:
-        return f"<CoverageCheck of '{self.name}': {self.attained:.4f} for p = {self.p:g}>"
 
 
 @overload

@@ -20,7 +20,7 @@ from gumsym.propagation.smoothness import hazard_notices, turn_notices
 from gumsym.quantities.arguments import Rng, probability, seed_from, whole
 from gumsym.quantities.distributions import StudentT
 from gumsym.quantities.quantity import Origin, Quantity
-from gumsym.quantities.turns import wrap
+from gumsym.quantities.turns import DIFFUSE, wrap
 
 _PILOT = 4096
 # Doubts about the linearisation of an input, which is simulated through its own model here.
@@ -132,7 +132,7 @@ def _run_notices(run: Run, index: int, plan: Plan) -> list[Notice]:
         least = math.ceil(round(100 / (1 - run.goal.p), 3))
         message = f"{count:,} trials are too few for the interval of '{name}'. Use at least {least:,}, or leave trials out."
         notices.append(Notice("few-trials", message))
-    if plan.turn and (resultant := run.sums.resultant(index)) < 0.45:
+    if plan.turn and (resultant := run.sums.resultant(index)) < DIFFUSE:
         message = (
             f"'{name}' is spread round the circle (R = {resultant:.2f}), so its mean direction, u and intervals "
             "say little. Look at the samples."

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import special
 
 from gumsym.display.rounding import Style, percent
-from gumsym.display.tables import Part, Printable, Table, estimate, number
+from gumsym.display.results import Part, Printable
+from gumsym.display.tables import Table, estimate, number
 from gumsym.errors import InputError, brief, check_choice, listing
 from gumsym.propagation.sampling.simulation import Simulation
 from gumsym.quantities.arguments import finite, probability

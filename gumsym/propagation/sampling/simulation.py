@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from gumsym.display.rounding import Style, percent, spaced
-from gumsym.display.tables import Part, Printable, facts
+from gumsym.display.results import Part, Printable
+from gumsym.display.tables import facts
 from gumsym.errors import InputError, Notice
 from gumsym.propagation.sampling.summaries import Curve, Trials, valid
 from gumsym.quantities.distributions import Array

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, overload
 
 from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import Cell, Number, Part, Printable, Table, number
+from gumsym.display.results import Part, Printable
+from gumsym.display.tables import Cell, Number, Table, number
 from gumsym.errors import Notice
 from gumsym.modelling.model import as_model
 from gumsym.propagation.binding import bind, for_each_output, output_names

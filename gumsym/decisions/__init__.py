@@ -1,0 +1,1 @@
+"""Conformity, risk and required uncertainty (JCGM 106, ILAC-G8)."""

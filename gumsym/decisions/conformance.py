@@ -1,0 +1,160 @@
+"""The probability of conformance, and decision rules (JCGM 106 7 and 8, ILAC-G8:09/2019 4)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gumsym.decisions.knowledge import Result, read_limits, spread_of, stated
+from gumsym.display.results import Part, Record
+from gumsym.display.rounding import Style, figure, percent, spaced
+from gumsym.display.tables import facts
+from gumsym.errors import InputError, Notice, check_choice, issue
+from gumsym.propagation.result import Budget
+from gumsym.propagation.sampling.simulation import Simulation
+from gumsym.quantities.arguments import not_negative, probability
+from gumsym.quantities.quantity import as_quantity
+from gumsym.quantities.turns import wrap
+
+RULES = ("simple", "guarded-acceptance", "guarded-rejection", "four-way")
+Limits = tuple[float | None, float | None]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Conformity(Record):
+    """The `probability` that the measurand is within `tolerance`, and the `verdict` of the `rule` on the estimate.
+
+    The verdict is "pass" or "fail", and under "four-way" also "conditional pass" or "conditional fail". Estimates
+    within `acceptance` pass; an end with no limit is None, and so is the whole where the guard bands leave no room.
+    """
+
+    verdict: str
+    probability: float
+    rule: str
+    value: float
+    u: float
+    unit: str | None
+    tolerance: Limits
+    acceptance: Limits | None
+    notices: tuple[Notice, ...]
+    _band: str
+
+    def _findings(self) -> list[Part]:
+        def span(limits: Limits, digits: Any) -> str:
+            low, high = (None if limit is None else digits(limit) + spaced(self.unit) for limit in limits)
+            return f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
+
+        rounded = lambda limit: min(figure(limit, 17), Style(3).estimate(limit, self.u), key=len)  # noqa: E731
+        chance = self.probability
+        lines = [
+            ("Tolerance", span(self.tolerance, lambda limit: figure(limit, 15))),
+            ("Decision rule", self.rule.replace("-", " ", self.rule != "four-way") + self._band),
+            ("Acceptance", span(self.acceptance, rounded) if self.acceptance else "none"),
+            ("Probability of conformance", "above 99.99 %" if 0.9999 < chance and self.u else f"{100 * chance:.2f} %"),
+            ("Verdict", self.verdict),
+        ]
+        return [facts(lines)]
+
+    def _parts(self) -> list[Part]:
+        return [*self._findings(), *self.notices]
+
+
+def conformity(
+    result: Any, *, lower: Any = None, upper: Any = None, rule: str | None = None, guard: float | None = None,
+    risk: float | None = None,
+) -> Conformity:
+    """Judge a quantity or a simulation against one or two tolerance limits.
+
+    The `rule` is "simple", "guarded-acceptance", "guarded-rejection" or "four-way". Guard bands are `guard` times U
+    wide, or else so wide that a decision at their edge is wrong with the probability `risk`; by default they are U.
+    Without a rule, either of these two means guarded acceptance.
+    """
+    known = result if isinstance(result, Simulation) else as_quantity(result)
+    rule = rule or ("simple" if guard is None and risk is None else "guarded-acceptance")
+    check_choice("rule", rule, RULES)
+    if (guard is not None) + (risk is not None) > (rule != "simple"):
+        raise InputError("give guard or risk, not both, and neither with the simple rule")
+    given = read_limits(lower, upper, known.unit, ordered=not known.period)
+    judge = _Judge(known, *(_on_own_turn(known, *given) if known.period else given))
+    risk = None if risk is None else probability("risk", risk)
+    guard = not_negative("guard", 1.0 if guard is None else guard)
+    inner, outer = (judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1))
+    passing = outer if rule == "guarded-rejection" else inner
+
+    def within(limits: tuple[float, float] | None) -> bool:
+        slack = 4 * math.ulp(known.value)  # 0.1 + 0.2 is on a limit of 0.3
+        return limits is not None and limits[0] - slack <= known.value <= limits[1] + slack
+
+    verdict = "pass" if within(passing) else "fail"
+    if rule == "four-way" and verdict == "fail":
+        verdict = "conditional pass" if within(judge.tolerance) else "conditional fail" if within(outer) else "fail"
+    message = "The uncertainty is so large that the guard bands leave no value that passes. Reduce it, or agree on another rule."
+    notices = [] if passing else [Notice("no-acceptance", message)]
+    issue(notices)
+    if passing and known._turn:
+        passing = wrap(passing[0], known._turn), wrap(passing[1], known._turn)
+    band = f", guard band for a risk of {percent(risk)}" if risk else f", guard band of {guard:g} U".replace(" 1 U", " U")
+    return Conformity(
+        verdict=verdict, probability=judge.chance(known.value) if known.u else float(within(judge.tolerance)), rule=rule,
+        value=known.value, u=known.u, unit=known.unit, tolerance=stated(given), acceptance=passing and stated(passing),
+        notices=(*notices, *known.notices), _band="" if rule == "simple" else band,
+    )
+
+
+def _on_own_turn(result: Result, low: float, high: float) -> tuple[float, float]:
+    """An arc from `low` upwards to `high`, on the turn nearest to the estimate."""
+    assert result.period
+    if math.isinf(high - low):
+        raise InputError("an angle needs both limits, since a circle has no ends")
+    half = (high - low) % result.period / 2 if abs(high - low) < result.period else result.period / 2
+    turns = result.period * round((result.value - low - half) / result.period)
+    return low + turns, (high + turns if high >= low else high + turns + result.period)
+
+
+class _Judge:
+    def __init__(self, result: Result, low: float, high: float) -> None:
+        self.result, self.tolerance, self.spread = result, (low, high), spread_of(result)
+
+    def u(self, estimate: float) -> float:
+        """A relative uncertainty follows the estimate (JCGM 106 8.3.3)."""
+        width = None if isinstance(self.result, Simulation) else self.result._width
+        return (width.at(estimate) if width else 0.0) or self.result.u
+
+    def chance(self, estimate: float) -> float:
+        period = self.result.period
+        turns = (-period, 0.0, period) if period else (0.0,)
+        arcs = ([(limit + turn - estimate) / self.u(estimate) for limit in self.tolerance] for turn in turns)
+        return min(float(sum(self.spread.between(*ends) for ends in arcs)), 1.0)
+
+    def guarded(self, side: int, guard: float, risk: float | None) -> tuple[float, float] | None:
+        """The tolerance narrowed (side 1) or widened (side -1) by the guard bands."""
+        (low, high), result = self.tolerance, self.result
+        if not result.u:
+            return low, high
+        if risk is not None:
+            return self._where_chance_is(1 - risk if side > 0 else risk)
+        p = result.p if isinstance(result, Simulation) else 0.95
+        k = result.k if isinstance(result, Budget) else float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
+        band = side * guard * k * result.u
+        return (low + band, high - band) if low + band <= high - band else None
+
+    def _where_chance_is(self, wanted: float) -> tuple[float, float] | None:
+        """The estimates that conform with at least this probability, both tails counted."""
+        from scipy.optimize import brentq
+
+        low, high = self.tolerance
+        ends = []
+        for limit, outwards in ((low, -1), (high, 1)):
+            if math.isinf(limit):
+                ends.append(limit)
+                continue
+            steps = self.u(limit) * 1.5 ** np.arange(-2, 40)
+            inside = [x for x in (limit - outwards * steps).tolist() if low < x < high] + [low / 2 + high / 2] * math.isfinite(high - low)
+            start = next((x for x in inside if self.chance(x) > wanted), None)
+            end = next((x for x in (limit + outwards * steps).tolist() if self.chance(x) < wanted), None)
+            if start is None:
+                return None
+            found = outwards * math.inf if end is None else brentq(lambda x: self.chance(x) - wanted, start, end, xtol=1e-10 * self.u(limit))
+            ends.append(float(found))
+        return ends[0], ends[1]

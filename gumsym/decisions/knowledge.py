@@ -1,0 +1,76 @@
+"""What a result says about the measurand, as the distribution of the measurand less the estimate."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gumsym.errors import InputError, UnitError, brief
+from gumsym.propagation.result import Budget
+from gumsym.propagation.sampling.simulation import Simulation
+from gumsym.quantities.arguments import real
+from gumsym.quantities.convolution import Sum, independent_terms
+from gumsym.quantities.distributions import NORMAL, StudentT
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.turns import shortest
+from gumsym.units import convert, split_unit
+
+Result = Quantity | Simulation
+
+
+class Spread(NamedTuple):
+    """A distribution function and its inverse, in units of u about the estimate."""
+
+    cdf: Callable[[Any], Any]
+    quantile: Callable[[Any], Any]
+    slow: bool = False  # takes numbers, not arrays
+
+    def between(self, low: Any, high: Any) -> Any:
+        return np.maximum(self.cdf(high) - self.cdf(low), 0)
+
+
+def spread_of(result: Result) -> Spread:
+    """A budget has the t law of its k, unless it was convolved or has one source; a quantity has its sources' laws."""
+    if isinstance(result, Simulation):
+        curve, u = result._curve, result.u or 1.0
+        middle = float(curve.quantile(0.5))
+        centre = middle + shortest(result.value - middle, result.period) if result.period else result.value
+        return Spread(lambda z: np.interp(centre + u * z, curve.x, curve.below, 0, 1), lambda p: (curve.quantile(p) - centre) / u)
+    sources = [source for source, loading in result._loadings.items() if loading]
+    by_t = isinstance(result, Budget) and result.coverage == "t" and len(sources) > 1
+    if not by_t and not all(source.is_normal for source in sources):
+        with suppress(InputError):  # correlated, so only the t law is left
+            terms = independent_terms(result._loadings)
+            if len(terms) == 1 and terms[0][0] > 0:
+                return Spread(terms[0][1].cdf, terms[0][1].quantile)
+            total = Sum(terms, 1e-6)
+            return Spread(total.cdf, total.quantile, slow=True)
+    law = StudentT(result.dof) if result.dof < 1e15 else NORMAL
+    return Spread(law.cdf, law.quantile)
+
+
+def read_limits(lower: Any, upper: Any, unit: str | None, *, ordered: bool = True) -> tuple[float, float]:
+    """In the result's unit, where a limit that is not given is infinite."""
+    if lower is None and upper is None:
+        raise InputError("give a lower or an upper limit, or both")
+    low = -math.inf if lower is None else in_unit("lower", lower, unit)
+    high = math.inf if upper is None else in_unit("upper", upper, unit)
+    if ordered and low > high:
+        raise InputError(f"lower must not exceed upper, got {brief(lower)} and {brief(upper)}")
+    return low, high
+
+
+def in_unit(field: str, given: Any, unit: str | None, *, difference: bool = False) -> float:
+    """A number, an exact quantity or a Pint quantity."""
+    magnitude, own = (given.value, given.unit) if isinstance(given, Quantity) and not given.u else split_unit(given)
+    try:
+        return float(convert(real(field, magnitude), own, unit or (own and "1"), difference=difference))
+    except UnitError as error:
+        raise UnitError(f"{field}: {error}") from None
+
+
+def stated(limits: tuple[float, float]) -> tuple[float | None, float | None]:
+    low, high = (limit if math.isfinite(limit) else None for limit in limits)
+    return low, high

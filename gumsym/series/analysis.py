@@ -1,0 +1,147 @@
+"""All the steps in order, from readings to a result."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gumsym.display.results import Part, Record
+from gumsym.display.rounding import Style, figure, percent, spaced
+from gumsym.errors import Notice, issue
+from gumsym.quantities.arguments import probability, text
+from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.quantity import Quantity, spacing_notice
+from gumsym.quantities.type_a import mean_of
+from gumsym.quantities.type_b import rectangular
+from gumsym.series import identification, independence, screening
+from gumsym.series.bounds import ErrorBounds, bounds_of, read_limits
+from gumsym.series.classes import Histogram, histogram_of
+from gumsym.series.description import Description, description_of
+from gumsym.series.goodness import FEWEST_FOR_PEARSON
+from gumsym.series.identification import Identification
+from gumsym.series.sample import Sample, read_sample
+from gumsym.series.screening import Screening, Suspect, suspects_table
+
+_MOST_FLAGS_SHOWN = 20
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Analysis(Record):
+    """Every step's result, for the readings that were kept. A step that was `skipped` is None, with the reason.
+
+    `flagged` readings are kept: the three-sigma or the kurtosis rule would take them, but those trim clean data.
+    `quantity` is the mean with the systematic bounds as rectangular effects, and `u`, `dof`, `k` and `U` are its own.
+    """
+
+    n: int
+    mean: float
+    u: float
+    dof: float
+    k: float
+    U: float
+    p: float
+    unit: str | None
+    description: Description
+    screening: Screening | None
+    flagged: tuple[Suspect, ...]
+    histogram: Histogram | None
+    identification: Identification | None
+    bounds: ErrorBounds
+    skipped: dict[str, str]
+    quantity: Quantity
+    notices: tuple[Notice, ...]
+
+    @property
+    def rejected(self) -> tuple[Suspect, ...]:
+        return self.screening.rejected if self.screening else ()
+
+    def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
+        """x̄ ± Δ, P as GOST 8.207 has it."""
+        style = Style(digits, rounding, decimal=decimal)
+        return f"{style.state(self.mean, self.bounds.total, self.unit)}{';' if decimal == ',' else ','} P = {style.marked(f'{self.p:g}')}"
+
+    def _statements(self) -> str:
+        style, name = Style(), self.quantity.label or "x"
+        gum = f"{style.state(self.mean, self.U, self.unit)}, k = {self.k:.2f}, p = {percent(self.p)}"
+        standard = f"u = {style.uncertainty(self.u)}{spaced(self.unit)}, dof = {figure(self.dof, 3 if self.dof < 999 else 7)}"
+        return f"GOST 8.207: {name} = {self.statement()}\nGUM: {name} = {gum}; {standard}"
+
+    def _steps(self) -> dict[str, list[Part]]:
+        gross = self.screening._parts() if self.screening else []
+        if self.flagged:
+            shown = sorted(self.flagged, key=lambda suspect: -suspect.statistic)[:_MOST_FLAGS_SHOWN]
+            more = f" The farthest {len(shown)} are listed." if len(shown) < len(self.flagged) else ""
+            gross += [f"Kept, but flagged by a stricter rule: {len(self.flagged):,}.{more}", suspects_table("Flagged", tuple(shown))]
+        return {
+            "Gross errors": gross,
+            "Point estimates": self.description._parts()[:1],
+            "Histogram": self.histogram._parts() if self.histogram else [],
+            "Distribution law": self.identification._findings() if self.identification else [],
+            "Error bounds": self.bounds._parts(),
+            "Not done": ["\n".join(f"{step}: {reason}." for step, reason in self.skipped.items())] if self.skipped else [],
+        }
+
+    def _parts(self) -> list[Part]:
+        steps = [part for title, parts in self._steps().items() if title != "Histogram" for part in parts]
+        return [*steps, self._statements(), *self.notices]
+
+
+def analyse(
+    data: Any, *, systematic: Any = (), p: float = 0.95, rule: str | None = None, unit: Any = None, label: str | None = None,
+    note: str | None = None,
+) -> Analysis:
+    """Screen readings, find their law, and bound the error of their mean, by the rules that suit their number and shape.
+
+    `systematic` are the bounds Θᵢ, as a sequence or by label. `rule` is that of `outliers`, or "none" to keep all.
+    """
+    whole, p = read_sample(data, unit, varied=False), probability("p", p)
+    limits, skipped = read_limits(systematic, whole.data.unit), dict[str, str]()
+
+    def possible(step: str, sample: Sample, fewest: int) -> bool:
+        if not sample.data.sd or len(sample) < fewest:
+            skipped[step] = f"needs {fewest} readings, and there are {len(sample)}" if sample.data.sd else "the readings are identical"
+        return step not in skipped
+
+    screened = screening.screening_of(whole, rule) if rule != "none" and possible("Screening", whole, screening.FEWEST) else None
+    sample = screened._sample if screened else whole
+    n, description = len(sample), description_of(sample)
+    notices = [*description.notices, *_rejection_notices(screened)]
+    notices += independence.dependence_notices(sample) if possible("Test for drift", sample, independence.FEWEST) else []
+    law = identification.identification_of(sample) if possible("Choice of the law", sample, identification.FEWEST) else None
+    if law:
+        notices += law.notices
+        possible("Pearson's test", sample, FEWEST_FOR_PEARSON)
+    notices += spacing_notice(description.mean, description.sd_mean, "the mean")
+    lasting = tuple(notice for notice in notices if notice.code != "poor-fit" or n < 30)  # a mean of many is normal
+    quantity = replace(mean_of(sample.data), label=text("label", label), note=text("note", note), notices=lasting)
+    if any(limits.values()):
+        quantity = quantity.plus(*(rectangular(0, limit, label=name) for name, limit in limits.items()))
+    issue(notices)
+    k = t_factor(p, quantity.dof)
+    return Analysis(
+        n=n, mean=description.mean, u=quantity.u, dof=quantity.dof, k=k, U=k * quantity.u, p=p, unit=quantity.unit,
+        description=description, screening=screened, flagged=_flagged(whole, screened, law),
+        histogram=histogram_of(sample) if possible("Histogram", sample, 10) else None, identification=law,
+        bounds=bounds_of(sample.data.sd / math.sqrt(n), n, limits.values(), p, quantity.unit), skipped=skipped,
+        quantity=quantity, notices=tuple(notices),
+    )
+
+
+def _rejection_notices(screened: Screening | None) -> list[Notice]:
+    if not screened or not (rejected := screened.rejected):
+        return []
+    listed = ", ".join(f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in rejected[:8])
+    message = (
+        f"{len(rejected):,} of {screened.n:,} readings were left out as gross errors by the rule '{screened.rule}': "
+        f'{listed}{", ..." * (len(rejected) > 8)}. Check that they are errors; rule="none" keeps them.'
+    )
+    return [Notice("rejected-readings", message)]
+
+
+def _flagged(whole: Sample, screened: Screening | None, law: Identification | None) -> tuple[Suspect, ...]:
+    """Three sigma for normal readings and the kurtosis rule for others, on the readings that were kept."""
+    if not screened or not law or len(screened._sample) < 20:
+        return ()
+    gone = {suspect.position for suspect in screened.rejected}
+    positions = [at for at in range(len(whole)) if at not in gone] if gone else range(len(whole))
+    _, suspects = screening.one_pass(screened._sample, "three-sigma" if law.name == "normal" else "kurtosis")
+    return tuple(replace(suspect, position=positions[suspect.position]) for suspect in suspects)
