@@ -1,7 +1,7 @@
 """The result of a sweep."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +37,7 @@ class Sweep(Printable):
     _units: Mapping[str, str | None]
     _failures: NDArray[np.int32]  # the place of each row's reason
     _reasons: tuple[str, ...]
+    _labels: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the other columns of a table of rows
 
     @property
     def valid(self) -> NDArray[np.bool_]:
@@ -84,13 +85,13 @@ class Sweep(Printable):
         figures += [share(float(array.flat[row])) for array in self.shares.values() if shares]
         swept = [number(float(array.flat[row]), 12) for array in self.values.values()]
         reason = self._reasons[self._failures.flat[row]]
-        return [*swept, *([""] * len(figures) if reason else figures), reason]
+        return [*(labels[row] for labels in self._labels.values()), *swept, *([""] * len(figures) if reason else figures), reason]
 
     def _table(self, rows: range | list[int], *, shares: bool = True) -> Table:
         def titled(name: str, unit: str | None) -> str:
             return f"{name} [{unit}]" if unit else name
 
-        headers = [titled(name, self._units[name]) for name in self.values]
+        headers = [*self._labels, *(titled(name, self._units[name]) for name in self.values)]
         headers += [titled(self.name, self.unit), titled("u", self.unit), "dof", "k", titled("U", self.unit)]
         headers += [f"Share of {name}" for name in self.shares if shares]
         return Table([*headers, "Not evaluated because"], [self._line(row, shares) for row in rows]).compact()

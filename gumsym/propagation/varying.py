@@ -13,6 +13,7 @@ from gumsym.modelling.model import Model
 from gumsym.propagation.binding import quantities_of
 from gumsym.quantities.combination import combine, gather
 from gumsym.quantities.correlation import by_name
+from gumsym.quantities.data import column_unit
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity, plain
 from gumsym.quantities.sources import Source, new_identity
@@ -94,7 +95,7 @@ def _array(field: str, column: Any) -> tuple[Array, str | None]:
         array = np.ma.filled(magnitude.astype(float), np.nan) if np.ma.isMA(magnitude) else np.asarray(magnitude, float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{field} must be an array of real numbers, got {brief(column)}") from None
-    return array, unit or (own if isinstance(own := getattr(column, "unit", None), str) else None)
+    return array, unit or column_unit(column, "1")
 
 
 def _common_shape(arrays: Mapping[tuple[str, str], Array]) -> tuple[int, ...]:

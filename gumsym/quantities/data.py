@@ -14,7 +14,7 @@ import numpy as np
 from gumsym.errors import InputError, brief
 from gumsym.quantities.arguments import finite
 from gumsym.quantities.distributions import Array
-from gumsym.units import conversion, parse, split_unit, unit_text
+from gumsym.units import conversion, is_known, parse, split_unit, unit_text
 
 _EXACT = Context(prec=60, traps=[InvalidOperation])
 _PART = r"(\d+(?:[.,]\d+)?)"
@@ -85,8 +85,7 @@ def read_data(
     if isinstance(data, Data):
         return data
     data, own = split_unit(data)
-    items = _items(data, field)
-    own = own or (given if isinstance(given := getattr(data, "unit", None), str) else None)
+    items, own = _items(getattr(data, "_exact", data), field), own or column_unit(data, unit)
     if len(items) and (own_first := split_unit(items[0])[1]):
         own, items = own_first, [_in_unit(item, own_first) for item in items]
     if len(items) < least:
@@ -95,6 +94,12 @@ def read_data(
     if not np.isfinite(read.offsets).all():
         raise InputError(f"{field} span more than the range of floats")
     return in_unit(replace(read, unit=own), unit_text(unit))
+
+
+def column_unit(column: Any, stated: Any) -> str | None:
+    """The unit in a column's header. One that is a mere label gives way to a stated unit."""
+    own = getattr(column, "unit", None)
+    return own if isinstance(own, str) and (not stated or own == stated or is_known(own)) else None
 
 
 def in_unit(data: Data, unit: str | None) -> Data:

@@ -49,9 +49,11 @@ class Validation(Printable):
     def notices(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys(self.budget.notices + self.simulation.notices))
 
+    def _verdict(self) -> dict[str, Any]:
+        return {"valid": self.valid, "digits": self.digits, "tolerance": self.tolerance, "differences": list(self.differences)}
+
     def to_dict(self) -> dict[str, Any]:
-        verdict = {"valid": self.valid, "digits": self.digits, "tolerance": self.tolerance, "differences": list(self.differences)}
-        return verdict | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
+        return self._verdict() | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
 
     def _comparison(self) -> list[Part]:
         style, precision = Style(min(self.digits + 1, 10)), self.budget.u or self.simulation._precision

@@ -1,0 +1,1 @@
+"""Tables, study files, archives, and the bridge to `uncertainties`."""

@@ -1,0 +1,1 @@
+"""Models, quantities and results as versioned JSON."""

@@ -1,0 +1,148 @@
+"""`save` and `load`. An archive is a list of objects, each after those that it refers to; the last is what was saved."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+from gumsym.errors import FormatError, GumsymError
+from gumsym.exchange.archiving.fields import Damage, require
+from gumsym.exchange.archiving.kinds import KINDS, STORED, Kind
+from gumsym.exchange.files import PathLike, as_path, decode, read_bytes, write_whole
+from gumsym.quantities.correlation import by_name
+
+VERSION = 1
+MOST_MEGABYTES = 512
+_TOP = (*STORED, "number", "list", "mapping")
+
+
+def _kind_of(item: Any) -> str:
+    return next(name for name, kind in KINDS.items() if isinstance(item, kind.cls))
+
+
+def _storable(item: Any, depth: int = 0) -> Any:
+    """Containers as dicts and lists, and numbers as floats."""
+    if depth > 20:
+        raise FormatError("mappings and lists can be saved up to 20 deep")
+    if isinstance(item, tuple(KINDS[name].cls for name in STORED)):
+        return item
+    if isinstance(item, Mapping):
+        return {name: _storable(value, depth + 1) for name, value in by_name(item, "what is saved").items()}
+    if isinstance(item, list | tuple):
+        return [_storable(value, depth + 1) for value in item]
+    if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
+        return float(item)
+    hint = "save its .quantity" if hasattr(item, "quantity") else "models, quantities, results and mappings of them can"
+    raise FormatError(f"a {type(item).__name__} cannot be saved; {hint}")
+
+
+class _Writer:
+    """Depth first without recursion: an object is written once all that it refers to has been."""
+
+    def __init__(self, root: Any) -> None:
+        self.objects: list[dict[str, Any]] = []
+        self._places: dict[int, int] = {}
+        waiting = [root]
+        while waiting:
+            if id(item := waiting[-1]) in self._places:
+                waiting.pop()
+                continue
+            self._missing: list[Any] = []
+            entry = self._entry(item)
+            waiting += reversed(self._missing)
+            if not self._missing:
+                self._places[id(item)] = len(self.objects)
+                self.objects.append(entry)
+
+    def _entry(self, item: Any) -> dict[str, Any]:
+        kind = KINDS[name := _kind_of(item)]
+        parts = kind.parts(item) if kind.parts else {field: getattr(item, field) for field in kind.fields}
+        return {"kind": name} | {key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()}
+
+    def place_of(self, item: Any) -> int:
+        if id(item) not in self._places:
+            self._missing.append(item)
+        return self._places.get(id(item), -1)
+
+
+class _Reader:
+    def __init__(self, entries: Any) -> None:
+        self.items: list[tuple[str, Any]] = []
+        require(isinstance(entries, list) and entries, "it has no objects")
+        for entry in entries:
+            try:
+                self.items.append((entry["kind"], self._made(KINDS[entry["kind"]], entry)))
+            except KeyError as error:
+                raise Damage(f"object {len(self.items)} lacks or misnames {str(error)[:40]}") from None
+            except (Damage, ArithmeticError, LookupError, TypeError, ValueError) as error:
+                raise Damage(f"object {len(self.items)}: {error}") from None
+
+    def _made(self, kind: Kind, entry: Mapping[str, Any]) -> Any:
+        item = (kind.make or kind.cls)(**{key: field.read(entry[key.lstrip("_")], self.item_at) for key, field in kind.fields.items()})
+        require(kind.sound(item), "its parts do not fit together")
+        return item
+
+    def item_at(self, place: int, kinds: tuple[str, ...]) -> Any:
+        require(0 <= place < len(self.items) and self.items[place][0] in kinds, f"it refers to no earlier {kinds[0]}")
+        return self.items[place][1]
+
+
+def checksum(objects: Any) -> str:
+    """Of the content and not of its layout, so that a change of line ends or indentation does no harm."""
+    return hashlib.sha256(json.dumps(objects, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def save(obj: Any, path: PathLike) -> None:
+    """Write a model, a quantity or a result, or a mapping or list of them, as JSON. The file is whole or untouched.
+
+    Sources keep their identity, so quantities from separate files are still correlated when they are loaded.
+    """
+    path, objects = as_path(path), _Writer(_storable(obj)).objects
+    head = json.dumps({"format": "gumsym", "version": VERSION, "sha256": checksum(objects)})
+    lines = ",\n".join(json.dumps(entry, allow_nan=False) for entry in objects)
+    content = f'{head[:-1]}, "objects": [\n{lines}\n]}}\n'.encode()
+    if len(content) > MOST_MEGABYTES * 2**20:
+        raise FormatError(f"{path}: the archive would pass the limit of {MOST_MEGABYTES} MB")
+    write_whole(path, content)
+
+
+def load(path: PathLike) -> Any:
+    """What `save` wrote. Nothing in the file is executed."""
+    path = as_path(path)
+    text = decode(read_bytes(path, MOST_MEGABYTES), path)
+    try:
+        archive = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        what = "damaged" if '"gumsym"' in text[:200] else "damaged, or not a gumsym archive"
+        raise FormatError(f"{path}: the file is {what}: it is not whole JSON ({str(error)[:80]})") from None
+    if not isinstance(archive, dict) or archive.get("format") != "gumsym":
+        raise FormatError(f"{path}: not a gumsym archive")
+    if type(version := archive.get("version")) is int and version > VERSION:
+        raise FormatError(f"{path}: a newer format, version {version}; this gumsym reads up to version {VERSION}, so upgrade it")
+    try:
+        require(version == VERSION, "it has no valid version")
+        require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
+        reader = _Reader(archive.get("objects"))
+        return reader.item_at(len(reader.items) - 1, _TOP)
+    except (Damage, GumsymError, RecursionError) as error:
+        raise FormatError(f"{path}: the archive is damaged: {error}") from None
+
+
+def schema() -> dict[str, Any]:
+    """The JSON Schema of an archive."""
+
+    def described(name: str, kind: Kind) -> dict[str, Any]:
+        properties = {"kind": {"const": name}} | {key.lstrip("_"): field.schema for key, field in kind.fields.items()}
+        return {"type": "object", "properties": properties, "required": [*properties], "additionalProperties": False}
+
+    objects = {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in KINDS]}}
+    digest = {"type": "string", "description": "SHA-256 of the objects as ASCII JSON with sorted keys and no spaces"}
+    properties = {"format": {"const": "gumsym"}, "version": {"const": VERSION}, "sha256": digest, "objects": objects}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": f"gumsym archive, format {VERSION}",
+        "description": "Objects refer to earlier ones by their place in the list. The last is what was saved.",
+        "type": "object", "properties": properties, "required": [*properties],
+        "$defs": {name: described(name, kind) for name, kind in KINDS.items()},
+    }

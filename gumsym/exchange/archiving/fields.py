@@ -1,0 +1,113 @@
+"""The types of field in an archive. Each writes a value, reads it back with checks, and states its JSON Schema."""
+
+import base64
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Damage(Exception):
+    """What is wrong with a file's content."""
+
+
+# Objects refer to each other by their place in one list.
+PlaceOf = Callable[[Any], int]
+ItemAt = Callable[[int, tuple[str, ...]], Any]  # which must be of one of these kinds
+
+
+class Field(NamedTuple):
+    write: Callable[[Any, PlaceOf], Any]
+    read: Callable[[Any, ItemAt], Any]
+    schema: dict[str, Any]
+
+
+def require(condition: object, problem: str) -> None:
+    if not condition:
+        raise Damage(problem)
+
+
+def _typed(data: Any, *kinds: type) -> Any:
+    require(type(data) in kinds, f"expected {kinds[0].__name__}, found {type(data).__name__}")
+    return data
+
+
+def _plain(kind: type, name: str) -> Field:
+    return Field(lambda value, _: kind(value), lambda data, _: _typed(data, kind), {"type": name})
+
+
+def number(low: float = -math.inf, high: float = math.inf, *, special: tuple[str, ...] = ()) -> Field:
+    """A float in its shortest exact form. JSON has no infinity, so the `special` values are text."""
+
+    def read(data: Any, _: ItemAt) -> float:
+        value = float(data if data in special else _typed(data, float, int))
+        require(data in special or (low <= value <= high and math.isfinite(value)), f"{value} is out of range")
+        return value
+
+    schema: dict[str, Any] = {"type": "number"} | {k: v for k, v in (("minimum", low), ("maximum", high)) if math.isfinite(v)}
+    schema = {"anyOf": [schema, {"enum": list(special)}]} if special else schema
+    return Field(lambda value, _: float(value) if math.isfinite(value) else str(float(value)), read, schema)
+
+
+def choice(*options: Any) -> Field:
+    def read(data: Any, _: ItemAt) -> Any:
+        require(data in options, f"expected one of {options}")
+        return data
+
+    return Field(lambda value, _: value, read, {"enum": list(options)})
+
+
+def optional(field: Field) -> Field:
+    return Field(
+        lambda value, links: None if value is None else field.write(value, links),
+        lambda data, links: None if data is None else field.read(data, links),
+        {"anyOf": [field.schema, {"type": "null"}]},
+    )
+
+
+def many(field: Field, container: Callable[[Any], Any] = tuple) -> Field:
+    return Field(
+        lambda values, links: [field.write(value, links) for value in values],
+        lambda data, links: container(field.read(item, links) for item in _typed(data, list)),
+        {"type": "array", "items": field.schema},
+    )
+
+
+def row(*fields: Field, make: Callable[..., Any] = lambda *values: values) -> Field:
+    def read(data: Any, links: ItemAt) -> Any:
+        require(len(_typed(data, list)) == len(fields), f"expected a list of {len(fields)}")
+        return make(*(field.read(item, links) for field, item in zip(fields, data)))
+
+    schema = {"type": "array", "prefixItems": [field.schema for field in fields], "minItems": len(fields), "items": False}
+    return Field(lambda values, links: [field.write(value, links) for field, value in zip(fields, values)], read, schema)
+
+
+def pairs(key: Field, value: Field) -> Field:
+    """A mapping as a list of pairs, which keeps its order under any JSON tool."""
+    listed = many(row(key, value), dict)
+    return listed._replace(write=lambda mapping, links: listed.write(mapping.items(), links))
+
+
+def link(*kinds: str) -> Field:
+    schema = {"type": "integer", "minimum": 0, "description": f"The place of an earlier object: {', '.join(kinds)}"}
+    return Field(lambda item, links: links(item), lambda data, links: links(_typed(data, int), kinds), schema)
+
+
+def array(dtype: str = "<f8") -> Field:
+    def write(values: Any, _: PlaceOf) -> Mapping[str, Any]:
+        return {"shape": list(values.shape), "base64": base64.b64encode(np.asarray(values, dtype).tobytes()).decode()}
+
+    def read(data: Any, _: ItemAt) -> Any:
+        raw = base64.b64decode(_typed(_typed(data, dict)["base64"], str), validate=True)
+        return np.frombuffer(raw, dtype).reshape(_typed(data["shape"], list)).copy()
+
+    properties = {"shape": {"type": "array", "items": {"type": "integer"}}, "base64": {"type": "string"}}
+    kind = "doubles" if dtype == "<f8" else "32-bit integers"
+    return Field(write, read, {"type": "object", "description": f"Little-endian {kind}, row by row", "properties": properties, "required": [*properties]})
+
+
+TEXT, WHOLE, FLAG = _plain(str, "string"), _plain(int, "integer"), _plain(bool, "boolean")
+IDENTITY = Field(lambda value, _: value.hex(), lambda data, _: bytes.fromhex(_typed(data, str)), {"type": "string", "pattern": "^[0-9a-f]+$"})
+NUMBER, SIZE, FRACTION = number(), number(0), number(0, 1)
+ANY_NUMBER, DOF = number(special=("inf", "-inf", "nan")), number(0.1, special=("inf",))

@@ -1,0 +1,112 @@
+"""A model as the nodes of its graph, and a SciPy distribution as its name and numbers. Names are only looked up."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from gumsym.errors import FormatError
+from gumsym.exchange.archiving.fields import Damage, require
+from gumsym.modelling import operations as op
+from gumsym.modelling.equations import Equations
+from gumsym.modelling.graph import Graph, Head
+from gumsym.modelling.model import Model
+from gumsym.quantities.distributions import FromScipy
+
+Node = tuple[str, str, tuple[int, ...]]  # its kind, its name or digits, and its operands
+NODE_KINDS = ("variable", "operation", "sympy", "integer", "float", "decimal", "fraction")
+_CONSTANTS: dict[str, Any] = {"integer": int, "float": float, "decimal": Decimal, "fraction": Fraction}
+
+
+def _sympy_function(name: str) -> Any:
+    import sympy as sp
+
+    function = vars(sp.functions).get(name)
+    return function if isinstance(function, type) and issubclass(function, sp.Function) else None
+
+
+def _written(head: Head) -> tuple[str, str]:
+    if isinstance(head, str):
+        return "variable", head
+    if not isinstance(head, op.Operation):
+        return next(kind for kind, made in _CONSTANTS.items() if isinstance(head, made)), str(head)
+    if head.symbolic and _sympy_function(head.name) is not head.symbolic:
+        raise FormatError(f"the model's function {head.name} is not SymPy's own, and an archive holds no code")
+    return "sympy" if head.symbolic else "operation", head.name
+
+
+def model_parts(model: Model) -> dict[str, Any]:
+    equations = model._equations
+    order = equations.graph.below([*equations.definitions.values(), *equations.residuals])
+    place = {node: at for at, node in enumerate(order)}
+    nodes = (equations.graph.nodes[node] for node in order)
+    return {
+        "nodes": [(*_written(head), tuple(place[x] for x in operands)) for head, operands in nodes],
+        "definitions": {name: place[node] for name, node in equations.definitions.items()},
+        "residuals": [place[node] for node in equations.residuals],
+        "outputs": equations.outputs,
+        "symbols": {name: dict(sorted(symbol._assumptions_orig.items())) for name, symbol in equations.symbols.items()},
+    } | {name: getattr(model, name) for name in ("units", "periods", "solve_for", "check_units")}
+
+
+def _head(kind: str, text: str, arity: int) -> Head:
+    if kind == "operation":
+        require(text in op.OPERATIONS and op.OPERATIONS[text].arity == arity, f"no operation {text[:30]!r} takes {arity} operands")
+        return op.OPERATIONS[text]
+    if kind == "sympy":
+        from gumsym.modelling.symbolic import foreign_operation
+
+        require((function := _sympy_function(text)) and arity in function.nargs, f"SymPy has no function {text[:30]!r}")
+        return foreign_operation(function, arity)
+    require(not arity and (kind == "variable" or len(text) < 4000), "a number or a variable is malformed")
+    if kind == "variable":
+        return text
+    require(kind != "fraction" or "e" not in text.lower(), "a fraction is malformed")
+    value: Head = _CONSTANTS[kind](text)
+    sound = math.isfinite(value) if isinstance(value, float) else not isinstance(value, Decimal) or (value.is_finite() and abs(value.adjusted()) < 10**4)
+    require(sound, "a constant is out of range")
+    return value
+
+
+def make_model(
+    nodes: tuple[Node, ...], definitions: dict[str, int], residuals: tuple[int, ...], outputs: tuple[str, ...],
+    symbols: dict[str, dict[str, bool]], **options: Any,
+) -> Model:
+    graph, made = Graph(), list[int]()
+
+    def node(place: int) -> int:
+        require(0 <= place < len(made), "a node refers to one that does not precede it")
+        return made[place]
+
+    for kind, text, operands in nodes:
+        made.append(graph.add(_head(kind, text, len(operands)), *map(node, operands)))
+    unknowns = tuple(options["solve_for"])
+    require(sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations")
+    require(all(graph.nodes[node(at)][0] is op.SUBTRACT for at in residuals), "an equation has no two sides")
+    if symbols:
+        import sympy as sp
+
+        symbols = {name: sp.Symbol(name, **assumptions) for name, assumptions in symbols.items()}
+    defined = {name: node(at) for name, at in definitions.items()}
+    return Model(Equations(graph, defined, tuple(map(node, residuals)), unknowns, outputs, symbols).check(), **options)
+
+
+def scipy_parts(shape: FromScipy) -> dict[str, Any]:
+    from scipy import stats
+
+    family = getattr(shape.frozen, "dist", None)
+    if family is None or type(vars(stats).get(family.name)) is not type(family):
+        raise FormatError(f"only SciPy's named distributions can be saved, and not {shape.name}; use from_samples on its draws")
+    return {"name": family.name, "arguments": shape.frozen.args, "keywords": shape.frozen.kwds, "mean": shape.mean, "sd": shape.sd}
+
+
+def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
+    from scipy import stats
+
+    if not isinstance(family := vars(stats).get(name), stats.rv_continuous | stats.rv_discrete):
+        raise Damage(f"SciPy has no distribution {name[:30]!r}")
+    return family(*arguments, **keywords)
+
+
+def make_scipy(name: str, arguments: tuple[float, ...], keywords: dict[str, float], mean: float, sd: float) -> FromScipy:
+    return FromScipy(scipy_distribution(name, *arguments, **keywords), mean, sd)

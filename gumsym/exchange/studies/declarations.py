@@ -1,0 +1,222 @@
+"""The inputs of a study file: `kind` names a factory, and the other keys are its arguments."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gumsym.circular.inputs import angles, von_mises, wrapped_normal
+from gumsym.display.results import Printable
+from gumsym.errors import FormatError, InputError, Notice, brief, check_choice, listing, nearest
+from gumsym.exchange.archiving.archives import load
+from gumsym.exchange.archiving.fields import Damage
+from gumsym.exchange.archiving.models import scipy_distribution
+from gumsym.exchange.files import as_path
+from gumsym.exchange.studies.entries import call, entry, keys_of, listed, within
+from gumsym.exchange.tabular.columns import Column, Columns, read_table
+from gumsym.quantities import type_b
+from gumsym.quantities.arguments import finite, text
+from gumsym.quantities.quantity import Quantity, as_quantity, plain
+from gumsym.quantities.type_a import readings, simultaneous
+from gumsym.series.analysis import analyse
+from gumsym.series.groups import Anova, anova, anova_from_summaries
+from gumsym.series.lines import line_fit
+from gumsym.units import is_known
+
+_TYPE_B = (
+    "constant normal certificate rectangular triangular arcsine trapezoidal curvilinear_trapezoid student_t resolution "
+    "accuracy from_distribution from_samples"
+)
+FACTORIES: dict[str, Callable[..., Any]] = {name: getattr(type_b, name) for name in _TYPE_B.split()} | {
+    factory.__name__: factory  # type: ignore[misc]
+    for factory in (readings, angles, von_mises, wrapped_normal, analyse, anova, anova_from_summaries, line_fit, load)
+}
+_TABLE_OPTIONS = keys_of(read_table)[1:]
+_DATA_KEYS = {"readings": "data", "angles": "data", "analyse": "data", "from_samples": "draws", "anova": "groups"}
+_COLUMN_KEYS = ("counts", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
+_PARTS = {"anova": ("mean", "variation"), "anova_from_summaries": ("mean", "variation"), "line_fit": ("intercept", "slope")}
+
+
+def _keys(kind: str) -> list[str]:
+    keys = ["kind", *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])), "label", "note", "plus"]
+    keys += ["file", *_TABLE_OPTIONS] * (kind in _DATA_KEYS or kind in _PARTS)
+    keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"] * (kind in _DATA_KEYS)
+    return list(dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit")))
+
+
+class Declarations:
+    """Makes the inputs of one study. Entries with the same data share one ANOVA or line, and so stay correlated."""
+
+    def __init__(self, folder: Path, allow_outside: bool, check_units: bool) -> None:
+        self._folder, self._allow_outside, self._check_units = folder, allow_outside, check_units
+        self._made: dict[str, Any] = {}
+        self.analyses: dict[str, Printable] = {}
+
+    def inputs(self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any) -> dict[str, Quantity]:
+        hosts: dict[str, Quantity] = {}
+        for group in groups:
+            for name in listed("each group of simultaneous", group, str):
+                if name not in entries or name in hosts or group.count(name) > 1:
+                    raise InputError(f"simultaneous names '{name}' twice, or it is not an input{nearest(name, set(entries) - {name})}")
+            hosts |= self._simultaneous({name: entries[name] for name in group}, sampling)
+        made = {}
+        for name in sorted(entries, key=lambda name: isinstance(entries[name], Mapping) and "pooled_sd" in entries[name]):
+            with within(f"input '{name}'"):
+                given = entries[name]
+                if not isinstance(given, Mapping):
+                    made[name] = as_quantity(entry({"value": given})["value"])
+                    continue
+                host = hosts.get(name) or self._quantity(name, given)
+                effects = [self._effect(name, effect) for effect in listed("plus", given.get("plus", []), dict)]
+                made[name] = host.plus(*effects) if effects else host
+        return {name: made[name] for name in entries}
+
+    def _effect(self, name: str, given: Mapping[str, Any]) -> Quantity:
+        with within("plus"):
+            if "plus" in given:
+                raise FormatError("an effect has no effects of its own; list them all under the input")
+            valued = isinstance(kind := given.get("kind"), str) and kind in FACTORIES and "value" in _keys(kind)
+            return self._quantity(f"{name} (effect)", {"value": 0, **given} if valued and "limits" not in given else given)
+
+    def _arguments(self, given: Any) -> tuple[str, dict[str, Any], str | None]:
+        """The kind, its arguments with the file's columns in place, and where those came from."""
+        check_choice("kind", kind := entry(given).get("kind"), FACTORIES)
+        arguments = entry(given, _keys(kind := str(kind)))
+        arguments = {key: value for key, value in arguments.items() if key not in ("kind", "plus")}
+        if kind == "load":
+            return kind, arguments, None
+        if "file" not in arguments:
+            for key in {"column", "columns", "by", "grid", *_TABLE_OPTIONS}.intersection(arguments):
+                raise FormatError(f"the key '{key}' needs a file")
+            return kind, arguments, None
+        file = arguments.pop("file")
+        options = {key: arguments.pop(key) for key in _TABLE_OPTIONS if key in arguments}
+        table = self._shared(read_table, {"path": self._path(file), **options})
+        arguments |= {key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)}
+        if (key := _DATA_KEYS.get(kind)) in arguments:
+            raise FormatError(f"give {key} or file, not both")
+        if key:
+            column = arguments.pop("column", None)
+            arguments[key] = _groups(table, column, arguments) if kind == "anova" else table.grid() if arguments.pop("grid", False) else table.readings(column)
+        return kind, arguments, str(file)
+
+    def _path(self, file: Any) -> Path:
+        path = self._folder / as_path(as_path(file).as_posix().replace("\\", "/"))
+        try:
+            inside = path.resolve().is_relative_to(self._folder.resolve())
+        except (OSError, RuntimeError, UnicodeError):
+            raise FormatError(f"the path {brief(file)} cannot be followed") from None
+        if not (inside or self._allow_outside):
+            raise FormatError(f"the file {brief(file)} is outside the study's folder; to allow that, pass allow_outside (--allow-outside)")
+        return path
+
+    def _shared(self, function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
+        def identified(value: Any) -> Any:
+            if isinstance(value, Mapping):
+                return sorted((key, identified(item)) for key, item in value.items())
+            return (value._exact, value.unit) if isinstance(value, Column) else value
+
+        if (key := repr((function.__name__, identified(arguments)))) not in self._made:
+            self._made[key] = call(function, arguments)
+        return self._made[key]
+
+    def _quantity(self, name: str, given: Mapping[str, Any]) -> Quantity:
+        kind, arguments, file = self._arguments(given)
+        label, note = (text(key, arguments.pop(key, None)) for key in ("label", "note"))
+        if kind == "load":
+            quantity = self._loaded(arguments)
+        elif kind in _PARTS:
+            quantity = self._part(name, kind, arguments)
+        elif kind == "analyse":
+            self.analyses[name] = analysis = call(analyse, arguments)
+            quantity = analysis.quantity
+        else:
+            quantity = call(FACTORIES[kind], self._resolved(arguments))
+        return self._described(name, quantity, label, note, file, "unit" in arguments)
+
+    def _described(self, name: str, quantity: Quantity, label: str | None, note: str | None, file: str | None, stated: bool) -> Quantity:
+        changes: dict[str, Any] = {"label": label or quantity.label, "note": note or quantity.note}
+        changes["notices"] = tuple(n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,)) for n in quantity.notices)
+        if file:
+            changes["_basis"] = f"{quantity._basis}, from {file}"
+            if quantity.unit and self._check_units and not stated and not is_known(quantity.unit):
+                message = f"The unit of '{name}' in {file}, {quantity.unit!r}, is not known, so it is a mere label and nothing is converted. State its unit."
+                changes |= {"unit": None, "notices": (*changes["notices"], Notice("unit-label", message, (name,)))}
+                changes["_basis"] += f", in {quantity.unit}"
+        effects = (replace(quantity._effects[0], **changes), *quantity._effects[1:]) if quantity._effects else ()
+        return replace(plain(quantity), **changes, _effects=effects)
+
+    def _resolved(self, arguments: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(source := arguments.get("pooled_sd"), str):
+            if not isinstance(self.analyses.get(source), Anova):
+                raise InputError(f"pooled_sd must be a number or the name of an input of the kind anova, got '{source}'")
+            arguments["pooled_sd"] = self.analyses[source]
+        if "scipy_distribution" in arguments:
+            law = entry(arguments["scipy_distribution"])
+            try:
+                name = str(law.pop("name", ""))
+                arguments["scipy_distribution"] = scipy_distribution(name, **{key: finite(key, x) for key, x in law.items()})
+            except (Damage, TypeError) as error:
+                raise InputError(f'{error}; write scipy_distribution = {{name = "gamma", a = 4, scale = 0.25}}') from None
+        return arguments
+
+    def _part(self, name: str, kind: str, arguments: dict[str, Any]) -> Quantity:
+        asked = {key: arguments.pop(key) for key in ("take", "predict", "invert") if key in arguments}
+        if len(asked) != 1:
+            raise FormatError(f'give one of take = "{_PARTS[kind][0]}", take = "{_PARTS[kind][1]}"' + ", predict or invert" * (kind == "line_fit"))
+        self.analyses[name] = result = self._shared(FACTORIES[kind], arguments)
+        ((key, value),) = asked.items()
+        if key == "take":
+            check_choice("take", value, _PARTS[kind])
+        found: Quantity = getattr(result, value) if key == "take" else getattr(result, key)(value)
+        return found
+
+    def _loaded(self, arguments: Mapping[str, Any]) -> Quantity:
+        if "file" not in arguments:
+            raise FormatError("load needs the key 'file'")
+        saved = self._shared(load, {"path": self._path(arguments["file"])})
+        if isinstance(saved, dict) and saved:
+            check_choice("take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved)
+            saved = saved[take]
+        if not isinstance(saved, Quantity | float):
+            raise InputError(f"{arguments['file']} holds a {type(saved).__name__}, which is not a quantity")
+        return replace(plain(as_quantity(saved)), _basis=f"saved in {arguments['file']}")
+
+    def _simultaneous(self, entries: Mapping[str, Any], sampling: Any) -> dict[str, Quantity]:
+        read, columns, rows = {}, {}, {}
+        for name, given in entries.items():
+            with within(f"input '{name}'"):
+                kind, arguments, _ = read[name] = self._arguments(given)
+                extra = set(arguments) - {"data", "unit", "label", "note", "period", "axial", "signed"}
+                if kind not in ("readings", "angles") or extra or "data" not in arguments:
+                    raise InputError(f"a simultaneous input is of the kind readings or angles, with data{f' and no {listing(extra)}' if extra else ''}")
+                columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
+                if isinstance(arguments["data"], Column) and given.get("skip_empty"):
+                    rows[name] = set(arguments["data"].rows)
+        for row in sorted(set().union(*rows.values()) - set.intersection(*rows.values(), *([] if rows else [set()]))):
+            raise FormatError(f"row {row} lacks a reading of {listing(x for x in rows if row not in rows[x])}, and simultaneous readings come in whole sets")
+        units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
+        with within("simultaneous"):
+            means = simultaneous(columns, units=units, sampling=sampling)
+        return {
+            name: self._described(name, means[name], text("label", arguments.get("label")), text("note", arguments.get("note")), file, name in units)
+            for name, (_, arguments, file) in read.items()
+        }
+
+
+def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str, Column]:
+    """One group a column, or one column divided `by` the labels in another."""
+    if "by" not in arguments:
+        if column is not None:
+            raise FormatError("column needs by, the column that names each reading's group; for a group a column, give columns")
+        names = arguments.pop("columns", None) or [name for name in table if not table._counts_rows(table._place(name))]
+        return {name: table[name] for name in listed("columns", names, str)}
+    values, labels = table.readings(column), dict(table._cells(table._place(arguments.pop("by"))))
+    if "columns" in arguments:
+        raise FormatError("give columns, or column with by")
+    groups: dict[str, list[int]] = {}
+    label = None
+    for place, row in enumerate(values.rows):
+        label = str(labels[row]) or label  # a group's name often stands only in its first row
+        groups.setdefault(label or "", []).append(place)
+    return {key: replace(values, rows=tuple(values.rows[i] for i in at), _exact=[values._exact[i] for i in at]) for key, at in groups.items()}

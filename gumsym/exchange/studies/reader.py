@@ -1,0 +1,87 @@
+"""`read_study`."""
+
+import re
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from gumsym.errors import FormatError, InputError, brief
+from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
+from gumsym.exchange.studies.declarations import Declarations
+from gumsym.exchange.studies.entries import entry, listed, within
+from gumsym.exchange.studies.study import Study
+from gumsym.modelling.model import Model
+from gumsym.quantities.arguments import text
+from gumsym.quantities.correlation import correlate
+from gumsym.quantities.coverage import Coverage
+from gumsym.quantities.quantity import Quantity
+
+MOST_MEGABYTES = 8
+_OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
+_KEYS = ("title", "task", "model", *_OPTIONS, "check_units", "simultaneous", "sampling", "outputs", "inputs", "correlations")
+_LIMITS = ("lower", "upper", "rule", "guard", "risk")
+_DEEP_KEY = re.compile(r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE)  # tomllib takes quadratic time on these
+
+
+def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
+    """Read a study from a TOML file of up to 8 MB. The files that it names must be inside its folder, unless allowed."""
+    path = as_path(path)
+    written = decode(read_bytes(path, MOST_MEGABYTES), path)
+    with within(path):
+        try:
+            return _study(entry(_parsed(written), _KEYS), path.parent, allow_outside)
+        except RecursionError:
+            raise FormatError("its lists or tables are nested too deeply") from None
+
+
+def _parsed(written: str) -> dict[str, Any]:
+    try:
+        if _DEEP_KEY.search(written):
+            raise RecursionError
+        return tomllib.loads(written, parse_float=Decimal)
+    except (ValueError, ArithmeticError) as error:
+        place = re.search(r"line (\d+)", str(error))
+        line = written.split("\n")[int(place[1]) - 1].strip() if place else ""
+        hint = "; write decimals with a point" if re.search(r"= *-?\d+,\d", line) else ""
+        hint = "; use straight quotation marks" if re.search("[“”„‘’«»]", line) else hint
+        raise FormatError(f"not valid TOML: {error}{f': {brief(line)}' if line else ''}{hint}") from None
+
+
+def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
+    if "model" not in top:
+        raise FormatError('it has no model; write one such as model = "y = a*b"')
+    outputs = {}
+    for name, given in entry(top.get("outputs", {})).items():
+        with within(f"output '{name}'"):
+            outputs[name] = entry(given, ("unit", "period", "guess", *_LIMITS))
+    units, periods, guesses = ({name: keys[key] for name, keys in outputs.items() if key in keys} for key in ("unit", "period", "guess"))
+    equations = top["model"] if isinstance(top["model"], str) else listed("model", top["model"], str)
+    with within("model"):
+        model = Model(equations, units=units, periods=periods, solve_for=guesses, check_units=top.get("check_units", True))
+    limits = {model._output(name, "outputs"): {key: keys[key] for key in _LIMITS if key in keys} for name, keys in outputs.items()}
+    Coverage.of(top.get("p"), top.get("k"))
+    if not isinstance(top.get("output", ""), str):
+        listed("output", top["output"], str)
+    declarations = Declarations(folder, allow_outside, model.check_units)
+    with within("inputs"):
+        entries = entry(top.get("inputs", {}))
+    inputs = declarations.inputs(entries, listed("simultaneous", top.get("simultaneous", []), list), top.get("sampling", "n-1"))
+    return Study(
+        model=model, inputs=_correlated(inputs, listed("correlations", top.get("correlations", []), dict)),
+        title=text("title", top.get("title")), task=text("task", top.get("task")),
+        options={key: top[key] for key in _OPTIONS if key in top}, limits={name: keys for name, keys in limits.items() if keys},
+        _analyses=declarations.analyses,
+    )
+
+
+def _correlated(inputs: dict[str, Quantity], entries: list[Any]) -> dict[str, Quantity]:
+    coefficients: dict[tuple[str, ...], Any] = {}
+    with within("correlations"):
+        for given in entries:
+            keys = entry(given, ("between", "r"))
+            if "r" not in keys or len(set(pair := tuple(listed("between", keys.get("between"), str)))) != 2:
+                raise FormatError('each needs between = ["a", "b"] and r')
+            if coefficients.setdefault(pair, keys["r"]) != keys["r"]:
+                raise InputError(f"r({', '.join(pair)}) is given twice")
+        return correlate(inputs, coefficients) if coefficients else inputs

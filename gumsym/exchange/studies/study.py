@@ -1,0 +1,114 @@
+"""A study, and all that is worked out from it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from gumsym.decisions.conformance import Conformity, conformity
+from gumsym.display.results import Part, Printable
+from gumsym.errors import EvaluationError, GumsymError, InputError, Notice, issue
+from gumsym.modelling.model import Model
+from gumsym.propagation.binding import output_names
+from gumsym.propagation.budgets import budget
+from gumsym.propagation.result import Budget
+from gumsym.propagation.sampling.monte_carlo import simulate
+from gumsym.propagation.sampling.runs import Goal
+from gumsym.propagation.sampling.simulation import Simulation
+from gumsym.propagation.sampling.validation import Validation, compare
+from gumsym.quantities.arguments import Rng, probability, seed_from, whole
+from gumsym.quantities.quantity import Quantity
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Study:
+    """A model with its inputs. `options` are arguments of `budget`, and `limits` those of `conformity` by output."""
+
+    model: Model
+    inputs: Mapping[str, Quantity]
+    title: str | None = None
+    task: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    limits: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    _analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
+
+    def __repr__(self) -> str:
+        return f"<Study {self.title or 'with no title'}: {self.model!r}>"
+
+    def evaluate(self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None) -> "Evaluation":
+        """The budget of every output, its verdict where it has limits, and on request its check by Monte Carlo."""
+        options = dict(self.options)
+        asked, sampled = options.pop("output", self.model.outputs), monte_carlo or trials is not None
+        names = output_names(self.model, [asked] if isinstance(asked, str) else asked)
+        budgets = {}
+        for name in names:
+            try:
+                budgets[name] = budget(self.model, self.inputs, output=name, **options)
+            except EvaluationError:
+                if not sampled:  # which needs no derivative
+                    raise
+        simulations = self._simulations(names, budgets, trials, seed_from(rng)) if sampled else {}
+        results: dict[str, Budget | Simulation] = {**simulations, **budgets}
+        verdicts = {name: self._verdict(name, results[name]) for name in names if name in self.limits}
+        return Evaluation(study=self, outputs=tuple(names), budgets=budgets, simulations=simulations, verdicts=verdicts)
+
+    def _simulations(self, names: list[str], budgets: Mapping[str, Budget], trials: int | None, seed: int) -> dict[str, Simulation]:
+        k, trials = self.options.get("k"), None if trials is None else whole("trials", trials, 2)
+        p = probability("p", self.options.get("p") or 0.95) if k is None else min(round(math.erf(k / math.sqrt(2)), 4), 0.9999)
+        if len(budgets) == len(names):
+            runs = {name: (checked.simulation, new) for name, (checked, new) in compare([*budgets.values()], self.inputs, p, 2, trials, seed).items()}
+        else:
+            runs = simulate(self.model, self.inputs, names, Goal(p, trials), seed)
+        issue(dict.fromkeys(notice for _, new in runs.values() for notice in new))
+        return {name: simulation for name, (simulation, _) in runs.items()}
+
+    def _verdict(self, name: str, result: Budget | Simulation) -> Conformity:
+        try:
+            return conformity(result, **self.limits[name])
+        except GumsymError as error:
+            raise InputError(f"output '{name}': {error}") from None
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Evaluation(Printable):
+    """The results of a study by output. An output with no derivative has a simulation and no budget."""
+
+    study: Study
+    outputs: tuple[str, ...]
+    budgets: Mapping[str, Budget]
+    simulations: Mapping[str, Simulation] = field(default_factory=dict)
+    verdicts: Mapping[str, Conformity] = field(default_factory=dict)
+    _digits: int = 2
+
+    @property
+    def validations(self) -> dict[str, Validation]:
+        both = (name for name in self.budgets if name in self.simulations)
+        return {name: Validation(self.budgets[name], self.simulations[name], self._digits) for name in both}
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        results: Sequence[Any] = [*self.budgets.values(), *self.simulations.values(), *self.verdicts.values()]
+        return tuple(dict.fromkeys(notice for result in results for notice in result.notices))
+
+    def to_dict(self) -> dict[str, Any]:
+        """`outputs` maps each name to its budget, with `monte_carlo`, `validation` and `conformity` where there are such."""
+        outputs = {name: self.budgets[name].to_dict() if name in self.budgets else {"name": name} for name in self.outputs}
+        for name, simulation in self.simulations.items():
+            outputs[name]["monte_carlo"] = simulation.to_dict()
+        for name, checked in self.validations.items():
+            outputs[name]["validation"] = checked._verdict()
+        for name, verdict in self.verdicts.items():
+            outputs[name]["conformity"] = verdict.to_dict()
+        return {"title": self.study.title, "outputs": outputs}
+
+    def _parts(self) -> list[Part]:
+        parts: list[Part] = [self.study.title or ""]
+        for name in self.outputs:
+            result = self.budgets.get(name) or self.simulations[name]
+            parts += [part for part in result._parts() if not isinstance(part, Notice)]
+            parts += self.validations[name]._comparison() if name in self.validations else []
+            parts += self.verdicts[name]._findings() if name in self.verdicts else []
+        return [*parts, *self.notices]
+
+    def __repr__(self) -> str:
+        return f"<Evaluation of {', '.join(self.outputs)}>"

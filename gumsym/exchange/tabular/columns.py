@@ -1,0 +1,228 @@
+"""`read_table`, and the columns that it gives."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import FormatError, InputError, brief, listing, nearest
+from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
+from gumsym.exchange.tabular.layout import Heading, Layout, cell_at, check_body, find_layout
+from gumsym.exchange.tabular.numerals import MARKS, Cell, Form, Unreadable, form, read_numbers
+from gumsym.exchange.tabular.splitting import split
+from gumsym.exchange.tabular.workbooks import read_sheet
+from gumsym.quantities.arguments import text, whole
+from gumsym.quantities.data import sexagesimal
+from gumsym.quantities.distributions import Array
+
+MOST_MEGABYTES = 64
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Column(Sequence[float]):
+    """Readings, with the `unit` of their header and the `rows` that they stand in. Estimators get all their digits."""
+
+    name: str
+    unit: str | None
+    rows: tuple[int, ...]
+    _exact: list[str]
+
+    @cached_property
+    def _values(self) -> Array:
+        try:
+            return np.array(self._exact, float)
+        except ValueError:
+            return np.array([_float(number) for number in self._exact])
+
+    def __len__(self) -> int:
+        return len(self._exact)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._values[index].tolist()
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self._values, dtype)
+
+    def __repr__(self) -> str:
+        return f"<Column '{self.name}' of {len(self):,} readings{f' in {self.unit}' if self.unit else ''}>"
+
+
+def _float(number: str) -> float:
+    return float(number if (angle := sexagesimal(number)) is None else angle)
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_]+", "", name.casefold())
+
+
+class Columns(Mapping[str, Column]):
+    """The columns of numbers in a file, by name, whatever its case and spaces. With no header they are "1", "2", ...
+
+    A column is read when it is asked for, so a flaw in one does not block the others.
+    """
+
+    def __init__(self, path: Path, layout: Layout, decimal: str | None, delimiter: str, skip_empty: bool) -> None:
+        self.path, self._body, self._decimal, self._skip_empty = path, layout.body, decimal, skip_empty
+        self._headed = bool(layout.headings)
+        early = [(place, form(cell)) for row in layout.body[:2000] for place, cell in enumerate(row.cells)]
+        self._numeric = sorted({place for place, kind in early if kind})
+        self._angular = {place for place, kind in early if kind == "angle"}
+        self._forms: set[Form] = {kind for _, kind in early}
+        if delimiter == ";" and "comma?" in self._forms and "point" not in self._forms:  # why semicolons are used
+            self._forms.add("comma")
+        self._headings = {place: Heading(str(place + 1), str(place + 1)) for place in self._numeric} | layout.headings
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        taken = Counter(heading.name for heading in self._headings.values())
+        return {place: h.name if taken[h.name] == 1 else h.text for place, h in sorted(self._headings.items())}
+
+    def __iter__(self) -> Iterator[str]:
+        return (self._names[place] for place in self._numeric)
+
+    def __len__(self) -> int:
+        return len(self._numeric)
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and any(place in self._numeric for place in self._places(name))
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default
+
+    def __getitem__(self, name: str) -> Column:
+        return self._column(self._place(name))
+
+    def __repr__(self) -> str:
+        return f"<Columns {listing(self)} of {self.path.name}>"
+
+    def _places(self, name: str) -> list[int]:
+        """An exact match comes first, so that t and T stay apart."""
+        for fold in (str.strip, _folded):
+            for field in ("text", "name", "alias"):
+                if found := [at for at, heading in self._headings.items() if fold(getattr(heading, field)) == fold(name) != ""]:
+                    return found
+        return []
+
+    def _place(self, name: Any) -> int:
+        found = self._places(name := str(name))
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise FormatError(f"{self.path}: columns {' and '.join(str(at + 1) for at in found[:5])} all match '{name}'; name them apart")
+        hint = "" if self._headed else " (no header was found; header= gives its row)"
+        raise FormatError(f"{self.path}: no column '{name}'{nearest(name, self)}; there are {listing(self)}{hint}")
+
+    def _cells(self, place: int) -> list[tuple[int, Cell]]:
+        return [(row.number, cell_at(row, place)) for row in self._body]
+
+    def _where(self, row: int, place: int) -> str:
+        return f"{self.path}, row {row}, column '{self._names.get(place, place + 1)}'"
+
+    def _read(self, cells: Sequence[tuple[int, Cell]], places: Sequence[int]) -> list[str]:
+        try:
+            return read_numbers([cell for _, cell in cells], self._decimal, self._forms)
+        except Unreadable as flaw:
+            row, cell = cells[flaw.place]
+            hint = "; correct it, or give header= or last_row= if the row is not data" if not form(cell) else ""
+            raise FormatError(f"{self._where(row, places[flaw.place])}: {brief(cell)} {flaw.problem}{hint}") from None
+
+    def _column(self, place: int) -> Column:
+        cells = self._cells(place)
+        filled = [(row, cell) for row, cell in cells if cell != ""]
+        if not filled:
+            raise FormatError(f"{self.path}: column '{self._names[place]}' has no values")
+        self._refuse_gaps(cells[: len(filled)], [place] * len(filled))
+        exact = self._read(filled, [place] * len(filled))
+        return Column(self._names[place], self._headings[place].unit, tuple(row for row, _ in filled), exact)
+
+    def _refuse_gaps(self, cells: Sequence[tuple[int, Cell]], places: Sequence[int]) -> None:
+        for (row, cell), place in zip(cells, places):
+            if cell == "" and not self._skip_empty:
+                raise FormatError(f"{self._where(row, place)}: the cell is empty; fill it in, or give skip_empty")
+
+    def _with_gaps(self, name: str) -> Column:
+        """A value for every row, and NaN where there is no number: a sweep flags such rows itself."""
+        cells = self._cells(place := self._place(name))
+        sound = [(row, cell) for row, cell in cells if form(cell)]
+        numbers = iter(self._read(sound, [place] * len(sound)))
+        exact = [next(numbers) if form(cell) else "nan" for _, cell in cells]
+        return Column(self._names[place], self._headings[place].unit, tuple(row for row, _ in cells), exact)
+
+    def grid(self) -> Column:
+        """The whole block as one series, row by row."""
+        cells = [(row.number, cell_at(row, place)) for row in self._body for place in self._numeric]
+        places = self._numeric * len(self._body)
+        ends = [max(at for at, row in enumerate(self._body) if cell_at(row, place) != "") for place in self._numeric]
+        inner = [at for at in range(len(cells)) if at // len(ends) < ends[at % len(ends)]]
+        self._refuse_gaps([cells[at] for at in inner], [places[at] for at in inner])
+        filled = [at for at, (_, cell) in enumerate(cells) if cell != ""]
+        units = {self._headings[place].unit for place in self._numeric}
+        if len(units) > 1:
+            raise FormatError(f"{self.path}: the columns have different units, so they are not one series")
+        exact = self._read([cells[at] for at in filled], [places[at] for at in filled])
+        return Column(self.path.stem, units.pop(), tuple(cells[at][0] for at in filled), exact)
+
+    def readings(self, column: str | None = None) -> Column:
+        """The named column; or else the only one besides a running number or a time; or a block with no header."""
+        if column is not None:
+            return self[column]
+        places = [place for place in self._numeric if not self._counts_rows(place)] or self._numeric
+        places = [place for place in places if not self._is_clock(place)] or places
+        if len(places) == 1:
+            return self._column(places[0])
+        if not self._headed and places == self._numeric and self._is_one_series(block := self.grid()):
+            return block
+        raise FormatError(f"{self.path}: choose one of the columns {listing(self)} with column=, or take them all with grid")
+
+    def _counts_rows(self, place: int) -> bool:
+        numbers = [re.sub(r"[.,]0*$", "", str(cell)) for _, cell in islice(self._cells(place), 1000)]
+        return len(numbers) > 1 and any(numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1))
+
+    def _is_clock(self, place: int) -> bool:
+        return place in self._angular and self._headed and bool(re.search("time|время|zeit", self._names[place], re.I))
+
+    def _is_one_series(self, block: Column) -> bool:
+        """Columns of different quantities lie apart, and columns of one series overlap."""
+        width = len(self._numeric)
+        table = np.asarray(block)[: len(block) // width * width].reshape(-1, width)
+        if len(table) < 2 or width > 3:
+            return len(table) < 2 or float(np.ptp(np.median(table, axis=0))) <= 10 * float(np.median(np.ptp(table, axis=0))) or len(table) < 3
+        spans = np.ptp(table, axis=0)
+        return bool(table.min(axis=0).max() <= table.max(axis=0).min() + spans.min() and math.isfinite(spans.sum()) and spans.max() <= 20 * spans.min())
+
+
+def read_table(
+    path: PathLike, *, sheet: str | None = None, header: int | None = None, last_row: int | None = None,
+    delimiter: str | None = None, decimal: str | None = None, encoding: str | None = None, skip_empty: bool = False,
+) -> Columns:
+    """Read a CSV, TSV, plain text or xlsx file of up to 64 MB. Each option is needed only where an error asks for it.
+
+    `header` is the number of the header's row, or 0 for none. `delimiter` is one character, " " for runs of blanks,
+    or "" for a single column. `decimal` is "." or ",". `skip_empty` passes over empty cells inside a column.
+    """
+    path, header = as_path(path), None if header is None else whole("header", header, 0)
+    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(text("delimiter", delimiter) or "", delimiter)
+    if text("decimal", decimal) not in (None, *MARKS) or len(delimiter or "") > 1 or delimiter in ("\n", "\r", '"'):
+        raise InputError(f"decimal must be '.' or ',' and delimiter one character, got {brief(decimal)} and {brief(delimiter)}")
+    content = read_bytes(path, MOST_MEGABYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise FormatError(f"{path}: an old xls workbook, or one with a password; save it as xlsx or CSV")
+    written = None if content.startswith(b"PK\x03\x04") else decode(content, path, encoding)
+    try:
+        rows, delimiter = (read_sheet(content, text("sheet", sheet)), "xlsx") if written is None else split(written, delimiter, decimal)
+        rows = rows if last_row is None else [row for row in rows if row.number <= whole("last_row", last_row, 1)]
+        layout = find_layout(rows, header) if rows else Layout({}, [])
+        check_body(layout, delimiter)
+    except FormatError as error:
+        raise FormatError(f"{path}: {error}") from None
+    if not (columns := Columns(path, layout, decimal, delimiter, bool(skip_empty))):
+        last = f"; row {rows[-1].number} has {brief(rows[-1].cells[:4])}" if rows else ": it is empty"
+        raise FormatError(f"{path}: no numbers were found{last}")
+    return columns

@@ -1,0 +1,100 @@
+"""Text into rows of cells."""
+
+import csv
+import io
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from gumsym.errors import FormatError
+from gumsym.exchange.tabular.numerals import Cell, form
+
+MOST_CELLS = 10_000_000
+MOST_COLUMNS = 100_000
+_BLANKS = re.compile(r"[ \t]+")
+# A name with the unit that follows it in brackets or after a comma, or else any word.
+_HEADING = re.compile(r'"[^"]*"|[^\s(\[,]+(?: ?(?:\([^()]*\)|\[[^\[\]]*\])|, ?\S+)?|\S+')
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[Cell]
+
+
+def check_size(cells: int, columns: int) -> None:
+    if cells > MOST_CELLS or columns > MOST_COLUMNS:
+        raise FormatError(f"the table passes the limit of {MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns")
+
+
+def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[list[Row], str]:
+    """The rows that are not empty, and the delimiter: " " for runs of blanks, and "" for one column."""
+    check_size(max(map(text.count, "\n,;\t")), 0)
+    if told := re.match(r'"?sep=(.)"?[ ,;]*\n', text):
+        delimiter, text = delimiter or told[1], text[told.end() - 1 :]
+    text = re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text
+    lines = text.split("\n")
+    delimiter = _delimiter([line.strip(" ") for line in lines if line.strip(" \t,;")], decimal) if delimiter is None else delimiter
+    rows, count = [], 0
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter or ",", skipinitialspace=True) if delimiter not in ("", " ") else None
+    try:
+        for number, cells in enumerate(reader or (_words(line, delimiter) for line in lines), 1):
+            check_size(count := count + len(cells), len(cells))
+            if reader and reader.line_num != number and any(re.search(r"\n.*\d[.,;\t]\d", cell) for cell in cells):
+                raise FormatError(f"row {number}: a quotation mark is not closed, and swallows the rows below")
+            if any(stripped := [cell.strip() for cell in cells]):
+                rows.append(Row(number, list(stripped)))
+    except csv.Error as error:
+        raise FormatError(f"row {len(rows) + 1} or soon after: {error}; look for an unclosed quotation mark") from None
+    return rows, delimiter
+
+
+def _words(line: str, delimiter: str) -> list[str]:
+    line = line.strip()
+    if not delimiter:
+        return [line.rstrip(";,").strip('"')]
+    words = _BLANKS.split(line)
+    if any(map(form, words)):
+        return words
+    return [word.strip('"') for word in (re.split(r"\s{2,}", line) if "  " in line else _HEADING.findall(line[:100_000]))]
+
+
+def _delimiter(lines: list[str], decimal: str | None) -> str:
+    """Judged on the last lines with digits, which are data and not titles."""
+    data = [line for line in lines[len(lines) // 2 :][-200:] if re.search(r"\d", line)] or lines[-1:]
+    for sign in "\t;":
+        if 2 * sum(sign in line.rstrip("\t") for line in data) >= len(data) > 0:
+            return sign
+    body = next((at for at, line in enumerate(lines) if _is_numbers(line)), 0)
+    heading = lines[body - 1] if body and not re.search(r"\d[.,]\d", lines[body - 1]) else None
+    commas = [word for line in data for word in _BLANKS.split(line) if "," in word]
+    if commas and (any('"' in line for line in data) or 2 * sum(map(bool, map(form, commas))) <= len(commas)):
+        return ","
+    if 2 * sum(" " in line and not form(line) for line in data) >= len(data) > 0:
+        return " "
+    if commas and _commas_separate(data, heading, decimal):
+        return ","
+    if 2 * sum(" " in line for line in data) <= len(data):
+        return "\t" if heading and "\t" in heading.rstrip("\t") else ""
+    if heading is None and not all(re.match(r"[-+−]?\d+[.,]", line) for line in data if " " in line):
+        raise FormatError(f"{data[-1][:40]!r} may be one number or several; give delimiter=' ', or delimiter='' for one column")
+    return " " if heading and len(_words(heading, " ")) == len(data[-1].split(" ")) else ""
+
+
+def _is_numbers(line: str) -> bool:
+    return all(map(form, _BLANKS.split(line[:1000]))) or bool(re.fullmatch(r"[-+\d.,]+", line))
+
+
+def _commas_separate(data: list[str], heading: str | None, decimal: str | None) -> bool:
+    """For lines such as 29,77, which may be one number or two."""
+    if decimal == ",":
+        return False
+    counts = {line.count(",") for line in data}
+    if heading is not None:
+        return {heading.count(",")} == counts and not (counts == {1} and ", " in heading)
+    if min(counts) > 1:
+        return True
+    firsts = [int(first) for line in data if (first := line.partition(",")[0]).isdecimal() and len(first) < 18]
+    steps = {b - a for a, b in pairwise(firsts)}
+    if counts == {1} and ((len(firsts) > 2 and len(steps) == 1 and 0 not in steps) or any(re.search(r",\d+\.|\.\d+,", x) for x in data)):
+        raise FormatError(f"{data[-1][:40]!r} may be one number or two; give delimiter=',', or delimiter='' for one column")
+    return False
