@@ -54,9 +54,15 @@ class Arc(Record):
         span = "the whole circle" if 2 * size >= self.period else f"arc {style.interval((self.low, self.high), size, self.unit)}"
         return ("; " if decimal == "," else ", ").join([f"{self.location} = {result}", span, style.marked(f"p = {percent(self.p)}")])
 
+    @property
+    def _uses_curve(self) -> bool:
+        return "johnson" in self.method.lower() or (self.method == "bootstrap" and self.location != "mean")
+
+    def _method(self) -> str:
+        return f"Method: {self.method}; {len(self._sample):,} readings" + ("" if self.seed is None else f", seed {self.seed}")
+
     def _parts(self) -> list[Part]:
-        seed = "" if self.seed is None else f", seed {self.seed}"
-        return [f"{self.statement()}\nMethod: {self.method}; {len(self._sample):,} readings{seed}", *self.notices]
+        return [f"{self.statement()}\n{self._method()}", *self.notices]
 
 
 def make_arc(

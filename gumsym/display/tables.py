@@ -41,11 +41,12 @@ def estimate(value: float, u: float) -> Number:
 class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    total: bool = False  # whether the last row sums up the others
 
     def compact(self) -> "Table":
         """The table without its empty columns."""
         kept = [i for i in range(len(self.headers)) if any(str(row[i]) for row in self.rows)]
-        return Table([self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows])
+        return Table([self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.total)
 
     def numeric(self) -> list[bool]:
         return [any(isinstance(row[i], Number) for row in self.rows) for i in range(len(self.headers))]
@@ -55,12 +56,9 @@ class Table:
         if not self.rows:
             return ""
         columns = [_column(*column) for column in zip(self.headers, zip(*self.rows), self.numeric())]
-        panels = [columns[:1]]
-        for column in columns[1:]:
-            used = sum(display_width(shown[1]) + 2 for shown in panels[-1])
-            if len(panels[-1]) > 1 and used + len(column[1]) > width:
-                panels.append(columns[:1])
-            panels[-1].append(column)
+        panels, narrower = _panels(columns, width), width
+        while len(panels) > 1 and narrower > width / 2 and len(even := _panels(columns, narrower := narrower - 1)) == len(panels):
+            panels = even
         skip = 0 if any(self.headers) else 2
         return "\n\n".join("\n".join(list(_lines(panel, width))[skip:]) for panel in panels)
 
@@ -103,6 +101,15 @@ def _column(header: str, cells: Sequence[Cell], right: bool) -> list[str]:
     gaps = [" " * (width - display_width(text)) for text in texts]
     padded = [gap + text if right else text + gap for text, gap in zip(texts, gaps)]
     return [padded[0], "-" * width, *padded[1:]]
+
+
+def _panels(columns: list[list[str]], width: int) -> list[list[list[str]]]:
+    panels = [columns[:1]]
+    for column in columns[1:]:
+        if len(panels[-1]) > 1 and sum(len(shown[1]) + 2 for shown in panels[-1]) + len(column[1]) > width:
+            panels.append(columns[:1])
+        panels[-1].append(column)
+    return panels
 
 
 def _lines(panel: list[list[str]], width: int) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -95,8 +95,8 @@ class Budget(Printable, Quantity):
             return ()
         r, scaled = correlation_matrix(parts), [row.contribution / (self.u or math.inf) for row in rows]
         return tuple(
-            CorrelationTerm(rows[i]._title, rows[j]._title, float(r[i, j]), float(2 * scaled[i] * scaled[j] * r[i, j]))
-            for i, j in np.argwhere(np.abs(np.triu(r, 1)) > 1e-12)
+            CorrelationTerm(rows[i]._title, rows[j]._title, float(r[i, j]), float(2 * scaled[i] * scaled[j] * r[i, j]), (i, j))
+            for i, j in np.argwhere(np.abs(np.triu(r, 1)) > 1e-12).tolist()
         )
 
     def subtotals(self, by: str = "type") -> dict[str, Subtotal]:
@@ -157,7 +157,7 @@ class Budget(Printable, Quantity):
             "bias": self.bias,
             "statement": self.statement(),
             "rows": rows,
-            "correlation_terms": [asdict(term) for term in self.correlation_terms],
+            "correlation_terms": plain_data(self.correlation_terms),
             "notices": [notice.to_dict() for notice in self.notices],
         }
 
@@ -180,7 +180,7 @@ class Budget(Printable, Quantity):
         total |= {"u": number(self.u, 3), "dof": degrees(self.dof), "Share": share(1.0 if self.u else 0.0)}
         headers = [header for header in COLUMNS if limits or header != "Limits ±"]
         lines = [*(row._cells() for row in self.rows), total]
-        return Table(["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines])
+        return Table(["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines], total=True)
 
     def _correlation_parts(self) -> list[Part]:
         terms = sorted(self.correlation_terms, key=lambda term: -abs(term.share))

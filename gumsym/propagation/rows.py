@@ -117,6 +117,7 @@ class CorrelationTerm:
     second: str
     r: float
     share: float
+    _rows: tuple[int, int] = field(repr=False)
 
 
 @dataclass(frozen=True)

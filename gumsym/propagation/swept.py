@@ -13,7 +13,7 @@ from gumsym.display.results import plain_data
 from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import InputError, Notice
-from gumsym.propagation.rows import degrees, share
+from gumsym.propagation.rows import degrees
 from gumsym.quantities.distributions import Array
 
 _SHOWN = 10  # rows at each end
@@ -52,11 +52,12 @@ class Sweep(Printable):
         return self.value.size
 
     def _columns(self) -> dict[str, Any]:
-        """Flat. An input named like a figure gives way."""
+        """Flat, in the order of the headers. A column named like a later one gives way."""
         figures = {key: getattr(self, key) for key in ("value", "u", "dof", "k", "U")}
         figures |= {f"share({name})": array for name, array in self.shares.items()} | {"reason": self.reasons}
-        swept = {f"{name} (input)" if name in figures else name: array for name, array in self.values.items()}
-        return {key: array.ravel() for key, array in (swept | figures).items()}
+        for given in (self.values, {name: np.array(cells, object) for name, cells in self._labels.items()}):
+            figures = {f"{name} (given)" if name in figures else name: array for name, array in given.items()} | figures
+        return {key: array.ravel() for key, array in figures.items()}
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame of the swept values, the figures, the shares and the reasons."""
@@ -79,27 +80,28 @@ class Sweep(Printable):
             | {"reasons": self.reasons.ravel().tolist(), "notices": [notice.to_dict() for notice in self.notices]}
         )
 
-    def _line(self, row: int, shares: bool) -> list[Cell]:
+    def _line(self, row: int) -> list[Cell]:
         value, u, dof, k, U = (float(array.flat[row]) for array in (self.value, self.u, self.dof, self.k, self.U))
         figures: list[Cell] = [estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3)]
-        figures += [share(float(array.flat[row])) for array in self.shares.values() if shares]
         swept = [number(float(array.flat[row]), 12) for array in self.values.values()]
         reason = self._reasons[self._failures.flat[row]]
         return [*(labels[row] for labels in self._labels.values()), *swept, *([""] * len(figures) if reason else figures), reason]
 
-    def _table(self, rows: range | list[int], *, shares: bool = True) -> Table:
+    def _headers(self, *, shares: bool = True) -> list[str]:
         def titled(name: str, unit: str | None) -> str:
             return f"{name} [{unit}]" if unit else name
 
         headers = [*self._labels, *(titled(name, self._units[name]) for name in self.values)]
         headers += [titled(self.name, self.unit), titled("u", self.unit), "dof", "k", titled("U", self.unit)]
-        headers += [f"Share of {name}" for name in self.shares if shares]
-        return Table([*headers, "Not evaluated because"], [self._line(row, shares) for row in rows]).compact()
+        return [*headers, *(f"share({name})" for name in self.shares if shares), "reason"]
+
+    def _table(self, rows: range | list[int]) -> Table:
+        return Table(self._headers(shares=False), [self._line(row) for row in rows]).compact()
 
     def _parts(self) -> list[Part]:
         count = len(self)
         cut = count > 3 * _SHOWN
-        table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count), shares=False)
+        table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count))
         if cut:
             table = Table(table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]])
         return [table, f"{count:,} rows" + (f", p = {percent(self.p)}" if self.p else ""), *self.notices]

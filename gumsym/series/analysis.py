@@ -9,6 +9,7 @@ from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.errors import Notice, issue
 from gumsym.quantities.arguments import probability, text
 from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity, spacing_notice
 from gumsym.quantities.type_a import mean_of
 from gumsym.quantities.type_b import rectangular
@@ -49,6 +50,7 @@ class Analysis(Record):
     skipped: dict[str, str]
     quantity: Quantity
     notices: tuple[Notice, ...]
+    _readings: Array  # all of them
 
     @property
     def rejected(self) -> tuple[Suspect, ...]:
@@ -122,7 +124,7 @@ def analyse(
         description=description, screening=screened, flagged=_flagged(whole, screened, law),
         histogram=histogram_of(sample) if possible("Histogram", sample, 10) else None, identification=law,
         bounds=bounds_of(sample.data.sd / math.sqrt(n), n, limits.values(), p, quantity.unit), skipped=skipped,
-        quantity=quantity, notices=tuple(notices),
+        quantity=quantity, notices=tuple(notices), _readings=whole.data.values,
     )
 
 

@@ -11,12 +11,11 @@ from functools import lru_cache
 import numpy as np
 
 from gumsym.quantities.distributions import Array
-from gumsym.series.laws import FAMILIES, Moments, fit_moments, fit_sample
+from gumsym.series.laws import FAMILIES, FINE, Moments, fit_moments, fit_sample
 from gumsym.series.sample import Sample
 
 _SAMPLES = 1999
 _LARGEST = 500  # readings in a simulated sample; the distributions hardly change beyond
-_MOST_MARKS = 500
 _REACH = 9  # standard deviations
 
 
@@ -55,7 +54,7 @@ def compare(sample: Sample, name: str) -> tuple[Moments, Array, Array]:
     fit, n = fit_sample(sample, name), len(sample)
     values, counts = np.unique(sample.z, return_counts=True)
     observed = _distances(name, fit, values, counts / n, n, sample.step)
-    if sample.step > 2 * _REACH / _MOST_MARKS:
+    if sample.step > FINE:
         return fit, observed, _quantised(name, fit, sample)
     shape = None if fit.shape is None else float(f"{float(fit.shape):.2g}")
     return fit, observed, _continuous(name, min(n, _LARGEST), shape)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -38,6 +38,7 @@ class Anova(Record, Pooled):
     mean: Quantity
     variation: Quantity
     notices: tuple[Notice, ...]
+    _groups: dict[str, Array] = field(default_factory=dict)
 
     def _table(self) -> Table:
         def line(name: str, squares: float, dof: float, *test: Cell) -> list[Cell]:
@@ -64,14 +65,16 @@ def anova(groups: Any, *, unit: Any = None) -> Anova:
     """From groups of readings, of any sizes: a sequence of them, a mapping, or the columns of a DataFrame."""
     if isinstance(groups, str) or not isinstance(groups, Iterable):
         raise InputError(f"groups must be a sequence of groups of readings, got {brief(groups)}")
-    named = groups.items() if hasattr(groups, "items") else enumerate(groups)
-    read = [read_data(group, unit, field=f"groups[{name!r}]") for name, group in named]
+    named = dict(groups.items() if hasattr(groups, "items") else enumerate(groups))
+    read = [read_data(group, unit, field=f"groups[{name!r}]") for name, group in named.items()]
     if len(read) < 2:
         raise InputError(f"an analysis of variance needs at least 2 groups, got {len(read)}")
     read = [in_unit(group, read[0].unit) for group in read]
     means = np.array([offsets_from(read[0].origin, group).mean() for group in read])
     sizes = np.array([len(group) for group in read], float)
-    return _analysed(read[0], means, norm(np.concatenate([group.deviations for group in read])), sizes)
+    found = _analysed(read[0], means, norm(np.concatenate([group.deviations for group in read])), sizes)
+    labels = named if hasattr(groups, "items") else range(1, len(read) + 1)
+    return replace(found, _groups={str(label): group.values for label, group in zip(labels, read)})
 
 
 def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None) -> Anova:

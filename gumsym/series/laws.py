@@ -15,6 +15,8 @@ from gumsym.errors import check_choice
 from gumsym.quantities.distributions import Array
 from gumsym.series.sample import Sample
 
+FINE = 0.03  # a step, in standard deviations, below which readings count as continuous
+
 
 @cache
 def _stats() -> Any:
@@ -99,11 +101,14 @@ class Moments(NamedTuple):
 
 
 def fit_moments(name: str, x: Array, weights: Any, n: int, step: float) -> Moments:
-    """Along the last axis, with Sheppard's corrections for the step of quantised readings."""
+    """For values in rising order along the last axis, with Sheppard's corrections for the step of quantised readings."""
 
     def mean_of(terms: Array) -> Array:
         return np.asarray(np.sum(weights * terms, axis=-1, keepdims=x.ndim > 1))
 
+    if name == "arcsine" and step <= FINE:  # the density is infinite at the ends, so only the extremes place them
+        low, high = (x[..., [end]] if x.ndim > 1 else x[end] for end in (0, -1))
+        return Moments((low + high) / 2, (high - low + step / 2) / math.sqrt(8), None)
     mean = mean_of(x)
     squares = (x - mean) ** 2
     raw = np.maximum(mean_of(squares), 1e-12)

@@ -106,7 +106,8 @@ def _heavier_law(core: Sample) -> str | None:
         "laplace": 2 * math.e * float(np.abs(z - z[len(z) // 2]).mean()),
         "exponential": math.e * (min(-z[0], z[-1]) + core.step / 2) * (1 + 4 / len(z)),
     }
-    return min(spreads, key=spreads.__getitem__)
+    peaked = core.kurtosis > 3 + math.sqrt(24 / len(z))  # between the two laws, the wider limit is the safe one
+    return min(spreads, key=spreads.__getitem__) or ("laplace" if peaked else None)
 
 
 def _grubbs_limits(sizes: Array, q: float) -> Array:

@@ -101,7 +101,7 @@ _CONFORMITY_FIELDS = {
     "tolerance": _LIMITS, "acceptance": optional(_LIMITS), "notices": _NOTICES, "_band": TEXT,
 }
 _ANOVA_FIELDS = dict.fromkeys(("F", "p_value", "sd_between", "sd_within", "ss_between", "ss_within"), ANY_NUMBER) | {
-    "dof_between": WHOLE, "dof_within": WHOLE, "mean": _QUANTITY, "variation": _QUANTITY, "unit": _NAME, "notices": _NOTICES, "_sample": IDENTITY,
+    "dof_between": WHOLE, "dof_within": WHOLE, "mean": _QUANTITY, "variation": _QUANTITY, "unit": _NAME, "notices": _NOTICES, "_sample": IDENTITY, "_groups": pairs(TEXT, _ARRAY),
 }
 _LINE_FIELDS = {
     "n": WHOLE, "residual_sd": SIZE, "chi_squared": optional(SIZE), "intercept": _QUANTITY, "slope": _QUANTITY, "residuals": _ARRAY,

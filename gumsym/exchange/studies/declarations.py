@@ -51,6 +51,7 @@ class Declarations:
         self._folder, self._allow_outside, self._check_units = folder, allow_outside, check_units
         self._made: dict[str, Any] = {}
         self.analyses: dict[str, Printable] = {}
+        self.files: list[Path] = []
 
     def inputs(self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any) -> dict[str, Quantity]:
         hosts: dict[str, Quantity] = {}
@@ -108,6 +109,7 @@ class Declarations:
             raise FormatError(f"the path {brief(file)} cannot be followed") from None
         if not (inside or self._allow_outside):
             raise FormatError(f"the file {brief(file)} is outside the study's folder; to allow that, pass allow_outside (--allow-outside)")
+        self.files.append(path)
         return path
 
     def _shared(self, function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:

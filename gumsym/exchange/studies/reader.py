@@ -71,7 +71,7 @@ def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
         model=model, inputs=_correlated(inputs, listed("correlations", top.get("correlations", []), dict)),
         title=text("title", top.get("title")), task=text("task", top.get("task")),
         options={key: top[key] for key in _OPTIONS if key in top}, limits={name: keys for name, keys in limits.items() if keys},
-        _analyses=declarations.analyses,
+        _analyses=declarations.analyses, _files=tuple(declarations.files),
     )
 
 

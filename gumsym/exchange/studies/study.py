@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from gumsym.decisions.conformance import Conformity, conformity
@@ -31,6 +32,7 @@ class Study:
     options: Mapping[str, Any] = field(default_factory=dict)
     limits: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     _analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
+    _files: tuple[Path, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Study {self.title or 'with no title'}: {self.model!r}>"

@@ -147,9 +147,9 @@ class Columns(Mapping[str, Column]):
             if cell == "" and not self._skip_empty:
                 raise FormatError(f"{self._where(row, place)}: the cell is empty; fill it in, or give skip_empty")
 
-    def _with_gaps(self, name: str) -> Column:
+    def _with_gaps(self, place: int) -> Column:
         """A value for every row, and NaN where there is no number: a sweep flags such rows itself."""
-        cells = self._cells(place := self._place(name))
+        cells = self._cells(place)
         sound = [(row, cell) for row, cell in cells if form(cell)]
         numbers = iter(self._read(sound, [place] * len(sound)))
         exact = [next(numbers) if form(cell) else "nan" for _, cell in cells]

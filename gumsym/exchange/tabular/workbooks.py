@@ -28,7 +28,8 @@ def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
             return _rows(matching[0])
         tables: dict[str, list[Row]] = {}
         for title, page in sheets.items():
-            if sum(bool(form(cell)) for row in (rows := _rows(page))[-50:] for cell in row.cells) > (len(sheets) > 1):
+            rows = _rows(page)
+            if sum(bool(form(cell)) for row in rows[-50:] for cell in row.cells) > (len(sheets) > 1):
                 tables[title] = rows
             if len(tables) > 1:
                 raise FormatError(f"the sheets {listing(tables)} both hold numbers; choose one with sheet=")
@@ -46,7 +47,7 @@ def _rows(page: Any) -> list[Row]:
         check_size(count := count + len(values), len(values))
         if number > _LAST_ROW:
             raise FormatError(f"the sheet has more than {_LAST_ROW:,} rows")
-        if values.count(None) < len(values) and any((cells := list(map(_cell, values)))[i] != "" for i in range(len(values))):
+        if values.count(None) < len(values) and (cells := list(map(_cell, values))).count("") < len(cells):
             rows.append(Row(number, cells))
     return rows
 

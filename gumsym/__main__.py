@@ -1,0 +1,3 @@
+from gumsym.cli.app import main
+
+main()

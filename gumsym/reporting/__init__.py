@@ -1,0 +1,1 @@
+"""Whole documents and plots, from result objects."""
