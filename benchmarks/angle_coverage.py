@@ -49,7 +49,9 @@ def plain_estimates(x):
     mean = np.angle(np.exp(1j * x).mean())
     d = wrapped(x - mean)
     counts, edges = np.histogram(d, "sturges")
-    return mean + np.array([0, np.median(d), edges[counts.argmax() :][:2].mean(), *np.quantile(d, [0.025, 0.975])])
+    return mean + np.array(
+        [0, np.median(d), edges[counts.argmax() :][:2].mean(), *np.quantile(d, [0.025, 0.975])]
+    )
 
 
 def gains(name, n, samples):
@@ -71,7 +73,12 @@ def table(headers, rows):
 
 def mean_row(method, samples):
     cells = np.array([[coverage(name, n, "mean", method, samples) for n in SIZES] for name in POPULATIONS])
-    return [method, *(f"{c:.3f}" for c in cells.mean(axis=0)), f"{cells.min():.3f}–{cells.max():.3f}", f"{cells[1, 1]:.3f}"]
+    return [
+        method,
+        *(f"{c:.3f}" for c in cells.mean(axis=0)),
+        f"{cells.min():.3f}–{cells.max():.3f}",
+        f"{cells[1, 1]:.3f}",
+    ]
 
 
 def location_row(location, method, samples):
@@ -82,11 +89,23 @@ def location_row(location, method, samples):
 def main(samples=4000):
     warnings.simplefilter("ignore", gs.GumsymWarning)
     methods = "t", "fieller", "bootstrap-t", "bootstrap", "classical"
-    table(["Method", *(f"n = {n}" for n in SIZES), "Range", "The paper's setting"], (mean_row(m, samples) for m in methods))
-    pairs = [("mean", "johnson"), ("median", "order-statistics"), ("median", "bootstrap"), ("median", "johnson")]
+    table(
+        ["Method", *(f"n = {n}" for n in SIZES), "Range", "The paper's setting"],
+        (mean_row(m, samples) for m in methods),
+    )
+    pairs = [
+        ("mean", "johnson"),
+        ("median", "order-statistics"),
+        ("median", "bootstrap"),
+        ("median", "johnson"),
+    ]
     pairs += [("mode", "bootstrap"), ("mode", "johnson")]
     table(["Location", "Method", "Mean", "Range"], (location_row(*pair, samples // 4) for pair in pairs))
-    rows = ([name, str(n), *(f"{round(g)}" for g in gains(name, n, samples))] for name in POPULATIONS for n in (40, 100))
+    rows = (
+        [name, str(n), *(f"{round(g)}" for g in gains(name, n, samples))]
+        for name in POPULATIONS
+        for n in (40, 100)
+    )
     table(["Population", "n", "Mean", "Median", "Mode", "2.5 % point", "97.5 % point"], rows)
 
 

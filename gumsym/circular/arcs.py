@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from gumsym.circular.sample import Sample
-from gumsym.display.rounding import Style, percent, spaced
 from gumsym.display.results import Part, Record
+from gumsym.display.rounding import Style, percent, spaced
 from gumsym.errors import Notice
 from gumsym.quantities.turns import arc, shortest
 
@@ -51,29 +51,56 @@ class Arc(Record):
         else:
             minus, plus = (style.estimate(side, size) for side in (-self.minus, self.plus))
             result = f"{style.estimate(self.value, size)} ({minus} / +{plus}){unit}"
-        span = "the whole circle" if 2 * size >= self.period else f"arc {style.interval((self.low, self.high), size, self.unit)}"
-        return ("; " if decimal == "," else ", ").join([f"{self.location} = {result}", span, style.marked(f"p = {percent(self.p)}")])
+        span = (
+            "the whole circle"
+            if 2 * size >= self.period
+            else f"arc {style.interval((self.low, self.high), size, self.unit)}"
+        )
+        return ("; " if decimal == "," else ", ").join(
+            [f"{self.location} = {result}", span, style.marked(f"p = {percent(self.p)}")]
+        )
 
     @property
     def _uses_curve(self) -> bool:
         return "johnson" in self.method.lower() or (self.method == "bootstrap" and self.location != "mean")
 
     def _method(self) -> str:
-        return f"Method: {self.method}; {len(self._sample):,} readings" + ("" if self.seed is None else f", seed {self.seed}")
+        return f"Method: {self.method}; {len(self._sample):,} readings" + (
+            "" if self.seed is None else f", seed {self.seed}"
+        )
 
     def _parts(self) -> list[Part]:
         return [f"{self.statement()}\n{self._method()}", *self.notices]
 
 
 def make_arc(
-    sample: Sample, centre: float, minus: float, plus: float, *, p: float, location: str, method: str,
-    notices: Sequence[Notice], seed: int | None = None,
+    sample: Sample,
+    centre: float,
+    minus: float,
+    plus: float,
+    *,
+    p: float,
+    location: str,
+    method: str,
+    notices: Sequence[Notice],
+    seed: int | None = None,
 ) -> Arc:
     """From radians of phase about the mean direction. No side is longer than half a turn."""
     scale, value = sample.scale, sample.angle(centre)
     minus, plus = (min(side / math.pi, 1.0) * scale.period / 2 for side in (minus, plus))
     low, high = scale.turn if minus + plus >= scale.period else arc(value - minus, value + plus, scale.turn)
     return Arc(
-        value=value, low=low, high=high, minus=minus, plus=plus, p=p, location=location, method=method,
-        unit=scale.unit, period=scale.period, seed=seed, notices=tuple(notices), _sample=sample,
+        value=value,
+        low=low,
+        high=high,
+        minus=minus,
+        plus=plus,
+        p=p,
+        location=location,
+        method=method,
+        unit=scale.unit,
+        period=scale.period,
+        seed=seed,
+        notices=tuple(notices),
+        _sample=sample,
     )

@@ -11,8 +11,8 @@ from scipy import special
 from gumsym.circular.arcs import Arc, make_arc
 from gumsym.circular.fitting import Fit, fit_finely, usual_parameters
 from gumsym.circular.sample import DEGREES, Sample, read_sample, shape_coefficients
-from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.results import Part, Record
+from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, Notice, brief, check_choice, issue
 from gumsym.quantities.arguments import probability
@@ -73,7 +73,9 @@ class Johnson(Record):
     def pdf(self, angle: Any) -> Any:
         """The density on the circle, per unit of angle."""
         with np.errstate(all="ignore"):
-            return self._standard.pdf(self._reduced(angle, np.arange(-20, 21))).sum(axis=-1) / abs(self.lambda_)
+            return self._standard.pdf(self._reduced(angle, np.arange(-20, 21))).sum(axis=-1) / abs(
+                self.lambda_
+            )
 
     def cdf(self, angle: Any) -> Any:
         """The distribution function, on the turn that starts opposite the mean direction."""
@@ -89,25 +91,48 @@ class Johnson(Record):
         check_choice("location", location, self._phases)
         sides = self._sides(location, probability("p", p))
         method = "Johnson curve, for one reading"
-        return make_arc(self._sample, self._phases[location], *sides, p=p, location=location, method=method, notices=self.notices)
+        return make_arc(
+            self._sample,
+            self._phases[location],
+            *sides,
+            p=p,
+            location=location,
+            method=method,
+            notices=self.notices,
+        )
 
     def _sides(self, location: str, p: float) -> tuple[float, float]:
-        low, high = (self._fit.at(special.ndtri([(1 - p) / 2, (1 + p) / 2])) - self._phases[location]).tolist()
+        low, high = (
+            self._fit.at(special.ndtri([(1 - p) / 2, (1 + p) / 2])) - self._phases[location]
+        ).tolist()
         return -low, high
 
     def _parts(self) -> list[Part]:
         unit, u = spaced(self.unit), self._sample.u * self._sample.scale.radian
         shape = f"γ = {figure(self.gamma)}, δ = {figure(self.delta)}"
         place = f"ξ = {Style(3).estimate(self.xi, u)}{unit}, λ = {figure(self.lambda_)}{unit}"
-        test = f"{self.chi_squared:.3g} at {self.dof} dof, p = {self.p_value:.2g}" if self.dof > 0 else "too few readings"
+        test = (
+            f"{self.chi_squared:.3g} at {self.dof} dof, p = {self.p_value:.2g}"
+            if self.dof > 0
+            else "too few readings"
+        )
         lines = [("Johnson family", f"{self.family}: {shape}, {place}"), ("Fit, χ²", test)]
         lines += [(name.title(), Style().estimate(getattr(self, name), u) + unit) for name in self._phases]
-        lines += [(f"Circular {name}", figure(getattr(self, name), 3)) for name in ("variance", "skewness", "kurtosis")]
+        lines += [
+            (f"Circular {name}", figure(getattr(self, name), 3))
+            for name in ("variance", "skewness", "kurtosis")
+        ]
         return [facts(lines), *self.notices]
 
 
 def johnson(
-    data: Any, *, unit: Any = DEGREES, period: Any = None, axial: bool = False, counts: Any = None, signed: bool = False,
+    data: Any,
+    *,
+    unit: Any = DEGREES,
+    period: Any = None,
+    axial: bool = False,
+    counts: Any = None,
+    signed: bool = False,
     search: bool = False,
 ) -> Johnson:
     """Fit a Johnson curve to angles re-centred on their mean direction. The options are those of `describe`.
@@ -122,7 +147,9 @@ def johnson(
 def curve_of(sample: Sample, search: bool = False) -> Johnson:
     n, radian = len(sample), sample.scale.radian
     if n < _FEWEST or not sample.u:
-        raise InputError(f"a Johnson curve needs at least {_FEWEST} angles that are not all the same, got {n}")
+        raise InputError(
+            f"a Johnson curve needs at least {_FEWEST} angles that are not all the same, got {n}"
+        )
     trials = []
     for shift in _SHIFTS if search else [0.0]:
         ordered = np.sort(sample.deviations - math.tau * np.round((sample.deviations - shift) / math.tau))
@@ -137,11 +164,28 @@ def curve_of(sample: Sample, search: bool = False) -> Johnson:
     variance, skewness, kurtosis = shape_coefficients(deviations, weights)
     phases = {"mean": mean, "median": fit.m, "mode": float(fit.mode)}
     return Johnson(
-        family=family, gamma=gamma, delta=delta, xi=sample.angle() + xi * radian, lambda_=width * radian,
-        mean=sample.angle(mean), median=sample.angle(fit.m), mode=sample.angle(phases["mode"]), variance=variance,
-        skewness=skewness, kurtosis=kurtosis, chi_squared=chi_squared, dof=max(dof, 0), p_value=p_value,
-        shift=shift * radian, n=n, unit=sample.scale.unit, period=sample.scale.period,
-        notices=(*sample.notices(), *_fit_notices(fit, n, p_value)), _sample=sample, _fit=fit, _phases=phases,
+        family=family,
+        gamma=gamma,
+        delta=delta,
+        xi=sample.angle() + xi * radian,
+        lambda_=width * radian,
+        mean=sample.angle(mean),
+        median=sample.angle(fit.m),
+        mode=sample.angle(phases["mode"]),
+        variance=variance,
+        skewness=skewness,
+        kurtosis=kurtosis,
+        chi_squared=chi_squared,
+        dof=max(dof, 0),
+        p_value=p_value,
+        shift=shift * radian,
+        n=n,
+        unit=sample.scale.unit,
+        period=sample.scale.period,
+        notices=(*sample.notices(), *_fit_notices(fit, n, p_value)),
+        _sample=sample,
+        _fit=fit,
+        _phases=phases,
     )
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import special
 
 from gumsym.circular.sample import DEGREES, Sample, read_sample, shape_coefficients
-from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.results import Part, Record
+from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import Table, facts, number
 from gumsym.errors import Notice, issue
 from gumsym.quantities.arguments import whole
@@ -52,7 +52,11 @@ class Description(Record):
         """The trigonometric moment, mean exp(i·order·phase), about zero or about the mean direction."""
         order = whole("order", order, 0)
         about_mean = complex(np.mean(np.exp(1j * order * self._sample.deviations)))
-        return about_mean if central else about_mean * cmath.exp(1j * order * self.mean / self._sample.scale.radian)
+        return (
+            about_mean
+            if central
+            else about_mean * cmath.exp(1j * order * self.mean / self._sample.scale.radian)
+        )
 
     def _parts(self) -> list[Part]:
         unit, u = spaced(self.unit), self._sample.u * self._sample.scale.radian
@@ -78,7 +82,13 @@ class Description(Record):
 
 
 def describe(
-    data: Any, *, unit: Any = DEGREES, period: Any = None, axial: bool = False, counts: Any = None, signed: bool = False
+    data: Any,
+    *,
+    unit: Any = DEGREES,
+    period: Any = None,
+    axial: bool = False,
+    counts: Any = None,
+    signed: bool = False,
 ) -> Description:
     """The statistics of angles: numbers, or text such as `12°30′15″` and `12:30:15`.
 
@@ -99,15 +109,31 @@ def description_of(sample: Sample) -> Description:
     watson_modified = (watson - 0.1 / n + 0.1 / n**2) * (1 + 0.8 / n)
     squares = (np.arange(1, 50) * kuiper_modified) ** 2
     return Description(
-        n=n, mean=sample.angle(), median=sample.angle(sample.median), R=resultant, sd=sample.sd * radian,
-        variance=variance, angular_deviation=math.sqrt(2 * variance) * radian, dispersion=sample.u**2 * (n - 1),
-        skewness=skewness, kurtosis=kurtosis, kappa=_concentration(variance), rayleigh=n * resultant**2,
-        rayleigh_p=math.exp(math.sqrt(1 + 4 * n + 4 * n * n * variance * (1 + resultant)) - 1 - 2 * n),  # Zar's
-        kuiper=kuiper, kuiper_modified=kuiper_modified,
+        n=n,
+        mean=sample.angle(),
+        median=sample.angle(sample.median),
+        R=resultant,
+        sd=sample.sd * radian,
+        variance=variance,
+        angular_deviation=math.sqrt(2 * variance) * radian,
+        dispersion=sample.u**2 * (n - 1),
+        skewness=skewness,
+        kurtosis=kurtosis,
+        kappa=_concentration(variance),
+        rayleigh=n * resultant**2,
+        rayleigh_p=math.exp(
+            math.sqrt(1 + 4 * n + 4 * n * n * variance * (1 + resultant)) - 1 - 2 * n
+        ),  # Zar's
+        kuiper=kuiper,
+        kuiper_modified=kuiper_modified,
         kuiper_p=float(np.clip(2 * np.sum((4 * squares - 1) * np.exp(-2 * squares)), 0, 1)),
-        watson=watson, watson_modified=watson_modified,
+        watson=watson,
+        watson_modified=watson_modified,
         watson_p=float(special.kolmogorov(math.pi * math.sqrt(max(watson_modified, 0)))),
-        unit=sample.scale.unit, period=sample.scale.period, notices=tuple(sample.notices()), _sample=sample,
+        unit=sample.scale.unit,
+        period=sample.scale.period,
+        notices=tuple(sample.notices()),
+        _sample=sample,
     )
 
 
@@ -117,4 +143,6 @@ def _concentration(variance: float) -> float:
         return 0.5 / variance + 0.25 + 0.375 * variance if variance else math.inf
     from scipy.optimize import brentq
 
-    return float(brentq(lambda k: special.i1e(k) / special.i0e(k) - (1 - variance), 0, 2 / variance, xtol=1e-300))
+    return float(
+        brentq(lambda k: special.i1e(k) / special.i0e(k) - (1 - variance), 0, 2 / variance, xtol=1e-300)
+    )

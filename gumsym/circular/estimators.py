@@ -33,7 +33,9 @@ class Request(NamedTuple):
         """Rows of deviations drawn with replacement, a few megabytes at a time."""
         d, rng = self.sample.deviations, np.random.default_rng(self.seed)
         if self.resamples * len(d) > _MOST_DRAWN:
-            raise InputError(f"{self.resamples:,} resamples of {len(d):,} readings pass the limit of {_MOST_DRAWN:,} draws")
+            raise InputError(
+                f"{self.resamples:,} resamples of {len(d):,} readings pass the limit of {_MOST_DRAWN:,} draws"
+            )
         step = max(min(2**20 // len(d), 1000), 1)
         for start in range(0, self.resamples, step):
             yield d[rng.integers(len(d), size=(min(step, self.resamples - start), len(d)))]
@@ -87,7 +89,9 @@ def _from_draws(centre: float, draws: Array, cut: int, u: float | None, notices:
 
 def _cut(request: Request) -> int:
     if (cut := math.floor((request.resamples + 1) * (1 - request.p) / 2 + 1e-9) - 1) < 0:
-        raise InputError(f"p = {request.p:g} needs at least {math.ceil(2 / (1 - request.p))} resamples, got {request.resamples}")
+        raise InputError(
+            f"p = {request.p:g} needs at least {math.ceil(2 / (1 - request.p))} resamples, got {request.resamples}"
+        )
     return cut
 
 
@@ -100,7 +104,9 @@ def percentile(request: Request) -> Estimate:
         f'0.95 at n = 5, 10, 20 and 40, and here n = {len(request.sample)}. Use method="t" or "bootstrap-t".'
     )
     cut = math.floor(request.resamples * (1 - request.p) / 2 + 0.5 + 1e-9)
-    return _from_draws(0.0, shifts, cut, None, [Notice("under-coverage", message)] if len(request.sample) < 200 else [])
+    return _from_draws(
+        0.0, shifts, cut, None, [Notice("under-coverage", message)] if len(request.sample) < 200 else []
+    )
 
 
 def studentised(request: Request) -> Estimate:
@@ -124,10 +130,15 @@ def order_statistics(request: Request) -> Estimate:
     y = np.sort(shortest(request.sample.deviations - centre, math.tau))
     covered = 1 - 2 * special.bdtr(np.arange(n // 2 + 1), n, 0.5)  # by the ranks j and n + 1 - j, from j = 1
     if not (j := int(np.sum(covered >= p))):
-        raise InputError(f"the median needs at least {math.ceil(1 - math.log2(1 - p))} readings for p = {p:g}, got {n}")
+        raise InputError(
+            f"the median needs at least {math.ceil(1 - math.log2(1 - p))} readings for p = {p:g}, got {n}"
+        )
     part = (covered[j - 1] - p) / (covered[j - 1] - covered[j])
     weight = (n - j) * part / (j + (n - 2 * j) * part)
-    low, high = (float((1 - weight) * y[outer] + weight * y[inner]) for outer, inner in ((j - 1, j), (n - j, n - j - 1)))
+    low, high = (
+        float((1 - weight) * y[outer] + weight * y[inner])
+        for outer, inner in ((j - 1, j), (n - j, n - j - 1))
+    )
     message = "The readings around the median are tied, so its interval has no width. Use the mean, with resolution=."
     notices = (Notice("identical-readings", message),) if low == high and request.sample.u else ()
     return Estimate(centre, -low, high, (high - low) / 2 / request.t, None, notices)
@@ -141,7 +152,9 @@ def refitted(request: Request) -> Estimate:
         fit = fit_rows(np.sort(shortest(rows - shift[:, None], math.tau), axis=1))
         found.append(shift + (fit.mode if request.location == "mode" else fit.m))
     centre = curve._phases[request.location]
-    return _from_draws(centre, shortest(np.concatenate(found) - centre, math.tau), cut, None, list(curve.notices))
+    return _from_draws(
+        centre, shortest(np.concatenate(found) - centre, math.tau), cut, None, list(curve.notices)
+    )
 
 
 def shrunk_curve(request: Request) -> Estimate:
@@ -166,9 +179,17 @@ class Method(NamedTuple):
 # The first of each location is its default.
 METHODS = {
     "mean": {
-        "t": Method(student), "fieller": Method(fieller), "bootstrap-t": Method(studentised, 999),
-        "bootstrap": Method(percentile, 200), "classical": Method(classical), "johnson": Method(shrunk_curve),
+        "t": Method(student),
+        "fieller": Method(fieller),
+        "bootstrap-t": Method(studentised, 999),
+        "bootstrap": Method(percentile, 200),
+        "classical": Method(classical),
+        "johnson": Method(shrunk_curve),
     },
-    "median": {"order-statistics": Method(order_statistics), "bootstrap": Method(refitted, 999), "johnson": Method(shrunk_curve)},
+    "median": {
+        "order-statistics": Method(order_statistics),
+        "bootstrap": Method(refitted, 999),
+        "johnson": Method(shrunk_curve),
+    },
     "mode": {"bootstrap": Method(refitted, 999), "johnson": Method(shrunk_curve)},
 }

@@ -20,8 +20,18 @@ from gumsym.units import split_unit
 
 
 def angles(
-    data: Any, *, unit: Any = DEGREES, period: Any = None, axial: bool = False, counts: Any = None, location: str = "mean",
-    method: str | None = None, resolution: Any = None, signed: bool = False, rng: Rng = None, label: str | None = None,
+    data: Any,
+    *,
+    unit: Any = DEGREES,
+    period: Any = None,
+    axial: bool = False,
+    counts: Any = None,
+    location: str = "mean",
+    method: str | None = None,
+    resolution: Any = None,
+    signed: bool = False,
+    rng: Rng = None,
+    label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
     """The direction of repeated angles, as a Type A input with n - 1 dof. The options are those of `circular.interval`.
@@ -40,8 +50,14 @@ def angles(
         value, u = sample.angle(found.centre), found.u * scale.radian
         seed = "" if request.seed is None else f", seed {request.seed}"
         quantity = declared.quantity(
-            value, u, shape, "A", notices=(*found.notices, *spacing_notice(value, u, "the direction")), _turn=scale.turn,
-            _data=sample.data.values, _basis=f"circular {location} of {n} readings, method {method}{seed}",
+            value,
+            u,
+            shape,
+            "A",
+            notices=(*found.notices, *spacing_notice(value, u, "the direction")),
+            _turn=scale.turn,
+            _data=sample.data.values,
+            _basis=f"circular {location} of {n} readings, method {method}{seed}",
         )
         if step := hidden_step(sample, resolution):
             quantity = quantity.plus(type_b.resolution(0, step, label="quantisation"))
@@ -50,8 +66,16 @@ def angles(
 
 
 def von_mises(
-    value: Any, kappa: float, *, unit: Any = DEGREES, period: Any = None, signed: bool = False, dof: float | None = None,
-    reliability: float | None = None, label: str | None = None, note: str | None = None,
+    value: Any,
+    kappa: float,
+    *,
+    unit: Any = DEGREES,
+    period: Any = None,
+    signed: bool = False,
+    dof: float | None = None,
+    reliability: float | None = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """A von Mises law of concentration `kappa`. u is its root mean square deviation, which is near 1/√κ radians."""
     with Declaration(None, label, note, dof, reliability) as declared:
@@ -62,17 +86,27 @@ def von_mises(
 
 
 def wrapped_normal(
-    value: Any, sigma: Any, *, unit: Any = DEGREES, period: Any = None, signed: bool = False, dof: float | None = None,
-    reliability: float | None = None, label: str | None = None, note: str | None = None,
+    value: Any,
+    sigma: Any,
+    *,
+    unit: Any = DEGREES,
+    period: Any = None,
+    signed: bool = False,
+    dof: float | None = None,
+    reliability: float | None = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """A normal law wound round the circle, with u = `sigma` in the unit of the value."""
     with Declaration(None, label, note, dof, reliability) as declared:
         scale = read_scale(unit, split_unit(value)[1], period, False, signed)
         u = not_negative("sigma", scale.number(sigma, difference=True))
-        return _direction(declared, scale, value, u, NORMAL, math.exp(-min(u / scale.radian, 30) ** 2 / 2))
+        return _direction(declared, scale, value, u, NORMAL, math.exp(-(min(u / scale.radian, 30) ** 2) / 2))
 
 
-def _direction(declared: Declaration, scale: Scale, value: Any, u: float, shape: Distribution, resultant: float) -> Quantity:
+def _direction(
+    declared: Declaration, scale: Scale, value: Any, u: float, shape: Distribution, resultant: float
+) -> Quantity:
     declared.unit = scale.unit
     centre = read_data([scale.number(value)], field="value", angles=True).mean
     quantity = declared.quantity(wrap(centre, scale.turn), u, shape, _turn=scale.turn)

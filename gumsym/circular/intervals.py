@@ -12,9 +12,19 @@ from gumsym.quantities.coverage import t_factor
 
 
 def interval(
-    data: Any, *, location: str = "mean", method: str | None = None, p: float = 0.95, resamples: int | None = None,
-    rng: Rng = None, resolution: Any = None, unit: Any = DEGREES, period: Any = None, axial: bool = False,
-    counts: Any = None, signed: bool = False,
+    data: Any,
+    *,
+    location: str = "mean",
+    method: str | None = None,
+    p: float = 0.95,
+    resamples: int | None = None,
+    rng: Rng = None,
+    resolution: Any = None,
+    unit: Any = DEGREES,
+    period: Any = None,
+    axial: bool = False,
+    counts: Any = None,
+    signed: bool = False,
 ) -> Arc:
     """The arc that holds the "mean", "median" or "mode" with probability `p`. Other options are as in `describe`.
 
@@ -28,7 +38,17 @@ def interval(
     minus, plus = (_widened(side, step, request) for side in (found.minus, found.plus))
     notices = [notice for notice in found.notices if not (step and notice.code == "identical-readings")]
     issue(notices)
-    return make_arc(sample, found.centre, minus, plus, p=p, location=location, method=method, notices=notices, seed=request.seed)
+    return make_arc(
+        sample,
+        found.centre,
+        minus,
+        plus,
+        p=p,
+        location=location,
+        method=method,
+        notices=notices,
+        seed=request.seed,
+    )
 
 
 def make_request(

@@ -23,7 +23,12 @@ from gumsym.exchange.files import write_whole
 from gumsym.exchange.studies.entries import within
 from gumsym.exchange.studies.sweeping import sweep_table
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]})
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 
 
 def _version(asked: bool) -> None:
@@ -33,15 +38,23 @@ def _version(asked: bool) -> None:
 
 
 @app.callback()
-def gumsym(version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")] = False) -> None:
+def gumsym(
+    version: Annotated[
+        bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
     """Measurement uncertainty by the GUM."""
 
 
 @app.command(epilog="Example: gumsym budget moisture.toml --monte-carlo -o report.html")
 def budget(
-    file: shared.StudyFile, format: shared.Format = None, out: shared.Out = None,
+    file: shared.StudyFile,
+    format: shared.Format = None,
+    out: shared.Out = None,
     monte_carlo: Annotated[bool, Option("--monte-carlo", help="Check the budget by Monte Carlo.")] = False,
-    trials: Annotated[float | None, Option(metavar="N", help="Monte Carlo trials; by default until settled.")] = None,
+    trials: Annotated[
+        float | None, Option(metavar="N", help="Monte Carlo trials; by default until settled.")
+    ] = None,
     seed: shared.Seed = None,
     order: Annotated[int | None, Option(help="2 adds the second-order terms.")] = None,
     coverage: Annotated[str | None, Option(help="How k is found: t or convolution.")] = None,
@@ -52,19 +65,36 @@ def budget(
     format = check_target(out, format, file, *study._files)
     chosen = {name: value for name, value in (("order", order), ("coverage", coverage)) if value is not None}
     with within(file):
-        evaluation = replace(study, options={**study.options, **chosen}).evaluate(monte_carlo=monte_carlo, trials=trials, rng=seed)  # type: ignore[arg-type]
+        evaluation = replace(study, options={**study.options, **chosen}).evaluate(
+            monte_carlo=monte_carlo, trials=trials, rng=seed
+        )  # type: ignore[arg-type]
     deliver(evaluation, evaluation._parts(), out, format)
 
 
-@app.command(epilog="Example: gumsym series run.csv --column V --systematic 0.002 0.005", context_settings={"allow_extra_args": True})
+@app.command(
+    epilog="Example: gumsym series run.csv --column V --systematic 0.002 0.005",
+    context_settings={"allow_extra_args": True},
+)
 def series(
-    context: typer.Context, file: shared.TableFile, column: shared.ColumnName = None,
-    systematic: Annotated[list[str] | None, Option(metavar="BOUND...", help="Systematic bounds, in the unit of the readings.")] = None,
+    context: typer.Context,
+    file: shared.TableFile,
+    column: shared.ColumnName = None,
+    systematic: Annotated[
+        list[str] | None, Option(metavar="BOUND...", help="Systematic bounds, in the unit of the readings.")
+    ] = None,
     p: shared.Probability = 0.95,
     rule: Annotated[str | None, Option(help="The rule for gross errors; 'none' keeps all readings.")] = None,
-    unit: shared.Unit = None, format: shared.Format = None, out: shared.Out = None, grid: shared.Grid = False,
-    sheet: shared.Sheet = None, header: shared.Header = None, last_row: shared.LastRow = None, delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None, encoding: shared.Encoding = None, skip_empty: shared.SkipEmpty = False,
+    unit: shared.Unit = None,
+    format: shared.Format = None,
+    out: shared.Out = None,
+    grid: shared.Grid = False,
+    sheet: shared.Sheet = None,
+    header: shared.Header = None,
+    last_row: shared.LastRow = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    encoding: shared.Encoding = None,
+    skip_empty: shared.SkipEmpty = False,
 ) -> None:
     """Screen repeated readings, find their law, and bound the error of their mean."""
     if context.args and not systematic:
@@ -79,24 +109,39 @@ def series(
 
 def _bounds(given: str) -> list[str]:
     if re.fullmatch(r"\d+,\d+", given):
-        raise InputError(f"--systematic {given} may be one bound or two; write decimals with a point, and spaces between bounds")
+        raise InputError(
+            f"--systematic {given} may be one bound or two; write decimals with a point, and spaces between bounds"
+        )
     return re.split(r"[,; ]+", given.strip(",; "))
 
 
 @app.command(epilog="Example: gumsym angles bearings.csv --location median -o report.html")
 def angles(
-    context: typer.Context, file: shared.TableFile, column: shared.ColumnName = None,
+    context: typer.Context,
+    file: shared.TableFile,
+    column: shared.ColumnName = None,
     location: Annotated[str, Option(help="mean, median or mode.")] = "mean",
-    method: Annotated[str | None, Option(help="t, fieller, bootstrap-t, bootstrap, classical, johnson or order-statistics.")] = None,
-    p: shared.Probability = 0.95, unit: shared.Unit = None,
+    method: Annotated[
+        str | None, Option(help="t, fieller, bootstrap-t, bootstrap, classical, johnson or order-statistics.")
+    ] = None,
+    p: shared.Probability = 0.95,
+    unit: shared.Unit = None,
     period: Annotated[float | None, Option(help="One turn, if the unit does not say.")] = None,
     axial: Annotated[bool, Option("--axial", help="A direction and its opposite are the same.")] = False,
     signed: Annotated[bool, Option("--signed", help="Give results from minus to plus half a turn.")] = False,
     counts: Annotated[str | None, Option(metavar="NAME", help="The column with each angle's count.")] = None,
     resolution: Annotated[float | None, Option(help="The step of the readings.")] = None,
-    seed: shared.Seed = None, format: shared.Format = None, out: shared.Out = None, grid: shared.Grid = False,
-    sheet: shared.Sheet = None, header: shared.Header = None, last_row: shared.LastRow = None, delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None, encoding: shared.Encoding = None, skip_empty: shared.SkipEmpty = False,
+    seed: shared.Seed = None,
+    format: shared.Format = None,
+    out: shared.Out = None,
+    grid: shared.Grid = False,
+    sheet: shared.Sheet = None,
+    header: shared.Header = None,
+    last_row: shared.LastRow = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    encoding: shared.Encoding = None,
+    skip_empty: shared.SkipEmpty = False,
 ) -> None:
     """Describe repeated angles, in degrees by default, and give their direction with its arc."""
     format, readings = check_target(out, format, file), _readings(context)
@@ -105,19 +150,38 @@ def angles(
         raise FormatError(f"{file}: the angles and their counts do not stand in the same rows")
     with within(file):
         arc = gs.circular.interval(
-            readings, location=location, method=method, p=p, rng=seed, resolution=resolution, unit=unit or DEGREES, period=period,
-            axial=axial, counts=weights, signed=signed,
+            readings,
+            location=location,
+            method=method,
+            p=p,
+            rng=seed,
+            resolution=resolution,
+            unit=unit or DEGREES,
+            period=period,
+            axial=axial,
+            counts=weights,
+            signed=signed,
         )
     deliver(arc, [*description_of(arc._sample)._parts()[:2], *arc._parts()], out, format)
 
 
 @app.command(epilog="Example: gumsym sweep gauge.toml lengths.csv -o results.xlsx")
 def sweep(
-    context: typer.Context, study: shared.StudyFile, file: shared.TableFile,
-    output: Annotated[str | None, Option(metavar="NAME", help="The model's output; by default its last.")] = None,
-    format: shared.Format = None, out: shared.Out = None, allow_outside: shared.AllowOutside = False,
-    sheet: shared.Sheet = None, header: shared.Header = None, last_row: shared.LastRow = None, delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None, encoding: shared.Encoding = None,
+    context: typer.Context,
+    study: shared.StudyFile,
+    file: shared.TableFile,
+    output: Annotated[
+        str | None, Option(metavar="NAME", help="The model's output; by default its last.")
+    ] = None,
+    format: shared.Format = None,
+    out: shared.Out = None,
+    allow_outside: shared.AllowOutside = False,
+    sheet: shared.Sheet = None,
+    header: shared.Header = None,
+    last_row: shared.LastRow = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    encoding: shared.Encoding = None,
 ) -> None:
     """A budget for each row of a table, whose columns x and u(x) set the input x."""
     read = gs.read_study(study, allow_outside=allow_outside)
@@ -128,10 +192,17 @@ def sweep(
 
 @app.command(epilog='Example: gumsym new "R = V/I" -o resistance.toml')
 def new(
-    equations: Annotated[list[str], Argument(metavar="EQUATION...", help="The model, as 'name = expression'.", show_default=False)],
-    out: Annotated[Path | None, Option("--out", "-o", metavar="FILE", help="Write the study to this file.")] = None,
+    equations: Annotated[
+        list[str],
+        Argument(metavar="EQUATION...", help="The model, as 'name = expression'.", show_default=False),
+    ],
+    out: Annotated[
+        Path | None, Option("--out", "-o", metavar="FILE", help="Write the study to this file.")
+    ] = None,
     format: Annotated[str, Option("--format", help="Study files are toml.")] = "toml",
-    solve_for: Annotated[list[str] | None, Option(metavar="NAME", help="An unknown of an implicit equation.")] = None,
+    solve_for: Annotated[
+        list[str] | None, Option(metavar="NAME", help="An unknown of an implicit equation.")
+    ] = None,
     force: Annotated[bool, Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write a commented study file for a model."""
@@ -148,7 +219,9 @@ def new(
 
 def _table(context: typer.Context) -> gs.Columns:
     names = "sheet", "header", "last_row", "delimiter", "decimal", "encoding", "skip_empty"
-    return gs.read_table(context.params["file"], **{name: context.params[name] for name in names if name in context.params})
+    return gs.read_table(
+        context.params["file"], **{name: context.params[name] for name in names if name in context.params}
+    )
 
 
 def _readings(context: typer.Context) -> gs.Column:

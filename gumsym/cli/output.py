@@ -3,7 +3,6 @@
 import os
 import shutil
 import sys
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -11,13 +10,14 @@ from typing import Any, TextIO
 
 from rich.console import Console
 
+from gumsym.display.letters import GREEK
 from gumsym.display.results import Part, part_to_text
 from gumsym.display.tables import Number, Table
 from gumsym.errors import FormatError, Notice
 from gumsym.exchange.files import write_whole
 from gumsym.reporting.reports import document_of, format_of, render
 
-_SPELLED = {
+_SPELLED = {letter: name for name, letter in GREEK.items()} | {
     "±": "+/-", "∞": "inf", "√": "sqrt ", "×": "*", "·": "*", "²": "^2", "³": "^3", "°": "deg", "µ": "u", "μ": "u", "Ω": "ohm",
     "\u2126": "ohm", "…": "...", "−": "-", "≤": "<=", "≥": ">=", "′": "'", "″": '"',
 }  # fmt: skip
@@ -28,12 +28,8 @@ def spelled(text: str, stream: TextIO) -> str:
     encoding = stream.encoding or "ascii"
 
     def shown(letter: str) -> str:
-        if letter.encode(encoding, "ignore"):
-            return letter
-        name = unicodedata.name(letter, "")
-        greek = name.startswith("GREEK") and name.split()[-1].replace("LAMDA", "LAMBDA")
-        named = greek and (greek.title() if "CAPITAL" in name else greek.lower())
-        return _SPELLED.get(letter) or named or letter.encode("ascii", "backslashreplace").decode()
+        known = letter if letter.encode(encoding, "ignore") else _SPELLED.get(letter)
+        return known or letter.encode("ascii", "backslashreplace").decode()
 
     return text if text.isascii() else "".join(map(shown, text))
 
@@ -44,13 +40,23 @@ def _spelled_part(part: Part, stream: TextIO) -> Part:
         return replace(part, message=spelled(part.message, stream))
     if isinstance(part, str):
         return spelled(part, stream)
-    rows = [[replace(c, text=spelled(c.text, stream)) if isinstance(c, Number) else spelled(c, stream) for c in row] for row in part.rows]
+    rows = [
+        [
+            replace(c, text=spelled(c.text, stream)) if isinstance(c, Number) else spelled(c, stream)
+            for c in row
+        ]
+        for row in part.rows
+    ]
     return Table([spelled(header, stream) for header in part.headers], rows)
 
 
 def show(parts: Iterable[Part], stream: TextIO) -> None:
     console, width = Console(file=stream), max(shutil.get_terminal_size().columns - (os.name == "nt"), 40)
-    texts = [(text, isinstance(part, Notice)) for part in parts if (text := part_to_text(_spelled_part(part, stream), width))]
+    texts = [
+        (text, isinstance(part, Notice))
+        for part in parts
+        if (text := part_to_text(_spelled_part(part, stream), width))
+    ]
     for place, (text, doubt) in enumerate(texts):
         console.out("\n" * bool(place) + text, style="yellow" if doubt else None, highlight=False)
 
@@ -65,7 +71,9 @@ def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
     return format
 
 
-def deliver(result: Any, parts: Iterable[Part], out: Path | None, format: str, title: str | None = None) -> None:
+def deliver(
+    result: Any, parts: Iterable[Part], out: Path | None, format: str, title: str | None = None
+) -> None:
     """The `parts` go to the terminal, unless a report in another format takes their place there."""
     if out:
         write_whole(out, render(document_of(result, title), format))

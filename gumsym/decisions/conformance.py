@@ -51,7 +51,10 @@ class Conformity(Record):
             ("Tolerance", span(self.tolerance, lambda limit: figure(limit, 15))),
             ("Decision rule", self.rule.replace("-", " ", self.rule != "four-way") + self._band),
             ("Acceptance", span(self.acceptance, rounded) if self.acceptance else "none"),
-            ("Probability of conformance", "above 99.99 %" if 0.9999 < chance and self.u else f"{100 * chance:.2f} %"),
+            (
+                "Probability of conformance",
+                "above 99.99 %" if chance > 0.9999 and self.u else f"{100 * chance:.2f} %",
+            ),
             ("Verdict", self.verdict),
         ]
         return [facts(lines)]
@@ -61,7 +64,12 @@ class Conformity(Record):
 
 
 def conformity(
-    result: Any, *, lower: Any = None, upper: Any = None, rule: str | None = None, guard: float | None = None,
+    result: Any,
+    *,
+    lower: Any = None,
+    upper: Any = None,
+    rule: str | None = None,
+    guard: float | None = None,
     risk: float | None = None,
 ) -> Conformity:
     """Judge a quantity or a simulation against one or two tolerance limits.
@@ -79,7 +87,9 @@ def conformity(
     judge = _Judge(known, *(_on_own_turn(known, *given) if known.period else given))
     risk = None if risk is None else probability("risk", risk)
     guard = not_negative("guard", 1.0 if guard is None else guard)
-    inner, outer = (judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1))
+    inner, outer = (
+        judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1)
+    )
     passing = outer if rule == "guarded-rejection" else inner
 
     def within(limits: tuple[float, float] | None) -> bool:
@@ -88,17 +98,30 @@ def conformity(
 
     verdict = "pass" if within(passing) else "fail"
     if rule == "four-way" and verdict == "fail":
-        verdict = "conditional pass" if within(judge.tolerance) else "conditional fail" if within(outer) else "fail"
+        verdict = (
+            "conditional pass" if within(judge.tolerance) else "conditional fail" if within(outer) else "fail"
+        )
     message = "The uncertainty is so large that the guard bands leave no value that passes. Reduce it, or agree on another rule."
     notices = [] if passing else [Notice("no-acceptance", message)]
     issue(notices)
     if passing and known._turn:
         passing = wrap(passing[0], known._turn), wrap(passing[1], known._turn)
-    band = f", guard band for a risk of {percent(risk)}" if risk else f", guard band of {guard:g} U".replace(" 1 U", " U")
+    band = (
+        f", guard band for a risk of {percent(risk)}"
+        if risk
+        else f", guard band of {guard:g} U".replace(" 1 U", " U")
+    )
     return Conformity(
-        verdict=verdict, probability=judge.chance(known.value) if known.u else float(within(judge.tolerance)), rule=rule,
-        value=known.value, u=known.u, unit=known.unit, tolerance=stated(given), acceptance=passing and stated(passing),
-        notices=(*notices, *known.notices), _band="" if rule == "simple" else band,
+        verdict=verdict,
+        probability=judge.chance(known.value) if known.u else float(within(judge.tolerance)),
+        rule=rule,
+        value=known.value,
+        u=known.u,
+        unit=known.unit,
+        tolerance=stated(given),
+        acceptance=passing and stated(passing),
+        notices=(*notices, *known.notices),
+        _band="" if rule == "simple" else band,
     )
 
 
@@ -135,7 +158,11 @@ class _Judge:
         if risk is not None:
             return self._where_chance_is(1 - risk if side > 0 else risk)
         p = result.p if isinstance(result, Simulation) else 0.95
-        k = result.k if isinstance(result, Budget) else float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
+        k = (
+            result.k
+            if isinstance(result, Budget)
+            else float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
+        )
         band = side * guard * k * result.u
         return (low + band, high - band) if low + band <= high - band else None
 
@@ -150,11 +177,17 @@ class _Judge:
                 ends.append(limit)
                 continue
             steps = self.u(limit) * 1.5 ** np.arange(-2, 40)
-            inside = [x for x in (limit - outwards * steps).tolist() if low < x < high] + [low / 2 + high / 2] * math.isfinite(high - low)
+            inside = [x for x in (limit - outwards * steps).tolist() if low < x < high] + [
+                low / 2 + high / 2
+            ] * math.isfinite(high - low)
             start = next((x for x in inside if self.chance(x) > wanted), None)
             end = next((x for x in (limit + outwards * steps).tolist() if self.chance(x) < wanted), None)
             if start is None:
                 return None
-            found = outwards * math.inf if end is None else brentq(lambda x: self.chance(x) - wanted, start, end, xtol=1e-10 * self.u(limit))
+            found = (
+                outwards * math.inf
+                if end is None
+                else brentq(lambda x: self.chance(x) - wanted, start, end, xtol=1e-10 * self.u(limit))
+            )
             ends.append(float(found))
         return ends[0], ends[1]

@@ -52,8 +52,15 @@ class Requirement(Record):
 
 
 def required_uncertainty(
-    model: Any, inputs: Mapping[Any, Any], name: Any, *, U: Any, output: Any = None, p: float | None = None,
-    k: float | None = None, truncate_dof: bool = False,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    name: Any,
+    *,
+    U: Any,
+    output: Any = None,
+    p: float | None = None,
+    k: float | None = None,
+    truncate_dof: bool = False,
 ) -> Requirement:
     """The largest u of one input that keeps the result within a target U. The input keeps its dof and correlations."""
     model, factor, name = as_model(model), Coverage.of(p, k, truncate_dof), key_name(name)
@@ -69,20 +76,32 @@ def required_uncertainty(
     slope = float(first.slopes[place])
 
     def expanded(u: float) -> float:
-        total = combine([slope * u if i == place else c for i, c in enumerate(first.contributions)], first.parts)
+        total = combine(
+            [slope * u if i == place else c for i, c in enumerate(first.contributions)], first.parts
+        )
         return factor.factor(total.dof) * total.u
 
     others = expanded(0.0)
     if slope:
-        found = _largest(expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2)
+        found = _largest(
+            expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2
+        )
     else:
         found = math.inf if others <= target else None
     checked = replace(varied, u=found if found and found < math.inf else given.u)
     notices = evaluate(*bind(model, quantities | {name: checked}, output), factor)[1]
     issue(notices)
     return Requirement(
-        name=name, u=found, attainable=found is not None, present=given.u, others=others, U=target, unit=given.unit,
-        output=output, output_unit=unit, notices=tuple(notices),
+        name=name,
+        u=found,
+        attainable=found is not None,
+        present=given.u,
+        others=others,
+        U=target,
+        unit=given.unit,
+        output=output,
+        output_unit=unit,
+        notices=tuple(notices),
     )
 
 

@@ -1,15 +1,12 @@
 """Tables of text and numbers, aligned for a terminal or marked up for a notebook."""
 
 import html
-import math
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from gumsym.display.rounding import Style, figure
-from gumsym.errors import Notice
 
 WIDTH = 110
 
@@ -46,7 +43,9 @@ class Table:
     def compact(self) -> "Table":
         """The table without its empty columns."""
         kept = [i for i in range(len(self.headers)) if any(str(row[i]) for row in self.rows)]
-        return Table([self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.total)
+        return Table(
+            [self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.total
+        )
 
     def numeric(self) -> list[bool]:
         return [any(isinstance(row[i], Number) for row in self.rows) for i in range(len(self.headers))]
@@ -57,7 +56,11 @@ class Table:
             return ""
         columns = [_column(*column) for column in zip(self.headers, zip(*self.rows), self.numeric())]
         panels, narrower = _panels(columns, width), width
-        while len(panels) > 1 and narrower > width / 2 and len(even := _panels(columns, narrower := narrower - 1)) == len(panels):
+        while (
+            len(panels) > 1
+            and narrower > width / 2
+            and len(even := _panels(columns, narrower := narrower - 1)) == len(panels)
+        ):
             panels = even
         skip = 0 if any(self.headers) else 2
         return "\n\n".join("\n".join(list(_lines(panel, width))[skip:]) for panel in panels)

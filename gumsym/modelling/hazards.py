@@ -23,7 +23,11 @@ def find_hazards(graph: Graph, order: list[int], active: set[int]) -> list[Hazar
     found: dict[tuple[str, int], Hazard] = {}
     for node in order:
         head = graph.nodes[node][0]
-        if node in active and isinstance(head, op.Operation) and (head.singularities or head in _WITHOUT_TABLE):
+        if (
+            node in active
+            and isinstance(head, op.Operation)
+            and (head.singularities or head in _WITHOUT_TABLE)
+        ):
             for kind, margin in _margins(graph, node, head, active):
                 if node in guard_of:
                     margin = _only_if(graph, guard_of[node], margin)
@@ -40,7 +44,10 @@ def _margins(graph: Graph, node: int, head: op.Operation, active: set[int]) -> I
             return
         if power is None:
             fractional = graph.add(op.LESS, graph.add(op.FLOOR, last), last)
-            yield "edge", _only_if(graph, graph.add(op.OR, fractional, graph.add(op.LESS, last, graph.zero)), first)
+            yield (
+                "edge",
+                _only_if(graph, graph.add(op.OR, fractional, graph.add(op.LESS, last, graph.zero)), first),
+            )
         elif power < 0 or power != int(power):
             yield "pole" if power < 0 else "edge", first
     elif head is op.MOD:
@@ -48,7 +55,10 @@ def _margins(graph: Graph, node: int, head: op.Operation, active: set[int]) -> I
     elif head is op.ATAN2:
         yield "cut", _only_if(graph, graph.add(op.LESS, last, graph.zero), first)
     elif head is op.GAMMA:
-        yield "pole", graph.add(op.WHERE, graph.add(op.LESS, graph.zero, last), last, _residue(graph, last, graph.one))
+        yield (
+            "pole",
+            graph.add(op.WHERE, graph.add(op.LESS, graph.zero, last), last, _residue(graph, last, graph.one)),
+        )
     elif head in _WITHOUT_TABLE:
         yield "jump" if head in op.COMPARISONS else "kink", graph.add(op.SUBTRACT, first, last)
     elif last in active:

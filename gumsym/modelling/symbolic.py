@@ -166,7 +166,9 @@ def foreign_operation(function: Any, arity: int) -> op.Operation:
     def precise(*x: Any) -> Any:
         return op.multiprecision().mpf(str(evaluated(60, *x)))
 
-    return op.Operation(function.__name__, arity, scalar, _vectorised(function, arity, scalar), precise, (), function)
+    return op.Operation(
+        function.__name__, arity, scalar, _vectorised(function, arity, scalar), precise, (), function
+    )
 
 
 def _vectorised(function: Any, arity: int, scalar: op.Function) -> op.Function:

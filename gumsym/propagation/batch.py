@@ -20,7 +20,9 @@ class Batch:
     A row is `sound` if its figures are finite. `overflowed` tells that some step of some row left the floats.
     """
 
-    def __init__(self, plan: Plan, x: Sequence[Any], sizes: Sequence[Mapping[Source, Any]], count: int) -> None:
+    def __init__(
+        self, plan: Plan, x: Sequence[Any], sizes: Sequence[Mapping[Source, Any]], count: int
+    ) -> None:
         self.linear, self.x, self.sizes, self.count, self.overflowed = plan.linear, x, sizes, count, False
         with np.errstate(all="ignore", over="call", under="call", call=self._note_overflow):
             self.values = self.linear.tape.arrays(x)
@@ -63,6 +65,8 @@ class Batch:
         with np.errstate(all="ignore"):
             divisor = np.where(self.u > 0, self.scale * self.variance, np.inf)
             return [
-                self.full(slope * sum(size * self.projected[source] for source, size in sizes.items()) / divisor)
+                self.full(
+                    slope * sum(size * self.projected[source] for source, size in sizes.items()) / divisor
+                )
                 for slope, sizes in zip(self.slopes, self.sizes)
             ]

@@ -51,7 +51,10 @@ def bind(model: Model, inputs: Mapping[Any, Any], output: Any) -> tuple[Plan, Se
 
 
 def _plan(
-    model: Model, asked: str | None, keys: tuple[Hashable, ...], signature: tuple[tuple[str | None, Reading, bool], ...]
+    model: Model,
+    asked: str | None,
+    keys: tuple[Hashable, ...],
+    signature: tuple[tuple[str | None, Reading, bool], ...],
 ) -> Plan:
     output = model._output(asked)
     given = by_name(dict(zip(keys, range(len(keys)))))
@@ -67,12 +70,17 @@ def _plan(
     positions = sorted(given[name] for name in needed)
     names = list(given)
     stage = Stage(
-        model, output, tuple(names[i] for i in positions), tuple(Measure(*signature[i][:2]) for i in positions)
+        model,
+        output,
+        tuple(names[i] for i in positions),
+        tuple(Measure(*signature[i][:2]) for i in positions),
     )
     notices = stage.program.notices
     if unused:
         hint = "the model's pi is always the constant" if "pi" in unused else "a term may have been forgotten"
-        message = f"No equation uses {listing(unused)}: {hint}. Add it to the model or leave it out of the inputs."
+        message = (
+            f"No equation uses {listing(unused)}: {hint}. Add it to the model or leave it out of the inputs."
+        )
         notices += (Notice("unused-input", message, tuple(unused)),)
     return Plan(
         stage,

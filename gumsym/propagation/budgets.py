@@ -21,17 +21,38 @@ from gumsym.quantities.turns import wrap
 
 @overload
 def budget(
-    model: Any, inputs: Mapping[Any, Any], *, output: list[Any], p: float | None = ..., k: float | None = ...,
-    coverage: str = ..., truncate_dof: bool = ..., order: int = ...,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: list[Any],
+    p: float | None = ...,
+    k: float | None = ...,
+    coverage: str = ...,
+    truncate_dof: bool = ...,
+    order: int = ...,
 ) -> dict[str, Budget]: ...
 @overload
 def budget(
-    model: Any, inputs: Mapping[Any, Any], *, output: Hashable = ..., p: float | None = ..., k: float | None = ...,
-    coverage: str = ..., truncate_dof: bool = ..., order: int = ...,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Hashable = ...,
+    p: float | None = ...,
+    k: float | None = ...,
+    coverage: str = ...,
+    truncate_dof: bool = ...,
+    order: int = ...,
 ) -> Budget: ...
 def budget(
-    model: Any, inputs: Mapping[Any, Any], *, output: Any = None, p: float | None = None, k: float | None = None,
-    coverage: str = "t", truncate_dof: bool = False, order: int = 1,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Any = None,
+    p: float | None = None,
+    k: float | None = None,
+    coverage: str = "t",
+    truncate_dof: bool = False,
+    order: int = 1,
 ) -> Budget | dict[str, Budget]:
     """The uncertainty budget of an output, or a dict of them for a list of outputs (GUM 5, 6, G.4).
 
@@ -45,14 +66,18 @@ def budget(
         result, notices = evaluate(*bind(model, inputs, None), factor, coverage, order)
         issue(notices)
         return result
-    return for_each_output(model, output, lambda name: evaluate(*bind(model, inputs, name), factor, coverage, order))
+    return for_each_output(
+        model, output, lambda name: evaluate(*bind(model, inputs, name), factor, coverage, order)
+    )
 
 
 def _check_method(factor: Coverage, coverage: str, order: int) -> None:
     check_choice("coverage", coverage, ("t", "convolution"))
     check_order(order)
     if coverage == "convolution" and (factor.p is None or order == 2):
-        raise InputError('coverage="convolution" finds k from p for the linearised model, so it takes neither k nor order=2')
+        raise InputError(
+            'coverage="convolution" finds k from p for the linearised model, so it takes neither k nor order=2'
+        )
 
 
 def check_order(order: int) -> None:

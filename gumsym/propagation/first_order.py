@@ -88,11 +88,17 @@ class FirstOrder:
         if value != value:
             why, where = failure(linear.tape, self.values, linear.program.root)
             reason = f"'{output}' is undefined or complex: {why}"
-            return Undefined(f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason)
+            return Undefined(
+                f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason
+            )
         if singular := [i for i, slope in enumerate(self.slopes) if slope != slope]:
             names = [linear.names[i] for i in singular]
             where = ", ".join(f"{linear.names[i]} = {self.x[linear.uncertain[i]]:.12g}" for i in singular[:6])
-            why = "the Jacobian is singular" if linear.program.residuals else "the slope is infinite or undefined"
+            why = (
+                "the Jacobian is singular"
+                if linear.program.residuals
+                else "the slope is infinite or undefined"
+            )
             return no_derivative(output, names, why, where)
         return Undefined(f"'{output}' or its uncertainty is beyond the range of floats; change its unit")
 

@@ -31,7 +31,11 @@ def linearity_notices(
     drift = _drift(first, probes)
     if not first.parts or (drift < _SCREEN and first.independent()):
         return []
-    if included and included.variance > 0 and not (first.u and drift * included.base > 30 * included.variance):
+    if (
+        included
+        and included.variance > 0
+        and not (first.u and drift * included.base > 30 * included.variance)
+    ):
         return []
     ratio, weights = 1.0, None
     if exact := not included and len(first.parts) * first.linear.size <= _EXACT_UP_TO:
@@ -49,8 +53,12 @@ def linearity_notices(
             cause = "The contributions cancel or have no effect; check that this is meant."
         message = f"u of '{output}' comes out as 0 despite the uncertainty of {listing(names)}. {cause}"
         return [Notice("zero-uncertainty", message, names)]
-    effect = f"change u by about {100 * (ratio - 1):+.0f} %" if 0 < ratio < 10 else "outweigh the first-order u"
-    message = f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
+    effect = (
+        f"change u by about {100 * (ratio - 1):+.0f} %" if 0 < ratio < 10 else "outweigh the first-order u"
+    )
+    message = (
+        f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
+    )
     return [Notice("nonlinear", f"{message} {remedy}", names)]
 
 

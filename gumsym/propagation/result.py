@@ -8,9 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.results import plain_data
-from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import check_choice
 from gumsym.modelling.model import Model, Stage
@@ -63,7 +62,9 @@ class Budget(Printable, Quantity):
     @property
     def sensitivities(self) -> dict[str, float]:
         """For each uncertain input, in output unit per input unit."""
-        return dict(zip([name for name, item in zip(self._stage.names, self._inputs) if item.u], self._slopes))
+        return dict(
+            zip([name for name, item in zip(self._stage.names, self._inputs) if item.u], self._slopes)
+        )
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
@@ -79,8 +80,16 @@ class Budget(Printable, Quantity):
                         r += loading * correlation_with(source, 0.0)
                     part = contribution / u * r * weight + 0.0
                     rows.append(
-                        assemble(Row, name=name, sensitivity=slope, contribution=contribution, share=part,
-                                 _effect=effect, _stage=stage, _unit=unit)
+                        assemble(
+                            Row,
+                            name=name,
+                            sensitivity=slope,
+                            contribution=contribution,
+                            share=part,
+                            _effect=effect,
+                            _stage=stage,
+                            _unit=unit,
+                        )
                     )
         for name, size in self._terms:
             rows.append(Row(name, math.nan, size, size / u * abs(size / u), None, stage, unit))
@@ -95,7 +104,13 @@ class Budget(Printable, Quantity):
             return ()
         r, scaled = correlation_matrix(parts), [row.contribution / (self.u or math.inf) for row in rows]
         return tuple(
-            CorrelationTerm(rows[i]._title, rows[j]._title, float(r[i, j]), float(2 * scaled[i] * scaled[j] * r[i, j]), (i, j))
+            CorrelationTerm(
+                rows[i]._title,
+                rows[j]._title,
+                float(r[i, j]),
+                float(2 * scaled[i] * scaled[j] * r[i, j]),
+                (i, j),
+            )
             for i, j in np.argwhere(np.abs(np.triu(r, 1)) > 1e-12).tolist()
         )
 
@@ -109,7 +124,11 @@ class Budget(Printable, Quantity):
                 part = weight * loading * linear.correlations[source]
                 pieces.append((source.type or "second order", linear.u * loading, {source: 1.0}, part))
         else:
-            pieces = [(r.label or r.name, r.contribution, dict(r._effect._loadings), r.share) for r in self.rows if r._effect]
+            pieces = [
+                (r.label or r.name, r.contribution, dict(r._effect._loadings), r.share)
+                for r in self.rows
+                if r._effect
+            ]
         groups: dict[str, list[Any]] = {}
         for key, *piece in pieces:
             groups.setdefault(key, []).append(piece)
@@ -135,7 +154,9 @@ class Budget(Printable, Quantity):
         else:
             result = style.state(self.value, self.U, self.unit, self._turn)
         coverage = [f"k = {self.k:.2f}", f"p = {percent(self.p)}"] if self.p else [f"k = {self.k:g}"]
-        return ("; " if decimal == "," else ", ").join([f"{self.name} = {result}", *map(style.marked, coverage)])
+        return ("; " if decimal == "," else ", ").join(
+            [f"{self.name} = {result}", *map(style.marked, coverage)]
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
@@ -180,7 +201,9 @@ class Budget(Printable, Quantity):
         total |= {"u": number(self.u, 3), "dof": degrees(self.dof), "Share": share(1.0 if self.u else 0.0)}
         headers = [header for header in COLUMNS if limits or header != "Limits ±"]
         lines = [*(row._cells() for row in self.rows), total]
-        return Table(["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines], total=True)
+        return Table(
+            ["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines], total=True
+        )
 
     def _correlation_parts(self) -> list[Part]:
         terms = sorted(self.correlation_terms, key=lambda term: -abs(term.share))

@@ -78,7 +78,11 @@ class Row:
 
     def _cells(self) -> dict[str, Cell]:
         cells: dict[str, Cell] = dict.fromkeys(COLUMNS, "")
-        cells |= {"Input": self._title, "Contribution": number(self.contribution, 3), "Share": share(self.share)}
+        cells |= {
+            "Input": self._title,
+            "Contribution": number(self.contribution, 3),
+            "Share": share(self.share),
+        }
         if self._effect:
             cells |= {
                 "Value": estimate(self.value, self.u),
@@ -94,7 +98,20 @@ class Row:
         return cells
 
 
-COLUMNS = ("Input", "Value", "Unit", "Limits ±", "Type", "Distribution", "u", "dof", "Sensitivity", "in", "Contribution", "Share")
+COLUMNS = (
+    "Input",
+    "Value",
+    "Unit",
+    "Limits ±",
+    "Type",
+    "Distribution",
+    "u",
+    "dof",
+    "Sensitivity",
+    "in",
+    "Contribution",
+    "Share",
+)
 
 
 def share(fraction: float) -> Number:

@@ -149,5 +149,7 @@ class SecondOrder:
 
 def expand(first: FirstOrder) -> SecondOrder:
     if len(first.parts) > MOST_INPUTS:
-        raise InputError(f"order=2 takes up to {MOST_INPUTS} uncertain inputs, got {len(first.parts)}; use monte_carlo")
+        raise InputError(
+            f"order=2 takes up to {MOST_INPUTS} uncertain inputs, got {len(first.parts)}; use monte_carlo"
+        )
     return SecondOrder(first)

@@ -24,17 +24,38 @@ _MOST_REFINED = 200  # rows that get higher precision against cancellation; past
 
 @overload
 def sweep(
-    model: Any, inputs: Mapping[Any, Any], values: Any, *, u: Any = ..., output: list[Any], p: float | None = ...,
-    k: float | None = ..., truncate_dof: bool = ...,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    values: Any,
+    *,
+    u: Any = ...,
+    output: list[Any],
+    p: float | None = ...,
+    k: float | None = ...,
+    truncate_dof: bool = ...,
 ) -> dict[str, Sweep]: ...
 @overload
 def sweep(
-    model: Any, inputs: Mapping[Any, Any], values: Any, *, u: Any = ..., output: Hashable = ..., p: float | None = ...,
-    k: float | None = ..., truncate_dof: bool = ...,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    values: Any,
+    *,
+    u: Any = ...,
+    output: Hashable = ...,
+    p: float | None = ...,
+    k: float | None = ...,
+    truncate_dof: bool = ...,
 ) -> Sweep: ...
 def sweep(
-    model: Any, inputs: Mapping[Any, Any], values: Any, *, u: Any = None, output: Any = None, p: float | None = None,
-    k: float | None = None, truncate_dof: bool = False,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    values: Any,
+    *,
+    u: Any = None,
+    output: Any = None,
+    p: float | None = None,
+    k: float | None = None,
+    truncate_dof: bool = False,
 ) -> Sweep | dict[str, Sweep]:
     """The budget of each row, where `values` and `u` map inputs to arrays that broadcast together.
 
@@ -47,9 +68,13 @@ def sweep(
 
 
 class _Sweeper:
-    def __init__(self, model: Model, varying: dict[str, Varying], output: str, factor: Coverage, shape: tuple[int, ...]) -> None:
+    def __init__(
+        self, model: Model, varying: dict[str, Varying], output: str, factor: Coverage, shape: tuple[int, ...]
+    ) -> None:
         self.model, self.varying, self.factor, self.shape = model, varying, factor, shape
-        self.plan, self.stand_ins = bind(model, {name: item.stand_in for name, item in varying.items()}, output)
+        self.plan, self.stand_ins = bind(
+            model, {name: item.stand_in for name, item in varying.items()}, output
+        )
         self.needed, count = [varying[name] for name in self.plan.stage.names], math.prod(shape)
         self.figures = np.empty((3 + len(self.plan.uncertain), count))  # value, u, dof, then the shares
         self.failures, self.reasons = np.zeros(count, np.int32), {"": 0}
@@ -77,7 +102,9 @@ class _Sweeper:
 
     def _take(self, rows: slice) -> None:
         sizes = [self.needed[position].sizes(rows) for position in self.plan.uncertain]
-        batch = Batch(self.plan, [item.estimates(rows) for item in self.needed], sizes, rows.stop - rows.start)
+        batch = Batch(
+            self.plan, [item.estimates(rows) for item in self.needed], sizes, rows.stop - rows.start
+        )
         for target, figures in zip(self.figures[:, rows], (batch.value, batch.u, batch.dof, *batch.shares())):
             target[:] = figures
         failures, noise = self.failures[rows], screening.rounding(batch)
@@ -90,7 +117,9 @@ class _Sweeper:
             if kind not in self._verdicts:
                 self._verdicts[kind] = self._alone(rows.start + int(alike[0]))
             failures[alike] = self._verdicts[kind]
-            alone[alike] = kind > 0 and not self._verdicts[kind]  # floats failed where higher precision does not
+            alone[alike] = (
+                kind > 0 and not self._verdicts[kind]
+            )  # floats failed where higher precision does not
         for row in np.flatnonzero(alone).tolist():
             self._alone(rows.start + row)
         usable = failures == 0
@@ -109,7 +138,12 @@ class _Sweeper:
             self.failures[row] = self._reason(error.reason)
             return int(self.failures[row])
         shares = {line.name: line.share for line in result.rows}
-        self.figures[:, row] = result.value, result.u, result.dof, *(shares.get(x, 0.0) for x in self.plan.linear.names)
+        self.figures[:, row] = (
+            result.value,
+            result.u,
+            result.dof,
+            *(shares.get(x, 0.0) for x in self.plan.linear.names),
+        )
         for notice in notices:
             if notice not in self.plan.notices and notice.code not in self.notices:
                 message = f"In the row with {self._described(row)}, and perhaps in others: {notice.message}"
@@ -117,8 +151,14 @@ class _Sweeper:
         return 0
 
     def _described(self, row: int) -> str:
-        swept = [f"{name} = {item.values[row]:.6g}" for name, item in self.varying.items() if item.values is not None]
-        swept += [f"u({name}) = {item.u[row]:.3g}" for name, item in self.varying.items() if item.u is not None]
+        swept = [
+            f"{name} = {item.values[row]:.6g}"
+            for name, item in self.varying.items()
+            if item.values is not None
+        ]
+        swept += [
+            f"u({name}) = {item.u[row]:.3g}" for name, item in self.varying.items() if item.u is not None
+        ]
         return ", ".join(swept[:4])
 
     def result(self) -> tuple[Sweep, list[Notice]]:
@@ -134,14 +174,24 @@ class _Sweeper:
         k = self.factor.factors(self.figures[2])
         self.figures[:, failed], k[failed] = np.nan, np.nan
         value, u, dof, *shares = self.figures.reshape(len(self.figures), *self.shape)
-        k, swept = k.reshape(self.shape), {n: x.values for n, x in self.varying.items() if x.values is not None}
+        k, swept = (
+            k.reshape(self.shape),
+            {n: x.values for n, x in self.varying.items() if x.values is not None},
+        )
         result = Sweep(
-            name=self.plan.stage.output, unit=self.plan.program.measure.unit, p=self.factor.p,
-            value=wrap(value, self.plan.turn) if self.plan.turn else value, u=u, dof=dof, k=k, U=k * u,
+            name=self.plan.stage.output,
+            unit=self.plan.program.measure.unit,
+            p=self.factor.p,
+            value=wrap(value, self.plan.turn) if self.plan.turn else value,
+            u=u,
+            dof=dof,
+            k=k,
+            U=k * u,
             shares=dict(zip(self.plan.linear.names, shares)),
             values={name: array.reshape(self.shape) for name, array in swept.items()},
             notices=(*notices, *inherited(self.stand_ins)),
             _units={name: self.varying[name].quantity.unit for name in swept},
-            _failures=self.failures.reshape(self.shape), _reasons=tuple(self.reasons),
+            _failures=self.failures.reshape(self.shape),
+            _reasons=tuple(self.reasons),
         )
         return result, notices

@@ -50,7 +50,11 @@ class Coverage:
     @staticmethod
     def of(p: Any, k: Any, truncate_dof: bool = False) -> "Coverage":
         if k is None:
-            return _USUAL if p is None and not truncate_dof else Coverage(probability("p", 0.95 if p is None else p), None, truncate_dof)
+            return (
+                _USUAL
+                if p is None and not truncate_dof
+                else Coverage(probability("p", 0.95 if p is None else p), None, truncate_dof)
+            )
         if p is not None:
             raise InputError(f"give p or k, not both; got p = {p} and k = {k}")
         return Coverage(None, positive("k", k))

@@ -128,7 +128,9 @@ def _items(data: Any, field: str) -> Any:
     if not hasattr(data, "__array__"):
         return list(data)
     if np.ma.is_masked(data):
-        raise InputError(f"{field}[{np.ma.getmaskarray(data).argmax()}] is masked; leave it out or fill it in")
+        raise InputError(
+            f"{field}[{np.ma.getmaskarray(data).argmax()}] is masked; leave it out or fill it in"
+        )
     array = np.asarray(data)
     if array.ndim == 0 or array.size != max(array.shape):
         raise InputError(f"{field} must be one column of readings, got the shape {array.shape}")
@@ -167,7 +169,9 @@ def _decimal(item: Any, field: str, position: int, other: Callable[[str], Decima
         number = finite(f"{field}[{position}]", item)
         return Decimal(int(item) if isinstance(item, int | np.integer) else number)
     try:
-        exact: Decimal | None = _EXACT.create_decimal(item.strip().replace("−", "-") if isinstance(item, str) else item)
+        exact: Decimal | None = _EXACT.create_decimal(
+            item.strip().replace("−", "-") if isinstance(item, str) else item
+        )
     except InvalidOperation:
         exact = other(str(item))
     if exact is None or exact.is_nan():

@@ -30,7 +30,12 @@ class Pooled:
 
 
 def readings(
-    data: Any, *, pooled_sd: Any = None, pooled_dof: float | None = None, unit: Any = None, label: str | None = None,
+    data: Any,
+    *,
+    pooled_sd: Any = None,
+    pooled_dof: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
     """The mean of repeated readings, with u = s/√n and n - 1 dof (GUM 4.2.3). No reading is ever dropped.
@@ -41,7 +46,11 @@ def readings(
     with Declaration(unit, label, note) as declared:
         series = read_data(data, declared.unit)
         declared.unit = series.unit
-        quantity = mean_of(series) if pooled_sd is pooled_dof is None else _pooled(series, pooled_sd, pooled_dof, declared)
+        quantity = (
+            mean_of(series)
+            if pooled_sd is pooled_dof is None
+            else _pooled(series, pooled_sd, pooled_dof, declared)
+        )
     quantity = _with_doubts(replace(quantity, unit=declared.unit, label=label, note=note), label)
     issue(quantity.notices)
     return quantity
@@ -50,7 +59,9 @@ def readings(
 def mean_of(series: Data) -> Quantity:
     n = len(series)
     if n < 2:
-        raise InputError(f"one reading, {series.mean:g}, shows no scatter; give more readings, or a pooled_sd")
+        raise InputError(
+            f"one reading, {series.mean:g}, shows no scatter; give more readings, or a pooled_sd"
+        )
     source = Source(new_identity(), T_LAW, n - 1, "A")
     return _mean(series, series.sd, source, f"mean of {n} readings, s = {series.sd:.3g}")
 
@@ -104,7 +115,9 @@ def _with_doubts(quantity: Quantity, name: str | None) -> Quantity:
     return replace(quantity, notices=tuple(notices))
 
 
-def joint_sources(matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None) -> list[Source]:
+def joint_sources(
+    matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None
+) -> list[Source]:
     """Correlated sources whose variances all come from one sample."""
     sample = new_identity()
     members = tuple(Source(new_identity(), T_LAW, dof, type, sample, sampling_dof) for _ in matrix)
@@ -112,7 +125,10 @@ def joint_sources(matrix: Array, dof: float, type: str = "A", sampling_dof: floa
 
 
 def simultaneous(
-    columns: Any, *, units: Mapping[Any, Any] | None = None, periods: Mapping[Any, Any] | None = None,
+    columns: Any,
+    *,
+    units: Mapping[Any, Any] | None = None,
+    periods: Mapping[Any, Any] | None = None,
     sampling: str = "n-1",
 ) -> dict[str, Quantity]:
     """The correlated means of readings taken in sets, one column an input (GUM 5.2.3): one joint sample.
@@ -122,7 +138,11 @@ def simultaneous(
     or with `sampling="jcgm102"` with n - N for N columns (JCGM 102 5.3.2).
     """
     check_choice("sampling", sampling, ("n-1", "jcgm102"))
-    given, unit_of, period_of = by_name(columns, "columns"), by_name(units or {}, "units"), by_name(periods or {}, "periods")
+    given, unit_of, period_of = (
+        by_name(columns, "columns"),
+        by_name(units or {}, "units"),
+        by_name(periods or {}, "periods"),
+    )
     for name in (*unit_of, *period_of):
         if name not in given:
             raise InputError(f"'{name}' has a unit or a period but is not a column{nearest(name, given)}")
@@ -153,7 +173,9 @@ def _common_length(names: Sequence[str], lengths: Sequence[int]) -> int:
     if not names:
         raise InputError("columns is empty")
     if len(set(lengths)) > 1:
-        raise InputError(f"simultaneous readings come in whole sets, but {listing(names)} have {lengths} readings")
+        raise InputError(
+            f"simultaneous readings come in whole sets, but {listing(names)} have {lengths} readings"
+        )
     return lengths[0]
 
 
@@ -170,7 +192,12 @@ def _column(name: str, data: Any, unit: Any, period: Any) -> tuple[Quantity, Arr
     if not turn and (natural := full_turn(series.unit)) and straddles(series.values, natural):
         turn = (-natural / 2, natural / 2) if series.values.min() < 0 else (0.0, natural)
     mean = Quantity(
-        value=series.mean, unit=series.unit, label=known.label, note=known.note, _turn=turn, _data=series.values
+        value=series.mean,
+        unit=series.unit,
+        label=known.label,
+        note=known.note,
+        _turn=turn,
+        _data=series.values,
     )
     if not turn:
         return mean, series.deviations

@@ -25,7 +25,9 @@ _PLAIN = (float, int)
 class Declaration:
     """The arguments that all factories share. As a context, it names the input in any error."""
 
-    def __init__(self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None):
+    def __init__(
+        self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None
+    ):
         self.label, self.note, self.unit = text("label", label), text("note", note), unit_text(unit)
         with self:
             self.dof = math.inf if dof is None else degrees_of_freedom("dof", dof)
@@ -33,7 +35,9 @@ class Declaration:
                 if self.dof < math.inf:
                     raise InputError("give dof or reliability, not both")
                 if not 1e-100 < (fraction := positive("reliability", reliability)) <= 1:
-                    raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
+                    raise InputError(
+                        f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}"
+                    )
                 self.dof = round(0.5 / fraction**2, 12)
 
     def __enter__(self) -> "Declaration":
@@ -53,12 +57,21 @@ class Declaration:
         self.unit = self.unit or own
         return float(convert(not_negative(field, magnitude), own, self.unit, difference=True))
 
-    def quantity(self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any) -> Quantity:
+    def quantity(
+        self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any
+    ) -> Quantity:
         named = {"unit": self.unit, "label": self.label, "note": self.note}
         return elementary(value, finite("u", u), shape, self.dof, type, **named, **details)
 
     def scaled(
-        self, value: Any, field: str, width: Any, relative: Any, divisor: float, shape: Distribution, **details: Any
+        self,
+        value: Any,
+        field: str,
+        width: Any,
+        relative: Any,
+        divisor: float,
+        shape: Distribution,
+        **details: Any,
     ) -> Quantity:
         """A quantity whose u is a width, absolute or relative, over a divisor."""
         if (width is None) == (relative is None):
@@ -70,7 +83,9 @@ class Declaration:
         following = Width(convert(not_negative("relative", magnitude), own, "1") / divisor)
         return self.quantity(estimate, following.at(estimate), shape, _width=following, **details)
 
-    def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:
+    def bounded(
+        self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution
+    ) -> Quantity:
         if limits is not None:
             if half_width is not None or relative is not None or value is not None:
                 raise InputError("give limits, or a value with its half_width, not both")
@@ -90,8 +105,16 @@ def constant(value: Any, *, unit: Any = None, label: str | None = None, note: st
 
 
 def normal(
-    value: Any, u: Any = None, *, relative: Any = None, dof: float | None = None, reliability: float | None = None,
-    type: str = "B", unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any,
+    u: Any = None,
+    *,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    type: str = "B",
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
     if relative is reliability is unit is label is note is None and type == "B" and _ordinary(value, u, dof):
@@ -103,13 +126,23 @@ def normal(
 
 def _ordinary(value: Any, u: Any, dof: Any) -> bool:
     """Numbers that need no further check: programs declare these by the thousand."""
-    plain = type(value) in _PLAIN and type(u) in _PLAIN and (dof is None or (type(dof) in _PLAIN and 1 <= dof))
+    plain = (
+        type(value) in _PLAIN and type(u) in _PLAIN and (dof is None or (type(dof) in _PLAIN and dof >= 1))
+    )
     return plain and abs(value) < 1e308 and 0 <= u < 1e308
 
 
 def certificate(
-    value: Any, U: Any = None, *, k: float | None = None, p: float | None = None, relative: Any = None,
-    dof: float | None = None, reliability: float | None = None, unit: Any = None, label: str | None = None,
+    value: Any,
+    U: Any = None,
+    *,
+    k: float | None = None,
+    p: float | None = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
     """An expanded uncertainty, with its coverage factor `k` (GUM 4.3.3) or its probability `p` (4.3.4).
@@ -126,8 +159,16 @@ def certificate(
 
 
 def rectangular(
-    value: Any = None, half_width: Any = None, *, limits: Any = None, relative: Any = None, dof: float | None = None,
-    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any = None,
+    half_width: Any = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """Equally likely anywhere between two limits: u = a/√3 (GUM 4.3.7)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -135,8 +176,16 @@ def rectangular(
 
 
 def triangular(
-    value: Any = None, half_width: Any = None, *, limits: Any = None, relative: Any = None, dof: float | None = None,
-    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any = None,
+    half_width: Any = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """Most likely midway between two limits: u = a/√6 (GUM 4.3.9)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -144,8 +193,16 @@ def triangular(
 
 
 def arcsine(
-    value: Any = None, half_width: Any = None, *, limits: Any = None, relative: Any = None, dof: float | None = None,
-    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any = None,
+    half_width: Any = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """A sinusoid of unknown phase between two limits: u = a/√2 (JCGM 101 6.4.6)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -153,8 +210,16 @@ def arcsine(
 
 
 def trapezoidal(
-    value: Any = None, half_width: Any = None, beta: float | None = None, *, limits: Any = None, relative: Any = None,
-    dof: float | None = None, reliability: float | None = None, unit: Any = None, label: str | None = None,
+    value: Any = None,
+    half_width: Any = None,
+    beta: float | None = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
     """A trapezoid whose top is `beta` of its base: u = a·√((1 + β²)/6) (GUM 4.3.9)."""
@@ -165,8 +230,16 @@ def trapezoidal(
 
 
 def curvilinear_trapezoid(
-    value: Any, half_width: Any = None, d: Any = None, *, relative: Any = None, dof: float | None = None,
-    reliability: float | None = None, unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any,
+    half_width: Any = None,
+    d: Any = None,
+    *,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """Limits that are themselves known only to ± `d`: u² = a²/3 + d²/9 (JCGM 101 6.4.3)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -180,8 +253,16 @@ def curvilinear_trapezoid(
 
 
 def student_t(
-    value: Any, scale: Any = None, dof: float | None = None, *, relative: Any = None, reliability: float | None = None,
-    type: str = "B", unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any,
+    scale: Any = None,
+    dof: float | None = None,
+    *,
+    relative: Any = None,
+    reliability: float | None = None,
+    type: str = "B",
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """A scaled and shifted t law (JCGM 101 6.4.9). First order takes u = `scale` (GUM 4.2.3)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -192,8 +273,15 @@ def student_t(
 
 
 def resolution(
-    value: Any, step: Any = None, *, relative: Any = None, dof: float | None = None, reliability: float | None = None,
-    unit: Any = None, label: str | None = None, note: str | None = None,
+    value: Any,
+    step: Any = None,
+    *,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """An indication that changes in steps: u = step/√12 (GUM F.2.2.1)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -202,8 +290,16 @@ def resolution(
 
 
 def accuracy(
-    value: Any, *, of_reading: float = 0, of_range: float = 0, full_scale: Any = None, offset: Any = 0,
-    dof: float | None = None, reliability: float | None = None, unit: Any = None, label: str | None = None,
+    value: Any,
+    *,
+    of_reading: float = 0,
+    of_range: float = 0,
+    full_scale: Any = None,
+    offset: Any = 0,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
     """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
@@ -214,14 +310,23 @@ def accuracy(
             raise InputError("of_range needs the full_scale of the range")
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
         width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
-        terms = [(reading, f"{reading:g} of reading"), (ranged, f"{ranged:g} of {span:g}"), (fixed, f"{fixed:g}")]
+        terms = [
+            (reading, f"{reading:g} of reading"),
+            (ranged, f"{ranged:g} of {span:g}"),
+            (fixed, f"{fixed:g}"),
+        ]
         basis = f"specification ±({' + '.join(words for size, words in terms if size) or 0})"
         return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, _width=width, _basis=basis)
 
 
 def from_distribution(
-    scipy_distribution: Any, *, dof: float | None = None, reliability: float | None = None, unit: Any = None,
-    label: str | None = None, note: str | None = None,
+    scipy_distribution: Any,
+    *,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """Any distribution of `scipy.stats` with its parameters given: its mean, with its standard deviation as u."""
     with Declaration(unit, label, note, dof, reliability) as declared:
@@ -231,7 +336,9 @@ def from_distribution(
                 mean = float(frozen.mean())
                 sd = float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
         except (AttributeError, TypeError):
-            raise InputError(f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}") from None
+            raise InputError(
+                f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}"
+            ) from None
         if not math.isfinite(mean + sd):
             raise InputError("the distribution has no finite mean and variance; for a t law use student_t()")
         shape = shapes.FromScipy(frozen, mean, sd)
@@ -239,11 +346,18 @@ def from_distribution(
 
 
 def from_samples(
-    draws: Any, *, dof: float | None = None, reliability: float | None = None, unit: Any = None,
-    label: str | None = None, note: str | None = None,
+    draws: Any,
+    *,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
 ) -> Quantity:
     """Draws from the distribution of the quantity itself: u is their standard deviation, not that of their mean."""
     with Declaration(unit, label, note, dof, reliability) as declared:
         data = read_data(draws, declared.unit, least=2, field="draws")
         shape = shapes.Empirical(np.sort(data.deviations) / (data.sd or 1))
-        return replace(declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit)
+        return replace(
+            declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit
+        )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from gumsym import __version__
 from gumsym.display.results import Part
-from gumsym.display.tables import Table, facts, number
+from gumsym.display.tables import Number, Table, facts, number
 from gumsym.errors import Notice
 from gumsym.propagation.result import Budget
 from gumsym.quantities.distributions import Array
@@ -71,8 +71,13 @@ class Document:
     @property
     def numbered(self) -> list[Section]:
         """The sections that say something."""
-        kept = [(title, [block for block in blocks if _says_something(block)]) for title, blocks in self.sections]
-        return [Section(f"{place}. {title}", blocks) for place, (title, blocks) in enumerate(filter(lambda s: s[1], kept), 1)]
+        kept = [
+            (title, [block for block in blocks if _says_something(block)]) for title, blocks in self.sections
+        ]
+        return [
+            Section(f"{place}. {title}", blocks)
+            for place, (title, blocks) in enumerate(filter(lambda s: s[1], kept), 1)
+        ]
 
 
 def _says_something(block: Block) -> bool:
@@ -88,10 +93,20 @@ def software_section(seeds: Iterable[int | None] = ()) -> Section:
     return Section("Software", [facts([("Computed with", f"gumsym {__version__}"), *used])])
 
 
+def alike(values: Array) -> list[Number]:
+    """Readings with one number of decimals, as they were taken: 6.0 beside 5.7."""
+    cells = [number(value, 15) for value in values.tolist()]
+    places = max(len(cell.text.partition(".")[2]) for cell in cells)
+    plain = places < 10 and not any("e" in cell.text for cell in cells)
+    return [Number(cell.value, f"{cell.value:.{places}f}") for cell in cells] if plain else cells
+
+
 def readings_blocks(values: Array) -> list[Block]:
     """Readings in their order, some to a row."""
-    cells = [number(value, 15) for value in values[:_MOST_LISTED].tolist()]
+    cells = alike(values[:_MOST_LISTED])
     across = min(10 if max(len(cell.text) for cell in cells) < 7 else 5, len(cells))
-    rows = [[*cells[at : at + across], *[""] * (at + across - len(cells))] for at in range(0, len(cells), across)]
+    rows = [
+        [*cells[at : at + across], *[""] * (at + across - len(cells))] for at in range(0, len(cells), across)
+    ]
     rest = f"These are the first {len(cells)} of {len(values):,}." if len(values) > len(cells) else ""
     return [Table([""] * across, rows), rest]  # type: ignore[arg-type]

@@ -10,7 +10,15 @@ from gumsym.display.results import Printable, plain_data
 from gumsym.errors import Notice
 from gumsym.propagation.swept import Sweep
 from gumsym.reporting.document import (
-    Block, Document, Listing, Picture, Section, Statement, notices_section, readings_blocks, software_section,
+    Block,
+    Document,
+    Listing,
+    Picture,
+    Section,
+    Statement,
+    notices_section,
+    readings_blocks,
+    software_section,
 )
 from gumsym.reporting.plots import can_plot
 from gumsym.series.analysis import Analysis
@@ -28,14 +36,18 @@ def series_report(analysis: Analysis) -> Document:
         steps["Histogram"].append(Picture(analysis, "Histogram and polygon of the readings that were kept."))
     statements = analysis._statements().split("\n")
     sections = [
-        Section("Readings" + (f", {analysis.unit}" if analysis.unit else ""), readings_blocks(analysis._readings)),
+        Section(
+            "Readings" + (f", {analysis.unit}" if analysis.unit else ""), readings_blocks(analysis._readings)
+        ),
         *(Section(title, blocks) for title, blocks in steps.items()),
         Section("Result", [*map(Statement, statements)]),
         notices_section(analysis.notices),
         software_section(),
     ]
     label = analysis.quantity.label
-    return Document("Repeated readings" + (f" of {label}" if label else ""), statements, sections, analysis.to_dict)
+    return Document(
+        "Repeated readings" + (f" of {label}" if label else ""), statements, sections, analysis.to_dict
+    )
 
 
 def angles_report(result: Arc | Description | Johnson) -> Document:
@@ -43,8 +55,13 @@ def angles_report(result: Arc | Description | Johnson) -> Document:
     description, arc = description_of(sample), result if isinstance(result, Arc) else None
     curve = result if isinstance(result, Johnson) else curve_of(sample) if arc and arc._uses_curve else None
     sections = [
-        Section("Readings" + (f", {result.unit}" if result.unit else ""), readings_blocks(sample.data.values)),
-        Section("Description", [*_findings(description), Picture(result, "The readings on the circle, with their rose.")]),
+        Section(
+            "Readings" + (f", {result.unit}" if result.unit else ""), readings_blocks(sample.data.values)
+        ),
+        Section(
+            "Description",
+            [*_findings(description), Picture(result, "The readings on the circle, with their rose.")],
+        ),
         Section("Johnson curve", _findings(curve) if curve else []),
         Section("Result", [Statement(arc.statement()), arc._method()] if arc else []),
         notices_section(result.notices),
@@ -52,27 +69,45 @@ def angles_report(result: Arc | Description | Johnson) -> Document:
     ]
 
     def data() -> dict[str, Any]:
-        return description.to_dict() | plain_data({"interval": arc, "johnson": curve, "notices": result.notices})  # type: ignore[no-any-return]
+        return description.to_dict() | plain_data(
+            {"interval": arc, "johnson": curve, "notices": result.notices}
+        )  # type: ignore[no-any-return]
 
     return Document("Repeated angles", [arc.statement()] if arc else [], sections, data)
 
 
 def sweep_report(sweep: Sweep) -> Document:
     shown = range(min(len(sweep), _MOST_ROWS_SHOWN))
-    rest = f"These are the first {len(shown):,} of {len(sweep):,} rows; CSV, xlsx and JSON hold them all." * (len(sweep) > len(shown))
+    rest = f"These are the first {len(shown):,} of {len(sweep):,} rows; CSV, xlsx and JSON hold them all." * (
+        len(sweep) > len(shown)
+    )
     picture = [Picture(sweep, f"The expanded uncertainty of {sweep.name}.")] * bool(sweep.valid.any())
-    sections = [Section("Rows", [sweep._table(shown), rest, *picture]), notices_section(sweep.notices), software_section()]
+    sections = [
+        Section("Rows", [sweep._table(shown), rest, *picture]),
+        notices_section(sweep.notices),
+        software_section(),
+    ]
 
     def rows() -> Iterator[tuple[Any, ...]]:
         columns = sweep._columns().values()
         for start in range(0, len(sweep), 10_000):
             yield from zip(*(column[start : start + 10_000].tolist() for column in columns))
 
-    return Document(f"Sweep of {sweep.name}", [], sections, sweep.to_dict, listing=Listing(sweep._headers(), rows(), len(sweep)))
+    return Document(
+        f"Sweep of {sweep.name}",
+        [],
+        sections,
+        sweep.to_dict,
+        listing=Listing(sweep._headers(), rows(), len(sweep)),
+    )
 
 
 def plain_report(result: Printable) -> Document:
     picture = [Picture(result, "")] * can_plot(result)
     seeds = [getattr(result, "seed", None)]
-    sections = [Section("Result", [*_findings(result), *picture]), notices_section(getattr(result, "notices", ())), software_section(seeds)]
+    sections = [
+        Section("Result", [*_findings(result), *picture]),
+        notices_section(getattr(result, "notices", ())),
+        software_section(seeds),
+    ]
     return Document(type(result).__name__, [], sections, lambda: plain_data(result))

@@ -33,7 +33,9 @@ def plot(obj: Any, ax: Any = None) -> Any:
     and law; a circular description, arc or Johnson curve the circle; a line its band; and a sweep U against its input.
     """
     if (draw := _drawing(obj)) is None:
-        raise InputError(f"there is no plot of {brief(obj)}; plot takes a budget, a simulation, an analysis, a line or a sweep")
+        raise InputError(
+            f"there is no plot of {brief(obj)}; plot takes a budget, a simulation, an analysis, a line or a sweep"
+        )
     if ax is None:
         if not is_installed():
             raise InputError(ADVICE)
@@ -69,7 +71,9 @@ def _shares(budget: Budget, ax: Any) -> None:
         rest = ranked[_MOST_BARS - 1 :]
         ranked[_MOST_BARS - 1 :] = [(f"{len(rest)} others", sum(share for _, share in rest))]
     shares = [share for _, share in ranked]
-    bars = ax.barh(range(len(ranked)), shares, height=0.65, color=[DARK if share >= 0 else ACCENT for share in shares])
+    bars = ax.barh(
+        range(len(ranked)), shares, height=0.65, color=[DARK if share >= 0 else ACCENT for share in shares]
+    )
     ax.bar_label(bars, [f"{share:.1f} %" for share in shares], padding=3)
     ax.set_yticks(range(len(ranked)), [caption(name) for name, _ in ranked])
     ax.set_xlabel(caption(f"Share of the variance of {budget.name}", "%"))
@@ -82,15 +86,30 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
     low, middle, high = curve.quantile(np.array([(1 - p) / 2, 0.5, (1 + p) / 2])).tolist()
     first, last = curve.quantile(np.array([0.0005, 0.9995])).tolist()
     width = high - low or abs(middle) * 1e-6 or 1.0
-    edges = np.linspace(max(first, low - width / 2) - width / 50, min(last, high + width / 2) + width / 50, 81)
-    ax.stairs(np.diff(np.interp(edges, curve.x, curve.below, 0, 1)) / np.diff(edges), edges, fill=True, color=LIGHT, label="Monte Carlo")
+    edges = np.linspace(
+        max(first, low - width / 2) - width / 50, min(last, high + width / 2) + width / 50, 81
+    )
+    ax.stairs(
+        np.diff(np.interp(edges, curve.x, curve.below, 0, 1)) / np.diff(edges),
+        edges,
+        fill=True,
+        color=LIGHT,
+        label="Monte Carlo",
+    )
     intervals = [((low, high), DARK, "-", f"Monte Carlo, {percent(p)}")]
     if budget and budget.u:
         centre = middle + shortest(budget.value - middle, budget.period) if budget.period else budget.value
         x = np.linspace(min(edges[0], centre - 1.5 * budget.U), max(edges[-1], centre + 1.5 * budget.U), 402)
         below = StudentT(min(budget.dof, 1e15)).cdf((x - centre) / budget.u)
         ax.plot((x[1:] + x[:-1]) / 2, np.diff(below) / np.diff(x), color=ACCENT, label="GUM")
-        intervals.append(((centre + budget._lean - budget.U, centre + budget._lean + budget.U), ACCENT, "--", "GUM interval"))
+        intervals.append(
+            (
+                (centre + budget._lean - budget.U, centre + budget._lean + budget.U),
+                ACCENT,
+                "--",
+                "GUM interval",
+            )
+        )
     else:
         intervals.append((curve.shortest(p), ACCENT, ":", "Shortest"))
     for ends, colour, line, label in intervals:
@@ -100,7 +119,14 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
 
 
 def _histogram(histogram: Histogram, ax: Any) -> None:
-    ax.bar(histogram.midpoints, histogram.density, np.diff(histogram.edges), color=LIGHT, edgecolor="white", label="Histogram")
+    ax.bar(
+        histogram.midpoints,
+        histogram.density,
+        np.diff(histogram.edges),
+        color=LIGHT,
+        edgecolor="white",
+        label="Histogram",
+    )
     ax.plot(*histogram.polygon, "o-", color=DARK, markersize=3, linewidth=1, label="Polygon")
     ax.set(xlabel=caption("Reading", histogram.unit), ylabel="Probability density")
     legend(ax)
@@ -115,7 +141,12 @@ def _analysis(analysis: Analysis, ax: Any) -> None:
     _histogram(analysis.histogram, ax)
     if law := analysis.identification and analysis.identification.law:
         x = np.linspace(*analysis.histogram.polygon[0][[0, -1]], 400)
-        ax.plot(x, np.minimum(law.pdf(x), 2 * analysis.histogram.density.max()), color=ACCENT, label=f"{law.name.capitalize()} law")
+        ax.plot(
+            x,
+            np.minimum(law.pdf(x), 2 * analysis.histogram.density.max()),
+            color=ACCENT,
+            label=f"{law.name.capitalize()} law",
+        )
         legend(ax)
 
 
@@ -125,7 +156,9 @@ def _line(line: Line, ax: Any) -> None:
     U = t_factor(0.95, line.slope.dof) * np.hypot(line._centre.u, line.slope.u * (x - line._middle))
     ax.fill_between(x, y - U, y + U, color=LIGHT, linewidth=0, label="95 % band")
     ax.plot(x, y, color=DARK, label="Line")
-    ax.errorbar(line._x.values, line._y.values, line._u_y, fmt="o", color=ACCENT, markersize=4, label="Readings")
+    ax.errorbar(
+        line._x.values, line._y.values, line._u_y, fmt="o", color=ACCENT, markersize=4, label="Readings"
+    )
     ax.set(xlabel=caption("x", line._x.unit), ylabel=caption("y", line._y.unit))
     legend(ax)
 
@@ -135,14 +168,29 @@ def _sweep(sweep: Sweep, ax: Any) -> None:
     varied = [name for name, values in sweep.values.items() if len(np.unique(values)) > 1]
     x = sweep.values[varied[0]].ravel() if varied else np.arange(len(sweep)) + 1
     order = np.argsort(x)[:: math.ceil(len(x) / 5000)]
-    ax.plot(x[order], sweep.U.ravel()[order], "." if len(varied) != 1 else "o-" if len(x) < 40 else "-", color=DARK, markersize=4)
-    ax.set(xlabel=caption(varied[0], sweep._units[varied[0]]) if varied else "Row", ylabel=caption(f"U of {sweep.name}", sweep.unit))
+    ax.plot(
+        x[order],
+        sweep.U.ravel()[order],
+        "." if len(varied) != 1 else "o-" if len(x) < 40 else "-",
+        color=DARK,
+        markersize=4,
+    )
+    ax.set(
+        xlabel=caption(varied[0], sweep._units[varied[0]]) if varied else "Row",
+        ylabel=caption(f"U of {sweep.name}", sweep.unit),
+    )
     ax.set_ylim(bottom=0)
 
 
 _DRAWINGS: dict[Any, Callable[[Any, Any], None]] = {
-    Budget: _shares, Simulation: _distribution, Validation: lambda checked, ax: _distribution(checked.simulation, ax, checked.budget),
-    Analysis: _analysis, Histogram: _histogram, Arc | Description | Johnson: draw_circle, Line: _line, Sweep: _sweep,
+    Budget: _shares,
+    Simulation: _distribution,
+    Validation: lambda checked, ax: _distribution(checked.simulation, ax, checked.budget),
+    Analysis: _analysis,
+    Histogram: _histogram,
+    Arc | Description | Johnson: draw_circle,
+    Line: _line,
+    Sweep: _sweep,
 }
 
 

@@ -11,7 +11,24 @@ from gumsym.series.normality import CompositeTest, composite
 from gumsym.series.screening import Screening, Suspect, outliers
 
 __all__ = [
-    "Analysis", "CompositeTest", "Description", "ErrorBounds", "FitTest", "Histogram", "Identification", "Law", "Screening",
-    "Suspect", "analyse", "composite", "describe", "error_bounds", "histogram", "identify", "kolmogorov", "omega_squared",
-    "outliers", "pearson",
+    "Analysis",
+    "CompositeTest",
+    "Description",
+    "ErrorBounds",
+    "FitTest",
+    "Histogram",
+    "Identification",
+    "Law",
+    "Screening",
+    "Suspect",
+    "analyse",
+    "composite",
+    "describe",
+    "error_bounds",
+    "histogram",
+    "identify",
+    "kolmogorov",
+    "omega_squared",
+    "outliers",
+    "pearson",
 ]

@@ -72,14 +72,19 @@ class Analysis(Record):
         if self.flagged:
             shown = sorted(self.flagged, key=lambda suspect: -suspect.statistic)[:_MOST_FLAGS_SHOWN]
             more = f" The farthest {len(shown)} are listed." if len(shown) < len(self.flagged) else ""
-            gross += [f"Kept, but flagged by a stricter rule: {len(self.flagged):,}.{more}", suspects_table("Flagged", tuple(shown))]
+            gross += [
+                f"Kept, but flagged by a stricter rule: {len(self.flagged):,}.{more}",
+                suspects_table("Flagged", tuple(shown)),
+            ]
         return {
             "Gross errors": gross,
             "Point estimates": self.description._parts()[:1],
             "Histogram": self.histogram._parts() if self.histogram else [],
             "Distribution law": self.identification._findings() if self.identification else [],
             "Error bounds": self.bounds._parts(),
-            "Not done": ["\n".join(f"{step}: {reason}." for step, reason in self.skipped.items())] if self.skipped else [],
+            "Not done": ["\n".join(f"{step}: {reason}." for step, reason in self.skipped.items())]
+            if self.skipped
+            else [],
         }
 
     def _parts(self) -> list[Part]:
@@ -88,7 +93,13 @@ class Analysis(Record):
 
 
 def analyse(
-    data: Any, *, systematic: Any = (), p: float = 0.95, rule: str | None = None, unit: Any = None, label: str | None = None,
+    data: Any,
+    *,
+    systematic: Any = (),
+    p: float = 0.95,
+    rule: str | None = None,
+    unit: Any = None,
+    label: str | None = None,
     note: str | None = None,
 ) -> Analysis:
     """Screen readings, find their law, and bound the error of their mean, by the rules that suit their number and shape.
@@ -100,38 +111,73 @@ def analyse(
 
     def possible(step: str, sample: Sample, fewest: int) -> bool:
         if not sample.data.sd or len(sample) < fewest:
-            skipped[step] = f"needs {fewest} readings, and there are {len(sample)}" if sample.data.sd else "the readings are identical"
+            skipped[step] = (
+                f"needs {fewest} readings, and there are {len(sample)}"
+                if sample.data.sd
+                else "the readings are identical"
+            )
         return step not in skipped
 
-    screened = screening.screening_of(whole, rule) if rule != "none" and possible("Screening", whole, screening.FEWEST) else None
+    screened = (
+        screening.screening_of(whole, rule)
+        if rule != "none" and possible("Screening", whole, screening.FEWEST)
+        else None
+    )
     sample = screened._sample if screened else whole
     n, description = len(sample), description_of(sample)
     notices = [*description.notices, *_rejection_notices(screened)]
-    notices += independence.dependence_notices(sample) if possible("Test for drift", sample, independence.FEWEST) else []
-    law = identification.identification_of(sample) if possible("Choice of the law", sample, identification.FEWEST) else None
+    notices += (
+        independence.dependence_notices(sample)
+        if possible("Test for drift", sample, independence.FEWEST)
+        else []
+    )
+    law = (
+        identification.identification_of(sample)
+        if possible("Choice of the law", sample, identification.FEWEST)
+        else None
+    )
     if law:
         notices += law.notices
         possible("Pearson's test", sample, FEWEST_FOR_PEARSON)
     notices += spacing_notice(description.mean, description.sd_mean, "the mean")
-    lasting = tuple(notice for notice in notices if notice.code != "poor-fit" or n < 30)  # a mean of many is normal
-    quantity = replace(mean_of(sample.data), label=text("label", label), note=text("note", note), notices=lasting)
+    lasting = tuple(
+        notice for notice in notices if notice.code != "poor-fit" or n < 30
+    )  # a mean of many is normal
+    quantity = replace(
+        mean_of(sample.data), label=text("label", label), note=text("note", note), notices=lasting
+    )
     if any(limits.values()):
         quantity = quantity.plus(*(rectangular(0, limit, label=name) for name, limit in limits.items()))
     issue(notices)
     k = t_factor(p, quantity.dof)
     return Analysis(
-        n=n, mean=description.mean, u=quantity.u, dof=quantity.dof, k=k, U=k * quantity.u, p=p, unit=quantity.unit,
-        description=description, screening=screened, flagged=_flagged(whole, screened, law),
-        histogram=histogram_of(sample) if possible("Histogram", sample, 10) else None, identification=law,
-        bounds=bounds_of(sample.data.sd / math.sqrt(n), n, limits.values(), p, quantity.unit), skipped=skipped,
-        quantity=quantity, notices=tuple(notices), _readings=whole.data.values,
+        n=n,
+        mean=description.mean,
+        u=quantity.u,
+        dof=quantity.dof,
+        k=k,
+        U=k * quantity.u,
+        p=p,
+        unit=quantity.unit,
+        description=description,
+        screening=screened,
+        flagged=_flagged(whole, screened, law),
+        histogram=histogram_of(sample) if possible("Histogram", sample, 10) else None,
+        identification=law,
+        bounds=bounds_of(sample.data.sd / math.sqrt(n), n, limits.values(), p, quantity.unit),
+        skipped=skipped,
+        quantity=quantity,
+        notices=tuple(notices),
+        _readings=whole.data.values,
     )
 
 
 def _rejection_notices(screened: Screening | None) -> list[Notice]:
     if not screened or not (rejected := screened.rejected):
         return []
-    listed = ", ".join(f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in rejected[:8])
+    listed = ", ".join(
+        f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in rejected[:8]
+    )
     message = (
         f"{len(rejected):,} of {screened.n:,} readings were left out as gross errors by the rule '{screened.rule}': "
         f'{listed}{", ..." * (len(rejected) > 8)}. Check that they are errors; rule="none" keeps them.'

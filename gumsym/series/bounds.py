@@ -14,7 +14,11 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import RECTANGULAR
 from gumsym.units import convert, split_unit
 
-_RULES = {"random": "Θ/S < 0.8, so Δ = ε", "systematic": "Θ/S > 8, so Δ = Θ", "combined": "Δ = K·√(S² + S_Θ²)"}
+_RULES = {
+    "random": "Θ/S < 0.8, so Δ = ε",
+    "systematic": "Θ/S > 8, so Δ = Θ",
+    "combined": "Δ = K·√(S² + S_Θ²)",
+}
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -44,12 +48,16 @@ def read_limits(systematic: Any, unit: str | None) -> dict[str, float]:
     """The bounds Θᵢ by label, from one number, a sequence or a mapping."""
     magnitude, own = split_unit(systematic)
     if not isinstance(magnitude, Mapping):
-        listed = magnitude if isinstance(magnitude, Iterable) and not isinstance(magnitude, str) else [magnitude]
+        listed = (
+            magnitude if isinstance(magnitude, Iterable) and not isinstance(magnitude, str) else [magnitude]
+        )
         magnitude = {f"systematic {position}": limit for position, limit in enumerate(listed, 1)}
     limits = {}
     for label, limit in magnitude.items():
         size, given = split_unit(limit)
-        limits[str(label)] = convert(not_negative(f"the bound '{label}'", size), given or own, unit, difference=True)
+        limits[str(label)] = convert(
+            not_negative(f"the bound '{label}'", size), given or own, unit, difference=True
+        )
     return limits
 
 
@@ -73,7 +81,10 @@ def bounds_of(sd_mean: float, n: int, limits: Iterable[float], p: float, unit: s
         rule, total = "systematic", systematic
     else:
         sd_systematic = root / math.sqrt(3)
-        rule, total = "combined", (random + systematic) / (sd_mean + sd_systematic) * math.hypot(sd_mean, sd_systematic)
+        rule, total = (
+            "combined",
+            (random + systematic) / (sd_mean + sd_systematic) * math.hypot(sd_mean, sd_systematic),
+        )
     k = systematic / root if terms else None
     return ErrorBounds(random=random, systematic=systematic, total=total, rule=rule, k=k, p=p, unit=unit)
 

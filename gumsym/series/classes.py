@@ -51,7 +51,9 @@ class Histogram(Record):
             [low, high, number(held, 9), number(density, 3)]
             for low, high, held, density in zip(ends, ends[1:], self.counts.tolist(), self.density.tolist())
         ]
-        compared = f"Numbers of classes compared: {', '.join(map(str, self.compared))}." if self.compared else ""
+        compared = (
+            f"Numbers of classes compared: {', '.join(map(str, self.compared))}." if self.compared else ""
+        )
         return [Table(["From", "To", "Count", "Density"], rows), compared]
 
 
@@ -73,7 +75,11 @@ def histogram_of(sample: Sample, classes: int | None = None, edges: Any = None) 
                 break
         chosen = min(compared.values(), key=lambda option: _risk(sample, option))
     return Histogram(
-        n=len(sample), edges=sample.at(chosen), counts=count(sample, chosen), compared=tuple(sorted(compared)), unit=sample.data.unit
+        n=len(sample),
+        edges=sample.at(chosen),
+        counts=count(sample, chosen),
+        compared=tuple(sorted(compared)),
+        unit=sample.data.unit,
     )
 
 

@@ -52,7 +52,10 @@ class Description(Record):
             ("s/√n", figure(self.sd_mean) + spaced(self.unit)),
         ]
         shape = [
-            ("Skewness", f"{figure(self.skewness, 3)} ({'symmetric' if self.symmetric else 'not symmetric'})"),
+            (
+                "Skewness",
+                f"{figure(self.skewness, 3)} ({'symmetric' if self.symmetric else 'not symmetric'})",
+            ),
             ("Kurtosis", figure(self.kurtosis)),
             ("Counter-kurtosis", figure(self.counter_kurtosis, 3)),
             ("Entropy coefficient", figure(self.entropy_coefficient, 3)),
@@ -71,11 +74,21 @@ def description_of(sample: Sample) -> Description:
     data, n = sample.data, len(sample)
     low, high = data.offsets.min(), data.offsets.max()
     return Description(
-        n=n, mean=data.mean, sd=data.sd, sd_mean=data.sd / math.sqrt(n), median=data.at(float(np.median(data.offsets))),
-        midrange=data.at(low / 2 + high / 2), minimum=data.at(low), maximum=data.at(high), skewness=sample.skewness,
-        kurtosis=sample.kurtosis, counter_kurtosis=sample.kurtosis**-0.5,
-        entropy_coefficient=_entropy_coefficient(sample) if data.sd else math.nan, symmetric=sample.symmetric,
-        unit=data.unit, notices=() if data.sd else (identical_notice(),),
+        n=n,
+        mean=data.mean,
+        sd=data.sd,
+        sd_mean=data.sd / math.sqrt(n),
+        median=data.at(float(np.median(data.offsets))),
+        midrange=data.at(low / 2 + high / 2),
+        minimum=data.at(low),
+        maximum=data.at(high),
+        skewness=sample.skewness,
+        kurtosis=sample.kurtosis,
+        counter_kurtosis=sample.kurtosis**-0.5,
+        entropy_coefficient=_entropy_coefficient(sample) if data.sd else math.nan,
+        symmetric=sample.symmetric,
+        unit=data.unit,
+        notices=() if data.sd else (identical_notice(),),
     )
 
 

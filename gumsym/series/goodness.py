@@ -45,14 +45,27 @@ class FitTest(Record):
     def _line(self) -> list[Cell]:
         test = self.test + (f", {self.dof} dof" if self.dof else "")
         verdict = "accepted" if self.accepted else "rejected"
-        return [test, self.law.name, number(self.statistic), number(self.limit), number(self.p_value, 2), verdict]
+        return [
+            test,
+            self.law.name,
+            number(self.statistic),
+            number(self.limit),
+            number(self.p_value, 2),
+            verdict,
+        ]
 
     def _parts(self) -> list[Part]:
         return [Table(HEADERS, [self._line()]), *self.notices]
 
 
 def pearson(
-    data: Any, *, law: str = "normal", q: float = 0.05, classes: int | None = None, edges: Any = None, unit: Any = None
+    data: Any,
+    *,
+    law: str = "normal",
+    q: float = 0.05,
+    classes: int | None = None,
+    edges: Any = None,
+    unit: Any = None,
 ) -> FitTest:
     """Pearson's χ², with m - r - 1 dof. The end classes are open, and classes are merged until each expects five.
 
@@ -75,13 +88,25 @@ def omega_squared(data: Any, *, law: str = "normal", q: float = 0.05, unit: Any 
 
 def distance_tests(sample: Sample, name: str, q: float) -> list[FitTest]:
     if q < 0.001:
-        raise InputError(f"q must be at least 0.001, since the limit comes from 1,999 simulated samples, got {q:g}")
+        raise InputError(
+            f"q must be at least 0.001, since the limit comes from 1,999 simulated samples, got {q:g}"
+        )
     fit, observed, simulated = compare(sample, name)
     law, tests = Law.of(sample, name, fit), []
     for test, statistic, others in zip(("Kolmogorov λ", "ω²"), observed.tolist(), simulated):
         p_value = (1 + int(np.sum(others >= statistic * (1 - 1e-9)))) / (1 + len(others))
         limit = float(others[-math.floor(q * (1 + len(others)) + 1e-9)])
-        tests.append(FitTest(test=test, statistic=statistic, limit=limit, p_value=p_value, accepted=p_value > q, q=q, law=law))
+        tests.append(
+            FitTest(
+                test=test,
+                statistic=statistic,
+                limit=limit,
+                p_value=p_value,
+                accepted=p_value > q,
+                q=q,
+                law=law,
+            )
+        )
     return tests
 
 
@@ -89,7 +114,9 @@ def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, 
     n, fit = len(sample), fit_sample(sample, name)
     if (bounds := stated_edges(sample, classes, edges)) is None:
         wanted = min(round(2 * n**0.4), _MOST_CLASSES)
-        bounds = edges_for(sample, round(1.3 * wanted) if sample.step else wanted)  # whole marks make them fewer
+        bounds = edges_for(
+            sample, round(1.3 * wanted) if sample.step else wanted
+        )  # whole marks make them fewer
     textbook = edges is not None and name == "normal"
     fit = Moments(0.0, 1.0, None) if textbook else fit
     inner = _merged(bounds[1:-1], n * fit.cdf(name, bounds[1:-1]), n)
@@ -105,8 +132,16 @@ def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, 
     p_value = float(special.chdtrc(dof, statistic))
     message = f"Pearson's test is approximate below {FEWEST_FOR_PEARSON} readings, and there are {n}. Use composite or omega_squared."
     return FitTest(
-        test="Pearson χ²", statistic=statistic, limit=float(special.chdtri(dof, q)), p_value=p_value, accepted=p_value > q, q=q,
-        law=Law.of(sample, name, fit), dof=dof, counts=counts, expected=expected,
+        test="Pearson χ²",
+        statistic=statistic,
+        limit=float(special.chdtri(dof, q)),
+        p_value=p_value,
+        accepted=p_value > q,
+        q=q,
+        law=Law.of(sample, name, fit),
+        dof=dof,
+        counts=counts,
+        expected=expected,
         notices=(Notice("few-readings", message),) if n < FEWEST_FOR_PEARSON else (),
     )
 
@@ -138,4 +173,6 @@ def _fitted_to_counts(name: str, start: Moments, inner: Array, counts: Array) ->
         expected = _expected(name, moved(change), inner, counts.sum())
         return np.asarray((counts - expected) / np.sqrt(expected))
 
-    return moved(least_squares(residuals, np.zeros(family.parameters), bounds=(-1, 1), ftol=1e-5, max_nfev=50).x)
+    return moved(
+        least_squares(residuals, np.zeros(family.parameters), bounds=(-1, 1), ftol=1e-5, max_nfev=50).x
+    )

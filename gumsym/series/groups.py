@@ -45,7 +45,9 @@ class Anova(Record, Pooled):
             return [name, number(squares), number(dof, 12), number(squares / dof), *test]
 
         rows = [
-            line("Between groups", self.ss_between, self.dof_between, number(self.F), number(self.p_value, 2)),
+            line(
+                "Between groups", self.ss_between, self.dof_between, number(self.F), number(self.p_value, 2)
+            ),
             line("Within groups", self.ss_within, self.dof_within, "", ""),
         ]
         return Table(["Source", "Sum of squares", "dof", "Mean square", "F", "p"], rows)
@@ -55,7 +57,10 @@ class Anova(Record, Pooled):
         lines = [
             ("Standard deviation between groups", figure(self.sd_between, 3) + unit),
             ("Standard deviation within groups", figure(self.sd_within, 3) + unit),
-            ("Variation of one item", f"{figure(self.variation.u, 3)}{unit}, dof = {figure(self.variation.dof, 3)}"),
+            (
+                "Variation of one item",
+                f"{figure(self.variation.u, 3)}{unit}, dof = {figure(self.variation.dof, 3)}",
+            ),
             ("Grand mean", f"{self.mean}, dof = {figure(self.mean.dof, 3)}"),
         ]
         return [self._table(), facts(lines), *self.notices]
@@ -83,7 +88,9 @@ def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None) -> A
     given = list(n) if isinstance(n, Iterable) else [n] * len(centres)
     sizes = np.array([whole("n", size, 1) for size in given], float)
     if not len(centres) == len(spreads) == len(sizes):
-        raise InputError(f"there are {len(centres)} means, {len(spreads)} sds and {len(sizes)} sizes; each group needs one")
+        raise InputError(
+            f"there are {len(centres)} means, {len(spreads)} sds and {len(sizes)} sizes; each group needs one"
+        )
     for position in np.flatnonzero(spreads.values < 0):
         raise InputError(f"sds[{position}] must not be negative, got {spreads.values[position]:g}")
     factor = convert(1.0, spreads.unit, centres.unit, difference=True)
@@ -100,20 +107,35 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> A
     root_between = norm((means - grand) * np.sqrt(sizes))
     scale = max(root_between, root_within) or 1.0
     between, within = (root_between / scale) ** 2 / dof_between, (root_within / scale) ** 2 / dof_within
-    typical = (total - float(np.sum(sizes**2)) / total) / dof_between  # the size of a group, were they balanced
+    typical = (
+        total - float(np.sum(sizes**2)) / total
+    ) / dof_between  # the size of a group, were they balanced
     notices = _notices(between, within)
 
-    def quantity(value: float, of_between: float, of_within: float, basis: str, unit: str | None, dof: float = 0) -> Quantity:
+    def quantity(
+        value: float, of_between: float, of_within: float, basis: str, unit: str | None, dof: float = 0
+    ) -> Quantity:
         """From the mean squares with these coefficients."""
         a, b = of_between * between, of_within * within
         dof = dof or ((a + b) ** 2 / (a * a / dof_between + b * b / dof_within) if a + b else math.inf)
         basis = f"{basis}, by analysis of variance of {total:.0f} readings in {len(sizes)} groups"
-        return elementary(value, scale * math.sqrt(a + b), T_LAW, max(round(dof, 11), 1.0), "A", unit=unit, notices=notices, _basis=basis)
+        return elementary(
+            value,
+            scale * math.sqrt(a + b),
+            T_LAW,
+            max(round(dof, 11), 1.0),
+            "A",
+            unit=unit,
+            notices=notices,
+            _basis=basis,
+        )
 
     step = difference_unit(unit)
     if between >= within:
         weight = float(np.sum(sizes**2)) / total**2 / typical
-        mean = quantity(origin.at(grand), weight, 1 / total - weight, "grand mean with the group effect", unit)
+        mean = quantity(
+            origin.at(grand), weight, 1 / total - weight, "grand mean with the group effect", unit
+        )
         variation = quantity(0.0, 1 / typical, 1 - 1 / typical, "scatter of one item", step)
     else:  # no group effect: GUM H.5.2.5
         shares = (dof / total / (total - 1) for dof in (dof_between, dof_within))
@@ -122,10 +144,19 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> A
     ratio = between / within if within else math.inf if between else math.nan
     issue(notices)
     return Anova(
-        F=ratio, p_value=float(special.fdtrc(dof_between, dof_within, ratio)),
-        sd_between=scale * math.sqrt(max(between - within, 0) / typical), sd_within=scale * math.sqrt(within),
-        ss_between=root_between * root_between, ss_within=root_within * root_within, dof_between=dof_between,
-        dof_within=dof_within, mean=mean, variation=variation, unit=unit, notices=notices, _sample=new_identity(),
+        F=ratio,
+        p_value=float(special.fdtrc(dof_between, dof_within, ratio)),
+        sd_between=scale * math.sqrt(max(between - within, 0) / typical),
+        sd_within=scale * math.sqrt(within),
+        ss_between=root_between * root_between,
+        ss_within=root_within * root_within,
+        dof_between=dof_between,
+        dof_within=dof_within,
+        mean=mean,
+        variation=variation,
+        unit=unit,
+        notices=notices,
+        _sample=new_identity(),
     )
 
 

@@ -66,9 +66,17 @@ def identification_of(sample: Sample, q: float = 0.05) -> Identification:
     bimodal = "arcsine" not in confirmed and valley > (4.5 if confirmed else 2.5)
     if not confirmed and not bimodal:
         # A free shape must earn its place: by chance alone the true simple law fails its tests now and then.
-        confirmed = [name for name in shortlist if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > 0.002]
+        confirmed = [
+            name
+            for name in shortlist
+            if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > 0.002
+        ]
         if not confirmed:
-            free = [name for name in ("trapezoidal", "exponential-power") if name != "trapezoidal" or sample.kurtosis < 2.5]
+            free = [
+                name
+                for name in ("trapezoidal", "exponential-power")
+                if name != "trapezoidal" or sample.kurtosis < 2.5
+            ]
             tests |= {name: _tests(sample, name, q) for name in free}
             confirmed = [name for name in free if _confirmed(tests[name])]
     if bimodal or not confirmed:
@@ -79,7 +87,12 @@ def identification_of(sample: Sample, q: float = 0.05) -> Identification:
         law = _omega(tests[name]).law
     accepted = law is not None and _confirmed(tests[name])
     return Identification(
-        name=name, confirmed=accepted, bimodal=bimodal, normal=accepted and name == "normal", law=law, tests=tests,
+        name=name,
+        confirmed=accepted,
+        bimodal=bimodal,
+        normal=accepted and name == "normal",
+        law=law,
+        tests=tests,
         notices=() if accepted or (law and _omega(tests[name]).p_value > q / 5) else (_doubt(name),),
     )
 
@@ -89,7 +102,12 @@ def _remoteness(sample: Sample, name: str) -> float:
     family, root = FAMILIES[name], math.sqrt(len(sample))
     gaps = abs(sample.skewness) - family.skewness, sample.kurtosis**-0.5 - (family.counter_kurtosis or 0)
     allowances = 0.0, sample.step**2 / 12  # rounding changes the kurtosis
-    return float(max((abs(gap) - slack) * root / scatter for gap, slack, scatter in zip(gaps, allowances, family.scatter)))
+    return float(
+        max(
+            (abs(gap) - slack) * root / scatter
+            for gap, slack, scatter in zip(gaps, allowances, family.scatter)
+        )
+    )
 
 
 def _tests(sample: Sample, name: str, q: float) -> Tests:
@@ -137,5 +155,12 @@ def _doubt(name: str) -> Notice:
     if name == "bimodal":
         message = "The readings have two modes, so their mean may describe neither. Look for two conditions, and separate them."
         return Notice("bimodal", message)
-    nearest = "No law fits the readings" if name == "unknown" else f"The {name} law is the nearest, but its tests reject it"
-    return Notice("poor-fit", f"{nearest}. Look at the histogram; with few readings, the t interval may then be inexact.")
+    nearest = (
+        "No law fits the readings"
+        if name == "unknown"
+        else f"The {name} law is the nearest, but its tests reject it"
+    )
+    return Notice(
+        "poor-fit",
+        f"{nearest}. Look at the histogram; with few readings, the t interval may then be inexact.",
+    )

@@ -106,7 +106,9 @@ def fit_moments(name: str, x: Array, weights: Any, n: int, step: float) -> Momen
     def mean_of(terms: Array) -> Array:
         return np.asarray(np.sum(weights * terms, axis=-1, keepdims=x.ndim > 1))
 
-    if name == "arcsine" and step <= FINE:  # the density is infinite at the ends, so only the extremes place them
+    if (
+        name == "arcsine" and step <= FINE
+    ):  # the density is infinite at the ends, so only the extremes place them
         low, high = (x[..., [end]] if x.ndim > 1 else x[end] for end in (0, -1))
         return Moments((low + high) / 2, (high - low + step / 2) / math.sqrt(8), None)
     mean = mean_of(x)
@@ -161,5 +163,7 @@ class Law(Record):
     def _parts(self) -> list[Part]:
         unit = spaced(self.unit)
         text = f"{self.name}, mean {Style(3).estimate(self.mean, self.sd)}{unit}, standard deviation {figure(self.sd, 3)}{unit}"
-        shape = "" if self.shape is None else f", {'β' if self.name == 'trapezoidal' else 'α'} = {self.shape:.2f}"
+        shape = (
+            "" if self.shape is None else f", {'β' if self.name == 'trapezoidal' else 'α'} = {self.shape:.2f}"
+        )
         return [text + shape + ", tail to the left" * self.mirrored]

@@ -79,25 +79,41 @@ class Line(Record):
     def _new_mean(self, data: Data, u_y: Any) -> Quantity:
         if u_y is not None:
             magnitude, unit = split_unit(u_y)
-            sd, source = convert(positive("u_y", magnitude), unit, self._y.unit, difference=True), Source(new_identity())
+            sd, source = (
+                convert(positive("u_y", magnitude), unit, self._y.unit, difference=True),
+                Source(new_identity()),
+            )
         elif self._u_y is None:
             own = next(iter(self._centre._loadings), Source(b""))
             sd, source = self.residual_sd, replace(own, identity=new_identity())
         elif np.ptp(self._u_y):
-            raise InputError("the line was fitted with different u_y, so invert needs the u_y of a new reading")
+            raise InputError(
+                "the line was fitted with different u_y, so invert needs the u_y of a new reading"
+            )
         else:
             sd, source = float(self._u_y[0]), Source(new_identity())
         return _quantity(data.mean, sd / math.sqrt(len(data)), source, self._y.unit)
 
     def _derived(
-        self, equation: str, given: Quantity, value: float, slopes: Sequence[float], unit: str | None, doubts: list[Notice]
+        self,
+        equation: str,
+        given: Quantity,
+        value: float,
+        slopes: Sequence[float],
+        unit: str | None,
+        doubts: list[Notice],
     ) -> Quantity:
         inputs = self._centre, self.slope, given
         total = combine([c * item.u for c, item in zip(slopes, inputs)], [item._loadings for item in inputs])
         issue(doubts)
         return Quantity(
-            value=value, u=total.u, dof=total.dof, unit=unit, notices=(*doubts, *self.notices, *given.notices),
-            _loadings=total.loadings, _basis=self.slope._basis,
+            value=value,
+            u=total.u,
+            dof=total.dof,
+            unit=unit,
+            notices=(*doubts, *self.notices, *given.notices),
+            _loadings=total.loadings,
+            _basis=self.slope._basis,
             _origin=Origin(_stage(equation), (*inputs, Quantity(value=self._middle))) if given.u else None,
         )
 
@@ -145,17 +161,40 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
     residual_sd = norm(residuals) / math.sqrt(n - 2) if n > 2 else 0.0
     chi_squared = None if known is None else float(np.sum((residuals / known) ** 2))
     sd, sample = residual_sd if known is None else float(known.min()), new_identity()
-    sources = [Source(new_identity(), T_LAW, n - 2, "A", sample) if known is None else Source(new_identity(), NORMAL) for _ in "ab"]
+    sources = [
+        Source(new_identity(), T_LAW, n - 2, "A", sample) if known is None else Source(new_identity(), NORMAL)
+        for _ in "ab"
+    ]
     notices = _notices(residual_sd <= 1e-14 * float(np.abs(ys.values).max()), chi_squared, n)
-    details: dict[str, Any] = {"notices": notices, "_basis": f"{'ordinary' if known is None else 'weighted'} least squares on {n} points"}
+    details: dict[str, Any] = {
+        "notices": notices,
+        "_basis": f"{'ordinary' if known is None else 'weighted'} least squares on {n} points",
+    }
     level = _quantity(ys.at(centre), sd / norm(roots), sources[0], ys.unit)
     gradient = replace(_quantity(slope, sd / reach, sources[1], quotient(ys.unit, xs.unit)), **details)
     total = combine([level.u, -xs.at(middle) * gradient.u], [level._loadings, gradient._loadings])
-    intercept = Quantity(value=level.value - slope * xs.at(middle), u=total.u, dof=total.dof, unit=ys.unit, _loadings=total.loadings, **details)
+    intercept = Quantity(
+        value=level.value - slope * xs.at(middle),
+        u=total.u,
+        dof=total.dof,
+        unit=ys.unit,
+        _loadings=total.loadings,
+        **details,
+    )
     issue(notices)
     return Line(
-        n=n, residual_sd=residual_sd, chi_squared=chi_squared, intercept=intercept, slope=gradient, residuals=residuals,
-        notices=notices, _x=xs, _y=ys, _u_y=known, _centre=level, _middle=xs.at(middle),
+        n=n,
+        residual_sd=residual_sd,
+        chi_squared=chi_squared,
+        intercept=intercept,
+        slope=gradient,
+        residuals=residuals,
+        notices=notices,
+        _x=xs,
+        _y=ys,
+        _u_y=known,
+        _centre=level,
+        _middle=xs.at(middle),
     )
 
 

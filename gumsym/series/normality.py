@@ -47,7 +47,14 @@ class CompositeTest(Record):
 
     def _line(self) -> list[Cell]:
         test = f"Composite d; {self.exceeding} beyond {self.z:.2f} s, {self.allowed} allowed"
-        return [test, "normal", number(self.d), "{:.3f}-{:.3f}".format(*self.limits), "", "accepted" if self.accepted else "rejected"]
+        return [
+            test,
+            "normal",
+            number(self.d),
+            "{:.3f}-{:.3f}".format(*self.limits),
+            "",
+            "accepted" if self.accepted else "rejected",
+        ]
 
     def _parts(self) -> list[Part]:
         return [Table(HEADERS, [self._line()]).compact()]
@@ -61,13 +68,19 @@ def composite(data: Any, *, q1: float = 0.02, q2: float = 0.02) -> CompositeTest
 def composite_of(sample: Sample, q1: float = 0.02, q2: float = 0.02) -> CompositeTest:
     n, sizes = len(sample), np.abs(sample.z)
     if n not in SIZES:
-        raise InputError(f"the composite criterion is tabulated for 16 to 49 readings, got {n}; use omega_squared")
+        raise InputError(
+            f"the composite criterion is tabulated for 16 to 49 readings, got {n}; use omega_squared"
+        )
     if probability("q1", q1) not in _D_LIMITS or not 0.01 <= probability("q2", q2) <= 0.05:
-        raise InputError(f"the tables have q1 = 0.02 or 0.10 and q2 from 0.01 to 0.05, got {brief(q1)} and {brief(q2)}")
+        raise InputError(
+            f"the tables have q1 = 0.02 or 0.10 and q2 from 0.01 to 0.05, got {brief(q1)} and {brief(q2)}"
+        )
     d = float(sizes.mean() / np.sqrt(np.mean(sizes**2)))
     low, high = (float(np.interp(n, range(16, 52, 5), limits)) for limits in _D_LIMITS[q1])
     allowed, levels = next(row for most, row in _TAILS.items() if n <= most)
     z = float(special.ndtri((1 + np.interp(q2, (0.01, 0.02, 0.05), levels)) / 2))
     exceeding = int(np.sum(sizes > z))
     accepted = low <= d <= high and exceeding <= allowed
-    return CompositeTest(d=d, limits=(low, high), z=z, exceeding=exceeding, allowed=allowed, accepted=accepted, q=q1 + q2)
+    return CompositeTest(
+        d=d, limits=(low, high), z=z, exceeding=exceeding, allowed=allowed, accepted=accepted, q=q1 + q2
+    )

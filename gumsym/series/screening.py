@@ -43,7 +43,8 @@ class Suspect:
 
 def suspects_table(title: str, suspects: tuple[Suspect, ...]) -> Table:
     rows: list[list[Cell]] = [
-        [number(s.position + 1, 17), number(s.value, 17), number(s.statistic, 3), number(s.limit, 3), s.rule] for s in suspects
+        [number(s.position + 1, 17), number(s.value, 17), number(s.statistic, 3), number(s.limit, 3), s.rule]
+        for s in suspects
     ]
     return Table([f"{title} reading no.", "Value", "Distance in s", "Limit", "Rule"], rows)
 
@@ -66,7 +67,10 @@ class Screening(Record):
     def _parts(self) -> list[Part]:
         level = f" at q = {percent(self.q)} per sample" if self.q else ""
         outcome = f"{len(self.rejected) or 'none'} of {self.n:,} readings rejected"
-        return [f"Rule: {self.rule}{level}, limit {self.limit:.3g} s; {outcome}.", suspects_table("Rejected", self.rejected)]
+        return [
+            f"Rule: {self.rule}{level}, limit {self.limit:.3g} s; {outcome}.",
+            suspects_table("Rejected", self.rejected),
+        ]
 
 
 def outliers(data: Any, *, rule: str | None = None, q: float = 0.05, unit: Any = None) -> Screening:
@@ -89,9 +93,15 @@ def screening_of(sample: Sample, rule: str | None = None, q: float = 0.05) -> Sc
     kept = np.ones(len(sample), bool)
     kept[[suspect.position for suspect in rejected]] = False
     if kept.sum() < 2:
-        raise InputError(f"the rule '{rule}' would leave fewer than 2 of these {len(sample)} readings; it is meant for more")
+        raise InputError(
+            f"the rule '{rule}' would leave fewer than 2 of these {len(sample)} readings; it is meant for more"
+        )
     return Screening(
-        rule=rule, limit=limit, q=q if rule in _TESTS else None, n=len(sample), rejected=rejected,
+        rule=rule,
+        limit=limit,
+        q=q if rule in _TESTS else None,
+        n=len(sample),
+        rejected=rejected,
         _sample=Sample(sample.data.select(kept)) if rejected else sample,
     )
 
@@ -106,7 +116,9 @@ def _heavier_law(core: Sample) -> str | None:
         "laplace": 2 * math.e * float(np.abs(z - z[len(z) // 2]).mean()),
         "exponential": math.e * (min(-z[0], z[-1]) + core.step / 2) * (1 + 4 / len(z)),
     }
-    peaked = core.kurtosis > 3 + math.sqrt(24 / len(z))  # between the two laws, the wider limit is the safe one
+    peaked = core.kurtosis > 3 + math.sqrt(
+        24 / len(z)
+    )  # between the two laws, the wider limit is the safe one
     return min(spreads, key=spreads.__getitem__) or ("laplace" if peaked else None)
 
 
@@ -120,7 +132,9 @@ def _law_limit(name: str, n: int, q: float) -> float:
     """The q point of the largest |x - mean|/s: by simulation, and for a large n by its approach to the law's quantile."""
     family, size = FAMILIES[name], min(n, _LARGEST_SIMULATED)
     x = family.draw(np.random.default_rng(0), (4000, size))
-    simulated = np.quantile(np.abs(x - x.mean(axis=1, keepdims=True)).max(axis=1) / x.std(axis=1, ddof=1), 1 - q)
+    simulated = np.quantile(
+        np.abs(x - x.mean(axis=1, keepdims=True)).max(axis=1) / x.std(axis=1, ddof=1), 1 - q
+    )
     tails = 1 if family.skewness else 2
     near, far = (family.law.isf(-math.log1p(-q) / m / tails, *family.place(None)) for m in (size, n))
     return float(far + (simulated - near) * math.sqrt(size / n))
@@ -137,12 +151,18 @@ def _sequential(sample: Sample, rule: str, q: float) -> tuple[float, tuple[Suspe
     positions, statistics = _farthest(sample, len(sizes))
     passed = statistics > limits[: len(statistics)]
     count = int(np.argmin([*passed, False])) if n < 25 else int(np.flatnonzero([True, *passed])[-1])
-    scale = np.sqrt(sizes / (sizes - 1)) if rule == "romanovsky" else np.ones(len(sizes))  # its s has the divisor n
-    if len(masked := np.flatnonzero(~passed[:count])):  # hidden by their like: measure them against those that stay
+    scale = (
+        np.sqrt(sizes / (sizes - 1)) if rule == "romanovsky" else np.ones(len(sizes))
+    )  # its s has the divisor n
+    if len(
+        masked := np.flatnonzero(~passed[:count])
+    ):  # hidden by their like: measure them against those that stay
         rest = sample.data.select(np.delete(np.arange(n), positions[:count]))
         gaps = np.abs(sample.data.offsets[np.array(positions)[masked]] - rest.mean_offset)
         statistics[masked] = gaps / rest.sd if rest.sd else np.inf
-    found = zip(positions[:count], (statistics * scale[: len(statistics)]).tolist(), (limits * scale).tolist())
+    found = zip(
+        positions[:count], (statistics * scale[: len(statistics)]).tolist(), (limits * scale).tolist()
+    )
     suspects = (Suspect(at, float(values[at]), statistic, limit, rule) for at, statistic, limit in found)
     return float(limits[0] * scale[0]), tuple(sorted(suspects, key=lambda suspect: suspect.position))
 
@@ -152,7 +172,9 @@ def _farthest(sample: Sample, most: int) -> tuple[list[int], Array]:
     order, middle = np.argsort(sample.data.offsets, kind="stable"), len(sample) // 2
     x, step = (sample.data.offsets[order] - sample.data.offsets[order[middle]]) / sample.data.sd, sample.step
     # Sums run outwards from the middle, so that a huge error does not swallow the digits of the others.
-    sums, squares = (np.concatenate([np.cumsum(t[middle::-1])[::-1], np.cumsum(t[middle + 1 :])]) for t in (x, x * x))
+    sums, squares = (
+        np.concatenate([np.cumsum(t[middle::-1])[::-1], np.cumsum(t[middle + 1 :])]) for t in (x, x * x)
+    )
     low, high, positions, statistics = 0, len(x) - 1, [], []
     while len(positions) < most and x[high] > x[low]:
         n = high - low + 1
@@ -178,4 +200,6 @@ def one_pass(sample: Sample, rule: str) -> tuple[float, tuple[Suspect, ...]]:
     else:
         limit = 1.62 * (3.8 * max(kurtosis - 1.6, 0.2) ** (2 / 3)) ** math.log10(math.log10(n + 1))
     positions = np.flatnonzero(distances > limit).tolist()
-    return limit, tuple(Suspect(at, float(sample.data.values[at]), float(distances[at]), limit, rule) for at in positions)
+    return limit, tuple(
+        Suspect(at, float(sample.data.values[at]), float(distances[at]), limit, rule) for at in positions
+    )

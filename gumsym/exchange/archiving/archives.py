@@ -33,7 +33,11 @@ def _storable(item: Any, depth: int = 0) -> Any:
         return [_storable(value, depth + 1) for value in item]
     if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
         return float(item)
-    hint = "save its .quantity" if hasattr(item, "quantity") else "models, quantities, results and mappings of them can"
+    hint = (
+        "save its .quantity"
+        if hasattr(item, "quantity")
+        else "models, quantities, results and mappings of them can"
+    )
     raise FormatError(f"a {type(item).__name__} cannot be saved; {hint}")
 
 
@@ -58,7 +62,9 @@ class _Writer:
     def _entry(self, item: Any) -> dict[str, Any]:
         kind = KINDS[name := _kind_of(item)]
         parts = kind.parts(item) if kind.parts else {field: getattr(item, field) for field in kind.fields}
-        return {"kind": name} | {key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()}
+        return {"kind": name} | {
+            key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()
+        }
 
     def place_of(self, item: Any) -> int:
         if id(item) not in self._places:
@@ -79,12 +85,17 @@ class _Reader:
                 raise Damage(f"object {len(self.items)}: {error}") from None
 
     def _made(self, kind: Kind, entry: Mapping[str, Any]) -> Any:
-        item = (kind.make or kind.cls)(**{key: field.read(entry[key.lstrip("_")], self.item_at) for key, field in kind.fields.items()})
+        item = (kind.make or kind.cls)(
+            **{key: field.read(entry[key.lstrip("_")], self.item_at) for key, field in kind.fields.items()}
+        )
         require(kind.sound(item), "its parts do not fit together")
         return item
 
     def item_at(self, place: int, kinds: tuple[str, ...]) -> Any:
-        require(0 <= place < len(self.items) and self.items[place][0] in kinds, f"it refers to no earlier {kinds[0]}")
+        require(
+            0 <= place < len(self.items) and self.items[place][0] in kinds,
+            f"it refers to no earlier {kinds[0]}",
+        )
         return self.items[place][1]
 
 
@@ -119,10 +130,15 @@ def load(path: PathLike) -> Any:
     if not isinstance(archive, dict) or archive.get("format") != "gumsym":
         raise FormatError(f"{path}: not a gumsym archive")
     if type(version := archive.get("version")) is int and version > VERSION:
-        raise FormatError(f"{path}: a newer format, version {version}; this gumsym reads up to version {VERSION}, so upgrade it")
+        raise FormatError(
+            f"{path}: a newer format, version {version}; this gumsym reads up to version {VERSION}, so upgrade it"
+        )
     try:
         require(version == VERSION, "it has no valid version")
-        require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
+        require(
+            archive.get("sha256") == checksum(archive.get("objects")),
+            "its content does not match its checksum",
+        )
         reader = _Reader(archive.get("objects"))
         return reader.item_at(len(reader.items) - 1, _TOP)
     except (Damage, GumsymError, RecursionError) as error:
@@ -133,16 +149,37 @@ def schema() -> dict[str, Any]:
     """The JSON Schema of an archive."""
 
     def described(name: str, kind: Kind) -> dict[str, Any]:
-        properties = {"kind": {"const": name}} | {key.lstrip("_"): field.schema for key, field in kind.fields.items()}
-        return {"type": "object", "properties": properties, "required": [*properties], "additionalProperties": False}
+        properties = {"kind": {"const": name}} | {
+            key.lstrip("_"): field.schema for key, field in kind.fields.items()
+        }
+        return {
+            "type": "object",
+            "properties": properties,
+            "required": [*properties],
+            "additionalProperties": False,
+        }
 
-    objects = {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in KINDS]}}
-    digest = {"type": "string", "description": "SHA-256 of the objects as ASCII JSON with sorted keys and no spaces"}
-    properties = {"format": {"const": "gumsym"}, "version": {"const": VERSION}, "sha256": digest, "objects": objects}
+    objects = {
+        "type": "array",
+        "minItems": 1,
+        "items": {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in KINDS]},
+    }
+    digest = {
+        "type": "string",
+        "description": "SHA-256 of the objects as ASCII JSON with sorted keys and no spaces",
+    }
+    properties = {
+        "format": {"const": "gumsym"},
+        "version": {"const": VERSION},
+        "sha256": digest,
+        "objects": objects,
+    }
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"gumsym archive, format {VERSION}",
         "description": "Objects refer to earlier ones by their place in the list. The last is what was saved.",
-        "type": "object", "properties": properties, "required": [*properties],
+        "type": "object",
+        "properties": properties,
+        "required": [*properties],
         "$defs": {name: described(name, kind) for name, kind in KINDS.items()},
     }

@@ -42,10 +42,14 @@ def number(low: float = -math.inf, high: float = math.inf, *, special: tuple[str
 
     def read(data: Any, _: ItemAt) -> float:
         value = float(data if data in special else _typed(data, float, int))
-        require(data in special or (low <= value <= high and math.isfinite(value)), f"{value} is out of range")
+        require(
+            data in special or (low <= value <= high and math.isfinite(value)), f"{value} is out of range"
+        )
         return value
 
-    schema: dict[str, Any] = {"type": "number"} | {k: v for k, v in (("minimum", low), ("maximum", high)) if math.isfinite(v)}
+    schema: dict[str, Any] = {"type": "number"} | {
+        k: v for k, v in (("minimum", low), ("maximum", high)) if math.isfinite(v)
+    }
     schema = {"anyOf": [schema, {"enum": list(special)}]} if special else schema
     return Field(lambda value, _: float(value) if math.isfinite(value) else str(float(value)), read, schema)
 
@@ -79,8 +83,17 @@ def row(*fields: Field, make: Callable[..., Any] = lambda *values: values) -> Fi
         require(len(_typed(data, list)) == len(fields), f"expected a list of {len(fields)}")
         return make(*(field.read(item, links) for field, item in zip(fields, data)))
 
-    schema = {"type": "array", "prefixItems": [field.schema for field in fields], "minItems": len(fields), "items": False}
-    return Field(lambda values, links: [field.write(value, links) for field, value in zip(fields, values)], read, schema)
+    schema = {
+        "type": "array",
+        "prefixItems": [field.schema for field in fields],
+        "minItems": len(fields),
+        "items": False,
+    }
+    return Field(
+        lambda values, links: [field.write(value, links) for field, value in zip(fields, values)],
+        read,
+        schema,
+    )
 
 
 def pairs(key: Field, value: Field) -> Field:
@@ -90,13 +103,20 @@ def pairs(key: Field, value: Field) -> Field:
 
 
 def link(*kinds: str) -> Field:
-    schema = {"type": "integer", "minimum": 0, "description": f"The place of an earlier object: {', '.join(kinds)}"}
+    schema = {
+        "type": "integer",
+        "minimum": 0,
+        "description": f"The place of an earlier object: {', '.join(kinds)}",
+    }
     return Field(lambda item, links: links(item), lambda data, links: links(_typed(data, int), kinds), schema)
 
 
 def array(dtype: str = "<f8") -> Field:
     def write(values: Any, _: PlaceOf) -> Mapping[str, Any]:
-        return {"shape": list(values.shape), "base64": base64.b64encode(np.asarray(values, dtype).tobytes()).decode()}
+        return {
+            "shape": list(values.shape),
+            "base64": base64.b64encode(np.asarray(values, dtype).tobytes()).decode(),
+        }
 
     def read(data: Any, _: ItemAt) -> Any:
         raw = base64.b64decode(_typed(_typed(data, dict)["base64"], str), validate=True)
@@ -104,10 +124,23 @@ def array(dtype: str = "<f8") -> Field:
 
     properties = {"shape": {"type": "array", "items": {"type": "integer"}}, "base64": {"type": "string"}}
     kind = "doubles" if dtype == "<f8" else "32-bit integers"
-    return Field(write, read, {"type": "object", "description": f"Little-endian {kind}, row by row", "properties": properties, "required": [*properties]})
+    return Field(
+        write,
+        read,
+        {
+            "type": "object",
+            "description": f"Little-endian {kind}, row by row",
+            "properties": properties,
+            "required": [*properties],
+        },
+    )
 
 
 TEXT, WHOLE, FLAG = _plain(str, "string"), _plain(int, "integer"), _plain(bool, "boolean")
-IDENTITY = Field(lambda value, _: value.hex(), lambda data, _: bytes.fromhex(_typed(data, str)), {"type": "string", "pattern": "^[0-9a-f]+$"})
+IDENTITY = Field(
+    lambda value, _: value.hex(),
+    lambda data, _: bytes.fromhex(_typed(data, str)),
+    {"type": "string", "pattern": "^[0-9a-f]+$"},
+)
 NUMBER, SIZE, FRACTION = number(), number(0), number(0, 1)
 ANY_NUMBER, DOF = number(special=("inf", "-inf", "nan")), number(0.1, special=("inf",))

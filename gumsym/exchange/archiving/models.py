@@ -31,7 +31,9 @@ def _written(head: Head) -> tuple[str, str]:
     if not isinstance(head, op.Operation):
         return next(kind for kind, made in _CONSTANTS.items() if isinstance(head, made)), str(head)
     if head.symbolic and _sympy_function(head.name) is not head.symbolic:
-        raise FormatError(f"the model's function {head.name} is not SymPy's own, and an archive holds no code")
+        raise FormatError(
+            f"the model's function {head.name} is not SymPy's own, and an archive holds no code"
+        )
     return "sympy" if head.symbolic else "operation", head.name
 
 
@@ -45,32 +47,48 @@ def model_parts(model: Model) -> dict[str, Any]:
         "definitions": {name: place[node] for name, node in equations.definitions.items()},
         "residuals": [place[node] for node in equations.residuals],
         "outputs": equations.outputs,
-        "symbols": {name: dict(sorted(symbol._assumptions_orig.items())) for name, symbol in equations.symbols.items()},
+        "symbols": {
+            name: dict(sorted(symbol._assumptions_orig.items())) for name, symbol in equations.symbols.items()
+        },
     } | {name: getattr(model, name) for name in ("units", "periods", "solve_for", "check_units")}
 
 
 def _head(kind: str, text: str, arity: int) -> Head:
     if kind == "operation":
-        require(text in op.OPERATIONS and op.OPERATIONS[text].arity == arity, f"no operation {text[:30]!r} takes {arity} operands")
+        require(
+            text in op.OPERATIONS and op.OPERATIONS[text].arity == arity,
+            f"no operation {text[:30]!r} takes {arity} operands",
+        )
         return op.OPERATIONS[text]
     if kind == "sympy":
         from gumsym.modelling.symbolic import foreign_operation
 
-        require((function := _sympy_function(text)) and arity in function.nargs, f"SymPy has no function {text[:30]!r}")
+        require(
+            (function := _sympy_function(text)) and arity in function.nargs,
+            f"SymPy has no function {text[:30]!r}",
+        )
         return foreign_operation(function, arity)
     require(not arity and (kind == "variable" or len(text) < 4000), "a number or a variable is malformed")
     if kind == "variable":
         return text
     require(kind != "fraction" or "e" not in text.lower(), "a fraction is malformed")
     value: Head = _CONSTANTS[kind](text)
-    sound = math.isfinite(value) if isinstance(value, float) else not isinstance(value, Decimal) or (value.is_finite() and abs(value.adjusted()) < 10**4)
+    sound = (
+        math.isfinite(value)
+        if isinstance(value, float)
+        else not isinstance(value, Decimal) or (value.is_finite() and abs(value.adjusted()) < 10**4)
+    )
     require(sound, "a constant is out of range")
     return value
 
 
 def make_model(
-    nodes: tuple[Node, ...], definitions: dict[str, int], residuals: tuple[int, ...], outputs: tuple[str, ...],
-    symbols: dict[str, dict[str, bool]], **options: Any,
+    nodes: tuple[Node, ...],
+    definitions: dict[str, int],
+    residuals: tuple[int, ...],
+    outputs: tuple[str, ...],
+    symbols: dict[str, dict[str, bool]],
+    **options: Any,
 ) -> Model:
     graph, made = Graph(), list[int]()
 
@@ -81,14 +99,18 @@ def make_model(
     for kind, text, operands in nodes:
         made.append(graph.add(_head(kind, text, len(operands)), *map(node, operands)))
     unknowns = tuple(options["solve_for"])
-    require(sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations")
+    require(
+        sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations"
+    )
     require(all(graph.nodes[node(at)][0] is op.SUBTRACT for at in residuals), "an equation has no two sides")
     if symbols:
         import sympy as sp
 
         symbols = {name: sp.Symbol(name, **assumptions) for name, assumptions in symbols.items()}
     defined = {name: node(at) for name, at in definitions.items()}
-    return Model(Equations(graph, defined, tuple(map(node, residuals)), unknowns, outputs, symbols).check(), **options)
+    return Model(
+        Equations(graph, defined, tuple(map(node, residuals)), unknowns, outputs, symbols).check(), **options
+    )
 
 
 def scipy_parts(shape: FromScipy) -> dict[str, Any]:
@@ -96,8 +118,16 @@ def scipy_parts(shape: FromScipy) -> dict[str, Any]:
 
     family = getattr(shape.frozen, "dist", None)
     if family is None or type(vars(stats).get(family.name)) is not type(family):
-        raise FormatError(f"only SciPy's named distributions can be saved, and not {shape.name}; use from_samples on its draws")
-    return {"name": family.name, "arguments": shape.frozen.args, "keywords": shape.frozen.kwds, "mean": shape.mean, "sd": shape.sd}
+        raise FormatError(
+            f"only SciPy's named distributions can be saved, and not {shape.name}; use from_samples on its draws"
+        )
+    return {
+        "name": family.name,
+        "arguments": shape.frozen.args,
+        "keywords": shape.frozen.kwds,
+        "mean": shape.mean,
+        "sd": shape.sd,
+    }
 
 
 def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
@@ -108,5 +138,7 @@ def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
     return family(*arguments, **keywords)
 
 
-def make_scipy(name: str, arguments: tuple[float, ...], keywords: dict[str, float], mean: float, sd: float) -> FromScipy:
+def make_scipy(
+    name: str, arguments: tuple[float, ...], keywords: dict[str, float], mean: float, sd: float
+) -> FromScipy:
     return FromScipy(scipy_distribution(name, *arguments, **keywords), mean, sd)

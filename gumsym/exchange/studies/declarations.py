@@ -29,19 +29,47 @@ _TYPE_B = (
 )
 FACTORIES: dict[str, Callable[..., Any]] = {name: getattr(type_b, name) for name in _TYPE_B.split()} | {
     factory.__name__: factory  # type: ignore[misc]
-    for factory in (readings, angles, von_mises, wrapped_normal, analyse, anova, anova_from_summaries, line_fit, load)
+    for factory in (
+        readings,
+        angles,
+        von_mises,
+        wrapped_normal,
+        analyse,
+        anova,
+        anova_from_summaries,
+        line_fit,
+        load,
+    )
 }
 _TABLE_OPTIONS = keys_of(read_table)[1:]
-_DATA_KEYS = {"readings": "data", "angles": "data", "analyse": "data", "from_samples": "draws", "anova": "groups"}
+_DATA_KEYS = {
+    "readings": "data",
+    "angles": "data",
+    "analyse": "data",
+    "from_samples": "draws",
+    "anova": "groups",
+}
 _COLUMN_KEYS = ("counts", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
-_PARTS = {"anova": ("mean", "variation"), "anova_from_summaries": ("mean", "variation"), "line_fit": ("intercept", "slope")}
+_PARTS = {
+    "anova": ("mean", "variation"),
+    "anova_from_summaries": ("mean", "variation"),
+    "line_fit": ("intercept", "slope"),
+}
 
 
 def _keys(kind: str) -> list[str]:
-    keys = ["kind", *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])), "label", "note", "plus"]
+    keys = [
+        "kind",
+        *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])),
+        "label",
+        "note",
+        "plus",
+    ]
     keys += ["file", *_TABLE_OPTIONS] * (kind in _DATA_KEYS or kind in _PARTS)
     keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"] * (kind in _DATA_KEYS)
-    return list(dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit")))
+    return list(
+        dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit"))
+    )
 
 
 class Declarations:
@@ -53,22 +81,30 @@ class Declarations:
         self.analyses: dict[str, Printable] = {}
         self.files: list[Path] = []
 
-    def inputs(self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any) -> dict[str, Quantity]:
+    def inputs(
+        self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any
+    ) -> dict[str, Quantity]:
         hosts: dict[str, Quantity] = {}
         for group in groups:
             for name in listed("each group of simultaneous", group, str):
                 if name not in entries or name in hosts or group.count(name) > 1:
-                    raise InputError(f"simultaneous names '{name}' twice, or it is not an input{nearest(name, set(entries) - {name})}")
+                    raise InputError(
+                        f"simultaneous names '{name}' twice, or it is not an input{nearest(name, set(entries) - {name})}"
+                    )
             hosts |= self._simultaneous({name: entries[name] for name in group}, sampling)
         made = {}
-        for name in sorted(entries, key=lambda name: isinstance(entries[name], Mapping) and "pooled_sd" in entries[name]):
+        for name in sorted(
+            entries, key=lambda name: isinstance(entries[name], Mapping) and "pooled_sd" in entries[name]
+        ):
             with within(f"input '{name}'"):
                 given = entries[name]
                 if not isinstance(given, Mapping):
                     made[name] = as_quantity(entry({"value": given})["value"])
                     continue
                 host = hosts.get(name) or self._quantity(name, given)
-                effects = [self._effect(name, effect) for effect in listed("plus", given.get("plus", []), dict)]
+                effects = [
+                    self._effect(name, effect) for effect in listed("plus", given.get("plus", []), dict)
+                ]
                 made[name] = host.plus(*effects) if effects else host
         return {name: made[name] for name in entries}
 
@@ -76,8 +112,12 @@ class Declarations:
         with within("plus"):
             if "plus" in given:
                 raise FormatError("an effect has no effects of its own; list them all under the input")
-            valued = isinstance(kind := given.get("kind"), str) and kind in FACTORIES and "value" in _keys(kind)
-            return self._quantity(f"{name} (effect)", {"value": 0, **given} if valued and "limits" not in given else given)
+            valued = (
+                isinstance(kind := given.get("kind"), str) and kind in FACTORIES and "value" in _keys(kind)
+            )
+            return self._quantity(
+                f"{name} (effect)", {"value": 0, **given} if valued and "limits" not in given else given
+            )
 
     def _arguments(self, given: Any) -> tuple[str, dict[str, Any], str | None]:
         """The kind, its arguments with the file's columns in place, and where those came from."""
@@ -93,12 +133,20 @@ class Declarations:
         file = arguments.pop("file")
         options = {key: arguments.pop(key) for key in _TABLE_OPTIONS if key in arguments}
         table = self._shared(read_table, {"path": self._path(file), **options})
-        arguments |= {key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)}
+        arguments |= {
+            key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)
+        }
         if (key := _DATA_KEYS.get(kind)) in arguments:
             raise FormatError(f"give {key} or file, not both")
         if key:
             column = arguments.pop("column", None)
-            arguments[key] = _groups(table, column, arguments) if kind == "anova" else table.grid() if arguments.pop("grid", False) else table.readings(column)
+            arguments[key] = (
+                _groups(table, column, arguments)
+                if kind == "anova"
+                else table.grid()
+                if arguments.pop("grid", False)
+                else table.readings(column)
+            )
         return kind, arguments, str(file)
 
     def _path(self, file: Any) -> Path:
@@ -108,7 +156,9 @@ class Declarations:
         except (OSError, RuntimeError, UnicodeError):
             raise FormatError(f"the path {brief(file)} cannot be followed") from None
         if not (inside or self._allow_outside):
-            raise FormatError(f"the file {brief(file)} is outside the study's folder; to allow that, pass allow_outside (--allow-outside)")
+            raise FormatError(
+                f"the file {brief(file)} is outside the study's folder; to allow that, pass allow_outside (--allow-outside)"
+            )
         self.files.append(path)
         return path
 
@@ -136,36 +186,61 @@ class Declarations:
             quantity = call(FACTORIES[kind], self._resolved(arguments))
         return self._described(name, quantity, label, note, file, "unit" in arguments)
 
-    def _described(self, name: str, quantity: Quantity, label: str | None, note: str | None, file: str | None, stated: bool) -> Quantity:
+    def _described(
+        self,
+        name: str,
+        quantity: Quantity,
+        label: str | None,
+        note: str | None,
+        file: str | None,
+        stated: bool,
+    ) -> Quantity:
         changes: dict[str, Any] = {"label": label or quantity.label, "note": note or quantity.note}
-        changes["notices"] = tuple(n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,)) for n in quantity.notices)
+        changes["notices"] = tuple(
+            n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,))
+            for n in quantity.notices
+        )
         if file:
             changes["_basis"] = f"{quantity._basis}, from {file}"
             if quantity.unit and self._check_units and not stated and not is_known(quantity.unit):
                 message = f"The unit of '{name}' in {file}, {quantity.unit!r}, is not known, so it is a mere label and nothing is converted. State its unit."
-                changes |= {"unit": None, "notices": (*changes["notices"], Notice("unit-label", message, (name,)))}
+                changes |= {
+                    "unit": None,
+                    "notices": (*changes["notices"], Notice("unit-label", message, (name,))),
+                }
                 changes["_basis"] += f", in {quantity.unit}"
-        effects = (replace(quantity._effects[0], **changes), *quantity._effects[1:]) if quantity._effects else ()
+        effects = (
+            (replace(quantity._effects[0], **changes), *quantity._effects[1:]) if quantity._effects else ()
+        )
         return replace(plain(quantity), **changes, _effects=effects)
 
     def _resolved(self, arguments: dict[str, Any]) -> dict[str, Any]:
         if isinstance(source := arguments.get("pooled_sd"), str):
             if not isinstance(self.analyses.get(source), Anova):
-                raise InputError(f"pooled_sd must be a number or the name of an input of the kind anova, got '{source}'")
+                raise InputError(
+                    f"pooled_sd must be a number or the name of an input of the kind anova, got '{source}'"
+                )
             arguments["pooled_sd"] = self.analyses[source]
         if "scipy_distribution" in arguments:
             law = entry(arguments["scipy_distribution"])
             try:
                 name = str(law.pop("name", ""))
-                arguments["scipy_distribution"] = scipy_distribution(name, **{key: finite(key, x) for key, x in law.items()})
+                arguments["scipy_distribution"] = scipy_distribution(
+                    name, **{key: finite(key, x) for key, x in law.items()}
+                )
             except (Damage, TypeError) as error:
-                raise InputError(f'{error}; write scipy_distribution = {{name = "gamma", a = 4, scale = 0.25}}') from None
+                raise InputError(
+                    f'{error}; write scipy_distribution = {{name = "gamma", a = 4, scale = 0.25}}'
+                ) from None
         return arguments
 
     def _part(self, name: str, kind: str, arguments: dict[str, Any]) -> Quantity:
         asked = {key: arguments.pop(key) for key in ("take", "predict", "invert") if key in arguments}
         if len(asked) != 1:
-            raise FormatError(f'give one of take = "{_PARTS[kind][0]}", take = "{_PARTS[kind][1]}"' + ", predict or invert" * (kind == "line_fit"))
+            raise FormatError(
+                f'give one of take = "{_PARTS[kind][0]}", take = "{_PARTS[kind][1]}"'
+                + ", predict or invert" * (kind == "line_fit")
+            )
         self.analyses[name] = result = self._shared(FACTORIES[kind], arguments)
         ((key, value),) = asked.items()
         if key == "take":
@@ -178,7 +253,9 @@ class Declarations:
             raise FormatError("load needs the key 'file'")
         saved = self._shared(load, {"path": self._path(arguments["file"])})
         if isinstance(saved, dict) and saved:
-            check_choice("take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved)
+            check_choice(
+                "take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved
+            )
             saved = saved[take]
         if not isinstance(saved, Quantity | float):
             raise InputError(f"{arguments['file']} holds a {type(saved).__name__}, which is not a quantity")
@@ -191,17 +268,30 @@ class Declarations:
                 kind, arguments, _ = read[name] = self._arguments(given)
                 extra = set(arguments) - {"data", "unit", "label", "note", "period", "axial", "signed"}
                 if kind not in ("readings", "angles") or extra or "data" not in arguments:
-                    raise InputError(f"a simultaneous input is of the kind readings or angles, with data{f' and no {listing(extra)}' if extra else ''}")
+                    raise InputError(
+                        f"a simultaneous input is of the kind readings or angles, with data{f' and no {listing(extra)}' if extra else ''}"
+                    )
                 columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
                 if isinstance(arguments["data"], Column) and given.get("skip_empty"):
                     rows[name] = set(arguments["data"].rows)
-        for row in sorted(set().union(*rows.values()) - set.intersection(*rows.values(), *([] if rows else [set()]))):
-            raise FormatError(f"row {row} lacks a reading of {listing(x for x in rows if row not in rows[x])}, and simultaneous readings come in whole sets")
+        for row in sorted(
+            set().union(*rows.values()) - set.intersection(*rows.values(), *([] if rows else [set()]))
+        ):
+            raise FormatError(
+                f"row {row} lacks a reading of {listing(x for x in rows if row not in rows[x])}, and simultaneous readings come in whole sets"
+            )
         units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
         with within("simultaneous"):
             means = simultaneous(columns, units=units, sampling=sampling)
         return {
-            name: self._described(name, means[name], text("label", arguments.get("label")), text("note", arguments.get("note")), file, name in units)
+            name: self._described(
+                name,
+                means[name],
+                text("label", arguments.get("label")),
+                text("note", arguments.get("note")),
+                file,
+                name in units,
+            )
             for name, (_, arguments, file) in read.items()
         }
 
@@ -210,8 +300,12 @@ def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str,
     """One group a column, or one column divided `by` the labels in another."""
     if "by" not in arguments:
         if column is not None:
-            raise FormatError("column needs by, the column that names each reading's group; for a group a column, give columns")
-        names = arguments.pop("columns", None) or [name for name in table if not table._counts_rows(table._place(name))]
+            raise FormatError(
+                "column needs by, the column that names each reading's group; for a group a column, give columns"
+            )
+        names = arguments.pop("columns", None) or [
+            name for name in table if not table._counts_rows(table._place(name))
+        ]
         return {name: table[name] for name in listed("columns", names, str)}
     values, labels = table.readings(column), dict(table._cells(table._place(arguments.pop("by"))))
     if "columns" in arguments:
@@ -221,4 +315,7 @@ def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str,
     for place, row in enumerate(values.rows):
         label = str(labels[row]) or label  # a group's name often stands only in its first row
         groups.setdefault(label or "", []).append(place)
-    return {key: replace(values, rows=tuple(values.rows[i] for i in at), _exact=[values._exact[i] for i in at]) for key, at in groups.items()}
+    return {
+        key: replace(values, rows=tuple(values.rows[i] for i in at), _exact=[values._exact[i] for i in at])
+        for key, at in groups.items()
+    }

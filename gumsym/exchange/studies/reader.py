@@ -19,9 +19,22 @@ from gumsym.quantities.quantity import Quantity
 
 MOST_MEGABYTES = 8
 _OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
-_KEYS = ("title", "task", "model", *_OPTIONS, "check_units", "simultaneous", "sampling", "outputs", "inputs", "correlations")
+_KEYS = (
+    "title",
+    "task",
+    "model",
+    *_OPTIONS,
+    "check_units",
+    "simultaneous",
+    "sampling",
+    "outputs",
+    "inputs",
+    "correlations",
+)
 _LIMITS = ("lower", "upper", "rule", "guard", "risk")
-_DEEP_KEY = re.compile(r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE)  # tomllib takes quadratic time on these
+_DEEP_KEY = re.compile(
+    r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE
+)  # tomllib takes quadratic time on these
 
 
 def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
@@ -55,23 +68,41 @@ def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
     for name, given in entry(top.get("outputs", {})).items():
         with within(f"output '{name}'"):
             outputs[name] = entry(given, ("unit", "period", "guess", *_LIMITS))
-    units, periods, guesses = ({name: keys[key] for name, keys in outputs.items() if key in keys} for key in ("unit", "period", "guess"))
+    units, periods, guesses = (
+        {name: keys[key] for name, keys in outputs.items() if key in keys}
+        for key in ("unit", "period", "guess")
+    )
     equations = top["model"] if isinstance(top["model"], str) else listed("model", top["model"], str)
     with within("model"):
-        model = Model(equations, units=units, periods=periods, solve_for=guesses, check_units=top.get("check_units", True))
-    limits = {model._output(name, "outputs"): {key: keys[key] for key in _LIMITS if key in keys} for name, keys in outputs.items()}
+        model = Model(
+            equations,
+            units=units,
+            periods=periods,
+            solve_for=guesses,
+            check_units=top.get("check_units", True),
+        )
+    limits = {
+        model._output(name, "outputs"): {key: keys[key] for key in _LIMITS if key in keys}
+        for name, keys in outputs.items()
+    }
     Coverage.of(top.get("p"), top.get("k"))
     if not isinstance(top.get("output", ""), str):
         listed("output", top["output"], str)
     declarations = Declarations(folder, allow_outside, model.check_units)
     with within("inputs"):
         entries = entry(top.get("inputs", {}))
-    inputs = declarations.inputs(entries, listed("simultaneous", top.get("simultaneous", []), list), top.get("sampling", "n-1"))
+    inputs = declarations.inputs(
+        entries, listed("simultaneous", top.get("simultaneous", []), list), top.get("sampling", "n-1")
+    )
     return Study(
-        model=model, inputs=_correlated(inputs, listed("correlations", top.get("correlations", []), dict)),
-        title=text("title", top.get("title")), task=text("task", top.get("task")),
-        options={key: top[key] for key in _OPTIONS if key in top}, limits={name: keys for name, keys in limits.items() if keys},
-        _analyses=declarations.analyses, _files=tuple(declarations.files),
+        model=model,
+        inputs=_correlated(inputs, listed("correlations", top.get("correlations", []), dict)),
+        title=text("title", top.get("title")),
+        task=text("task", top.get("task")),
+        options={key: top[key] for key in _OPTIONS if key in top},
+        limits={name: keys for name, keys in limits.items() if keys},
+        _analyses=declarations.analyses,
+        _files=tuple(declarations.files),
     )
 
 

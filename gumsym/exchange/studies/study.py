@@ -37,7 +37,9 @@ class Study:
     def __repr__(self) -> str:
         return f"<Study {self.title or 'with no title'}: {self.model!r}>"
 
-    def evaluate(self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None) -> "Evaluation":
+    def evaluate(
+        self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None
+    ) -> "Evaluation":
         """The budget of every output, its verdict where it has limits, and on request its check by Monte Carlo."""
         options = dict(self.options)
         asked, sampled = options.pop("output", self.model.outputs), monte_carlo or trials is not None
@@ -52,13 +54,26 @@ class Study:
         simulations = self._simulations(names, budgets, trials, seed_from(rng)) if sampled else {}
         results: dict[str, Budget | Simulation] = {**simulations, **budgets}
         verdicts = {name: self._verdict(name, results[name]) for name in names if name in self.limits}
-        return Evaluation(study=self, outputs=tuple(names), budgets=budgets, simulations=simulations, verdicts=verdicts)
+        return Evaluation(
+            study=self, outputs=tuple(names), budgets=budgets, simulations=simulations, verdicts=verdicts
+        )
 
-    def _simulations(self, names: list[str], budgets: Mapping[str, Budget], trials: int | None, seed: int) -> dict[str, Simulation]:
+    def _simulations(
+        self, names: list[str], budgets: Mapping[str, Budget], trials: int | None, seed: int
+    ) -> dict[str, Simulation]:
         k, trials = self.options.get("k"), None if trials is None else whole("trials", trials, 2)
-        p = probability("p", self.options.get("p") or 0.95) if k is None else min(round(math.erf(k / math.sqrt(2)), 4), 0.9999)
+        p = (
+            probability("p", self.options.get("p") or 0.95)
+            if k is None
+            else min(round(math.erf(k / math.sqrt(2)), 4), 0.9999)
+        )
         if len(budgets) == len(names):
-            runs = {name: (checked.simulation, new) for name, (checked, new) in compare([*budgets.values()], self.inputs, p, 2, trials, seed).items()}
+            runs = {
+                name: (checked.simulation, new)
+                for name, (checked, new) in compare(
+                    [*budgets.values()], self.inputs, p, 2, trials, seed
+                ).items()
+            }
         else:
             runs = simulate(self.model, self.inputs, names, Goal(p, trials), seed)
         issue(dict.fromkeys(notice for _, new in runs.values() for notice in new))
@@ -94,7 +109,10 @@ class Evaluation(Printable):
 
     def to_dict(self) -> dict[str, Any]:
         """`outputs` maps each name to its budget, with `monte_carlo`, `validation` and `conformity` where there are such."""
-        outputs = {name: self.budgets[name].to_dict() if name in self.budgets else {"name": name} for name in self.outputs}
+        outputs = {
+            name: self.budgets[name].to_dict() if name in self.budgets else {"name": name}
+            for name in self.outputs
+        }
         for name, simulation in self.simulations.items():
             outputs[name]["monte_carlo"] = simulation.to_dict()
         for name, checked in self.validations.items():

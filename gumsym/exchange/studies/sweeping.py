@@ -17,32 +17,67 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
     """A column named as an input gives its values, and u(name) or u_name its u. Other columns are carried along."""
     options = dict(study.options)
     if options.pop("order", 1) != 1 or options.pop("coverage", "t") != "t":
-        raise InputError("a sweep is of first order with k from the t law; take order and coverage out of the study")
+        raise InputError(
+            "a sweep is of first order with k from the t law; take order and coverage out of the study"
+        )
     named = options.pop("output", None) or study.model.outputs
     given: dict[str, dict[str, Column]] = {"values": {}, "u": {}}
     labels, notices = {}, []
     for place, heading in table._headings.items():
-        spread = None if heading.name in study.model.inputs and heading.name != "u" else _UNCERTAINTY.fullmatch(heading.text)
+        spread = (
+            None
+            if heading.name in study.model.inputs and heading.name != "u"
+            else _UNCERTAINTY.fullmatch(heading.text)
+        )
         name = _input_named(study, (spread[1] or spread[2]) if spread else heading.name)
         if name is None:
             labels[heading.text] = [str(cell) for _, cell in table._cells(place)]
             continue
         if name in (columns := given["u" if spread else "values"]):
             raise FormatError(f"{table.path}: two columns set the same figure of '{name}'")
-        columns[name] = replace(table._with_gaps(place), unit=(spread[3] or spread[4]) if spread else heading.unit)
+        columns[name] = replace(
+            table._with_gaps(place), unit=(spread[3] or spread[4]) if spread else heading.unit
+        )
         if (unit := columns[name].unit) and not is_known(unit) and study.model.check_units:
-            notices.append(Notice("unit-label", f"The unit of the column '{heading.text}' is not known, so nothing is converted.", (name,)))
+            notices.append(
+                Notice(
+                    "unit-label",
+                    f"The unit of the column '{heading.text}' is not known, so nothing is converted.",
+                    (name,),
+                )
+            )
     if not given["values"] and not given["u"]:
-        raise FormatError(f"{table.path}: none of the columns {listing(labels)} names an input; the inputs are {listing(study.model.inputs)}")
-    if unused := [heading for heading in labels if heading in table and not table._counts_rows(table._place(heading))]:
-        notices.append(Notice("unused-input", f"The columns {listing(unused)} name no input, and are only carried along.", tuple(unused)))
+        raise FormatError(
+            f"{table.path}: none of the columns {listing(labels)} names an input; the inputs are {listing(study.model.inputs)}"
+        )
+    if unused := [
+        heading for heading in labels if heading in table and not table._counts_rows(table._place(heading))
+    ]:
+        notices.append(
+            Notice(
+                "unused-input",
+                f"The columns {listing(unused)} name no input, and are only carried along.",
+                tuple(unused),
+            )
+        )
     issue(notices)
-    result: Sweep = sweep(study.model, study.inputs, given["values"], u=given["u"], output=output or (named if isinstance(named, str) else named[-1]), **options)
+    result: Sweep = sweep(
+        study.model,
+        study.inputs,
+        given["values"],
+        u=given["u"],
+        output=output or (named if isinstance(named, str) else named[-1]),
+        **options,
+    )
     return replace(result, _labels=labels, notices=(*notices, *result.notices))
 
 
 def _input_named(study: Study, written: str) -> str | None:
     if written in study.model.inputs:
         return written
-    alike = [name for name in study.model.inputs if name.replace("_", "").casefold() == re.sub(r"[ _]", "", written).casefold()]
+    alike = [
+        name
+        for name in study.model.inputs
+        if name.replace("_", "").casefold() == re.sub(r"[ _]", "", written).casefold()
+    ]
     return alike[0] if len(alike) == 1 else None

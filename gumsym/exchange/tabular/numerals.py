@@ -25,7 +25,9 @@ _FORMS: dict[Form, str] = {
     "grouped comma": r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?",
 }
 _NAMES = list(_FORMS)
-_NUMERAL = re.compile(f"(?:[-+] ?)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})", re.ASCII | re.IGNORECASE)
+_NUMERAL = re.compile(
+    f"(?:[-+] ?)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})", re.ASCII | re.IGNORECASE
+)
 MARKS = {".": "point", ",": "comma"}
 
 
@@ -60,7 +62,13 @@ def plain(cell: Cell, mark: str) -> str:
         return repr(cell)
     if form(cell) == "angle":
         return cell
-    return _tidy(cell).replace("," if mark == "." else ".", "").replace(mark, ".").replace(" ", "").replace("'", "")
+    return (
+        _tidy(cell)
+        .replace("," if mark == "." else ".", "")
+        .replace(mark, ".")
+        .replace(" ", "")
+        .replace("'", "")
+    )
 
 
 def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[Form]) -> list[str]:
@@ -72,7 +80,10 @@ def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[
     mark = mark or _mark(forms, elsewhere)
     other = MARKS["," if mark == "." else "."]
     for wrong in {other, f"grouped {other}"}.intersection(forms):
-        raise Unreadable(forms.index(wrong), f"has a decimal {other}, where the {'option says' if stated else 'others have'} a {MARKS[mark]}")
+        raise Unreadable(
+            forms.index(wrong),
+            f"has a decimal {other}, where the {'option says' if stated else 'others have'} a {MARKS[mark]}",
+        )
     numbers = [plain(cell, mark) for cell in cells]
     if not stated and f"{other}?" in forms:
         _check_thousands(numbers, forms, f"{other}?")
@@ -80,16 +91,24 @@ def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[
 
 
 def _ambiguous(place: int) -> Unreadable:
-    return Unreadable(place, "may have a decimal mark or a thousands separator; give decimal=',' or decimal='.'")
+    return Unreadable(
+        place, "may have a decimal mark or a thousands separator; give decimal=',' or decimal='.'"
+    )
 
 
 def _mark(forms: list[Form], elsewhere: Collection[Form]) -> str:
     points, commas = (forms.count(name) + forms.count(f"grouped {name}") for name in ("point", "comma"))  # type: ignore[arg-type]
     if points or commas:
         return "." if points >= commas else ","
-    point_shown, comma_shown = (name in elsewhere or f"grouped {name}" in elsewhere for name in ("point", "comma"))
+    point_shown, comma_shown = (
+        name in elsewhere or f"grouped {name}" in elsewhere for name in ("point", "comma")
+    )
     if "comma?" in forms:
-        if "point?" in forms or comma_shown == point_shown or (point_shown and "grouped point" not in elsewhere):
+        if (
+            "point?" in forms
+            or comma_shown == point_shown
+            or (point_shown and "grouped point" not in elsewhere)
+        ):
             raise _ambiguous(forms.index("comma?"))
         return "," if comma_shown else "."
     if "point?" in forms and comma_shown and not point_shown:

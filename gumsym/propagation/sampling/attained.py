@@ -7,8 +7,8 @@ from typing import Any, overload
 
 import numpy as np
 
-from gumsym.display.rounding import Style, percent
 from gumsym.display.results import Part, Record
+from gumsym.display.rounding import Style, percent
 from gumsym.errors import EvaluationError, Notice
 from gumsym.modelling.model import as_model
 from gumsym.propagation.batch import Batch
@@ -42,21 +42,41 @@ class CoverageCheck(Record):
 
 @overload
 def check_coverage(
-    model: Any, inputs: Mapping[Any, Any], *, output: list[Any], p: float = ..., trials: int = ..., rng: Rng = ...
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: list[Any],
+    p: float = ...,
+    trials: int = ...,
+    rng: Rng = ...,
 ) -> dict[str, CoverageCheck]: ...
 @overload
 def check_coverage(
-    model: Any, inputs: Mapping[Any, Any], *, output: Hashable = ..., p: float = ..., trials: int = ..., rng: Rng = ...
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Hashable = ...,
+    p: float = ...,
+    trials: int = ...,
+    rng: Rng = ...,
 ) -> CoverageCheck: ...
 def check_coverage(
-    model: Any, inputs: Mapping[Any, Any], *, output: Any = None, p: float = 0.95, trials: int = 20_000, rng: Rng = None
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Any = None,
+    p: float = 0.95,
+    trials: int = 20_000,
+    rng: Rng = None,
 ) -> CoverageCheck | dict[str, CoverageCheck]:
     """Take the inputs for true, and repeat the experiment with new errors and each u estimated anew at its dof."""
     model, p, trials, seed = as_model(model), probability("p", p), whole("trials", trials, 1), seed_from(rng)
     return for_each_output(model, output, lambda name: _repeat(*bind(model, inputs, name), p, trials, seed))
 
 
-def _repeat(plan: Plan, quantities: Sequence[Quantity], p: float, trials: int, seed: int) -> tuple[CoverageCheck, list[Notice]]:
+def _repeat(
+    plan: Plan, quantities: Sequence[Quantity], p: float, trials: int, seed: int
+) -> tuple[CoverageCheck, list[Notice]]:
     name, tape = plan.stage.output, plan.program.tape
     true = float(tape.safely([item.value for item in quantities])[tape.slots[plan.program.root]])
     if not math.isfinite(true):
@@ -67,7 +87,10 @@ def _repeat(plan: Plan, quantities: Sequence[Quantity], p: float, trials: int, s
     for chunk, start in enumerate(range(0, trials, step)):
         rng, count = stream(seed, chunk), min(step, trials - start)
         x, scales = experiment.run(rng, count), _estimated_scales(uncertain, rng, count)
-        sizes = [{source: item.u * c * scales[source] for source, c in item._loadings.items()} for item in uncertain]
+        sizes = [
+            {source: item.u * c * scales[source] for source, c in item._loadings.items()}
+            for item in uncertain
+        ]
         batch = Batch(plan, list(x), sizes, count)
         error = shortest(batch.value - true, plan.turn[1] - plan.turn[0]) if plan.turn else batch.value - true
         held += int(np.sum(batch.sound & (np.abs(error) <= Coverage(p).factors(batch.dof) * batch.u)))
@@ -78,16 +101,29 @@ def _repeat(plan: Plan, quantities: Sequence[Quantity], p: float, trials: int, s
         notices.append(Notice("outside-domain", message, tuple(plan.linear.names)))
     attained = held / trials
     error = math.sqrt(attained * (1 - attained) / trials)
-    check = CoverageCheck(name=name, p=p, attained=attained, standard_error=error, trials=trials, invalid=invalid, seed=seed, notices=tuple(notices))
+    check = CoverageCheck(
+        name=name,
+        p=p,
+        attained=attained,
+        standard_error=error,
+        trials=trials,
+        invalid=invalid,
+        seed=seed,
+        notices=tuple(notices),
+    )
     return check, notices
 
 
-def _estimated_scales(quantities: Sequence[Quantity], rng: np.random.Generator, count: int) -> dict[Source, Any]:
+def _estimated_scales(
+    quantities: Sequence[Quantity], rng: np.random.Generator, count: int
+) -> dict[Source, Any]:
     """s/σ for each source. Any combination of a joint sample has a χ² variance, so one draw serves the sample."""
     groups: dict[tuple[bytes, float], Any] = {}
     scales = {}
     for source in (source for item in quantities for source in item._loadings):
         if (key := (source.sample or source.identity, source.dof)) not in groups:
-            groups[key] = np.sqrt(rng.chisquare(source.dof, count) / source.dof) if source.dof < math.inf else 1.0
+            groups[key] = (
+                np.sqrt(rng.chisquare(source.dof, count) / source.dof) if source.dof < math.inf else 1.0
+            )
         scales[source] = groups[key]
     return scales

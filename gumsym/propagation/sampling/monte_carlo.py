@@ -31,17 +31,41 @@ _ANSWERED = frozenset(
 
 @overload
 def monte_carlo(
-    model: Any, inputs: Mapping[Any, Any], *, output: list[Any], trials: int | None = ..., digits: int = ...,
-    p: float = ..., rng: Rng = ..., workers: int | None = ..., executor: Executor | None = ...,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: list[Any],
+    trials: int | None = ...,
+    digits: int = ...,
+    p: float = ...,
+    rng: Rng = ...,
+    workers: int | None = ...,
+    executor: Executor | None = ...,
 ) -> dict[str, Simulation]: ...
 @overload
 def monte_carlo(
-    model: Any, inputs: Mapping[Any, Any], *, output: Hashable = ..., trials: int | None = ..., digits: int = ...,
-    p: float = ..., rng: Rng = ..., workers: int | None = ..., executor: Executor | None = ...,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Hashable = ...,
+    trials: int | None = ...,
+    digits: int = ...,
+    p: float = ...,
+    rng: Rng = ...,
+    workers: int | None = ...,
+    executor: Executor | None = ...,
 ) -> Simulation: ...
 def monte_carlo(
-    model: Any, inputs: Mapping[Any, Any], *, output: Any = None, trials: int | None = None, digits: int = 2,
-    p: float = 0.95, rng: Rng = None, workers: int | None = None, executor: Executor | None = None,
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Any = None,
+    trials: int | None = None,
+    digits: int = 2,
+    p: float = 0.95,
+    rng: Rng = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
 ) -> Simulation | dict[str, Simulation]:
     """The distribution of an output, or of several from the same trials (JCGM 101 7).
 
@@ -49,7 +73,9 @@ def monte_carlo(
     The work goes to `workers` threads, or to any `executor`, and the result does not depend on either.
     """
     model = as_model(model)
-    goal = Goal(probability("p", p), None if trials is None else whole("trials", trials, 2), significant(digits))
+    goal = Goal(
+        probability("p", p), None if trials is None else whole("trials", trials, 2), significant(digits)
+    )
     found = simulate(model, inputs, output_names(model, output), goal, seed_from(rng), workers, executor)
     return for_each_output(model, output, found.__getitem__)
 
@@ -59,7 +85,12 @@ def significant(digits: int) -> int:
 
 
 def simulate(
-    model: Model, inputs: Mapping[Any, Any], names: Sequence[str], goal: Goal, seed: int, workers: int | None = None,
+    model: Model,
+    inputs: Mapping[Any, Any],
+    names: Sequence[str],
+    goal: Goal,
+    seed: int,
+    workers: int | None = None,
     executor: Executor | None = None,
 ) -> dict[str, tuple[Simulation, list[Notice]]]:
     """Each output's simulation, and those of its notices that are new."""
@@ -73,14 +104,24 @@ def simulate(
     for index, (plan, items) in enumerate(bound):
         value, u = run.sums.estimate(index, frames[index])
         if not math.isfinite(value + u):
-            raise EvaluationError(f"the trials of '{names[index]}' have no finite mean and standard deviation")
+            raise EvaluationError(
+                f"the trials of '{names[index]}' have no finite mean and standard deviation"
+            )
         notices = [*input_notices(plan, items), *_model_notices(plan, items), *experiment.notices]
         notices += _run_notices(run, index, plan) + _tail_notices(run, index, plan, experiment)
         simulation = Simulation(
-            name=names[index], value=wrap(value, plan.turn) if plan.turn else value, u=u, unit=plan.program.measure.unit,
-            p=goal.p, trials=run.size, invalid=run.size - run.sums.count(index), seed=seed,
+            name=names[index],
+            value=wrap(value, plan.turn) if plan.turn else value,
+            u=u,
+            unit=plan.program.measure.unit,
+            p=goal.p,
+            trials=run.size,
+            invalid=run.size - run.sums.count(index),
+            seed=seed,
             notices=(*notices, *(notice for notice in inherited(items) if notice.code not in _ANSWERED)),
-            _turn=plan.turn, _run=run.trials, _index=index,
+            _turn=plan.turn,
+            _run=run.trials,
+            _index=index,
         )
         found[names[index]] = simulation, notices
     return found
@@ -104,7 +145,9 @@ def _model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts of first order that sampling shares: where a circle is cut, and what floats can hold."""
     try:
         first = FirstOrder(plan, quantities)
-        notices = [n for n in hazard_notices(first, first.probes()) if n.code == "wrap-around" and not plan.turn]
+        notices = [
+            n for n in hazard_notices(first, first.probes()) if n.code == "wrap-around" and not plan.turn
+        ]
     except EvaluationError:  # sampling needs no derivative
         return []
     notices += turn_notices(first) + first.numerical_notices()
@@ -143,7 +186,11 @@ def _run_notices(run: Run, index: int, plan: Plan) -> list[Notice]:
 
 def _tail_notices(run: Run, index: int, plan: Plan, experiment: Experiment) -> list[Notice]:
     """A notice where u hangs on a few extreme trials, or an adaptive run gave up."""
-    heavy = (name for source, name in experiment.names.items() if isinstance(law := source.law, StudentT) and law.dof <= 2)
+    heavy = (
+        name
+        for source, name in experiment.names.items()
+        if isinstance(law := source.law, StudentT) and law.dof <= 2
+    )
     names, kurtosis = tuple(dict.fromkeys(heavy)), run.sums.kurtosis(index)
     wild = kurtosis > (10 if names else max(30, run.sums.count(index) / 600))  # u is then doubtful by 2 %
     what = run.unsettled.get(index, "u" if wild and not plan.turn else None)

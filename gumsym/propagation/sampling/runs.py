@@ -13,7 +13,16 @@ import numpy as np
 
 from gumsym.propagation.sampling.experiment import Experiment, stream
 from gumsym.propagation.sampling.scheduling import Scheduler
-from gumsym.propagation.sampling.summaries import Curve, Frame, Sums, Trials, class_edges, count_below, equal_tails, valid
+from gumsym.propagation.sampling.summaries import (
+    Curve,
+    Frame,
+    Sums,
+    Trials,
+    class_edges,
+    count_below,
+    equal_tails,
+    valid,
+)
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.sources import new_identity
@@ -62,7 +71,10 @@ class _Job:
 
     def __call__(self, trials: range) -> _Piece:
         step = self.experiment.chunk
-        chunks = [self.experiment.run(stream(self.seed, 1, at // step), min(step, trials.stop - at)) for at in trials[::step]]
+        chunks = [
+            self.experiment.run(stream(self.seed, 1, at // step), min(step, trials.stop - at))
+            for at in trials[::step]
+        ]
         table = np.concatenate(chunks, axis=1) if len(chunks) > 1 else chunks[0]
         with np.errstate(all="ignore"):
             for row, (centre, _, period) in zip(table, self.frames):
@@ -77,11 +89,15 @@ class _Job:
 class Run:
     """`unsettled` maps an output to what has not settled: its "u" or its "interval"."""
 
-    def __init__(self, experiment: Experiment, frames: Sequence[Frame], seed: int, goal: Goal, scheduler: Scheduler) -> None:
+    def __init__(
+        self, experiment: Experiment, frames: Sequence[Frame], seed: int, goal: Goal, scheduler: Scheduler
+    ) -> None:
         self.frames, self.goal, self.size, outputs = frames, goal, 0, len(frames)
         self.sums = Sums(np.zeros((outputs, 6)), np.zeros((outputs + 1, outputs + 1)))
         self.unsettled: dict[int, str] = {}
-        self._blocks = np.zeros((3, outputs, 4))  # the first block's figures, and sums of the departures from them
+        self._blocks = np.zeros(
+            (3, outputs, 4)
+        )  # the first block's figures, and sums of the departures from them
         self._scheduler, self._block_count = scheduler, 0
         total, step = self._plan(outputs)
         tasks = [range(at, min(at + step, total)) for at in range(0, total, step)]
@@ -123,7 +139,9 @@ class Run:
     def _finished(self, piece: _Piece) -> bool:
         """7.9.4, with the t factor in place of its 2, which stops too early after a few lucky blocks."""
         block = sum(piece.sums[1:], piece.sums[0])
-        figures = np.array([(*block.estimate(i, frame), *piece.tails[i]) for i, frame in enumerate(self.frames)])
+        figures = np.array(
+            [(*block.estimate(i, frame), *piece.tails[i]) for i, frame in enumerate(self.frames)]
+        )
         scales = np.array([[frame.scale] for frame in self.frames])
         self._block_count = h = self._block_count + 1
         first, departures, squares = self._blocks
@@ -134,10 +152,15 @@ class Run:
             squares += ((figures - first) / scales) ** 2
             if h < _FEWEST_BLOCKS:
                 return False
-            doubt = t_factor(0.9545, h - 1) * np.sqrt(np.maximum(squares - departures**2 / h, 0) / (h * (h - 1)))
+            doubt = t_factor(0.9545, h - 1) * np.sqrt(
+                np.maximum(squares - departures**2 / h, 0) / (h * (h - 1))
+            )
             excess = np.where(doubt == 0, 0, doubt * scales / self._tolerances(first))
         moments, ends = excess[:, :2].max(axis=1), excess[:, 2:].max(axis=1)
-        self.unsettled = {i: "u" if ends[i] <= 1 else "interval" for i in np.flatnonzero(~(excess <= 1).all(axis=1)).tolist()}
+        self.unsettled = {
+            i: "u" if ends[i] <= 1 else "interval"
+            for i in np.flatnonzero(~(excess <= 1).all(axis=1)).tolist()
+        }
         hopeless = math.sqrt(3 * MOST_ADAPTIVE / self.size) if h >= _PATIENCE else math.inf
         return bool((~((moments > 1) & (moments < hopeless)) & ~((ends > 1) & (ends < hopeless))).all())
 

@@ -45,7 +45,9 @@ class Scheduler(ExitStack):
         remaining, waiting = iter(tasks), deque[Future[T]]()
         try:
             while True:
-                waiting += (executor.submit(function, t) for t in islice(remaining, 2 * self._workers - len(waiting)))
+                waiting += (
+                    executor.submit(function, t) for t in islice(remaining, 2 * self._workers - len(waiting))
+                )
                 if not waiting:
                     return
                 yield waiting[0].result()

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.display.rounding import Style, percent, spaced
 from gumsym.display.results import Part, Printable
+from gumsym.display.rounding import Style, percent, spaced
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, Notice
 from gumsym.propagation.sampling.summaries import Curve, Trials, valid

@@ -125,7 +125,9 @@ class Curve:
 
     def between(self, low: float, high: float) -> float:
         """The probability of a closed interval."""
-        ends = np.interp([np.nextafter(low, -np.inf), np.nextafter(high, np.inf)], self.x, self.below, 0.0, 1.0)
+        ends = np.interp(
+            [np.nextafter(low, -np.inf), np.nextafter(high, np.inf)], self.x, self.below, 0.0, 1.0
+        )
         return float(ends[1] - ends[0])
 
     def shortest(self, p: float) -> tuple[float, float]:

@@ -21,9 +21,18 @@ _settings = threading.Lock()  # Matplotlib's are global while a picture is saved
 
 @cache
 def _template() -> jinja2.Template:
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
-    environment.filters |= {"kind": lambda block: type(block).__name__, "math": _math, "svg": _svg, "cell": _cell}
-    return environment.from_string(resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8"))
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters |= {
+        "kind": lambda block: type(block).__name__,
+        "math": _math,
+        "svg": _svg,
+        "cell": _cell,
+    }
+    return environment.from_string(
+        resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
+    )
 
 
 def render(document: Document) -> str:
@@ -42,7 +51,11 @@ def _svg(picture: Picture) -> Markup:
     import matplotlib
     from matplotlib.figure import Figure
 
-    with _settings, matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": picture.caption, "font.size": 9}), warnings.catch_warnings():
+    with (
+        _settings,
+        matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": picture.caption, "font.size": 9}),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph")  # the browser has its own fonts
         figure, markup = Figure(plots.size_for(picture.subject), layout="constrained"), io.StringIO()
         plots.plot(picture.subject, ax=figure.add_subplot())

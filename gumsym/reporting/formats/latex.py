@@ -1,27 +1,29 @@
 """A LaTeX document that compiles with pdflatex, and for scripts other than Latin and Greek with xelatex or lualatex."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 
+from gumsym.display.letters import GREEK
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.errors import Notice
 from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Statement
 from gumsym.reporting.formats import mathematics
 
-_GREEK = {
-    chr(code): name.lower() if "SMALL" in full else name.title()
-    for code in (*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3B1, 0x3C2), *range(0x3C3, 0x3CA))
-    for full in [unicodedata.name(chr(code))]
-    for name in [full.split()[-1].replace("LAMDA", "LAMBDA")]
-    if chr(code) not in "ΑΒΕΖΗΙΚΜΝΟΡΤΧο"
-}
-_MATH = {letter: f"\\{name}" for letter, name in _GREEK.items()} | {
+_MATH = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
     "±": r"\pm", "×": r"\times", "·": r"\cdot", "√": r"\surd", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq", "−": "-", "µ": r"\mu",
     "\u2126": r"\Omega", "°": r"^\circ", "′": "'", "″": "''", "²": "^2", "³": "^3", "⁻": "^-", "¹": "^1", "<": "<", ">": ">", "|": "|",
 } | {chr(0x2080 + digit): f"_{digit}" for digit in range(10)}  # fmt: skip
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}", "*": "{*}", "-": "{-}", "`": "{`}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "-": "{-}",
+        "`": "{`}",
+    }
     | {sign: rf"\ensuremath{{{{}}{macro}}}" for sign, macro in _MATH.items()}
 )
 _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
@@ -37,8 +39,9 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \setlength{\LTleft}{0pt}
-\setlength{\LTpre}{0.3em}
-\setlength{\LTpost}{0.3em}
+\setlength{\LTpre}{0.7em}
+\setlength{\LTpost}{0.7em}
+\setcounter{LTchunksize}{500}
 \sloppy
 \begin{document}
 """
@@ -52,7 +55,11 @@ def escaped(text: str) -> str:
 def render(document: Document) -> str:
     body = "\n\n".join(filter(None, _pieces(document)))
     # pdfTeX has no glyphs for these, and shows their code points rather than stop.
-    foreign = sorted(ord(c) for c in set(body) if ord(c) > 0xFF and c not in "ĂăĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž–—‘’“”„…‰")
+    foreign = sorted(
+        ord(c)
+        for c in set(body)
+        if ord(c) > 0xFF and c not in "ĂăĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž–—‘’“”„…‰"
+    )
     fallbacks = "".join(f"  \\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}\n" for code in foreign)
     advice = "% Compile with xelatex or lualatex: pdflatex cannot show all of this text.\n" * bool(foreign)
     return f"{advice}{_PREAMBLE.replace('%s', fallbacks)}{body}\n\n\\end{{document}}\n"
@@ -86,16 +93,32 @@ def _block(block: Block) -> str:
 
 def _table(table: Table) -> str:
     def line(cells: Sequence[Cell]) -> str:
-        return " & ".join(escaped(str(cell).replace("-", "−") if isinstance(cell, Number) else str(cell)) for cell in cells) + r" \\"
+        return (
+            " & ".join(
+                escaped(str(cell).replace("-", "−") if isinstance(cell, Number) else str(cell))
+                for cell in cells
+            )
+            + r" \\"
+        )
 
     widths = [max(len(str(cell)) for cell in column) + 1.5 for column in zip(table.headers, *table.rows)]
     long = [width > 16 and not right for width, right in zip(widths, table.numeric())]
     room = max(_LINE - sum(w for w, wraps in zip(widths, long) if not wraps), 12 * sum(long))
     shrink = min(room / (sum(w for w, wraps in zip(widths, long) if wraps) or 1), 1)
     columns = [
-        rf">{{\raggedright\arraybackslash}}p{{{width * shrink / _LINE:.3f}\linewidth}}" if wraps and shrink < 1 else "r" if right else "l"
+        rf">{{\raggedright\arraybackslash}}p{{{width * shrink / _LINE:.3f}\linewidth}}"
+        if wraps and shrink < 1
+        else "r"
+        if right
+        else "l"
         for width, wraps, right in zip(widths, long, table.numeric())
     ]
-    head = [r"\toprule", line(table.headers), r"\midrule\endhead"] * any(table.headers)
-    start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{''.join(columns)}@{{}}}}"
-    return "\n".join([start, *head, *map(line, table.rows), *[r"\bottomrule"] * bool(head), r"\end{longtable}}"])
+    head = [r"\toprule", line(table.headers), r"\midrule" + r"\endhead" * (len(table.rows) > 40)] * any(
+        table.headers
+    )
+    start = (
+        rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{''.join(columns)}@{{}}}}"
+    )
+    return "\n".join(
+        [start, *head, *map(line, table.rows), *[r"\bottomrule"] * bool(head), r"\end{longtable}}"]
+    )

@@ -19,7 +19,19 @@ _STYLES: dict[str, dict[str, Any]] = {
     "": {}, "row": {}, "title": {"bold": True, "font_size": 13}, "strong": {"bold": True},
     "header": {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "text_wrap": True, "valign": "top"}, "share": {"num_format": "0.0%"},
 }  # fmt: skip
-_HEADERS = ("Quantity", "Value", "Unit", "Type", "Distribution", "u", "dof", "Sensitivity", "in", "Contribution", "Share")
+_HEADERS = (
+    "Quantity",
+    "Value",
+    "Unit",
+    "Type",
+    "Distribution",
+    "u",
+    "dof",
+    "Sensitivity",
+    "in",
+    "Contribution",
+    "Share",
+)
 
 Line = tuple[str, Sequence[Any]]
 
@@ -39,10 +51,18 @@ def render(document: Document) -> bytes:
         if listing := document.listing:
             if listing.count >= _LAST_ROW:
                 raise FormatError(f"a sheet holds fewer than {listing.count:,} rows; write CSV")
-            _fill(book.add_worksheet("Rows"), [("header", listing.headers), *(("row", row) for row in listing.rows)], styles)
+            _fill(
+                book.add_worksheet("Rows"),
+                [("header", listing.headers), *(("row", row) for row in listing.rows)],
+                styles,
+            )
         _fill(book.add_worksheet("Report"), lines(document), styles)
         for place, budget in enumerate(document.budgets, 1):
-            name = f"Budget {place} {re.sub(r'[^0-9A-Za-z_]', '', budget.name)}" if len(document.budgets) > 1 else "Budget"
+            name = (
+                f"Budget {place} {re.sub(r'[^0-9A-Za-z_]', '', budget.name)}"
+                if len(document.budgets) > 1
+                else "Budget"
+            )
             _fill(book.add_worksheet(name[:31].strip()), _budget_lines(budget), styles)
     return content.getvalue()
 
@@ -79,7 +99,16 @@ def _budget_lines(budget: Budget) -> list[Line]:
         contribution = _Live(f"=F{at}*H{at}", row.contribution) if row._effect else row.contribution
         share = _Live(f"=IF({u_cell}>0,({own}{crossed})/{u_cell}^2,0)", row.share, "share")
         dof = row.dof if row._effect else ""
-        figures = [row.value, row.unit or "", row.type, row.distribution, row.u, dof, row.sensitivity, row.sensitivity_unit or ""]
+        figures = [
+            row.value,
+            row.unit or "",
+            row.type,
+            row.distribution,
+            row.u,
+            dof,
+            row.sensitivity,
+            row.sensitivity_unit or "",
+        ]
         table.append(("row", [row._title, *figures, contribution, share]))
     linear = sum(bool(row._effect) for row in budget.rows)
     variance = f"SUMSQ(J3:J{linear + 2})" if linear else "0"
@@ -93,7 +122,10 @@ def _budget_lines(budget: Budget) -> list[Line]:
         ("row", ["dof", budget.dof]),
         ("row", ["k", budget.k]),
         ("row", ["U", _Live(f"=B{count + 7}*{u_cell}", budget.U), unit]),
-        ("", ["The value, the sensitivities, dof and k are as computed, and do not follow changes made here."]),
+        (
+            "",
+            ["The value, the sensitivities, dof and k are as computed, and do not follow changes made here."],
+        ),
     ]
     table += [("header", ["Correlation of", "with", "r", "Term of u²", "Row", "Row"])] * bool(terms)
     for at, term in enumerate(terms, first_term):
