@@ -327,6 +327,8 @@ def quotient(numerator: str | None, denominator: str | None) -> str | None:
         return None
     if denominator is None:
         return numerator
+    if inverse := re.fullmatch(r"1 ?/ ?([^ */·]+)", denominator):
+        return f"{numerator}·{inverse[1]}" if numerator else inverse[1]
     compound = re.search(r"[ */·]", denominator)
     return f"{numerator or 1}/({denominator})" if compound else f"{numerator or 1}/{denominator}"
 

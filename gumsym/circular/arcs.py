@@ -50,7 +50,7 @@ class Arc(Record):
             result = style.state(self.value, size, self.unit, turn)
         else:
             minus, plus = (style.estimate(side, size) for side in (-self.minus, self.plus))
-            result = f"{style.estimate(self.value, size)} ({minus} / +{plus}){unit}"
+            result = f"{style.estimate(self.value, size, turn)} ({minus} / +{plus}){unit}"
         span = (
             "the whole circle"
             if 2 * size >= self.period

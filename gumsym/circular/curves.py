@@ -117,7 +117,10 @@ class Johnson(Record):
             else "too few readings"
         )
         lines = [("Johnson family", f"{self.family}: {shape}, {place}"), ("Fit, χ²", test)]
-        lines += [(name.title(), Style().estimate(getattr(self, name), u) + unit) for name in self._phases]
+        lines += [
+            (name.title(), Style().estimate(getattr(self, name), u, self._sample.scale.turn) + unit)
+            for name in self._phases
+        ]
         lines += [
             (f"Circular {name}", figure(getattr(self, name), 3))
             for name in ("variance", "skewness", "kurtosis")

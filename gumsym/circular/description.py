@@ -60,11 +60,12 @@ class Description(Record):
 
     def _parts(self) -> list[Part]:
         unit, u = spaced(self.unit), self._sample.u * self._sample.scale.radian
+        turn = self._sample.scale.turn
         summary = [
             ("Readings", f"{self.n:,}"),
             ("Period", figure(self.period, 7) + unit),
-            ("Mean direction", Style().estimate(self.mean, u) + unit),
-            ("Median", Style().estimate(self.median, u) + unit),
+            ("Mean direction", Style().estimate(self.mean, u, turn) + unit),
+            ("Median", Style().estimate(self.median, u, turn) + unit),
             ("Circular standard deviation", figure(self.sd) + unit),
             ("Mean resultant length R", Style(3).estimate(self.R, self.variance)),
             ("Circular variance", figure(self.variance)),

@@ -38,9 +38,7 @@ class Style:
         if not 0 < uncertainty < math.inf:
             return self.marked(figure(value, 17)) + spaced(unit)
         bound = self._rounded(uncertainty)
-        centre = _to_place_of(value, bound)
-        if turn and centre >= Decimal(repr(turn[1])):
-            centre = _to_place_of(turn[0], bound)
+        centre = _to_place_of(value, bound, turn)
         power = _power_of_ten(centre, bound)
         middle, tail = f"{centre.scaleb(-power, _WIDE):f}", f"e{power}" if power else ""
         if self.form == "concise":
@@ -56,11 +54,11 @@ class Style:
             return figure(uncertainty)
         return self.marked(_written(self._rounded(uncertainty)))
 
-    def estimate(self, value: float, uncertainty: float) -> str:
+    def estimate(self, value: float, uncertainty: float, turn: tuple[float, float] | None = None) -> str:
         """A value alone, to the last place of its rounded uncertainty."""
         if not (0 < uncertainty < math.inf and math.isfinite(value)):
             return self.marked(figure(value, 17))
-        return self.marked(_written(_to_place_of(value, self._rounded(uncertainty))))
+        return self.marked(_written(_to_place_of(value, self._rounded(uncertainty), turn)))
 
     def interval(self, limits: tuple[float, float], uncertainty: float, unit: str | None = None) -> str:
         low, high = (self.estimate(limit, uncertainty) for limit in limits)
@@ -79,11 +77,13 @@ def _place(number: Decimal) -> int:
     return int(number.as_tuple().exponent)
 
 
-def _to_place_of(value: float, bound: Decimal) -> Decimal:
+def _to_place_of(value: float, bound: Decimal, turn: tuple[float, float] | None = None) -> Decimal:
     exact = Decimal(repr(float(value)))
     if exact.adjusted() - _place(bound) < 11:  # a tie that float arithmetic missed is still a tie
         exact = Decimal(f"{value:.13e}")
     rounded = exact.quantize(bound, ROUND_HALF_UP, _WIDE)
+    if turn and rounded >= Decimal(repr(turn[1])):
+        return _to_place_of(turn[0], bound)
     return rounded if rounded else rounded.copy_abs()
 
 

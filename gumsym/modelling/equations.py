@@ -66,7 +66,7 @@ class Equations:
         return found
 
     def check(self) -> "Equations":
-        if not self.outputs:
+        if not self.outputs and not self.residuals:
             raise ModelError("the model has no equations")
         if self.residuals and not self.unknowns:
             left = term(self.graph, (self.graph.nodes[self.residuals[0]][1] or self.residuals)[0])

@@ -149,7 +149,7 @@ class Budget(Printable, Quantity):
         if form == "concise":
             return f"{self.name} = {style.state(self.value, self.u, self.unit, self._turn)}"
         if abs(self._lean) > 0.01 * self.U:
-            value = style.estimate(self.value, self.U) + spaced(self.unit)
+            value = style.estimate(self.value, self.U, self._turn) + spaced(self.unit)
             result = f"{value}, interval {style.interval(self.interval, self.U, self.unit)}"
         else:
             result = style.state(self.value, self.U, self.unit, self._turn)
@@ -215,7 +215,7 @@ class Budget(Printable, Quantity):
 
     def _summary(self) -> str:
         unit, style = spaced(self.unit), Style()
-        text = f"{self.name} = {style.estimate(self.value, self.u)}{unit}, u = {uncertainty(self.u)}{unit}"
+        text = f"{self.name} = {style.estimate(self.value, self.u, self._turn)}{unit}, u = {uncertainty(self.u)}{unit}"
         bias = "" if self.bias is None else f", bias = {figure(self.bias, 2)}{unit}"
         return f"{text}, dof = {degrees(self.dof)}{bias}"
 

@@ -119,7 +119,7 @@ def share(fraction: float) -> Number:
 
 
 def degrees(dof: float) -> Number:
-    return number(dof, 3 if dof < 999 else 6 if dof < 999_999 else 2)
+    return Number(dof, f"{dof:.0f}") if 999 <= dof < 1e6 else number(dof, 3)
 
 
 def uncertainty(u: float) -> Number:

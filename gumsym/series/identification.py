@@ -18,6 +18,7 @@ from gumsym.series.sample import Sample, read_sample
 
 FEWEST = 16
 _SHORTLISTED, _DISTINCT = 4.0, 3.0  # standard deviations of a shape coefficient
+_REFUTED = 0.002  # a p-value below which a law is not even the nearest
 
 Tests = tuple[FitTest | CompositeTest, ...]
 
@@ -69,7 +70,7 @@ def identification_of(sample: Sample, q: float = 0.05) -> Identification:
         confirmed = [
             name
             for name in shortlist
-            if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > 0.002
+            if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > _REFUTED
         ]
         if not confirmed:
             free = [
@@ -78,7 +79,7 @@ def identification_of(sample: Sample, q: float = 0.05) -> Identification:
                 if name != "trapezoidal" or sample.kurtosis < 2.5
             ]
             tests |= {name: _tests(sample, name, q) for name in free}
-            confirmed = [name for name in free if _confirmed(tests[name])]
+            confirmed = [name for name in free if _omega(tests[name]).p_value > _REFUTED]
     if bimodal or not confirmed:
         name, law = "bimodal" if bimodal else "unknown", None
     else:

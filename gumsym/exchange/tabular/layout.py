@@ -102,9 +102,9 @@ def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
             next(cell for cell in row.cells if cell != ""),
         )
         if not _is_name(first):
-            if not any(map(form, row.cells)) and found is None and at + 1 < len(rows):
-                continue  # a title that starts with a date
-            break
+            if any(map(form, row.cells)):
+                break
+            continue  # a date, or a row of failed readings
         named = sum(cell != "" for cell in cells)
         if (
             not any(map(form, cells))

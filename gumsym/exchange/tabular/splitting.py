@@ -79,7 +79,8 @@ def _words(line: str, delimiter: str) -> list[str]:
 
 def _delimiter(lines: list[str], decimal: str | None) -> str:
     """Judged on the last lines with digits, which are data and not titles."""
-    data = [line for line in lines[len(lines) // 2 :][-200:] if re.search(r"\d", line)] or lines[-1:]
+    data = [line for line in lines[-max(min(len(lines) // 2, 200), 4) :] if re.search(r"\d", line)]
+    data = [line for line in data if not line.lstrip('"')[:1].isalpha()] or data or lines[-1:]
     for sign in "\t;":
         if 2 * sum(sign in line.rstrip("\t") for line in data) >= len(data) > 0:
             return sign

@@ -80,6 +80,12 @@ class Experiment:
         source_place = {source: position for position, source in enumerate(self.names)}
         self._sampler = Sampler(self.names, known_variance)
         self.notices = [notice for _, copula in self._sampler.blocks for notice in copula.notices]
+        heavy = (
+            name
+            for name, law in zip(self.names.values(), self._sampler.laws)
+            if isinstance(law, StudentT) and law.dof <= 2
+        )
+        self.without_variance = tuple(dict.fromkeys(heavy))
         self._steps = [
             _Step(item._origin.rule, [place[id(x)] for x in item._origin.inputs], item.value, item.period)
             if item._origin

@@ -18,7 +18,6 @@ from gumsym.propagation.sampling.simulation import Simulation
 from gumsym.propagation.sampling.summaries import Frame, valid
 from gumsym.propagation.smoothness import hazard_notices, turn_notices
 from gumsym.quantities.arguments import Rng, probability, seed_from, whole
-from gumsym.quantities.distributions import StudentT
 from gumsym.quantities.quantity import Origin, Quantity
 from gumsym.quantities.turns import DIFFUSE, wrap
 
@@ -186,12 +185,7 @@ def _run_notices(run: Run, index: int, plan: Plan) -> list[Notice]:
 
 def _tail_notices(run: Run, index: int, plan: Plan, experiment: Experiment) -> list[Notice]:
     """A notice where u hangs on a few extreme trials, or an adaptive run gave up."""
-    heavy = (
-        name
-        for source, name in experiment.names.items()
-        if isinstance(law := source.law, StudentT) and law.dof <= 2
-    )
-    names, kurtosis = tuple(dict.fromkeys(heavy)), run.sums.kurtosis(index)
+    names, kurtosis = experiment.without_variance, run.sums.kurtosis(index)
     wild = kurtosis > (10 if names else max(30, run.sums.count(index) / 600))  # u is then doubtful by 2 %
     what = run.unsettled.get(index, "u" if wild and not plan.turn else None)
     if what is None:

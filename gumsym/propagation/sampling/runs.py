@@ -100,11 +100,11 @@ class Run:
         )  # the first block's figures, and sums of the departures from them
         self._scheduler, self._block_count = scheduler, 0
         total, step = self._plan(outputs)
-        tasks = [range(at, min(at + step, total)) for at in range(0, total, step)]
+        tasks, self._heavy = range(0, total, step), bool(experiment.without_variance)
         room = MOST_KEPT // outputs
         kept = len(tasks) if total <= room else max((room // 8 if goal.trials else room) // step, 1)
         job = _Job(experiment, seed, frames, None if goal.trials else goal.p)
-        table = np.empty((outputs, tasks[kept - 1].stop))
+        table = np.empty((outputs, min(kept * step, total)))
         if self._take(job, tasks[:kept], table, []) or kept == len(tasks):
             table = table if self.size == table.shape[1] else table[:, : self.size].copy()
             self.trials = Trials(new_identity(), self.sums.correlation(), table)
@@ -116,6 +116,10 @@ class Run:
         curves = [Curve(np.repeat(edges[i], 2), counts[i] / self.sums.count(i)) for i in range(outputs)]
         self.trials = Trials(new_identity(), self.sums.correlation(), None, tuple(curves))
 
+    def lacks_variance(self, output: int) -> bool:
+        """Whether a source with no variance shows in the tails of an output."""
+        return self._heavy and not self.goal.tolerances and self.sums.kurtosis(output) > 10
+
     def _plan(self, outputs: int) -> tuple[int, int]:
         """The most trials, and how many make one task. In an adaptive run a task is a block of 7.9.4."""
         if trials := self.goal.trials:
@@ -123,9 +127,12 @@ class Run:
         step = BATCH * min(math.ceil(100 / (1 - self.goal.p) / BATCH), 256)
         return MOST_ADAPTIVE // step * step, step
 
-    def _take(self, job: _Job, tasks: list[range], table: Array | None, counts: list[Array]) -> bool:
+    def _take(self, job: _Job, starts: range, table: Array | None, counts: list[Array]) -> bool:
         """Add the tasks' results, and tell whether that finished an adaptive run."""
-        for piece in self._scheduler.map(job, tasks):
+        tasks = (
+            range(at, min(at + starts.step, starts.stop, self.goal.trials or starts.stop)) for at in starts
+        )
+        for piece in self._scheduler.map(job, tasks, len(starts)):
             if table is not None:
                 table[:, self.size : self.size + piece.size] = piece.table
             for total, more in zip(counts, piece.counts):
@@ -157,9 +164,10 @@ class Run:
             )
             excess = np.where(doubt == 0, 0, doubt * scales / self._tolerances(first))
         moments, ends = excess[:, :2].max(axis=1), excess[:, 2:].max(axis=1)
+        moments[[self.lacks_variance(i) for i in range(len(moments))]] = np.inf
         self.unsettled = {
             i: "u" if ends[i] <= 1 else "interval"
-            for i in np.flatnonzero(~(excess <= 1).all(axis=1)).tolist()
+            for i in np.flatnonzero(~((moments <= 1) & (ends <= 1))).tolist()
         }
         hopeless = math.sqrt(3 * MOST_ADAPTIVE / self.size) if h >= _PATIENCE else math.inf
         return bool((~((moments > 1) & (moments < hopeless)) & ~((ends > 1) & (ends < hopeless))).all())

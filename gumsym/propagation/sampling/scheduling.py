@@ -31,14 +31,18 @@ class Scheduler(ExitStack):
         self._executor, self._total, self._started = executor, total, time.monotonic()
         self._progress: Any = None
 
-    def map(self, function: Callable[[range], T], tasks: Iterable[range]) -> Generator[T, None, None]:
+    def map(
+        self, function: Callable[[range], T], tasks: Iterable[range], count: int
+    ) -> Generator[T, None, None]:
         """The results in the order of the tasks, with only a few of them in memory at a time."""
-        results = self._results(function, list(tasks))
+        results = self._results(function, tasks, count)
         self.callback(results.close)
         return results
 
-    def _results(self, function: Callable[[range], T], tasks: list[range]) -> Generator[T, None, None]:
-        if self._executor is None and min(self._workers, len(tasks)) <= 1:
+    def _results(
+        self, function: Callable[[range], T], tasks: Iterable[range], count: int
+    ) -> Generator[T, None, None]:
+        if self._executor is None and min(self._workers, count) <= 1:
             yield from map(function, tasks)
             return
         executor = self._executor or ThreadPoolExecutor(self._workers, "gumsym")

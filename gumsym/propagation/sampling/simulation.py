@@ -80,7 +80,7 @@ class Simulation(Printable):
         """The estimate, u and the interval with equal tails, rounded by JCGM 101 5.5."""
         style, unit = Style(digits, rounding, decimal=decimal), spaced(self.unit)
         pieces = (
-            f"{self.name} = {style.estimate(self.value, self._precision)}{unit}",
+            f"{self.name} = {style.estimate(self.value, self._precision, self._turn)}{unit}",
             f"u = {style.uncertainty(self.u)}{unit}",
             f"{style.marked(percent(self.p))} interval {style.interval(self.interval, self._precision, self.unit)}",
         )

@@ -1,0 +1,115 @@
+import csv
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from gumsym.cli.app import main
+from tests.support import EXAMPLES, ROOT, near
+
+KINK = 'model = "y = Abs(x)"\n[inputs.x]\nkind = "normal"\nvalue = 0\nu = 1'
+
+
+@pytest.fixture
+def run(monkeypatch, capfd):
+    def ran(*arguments):
+        monkeypatch.setattr(sys, "argv", ["gumsym", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code or capfd.readouterr().out
+
+    return ran
+
+
+def process(*arguments, **environment):
+    return subprocess.run(
+        [sys.executable, "-m", "gumsym", *arguments],
+        cwd=ROOT,
+        env=os.environ | environment,
+        capture_output=True,
+    )
+
+
+def test_the_first_command_on_a_legacy_console():
+    done = process("budget", "examples/moisture.toml", PYTHONIOENCODING="ascii", COLUMNS="80")
+    lines = done.stdout.decode("ascii").splitlines()
+    assert (done.returncode, done.stderr, lines[-1]) == (0, b"", "W = (5.0 +/- 1.9) %, k = 2.47, p = 95 %")
+    assert max(map(len, lines)) <= 80
+
+
+def test_a_mistake_is_one_message():
+    done = process("budget", "missing.toml")
+    assert (done.returncode, done.stdout, done.stderr.count(b"\n")) == (1, b"", 1)
+    assert b"missing.toml" in done.stderr
+
+
+def test_json(run):
+    outputs = json.loads(run("budget", EXAMPLES / "impedance.toml", "--format", "json"))["outputs"]
+    assert (list(outputs), outputs["R"]["u"], outputs["R"]["dof"]) == (["R", "X", "Z"], near(0.071, 2e-3), 4)
+    assert outputs["R"].keys() >= {"value", "k", "U", "unit", "rows", "notices"}
+
+
+def test_methods_beyond_first_order(run, write):
+    def result(text, *options):
+        return json.loads(run("budget", write(text, "s.toml"), "--format", "json", *options))["outputs"]["y"]
+
+    assert "monte_carlo" in run("budget", write(KINK, "s.toml"))
+    assert result(KINK, "--monte-carlo", "--trials", "1e5", "--seed", 1)["monte_carlo"]["u"] == near(
+        0.603, 0.01
+    )
+    assert result(KINK.replace("Abs(x)", "x^2"), "--order", 2)["u"] == near(2**0.5)
+    flat = KINK.replace("Abs(x)", "x").replace("normal", "rectangular").replace("u =", "half_width =")
+    assert result(flat, "--coverage", "convolution")["k"] == near(1.645, 1e-3)
+    assert result(flat, "--monte-carlo", "--seed", 1)["validation"]["valid"] is False
+
+
+def test_series_and_angles(run):
+    found = json.loads(run("series", EXAMPLES / "table13.txt", "--systematic", 0.3, 0.4, "--format", "json"))
+    assert (found["n"], found["mean"], found["bounds"]["systematic"]) == (100, near(8.63), near(0.55))
+    assert "one bound or two" in run("series", EXAMPLES / "table13.txt", "--systematic", "0,3")
+    assert "column=" in run("series", EXAMPLES / "impedance.csv")
+    found = json.loads(
+        run(
+            "angles", EXAMPLES / "impedance.csv", "--column", "PHI", "--method", "fieller", "--format", "json"
+        )
+    )
+    assert (found["n"], found["mean"], found["unit"], found["interval"]["method"]) == (
+        5,
+        near(1.04446, 1e-6),
+        "rad",
+        "fieller",
+    )
+
+
+def test_sweep(run, write, tmp_path):
+    rows = write("Serial,m1 [mg],u(m1)\nA1,30500,0.1\nA2,,0.1\n=A3,31000,0\n")
+    assert "failed-rows" in run("sweep", EXAMPLES / "moisture.toml", rows, "-o", tmp_path / "out.csv")
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
+        first, second, third = csv.DictReader(file)
+    assert (float(first["W [%]"]), second["W [%]"], third["Serial"]) == (
+        near(100 * (30.5 / 29.05 - 1)),
+        "",
+        "'=A3",
+    )
+    assert "finite" in second["reason"]
+
+
+def test_a_new_study_runs_and_is_not_overwritten(run, tmp_path):
+    path = tmp_path / "new.toml"
+    run("new", "R = V/(ток - I0)", "-o", path)
+    assert "R = " in run("budget", path)
+    assert "--force" in run("new", "y = x", "-o", path)
+
+
+def test_a_failed_run_leaves_the_output_whole(run, write):
+    out, study = write("precious", "report.html"), write(KINK, "s.toml")
+    assert run("budget", study, "-o", out).startswith("error:")
+    assert "overwritten" in run("budget", study, "-o", study, "--format", "text")
+    assert (out.read_text(), study.read_text()) == ("precious", KINK)
+
+
+@pytest.mark.parametrize("command", ["budget", "series", "angles", "sweep", "new"])
+def test_help_has_an_example(command, run):
+    assert f"Example: gumsym {command}" in run(command, "--help")

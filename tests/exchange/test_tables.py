@@ -1,0 +1,159 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+import gumsym as gs
+from tests.support import near
+
+CLEAN = 'Set,V [mV],"Mass, g"\n1,5.007,1219.66\n2,4.99,1219.6\n3,-5.005,1219.64\n'
+SEMICOLONS = "Set;V [mV];Mass, g\n1;5,007;1219,66\n2;4,99;1219,6\n3;-5,005;1219,64\n"
+VOLTS, GRAMS = [5.007, 4.99, -5.005], [1219.66, 1219.6, 1219.64]
+FORMS = {
+    "clean": CLEAN,
+    "mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.encode("utf-16"),
+    "utf-16 unmarked": CLEAN.encode("utf-16-le"),
+    "windows lines": CLEAN.replace("\n", "\r\n"),
+    "mac lines": CLEAN.replace("\n", "\r"),
+    "semicolons": SEMICOLONS,
+    "tabs": SEMICOLONS.replace(";", "\t"),
+    "spaces": SEMICOLONS.replace(";", " "),
+    "aligned": SEMICOLONS.replace(";", "    "),
+    "grouped by commas": CLEAN.replace(",1219.66", ',"1,219.66"'),
+    "grouped by points": SEMICOLONS.replace("1219", "1.219"),
+    "grouped by spaces": SEMICOLONS.replace("1219", "1\u00a0219"),
+    "minus": CLEAN.replace("-", "−"),
+    "titles": "Run 5, bench 2\n2024-03-12\n\n" + CLEAN,
+    "details": "Operator,AB\nSerial,1234\nRoom,23.1\n\n" + CLEAN,
+    "empty rows": CLEAN.replace("\n2", "\n\n,,\n2") + ",,\n\n",
+    "trailing separators": SEMICOLONS.replace("\n", ";\n"),
+    "sep line": "sep=;\n" + SEMICOLONS,
+    "case and spaces": CLEAN.replace("V [", " v  [").replace("Mass", "MASS"),
+    "units row": CLEAN.replace('V [mV],"Mass, g"', "V,Mass\n,mV,g"),
+    "round brackets": CLEAN.replace("[mV]", "(mV)"),
+    "labels": CLEAN.replace("\n1", "\nfirst").replace("\n2", "\nnext").replace("\n3", "\nlast"),
+}
+
+
+def workbook(*sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+ROWS = [["V [mV]", "Mass, g"], *zip(VOLTS, GRAMS)]
+FORMS |= {
+    "xlsx": workbook(ROWS),
+    "xlsx with notes": workbook([["notes"]], [["A title"], [], *([None, *row] for row in ROWS)]),
+    "xlsx with text": workbook([[str(cell).replace(".", ",") for cell in row] for row in ROWS]),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_saved_form_gives_the_clean_result(form, write):
+    table = gs.read_table(write(FORMS[form]))
+    assert (list(table["V"]), table["V"].unit, list(table["Mass"]), table["Mass"].unit) == (
+        VOLTS,
+        "mV",
+        GRAMS,
+        "g",
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding", "name", "unit"),
+    [
+        ("Масса, г", "cp1251", "масса", "г"),
+        ("U, В", "cp1251", "U", "В"),
+        ("Länge (µm)", "cp1252", "länge", "µm"),
+        ("t (°C)", "cp1252", "t", "°C"),
+        ("Ø [mm]", "cp1252", "Ø", "mm"),
+    ],
+)
+def test_code_pages_and_units(header, encoding, name, unit, write):
+    mean = gs.readings(gs.read_table(write(f"{header}\r\n29,75\r\n29,85\r\n".encode(encoding)))[name])
+    assert (mean.value, mean.unit) == (near(29.8), unit)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1.5\n2.5\n2\n1.75",
+        "1,5\n2,5\n2\n1,75",
+        "1.5 2.5\n2 1.75",
+        "Readings\n1,5 2,5\n2 1,75",
+        "1.5,2.5,2,1.75",
+        "1.5;2.5;2\n1.75",
+        "n,x\n1,1.5\n2,2.5\n3,2\n4,1.75",
+    ],
+)
+def test_plain_columns_and_grids(text, write):
+    assert list(gs.read_table(write(text)).readings()) == [1.5, 2.5, 2, 1.75]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x\n1,234\n1,236\n", "row 2, column 'x'.*decimal="),
+        ('n,x\n1,"1,234"\n2,"1,236"', "row 2, column 'x'.*decimal="),
+        ("n;x\n1;4.99\n2;5,007\n3;5.01", "row 3.*decimal="),
+        ("n;x\n1;4.99\n2;5,07\n3;5.01", "row 3.*decimal comma"),
+        ("x\n1.5\nn/a\n2.5", "row 3, column 'x'.*not a number"),
+        ("x\n#DIV/0!\n1.5\n2.5", "row 2.*not a number"),
+        ("x\n1.5\nbroken\n2.5\n3", "row 3"),
+        ("n,x\n1,1.5\n2,\n3,2.5", "row 3, column 'x'.*skip_empty"),
+        ("n,x\n1,1.5\n2,2,5\n3,2.5", "row 3.*shifted"),
+        ("n x z\n1 2 3\n4 5\n7 8 9", "row 3.*shifted"),
+        ("n,x\n1,1.5\n2,2.5\nMean,2", "last_row=3"),
+        ("x,x\n1,2\n3,4", "name them apart"),
+        ("a,xx\n1,2\n3,4", "did you mean 'xx'"),
+        ("1,20\n2,21\n3,25", "delimiter="),
+        ("", "empty"),
+        ("a,x\n", "no numbers"),
+        ('n,x\n"1,1.5\n2,2.5\n3,3.5', "quotation|no numbers"),
+        (b"PK\x03\x04rubbish", "xlsx"),
+    ],
+)
+def test_doubts_are_errors_that_say_where(text, message, write):
+    with pytest.raises(gs.FormatError, match=f"file.csv.*({message})"):
+        gs.read_table(write(text))["x"]
+
+
+def test_options_settle_them(write):
+    assert [gs.read_table(write("x\n1,234\n"), decimal=mark)["x"][0] for mark in ",."] == [1.234, 1234]
+    assert list(gs.read_table(write("n,x\n1,1.5\n2,\n3,2.5\nMean,2"), skip_empty=True, last_row=4)["x"]) == [
+        1.5,
+        2.5,
+    ]
+    assert list(gs.read_table(write("100 Hz,1 kHz\n1.5,2.5"), header=1)["1 kHz"]) == [2.5]
+    with pytest.raises(gs.FormatError, match="sheet="):
+        gs.read_table(write(workbook(ROWS, ROWS)))
+    assert list(gs.read_table(write(workbook(ROWS, ROWS)), sheet="sheet1")["V"]) == VOLTS
+
+
+def test_different_quantities_are_not_taken_for_a_grid(write):
+    with pytest.raises(gs.FormatError, match="column="):
+        gs.read_table(write("0.5 20.1\n1.5 20.3\n2.5 20.2")).readings()
+
+
+def test_digits_and_sexagesimal_text_survive(write, quiet):
+    assert gs.readings(gs.read_table(write("x\n10000000.000000001\n10000000.000000003"))["x"]).u == near(1e-9)
+    assert gs.angles(gs.read_table(write("a\n12°30′15″\n12°30′45″"))["a"]).value == near(12 + 30.5 / 60)
+
+
+def test_limits(write, tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(2**27)
+    bloated = io.BytesIO()
+    with zipfile.ZipFile(bloated, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", b" " * 70_000_000)
+    for path in (tmp_path / "huge.csv", write(bloated.getvalue(), "bloated.xlsx")):
+        with pytest.raises(gs.FormatError, match="limit"):
+            gs.read_table(path)

@@ -1,0 +1,96 @@
+import re
+import warnings
+
+import pytest
+
+import gumsym as gs
+from tests.support import ROOT, codes
+
+N = gs.normal
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs", "code"),
+    [
+        ("x^2", {"x": N(0, 0.5)}, "zero-uncertainty"),
+        ("x^4", {"x": N(0, 0.5)}, "zero-uncertainty"),
+        ("(a - b)^2", {"a": N(1, 0.1), "b": N(1, 0.1)}, "zero-uncertainty"),
+        ("a*b + c", {"a": N(0, 1), "b": N(0, 1), "c": N(0, 1)}, "nonlinear"),
+        ("a*b*c + d", {"a": N(0, 1), "b": N(0, 1), "c": N(0, 1), "d": N(0, 1)}, "nonlinear"),
+        ("x^4 + c", {"x": N(0, 1), "c": N(0, 1)}, "nonlinear"),
+        ("L*cos(t)", {"L": N(100, 0.001), "t": N(0, 0.01)}, "nonlinear"),
+        ("exp(x)", {"x": N(0, 0.5)}, "nonlinear"),
+        ("Abs(x)", {"x": N(1, 1)}, "near-kink"),
+        ("Max(a, b)", {"a": N(1, 1), "b": N(2, 1)}, "near-kink"),
+        ("Piecewise((x, x < 1), (x + 1, True))", {"x": N(0.9, 0.1)}, "near-jump"),
+        ("1/x", {"x": N(1, 0.5)}, "near-pole"),
+        ("sqrt(x)", {"x": N(1, 0.5)}, "near-edge"),
+        ("asin(x)", {"x": N(0.99, 0.01)}, "near-edge"),
+        ("a + b", {"a": gs.rectangular(0, 1), "b": N(0, 0.1)}, "dominant-source"),
+        ("a", {"a": N(1, 1), "b": N(1, 1)}, "unused-input"),
+        ("x", {"x": N(1e16, 1)}, "float-spacing"),
+        ("a - b", {"a": N(1e16, 1), "b": 1e16}, "cancellation"),
+        ("atan2(a, b)", {"a": N(0.001, 0.01), "b": N(-1, 0.01)}, "wrap-around"),
+    ],
+)
+def test_where_first_order_misleads(text, inputs, code):
+    with pytest.warns(gs.GumsymWarning) as caught:
+        result = gs.budget(f"y = {text}", inputs)
+    assert code in codes(result)
+    assert all(notice.inputs for notice in result.notices)
+    assert [(w.filename, str(w.message)) for w in caught] == [
+        (__file__, str(notice)) for notice in result.notices
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs"),
+    [
+        ("a*b/c", {"a": N(3, 0.1), "b": N(2, 0.1), "c": N(5, 0.2)}),
+        ("Abs(x)", {"x": N(-4, 0.2)}),
+        ("x^2", {"x": N(10, 1)}),
+        ("sqrt(a^2 + b^2)", {"a": N(3, 0.1), "b": N(0, 0.1)}),
+        ("log(x)", {"x": N(1, 0.1)}),
+        ("x", {"x": N(1e9, 1e-3)}),
+        ("a + b + c", {name: gs.rectangular(0, 1) for name in "abc"}),
+        ("a - b", {"a": N(1e6, 1e-3), "b": N(1e6, 1e-3)}),
+        ("Piecewise((x + 1e-7*x^3, x < 0), (x, True))", {"x": N(0, 0.1)}),
+    ],
+)
+def test_an_ordinary_budget_raises_none(text, inputs):
+    assert gs.budget(f"y = {text}", inputs).notices == ()
+
+
+def test_a_fixed_k_at_few_degrees_of_freedom(quiet):
+    assert codes(gs.budget("y = x", {"x": N(0, 1, dof=3)}, k=2)) == {"fixed-k"}
+    assert codes(gs.budget("y = x", {"x": N(0, 1, dof=50)}, k=2)) == set()
+
+
+@pytest.mark.parametrize(
+    ("term", "u", "code"),
+    [
+        ("x{i}*x{j}", 1, "nonlinear"),
+        ("Abs(x{i} - 0.1)", 0.1, "near-kink"),
+        ("1/(x{i} + 0.1)", 0.1, "near-pole"),
+        ("x{i}*exp(x{j})", 0.001, None),
+    ],
+)
+def test_large_models_are_checked_too(term, u, code, quiet):
+    text = "y = c + " + " + ".join(term.format(i=i, j=(i + 1) % 300) for i in range(300))
+    found = codes(gs.budget(text, {f"x{i}": N(0, u) for i in range(300)} | {"c": N(0, u)}))
+    assert code in found if code else not found
+
+
+def test_a_doubt_passes_down_a_chain_without_a_second_warning():
+    with warnings.catch_warnings(action="ignore"):
+        first = gs.budget("y = exp(x)", {"x": N(0, 0.5)})
+    assert codes(gs.budget("z = 2*y", {"y": first})) == {"nonlinear"}
+
+
+def test_the_manual_lists_every_code():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "gumsym").rglob("*.py"))
+    used = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source)) | set(re.findall(r'"(near-[a-z]+)"', source))
+    assert (
+        set(re.findall(r"^\| `([a-z-]+)`", (ROOT / "docs/notices.md").read_text("utf-8"), re.MULTILINE))
+        == used
+    )

@@ -1,0 +1,122 @@
+import math
+
+import pint
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gumsym as gs
+from tests.support import codes, example, near
+
+
+def q(value, unit, u=0.1):
+    return gs.normal(value, u, unit=unit)
+
+
+def evaluate(text, unit=None, **inputs):
+    return gs.budget(gs.Model(f"y = {text}", units={"y": unit}), inputs)
+
+
+@pytest.mark.parametrize(
+    ("text", "a", "b", "value", "unit"),
+    [
+        ("a + b", q(1, "mm"), q(2, "mm"), 3, "mm"),
+        ("a/b", q(6, "V"), q(20, "A"), 0.3, "Ω"),
+        ("a/b", q(6, "V"), q(20, "mA"), 300, "Ω"),
+        ("a*(1 + b)", q(2, "kg"), q(50, "ppm"), 2.0001, "kg"),
+        ("a + b", q(3, "dB"), q(10, "dB"), 13, "dB"),
+        ("a + b", q(1, "deg"), q(30, "′"), 1.5, "deg"),
+        ("a + b", q(1, "µm"), q(2, "μm"), 3, "µm"),
+        ("a + b", q(1, "kΩ"), q(2, "ohm"), 1.002, "kΩ"),
+        ("a + b", q(23, "°C"), q(0.1, "°C"), 23.1, "°C"),
+        ("(a + b)/2", q(20, "°C"), q(22, "°C"), 21, "°C"),
+        ("a + b", q(10, "dBm"), q(3, "dB"), 13, "dBm"),
+    ],
+)
+def test_natural_units(text, a, b, value, unit):
+    result = evaluate(text, a=a, b=b)
+    assert (result.value, result.unit) == (near(value), unit)
+
+
+def test_degrees_become_radians_and_sensitivities_have_units():
+    result = evaluate("sin(a)", a=q(30, "deg", 1))
+    assert (result.value, result.u, result.unit) == (near(0.5), near(0.015115, 1e-4), None)
+    assert result.rows[0].sensitivity_unit == "1/deg"
+
+
+def test_dbm_converts_to_milliwatts():
+    for result in (evaluate("a", "mW", a=q(10, "dBm")), q(10, "dBm").to("mW")):
+        assert (result.value, result.u) == near((10, 0.23026), 1e-5)
+
+
+def test_a_difference_of_temperatures(quiet):
+    result = evaluate("a - b", "degF", a=q(25, "°C"), b=q(21, "°C"))
+    assert (result.value, result.u, codes(result)) == (
+        near(7.2),
+        near(0.25456, 1e-5),
+        {"temperature-reading"},
+    )
+    assert evaluate(
+        "c*(a - b)", "mm", a=q(25, "°C"), b=q(21, "°C"), c=gs.constant(2, unit="mm/K")
+    ).value == near(8)
+
+
+def test_a_correction_in_kelvin_settles_the_reading():
+    assert evaluate("a - b", "degF", a=q(25, "°C"), b=q(5, "K")).value == near(68)
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs", "message"),
+    [
+        ("a + b", {"a": q(1, "m"), "b": q(1, "s")}, "`a \\+ b`"),
+        ("a - 20", {"a": q(21, "°C")}, "constant"),
+        ("a*b", {"a": q(21, "°C"), "b": q(1, "m")}, r'\.to\("K"\).*difference'),
+        ("exp(a)", {"a": q(1, "m")}, "plain number"),
+        ("a", {"a": q(1, "florps")}, "check_units=False"),
+        ("a", {"a": q(1, "m**9**9**9")}, "unknown unit"),
+    ],
+)
+def test_what_does_not_fit_is_refused(text, inputs, message):
+    with pytest.raises(gs.UnitError, match=message):
+        evaluate(text, **inputs)
+
+
+@pytest.mark.parametrize(("unit", "correction"), [(None, "%"), ("%", None)])
+def test_a_factor_100_beside_percent(unit, correction):
+    with pytest.warns(gs.GumsymWarning, match="factor-twice"):
+        evaluate("100*(m1/m0 - 1) + dW", unit, m1=q(30.5, "g"), m0=q(29, "g"), dW=q(0, correction))
+
+
+def test_users_own_pint_quantities():
+    own = pint.UnitRegistry()
+    result = evaluate("a*b", own.cm**2, a=gs.normal(2 * own.m, 1 * own.mm), b=3 * own.cm)
+    assert (result.value, result.u) == near((600, 0.3))
+
+
+@given(
+    st.sampled_from(["mm", "inch", "km"]),
+    st.sampled_from(["rad", "arcmin", "gon"]),
+    st.sampled_from(["1/K", "ppm/degF"]),
+    st.sampled_from(["mK", "delta_degF"]),
+)
+def test_a_budget_is_unchanged_by_restating_its_inputs(length, angle, rate, step):
+    model = gs.Model("y = L*cos(a)*(1 + alpha*dt) + d", units={"y": "mm"})
+    inputs = {
+        "L": gs.normal(2, 1e-3, dof=5, unit="m"),
+        "a": q(30, "deg"),
+        "alpha": q(11, "ppm/K"),
+        "dt": q(2, "K"),
+        "d": q(5, "um"),
+    }
+    restated = {
+        name: item.to(unit) for (name, item), unit in zip(inputs.items(), (length, angle, rate, step, length))
+    }
+    before, after = gs.budget(model, inputs), gs.budget(model, restated)
+    assert (after.value, after.u, after.dof) == near((before.value, before.u, before.dof))
+    assert before.value == near(2000 * math.cos(math.pi / 6) * (1 + 22e-6) + 0.005)
+
+
+@pytest.mark.parametrize(("vapour", "index"), [(0, 1.000271799), (1169.6, 1.000271374)])
+def test_the_refractive_index_of_the_line_standard(vapour, index):
+    air = {"wavelength": 0.633, "t": 20, "p": 101_325, "p_v": vapour}
+    assert gs.budget(example("line_standard").model, air, output="n").value == near(index, abs=6e-10, rel=0)
