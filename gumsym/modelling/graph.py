@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
+from itertools import chain
+from operator import itemgetter
 
 from gumsym.modelling.operations import ADD, MULTIPLY, NEGATE, SUBTRACT, Operation
 
@@ -10,6 +13,7 @@ Constant = int | float | Decimal | Fraction
 # A node is an operation on earlier nodes, a variable (its name) or a constant (its exact value).
 Head = Operation | str | Constant
 Node = tuple[Head, tuple[int, ...]]
+_OPERANDS = itemgetter(1)
 
 
 class Graph:
@@ -45,6 +49,12 @@ class Graph:
         head, operands = self.nodes[b]
         return self.add(SUBTRACT, a, operands[0]) if head is NEGATE else self.add(ADD, a, b)
 
+    def total(self, terms: list[int]) -> int:
+        """A long sum is taken in pairs, which keeps the graph shallow and the rounding small."""
+        while len(terms) > 16:
+            terms = [*map(self.plus, terms[::2], terms[1::2]), *terms[len(terms) & ~1 :]]
+        return reduce(self.plus, terms)
+
     def constant(self, node: int) -> Constant | None:
         """The value of a node that is a literal number, with or without a sign."""
         head, operands = self.nodes[node]
@@ -57,13 +67,10 @@ class Graph:
 
     def below(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they are made of, operands first."""
-        nodes, seen = self.nodes, set(roots)
-        waiting = list(seen)
-        while waiting:
-            for operand in nodes[waiting.pop()][1]:
-                if operand not in seen:
-                    seen.add(operand)
-                    waiting.append(operand)
+        node_at, seen = self.nodes.__getitem__, set(roots)
+        level = seen
+        while level := {*chain.from_iterable(map(_OPERANDS, map(node_at, level)))} - seen:
+            seen |= level
         return sorted(seen)
 
     def variables(self, roots: Iterable[int]) -> dict[str, int]:

@@ -15,28 +15,28 @@ class Hazard(NamedTuple):
 
 
 _WITHOUT_TABLE = op.COMPARISONS | {op.MIN, op.MAX, op.MOD, op.ATAN2, op.POWER, op.GAMMA}
+_SUSPECTS = _WITHOUT_TABLE | {head for head in op.OPERATIONS.values() if head.singularities}
 
 
 def find_hazards(graph: Graph, order: list[int], active: set[int]) -> list[Hazard]:
     """Those that the active nodes can run into."""
-    guard_of = guards(graph, order)
+    nodes, guard_of = graph.nodes, guards(graph, order)
     found: dict[tuple[str, int], Hazard] = {}
+    # Most powers are whole and positive, and harmless.
+    harmless = {node for node in order if type(head := nodes[node][0]) is int and head >= 0}
     for node in order:
-        head = graph.nodes[node][0]
-        if (
-            node in active
-            and isinstance(head, op.Operation)
-            and (head.singularities or head in _WITHOUT_TABLE)
-        ):
-            for kind, margin in _margins(graph, node, head, active):
+        head, operands = nodes[node]
+        if head in _SUSPECTS and node in active and not (head is op.POWER and operands[1] in harmless):
+            for kind, margin in _margins(graph, node, active):
                 if node in guard_of:
                     margin = _only_if(graph, guard_of[node], margin)
                 found.setdefault((kind, margin), Hazard(kind, node, margin))
     return list(found.values())
 
 
-def _margins(graph: Graph, node: int, head: op.Operation, active: set[int]) -> Iterator[tuple[op.Kind, int]]:
-    operands = graph.nodes[node][1]
+def _margins(graph: Graph, node: int, active: set[int]) -> Iterator[tuple[op.Kind, int]]:
+    head, operands = graph.nodes[node]
+    assert isinstance(head, op.Operation)
     first, last = operands[0], operands[-1]
     if head is op.POWER:
         power = graph.constant(last)

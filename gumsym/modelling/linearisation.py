@@ -2,48 +2,112 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from typing import Any
+from math import hypot, inf, sqrt
+from operator import mul
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from gumsym.modelling import operations as op
 from gumsym.modelling.derivatives import adjoints, gradient
 from gumsym.modelling.hazards import find_hazards
+from gumsym.modelling.layers import Layers
 from gumsym.modelling.program import Program
-from gumsym.modelling.tape import Reader, Tape
+from gumsym.modelling.tape import LARGEST, SMALLEST, Reader, Tape, Values
+
+ROUNDOFF = 2.0**-53
+_WIDE = 400  # nodes
+
+
+class Point(NamedTuple):
+    """A model at one set of estimates. `noise` is how far rounding may have moved its value."""
+
+    value: Any
+    slopes: Sequence[Any]
+    margins: Sequence[Any]
+    noise: float
+    precise: bool = False  # whether these are mpmath's numbers
+
+
+class Adjoint:
+    """One tape gives the value, its slopes, the margins of its hazards, and the weight of each rounding."""
+
+    def __init__(self, linear: "Linearisation") -> None:
+        self.graph = graph = linear.graph.copy()
+        program, margins = linear.program, [hazard.margin for hazard in linear.hazards]
+        found = adjoints(graph, linear.order, _with_exact_arithmetic(linear))
+        self.slope_nodes = [found.get(leaf, graph.zero) for leaf in linear.leaves]
+        self.tape = tape = Tape(graph, program.variables, [*found, *found.values(), graph.zero, *margins])
+        self.slot = tape.slots[program.root]
+        self.slopes, self.margins = tape.reader(self.slope_nodes), tape.reader(margins)
+        self.rounded, self.weights = tape.reader([*found]), tape.reader([*found.values()])
+
+    def point(self, values: Values) -> Point:
+        errors = [*map(mul, self.rounded(values), self.weights(values))]
+        if not (noise := hypot(*errors) * ROUNDOFF) < inf:
+            noise = hypot(*[error * ROUNDOFF for error in errors if error == error])
+        return Point(values[self.slot], self.slopes(values), self.margins(values), noise, not isinstance(values[-1], float))
+
+
+def _with_exact_arithmetic(linear: "Linearisation") -> set[int]:
+    """Sums and products of exact inputs round too, and their slopes always exist."""
+    nodes, variables = linear.graph.nodes, linear.program.variables
+    if len(linear.leaves) == len(variables):
+        return linear.active
+    unsafe = {x for node in linear.order if nodes[node][0] not in op.ARITHMETIC for x in nodes[node][1]}
+    return linear.active | (linear.graph.depending_on(variables, linear.order) - unsafe)
 
 
 class Linearisation:
-    """One tape gives the value, its slopes, the margins of its hazards, and the weight of each rounding.
-
-    Exact inputs are not differentiated, so sqrt(z) with z exactly 0 is no obstacle.
-    """
+    """Exact inputs are not differentiated, so sqrt(z) with z exactly 0 is no obstacle."""
 
     def __init__(self, program: Program, uncertain: Sequence[int]) -> None:
         self.program, self.uncertain = program, uncertain
         self.names = [program.names[position] for position in uncertain]
         self.leaves = [program.variables[position] for position in uncertain]
         self.graph = graph = program.graph.copy()
-        order = graph.below([program.root])
-        everything = graph.below([program.root, *program.residuals]) if program.residuals else order
-        active = graph.depending_on(self.leaves, everything)
-        self.hazards = find_hazards(graph, everything, active)
-        found = adjoints(graph, order, self._with_exact_arithmetic(order, active))
-        self.slope_nodes = [found.get(leaf, graph.zero) for leaf in self.leaves]
-        margins = [hazard.margin for hazard in self.hazards]
-        self.size = len(order)
-        self.tape = tape = Tape(graph, program.variables, [*found, *found.values(), graph.zero, *margins])
-        self.slot = tape.slots[program.root]
-        self.slopes, self.margins = tape.reader(self.slope_nodes), tape.reader(margins)
-        self.rounded, self.weights = tape.reader([*found]), tape.reader([*found.values()])
+        self.order = graph.below([program.root])
+        everything = graph.below([program.root, *program.residuals]) if program.residuals else self.order
+        self.active, made = graph.depending_on(self.leaves, everything), len(graph.nodes)
+        self.hazards = find_hazards(graph, everything, self.active)
         self.margin_slopes = lru_cache(maxsize=32)(self._margin_slopes)
+        self._layers = None
+        if len(self.order) > _WIDE and not program.residuals:
+            self._margins = [hazard.margin for hazard in self.hazards]
+            order = graph.below([program.root, *self._margins]) if len(graph.nodes) > made else self.order
+            self._layers = layers if (layers := Layers(graph, program.variables, order)).worthwhile else None
 
-    def _with_exact_arithmetic(self, order: list[int], active: set[int]) -> set[int]:
-        """Sums and products of exact inputs round too, and their slopes always exist."""
-        if len(self.leaves) == len(self.program.variables):
-            return active
-        nodes = self.graph.nodes
-        varying = self.graph.depending_on(self.program.variables, order)
-        unsafe = {x for node in order if nodes[node][0] not in op.ARITHMETIC for x in nodes[node][1]}
-        return active | (varying - unsafe)
+    @cached_property
+    def adjoint(self) -> Adjoint:
+        return Adjoint(self)
+
+    def at(self, x: Sequence[float]) -> Point:
+        """In floats, unless they may have overflowed or underflowed on the way."""
+        return (self._layers and self._in_layers(self._layers, x)) or self.adjoint.point(self.adjoint.tape.safely(x))
+
+    def precisely(self, x: Sequence[Any]) -> Point:
+        return self.adjoint.point(self.adjoint.tape.precisely(x))
+
+    def near(self, x: Sequence[float], precise: bool) -> tuple[Sequence[Any], Sequence[Any]]:
+        """The slopes and margins alone, in the arithmetic that the estimates needed."""
+        if self._layers and not precise and (point := self._in_layers(self._layers, x)):
+            return point.slopes, point.margins
+        adjoint = self.adjoint
+        values = adjoint.tape.precisely(x) if precise else adjoint.tape.floats(x)
+        return adjoint.slopes(values), adjoint.margins(values)
+
+    def _in_layers(self, layers: Layers, x: Sequence[float]) -> Point | None:
+        """None wherever anything is amiss: the tape then finds the value or the cause."""
+        try:
+            values, weights = layers.run(x, self.program.root)
+        except FloatingPointError:
+            return None
+        with np.errstate(all="ignore"):
+            sizes, slopes = np.abs(values[values != 0]), weights[self.leaves]
+            if not np.isfinite(slopes + values[self.program.root]).all() or ((sizes < SMALLEST) | (sizes > LARGEST)).any():
+                return None
+            noise = sqrt(np.nansum((values * weights * ROUNDOFF)[~layers.constant] ** 2))
+        return Point(float(values[self.program.root]), slopes.tolist(), values[self._margins].tolist(), noise)
 
     def _margin_slopes(self, index: int) -> tuple[Tape, Reader]:
         graph = self.graph.copy()
@@ -68,11 +132,11 @@ class Expansion:
     """
 
     def __init__(self, linear: Linearisation, *, correlated: bool) -> None:
-        graph, leaves = linear.graph.copy(), linear.leaves
+        graph, leaves = linear.adjoint.graph.copy(), linear.leaves
         spreads = [graph.add(f"u {i}") for i in range(len(leaves))]
         self.pairs: list[tuple[int, int]] = []
         curvatures, correlations, trace = [], [], graph.zero
-        for i, slope in enumerate(linear.slope_nodes):
+        for i, slope in enumerate(linear.adjoint.slope_nodes):
             for j, entry in enumerate(gradient(graph, slope, leaves[i:]), i):
                 if entry == graph.zero:
                     continue
@@ -83,14 +147,17 @@ class Expansion:
                 elif correlated:
                     correlations.append(graph.add(f"2r {i} {j}"))
                     trace = graph.plus(trace, graph.times(curvatures[-1], correlations[-1]))
+        self.halves = [0.5 if i == j else 1.0 for i, j in self.pairs]
         third = gradient(graph, trace, leaves)
         self.bent = [i for i, entry in enumerate(third) if entry != graph.zero]
         cubics = [graph.times(third[i], spreads[i]) for i in self.bent]
         self._tape = Tape(graph, [*linear.program.variables, *spreads, *correlations], curvatures + cubics)
-        self._read = self._tape.reader(curvatures + cubics)
+        self._curvatures, self._cubics = self._tape.reader(curvatures), self._tape.reader(cubics)
 
-    def at(self, x: Sequence[float], u: Sequence[float], r: Any = None) -> tuple[list[float], list[float]]:
+    def at(self, x: Sequence[float], u: Sequence[float], r: Any = None) -> tuple[Sequence[float], Sequence[float]]:
         """The curvatures and the cubics; `r` is the correlation matrix of correlated inputs."""
         doubled = () if r is None else [2 * float(r[i, j]) for i, j in self.pairs if i != j]
-        found = [*map(float, self._read(self._tape.safely([*x, *u, *doubled])))]
-        return found[: len(self.pairs)], found[len(self.pairs) :]
+        values = self._tape.safely([*x, *u, *doubled])
+        if not isinstance(values[-1], float):
+            values = [*map(float, values)]
+        return self._curvatures(values), self._cubics(values)

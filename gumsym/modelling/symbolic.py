@@ -16,11 +16,12 @@ from gumsym.modelling.graph import Constant, Graph, Head
 
 _RELATIONS = {"<": op.LESS, "<=": op.AT_MOST, ">": op.LESS, ">=": op.AT_MOST, "==": op.EQUAL, "!=": op.EQUAL}
 _FOLDED = {sp.Min: op.MIN, sp.Max: op.MAX, sp.And: op.AND, sp.Or: op.OR}
+_STRIDE = 50
 _TABLE = {getattr(sp, name): operation for name, operation in op.FUNCTIONS.items()}
 
 
 class Lowering:
-    """Writes SymPy expressions into a graph, without recursion and visiting each shared part once."""
+    """Writes SymPy expressions into a graph, at any depth, visiting each shared part once."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -29,19 +30,26 @@ class Lowering:
         self._alive: list[Any] = []  # an id is only unique while its object lives
 
     def __call__(self, expression: Any) -> int:
-        nodes, waiting = self._nodes, [expression]
         self._alive.append(expression)
+        waiting = [expression]
         while waiting:
-            current = waiting[-1]
-            if id(current) in nodes:
+            if self._lower(waiting[-1], _STRIDE, waiting) >= 0:
                 waiting.pop()
-                continue
-            parts = current.args if type(current) in _PLAIN else self._parts(current)
-            if missing := [part for part in parts if id(part) not in nodes]:
-                waiting += reversed(missing)
-            else:
-                nodes[id(waiting.pop())] = self._node(current, [nodes[id(part)] for part in parts])
-        return nodes[id(expression)]
+        return self._nodes[id(expression)]
+
+    def _lower(self, expression: Any, depth: int, waiting: list[Any]) -> int:
+        """Recursion is fast, so it goes some way down. Deeper parts wait their turn, and the answer is then -1."""
+        if not depth:
+            waiting.append(expression)
+            return -1
+        known, operands = self._nodes.get, []
+        for part in expression.args if type(expression) in _PLAIN else self._parts(expression):
+            node = known(id(part))
+            if node is None and (node := self._lower(part, depth - 1, waiting)) < 0:
+                return -1
+            operands.append(node)
+        node = self._nodes[id(expression)] = self._node(expression, operands)
+        return node
 
     def _parts(self, expression: Any) -> Sequence[Any]:
         if isinstance(expression, sp.Piecewise):
@@ -60,7 +68,7 @@ class Lowering:
         if kind is sp.Pow:
             return self._power(*operands)
         if kind is sp.Add:
-            return reduce(graph.plus, operands)
+            return graph.total(operands)
         if (known := _TABLE.get(kind)) and known.arity == len(operands):
             return graph.add(known, *operands)
         if isinstance(expression, sp.Symbol):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from operator import itemgetter
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ Reader = Callable[[Values], Sequence[Any]]
 # Between these sizes no product or quotient of two floats can overflow or underflow.
 SMALLEST, LARGEST = 1e-150, 1e150
 _CHEAP_AT_ANY_SIZE = op.ARITHMETIC | op.CONDITIONS | {op.WHERE, op.ABS, op.MIN, op.MAX, op.SQRT, op.LOG}
+_HOT, _MOST_COMPILED = 50, 2000  # runs before a tape is compiled, and its steps
+_INLINE = {op.ADD: "{} + {}", op.SUBTRACT: "{} - {}", op.MULTIPLY: "{} * {}", op.DIVIDE: "{} / {}", op.NEGATE: "-{}"}
 _precision = threading.RLock()  # mpmath's functions change their context's precision while they work
 
 
@@ -60,12 +63,23 @@ class Tape:
         self._operations: list[Any] = [nodes[node][0] for node in self.nodes]
         self._operands = [_reader([*map(slot_of, nodes[node][1])]) for node in self.nodes]
         self._floats = [to_float(constant) for constant in self._constants.values()]
+        self._runs = 0
+        self._compiled: Callable[..., Values] | None = None
         self._steps = [(head.scalar, read) for head, read in zip(self._operations, self._operands)]
 
     def reader(self, nodes: Sequence[int]) -> Reader:
         return _reader([self.slots[node] for node in nodes])
 
     def floats(self, x: Sequence[float]) -> Values:
+        if self._compiled:
+            try:
+                return self._compiled(*x)
+            except (ArithmeticError, ValueError):
+                pass
+        elif self._runs == _HOT and len(self._steps) < _MOST_COMPILED:
+            self._compiled = self._compile()
+        else:
+            self._runs += 1
         values = [*x, *self._floats]
         for function, read in self._steps:
             try:
@@ -75,6 +89,20 @@ class Tape:
             except (ValueError, ZeroDivisionError):
                 values.append(math.nan)
         return values
+
+    def _compile(self) -> Callable[..., Values]:
+        """The steps as one Python function. Its text is made of slot numbers and signs, and of nothing from a user."""
+        first = len(self.slots) - len(self.nodes)
+        given = first - len(self._floats)
+        names: dict[str, Any] = {f"v{slot}": constant for slot, constant in enumerate(self._floats, given)}
+        lines = [f"def run({', '.join(f'v{slot}' for slot in range(given))}):"]
+        for slot, (node, operation) in enumerate(zip(self.nodes, self._operations), first):
+            operands = [f"v{self.slots[operand]}" for operand in self.graph.nodes[node][1]]
+            names[f"f{slot}"] = operation.scalar
+            step = _INLINE[operation].format(*operands) if operation in _INLINE else f"f{slot}({', '.join(operands)})"
+            lines.append(f" v{slot} = {step}")
+        lines.append(f" return [{', '.join(f'v{slot}' for slot in range(len(self.slots)))}]")
+        return FunctionType(compile("\n".join(lines), "<tape>", "exec").co_consts[0], names)
 
     def safely(self, x: Sequence[float]) -> Values:
         """On floats, unless they may have overflowed or underflowed on the way: then in mpmath."""

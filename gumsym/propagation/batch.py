@@ -24,10 +24,11 @@ class Batch:
         self, plan: Plan, x: Sequence[Any], sizes: Sequence[Mapping[Source, Any]], count: int
     ) -> None:
         self.linear, self.x, self.sizes, self.count, self.overflowed = plan.linear, x, sizes, count, False
+        self.adjoint = plan.linear.adjoint
         with np.errstate(all="ignore", over="call", under="call", call=self._note_overflow):
-            self.values = self.linear.tape.arrays(x)
+            self.values = self.adjoint.tape.arrays(x)
         with np.errstate(all="ignore"):
-            self.value, self.slopes = self.full(self.values[self.linear.slot]), self.slopes_of(self.values)
+            self.value, self.slopes = self.full(self.values[self.adjoint.slot]), self.slopes_of(self.values)
             terms = gather(self.slopes, sizes)
             self.scale = reduce(np.maximum, map(np.abs, terms.values()), np.zeros(count))
             divisor = np.where(self.scale > 0, self.scale, 1)
@@ -44,7 +45,7 @@ class Batch:
     @staticmethod
     def length(plan: Plan) -> int:
         """How many rows to take at a time."""
-        return min(chunk_length(3 * len(plan.linear.tape.slots)), 16_384)
+        return min(chunk_length(3 * len(plan.linear.adjoint.tape.slots)), 16_384)
 
     def _note_overflow(self, *_: object) -> None:
         self.overflowed = True
@@ -54,7 +55,7 @@ class Batch:
 
     def slopes_of(self, values: Values) -> list[Any]:
         """An input that is exact in a row needs no derivative there."""
-        slopes = list(self.linear.slopes(values))
+        slopes = list(self.adjoint.slopes(values))
         for position, (slope, size) in enumerate(zip(slopes, self.sizes)):
             if not np.isfinite(slope).all():
                 slopes[position] = np.where(sum(map(np.abs, size.values())) == 0, 0.0, slope)

@@ -27,6 +27,7 @@ class Plan:
     program: Program
     positions: tuple[int, ...] | None  # of the inputs that the output needs, among those given; None for all
     uncertain: tuple[int, ...]  # among those needed
+    angles: tuple[int, ...]  # likewise, those with a period
     turn: Turn | None
     notices: tuple[Notice, ...]
 
@@ -43,7 +44,7 @@ def bind(model: Model, inputs: Mapping[Any, Any], output: Any) -> tuple[Plan, Se
     """The plan for one output, and the quantities that it needs, in the caller's order."""
     try:
         items = [*inputs.values()]
-        signature = tuple([(item.unit, item._reading, item.u > 0) for item in items])
+        signature = tuple([(item.unit, item._reading, item.u > 0, item._turn) for item in items])
     except (AttributeError, TypeError):  # numbers among them, or no mapping at all
         return bind(model, quantities_of(inputs), output)
     plan = model._remembered(_plan, output if output is None else key_name(output), tuple(inputs), signature)
@@ -54,7 +55,7 @@ def _plan(
     model: Model,
     asked: str | None,
     keys: tuple[Hashable, ...],
-    signature: tuple[tuple[str | None, Reading, bool], ...],
+    signature: tuple[tuple[str | None, Reading, bool, Turn | None], ...],
 ) -> Plan:
     output = model._output(asked)
     given = by_name(dict(zip(keys, range(len(keys)))))
@@ -87,6 +88,7 @@ def _plan(
         stage.program,
         None if len(positions) == len(names) else tuple(positions),
         tuple(place for place, i in enumerate(positions) if signature[i][2]),
+        tuple(place for place, i in enumerate(positions) if signature[i][3]),
         model.periods.get(output),
         notices,
     )

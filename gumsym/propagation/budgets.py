@@ -90,18 +90,22 @@ def evaluate(
 ) -> tuple[Budget, list[Notice]]:
     """The budget, and those of its notices that are new."""
     first = FirstOrder(plan, quantities)
-    probes = first.probes()
-    u, dof, loadings, _ = first.total
-    notices = input_notices(plan, quantities) + hazard_notices(first, probes) + turn_notices(first)
-    notices += first.numerical_notices() + declared_dof_notices(first)
+    u, dof, loadings, correlations = first.total
+    notices = input_notices(plan, quantities) + first.numerical_notices()
+    if first.linear.hazards:
+        notices += hazard_notices(first)
+    if plan.angles:
+        notices += turn_notices(first)
+    if correlations is not loadings:
+        notices += declared_dof_notices(first)
     extras: dict[str, Any] = {}
     if order == 2:
         second = second_order.expand(first)
         u, loadings = second.u(), second.loadings()
         extras = {"order": 2, "bias": second.bias(), "_terms": second.terms()}
-        notices += second.notices() or linearity_notices(first, probes, second)
+        notices += second.notices() or linearity_notices(first, second)
     else:
-        notices += linearity_notices(first, probes)
+        notices += linearity_notices(first)
     k = factor.factor(dof)
     if coverage == "convolution" and factor.p:
         tail = (1 - factor.p) / 2
@@ -114,27 +118,12 @@ def evaluate(
     if factor.k and first.u:
         notices += fixed_k_notices(first, factor.k, dof)
     inputs, measure = tuple(quantities), plan.program.measure
-    result = assemble(
-        Budget,
-        name=plan.stage.output,
-        value=wrap(first.value, plan.turn) if plan.turn else first.value,
-        u=u,
-        dof=dof,
-        unit=measure.unit,
-        k=k,
-        U=k * u,
-        p=factor.p,
-        notices=(*notices, *inherited(inputs)),
-        _loadings=loadings,
-        _origin=assemble(Origin, rule=plan.stage, inputs=inputs),
-        _turn=plan.turn,
-        _reading=measure.reading,
-        _truncated=factor.truncate_dof,
-        _stage=plan.stage,
-        _inputs=inputs,
-        _slopes=tuple(map(float, first.slopes)),
-        _contributions=tuple(first.contributions),
-        _linear=first.total,
-        **extras,
-    )
-    return result, notices
+    fields = {
+        "name": plan.stage.output, "value": wrap(first.value, plan.turn) if plan.turn else first.value, "u": u, "dof": dof,
+        "unit": measure.unit, "k": k, "U": k * u, "p": factor.p, "notices": (*notices, *inherited(inputs)),
+        "_loadings": loadings, "_origin": assemble(Origin, {"rule": plan.stage, "inputs": inputs}), "_stage": plan.stage,
+        "_inputs": inputs, "_slopes": tuple(map(float, first.slopes) if first.point.precise else first.slopes), "_contributions": tuple(first.contributions), "_linear": first.total,
+    }
+    if plan.turn or factor.truncate_dof or measure.reading != "plain":
+        extras |= {"_turn": plan.turn, "_reading": measure.reading, "_truncated": factor.truncate_dof}
+    return assemble(Budget, fields | extras if extras else fields), notices

@@ -53,8 +53,6 @@ def fixed_k_notices(first: FirstOrder, k: float, dof: float) -> list[Notice]:
 
 
 def declared_dof_notices(first: FirstOrder) -> list[Notice]:
-    if first.total.correlations is first.total.loadings:
-        return []
     concerned: set[Source] = set()
     for block, members in by_block(source for source, loading in first.total.loadings.items() if loading):
         finite = np.array([member.dof < math.inf for member in members])

@@ -8,13 +8,13 @@ from operator import add, mul
 from typing import Any
 
 from gumsym.errors import EvaluationError, Notice, listing
+from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
-from gumsym.modelling.tape import Values
 from gumsym.propagation.binding import Plan
-from gumsym.quantities.combination import combine
+from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.quantity import Quantity, spacing_notice
 
-ROUNDOFF = 2.0**-53
+Probe = tuple[Sequence[Any], Sequence[Any]]
 
 
 class Undefined(EvaluationError):
@@ -44,37 +44,40 @@ class FirstOrder:
     def __init__(self, plan: Plan, quantities: Sequence[Quantity]) -> None:
         self.plan, self.quantities = plan, quantities
         self.linear = linear = plan.linear
-        self.x = [item.value for item in quantities]
-        uncertain = [quantities[position] for position in plan.uncertain]
-        self.spreads, self.parts = [item.u for item in uncertain], [item._loadings for item in uncertain]
-        self._take(linear.tape.safely(self.x))
-        self.noise = self._noise()
-        if self.noise > self.u / 50 and not self.precise:
-            self._take(linear.tape.precisely(self.x))
+        self._probes: dict[int, Probe] = {}
+        self.x: list[float] = []
+        self.spreads: list[float] = []
+        self.parts: list[Loadings] = []
+        for item in quantities:
+            self.x.append(item.value)
+            if item.u:
+                self.spreads.append(item.u)
+                self.parts.append(item._loadings)
+        self._take(linear.at(self.x))
+        self.noise = self.point.noise
+        if self.noise > self.u / 50 and not self.point.precise:
+            self._take(linear.precisely(self.x))
 
-    def _take(self, values: Values) -> None:
-        self.values, self.precise = values, not isinstance(values[-1], float)
-        self.slopes = self.linear.slopes(values)
-        self.value = float(values[self.linear.slot])
-        self.contributions = list(map(float, map(mul, self.slopes, self.spreads)))
-        if not math.isfinite(self.value) or not all(map(math.isfinite, self.contributions)):
-            if not self.precise:
-                return self._take(self.linear.tape.precisely(self.x))
-            raise self._failure()
-        self.total = combine(self.contributions, self.parts)
-        self.u = self.total.u
-        if self.u == math.inf:
-            raise self._failure()
+    def _take(self, point: Point) -> None:
+        self.point, self.value, self.slopes = point, float(point.value), point.slopes
+        contributions = map(mul, point.slopes, self.spreads)
+        self.contributions = [*map(float, contributions)] if point.precise else [*contributions]
+        self.total = total = combine(self.contributions, self.parts)
+        self.u = total.u
+        if not (total.u < math.inf and abs(self.value) < math.inf):
+            if point.precise:
+                raise self._failure()
+            return self._take(self.linear.precisely(self.x))
+        self.independent = total.correlations is total.loadings and len(total.loadings) == sum(map(len, self.parts))
         return None
 
-    def run(self, x: Sequence[Any]) -> Values:
-        """The same tape elsewhere, in the arithmetic that the estimates needed."""
-        return self.linear.tape.precisely(x) if self.precise else self.linear.tape.floats(x)
-
-    def probes(self) -> list[Values]:
-        """The tape's values at two points near the estimates."""
-        x, spreads = self.x, [item.u for item in self.quantities]
-        return [self.run([*map(add, x, map(mul, spreads, pattern(len(x), index)))]) for index in (0, 1)]
+    def probe(self, index: int) -> Probe:
+        """The slopes and margins at one of two points near the estimates."""
+        if index not in self._probes:
+            x = self.x
+            spreads = self.spreads if len(self.spreads) == len(x) else [item.u for item in self.quantities]
+            self._probes[index] = self.linear.near([*map(add, x, map(mul, spreads, pattern(len(x), index)))], self.point.precise)
+        return self._probes[index]
 
     def moved(self, offsets: Sequence[Any]) -> list[Any]:
         """The estimates, with an offset added to each uncertain one."""
@@ -84,9 +87,9 @@ class FirstOrder:
         return x
 
     def _failure(self) -> Undefined:
-        linear, output, value = self.linear, self.plan.stage.output, self.values[self.linear.slot]
+        linear, output, value = self.linear, self.plan.stage.output, self.point.value
         if value != value:
-            why, where = failure(linear.tape, self.values, linear.program.root)
+            why, where = failure(linear.program.tape, linear.program.tape.precisely(self.x), linear.program.root)
             reason = f"'{output}' is undefined or complex: {why}"
             return Undefined(
                 f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason
@@ -102,26 +105,15 @@ class FirstOrder:
             return no_derivative(output, names, why, where)
         return Undefined(f"'{output}' or its uncertainty is beyond the range of floats; change its unit")
 
-    def _noise(self) -> float:
-        """How far rounding may have moved the value: each step's error, by its weight in the result."""
-        rounded, weights = self.linear.rounded(self.values), self.linear.weights(self.values)
-        if math.isfinite(noise := math.hypot(*map(mul, rounded, weights))):
-            return noise * ROUNDOFF
-        return math.hypot(*[error * ROUNDOFF for error in map(mul, rounded, weights) if error == error])
-
-    def independent(self) -> bool:
-        loadings = self.total.loadings
-        return self.total.correlations is loadings and len(loadings) == sum(map(len, self.parts))
-
     def leading(self, sizes: Sequence[float] | None = None) -> tuple[str, ...]:
         """The inputs with the largest contributions, or other sizes."""
-        sizes = [abs(size) for size in sizes or self.contributions]
-        least = 0.3 * max(sizes, default=0)
+        sizes = [*map(abs, sizes or self.contributions)]
+        least = 0.3 * max(sizes or (0,))
         return tuple([name for name, size in zip(self.linear.names, sizes) if not size < least])
 
     def numerical_notices(self) -> list[Notice]:
         u, output = self.u, self.plan.stage.output
-        if u > 100 * max(self.noise, math.ulp(self.value)) and (self.independent() or not self._cancels()):
+        if u > 100 * self.noise and u > 100 * math.ulp(self.value) and (self.independent or not self._cancels()):
             return []
         if notices := spacing_notice(self.value, u, f"'{output}'", self.leading()):
             return notices

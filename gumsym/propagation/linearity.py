@@ -5,13 +5,12 @@ first, a small model gets its exact second-order terms, and a large one an estim
 """
 
 import math
-from collections.abc import Sequence
+from functools import lru_cache
 from operator import mul
 
 import numpy as np
 
 from gumsym.errors import Notice, listing
-from gumsym.modelling.tape import Values
 from gumsym.propagation.first_order import FirstOrder, pattern
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.combination import combine
@@ -24,42 +23,41 @@ _EXACT_UP_TO = 4000  # inputs times nodes
 _OFFSETS = 6
 
 
-def linearity_notices(
-    first: FirstOrder, probes: Sequence[Values], included: SecondOrder | None = None
-) -> list[Notice]:
+def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) -> list[Notice]:
     """`included` are second-order terms that the result has already."""
-    drift = _drift(first, probes)
-    if not first.parts or (drift < _SCREEN and first.independent()):
-        return []
-    if (
-        included
-        and included.variance > 0
-        and not (first.u and drift * included.base > 30 * included.variance)
-    ):
+    if not first.parts or (first.independent and _drift(first, 0) < _SCREEN and _drift(first, 1) < _SCREEN):
         return []
     ratio, weights = 1.0, None
-    if exact := not included and len(first.parts) * first.linear.size <= _EXACT_UP_TO:
+    if exact := not included and len(first.parts) * len(first.linear.order) <= _EXACT_UP_TO:
         second = SecondOrder(first)
         ratio, weights = _ratio(second.variance + second.beyond, second.base), second.weights()
-    if abs(ratio - 1) <= TOLERATED and not (exact and drift < 0.5):  # x⁴ at 0 has no low derivative to show
-        ratio, weights = _estimate(first)
+    if abs(ratio - 1) <= TOLERATED:
+        drift = max(_drift(first, 0), _drift(first, 1))
+        if included and included.variance > 0 and not (first.u and drift * included.base > 30 * included.variance):
+            return []
+        if not (exact and drift < 0.5):  # x⁴ at 0 has no low derivative to show
+            ratio, weights = _estimate(first)
     if first.u and abs(ratio - 1) <= TOLERATED:
         return []
-    output, names = first.plan.stage.output, first.leading(weights)
+    change = round(100 * (ratio - 1)) if 0 < ratio < 10 else None
+    return [_notice(first.plan.stage.output, first.leading(weights), not first.u, change, bool(included))]
+
+
+@lru_cache(maxsize=256)
+def _notice(output: str, names: tuple[str, ...], zero: bool, change: int | None, included: bool) -> Notice:
+    """`change` is in percent. A station that repeats one budget all day gets the same words each time."""
     remedy = "Use monte_carlo." if included else "Use order=2 or monte_carlo."
-    if not first.u:
+    if zero:
         cause = f"The slope is zero at the estimates. {remedy}"
-        if ratio == 1:
+        if change == 0:
             cause = "The contributions cancel or have no effect; check that this is meant."
         message = f"u of '{output}' comes out as 0 despite the uncertainty of {listing(names)}. {cause}"
-        return [Notice("zero-uncertainty", message, names)]
-    effect = (
-        f"change u by about {100 * (ratio - 1):+.0f} %" if 0 < ratio < 10 else "outweigh the first-order u"
-    )
+        return Notice("zero-uncertainty", message, names)
+    effect = "outweigh the first-order u" if change is None else f"change u by about {change:+d} %"
     message = (
         f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
     )
-    return [Notice("nonlinear", f"{message} {remedy}", names)]
+    return Notice("nonlinear", f"{message} {remedy}", names)
 
 
 def _ratio(variance: float, base: float) -> float:
@@ -69,18 +67,14 @@ def _ratio(variance: float, base: float) -> float:
     return math.sqrt(variance / base) if base and variance >= 0 else math.inf
 
 
-def _drift(first: FirstOrder, probes: Sequence[Values]) -> float:
-    """How much the contributions change between the estimates and the probes, as a fraction of u²."""
-    u, base, worst = first.u, first.contributions, 0.0
-    if not u:
+def _drift(first: FirstOrder, index: int) -> float:
+    """How much the contributions change between the estimates and a probe, as a fraction of u²."""
+    if not (u := first.u):
         return math.inf
-    size = math.hypot(*base) / u
-    for values in probes:
-        moved = [*map(mul, first.linear.slopes(values), first.spreads)]
-        turned, grown = math.dist(moved, base) / u, math.hypot(*moved) / u
-        drift = turned * turned + abs(grown * grown - size * size)
-        worst = max(worst, drift) if drift < math.inf else math.inf
-    return worst
+    base, moved = first.contributions, [*map(mul, first.probe(index)[0], first.spreads)]
+    size, turned, grown = math.hypot(*base) / u, math.dist(moved, base) / u, math.hypot(*moved) / u
+    drift = turned * turned + abs(grown * grown - size * size)
+    return drift if drift < math.inf else math.inf
 
 
 def _estimate(first: FirstOrder) -> tuple[float, list[float]]:
@@ -113,5 +107,5 @@ def _offsets(first: FirstOrder, index: int) -> Array:
 
 
 def _contributions_at(first: FirstOrder, offsets: Array) -> Array:
-    slopes = first.linear.slopes(first.run(first.moved(offsets.tolist())))
+    slopes, _ = first.linear.near(first.moved(offsets.tolist()), first.point.precise)
     return np.array([*map(mul, slopes, first.spreads)], float)

@@ -17,7 +17,6 @@ from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal, deg
 from gumsym.propagation.second_order import Term
 from gumsym.quantities.combination import Combination, combine, correlation_matrix, independent
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.sources import assemble
 from gumsym.quantities.turns import arc
 from gumsym.units import Conversion
 
@@ -66,31 +65,24 @@ class Budget(Printable, Quantity):
             zip([name for name, item in zip(self._stage.names, self._inputs) if item.u], self._slopes)
         )
 
-    @cached_property
+    @property
     def rows(self) -> tuple[Row, ...]:
+        if "_rows" not in (known := self.__dict__):  # cached_property takes a lock on Python 3.11
+            known["_rows"] = self._make_rows()
+        return known["_rows"]  # type: ignore[no-any-return]
+
+    def _make_rows(self) -> tuple[Row, ...]:
         stage, unit, u = self._stage, self.unit, self.u or math.inf
-        correlation_with, weight = self._linear.correlations.get, self._linear.u / u
-        uncertain = [pair for pair in zip(stage.names, self._inputs) if pair[1].u]
-        rows = []
-        for (name, item), slope, whole in zip(uncertain, self._slopes, self._contributions):
-            for effect in item._effects or (item,):
+        correlations, weight = self._linear.correlations, self._linear.u / u
+        figures, rows = zip(self._slopes, self._contributions), []
+        for name, item in zip(stage.names, self._inputs):
+            slope, whole = next(figures) if item.u else (0.0, 0.0)
+            for effect in (item._effects or (item,)) if item.u else ():
                 if effect.u:
-                    contribution, r = whole * (effect.u / item.u) + 0.0, 0.0
+                    contribution, r = whole * (effect.u / item.u), 0.0
                     for source, loading in effect._loadings.items():
-                        r += loading * correlation_with(source, 0.0)
-                    part = contribution / u * r * weight + 0.0
-                    rows.append(
-                        assemble(
-                            Row,
-                            name=name,
-                            sensitivity=slope,
-                            contribution=contribution,
-                            share=part,
-                            _effect=effect,
-                            _stage=stage,
-                            _unit=unit,
-                        )
-                    )
+                        r += loading * correlations.get(source, 0.0)
+                    rows.append(Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit))
         for name, size in self._terms:
             rows.append(Row(name, math.nan, size, size / u * abs(size / u), None, stage, unit))
         return tuple(rows)

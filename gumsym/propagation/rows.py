@@ -11,7 +11,6 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.units import quotient
 
 
-@dataclass(frozen=True, eq=False)
 class Row:
     """One uncertain input, one of its `plus` effects, or one second-order term.
 
@@ -19,13 +18,33 @@ class Row:
     A second-order term has no value, u or sensitivity: they are NaN.
     """
 
-    name: str
-    sensitivity: float
-    contribution: float
-    share: float
-    _effect: Quantity | None = field(repr=False)
-    _stage: Stage = field(repr=False)
-    _unit: str | None = field(repr=False)  # the output's
+    __slots__ = ("_contribution", "_effect", "_name", "_sensitivity", "_share", "_stage", "_unit")
+
+    def __init__(
+        self, name: str, sensitivity: float, contribution: float, share: float, effect: Quantity | None, stage: Stage, unit: str | None
+    ) -> None:
+        self._name, self._sensitivity, self._contribution = name, sensitivity, contribution
+        self._share, self._effect = share, effect
+        self._stage, self._unit = stage, unit  # the output's
+
+    def __repr__(self) -> str:
+        return f"<Row {self._title}: contribution {self._contribution:.3g}, share {share(self._share)}>"
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def sensitivity(self) -> float:
+        return self._sensitivity
+
+    @property
+    def contribution(self) -> float:
+        return self._contribution + 0.0
+
+    @property
+    def share(self) -> float:
+        return self._share + 0.0
 
     @property
     def label(self) -> str | None:

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gumsym.modelling.linearisation import ROUNDOFF
 from gumsym.modelling.tape import LARGEST, SMALLEST
 from gumsym.propagation.batch import Batch
-from gumsym.propagation.first_order import ROUNDOFF, pattern
+from gumsym.propagation.first_order import pattern
 from gumsym.quantities.distributions import Array
 
 Mask = NDArray[np.bool_]
@@ -29,7 +30,7 @@ def failures(batch: Batch) -> NDArray[np.int64]:
     """A number that rows share if they fail in the same step or lie on the same kink; 0 for the others."""
     kinds = np.zeros(batch.count, np.int64)
     for index, (hazard, margin) in enumerate(
-        zip(batch.linear.hazards, batch.linear.margins(batch.values)), 1
+        zip(batch.linear.hazards, batch.adjoint.margins(batch.values)), 1
     ):
         if hazard.kind in ("kink", "jump"):
             kinds[batch.full(margin) == 0] = -index
@@ -42,7 +43,7 @@ def failures(batch: Batch) -> NDArray[np.int64]:
 
 def rounding(batch: Batch) -> Array:
     """How far rounding may have moved each value, in units of its u."""
-    pairs = zip(batch.linear.rounded(batch.values), batch.linear.weights(batch.values))
+    pairs = zip(batch.adjoint.rounded(batch.values), batch.adjoint.weights(batch.values))
     with np.errstate(all="ignore"):
         largest = reduce(np.fmax, (np.abs(value * weight) for value, weight in pairs), np.zeros(batch.count))
         return np.where(batch.u > 0, largest * ROUNDOFF / batch.u, 0)
@@ -59,8 +60,8 @@ def doubts(batch: Batch) -> Iterator[tuple[Hashable, Any]]:
         x, offsets = list(batch.x), pattern(len(batch.x), index)
         for position, spread in zip(linear.uncertain, spreads):
             x[position] = x[position] + spread * offsets[position]
-        probes.append(linear.tape.arrays(x))
-        pairs = zip(linear.slopes(probes[-1]), batch.slopes, spreads)
+        probes.append(batch.adjoint.tape.arrays(x))
+        pairs = zip(batch.adjoint.slopes(probes[-1]), batch.slopes, spreads)
         drift = sum(((moved - slope) * spread / batch.u) ** 2 for moved, slope, spread in pairs)
         yield ("nonlinear", index), np.where(batch.u > 0, np.where(np.isnan(drift), np.inf, drift), 0)
     yield "zero-uncertainty", (batch.u == 0) & (sum(spreads) > 0)
@@ -68,7 +69,7 @@ def doubts(batch: Batch) -> Iterator[tuple[Hashable, Any]]:
     shapes = [batch.projected[source] ** 2 for source in batch.terms if not source.is_normal]
     yield "dominant-source", reduce(np.maximum, shapes, 0.0) / batch.variance
     closeness: dict[str, Any] = {}
-    for hazard, margin, *moved in zip(linear.hazards, *map(linear.margins, (batch.values, *probes))):
+    for hazard, margin, *moved in zip(linear.hazards, *map(batch.adjoint.margins, (batch.values, *probes))):
         score = sum(np.abs(other - margin) for other in moved) / np.abs(margin)
         closeness[hazard.kind] = np.fmax(closeness.get(hazard.kind, 0.0), score)
     yield from closeness.items()

@@ -6,6 +6,7 @@ gains ½·tr(HVHV) + gᵀV·∇tr(HV), and the mean moves by ½·tr(HV).
 
 import hashlib
 import math
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -32,24 +33,28 @@ class SecondOrder:
 
     def __init__(self, first: FirstOrder) -> None:
         self.first = first
-        self.r = None if first.independent() else correlation_matrix(first.parts)
+        self.r = None if first.independent else correlation_matrix(first.parts)
         linear = first.linear
         self.expansion = linear.independent_expansion if self.r is None else linear.correlated_expansion
         curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r)
         self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
-        self.curvatures, self.cubics = [h / scale for h in curvatures], [t / scale for t in cubics]
-        pairs, slopes = self.expansion.pairs, first.contributions
+        self.curvatures = curvatures = [h / scale for h in curvatures]
         if self.r is None:
-            self.squares = [h * h if i != j else h * h / 2 for (i, j), h in zip(pairs, self.curvatures)]
-        else:
-            spread = self._hessian() @ self.r
-            # Each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij.
-            weights = self.r @ spread
-            self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(pairs, self.curvatures)]
-            slopes = (self.r @ slopes).tolist()
-        self.crossed = [slopes[i] / scale * t for i, t in zip(self.expansion.bent, self.cubics)]
-        self.base = (first.u / scale) ** 2
-        self.variance = self.base + sum(self.squares) + sum(self.crossed)
+            self.squares = [*map(mul, map(mul, curvatures, curvatures), self.expansion.halves)]
+        else:  # each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij
+            weights = self.r @ self._hessian() @ self.r
+            self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)]
+        self.cubics: list[float] = []
+        self.crossed: list[float] = []
+        self.base, self.beyond = (first.u / scale) ** 2, 0.0
+        self.variance = self.base + sum(self.squares)
+        if cubics:
+            slopes = first.contributions if self.r is None else (self.r @ first.contributions).tolist()
+            self.cubics = [t / scale for t in cubics]
+            self.crossed = [slopes[i] / scale * t for i, t in zip(self.expansion.bent, self.cubics)]
+            self.variance += sum(self.crossed)
+            # The least that the square of the cubic part adds, which the GUM's terms leave out.
+            self.beyond = sum(map(mul, self.cubics, self.cubics)) / 4
 
     def _hessian(self) -> Array:
         matrix = np.zeros((len(self.first.parts),) * 2)
@@ -57,18 +62,13 @@ class SecondOrder:
             matrix[i, j] = matrix[j, i] = h
         return matrix
 
-    @property
-    def beyond(self) -> float:
-        """The least that the square of the cubic part adds, which the GUM's terms leave out."""
-        return sum([t * t for t in self.cubics]) / 4
-
     def weights(self) -> list[float]:
         """How much each input has to do with these terms."""
         weights = [0.0] * len(self.first.parts)
-        for (i, j), term in zip(self.expansion.pairs, self.squares):
-            weights[i] += abs(term)
-            weights[j] += abs(term)
-        for i, term, cubic in zip(self.expansion.bent, self.crossed, self.cubics):
+        for (i, j), term in zip(self.expansion.pairs, map(abs, self.squares)):
+            weights[i] += term
+            weights[j] += term
+        for i, term, cubic in zip(self.expansion.bent, self.crossed, self.cubics) if self.cubics else ():
             weights[i] += abs(term) + cubic * cubic / 4
         return weights
 

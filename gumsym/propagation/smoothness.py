@@ -6,7 +6,6 @@ from operator import mul
 
 from gumsym.errors import Notice, listing
 from gumsym.modelling.operations import multiprecision
-from gumsym.modelling.tape import Values
 from gumsym.modelling.writer import term
 from gumsym.propagation.first_order import FirstOrder, no_derivative
 from gumsym.quantities.combination import combine
@@ -29,13 +28,11 @@ _KINDS = {
 }
 
 
-def hazard_notices(first: FirstOrder, probes: Sequence[Values]) -> list[Notice]:
+def hazard_notices(first: FirstOrder) -> list[Notice]:
     """Raises an error for an estimate exactly on a kink or a jump, where there is no derivative."""
     linear = first.linear
-    if not linear.hazards:
-        return []
     suspects = []
-    for index, (margin, *moved) in enumerate(zip(*map(linear.margins, (first.values, *probes)))):
+    for index, (margin, *moved) in enumerate(zip(first.point.margins, *(margins for _, margins in map(first.probe, (0, 1))))):
         change = sum(abs(other - margin) if other == other else math.inf for other in moved)
         if abs(margin) <= 5 * REACH * change:
             suspects.append((float(abs(margin) / change) if margin else 0.0, index, margin))
@@ -97,9 +94,7 @@ def _breaks_across(first: FirstOrder, step: list[float], times: float) -> bool:
 
 def turn_notices(first: FirstOrder) -> list[Notice]:
     """A notice if the result would change were an angle written one turn on."""
-    angles = [(position, item.period) for position, item in enumerate(first.quantities) if item._turn]
-    if not angles:
-        return []
+    angles = [(position, first.quantities[position].period) for position in first.plan.angles]
     groups = [angles[start::_MOST_TURNED] for start in range(min(len(angles), _MOST_TURNED))]
     names = tuple(
         first.plan.stage.names[i] for group in groups if _turning_matters(first, group) for i, _ in group

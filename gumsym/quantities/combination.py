@@ -13,6 +13,7 @@ nearly cancelling inputs would otherwise give k in the millions.
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,10 +60,10 @@ def dof_sums(terms: Mapping[Source, Any], product: Mapping[Source, Any]) -> tupl
     """Σ w, Σ_groups (Σ w)²/dof, and the floor of the dof."""
     variance, spread, floor = 0.0, 0.0, 1.0
     groups: dict[tuple[bytes, float], Any] = {}
-    for source, term, projected in zip(terms, terms.values(), product.values()):
+    for source, weight in zip(terms, map(mul, terms.values(), product.values())):
         if source.second_order:
             continue
-        weight, dof = term * projected, source.dof
+        dof = source.dof
         variance = variance + weight
         if dof < math.inf:
             floor = dof if dof < floor else floor
@@ -70,7 +71,7 @@ def dof_sums(terms: Mapping[Source, Any], product: Mapping[Source, Any]) -> tupl
                 groups[source.sample, dof] = groups.get((source.sample, dof), 0.0) + weight
             else:
                 spread = spread + weight * weight / dof
-    for (_, dof), weight in groups.items():
+    for (_, dof), weight in groups.items() if groups else ():
         spread = spread + weight * weight / dof
     return variance, spread, floor
 
@@ -99,7 +100,7 @@ def combine(contributions: Sequence[float], parts: Sequence[Loadings]) -> Combin
 
 def _snapped(dof: float) -> float:
     """3.9999999999999996 is 4, which matters once it is truncated."""
-    return float(round(dof)) if dof < 1e9 and abs(dof - round(dof)) < 1e-11 * dof else dof
+    return whole if abs(dof - (whole := (dof + 0.5) // 1)) < 1e-11 * dof else dof
 
 
 def independent(parts: Sequence[Loadings]) -> bool:

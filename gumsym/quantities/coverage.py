@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import special
+from scipy.special import cython_special as scalar
 
 from gumsym.errors import InputError
 from gumsym.quantities.arguments import positive, probability
@@ -13,7 +14,7 @@ from gumsym.quantities.distributions import Array
 
 def t_factor(p: float, dof: float) -> float:
     """t_p(ν) of GUM table G.2."""
-    return -float(special.stdtrit(dof, (1 - p) / 2) if dof < 1e15 else special.ndtri((1 - p) / 2))
+    return -float(scalar.stdtrit(float(dof), (1 - p) / 2) if dof < 1e15 else scalar.ndtri((1 - p) / 2))
 
 
 def t_coverage(k: Any, dof: Any) -> Any:

@@ -12,7 +12,7 @@ from gumsym.errors import InputError, Notice, UnitError, brief, issue
 from gumsym.quantities.arguments import finite
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Array, Distribution
-from gumsym.quantities.sources import Source, assemble, new_identity
+from gumsym.quantities.sources import assemble, new_source
 from gumsym.quantities.turns import Turn, wrap
 from gumsym.units import Conversion, Reading
 
@@ -201,10 +201,9 @@ def elementary(
     value: float, u: float, distribution: Distribution, dof: float, type: str, **details: Any
 ) -> Quantity:
     """A quantity with one new source of its own."""
-    if not u and not details.get("_width"):
-        return assemble(Quantity, value=value, _loadings={}, **details)
-    source = assemble(Source, identity=new_identity(), distribution=distribution, dof=dof, type=type)
-    return assemble(Quantity, value=value, u=u, dof=dof, _loadings={source: 1.0}, **details)
+    if u or details.get("_width"):
+        details["u"], details["dof"], details["_loadings"] = u, dof, {new_source(distribution, dof, type): 1.0}
+    return assemble(Quantity, {"value": value, "_loadings": {}} | details)
 
 
 def as_quantity(item: Any) -> Quantity:
@@ -220,7 +219,7 @@ def as_quantity(item: Any) -> Quantity:
         raise InputError(
             f"expected a quantity or a number, got {brief(item)}; for repeated readings use readings()"
         )
-    return assemble(Quantity, value=finite("the value", magnitude), unit=unit, _loadings={})
+    return assemble(Quantity, {"value": finite("the value", magnitude), "unit": unit, "_loadings": {}})
 
 
 def named_quantity(name: str, item: Any) -> Quantity:

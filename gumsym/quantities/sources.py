@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from gumsym.errors import InputError
 from gumsym.quantities.distributions import NORMAL, Array, Distribution, Normal, StudentT
 
 T = TypeVar("T")
+_new, _set = object.__new__, object.__setattr__
 
 
 def new_identity() -> bytes:
@@ -20,16 +21,16 @@ def new_identity() -> bytes:
     return os.urandom(16)
 
 
-def assemble(kind: type[T], **fields: Any) -> T:
+def assemble(kind: type[T], fields: dict[str, Any]) -> T:
     """A frozen dataclass at a fifth of the cost of its `__init__`, for those made on every budget."""
-    made = object.__new__(kind)
-    object.__setattr__(made, "__dict__", fields)
+    made = _new(kind)
+    _set(made, "__dict__", fields)
     return made
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
-    """One random effect, scaled to u = 1. Two sources with one identity are the same effect."""
+class Source(bytes):
+    """One random effect, scaled to u = 1. It hashes and compares as the bytes of its identity, which it is."""
 
     identity: bytes
     distribution: Distribution = NORMAL
@@ -41,11 +42,8 @@ class Source:
     block: "Block | None" = None
     index: int = 0  # in the block
 
-    def __hash__(self) -> int:
-        return hash(self.identity)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Source) and self.identity == other.identity
+    def __new__(cls, identity: bytes, *_: Any, **__: Any) -> Self:
+        return super().__new__(cls, identity)
 
     @property
     def is_normal(self) -> bool:
@@ -57,6 +55,13 @@ class Source:
         """What to sample: finite dof make a normal source a scaled t, and leave any other as it is."""
         dof = self.sampling_dof or self.dof
         return StudentT(dof) if self.is_normal and dof < math.inf else self.distribution
+
+
+def new_source(distribution: Distribution, dof: float, type: str) -> Source:
+    """At a quarter of the cost of `Source(new_identity(), ...)`, since every input makes one."""
+    source = bytes.__new__(Source, identity := os.urandom(16))
+    _set(source, "__dict__", {"identity": identity, "distribution": distribution, "dof": dof, "type": type})
+    return source
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,9 +17,10 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.data import read_data
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.quantity import Quantity, Width, elementary
+from gumsym.quantities.sources import assemble, new_source
 from gumsym.units import convert, split_unit, unit_text
 
-_PLAIN = (float, int)
+_PLAIN, _TYPES = (float, int), ("A", "B")
 
 
 class Declaration:
@@ -117,19 +118,15 @@ def normal(
     note: str | None = None,
 ) -> Quantity:
     """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
-    if relative is reliability is unit is label is note is None and type == "B" and _ordinary(value, u, dof):
-        return elementary(float(value), float(u), shapes.NORMAL, float(dof or math.inf), type)
+    # Plain floats that need no further check: programs declare these by the thousand.
+    if relative is reliability is unit is label is note is None and value.__class__ is u.__class__ is float:
+        dof = math.inf if dof is None else dof
+        if 0 < u < math.inf and abs(value) < math.inf and dof.__class__ in _PLAIN and dof >= 1 and type in _TYPES:
+            loadings = {new_source(shapes.NORMAL, dof := float(dof), type): 1.0}
+            return assemble(Quantity, {"value": value, "u": u, "dof": dof, "_loadings": loadings})
     with Declaration(unit, label, note, dof, reliability) as declared:
-        check_choice("type", type, ("A", "B"))
+        check_choice("type", type, _TYPES)
         return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)
-
-
-def _ordinary(value: Any, u: Any, dof: Any) -> bool:
-    """Numbers that need no further check: programs declare these by the thousand."""
-    plain = (
-        type(value) in _PLAIN and type(u) in _PLAIN and (dof is None or (type(dof) in _PLAIN and dof >= 1))
-    )
-    return plain and abs(value) < 1e308 and 0 <= u < 1e308
 
 
 def certificate(
@@ -266,7 +263,7 @@ def student_t(
 ) -> Quantity:
     """A scaled and shifted t law (JCGM 101 6.4.9). First order takes u = `scale` (GUM 4.2.3)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
-        check_choice("type", type, ("A", "B"))
+        check_choice("type", type, _TYPES)
         if dof is None and reliability is None:
             raise InputError("give dof or reliability")
         return declared.scaled(value, "scale", scale, relative, 1.0, shapes.T_LAW, type=type)

@@ -15,7 +15,7 @@ from gumsym.quantities.sources import Source, by_block, new_identity
 
 
 class _Link(str):
-    """The tag of a variable made here. It lives as long as the variable, and remembers what that stands for."""
+    """A variable with the sources that it stands for. It is the tag of a variable made here, and lives as long."""
 
     loadings: Loadings
     variable: Any
@@ -29,17 +29,16 @@ class _Link(str):
 
 @dataclass(frozen=True, eq=False)
 class _Adopted(Source):
-    """The source for a user's own variable. It keeps the variable alive, so that its id stays its own."""
+    """The source for a user's own variable. Its link keeps the variable alive, so that its id stays its own."""
 
-    variable: Any = None
+    link: _Link | None = None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         return Source, (self.identity,)
 
 
-# A variable takes no weak reference, so each table holds weakly what holds the variable.
-_links: weakref.WeakValueDictionary[bytes, _Link] = weakref.WeakValueDictionary()
-_adopted: weakref.WeakValueDictionary[int | bytes, _Adopted] = weakref.WeakValueDictionary()
+# A variable takes no weak reference, so the table holds its link weakly: by identity, and by the variable's id.
+_links: weakref.WeakValueDictionary[int | bytes, _Link] = weakref.WeakValueDictionary()
 _lock = threading.Lock()
 
 
@@ -47,10 +46,11 @@ def _loadings(variable: Any) -> Loadings:
     if isinstance(variable.tag, _Link) and variable.tag.variable is variable:
         return variable.tag.loadings
     with _lock:
-        if (source := _adopted.get(id(variable))) is None:
-            source = _Adopted(new_identity(), variable=variable)
-            _adopted[id(variable)] = _adopted[source.identity] = source
-    return {source: 1.0}
+        if (link := _links.get(id(variable))) is None:
+            source = _Adopted(new_identity(), link=(link := _Link()))
+            link.loadings, link.variable = {source: 1.0}, variable
+            _links[id(variable)] = _links[source.identity] = link
+    return link.loadings
 
 
 def from_ufloat(number: Any) -> Quantity:
@@ -91,7 +91,7 @@ def to_ufloat(quantity: Quantity, ufloat: Any) -> Any:
 
 def _variable(key: bytes, loadings: Loadings, ufloat: Any) -> Any:
     with _lock:
-        if (known := _adopted.get(key) or _links.get(key)) is not None:
+        if (known := _links.get(key)) is not None:
             return known.variable
         link = _links[key] = _Link(f"source {key.hex()[:8]}")
         link.loadings, link.variable = loadings, ufloat(0.0, 1.0, link)

@@ -11,7 +11,7 @@ from gumsym.modelling.tape import chunk_length
 from gumsym.propagation.sampling.copula import fit_copula, from_scores
 from gumsym.quantities.distributions import Array, Distribution, StudentT
 from gumsym.quantities.quantity import Quantity, ancestry
-from gumsym.quantities.sources import Source, assemble, by_block, submatrix
+from gumsym.quantities.sources import Source, by_block, submatrix
 from gumsym.quantities.turns import shortest
 
 
@@ -21,7 +21,7 @@ def stream(seed: int, *key: int) -> np.random.Generator:
 
 
 def _with_known_variance(source: Source) -> Source:
-    return assemble(Source, identity=source.identity, distribution=source.distribution)
+    return Source(source.identity, source.distribution)
 
 
 class Sampler:

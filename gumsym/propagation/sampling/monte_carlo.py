@@ -145,12 +145,12 @@ def _model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     try:
         first = FirstOrder(plan, quantities)
         notices = [
-            n for n in hazard_notices(first, first.probes()) if n.code == "wrap-around" and not plan.turn
+            n for n in hazard_notices(first) if n.code == "wrap-around" and not plan.turn
         ]
     except EvaluationError:  # sampling needs no derivative
         return []
     notices += turn_notices(first) + first.numerical_notices()
-    if first.precise and first.u and not notices:
+    if first.point.precise and first.u and not notices:
         with np.errstate(all="ignore"):
             gap = abs(plan.stage(*first.x) - first.value)
         if not gap <= first.u / 50:
