@@ -62,7 +62,7 @@ class Equations:
         while waiting:
             new = self.uses.get(waiting.pop(), {}).keys() - found
             found |= new
-            waiting += new
+            waiting += filter(self.uses.__contains__, new)
         return found
 
     def check(self) -> "Equations":
@@ -94,7 +94,7 @@ class Equations:
 def name_of(key: object) -> str:
     """Symbols match by name, whatever their assumptions."""
     if isinstance(key, str):
-        return key
+        return str(key)
     if getattr(key, "is_Symbol", False):
         return str(key.name)  # type: ignore[attr-defined]
     raise ModelError(f"a name must be text or a SymPy Symbol, got {brief(key)}")
@@ -144,7 +144,7 @@ class _Reader:
             for key, expression in given.items():
                 if isinstance(key, str) and not is_name(key):
                     raise ModelError(f"{brief(key)} cannot name an output: it is not an identifier")
-                left = self.graph.add(key) if isinstance(key, str) else self.expression(key)
+                left = self.graph.add(str(key)) if isinstance(key, str) else self.expression(key)
                 yield left, self.expression(expression)
         elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
             for equation in given:

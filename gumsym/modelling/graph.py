@@ -74,7 +74,8 @@ class Graph:
         return sorted(seen)
 
     def variables(self, roots: Iterable[int]) -> dict[str, int]:
-        return {head: node for node in self.below(roots) if isinstance(head := self.nodes[node][0], str)}
+        nodes = self.nodes
+        return {head: node for node in self.below(roots) if type(head := nodes[node][0]) is str}
 
     def depending_on(self, leaves: Iterable[int], order: Iterable[int]) -> set[int]:
         """The leaves, and those nodes of `order` that change with them."""

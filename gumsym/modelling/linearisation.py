@@ -1,10 +1,11 @@
 """The derivatives of a program with respect to its uncertain inputs, ready to run."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import hypot, inf, sqrt
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,8 @@ ROUNDOFF = 2.0**-53
 _WIDE = 400  # nodes
 
 
-class Point(NamedTuple):
+@dataclass(slots=True)
+class Point:
     """A model at one set of estimates. `noise` is how far rounding may have moved its value."""
 
     value: Any
@@ -43,10 +45,16 @@ class Adjoint:
         self.rounded, self.weights = tape.reader([*found]), tape.reader([*found.values()])
 
     def point(self, values: Values) -> Point:
-        errors = [*map(mul, self.rounded(values), self.weights(values))]
-        if not (noise := hypot(*errors) * ROUNDOFF) < inf:
-            noise = hypot(*[error * ROUNDOFF for error in errors if error == error])
-        return Point(values[self.slot], self.slopes(values), self.margins(values), noise, not isinstance(values[-1], float))
+        rounded, weights = self.rounded(values), self.weights(values)
+        if not (noise := hypot(*map(mul, rounded, weights)) * ROUNDOFF) < inf:
+            noise = hypot(*[error * ROUNDOFF for error in map(mul, rounded, weights) if error == error])
+        return Point(
+            values[self.slot],
+            self.slopes(values),
+            self.margins(values),
+            noise,
+            not isinstance(values[-1], float),
+        )
 
 
 def _with_exact_arithmetic(linear: "Linearisation") -> set[int]:
@@ -83,7 +91,9 @@ class Linearisation:
 
     def at(self, x: Sequence[float]) -> Point:
         """In floats, unless they may have overflowed or underflowed on the way."""
-        return (self._layers and self._in_layers(self._layers, x)) or self.adjoint.point(self.adjoint.tape.safely(x))
+        return (self._layers and self._in_layers(self._layers, x)) or self.adjoint.point(
+            self.adjoint.tape.safely(x)
+        )
 
     def precisely(self, x: Sequence[Any]) -> Point:
         return self.adjoint.point(self.adjoint.tape.precisely(x))
@@ -104,7 +114,10 @@ class Linearisation:
             return None
         with np.errstate(all="ignore"):
             sizes, slopes = np.abs(values[values != 0]), weights[self.leaves]
-            if not np.isfinite(slopes + values[self.program.root]).all() or ((sizes < SMALLEST) | (sizes > LARGEST)).any():
+            if (
+                not np.isfinite(slopes + values[self.program.root]).all()
+                or ((sizes < SMALLEST) | (sizes > LARGEST)).any()
+            ):
                 return None
             noise = sqrt(np.nansum((values * weights * ROUNDOFF)[~layers.constant] ** 2))
         return Point(float(values[self.program.root]), slopes.tolist(), values[self._margins].tolist(), noise)
@@ -149,12 +162,16 @@ class Expansion:
                     trace = graph.plus(trace, graph.times(curvatures[-1], correlations[-1]))
         self.halves = [0.5 if i == j else 1.0 for i, j in self.pairs]
         third = gradient(graph, trace, leaves)
+        # Whether the series ends here: the model is at most quadratic.
+        self.complete = not linear.hazards and graph.variables(curvatures).keys().isdisjoint(linear.names)
         self.bent = [i for i, entry in enumerate(third) if entry != graph.zero]
         cubics = [graph.times(third[i], spreads[i]) for i in self.bent]
         self._tape = Tape(graph, [*linear.program.variables, *spreads, *correlations], curvatures + cubics)
         self._curvatures, self._cubics = self._tape.reader(curvatures), self._tape.reader(cubics)
 
-    def at(self, x: Sequence[float], u: Sequence[float], r: Any = None) -> tuple[Sequence[float], Sequence[float]]:
+    def at(
+        self, x: Sequence[float], u: Sequence[float], r: Any = None
+    ) -> tuple[Sequence[float], Sequence[float]]:
         """The curvatures and the cubics; `r` is the correlation matrix of correlated inputs."""
         doubled = () if r is None else [2 * float(r[i, j]) for i, j in self.pairs if i != j]
         values = self._tape.safely([*x, *u, *doubled])

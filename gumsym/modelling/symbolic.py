@@ -16,6 +16,7 @@ from gumsym.modelling.graph import Constant, Graph, Head
 
 _RELATIONS = {"<": op.LESS, "<=": op.AT_MOST, ">": op.LESS, ">=": op.AT_MOST, "==": op.EQUAL, "!=": op.EQUAL}
 _FOLDED = {sp.Min: op.MIN, sp.Max: op.MAX, sp.And: op.AND, sp.Or: op.OR}
+_POW, _MUL = sp.Pow, sp.Mul
 _STRIDE = 50
 _TABLE = {getattr(sp, name): operation for name, operation in op.FUNCTIONS.items()}
 
@@ -63,17 +64,17 @@ class Lowering:
 
     def _node(self, expression: Any, operands: list[int]) -> int:
         graph, kind = self.graph, type(expression)
-        if kind is sp.Mul:
-            return self._product(operands)
-        if kind is sp.Pow:
+        if kind is _POW:
             return self._power(*operands)
-        if kind is sp.Add:
-            return graph.total(operands)
+        if kind is _MUL:
+            return self._product(operands)
         if (known := _TABLE.get(kind)) and known.arity == len(operands):
             return graph.add(known, *operands)
-        if isinstance(expression, sp.Symbol):
-            self.symbols.setdefault(expression.name, expression)
-            return graph.add(expression.name)
+        if expression.is_Symbol:
+            self.symbols.setdefault(name := str(expression.name), expression)
+            return graph.add(name)
+        if kind is sp.Add:
+            return graph.total(operands)
         if not operands:
             return graph.add(_atom(expression))
         if kind in _FOLDED:

@@ -21,7 +21,13 @@ Reader = Callable[[Values], Sequence[Any]]
 SMALLEST, LARGEST = 1e-150, 1e150
 _CHEAP_AT_ANY_SIZE = op.ARITHMETIC | op.CONDITIONS | {op.WHERE, op.ABS, op.MIN, op.MAX, op.SQRT, op.LOG}
 _HOT, _MOST_COMPILED = 50, 2000  # runs before a tape is compiled, and its steps
-_INLINE = {op.ADD: "{} + {}", op.SUBTRACT: "{} - {}", op.MULTIPLY: "{} * {}", op.DIVIDE: "{} / {}", op.NEGATE: "-{}"}
+_INLINE = {
+    op.ADD: "{} + {}",
+    op.SUBTRACT: "{} - {}",
+    op.MULTIPLY: "{} * {}",
+    op.DIVIDE: "{} / {}",
+    op.NEGATE: "-{}",
+}
 _precision = threading.RLock()  # mpmath's functions change their context's precision while they work
 
 
@@ -99,7 +105,11 @@ class Tape:
         for slot, (node, operation) in enumerate(zip(self.nodes, self._operations), first):
             operands = [f"v{self.slots[operand]}" for operand in self.graph.nodes[node][1]]
             names[f"f{slot}"] = operation.scalar
-            step = _INLINE[operation].format(*operands) if operation in _INLINE else f"f{slot}({', '.join(operands)})"
+            step = (
+                _INLINE[operation].format(*operands)
+                if operation in _INLINE
+                else f"f{slot}({', '.join(operands)})"
+            )
             lines.append(f" v{slot} = {step}")
         lines.append(f" return [{', '.join(f'v{slot}' for slot in range(len(self.slots)))}]")
         return FunctionType(compile("\n".join(lines), "<tape>", "exec").co_consts[0], names)
@@ -107,8 +117,11 @@ class Tape:
     def safely(self, x: Sequence[float]) -> Values:
         """On floats, unless they may have overflowed or underflowed on the way: then in mpmath."""
         values = self.floats(x)
-        sizes = [1.0, *map(abs, filter(None, values))]  # NaN loses every comparison, unless it comes first
-        return values if min(sizes) > SMALLEST and max(sizes) < LARGEST else self.precisely(x)
+        if not (size := math.hypot(*values)) < LARGEST:  # or a branch that is not taken holds NaN
+            size = max([abs(value) for value in values if value == value], default=0.0)
+        if not size or (size < LARGEST and min(map(abs, filter(None, (1.0, *values)))) > SMALLEST):
+            return values
+        return self.precisely(x)
 
     def precisely(self, x: Sequence[Any]) -> Values:
         mp = op.multiprecision()

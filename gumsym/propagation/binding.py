@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from gumsym.errors import InputError, Notice, brief, issue, listing, nearest
@@ -16,6 +17,7 @@ from gumsym.quantities.turns import Turn
 from gumsym.units import Reading
 
 T = TypeVar("T")
+_NOTICES = attrgetter("notices")
 
 # These concern one evaluation and its interval, so the next model in a chain does not inherit them.
 _LOCAL = frozenset(("unused-input", "dominant-source", "fixed-k"))
@@ -109,8 +111,9 @@ def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
 
 def inherited(quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts about the inputs, which are doubts about the result."""
-    found = [notice for item in quantities for notice in item.notices if notice.code not in _LOCAL]
-    return list(dict.fromkeys(found)) if found else found
+    if not any(map(_NOTICES, quantities)):
+        return []
+    return list(dict.fromkeys(n for item in quantities for n in item.notices if n.code not in _LOCAL))
 
 
 def output_names(model: Model, output: Any) -> list[str]:

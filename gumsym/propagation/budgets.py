@@ -119,10 +119,23 @@ def evaluate(
         notices += fixed_k_notices(first, factor.k, dof)
     inputs, measure = tuple(quantities), plan.program.measure
     fields = {
-        "name": plan.stage.output, "value": wrap(first.value, plan.turn) if plan.turn else first.value, "u": u, "dof": dof,
-        "unit": measure.unit, "k": k, "U": k * u, "p": factor.p, "notices": (*notices, *inherited(inputs)),
-        "_loadings": loadings, "_origin": assemble(Origin, {"rule": plan.stage, "inputs": inputs}), "_stage": plan.stage,
-        "_inputs": inputs, "_slopes": tuple(map(float, first.slopes) if first.point.precise else first.slopes), "_contributions": tuple(first.contributions), "_linear": first.total,
+        "name": plan.stage.output,
+        "value": wrap(first.value, plan.turn) if plan.turn else first.value,
+        "u": u,
+        "dof": dof,
+        "unit": measure.unit,
+        "k": k,
+        "U": k * u,
+        "p": factor.p,
+        "notices": (*notices, *inherited(inputs)),
+        "_loadings": loadings,
+        "_origin": assemble(Origin, {"rule": plan.stage, "inputs": inputs}),
+        "_stage": plan.stage,
+        "_inputs": inputs,
+        "_slopes": tuple(map(float, first.slopes) if first.point.precise else first.slopes),
+        "_contributions": tuple(first.contributions),
+        "_linear": first.total,
+        "_apart": first.apart and order == 1 and len(first.parts) == len(inputs),
     }
     if plan.turn or factor.truncate_dof or measure.reading != "plain":
         extras |= {"_turn": plan.turn, "_reading": measure.reading, "_truncated": factor.truncate_dof}

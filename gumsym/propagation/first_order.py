@@ -11,8 +11,9 @@ from gumsym.errors import EvaluationError, Notice, listing
 from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
 from gumsym.propagation.binding import Plan
-from gumsym.quantities.combination import Loadings, combine
+from gumsym.quantities.combination import Loadings, combine, combine_apart
 from gumsym.quantities.quantity import Quantity, spacing_notice
+from gumsym.quantities.sources import Source
 
 Probe = tuple[Sequence[Any], Sequence[Any]]
 
@@ -48,11 +49,13 @@ class FirstOrder:
         self.x: list[float] = []
         self.spreads: list[float] = []
         self.parts: list[Loadings] = []
+        self._sources: list[Source | None] = []
         for item in quantities:
             self.x.append(item.value)
             if item.u:
                 self.spreads.append(item.u)
                 self.parts.append(item._loadings)
+                self._sources.append(item._sole)
         self._take(linear.at(self.x))
         self.noise = self.point.noise
         if self.noise > self.u / 50 and not self.point.precise:
@@ -62,13 +65,17 @@ class FirstOrder:
         self.point, self.value, self.slopes = point, float(point.value), point.slopes
         contributions = map(mul, point.slopes, self.spreads)
         self.contributions = [*map(float, contributions)] if point.precise else [*contributions]
-        self.total = total = combine(self.contributions, self.parts)
+        apart = combine_apart(self.contributions, self._sources)
+        self.total = total = apart or combine(self.contributions, self.parts)
         self.u = total.u
         if not (total.u < math.inf and abs(self.value) < math.inf):
             if point.precise:
                 raise self._failure()
             return self._take(self.linear.precisely(self.x))
-        self.independent = total.correlations is total.loadings and len(total.loadings) == sum(map(len, self.parts))
+        self.apart = apart is not None
+        self.independent = self.apart or (
+            total.correlations is total.loadings and len(total.loadings) == sum(map(len, self.parts))
+        )
         return None
 
     def probe(self, index: int) -> Probe:
@@ -76,7 +83,9 @@ class FirstOrder:
         if index not in self._probes:
             x = self.x
             spreads = self.spreads if len(self.spreads) == len(x) else [item.u for item in self.quantities]
-            self._probes[index] = self.linear.near([*map(add, x, map(mul, spreads, pattern(len(x), index)))], self.point.precise)
+            self._probes[index] = self.linear.near(
+                [*map(add, x, map(mul, spreads, pattern(len(x), index)))], self.point.precise
+            )
         return self._probes[index]
 
     def moved(self, offsets: Sequence[Any]) -> list[Any]:
@@ -89,7 +98,9 @@ class FirstOrder:
     def _failure(self) -> Undefined:
         linear, output, value = self.linear, self.plan.stage.output, self.point.value
         if value != value:
-            why, where = failure(linear.program.tape, linear.program.tape.precisely(self.x), linear.program.root)
+            why, where = failure(
+                linear.program.tape, linear.program.tape.precisely(self.x), linear.program.root
+            )
             reason = f"'{output}' is undefined or complex: {why}"
             return Undefined(
                 f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason
@@ -113,7 +124,11 @@ class FirstOrder:
 
     def numerical_notices(self) -> list[Notice]:
         u, output = self.u, self.plan.stage.output
-        if u > 100 * self.noise and u > 100 * math.ulp(self.value) and (self.independent or not self._cancels()):
+        if (
+            u > 100 * self.noise
+            and u > 100 * math.ulp(self.value)
+            and (self.independent or not self._cancels())
+        ):
             return []
         if notices := spacing_notice(self.value, u, f"'{output}'", self.leading()):
             return notices

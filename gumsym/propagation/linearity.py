@@ -1,7 +1,8 @@
 """Whether first order holds, at a cost linear in the model.
 
-Two more gradients, about u away from the estimates, screen every budget. Where they differ from the
-first, a small model gets its exact second-order terms, and a large one an estimate from further offsets.
+A small model gets its exact second-order terms. Two more gradients, about u away from the estimates, then screen
+for what those leave out, and screen every large model. Where they differ from the first, further offsets estimate
+the neglected variance.
 """
 
 import math
@@ -25,18 +26,21 @@ _OFFSETS = 6
 
 def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) -> list[Notice]:
     """`included` are second-order terms that the result has already."""
-    if not first.parts or (first.independent and _drift(first, 0) < _SCREEN and _drift(first, 1) < _SCREEN):
+    if not first.parts or (included and included.variance > 0 and not first.u):
         return []
-    ratio, weights = 1.0, None
-    if exact := not included and len(first.parts) * len(first.linear.order) <= _EXACT_UP_TO:
+    ratio, weights, screen = 1.0, None, _SCREEN if first.independent else 0.0
+    if included:
+        screen = 30 * included.variance / included.base if included.base else 0.0
+    elif len(first.parts) * len(first.linear.order) <= _EXACT_UP_TO:
         second = SecondOrder(first)
-        ratio, weights = _ratio(second.variance + second.beyond, second.base), second.weights()
-    if abs(ratio - 1) <= TOLERATED:
-        drift = max(_drift(first, 0), _drift(first, 1))
-        if included and included.variance > 0 and not (first.u and drift * included.base > 30 * included.variance):
-            return []
-        if not (exact and drift < 0.5):  # x⁴ at 0 has no low derivative to show
-            ratio, weights = _estimate(first)
+        ratio = _ratio(second.variance + second.beyond, second.base)
+        if not abs(ratio - 1) <= TOLERATED:
+            weights = second.weights()
+        screen = (
+            math.inf if weights or second.expansion.complete else 0.5
+        )  # x⁴ at 0 has no low derivative to show
+    if screen < math.inf and not (_drift(first, 0) < screen and _drift(first, 1) < screen):
+        ratio, weights = _estimate(first)
     if first.u and abs(ratio - 1) <= TOLERATED:
         return []
     change = round(100 * (ratio - 1)) if 0 < ratio < 10 else None

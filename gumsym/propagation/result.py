@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 from typing import Any, Self
 
 import numpy as np
@@ -42,6 +43,7 @@ class Budget(Printable, Quantity):
     _contributions: tuple[float, ...]
     _linear: Combination
     _terms: tuple[Term, ...] = ()
+    _apart = False  # whether each input is one row with a source of its own; a changed copy does not keep it
 
     @property
     def model(self) -> Model:
@@ -74,6 +76,20 @@ class Budget(Printable, Quantity):
     def _make_rows(self) -> tuple[Row, ...]:
         stage, unit, u = self._stage, self.unit, self.u or math.inf
         correlations, weight = self._linear.correlations, self._linear.u / u
+        if self._apart:
+            shares = [loading * loading for loading in self._linear.loadings.values()]
+            return tuple(
+                map(
+                    Row,
+                    stage.names,
+                    self._slopes,
+                    self._contributions,
+                    shares,
+                    self._inputs,
+                    repeat(stage),
+                    repeat(unit),
+                )
+            )
         figures, rows = zip(self._slopes, self._contributions), []
         for name, item in zip(stage.names, self._inputs):
             slope, whole = next(figures) if item.u else (0.0, 0.0)
@@ -82,7 +98,9 @@ class Budget(Printable, Quantity):
                     contribution, r = whole * (effect.u / item.u), 0.0
                     for source, loading in effect._loadings.items():
                         r += loading * correlations.get(source, 0.0)
-                    rows.append(Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit))
+                    rows.append(
+                        Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit)
+                    )
         for name, size in self._terms:
             rows.append(Row(name, math.nan, size, size / u * abs(size / u), None, stage, unit))
         return tuple(rows)

@@ -21,7 +21,14 @@ class Row:
     __slots__ = ("_contribution", "_effect", "_name", "_sensitivity", "_share", "_stage", "_unit")
 
     def __init__(
-        self, name: str, sensitivity: float, contribution: float, share: float, effect: Quantity | None, stage: Stage, unit: str | None
+        self,
+        name: str,
+        sensitivity: float,
+        contribution: float,
+        share: float,
+        effect: Quantity | None,
+        stage: Stage,
+        unit: str | None,
     ) -> None:
         self._name, self._sensitivity, self._contribution = name, sensitivity, contribution
         self._share, self._effect = share, effect

@@ -43,7 +43,9 @@ class SecondOrder:
             self.squares = [*map(mul, map(mul, curvatures, curvatures), self.expansion.halves)]
         else:  # each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij
             weights = self.r @ self._hessian() @ self.r
-            self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)]
+            self.squares = [
+                h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)
+            ]
         self.cubics: list[float] = []
         self.crossed: list[float] = []
         self.base, self.beyond = (first.u / scale) ** 2, 0.0

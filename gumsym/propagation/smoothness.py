@@ -32,7 +32,9 @@ def hazard_notices(first: FirstOrder) -> list[Notice]:
     """Raises an error for an estimate exactly on a kink or a jump, where there is no derivative."""
     linear = first.linear
     suspects = []
-    for index, (margin, *moved) in enumerate(zip(first.point.margins, *(margins for _, margins in map(first.probe, (0, 1))))):
+    for index, (margin, *moved) in enumerate(
+        zip(first.point.margins, *(margins for _, margins in map(first.probe, (0, 1))))
+    ):
         change = sum(abs(other - margin) if other == other else math.inf for other in moved)
         if abs(margin) <= 5 * REACH * change:
             suspects.append((float(abs(margin) / change) if margin else 0.0, index, margin))

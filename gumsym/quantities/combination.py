@@ -76,6 +76,19 @@ def dof_sums(terms: Mapping[Source, Any], product: Mapping[Source, Any]) -> tupl
     return variance, spread, floor
 
 
+def combine_apart(contributions: Sequence[float], sources: Sequence[Source | None]) -> Combination | None:
+    """The usual case, at a third of the cost: each part is one source, which no other part shares. Else None."""
+    if not 0 < (u := math.hypot(*contributions)) < math.inf or None in sources:
+        return None
+    loadings, spread = {}, 0.0
+    for source, contribution in zip(sources, contributions):
+        loadings[source] = loading = contribution / u
+        spread += (square := loading * loading) * square / source.dof  # type: ignore[union-attr]
+    if len(loadings) < len(sources):
+        return None
+    return Combination(u, _snapped(1 / spread) if spread else math.inf, loadings, loadings)  # type: ignore[arg-type]
+
+
 def combine(contributions: Sequence[float], parts: Sequence[Loadings]) -> Combination:
     """The uncertainty of a sum, given each part's signed contribution c·u and its loadings."""
     terms = gather(contributions, parts)

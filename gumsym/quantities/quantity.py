@@ -70,6 +70,7 @@ class Quantity:
     _reading: Reading = "plain"
     _basis: str | None = None  # where its figures came from, for reports
     _data: Array | None = None
+    _sole = None  # its one source, where that is independent of all others; a changed copy does not keep it
 
     @property
     def period(self) -> float | None:
@@ -202,7 +203,8 @@ def elementary(
 ) -> Quantity:
     """A quantity with one new source of its own."""
     if u or details.get("_width"):
-        details["u"], details["dof"], details["_loadings"] = u, dof, {new_source(distribution, dof, type): 1.0}
+        source = new_source(distribution, dof, type)
+        details |= {"u": u, "dof": dof, "_loadings": {source: 1.0}, "_sole": source}
     return assemble(Quantity, {"value": value, "_loadings": {}} | details)
 
 

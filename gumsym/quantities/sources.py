@@ -2,6 +2,7 @@
 
 import math
 import os
+import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,18 +14,25 @@ from gumsym.errors import InputError
 from gumsym.quantities.distributions import NORMAL, Array, Distribution, Normal, StudentT
 
 T = TypeVar("T")
-_new, _set = object.__new__, object.__setattr__
+
+_unused: list[bytes] = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_unused.clear)
 
 
 def new_identity() -> bytes:
-    """Random, so that no two processes, forked or not, make the same one."""
-    return os.urandom(16)
+    """Random, so that no two processes, forked or not, make the same one. The system is asked for many at a time."""
+    try:
+        return _unused.pop()
+    except IndexError:
+        _unused.extend(struct.unpack("16s" * 64, os.urandom(16 * 64)))
+        return new_identity()
 
 
 def assemble(kind: type[T], fields: dict[str, Any]) -> T:
     """A frozen dataclass at a fifth of the cost of its `__init__`, for those made on every budget."""
-    made = _new(kind)
-    _set(made, "__dict__", fields)
+    made = object.__new__(kind)
+    object.__setattr__(made, "__dict__", fields)
     return made
 
 
@@ -59,8 +67,10 @@ class Source(bytes):
 
 def new_source(distribution: Distribution, dof: float, type: str) -> Source:
     """At a quarter of the cost of `Source(new_identity(), ...)`, since every input makes one."""
-    source = bytes.__new__(Source, identity := os.urandom(16))
-    _set(source, "__dict__", {"identity": identity, "distribution": distribution, "dof": dof, "type": type})
+    source = bytes.__new__(Source, identity := new_identity())
+    fields = source.__dict__
+    fields["identity"], fields["dof"] = identity, dof
+    fields["distribution"], fields["type"] = distribution, type
     return source
 
 

@@ -17,7 +17,7 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.data import read_data
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.quantity import Quantity, Width, elementary
-from gumsym.quantities.sources import assemble, new_source
+from gumsym.quantities.sources import new_source
 from gumsym.units import convert, split_unit, unit_text
 
 _PLAIN, _TYPES = (float, int), ("A", "B")
@@ -121,9 +121,18 @@ def normal(
     # Plain floats that need no further check: programs declare these by the thousand.
     if relative is reliability is unit is label is note is None and value.__class__ is u.__class__ is float:
         dof = math.inf if dof is None else dof
-        if 0 < u < math.inf and abs(value) < math.inf and dof.__class__ in _PLAIN and dof >= 1 and type in _TYPES:
-            loadings = {new_source(shapes.NORMAL, dof := float(dof), type): 1.0}
-            return assemble(Quantity, {"value": value, "u": u, "dof": dof, "_loadings": loadings})
+        if (
+            0 < u < math.inf
+            and abs(value) < math.inf
+            and dof.__class__ in _PLAIN
+            and dof >= 1
+            and type in _TYPES
+        ):
+            fields = (made := object.__new__(Quantity)).__dict__
+            fields["value"], fields["u"], fields["dof"] = value, u, (dof := float(dof))
+            fields["_sole"] = source = new_source(shapes.NORMAL, dof, type)
+            fields["_loadings"] = {source: 1.0}
+            return made
     with Declaration(unit, label, note, dof, reliability) as declared:
         check_choice("type", type, _TYPES)
         return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)

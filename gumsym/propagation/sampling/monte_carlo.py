@@ -144,9 +144,7 @@ def _model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts of first order that sampling shares: where a circle is cut, and what floats can hold."""
     try:
         first = FirstOrder(plan, quantities)
-        notices = [
-            n for n in hazard_notices(first) if n.code == "wrap-around" and not plan.turn
-        ]
+        notices = [n for n in hazard_notices(first) if n.code == "wrap-around" and not plan.turn]
     except EvaluationError:  # sampling needs no derivative
         return []
     notices += turn_notices(first) + first.numerical_notices()

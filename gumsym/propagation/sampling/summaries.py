@@ -94,11 +94,14 @@ def equal_tails(values: Array, p: float) -> tuple[float, float]:
     if not len(values):
         return math.nan, math.nan
     rank = max(round(len(values) * (1 - p) / 2) - 1, 0)
-    ordered = np.partition(values, rank)
-    upper = ordered[rank:]
-    low = float(upper[0])
-    upper.partition(len(upper) - 1 - rank)
-    return low, float(upper[-1 - rank])
+    # The trials are in random order, so a few of them show how far in each tail can reach.
+    few = np.sort(values[:4096])
+    reach = min(round(len(few) * (1 - p) * 0.7) + 20, len(few) - 1)
+    lower, upper = (
+        tail if len(tail) > rank else values
+        for tail in (values[values <= few[reach]], values[values >= few[-1 - reach]])
+    )
+    return float(np.partition(lower, rank)[rank]), float(np.partition(upper, -1 - rank)[-1 - rank])
 
 
 def class_edges(values: Array) -> Array:
