@@ -49,9 +49,7 @@ def plain_estimates(x):
     mean = np.angle(np.exp(1j * x).mean())
     d = wrapped(x - mean)
     counts, edges = np.histogram(d, "sturges")
-    return mean + np.array(
-        [0, np.median(d), edges[counts.argmax() :][:2].mean(), *np.quantile(d, [0.025, 0.975])]
-    )
+    return mean + np.array([0, np.median(d), edges[counts.argmax() :][:2].mean(), *np.quantile(d, [0.025, 0.975])])
 
 
 def gains(name, n, samples):
@@ -93,18 +91,11 @@ def main(samples=4000):
         ["Method", *(f"n = {n}" for n in SIZES), "Range", "The paper's setting"],
         (mean_row(m, samples) for m in methods),
     )
-    pairs = [
-        ("mean", "johnson"),
-        ("median", "order-statistics"),
-        ("median", "bootstrap"),
-        ("median", "johnson"),
-    ]
+    pairs = [("mean", "johnson"), ("median", "order-statistics"), ("median", "bootstrap"), ("median", "johnson")]
     pairs += [("mode", "bootstrap"), ("mode", "johnson")]
     table(["Location", "Method", "Mean", "Range"], (location_row(*pair, samples // 4) for pair in pairs))
     rows = (
-        [name, str(n), *(f"{round(g)}" for g in gains(name, n, samples))]
-        for name in POPULATIONS
-        for n in (40, 100)
+        [name, str(n), *(f"{round(g)}" for g in gains(name, n, samples))] for name in POPULATIONS for n in (40, 100)
     )
     table(["Population", "n", "Mean", "Median", "Mode", "2.5 % point", "97.5 % point"], rows)
 

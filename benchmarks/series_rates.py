@@ -33,10 +33,7 @@ def cell(law, n, step, samples, rng):
     for _ in range(samples):
         x = LAWS[law](rng, n)
         x = step * np.round(x / step + rng.random()) if step else x
-        tests = [
-            not test(x, law=law).accepted
-            for test in (series.pearson, series.kolmogorov, series.omega_squared)
-        ]
+        tests = [not test(x, law=law).accepted for test in (series.pearson, series.kolmogorov, series.omega_squared)]
         outcomes.append([*tests, bool(series.outliers(x).rejected), series.identify(x).name == law])
     return np.mean(outcomes, axis=0)
 

@@ -13,11 +13,7 @@ def check(readings: list[float], standard: gs.Quantity) -> dict:
     """The record of one resistor, as plain data."""
     result = gs.budget(MODEL, {"ratio": gs.readings(readings), "standard": standard})
     verdict = gs.conformity(result, lower=99.99, upper=100.01, rule="guarded-acceptance")
-    return {
-        "result": result.statement(),
-        "verdict": verdict.verdict,
-        "notices": [n.code for n in verdict.notices],
-    }
+    return {"result": result.statement(), "verdict": verdict.verdict, "notices": [n.code for n in verdict.notices]}
 
 
 if __name__ == "__main__":
@@ -29,8 +25,6 @@ if __name__ == "__main__":
     print(check([1.000085, 1.000085, 1.000085], standard))
     # A day's production at once.
     day = gs.sweep(
-        MODEL,
-        {"ratio": gs.normal(1, relative=2e-6), "standard": standard},
-        {"ratio": [0.99995, 1.0, 1.00007]},
+        MODEL, {"ratio": gs.normal(1, relative=2e-6), "standard": standard}, {"ratio": [0.99995, 1.0, 1.00007]}
     )
     print(day)

@@ -18,9 +18,7 @@ model = gs.Model(
     check_units=False,
 )
 inputs = {
-    "N": gs.readings(
-        [632_092.61, 632_092.48, 632_092.75, 632_092.55, 632_092.70, 632_092.58], label="fringes"
-    ),
+    "N": gs.readings([632_092.61, 632_092.48, 632_092.75, 632_092.55, 632_092.70, 632_092.58], label="fringes"),
     "wavelength": gs.certificate(0.632_991_4, relative=2e-8, k=2, unit="µm", label="in vacuum"),
     "t": gs.certificate(20.12, 0.05, k=2, unit="°C", label="air"),
     "p": gs.rectangular(100_850, 40, unit="Pa"),

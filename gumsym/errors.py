@@ -65,9 +65,7 @@ def issue(notices: Iterable[Notice]) -> None:
         if len(_shown) > 256:
             _shown.clear()
         module = frame.f_globals.get("__name__", "")
-        warnings.warn_explicit(
-            str(notice), GumsymWarning, frame.f_code.co_filename, frame.f_lineno, module, _shown
-        )
+        warnings.warn_explicit(str(notice), GumsymWarning, frame.f_code.co_filename, frame.f_lineno, module, _shown)
 
 
 def brief(value: object) -> str:

@@ -124,9 +124,7 @@ class Unit:
     @property
     def absolute(self) -> "Unit":
         """°C for Δ°C, and any other unit as it is."""
-        return (
-            Unit(((self.powers[0][0].removeprefix("delta_"), Fraction(1)),)) if self.is_difference else self
-        )
+        return Unit(((self.powers[0][0].removeprefix("delta_"), Fraction(1)),)) if self.is_difference else self
 
     @property
     def is_level(self) -> bool:
@@ -279,9 +277,7 @@ def conversion(source: Unit, target: Unit, *, difference: bool = False) -> Conve
             hint = "; write the logarithm out in the model, as 10*log10(...) or 20*log10(...)"
         raise UnitError(f"{_named(source)} does not convert to {_named(target)}{hint}")
     if _confuses_turns(source, target) or _confuses_turns(target, source):
-        raise UnitError(
-            f"{source} to {target} may or may not hide a factor 2π; state the rate in 1/s or 1/min"
-        )
+        raise UnitError(f"{source} to {target} may or may not hide a factor 2π; state the rate in 1/s or 1/min")
     return Conversion(_ratio(source, target), _tidy(((source.zero or 0) - (target.zero or 0)) / target.scale))
 
 

@@ -17,8 +17,7 @@ def python(code):
 def test_a_plain_budget_imports_nothing_heavy():
     code = "import sys, gumsym as gs; gs.budget('y = 2*x', {'x': gs.normal(1, 0.1, dof=5)})\n"
     assert (
-        python(code + "print({'pint', 'sympy', 'scipy.stats', 'matplotlib', 'pandas'} & set(sys.modules))")
-        == "set()\n"
+        python(code + "print({'pint', 'sympy', 'scipy.stats', 'matplotlib', 'pandas'} & set(sys.modules))") == "set()\n"
     )
 
 
@@ -26,7 +25,8 @@ def test_no_global_state_changes_and_nothing_is_printed():
     code = """
 import decimal, random, warnings, matplotlib, mpmath, numpy as np, pint, scipy.special, sympy
 def state():
-    settings = np.geterr(), list(warnings.filters), dict.copy(matplotlib.rcParams), mpmath.mp.dps, decimal.getcontext().prec
+    settings = np.geterr(), list(warnings.filters), dict.copy(matplotlib.rcParams)
+    settings += mpmath.mp.dps, decimal.getcontext().prec
     return settings, random.getstate(), np.random.get_state()[1].tobytes(), "ppb" in pint.get_application_registry()
 before = state()
 import gumsym as gs

@@ -51,14 +51,8 @@ def test_dbm_converts_to_milliwatts():
 
 def test_a_difference_of_temperatures(quiet):
     result = evaluate("a - b", "degF", a=q(25, "°C"), b=q(21, "°C"))
-    assert (result.value, result.u, codes(result)) == (
-        near(7.2),
-        near(0.25456, 1e-5),
-        {"temperature-reading"},
-    )
-    assert evaluate(
-        "c*(a - b)", "mm", a=q(25, "°C"), b=q(21, "°C"), c=gs.constant(2, unit="mm/K")
-    ).value == near(8)
+    assert (result.value, result.u, codes(result)) == (near(7.2), near(0.25456, 1e-5), {"temperature-reading"})
+    assert evaluate("c*(a - b)", "mm", a=q(25, "°C"), b=q(21, "°C"), c=gs.constant(2, unit="mm/K")).value == near(8)
 
 
 def test_a_correction_in_kelvin_settles_the_reading():
@@ -108,9 +102,7 @@ def test_a_budget_is_unchanged_by_restating_its_inputs(length, angle, rate, step
         "dt": q(2, "K"),
         "d": q(5, "um"),
     }
-    restated = {
-        name: item.to(unit) for (name, item), unit in zip(inputs.items(), (length, angle, rate, step, length))
-    }
+    restated = {name: item.to(unit) for (name, item), unit in zip(inputs.items(), (length, angle, rate, step, length))}
     before, after = gs.budget(model, inputs), gs.budget(model, restated)
     assert (after.value, after.u, after.dof) == near((before.value, before.u, before.dof))
     assert before.value == near(2000 * math.cos(math.pi / 6) * (1 + 22e-6) + 0.005)

@@ -73,9 +73,7 @@ class Johnson(Record):
     def pdf(self, angle: Any) -> Any:
         """The density on the circle, per unit of angle."""
         with np.errstate(all="ignore"):
-            return self._standard.pdf(self._reduced(angle, np.arange(-20, 21))).sum(axis=-1) / abs(
-                self.lambda_
-            )
+            return self._standard.pdf(self._reduced(angle, np.arange(-20, 21))).sum(axis=-1) / abs(self.lambda_)
 
     def cdf(self, angle: Any) -> Any:
         """The distribution function, on the turn that starts opposite the mean direction."""
@@ -92,19 +90,11 @@ class Johnson(Record):
         sides = self._sides(location, probability("p", p))
         method = "Johnson curve, for one reading"
         return make_arc(
-            self._sample,
-            self._phases[location],
-            *sides,
-            p=p,
-            location=location,
-            method=method,
-            notices=self.notices,
+            self._sample, self._phases[location], *sides, p=p, location=location, method=method, notices=self.notices
         )
 
     def _sides(self, location: str, p: float) -> tuple[float, float]:
-        low, high = (
-            self._fit.at(special.ndtri([(1 - p) / 2, (1 + p) / 2])) - self._phases[location]
-        ).tolist()
+        low, high = (self._fit.at(special.ndtri([(1 - p) / 2, (1 + p) / 2])) - self._phases[location]).tolist()
         return -low, high
 
     def _parts(self) -> list[Part]:
@@ -112,19 +102,14 @@ class Johnson(Record):
         shape = f"γ = {figure(self.gamma)}, δ = {figure(self.delta)}"
         place = f"ξ = {Style(3).estimate(self.xi, u)}{unit}, λ = {figure(self.lambda_)}{unit}"
         test = (
-            f"{self.chi_squared:.3g} at {self.dof} dof, p = {self.p_value:.2g}"
-            if self.dof > 0
-            else "too few readings"
+            f"{self.chi_squared:.3g} at {self.dof} dof, p = {self.p_value:.2g}" if self.dof > 0 else "too few readings"
         )
         lines = [("Johnson family", f"{self.family}: {shape}, {place}"), ("Fit, χ²", test)]
         lines += [
             (name.title(), Style().estimate(getattr(self, name), u, self._sample.scale.turn) + unit)
             for name in self._phases
         ]
-        lines += [
-            (f"Circular {name}", figure(getattr(self, name), 3))
-            for name in ("variance", "skewness", "kurtosis")
-        ]
+        lines += [(f"Circular {name}", figure(getattr(self, name), 3)) for name in ("variance", "skewness", "kurtosis")]
         return [facts(lines), *self.notices]
 
 
@@ -150,9 +135,7 @@ def johnson(
 def curve_of(sample: Sample, search: bool = False) -> Johnson:
     n, radian = len(sample), sample.scale.radian
     if n < _FEWEST or not sample.u:
-        raise InputError(
-            f"a Johnson curve needs at least {_FEWEST} angles that are not all the same, got {n}"
-        )
+        raise InputError(f"a Johnson curve needs at least {_FEWEST} angles that are not all the same, got {n}")
     trials = []
     for shift in _SHIFTS if search else [0.0]:
         ordered = np.sort(sample.deviations - math.tau * np.round((sample.deviations - shift) / math.tau))
@@ -203,7 +186,10 @@ def _chi_squared(ordered: Array, fit: Fit) -> tuple[float, int]:
 def _fit_notices(fit: Fit, n: int, p_value: float) -> list[Notice]:
     notices = []
     if n < _ADVISED:
-        message = f"A Johnson curve is meant for {_ADVISED} readings or more, and there are {n}. Prefer the mean or the median."
+        message = (
+            f"A Johnson curve is meant for {_ADVISED} readings or more, and there are {n}. "
+            "Prefer the mean or the median."
+        )
         notices.append(Notice("few-readings", message))
     if fit.at_edge or p_value < 0.001:
         sign = "its shape is at the edge of those allowed" if fit.at_edge else f"χ² gives p = {p_value:.1g}"

@@ -52,11 +52,7 @@ class Description(Record):
         """The trigonometric moment, mean exp(i·order·phase), about zero or about the mean direction."""
         order = whole("order", order, 0)
         about_mean = complex(np.mean(np.exp(1j * order * self._sample.deviations)))
-        return (
-            about_mean
-            if central
-            else about_mean * cmath.exp(1j * order * self.mean / self._sample.scale.radian)
-        )
+        return about_mean if central else about_mean * cmath.exp(1j * order * self.mean / self._sample.scale.radian)
 
     def _parts(self) -> list[Part]:
         unit, u = spaced(self.unit), self._sample.u * self._sample.scale.radian
@@ -83,13 +79,7 @@ class Description(Record):
 
 
 def describe(
-    data: Any,
-    *,
-    unit: Any = DEGREES,
-    period: Any = None,
-    axial: bool = False,
-    counts: Any = None,
-    signed: bool = False,
+    data: Any, *, unit: Any = DEGREES, period: Any = None, axial: bool = False, counts: Any = None, signed: bool = False
 ) -> Description:
     """The statistics of angles: numbers, or text such as `12°30′15″` and `12:30:15`.
 
@@ -122,9 +112,7 @@ def description_of(sample: Sample) -> Description:
         kurtosis=kurtosis,
         kappa=_concentration(variance),
         rayleigh=n * resultant**2,
-        rayleigh_p=math.exp(
-            math.sqrt(1 + 4 * n + 4 * n * n * variance * (1 + resultant)) - 1 - 2 * n
-        ),  # Zar's
+        rayleigh_p=math.exp(math.sqrt(1 + 4 * n + 4 * n * n * variance * (1 + resultant)) - 1 - 2 * n),  # Zar's
         kuiper=kuiper,
         kuiper_modified=kuiper_modified,
         kuiper_p=float(np.clip(2 * np.sum((4 * squares - 1) * np.exp(-2 * squares)), 0, 1)),
@@ -144,6 +132,4 @@ def _concentration(variance: float) -> float:
         return 0.5 / variance + 0.25 + 0.375 * variance if variance else math.inf
     from scipy.optimize import brentq
 
-    return float(
-        brentq(lambda k: special.i1e(k) / special.i0e(k) - (1 - variance), 0, 2 / variance, xtol=1e-300)
-    )
+    return float(brentq(lambda k: special.i1e(k) / special.i0e(k) - (1 - variance), 0, 2 / variance, xtol=1e-300))

@@ -104,9 +104,7 @@ def percentile(request: Request) -> Estimate:
         f'0.95 at n = 5, 10, 20 and 40, and here n = {len(request.sample)}. Use method="t" or "bootstrap-t".'
     )
     cut = math.floor(request.resamples * (1 - request.p) / 2 + 0.5 + 1e-9)
-    return _from_draws(
-        0.0, shifts, cut, None, [Notice("under-coverage", message)] if len(request.sample) < 200 else []
-    )
+    return _from_draws(0.0, shifts, cut, None, [Notice("under-coverage", message)] if len(request.sample) < 200 else [])
 
 
 def studentised(request: Request) -> Estimate:
@@ -119,7 +117,10 @@ def studentised(request: Request) -> Estimate:
     t = np.concatenate(scores)
     notices = []
     if (flat := float(np.mean(np.abs(t) > 1e4))) > (1 - request.p) / 4:
-        message = f'{100 * flat:.0f} % of the resamples have no spread, so the bootstrap-t arc is far too wide. Use method="t".'
+        message = (
+            f"{100 * flat:.0f} % of the resamples have no spread, so the bootstrap-t arc is "
+            'far too wide. Use method="t".'
+        )
         notices.append(Notice("few-readings", message))
     return _from_draws(0.0, np.clip(-u * t, -math.pi, math.pi), cut, u, notices)
 
@@ -130,14 +131,11 @@ def order_statistics(request: Request) -> Estimate:
     y = np.sort(shortest(request.sample.deviations - centre, math.tau))
     covered = 1 - 2 * special.bdtr(np.arange(n // 2 + 1), n, 0.5)  # by the ranks j and n + 1 - j, from j = 1
     if not (j := int(np.sum(covered >= p))):
-        raise InputError(
-            f"the median needs at least {math.ceil(1 - math.log2(1 - p))} readings for p = {p:g}, got {n}"
-        )
+        raise InputError(f"the median needs at least {math.ceil(1 - math.log2(1 - p))} readings for p = {p:g}, got {n}")
     part = (covered[j - 1] - p) / (covered[j - 1] - covered[j])
     weight = (n - j) * part / (j + (n - 2 * j) * part)
     low, high = (
-        float((1 - weight) * y[outer] + weight * y[inner])
-        for outer, inner in ((j - 1, j), (n - j, n - j - 1))
+        float((1 - weight) * y[outer] + weight * y[inner]) for outer, inner in ((j - 1, j), (n - j, n - j - 1))
     )
     message = "The readings around the median are tied, so its interval has no width. Use the mean, with resolution=."
     notices = (Notice("identical-readings", message),) if low == high and request.sample.u else ()
@@ -152,9 +150,7 @@ def refitted(request: Request) -> Estimate:
         fit = fit_rows(np.sort(shortest(rows - shift[:, None], math.tau), axis=1))
         found.append(shift + (fit.mode if request.location == "mode" else fit.m))
     centre = curve._phases[request.location]
-    return _from_draws(
-        centre, shortest(np.concatenate(found) - centre, math.tau), cut, None, list(curve.notices)
-    )
+    return _from_draws(centre, shortest(np.concatenate(found) - centre, math.tau), cut, None, list(curve.notices))
 
 
 def shrunk_curve(request: Request) -> Estimate:
@@ -164,7 +160,8 @@ def shrunk_curve(request: Request) -> Estimate:
     draws = (curve._fit.at(special.ndtri((np.arange(4000) + 0.5) / 4000)) - centre) / root
     least = {"mean": 0.92, "median": 0.91, "mode": 0.70}[request.location]
     message = (
-        f"The Johnson interval gives the mean, median and mode one width. For the {request.location} it covers as little "
+        "The Johnson interval gives the mean, median and mode one width. For the "
+        f"{request.location} it covers as little "
         f"as {least:.2f} of a stated 0.95, and less on very skewed data. Use the default method."
     )
     notices = (*curve.notices, Notice("under-coverage", message))

@@ -52,14 +52,10 @@ class Fit(NamedTuple):
     @property
     def mode(self) -> Any:
         """The best of a grid of scores, refined by the parabola through it and its neighbours."""
-        best = _log_density(_MODE_SCORES, *(np.asarray(x)[..., None] for x in (self.a, self.c))).argmax(
-            axis=-1
-        )
+        best = _log_density(_MODE_SCORES, *(np.asarray(x)[..., None] for x in (self.a, self.c))).argmax(axis=-1)
         z, step = _MODE_SCORES[best], _MODE_SCORES[1] - _MODE_SCORES[0]
         before, here, after = (_log_density(z + shift, self.a, self.c) for shift in (-step, 0, step))
-        return self.at(
-            z + step * np.clip((after - before) / 2 / np.maximum(2 * here - before - after, 1e-12), -1, 1)
-        )
+        return self.at(z + step * np.clip((after - before) / 2 / np.maximum(2 * here - before - after, 1e-12), -1, 1))
 
     @property
     def at_edge(self) -> bool:

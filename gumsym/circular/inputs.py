@@ -112,7 +112,9 @@ def _direction(
     quantity = declared.quantity(wrap(centre, scale.turn), u, shape, _turn=scale.turn)
     if resultant >= DIFFUSE:
         return quantity
-    message = f"The angle is spread round the circle (R = {resultant:.2f}), and u says little about it. Use monte_carlo."
+    message = (
+        f"The angle is spread round the circle (R = {resultant:.2f}), and u says little about it. Use monte_carlo."
+    )
     notices = (Notice("diffuse", message),)
     issue(notices)
     return replace(quantity, notices=notices)

@@ -39,15 +39,7 @@ def interval(
     notices = [notice for notice in found.notices if not (step and notice.code == "identical-readings")]
     issue(notices)
     return make_arc(
-        sample,
-        found.centre,
-        minus,
-        plus,
-        p=p,
-        location=location,
-        method=method,
-        notices=notices,
-        seed=request.seed,
+        sample, found.centre, minus, plus, p=p, location=location, method=method, notices=notices, seed=request.seed
     )
 
 

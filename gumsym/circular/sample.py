@@ -61,9 +61,7 @@ def read_scale(unit: Any, own: str | None, period: Any, axial: bool, signed: boo
             f"the unit {brief(unit)} does not say how long a turn is; use deg, rad, gon or h, or give period"
         )
     if axial and (2 * length == natural or (unit is None and length in (180, math.pi))):
-        raise InputError(
-            f"axial=True halves the period, and {length:g} is half a turn already; give one or the other"
-        )
+        raise InputError(f"axial=True halves the period, and {length:g} is half a turn already; give one or the other")
     length /= 2 if axial else 1
     return Scale(unit, (-length / 2, length / 2) if signed else (0.0, length))
 
@@ -112,12 +110,7 @@ class Sample:
         def distance(c: Any) -> Any:
             left, behind, ahead = (np.searchsorted(d, c + shift) for shift in (0, -math.pi, math.pi))
             straight = c * (2 * left - len(d)) + sums[-1] - 2 * sums[left]
-            saved = (
-                behind * (c - math.pi)
-                - sums[behind]
-                + (sums[-1] - sums[ahead])
-                - (len(d) - ahead) * (c + math.pi)
-            )
+            saved = behind * (c - math.pi) - sums[behind] + (sums[-1] - sums[ahead]) - (len(d) - ahead) * (c + math.pi)
             return straight - 2 * saved
 
         totals = distance(d)
@@ -132,9 +125,7 @@ class Sample:
             return [identical_notice()]
         if self.resultant >= DIFFUSE and (t_factor(0.95, len(self) - 1) * self.u < 1 or method == "fieller"):
             return []
-        remedy = (
-            "Take more readings" if method == "fieller" else 'Take more readings, or try method="fieller"'
-        )
+        remedy = "Take more readings" if method == "fieller" else 'Take more readings, or try method="fieller"'
         message = (
             f"The angles are diffuse for their number (R = {self.resultant:.2f}, n = {len(self)}), so their direction "
             f"is poorly defined and its interval may cover too little. {remedy}."
@@ -149,9 +140,7 @@ def read_sample(data: Any, unit: Any, period: Any, axial: bool, counts: Any, sig
     if counts is not None:
         read = read.select(np.repeat(np.arange(len(read)), _counts(counts, len(read))))
     if len(read) < 2:
-        raise InputError(
-            f"data needs at least 2 angles, got {len(read)}; for one, use wrapped_normal or von_mises"
-        )
+        raise InputError(f"data needs at least 2 angles, got {len(read)}; for one, use wrapped_normal or von_mises")
     offsets = shortest(read.offsets, scale.period)
     if not np.ptp(offsets):
         return Sample(read, scale, float(offsets[0]), np.zeros(len(read)))
@@ -172,7 +161,8 @@ def _counts(counts: Any, classes: int) -> Any:
 def shape_coefficients(deviations: Array, weights: Array | None = None) -> tuple[float, float, float]:
     """Circular variance, skewness and kurtosis about the mean direction, in forms that keep their digits.
 
-    With h = 1 - cos d and V = mean h: mean sin 2d = -2·mean(h·sin d), and mean cos 2d - R⁴ = 2·mean h² - 6V² + 4V³ - V⁴.
+    With h = 1 - cos d and V = mean h: mean sin 2d = -2·mean(h·sin d),
+    and mean cos 2d - R⁴ = 2·mean h² - 6V² + 4V³ - V⁴.
     """
     h = 2 * np.sin(deviations / 2) ** 2
     if not (variance := float(np.average(h, weights=weights))):

@@ -22,6 +22,7 @@ from gumsym.errors import FormatError, GumsymError, GumsymWarning, InputError, c
 from gumsym.exchange.files import write_whole
 from gumsym.exchange.studies.entries import within
 from gumsym.exchange.studies.sweeping import sweep_table
+from gumsym.quantities.arguments import whole
 
 app = typer.Typer(
     add_completion=False,
@@ -39,9 +40,7 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def gumsym(
-    version: Annotated[
-        bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
+    version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")] = False,
 ) -> None:
     """Measurement uncertainty by the GUM."""
 
@@ -52,9 +51,7 @@ def budget(
     format: shared.Format = None,
     out: shared.Out = None,
     monte_carlo: Annotated[bool, Option("--monte-carlo", help="Check the budget by Monte Carlo.")] = False,
-    trials: Annotated[
-        float | None, Option(metavar="N", help="Monte Carlo trials; by default until settled.")
-    ] = None,
+    trials: Annotated[float | None, Option(metavar="N", help="Monte Carlo trials; by default until settled.")] = None,
     seed: shared.Seed = None,
     order: Annotated[int | None, Option(help="2 adds the second-order terms.")] = None,
     coverage: Annotated[str | None, Option(help="How k is found: t or convolution.")] = None,
@@ -66,8 +63,8 @@ def budget(
     chosen = {name: value for name, value in (("order", order), ("coverage", coverage)) if value is not None}
     with within(file):
         evaluation = replace(study, options={**study.options, **chosen}).evaluate(
-            monte_carlo=monte_carlo, trials=trials, rng=seed
-        )  # type: ignore[arg-type]
+            monte_carlo=monte_carlo, trials=None if trials is None else whole("trials", trials, 2), rng=seed
+        )
     deliver(evaluation, evaluation._parts(), out, format)
 
 
@@ -170,9 +167,7 @@ def sweep(
     context: typer.Context,
     study: shared.StudyFile,
     file: shared.TableFile,
-    output: Annotated[
-        str | None, Option(metavar="NAME", help="The model's output; by default its last.")
-    ] = None,
+    output: Annotated[str | None, Option(metavar="NAME", help="The model's output; by default its last.")] = None,
     format: shared.Format = None,
     out: shared.Out = None,
     allow_outside: shared.AllowOutside = False,
@@ -193,16 +188,11 @@ def sweep(
 @app.command(epilog='Example: gumsym new "R = V/I" -o resistance.toml')
 def new(
     equations: Annotated[
-        list[str],
-        Argument(metavar="EQUATION...", help="The model, as 'name = expression'.", show_default=False),
+        list[str], Argument(metavar="EQUATION...", help="The model, as 'name = expression'.", show_default=False)
     ],
-    out: Annotated[
-        Path | None, Option("--out", "-o", metavar="FILE", help="Write the study to this file.")
-    ] = None,
+    out: Annotated[Path | None, Option("--out", "-o", metavar="FILE", help="Write the study to this file.")] = None,
     format: Annotated[str, Option("--format", help="Study files are toml.")] = "toml",
-    solve_for: Annotated[
-        list[str] | None, Option(metavar="NAME", help="An unknown of an implicit equation.")
-    ] = None,
+    solve_for: Annotated[list[str] | None, Option(metavar="NAME", help="An unknown of an implicit equation.")] = None,
     force: Annotated[bool, Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write a commented study file for a model."""

@@ -18,8 +18,9 @@ from gumsym.exchange.files import write_whole
 from gumsym.reporting.reports import document_of, format_of, render
 
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {
-    "±": "+/-", "∞": "inf", "√": "sqrt ", "×": "*", "·": "*", "²": "^2", "³": "^3", "°": "deg", "µ": "u", "μ": "u", "Ω": "ohm",
-    "\u2126": "ohm", "…": "...", "−": "-", "≤": "<=", "≥": ">=", "′": "'", "″": '"',
+    "±": "+/-", "∞": "inf", "√": "sqrt ", "×": "*", "·": "*", "²": "^2", "³": "^3", "°": "deg",
+    "µ": "u", "μ": "u", "Ω": "ohm", "\u2126": "ohm",
+    "…": "...", "−": "-", "≤": "<=", "≥": ">=", "′": "'", "″": '"',
 }  # fmt: skip
 
 
@@ -41,10 +42,7 @@ def _spelled_part(part: Part, stream: TextIO) -> Part:
     if isinstance(part, str):
         return spelled(part, stream)
     rows = [
-        [
-            replace(c, text=spelled(c.text, stream)) if isinstance(c, Number) else spelled(c, stream)
-            for c in row
-        ]
+        [replace(c, text=spelled(c.text, stream)) if isinstance(c, Number) else spelled(c, stream) for c in row]
         for row in part.rows
     ]
     return Table([spelled(header, stream) for header in part.headers], rows)
@@ -53,9 +51,7 @@ def _spelled_part(part: Part, stream: TextIO) -> Part:
 def show(parts: Iterable[Part], stream: TextIO) -> None:
     console, width = Console(file=stream), max(shutil.get_terminal_size().columns - (os.name == "nt"), 40)
     texts = [
-        (text, isinstance(part, Notice))
-        for part in parts
-        if (text := part_to_text(_spelled_part(part, stream), width))
+        (text, isinstance(part, Notice)) for part in parts if (text := part_to_text(_spelled_part(part, stream), width))
     ]
     for place, (text, doubt) in enumerate(texts):
         console.out("\n" * bool(place) + text, style="yellow" if doubt else None, highlight=False)
@@ -71,9 +67,7 @@ def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
     return format
 
 
-def deliver(
-    result: Any, parts: Iterable[Part], out: Path | None, format: str, title: str | None = None
-) -> None:
+def deliver(result: Any, parts: Iterable[Part], out: Path | None, format: str, title: str | None = None) -> None:
     """The `parts` go to the terminal, unless a report in another format takes their place there."""
     if out:
         write_whole(out, render(document_of(result, title), format))

@@ -58,17 +58,13 @@ def template(equations: str, unknowns: list[str]) -> str:
         pieces.append(
             _OUTPUT.format(
                 name=_key(name),
-                guess="guess = 1.0               # where the search for the root starts\n"
-                * (name in unknowns),
+                guess="guess = 1.0               # where the search for the root starts\n" * (name in unknowns),
             )
         )
     # Unequal values, so that a difference of two is not zero.
     pieces += [
         _KINDS,
-        *(
-            _INPUT.format(name=_key(name), value=0.9 / (1 + place / 2))
-            for place, name in enumerate(model.inputs)
-        ),
+        *(_INPUT.format(name=_key(name), value=0.9 / (1 + place / 2)) for place, name in enumerate(model.inputs)),
     ]
     return "".join([*pieces, _TAIL.format(name=_key((*model.inputs, "x")[0]))])
 

@@ -51,10 +51,7 @@ class Conformity(Record):
             ("Tolerance", span(self.tolerance, lambda limit: figure(limit, 15))),
             ("Decision rule", self.rule.replace("-", " ", self.rule != "four-way") + self._band),
             ("Acceptance", span(self.acceptance, rounded) if self.acceptance else "none"),
-            (
-                "Probability of conformance",
-                "above 99.99 %" if chance > 0.9999 and self.u else f"{100 * chance:.2f} %",
-            ),
+            ("Probability of conformance", "above 99.99 %" if chance > 0.9999 and self.u else f"{100 * chance:.2f} %"),
             ("Verdict", self.verdict),
         ]
         return [facts(lines)]
@@ -87,9 +84,7 @@ def conformity(
     judge = _Judge(known, *(_on_own_turn(known, *given) if known.period else given))
     risk = None if risk is None else probability("risk", risk)
     guard = not_negative("guard", 1.0 if guard is None else guard)
-    inner, outer = (
-        judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1)
-    )
+    inner, outer = (judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1))
     passing = outer if rule == "guarded-rejection" else inner
 
     def within(limits: tuple[float, float] | None) -> bool:
@@ -98,18 +93,17 @@ def conformity(
 
     verdict = "pass" if within(passing) else "fail"
     if rule == "four-way" and verdict == "fail":
-        verdict = (
-            "conditional pass" if within(judge.tolerance) else "conditional fail" if within(outer) else "fail"
-        )
-    message = "The uncertainty is so large that the guard bands leave no value that passes. Reduce it, or agree on another rule."
+        verdict = "conditional pass" if within(judge.tolerance) else "conditional fail" if within(outer) else "fail"
+    message = (
+        "The uncertainty is so large that the guard bands leave no value that passes. "
+        "Reduce it, or agree on another rule."
+    )
     notices = [] if passing else [Notice("no-acceptance", message)]
     issue(notices)
     if passing and known._turn:
         passing = wrap(passing[0], known._turn), wrap(passing[1], known._turn)
     band = (
-        f", guard band for a risk of {percent(risk)}"
-        if risk
-        else f", guard band of {guard:g} U".replace(" 1 U", " U")
+        f", guard band for a risk of {percent(risk)}" if risk else f", guard band of {guard:g} U".replace(" 1 U", " U")
     )
     return Conformity(
         verdict=verdict,

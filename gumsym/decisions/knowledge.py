@@ -38,8 +38,7 @@ def spread_of(result: Result) -> Spread:
         middle = float(curve.quantile(0.5))
         centre = middle + shortest(result.value - middle, result.period) if result.period else result.value
         return Spread(
-            lambda z: np.interp(centre + u * z, curve.x, curve.below, 0, 1),
-            lambda p: (curve.quantile(p) - centre) / u,
+            lambda z: np.interp(centre + u * z, curve.x, curve.below, 0, 1), lambda p: (curve.quantile(p) - centre) / u
         )
     sources = [source for source, loading in result._loadings.items() if loading]
     by_t = isinstance(result, Budget) and result.coverage == "t" and len(sources) > 1
@@ -67,9 +66,7 @@ def read_limits(lower: Any, upper: Any, unit: str | None, *, ordered: bool = Tru
 
 def in_unit(field: str, given: Any, unit: str | None, *, difference: bool = False) -> float:
     """A number, an exact quantity or a Pint quantity."""
-    magnitude, own = (
-        (given.value, given.unit) if isinstance(given, Quantity) and not given.u else split_unit(given)
-    )
+    magnitude, own = (given.value, given.unit) if isinstance(given, Quantity) and not given.u else split_unit(given)
     try:
         return float(convert(real(field, magnitude), own, unit or (own and "1"), difference=difference))
     except UnitError as error:

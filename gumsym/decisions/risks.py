@@ -20,14 +20,12 @@ from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.type_b import from_distribution, normal
 from gumsym.units import convert
 
-_GRID = np.sinh(
-    np.linspace(-1, 1, 20_001) * math.asinh(300)
-)  # in units of u: fine in the middle, and far out
+_GRID = np.sinh(np.linspace(-1, 1, 20_001) * math.asinh(300))  # in units of u: fine in the middle, and far out
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class GlobalRisk(Record):
-    """Fractions of all items: accepted though not conforming (`consumer`), and rejected though conforming (`producer`)."""
+    """Fractions of all items: bad ones that are accepted (`consumer`), and good ones rejected (`producer`)."""
 
     consumer: float
     producer: float
@@ -37,21 +35,14 @@ class GlobalRisk(Record):
     unit: str | None
 
     def _parts(self) -> list[Part]:
-        low, high = (
-            "no limit" if limit is None else figure(limit, 7) + spaced(self.unit) for limit in self.acceptance
-        )
+        low, high = ("no limit" if limit is None else figure(limit, 7) + spaced(self.unit) for limit in self.acceptance)
         shares = {
             "Conforming items": self.conforming,
             "Consumer's risk": self.consumer,
             "Producer's risk": self.producer,
         }
         return [
-            facts(
-                [
-                    ("Acceptance", f"{low} to {high}"),
-                    *((name, f"{100 * x:.3g} %") for name, x in shares.items()),
-                ]
-            )
+            facts([("Acceptance", f"{low} to {high}"), *((name, f"{100 * x:.3g} %") for name, x in shares.items())])
         ]
 
 
@@ -74,9 +65,7 @@ def global_risk(
     if isinstance(measurement, Quantity | Simulation) or hasattr(measurement, "std_dev"):
         error = _result(measurement)
     else:
-        error = normal(
-            0, positive("measurement", in_unit("measurement", measurement, items.unit, difference=True))
-        )
+        error = normal(0, positive("measurement", in_unit("measurement", measurement, items.unit, difference=True)))
     if not (items.u and error.u):
         raise InputError("the process and the measurement each need a spread; one of them is exact")
     tolerance = read_limits(lower, upper, items.unit)
@@ -91,9 +80,7 @@ def global_risk(
     elif acceptance is None or (isinstance(acceptance, tuple | list) and len(acceptance) == 2):
         limits = tolerance if acceptance is None else read_limits(*acceptance, items.unit)
     else:
-        raise InputError(
-            f"acceptance must be a pair (low, high), where one may be None, got {brief(acceptance)}"
-        )
+        raise InputError(f"acceptance must be a pair (low, high), where one may be None, got {brief(acceptance)}")
     consumer, producer, conforming = inspection.risks(*((limit - items.value) / items.u for limit in limits))
     return GlobalRisk(
         consumer=consumer,
@@ -131,9 +118,7 @@ class _Inspection:
     def risks(self, first: float, last: float) -> tuple[float, float, float]:
         """Sums over narrow classes of the true value, with edges crowded where either factor changes."""
         near = [limit + self.ratio * _GRID for limit in (first, last) if math.isfinite(limit)]
-        edges = np.unique(
-            np.concatenate([_GRID, *near, [x for x in (self.low, self.high) if math.isfinite(x)]])
-        )
+        edges = np.unique(np.concatenate([_GRID, *near, [x for x in (self.low, self.high) if math.isfinite(x)]]))
         mass = np.diff(self.process.cdf(edges), prepend=0, append=1)
         true: Array = np.concatenate([edges[:1] - 1, edges[:-1] / 2 + edges[1:] / 2, edges[-1:] + 1])
         accepted = self.error.between((true - last) / self.ratio, (true - first) / self.ratio)
@@ -153,7 +138,8 @@ class _Inspection:
         reach = 100 * (1 + self.ratio)
         if excess(-reach) <= 0:
             raise InputError(
-                f"only {excess(-reach) + wanted:.3g} of the items do not conform, so any limits keep the risk below {wanted:g}"
+                f"only {excess(-reach) + wanted:.3g} of the items do not conform, so any limits "
+                f"keep the risk below {wanted:g}"
             )
         if excess(widest := min(reach, (self.high - self.low) / 2)) > 0:
             raise InputError(f"no guard band brings the consumer's risk down to {wanted:g}")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -44,10 +45,16 @@ class Requirement(Record):
     def _parts(self) -> list[Part]:
         target, others = (figure(U, 3) + spaced(self.output_unit) for U in (self.U, self.others))
         if self.u is None:
-            text = f"No uncertainty of '{self.name}' gives U = {target} for '{self.output}': the others alone give {others}."
+            text = (
+                f"No uncertainty of '{self.name}' gives U = {target} for '{self.output}': "
+                f"the others alone give {others}."
+            )
         else:
             allowed, present = (figure(u, 3) + spaced(self.unit) for u in (self.u, self.present))
-            text = f"For U = {target} in '{self.output}', u of '{self.name}' may be at most {allowed}; it is now {present}."
+            text = (
+                f"For U = {target} in '{self.output}', u of '{self.name}' may be at most "
+                f"{allowed}; it is now {present}."
+            )
         return [text, *self.notices]
 
 
@@ -76,16 +83,12 @@ def required_uncertainty(
     slope = float(first.slopes[place])
 
     def expanded(u: float) -> float:
-        total = combine(
-            [slope * u if i == place else c for i, c in enumerate(first.contributions)], first.parts
-        )
+        total = combine([slope * u if i == place else c for i, c in enumerate(first.contributions)], first.parts)
         return factor.factor(total.dof) * total.u
 
     others = expanded(0.0)
     if slope:
-        found = _largest(
-            expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2
-        )
+        found = _largest(expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2)
     else:
         found = math.inf if others <= target else None
     checked = replace(varied, u=found if found and found < math.inf else given.u)
@@ -110,7 +113,7 @@ def _largest(expanded: Any, target: float, beyond: float) -> float | None:
     from scipy.optimize import brentq
 
     scan = (beyond * np.linspace(1, 0, 201) ** 2).tolist()
-    for high, low in zip(scan, scan[1:]):
+    for high, low in pairwise(scan):
         if expanded(low) <= target:
             return float(brentq(lambda u: expanded(u) - target, low, high, xtol=1e-14 * high))
     return None

@@ -10,6 +10,4 @@ def _name(letter: str) -> str:
     return unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
 
 
-GREEK = {_name(letter).lower(): letter for letter in _LOWER} | {
-    _name(letter).title(): letter for letter in _UPPER
-}
+GREEK = {_name(letter).lower(): letter for letter in _LOWER} | {_name(letter).title(): letter for letter in _UPPER}

@@ -40,21 +40,14 @@ class Record(Printable):
 
     def __repr__(self) -> str:
         figures = [
-            (key, item)
-            for key, item in vars(self).items()
-            if key[0] != "_" and isinstance(item, int | float | str)
+            (key, item) for key, item in vars(self).items() if key[0] != "_" and isinstance(item, int | float | str)
         ]
-        shown = (
-            f"{key}={item:.10g}" if isinstance(item, float) else f"{key}={item!r}"
-            for key, item in figures[:6]
-        )
+        shown = (f"{key}={item:.10g}" if isinstance(item, float) else f"{key}={item!r}" for key, item in figures[:6])
         return f"<{type(self).__name__} {', '.join(shown)}>"
 
 
 def _public(record: Any) -> dict[str, Any]:
-    return {
-        item.name: plain_data(getattr(record, item.name)) for item in fields(record) if item.name[0] != "_"
-    }
+    return {item.name: plain_data(getattr(record, item.name)) for item in fields(record) if item.name[0] != "_"}
 
 
 def plain_data(item: Any) -> Any:

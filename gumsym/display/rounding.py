@@ -28,11 +28,7 @@ class Style:
             raise InputError(f"decimal must be '.' or ',', got {brief(self.decimal)}")
 
     def state(
-        self,
-        value: float,
-        uncertainty: float,
-        unit: str | None = None,
-        turn: tuple[float, float] | None = None,
+        self, value: float, uncertainty: float, unit: str | None = None, turn: tuple[float, float] | None = None
     ) -> str:
         """`(1.23 ± 0.10) V` or `1.23(10) V` (GUM 7.2.2, 7.2.4). An angle stays inside its `turn`."""
         if not 0 < uncertainty < math.inf:

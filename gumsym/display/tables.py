@@ -43,9 +43,7 @@ class Table:
     def compact(self) -> "Table":
         """The table without its empty columns."""
         kept = [i for i in range(len(self.headers)) if any(str(row[i]) for row in self.rows)]
-        return Table(
-            [self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.total
-        )
+        return Table([self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.total)
 
     def numeric(self) -> list[bool]:
         return [any(isinstance(row[i], Number) for row in self.rows) for i in range(len(self.headers))]
@@ -70,8 +68,7 @@ class Table:
 
         def line(tag: str, cells: Sequence[Cell]) -> str:
             marked = (
-                f'<{tag} style="text-align:{side}">{html.escape(str(cell))}</{tag}>'
-                for cell, side in zip(cells, sides)
+                f'<{tag} style="text-align:{side}">{html.escape(str(cell))}</{tag}>' for cell, side in zip(cells, sides)
             )
             return f"<tr>{''.join(marked)}</tr>"
 

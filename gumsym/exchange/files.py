@@ -66,12 +66,8 @@ def _encoding(content: bytes) -> str:
 def _code_page(content: bytes) -> str:
     """A header is too short for statistics, but Cyrillic makes whole words where accents stand among Latin letters."""
     words = [word for word in re.findall(rb"[A-Za-z\xc0-\xff]+", content) if not word.isascii()][:500]
-    mixed = [
-        bool(re.search(rb"[A-Za-z]", word)) and not re.search(rb"[\xc0-\xff]{3}", word) for word in words
-    ]
-    if all(mixed) or (
-        not any(mixed) and not set(words) <= {b"\xd8", b"\xd7", b"\xf8"}
-    ):  # Ø, × and ø stand alone
+    mixed = [bool(re.search(rb"[A-Za-z]", word)) and not re.search(rb"[\xc0-\xff]{3}", word) for word in words]
+    if all(mixed) or (not any(mixed) and not set(words) <= {b"\xd8", b"\xd7", b"\xf8"}):  # Ø, × and ø stand alone
         return "cp1252" if all(mixed) else "cp1251"
     from charset_normalizer import from_bytes
 

@@ -196,9 +196,7 @@ class Dimensions:
         if factor:
             factor = 1 / factor if head is op.DIVIDE else factor
             marks |= scaled.marks - {"bare"}
-            return Term(
-                self._apply(head, [a, b]), scaled.unit, tally=_scaled(scaled.tally, factor), marks=marks
-            )
+            return Term(self._apply(head, [a, b]), scaled.unit, tally=_scaled(scaled.tally, factor), marks=marks)
         a, b = self._settled(a), self._settled(b)
         unit = a.unit * b.unit if head is op.MULTIPLY else a.unit / b.unit
         return Term(self._apply(head, [a, b]), unit, marks=marks)
@@ -210,15 +208,9 @@ class Dimensions:
         if not base.unit.dimension:
             if power is None or not float(power).is_integer() or abs(power) > 100:
                 return Term(self._apply(head, [self._in_unit(base, ONE), *exponents]))
-        elif (
-            power is None
-            or not abs(power) <= 100
-            or abs(Fraction(power).limit_denominator(100) - power) > 1e-12
-        ):
+        elif power is None or not abs(power) <= 100 or abs(Fraction(power).limit_denominator(100) - power) > 1e-12:
             self._refuse(node, f"a power of a quantity in {base.unit} needs a simple number as its exponent")
-        return Term(
-            self._apply(head, [base, *exponents]), base.unit ** Fraction(power).limit_denominator(100)
-        )
+        return Term(self._apply(head, [base, *exponents]), base.unit ** Fraction(power).limit_denominator(100))
 
     def _comparable(self, node: int, parts: list[Term]) -> list[Term]:
         """Terms of which one is chosen, all on one scale."""
@@ -337,9 +329,7 @@ class Dimensions:
         if change.decibels == "from":
             return graph.times(factor, graph.add(op.POWER, ten, graph.add(op.DIVIDE, shifted(node), ten)))
         if change.decibels == "to":
-            return shifted(
-                graph.times(graph.add(10 / math.log(10)), graph.add(op.LOG, graph.times(factor, node)))
-            )
+            return shifted(graph.times(graph.add(10 / math.log(10)), graph.add(op.LOG, graph.times(factor, node))))
         return shifted(graph.times(factor, node))
 
 

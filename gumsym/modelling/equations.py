@@ -81,9 +81,7 @@ class Equations:
                 "that starts with another plain name defines that name"
             )
         if len(self.unknowns) > MOST_UNKNOWNS:
-            raise ModelError(
-                f"solve_for names {len(self.unknowns)} unknowns, and the limit is {MOST_UNKNOWNS}"
-            )
+            raise ModelError(f"solve_for names {len(self.unknowns)} unknowns, and the limit is {MOST_UNKNOWNS}")
         reached = set().union(*(self.needed(name) for name in self.graph.variables(self.residuals)))
         if absent := [name for name in self.unknowns if name not in reached]:
             raise ModelError(f"solve_for names {listing(absent)}, which no implicit equation holds")
@@ -121,9 +119,7 @@ def read_equations(given: object, unknowns: tuple[str, ...]) -> Equations:
             definitions[name] = right
             outputs.append(name)
         else:
-            residuals.append(
-                graph.add(op.SUBTRACT, *((right, graph.zero) if left is None else (left, right)))
-            )
+            residuals.append(graph.add(op.SUBTRACT, *((right, graph.zero) if left is None else (left, right))))
             outputs += unknowns[len(residuals) - 1 : len(residuals)]
     symbols = reader.lowering.symbols if "lowering" in vars(reader) else {}
     return Equations(graph, definitions, tuple(residuals), unknowns, tuple(outputs), symbols).check()

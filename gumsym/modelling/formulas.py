@@ -18,18 +18,14 @@ _DEEPEST = 60  # SymPy recurses, and takes some ten frames for each level
 _LARGEST = 200_000
 
 
-def expand(
-    graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names: Mapping[int, str]
-) -> list[Any]:
+def expand(graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names: Mapping[int, str]) -> list[Any]:
     """The nodes as SymPy expressions. Where they would be too large, the `names` of parts stand for them."""
     for kept in ({}, names):
         order = _order(graph, roots, kept)
         extents = _extents(graph, order, kept)
         if all(extents[root][0] <= _LARGEST and extents[root][1] <= _DEEPEST for root in roots):
             return _expand(graph, order, roots, symbols, kept)
-    raise ModelError(
-        "this formula is too large or too deeply nested to write out; its numbers are not affected"
-    )
+    raise ModelError("this formula is too large or too deeply nested to write out; its numbers are not affected")
 
 
 def sizes(graph: Graph, roots: Sequence[int]) -> list[int]:
@@ -101,14 +97,8 @@ def _expand(
 
 def _number(constant: Constant) -> Any:
     if isinstance(constant, Decimal):
-        return (
-            sp.Float(str(constant)) if len(constant.as_tuple().digits) > 15 else sp.Float(str(constant), 15)
-        )
-    return (
-        sp.Rational(constant.numerator, constant.denominator)
-        if isinstance(constant, Fraction)
-        else sp.S(constant)
-    )
+        return sp.Float(str(constant)) if len(constant.as_tuple().digits) > 15 else sp.Float(str(constant), 15)
+    return sp.Rational(constant.numerator, constant.denominator) if isinstance(constant, Fraction) else sp.S(constant)
 
 
 def _power(base: Any, exponent: Any) -> Any:
@@ -132,9 +122,7 @@ def _piecewise(condition: Any, a: Any, b: Any) -> Any:
 def _inverse(*entries: Any) -> Any:
     size = math.isqrt(len(entries))
     if size > 4:
-        raise ModelError(
-            "formulas are written out for systems of up to 4 unknowns; the numbers are not affected"
-        )
+        raise ModelError("formulas are written out for systems of up to 4 unknowns; the numbers are not affected")
     general = sp.Matrix(size, size, lambda *_: sp.Dummy())
     given = dict(zip(general, entries))
     return general.adjugate().xreplace(given) / general.det().xreplace(given)

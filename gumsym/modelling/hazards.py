@@ -44,10 +44,7 @@ def _margins(graph: Graph, node: int, active: set[int]) -> Iterator[tuple[op.Kin
             return
         if power is None:
             fractional = graph.add(op.LESS, graph.add(op.FLOOR, last), last)
-            yield (
-                "edge",
-                _only_if(graph, graph.add(op.OR, fractional, graph.add(op.LESS, last, graph.zero)), first),
-            )
+            yield ("edge", _only_if(graph, graph.add(op.OR, fractional, graph.add(op.LESS, last, graph.zero)), first))
         elif power < 0 or power != int(power):
             yield "pole" if power < 0 else "edge", first
     elif head is op.MOD:

@@ -49,11 +49,7 @@ class Adjoint:
         if not (noise := hypot(*map(mul, rounded, weights)) * ROUNDOFF) < inf:
             noise = hypot(*[error * ROUNDOFF for error in map(mul, rounded, weights) if error == error])
         return Point(
-            values[self.slot],
-            self.slopes(values),
-            self.margins(values),
-            noise,
-            not isinstance(values[-1], float),
+            values[self.slot], self.slopes(values), self.margins(values), noise, not isinstance(values[-1], float)
         )
 
 
@@ -91,9 +87,7 @@ class Linearisation:
 
     def at(self, x: Sequence[float]) -> Point:
         """In floats, unless they may have overflowed or underflowed on the way."""
-        return (self._layers and self._in_layers(self._layers, x)) or self.adjoint.point(
-            self.adjoint.tape.safely(x)
-        )
+        return (self._layers and self._in_layers(self._layers, x)) or self.adjoint.point(self.adjoint.tape.safely(x))
 
     def precisely(self, x: Sequence[Any]) -> Point:
         return self.adjoint.point(self.adjoint.tape.precisely(x))
@@ -169,9 +163,7 @@ class Expansion:
         self._tape = Tape(graph, [*linear.program.variables, *spreads, *correlations], curvatures + cubics)
         self._curvatures, self._cubics = self._tape.reader(curvatures), self._tape.reader(cubics)
 
-    def at(
-        self, x: Sequence[float], u: Sequence[float], r: Any = None
-    ) -> tuple[Sequence[float], Sequence[float]]:
+    def at(self, x: Sequence[float], u: Sequence[float], r: Any = None) -> tuple[Sequence[float], Sequence[float]]:
         """The curvatures and the cubics; `r` is the correlation matrix of correlated inputs."""
         doubled = () if r is None else [2 * float(r[i, j]) for i, j in self.pairs if i != j]
         values = self._tape.safely([*x, *u, *doubled])

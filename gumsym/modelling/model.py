@@ -38,12 +38,8 @@ class Model:
         check_units: bool = True,
     ) -> None:
         starts = _by_name("solve_for", solve_for)
-        self._equations = (
-            equations if isinstance(equations, Equations) else read_equations(equations, (*starts,))
-        )
-        given = {
-            self._output(name, "units"): unit_text(unit) for name, unit in _by_name("units", units).items()
-        }
+        self._equations = equations if isinstance(equations, Equations) else read_equations(equations, (*starts,))
+        given = {self._output(name, "units"): unit_text(unit) for name, unit in _by_name("units", units).items()}
         self._guesses: dict[str, float] = {}
         for name, start in starts.items():
             magnitude, own = split_unit(start)
@@ -51,8 +47,7 @@ class Model:
             self._guesses[name] = convert(number, own, given.setdefault(name, own))
         self._units = {name: unit for name, unit in given.items() if unit}
         self._turns = {
-            self._output(name, "periods"): _turn(name, period)
-            for name, period in _by_name("periods", periods).items()
+            self._output(name, "periods"): _turn(name, period) for name, period in _by_name("periods", periods).items()
         }
         self._check_units = bool(check_units)
         self._memory: dict[Hashable, Any] = {}
@@ -157,13 +152,7 @@ class Model:
     def _differentiate(self, output: str) -> tuple[Graph, dict[str, int], dict[int, str]]:
         measures = dict.fromkeys(self._inputs_of(output), Measure())
         program = build(
-            self._equations,
-            output,
-            measures,
-            units={},
-            turns=self._turns,
-            guesses=self._guesses,
-            check_units=False,
+            self._equations, output, measures, units={}, turns=self._turns, guesses=self._guesses, check_units=False
         )
         slopes = gradient(program.graph, program.root, program.variables)
         return program.graph, dict(zip(program.names, slopes)), program.intermediates
@@ -177,9 +166,7 @@ class Model:
         from gumsym.modelling.formulas import sizes
 
         graph, slopes, _ = self._derivatives(output)
-        short = {
-            x: node for (x, node), size in zip(slopes.items(), sizes(graph, [*slopes.values()])) if size < 400
-        }
+        short = {x: node for (x, node), size in zip(slopes.items(), sizes(graph, [*slopes.values()])) if size < 400}
         try:
             return dict(zip(short, self._expand(graph, [*short.values()], {})))
         except ModelError:

@@ -127,9 +127,7 @@ class _Parser:
         start = self.next
         self.depth += 1
         if self.depth > MOST_NESTING:
-            self.fail(
-                start, f"nested more than {MOST_NESTING} deep; name the parts in equations of their own"
-            )
+            self.fail(start, f"nested more than {MOST_NESTING} deep; name the parts in equations of their own")
         left = self.operand()
         while (strength := _BINDING.get(self.next.text, 0)) > binding:
             sign = self.take()

@@ -128,12 +128,7 @@ def _applied(matrices: Array, vectors: Array) -> Array:
 
 class _System:
     def __init__(
-        self,
-        graph: Graph,
-        variables: list[int],
-        residuals: list[int],
-        jacobian: list[list[int]],
-        guess: list[float],
+        self, graph: Graph, variables: list[int], residuals: list[int], jacobian: list[list[int]], guess: list[float]
     ) -> None:
         results = [*residuals, *(_magnitude(graph, r) for r in residuals), *(x for r in jacobian for x in r)]
         self._tape = Tape(graph, variables, results)
@@ -178,7 +173,7 @@ class _System:
             step = _applied(inverse, residual)
             moved = y - step
             state = self._state(moved, known)
-            close, stuck = error < 1e-13, ~np.isfinite(step).all(axis=1)
+            close, stuck = error < 1e-13, np.asarray(~np.isfinite(step).all(axis=1))
             worse = ~(close | stuck | _improves(inverse, state[0], step))
             close |= worse & (error < 1e-9)  # at the noise floor of a model that cancels inside
             # Near a multiple root the Jacobian still changes from step to step.

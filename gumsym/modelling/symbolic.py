@@ -43,7 +43,7 @@ class Lowering:
         if not depth:
             waiting.append(expression)
             return -1
-        known, operands = self._nodes.get, []
+        known, operands = self._nodes.get, list[Any]()
         for part in expression.args if type(expression) in _PLAIN else self._parts(expression):
             node = known(id(part))
             if node is None and (node := self._lower(part, depth - 1, waiting)) < 0:
@@ -129,7 +129,7 @@ class Lowering:
         if isinstance(expression, sp.im):
             return graph.zero
         if isinstance(expression, sp.Function) and not isinstance(expression, sp.core.function.AppliedUndef):
-            return graph.add(foreign_operation(type(expression), len(operands)), *operands)
+            return graph.add(foreign_operation(expression.func, len(operands)), *operands)
         raise ModelError(f"{type(expression).__name__} is not a function that SymPy can evaluate")
 
 
@@ -175,9 +175,7 @@ def foreign_operation(function: Any, arity: int) -> op.Operation:
     def precise(*x: Any) -> Any:
         return op.multiprecision().mpf(str(evaluated(60, *x)))
 
-    return op.Operation(
-        function.__name__, arity, scalar, _vectorised(function, arity, scalar), precise, (), function
-    )
+    return op.Operation(function.__name__, arity, scalar, _vectorised(function, arity, scalar), precise, (), function)
 
 
 def _vectorised(function: Any, arity: int, scalar: op.Function) -> op.Function:

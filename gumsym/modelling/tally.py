@@ -12,7 +12,7 @@ class Tally(NamedTuple):
     added: float = 1.0
     subtracted: float = 0.0
     largest: float = 1.0
-    count: int = 1
+    terms: int = 1
 
     @classmethod
     def of(cls, reading: Reading) -> "Tally":
@@ -29,12 +29,12 @@ class Tally(NamedTuple):
             self.added + other.added,
             self.subtracted + other.subtracted,
             max(self.largest, other.largest),
-            self.count + other.count,
+            self.terms + other.terms,
         )
 
     def times(self, factor: float) -> "Tally":
         parts = (self.added, self.subtracted) if factor > 0 else (self.subtracted, self.added)
-        return Tally(parts[0] * abs(factor), parts[1] * abs(factor), self.largest * abs(factor), self.count)
+        return Tally(parts[0] * abs(factor), parts[1] * abs(factor), self.largest * abs(factor), self.terms)
 
     @property
     def reading(self) -> Reading | None:
@@ -43,6 +43,6 @@ class Tally(NamedTuple):
             return "assumed difference"
         if self.net == 1 and not self.subtracted:
             return "plain"
-        corrected = self.count > 1 and self.added > 0.999 and self.largest < 1.001
+        corrected = self.terms > 1 and self.added > 0.999 and self.largest < 1.001
         whole = math.isfinite(self.net) and self.net == round(self.net)
         return "assumed temperature" if self.net == 1 or (corrected and whole) else None

@@ -21,13 +21,7 @@ Reader = Callable[[Values], Sequence[Any]]
 SMALLEST, LARGEST = 1e-150, 1e150
 _CHEAP_AT_ANY_SIZE = op.ARITHMETIC | op.CONDITIONS | {op.WHERE, op.ABS, op.MIN, op.MAX, op.SQRT, op.LOG}
 _HOT, _MOST_COMPILED = 50, 2000  # runs before a tape is compiled, and its steps
-_INLINE = {
-    op.ADD: "{} + {}",
-    op.SUBTRACT: "{} - {}",
-    op.MULTIPLY: "{} * {}",
-    op.DIVIDE: "{} / {}",
-    op.NEGATE: "-{}",
-}
+_INLINE = {op.ADD: "{} + {}", op.SUBTRACT: "{} - {}", op.MULTIPLY: "{} * {}", op.DIVIDE: "{} / {}", op.NEGATE: "-{}"}
 _precision = threading.RLock()  # mpmath's functions change their context's precision while they work
 
 
@@ -105,11 +99,7 @@ class Tape:
         for slot, (node, operation) in enumerate(zip(self.nodes, self._operations), first):
             operands = [f"v{self.slots[operand]}" for operand in self.graph.nodes[node][1]]
             names[f"f{slot}"] = operation.scalar
-            step = (
-                _INLINE[operation].format(*operands)
-                if operation in _INLINE
-                else f"f{slot}({', '.join(operands)})"
-            )
+            step = _INLINE[operation].format(*operands) if operation in _INLINE else f"f{slot}({', '.join(operands)})"
             lines.append(f" v{slot} = {step}")
         lines.append(f" return [{', '.join(f'v{slot}' for slot in range(len(self.slots)))}]")
         return FunctionType(compile("\n".join(lines), "<tape>", "exec").co_consts[0], names)

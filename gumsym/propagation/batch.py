@@ -20,9 +20,7 @@ class Batch:
     A row is `sound` if its figures are finite. `overflowed` tells that some step of some row left the floats.
     """
 
-    def __init__(
-        self, plan: Plan, x: Sequence[Any], sizes: Sequence[Mapping[Source, Any]], count: int
-    ) -> None:
+    def __init__(self, plan: Plan, x: Sequence[Any], sizes: Sequence[Mapping[Source, Any]], count: int) -> None:
         self.linear, self.x, self.sizes, self.count, self.overflowed = plan.linear, x, sizes, count, False
         self.adjoint = plan.linear.adjoint
         with np.errstate(all="ignore", over="call", under="call", call=self._note_overflow):
@@ -66,8 +64,6 @@ class Batch:
         with np.errstate(all="ignore"):
             divisor = np.where(self.u > 0, self.scale * self.variance, np.inf)
             return [
-                self.full(
-                    slope * sum(size * self.projected[source] for source, size in sizes.items()) / divisor
-                )
+                self.full(slope * sum(size * self.projected[source] for source, size in sizes.items()) / divisor)
                 for slope, sizes in zip(self.slopes, self.sizes)
             ]

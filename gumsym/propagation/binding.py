@@ -73,17 +73,12 @@ def _plan(
     positions = sorted(given[name] for name in needed)
     names = list(given)
     stage = Stage(
-        model,
-        output,
-        tuple(names[i] for i in positions),
-        tuple(Measure(*signature[i][:2]) for i in positions),
+        model, output, tuple(names[i] for i in positions), tuple(Measure(*signature[i][:2]) for i in positions)
     )
     notices = stage.program.notices
     if unused:
         hint = "the model's pi is always the constant" if "pi" in unused else "a term may have been forgotten"
-        message = (
-            f"No equation uses {listing(unused)}: {hint}. Add it to the model or leave it out of the inputs."
-        )
+        message = f"No equation uses {listing(unused)}: {hint}. Add it to the model or leave it out of the inputs."
         notices += (Notice("unused-input", message, tuple(unused)),)
     return Plan(
         stage,

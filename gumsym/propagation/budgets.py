@@ -66,9 +66,7 @@ def budget(
         result, notices = evaluate(*bind(model, inputs, None), factor, coverage, order)
         issue(notices)
         return result
-    return for_each_output(
-        model, output, lambda name: evaluate(*bind(model, inputs, name), factor, coverage, order)
-    )
+    return for_each_output(model, output, lambda name: evaluate(*bind(model, inputs, name), factor, coverage, order))
 
 
 def _check_method(factor: Coverage, coverage: str, order: int) -> None:

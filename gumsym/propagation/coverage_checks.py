@@ -23,7 +23,8 @@ def dominance_notices(first: FirstOrder, coverage: Coverage) -> list[Notice]:
         if r * r > 0.4 and not source.is_normal and _misleads(source, min(abs(r), 1.0), coverage):
             names = _inputs_with(first, {source})
             message = (
-                f"The {source.distribution.name} effect in {listing(names)} makes up {100 * r * r:.0f} % of the variance "
+                f"The {source.distribution.name} effect in {listing(names)} makes up "
+                f"{100 * r * r:.0f} % of the variance "
                 f"of '{first.plan.stage.output}', so k from the t law does not give the coverage that it seems to. "
                 'Use coverage="convolution" or monte_carlo.'
             )
@@ -44,7 +45,8 @@ def fixed_k_notices(first: FirstOrder, k: float, dof: float) -> list[Notice]:
     if k <= 1 or assumed - attained < 0.025:
         return []
     message = (
-        f"At {dof:.3g} degrees of freedom, k = {k:g} covers {100 * attained:.1f} % for '{first.plan.stage.output}', not "
+        f"At {dof:.3g} degrees of freedom, k = {k:g} covers {100 * attained:.1f} % for "
+        f"'{first.plan.stage.output}', not "
         f"{100 * assumed:.1f} %. Pass p instead of k; p = 0.95 takes k = {t_factor(0.95, dof):.2f}."
     )
     loadings = first.total.loadings
@@ -64,7 +66,8 @@ def declared_dof_notices(first: FirstOrder) -> list[Notice]:
     names = _inputs_with(first, concerned)
     message = (
         f"{listing(names)} are correlated but their uncertainties were estimated separately, and the GUM defines no "
-        f"degrees of freedom for that; the {first.total.dof:.3g} given for '{first.plan.stage.output}' are approximate. "
+        f"degrees of freedom for that; the {first.total.dof:.3g} given for "
+        f"'{first.plan.stage.output}' are approximate. "
         "Use simultaneous() if they come from one set of readings, or try check_coverage."
     )
     return [Notice("correlated-dof", message, names)]

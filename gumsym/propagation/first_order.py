@@ -98,21 +98,13 @@ class FirstOrder:
     def _failure(self) -> Undefined:
         linear, output, value = self.linear, self.plan.stage.output, self.point.value
         if value != value:
-            why, where = failure(
-                linear.program.tape, linear.program.tape.precisely(self.x), linear.program.root
-            )
+            why, where = failure(linear.program.tape, linear.program.tape.precisely(self.x), linear.program.root)
             reason = f"'{output}' is undefined or complex: {why}"
-            return Undefined(
-                f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason
-            )
+            return Undefined(f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason)
         if singular := [i for i, slope in enumerate(self.slopes) if slope != slope]:
             names = [linear.names[i] for i in singular]
             where = ", ".join(f"{linear.names[i]} = {self.x[linear.uncertain[i]]:.12g}" for i in singular[:6])
-            why = (
-                "the Jacobian is singular"
-                if linear.program.residuals
-                else "the slope is infinite or undefined"
-            )
+            why = "the Jacobian is singular" if linear.program.residuals else "the slope is infinite or undefined"
             return no_derivative(output, names, why, where)
         return Undefined(f"'{output}' or its uncertainty is beyond the range of floats; change its unit")
 
@@ -124,11 +116,7 @@ class FirstOrder:
 
     def numerical_notices(self) -> list[Notice]:
         u, output = self.u, self.plan.stage.output
-        if (
-            u > 100 * self.noise
-            and u > 100 * math.ulp(self.value)
-            and (self.independent or not self._cancels())
-        ):
+        if u > 100 * self.noise and u > 100 * math.ulp(self.value) and (self.independent or not self._cancels()):
             return []
         if notices := spacing_notice(self.value, u, f"'{output}'", self.leading()):
             return notices

@@ -36,9 +36,7 @@ def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) ->
         ratio = _ratio(second.variance + second.beyond, second.base)
         if not abs(ratio - 1) <= TOLERATED:
             weights = second.weights()
-        screen = (
-            math.inf if weights or second.expansion.complete else 0.5
-        )  # x⁴ at 0 has no low derivative to show
+        screen = math.inf if weights or second.expansion.complete else 0.5  # x⁴ at 0 has no low derivative to show
     if screen < math.inf and not (_drift(first, 0) < screen and _drift(first, 1) < screen):
         ratio, weights = _estimate(first)
     if first.u and abs(ratio - 1) <= TOLERATED:
@@ -58,9 +56,7 @@ def _notice(output: str, names: tuple[str, ...], zero: bool, change: int | None,
         message = f"u of '{output}' comes out as 0 despite the uncertainty of {listing(names)}. {cause}"
         return Notice("zero-uncertainty", message, names)
     effect = "outweigh the first-order u" if change is None else f"change u by about {change:+d} %"
-    message = (
-        f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
-    )
+    message = f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
     return Notice("nonlinear", f"{message} {remedy}", names)
 
 
@@ -105,9 +101,9 @@ def _offsets(first: FirstOrder, index: int) -> Array:
     shift = dict(zip(sources, pattern(len(sources), index)))
     for number, (block, members) in enumerate(by_block(sources), 1):
         mixed = block.factor @ pattern(len(block.members), index + _OFFSETS * number)
-        shift.update((member, mixed[member.index]) for member in members)
+        shift.update((member, mixed[member.place]) for member in members)
     units = [sum(loading * shift[source] for source, loading in part.items()) for part in first.parts]
-    return np.array(units) * first.spreads
+    return np.asarray(np.multiply(units, first.spreads))
 
 
 def _contributions_at(first: FirstOrder, offsets: Array) -> Array:

@@ -63,9 +63,7 @@ class Budget(Printable, Quantity):
     @property
     def sensitivities(self) -> dict[str, float]:
         """For each uncertain input, in output unit per input unit."""
-        return dict(
-            zip([name for name, item in zip(self._stage.names, self._inputs) if item.u], self._slopes)
-        )
+        return dict(zip([name for name, item in zip(self._stage.names, self._inputs) if item.u], self._slopes))
 
     @property
     def rows(self) -> tuple[Row, ...]:
@@ -98,9 +96,7 @@ class Budget(Printable, Quantity):
                     contribution, r = whole * (effect.u / item.u), 0.0
                     for source, loading in effect._loadings.items():
                         r += loading * correlations.get(source, 0.0)
-                    rows.append(
-                        Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit)
-                    )
+                    rows.append(Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit))
         for name, size in self._terms:
             rows.append(Row(name, math.nan, size, size / u * abs(size / u), None, stage, unit))
         return tuple(rows)
@@ -115,11 +111,7 @@ class Budget(Printable, Quantity):
         r, scaled = correlation_matrix(parts), [row.contribution / (self.u or math.inf) for row in rows]
         return tuple(
             CorrelationTerm(
-                rows[i]._title,
-                rows[j]._title,
-                float(r[i, j]),
-                float(2 * scaled[i] * scaled[j] * r[i, j]),
-                (i, j),
+                rows[i]._title, rows[j]._title, float(r[i, j]), float(2 * scaled[i] * scaled[j] * r[i, j]), (i, j)
             )
             for i, j in np.argwhere(np.abs(np.triu(r, 1)) > 1e-12).tolist()
         )
@@ -135,9 +127,7 @@ class Budget(Printable, Quantity):
                 pieces.append((source.type or "second order", linear.u * loading, {source: 1.0}, part))
         else:
             pieces = [
-                (r.label or r.name, r.contribution, dict(r._effect._loadings), r.share)
-                for r in self.rows
-                if r._effect
+                (r.label or r.name, r.contribution, dict(r._effect._loadings), r.share) for r in self.rows if r._effect
             ]
         groups: dict[str, list[Any]] = {}
         for key, *piece in pieces:
@@ -164,9 +154,7 @@ class Budget(Printable, Quantity):
         else:
             result = style.state(self.value, self.U, self.unit, self._turn)
         coverage = [f"k = {self.k:.2f}", f"p = {percent(self.p)}"] if self.p else [f"k = {self.k:g}"]
-        return ("; " if decimal == "," else ", ").join(
-            [f"{self.name} = {result}", *map(style.marked, coverage)]
-        )
+        return ("; " if decimal == "," else ", ").join([f"{self.name} = {result}", *map(style.marked, coverage)])
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
@@ -211,13 +199,13 @@ class Budget(Printable, Quantity):
         total |= {"u": number(self.u, 3), "dof": degrees(self.dof), "Share": share(1.0 if self.u else 0.0)}
         headers = [header for header in COLUMNS if limits or header != "Limits ±"]
         lines = [*(row._cells() for row in self.rows), total]
-        return Table(
-            ["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines], total=True
-        )
+        return Table(["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines], total=True)
 
     def _correlation_parts(self) -> list[Part]:
         terms = sorted(self.correlation_terms, key=lambda term: -abs(term.share))
-        lines = [[t.first, t.second, number(t.r, 3), share(t.share)] for t in terms[:_MOST_TERMS_SHOWN]]
+        lines: list[list[Cell]] = [
+            [t.first, t.second, number(t.r, 3), share(t.share)] for t in terms[:_MOST_TERMS_SHOWN]
+        ]
         parts: list[Part] = [Table(["Correlation of", "with", "r", "Part of u²"], lines)] if lines else []
         if len(terms) > len(lines):
             parts.append(f"The {len(terms) - len(lines)} smaller correlation terms are in correlation_terms.")

@@ -104,11 +104,7 @@ class Row:
 
     def _cells(self) -> dict[str, Cell]:
         cells: dict[str, Cell] = dict.fromkeys(COLUMNS, "")
-        cells |= {
-            "Input": self._title,
-            "Contribution": number(self.contribution, 3),
-            "Share": share(self.share),
-        }
+        cells |= {"Input": self._title, "Contribution": number(self.contribution, 3), "Share": share(self.share)}
         if self._effect:
             cells |= {
                 "Value": estimate(self.value, self.u),

@@ -29,9 +29,7 @@ def beyond_floats(batch: Batch) -> Mask:
 def failures(batch: Batch) -> NDArray[np.int64]:
     """A number that rows share if they fail in the same step or lie on the same kink; 0 for the others."""
     kinds = np.zeros(batch.count, np.int64)
-    for index, (hazard, margin) in enumerate(
-        zip(batch.linear.hazards, batch.adjoint.margins(batch.values)), 1
-    ):
+    for index, (hazard, margin) in enumerate(zip(batch.linear.hazards, batch.adjoint.margins(batch.values)), 1):
         if hazard.kind in ("kink", "jump"):
             kinds[batch.full(margin) == 0] = -index
     if not batch.sound.all():
@@ -52,9 +50,7 @@ def rounding(batch: Batch) -> Array:
 def doubts(batch: Batch) -> Iterator[tuple[Hashable, Any]]:
     """For each kind of notice, a score that is highest in the row most likely to raise it."""
     linear = batch.linear
-    spreads = [
-        reduce(np.hypot, sizes.values()) if len(sizes) != 1 else abs(*sizes.values()) for sizes in batch.sizes
-    ]
+    spreads = [reduce(np.hypot, sizes.values()) if len(sizes) != 1 else abs(*sizes.values()) for sizes in batch.sizes]
     probes = []
     for index in (0, 1):
         x, offsets = list(batch.x), pattern(len(batch.x), index)

@@ -43,9 +43,7 @@ class SecondOrder:
             self.squares = [*map(mul, map(mul, curvatures, curvatures), self.expansion.halves)]
         else:  # each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij
             weights = self.r @ self._hessian() @ self.r
-            self.squares = [
-                h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)
-            ]
+            self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)]
         self.cubics: list[float] = []
         self.crossed: list[float] = []
         self.base, self.beyond = (first.u / scale) ** 2, 0.0
@@ -124,7 +122,9 @@ class SecondOrder:
         notices = []
         if self.beyond > 0.05 * self.variance:
             names = first.leading(self.weights())
-            message = f"Terms beyond the second order still matter in '{output}', through {listing(names)}. Use monte_carlo."
+            message = (
+                f"Terms beyond the second order still matter in '{output}', through {listing(names)}. Use monte_carlo."
+            )
             notices.append(Notice("nonlinear", message, names))
         errors = self._shape_errors()
         if abs(sum(errors)) > 0.04 * self.variance:
@@ -151,7 +151,5 @@ class SecondOrder:
 
 def expand(first: FirstOrder) -> SecondOrder:
     if len(first.parts) > MOST_INPUTS:
-        raise InputError(
-            f"order=2 takes up to {MOST_INPUTS} uncertain inputs, got {len(first.parts)}; use monte_carlo"
-        )
+        raise InputError(f"order=2 takes up to {MOST_INPUTS} uncertain inputs, got {len(first.parts)}; use monte_carlo")
     return SecondOrder(first)

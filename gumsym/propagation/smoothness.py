@@ -20,17 +20,12 @@ _KINDS = {
     "jump": ("near-jump", "a jump", "Use monte_carlo."),
     "pole": ("near-pole", "a pole", "Use monte_carlo, and its interval rather than its u."),
     "edge": ("near-edge", "the edge of the domain", "Use monte_carlo, which counts the trials outside it."),
-    "cut": (
-        "wrap-around",
-        "the cut",
-        "If the result is an angle, give the model its period; else use monte_carlo.",
-    ),
+    "cut": ("wrap-around", "the cut", "If the result is an angle, give the model its period; else use monte_carlo."),
 }
 
 
 def hazard_notices(first: FirstOrder) -> list[Notice]:
     """Raises an error for an estimate exactly on a kink or a jump, where there is no derivative."""
-    linear = first.linear
     suspects = []
     for index, (margin, *moved) in enumerate(
         zip(first.point.margins, *(margins for _, margins in map(first.probe, (0, 1))))
@@ -58,9 +53,7 @@ def _examine(first: FirstOrder, index: int, margin: float) -> Notice | None:
         step = [u * (c / size) * (spread / size) for c, u in zip(contributions, first.spreads)]
         if not margin and _breaks_here(first, step):
             if hazard.kind != "cut":
-                where = ", ".join(
-                    f"{name} = {first.x[first.plan.stage.names.index(name)]:.12g}" for name in names[:6]
-                )
+                where = ", ".join(f"{name} = {first.x[first.plan.stage.names.index(name)]:.12g}" for name in names[:6])
                 raise no_derivative(first.plan.stage.output, names, f"{written} has {place}", where)
         elif not _breaks_across(first, step, -distance - math.copysign(1, distance)):
             return None
@@ -73,8 +66,7 @@ def _departure(first: FirstOrder, step: list[float], times: float) -> float:
     tape, one = first.plan.program.tape, multiprecision().one
     slot = tape.slots[first.plan.program.root]
     change = (
-        tape.precisely(first.moved([one * times * offset for offset in step]))[slot]
-        - tape.precisely(first.x)[slot]
+        tape.precisely(first.moved([one * times * offset for offset in step]))[slot] - tape.precisely(first.x)[slot]
     )
     departure = float(change - sum(map(mul, first.slopes, step)) * times)
     turn = first.plan.turn
@@ -83,9 +75,7 @@ def _departure(first: FirstOrder, step: list[float], times: float) -> float:
 
 def _breaks_here(first: FirstOrder, step: list[float]) -> bool:
     """Where the model is smooth, its departure per step shrinks with the step."""
-    coarse, fine = (
-        (abs(_departure(first, step, h)) + abs(_departure(first, step, -h))) / h for h in (1e-3, 1e-6)
-    )
+    coarse, fine = ((abs(_departure(first, step, h)) + abs(_departure(first, step, -h))) / h for h in (1e-3, 1e-6))
     return not fine <= max(coarse / 10, 1e-4 * first.u)
 
 
@@ -98,9 +88,7 @@ def turn_notices(first: FirstOrder) -> list[Notice]:
     """A notice if the result would change were an angle written one turn on."""
     angles = [(position, first.quantities[position].period) for position in first.plan.angles]
     groups = [angles[start::_MOST_TURNED] for start in range(min(len(angles), _MOST_TURNED))]
-    names = tuple(
-        first.plan.stage.names[i] for group in groups if _turning_matters(first, group) for i, _ in group
-    )
+    names = tuple(first.plan.stage.names[i] for group in groups if _turning_matters(first, group) for i, _ in group)
     if not names:
         return []
     message = (
@@ -120,7 +108,5 @@ def _turning_matters(first: FirstOrder, group: Sequence[tuple[int, float | None]
         change = shortest(change, turn[1] - turn[0])
     return (
         not abs(change)
-        <= 0.01 * first.u
-        + 1e-12 * (abs(first.value) + (turn[1] - turn[0] if turn else 0))
-        + 1e3 * first.noise
+        <= 0.01 * first.u + 1e-12 * (abs(first.value) + (turn[1] - turn[0] if turn else 0)) + 1e3 * first.noise
     )

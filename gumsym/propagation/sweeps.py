@@ -72,9 +72,7 @@ class _Sweeper:
         self, model: Model, varying: dict[str, Varying], output: str, factor: Coverage, shape: tuple[int, ...]
     ) -> None:
         self.model, self.varying, self.factor, self.shape = model, varying, factor, shape
-        self.plan, self.stand_ins = bind(
-            model, {name: item.stand_in for name, item in varying.items()}, output
-        )
+        self.plan, self.stand_ins = bind(model, {name: item.stand_in for name, item in varying.items()}, output)
         self.needed, count = [varying[name] for name in self.plan.stage.names], math.prod(shape)
         self.figures = np.empty((3 + len(self.plan.uncertain), count))  # value, u, dof, then the shares
         self.failures, self.reasons = np.zeros(count, np.int32), {"": 0}
@@ -102,9 +100,7 @@ class _Sweeper:
 
     def _take(self, rows: slice) -> None:
         sizes = [self.needed[position].sizes(rows) for position in self.plan.uncertain]
-        batch = Batch(
-            self.plan, [item.estimates(rows) for item in self.needed], sizes, rows.stop - rows.start
-        )
+        batch = Batch(self.plan, [item.estimates(rows) for item in self.needed], sizes, rows.stop - rows.start)
         for target, figures in zip(self.figures[:, rows], (batch.value, batch.u, batch.dof, *batch.shares())):
             target[:] = figures
         failures, noise = self.failures[rows], screening.rounding(batch)
@@ -117,9 +113,7 @@ class _Sweeper:
             if kind not in self._verdicts:
                 self._verdicts[kind] = self._alone(rows.start + int(alike[0]))
             failures[alike] = self._verdicts[kind]
-            alone[alike] = (
-                kind > 0 and not self._verdicts[kind]
-            )  # floats failed where higher precision does not
+            alone[alike] = kind > 0 and not self._verdicts[kind]  # floats failed where higher precision does not
         for row in np.flatnonzero(alone).tolist():
             self._alone(rows.start + row)
         usable = failures == 0
@@ -151,14 +145,8 @@ class _Sweeper:
         return 0
 
     def _described(self, row: int) -> str:
-        swept = [
-            f"{name} = {item.values[row]:.6g}"
-            for name, item in self.varying.items()
-            if item.values is not None
-        ]
-        swept += [
-            f"u({name}) = {item.u[row]:.3g}" for name, item in self.varying.items() if item.u is not None
-        ]
+        swept = [f"{name} = {item.values[row]:.6g}" for name, item in self.varying.items() if item.values is not None]
+        swept += [f"u({name}) = {item.u[row]:.3g}" for name, item in self.varying.items() if item.u is not None]
         return ", ".join(swept[:4])
 
     def result(self) -> tuple[Sweep, list[Notice]]:
@@ -174,10 +162,7 @@ class _Sweeper:
         k = self.factor.factors(self.figures[2])
         self.figures[:, failed], k[failed] = np.nan, np.nan
         value, u, dof, *shares = self.figures.reshape(len(self.figures), *self.shape)
-        k, swept = (
-            k.reshape(self.shape),
-            {n: x.values for n, x in self.varying.items() if x.values is not None},
-        )
+        k, swept = (k.reshape(self.shape), {n: x.values for n, x in self.varying.items() if x.values is not None})
         result = Sweep(
             name=self.plan.stage.output,
             unit=self.plan.program.measure.unit,

@@ -55,9 +55,7 @@ class Sweep(Printable):
         figures = {key: getattr(self, key) for key in ("value", "u", "dof", "k", "U")}
         figures |= {f"share({name})": array for name, array in self.shares.items()} | {"reason": self.reasons}
         for given in (self.values, {name: np.array(cells, object) for name, cells in self._labels.items()}):
-            figures = {
-                f"{name} (given)" if name in figures else name: array for name, array in given.items()
-            } | figures
+            figures = {f"{name} (given)" if name in figures else name: array for name, array in given.items()} | figures
         return {key: array.ravel() for key, array in figures.items()}
 
     def to_dataframe(self) -> Any:
@@ -77,20 +75,12 @@ class Sweep(Printable):
         return (
             {"name": self.name, "unit": self.unit, "p": self.p, "shape": list(self.value.shape)}
             | {key: listed(getattr(self, key)) for key in ("value", "u", "dof", "k", "U")}
-            | {
-                key: {name: listed(array) for name, array in getattr(self, key).items()}
-                for key in ("values", "shares")
-            }
-            | {
-                "reasons": self.reasons.ravel().tolist(),
-                "notices": [notice.to_dict() for notice in self.notices],
-            }
+            | {key: {name: listed(array) for name, array in getattr(self, key).items()} for key in ("values", "shares")}
+            | {"reasons": self.reasons.ravel().tolist(), "notices": [notice.to_dict() for notice in self.notices]}
         )
 
     def _line(self, row: int) -> list[Cell]:
-        value, u, dof, k, U = (
-            float(array.flat[row]) for array in (self.value, self.u, self.dof, self.k, self.U)
-        )
+        value, u, dof, k, U = (float(array.flat[row]) for array in (self.value, self.u, self.dof, self.k, self.U))
         figures: list[Cell] = [estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3)]
         swept = [number(float(array.flat[row]), 12) for array in self.values.values()]
         reason = self._reasons[self._failures.flat[row]]
@@ -117,9 +107,7 @@ class Sweep(Printable):
         cut = count > 3 * _SHOWN
         table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count))
         if cut:
-            table = Table(
-                table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]]
-            )
+            table = Table(table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]])
         return [table, f"{count:,} rows" + (f", p = {percent(self.p)}" if self.p else ""), *self.notices]
 
     def __repr__(self) -> str:

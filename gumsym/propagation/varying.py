@@ -47,9 +47,7 @@ class Varying:
         if self.values is None:
             spreads: list[Any] = [effect.u for effect in self._effects]
         else:
-            spreads = [
-                effect._width.at(self.values[rows]) if effect._width else effect.u for effect in self._effects
-            ]
+            spreads = [effect._width.at(self.values[rows]) if effect._width else effect.u for effect in self._effects]
         return spreads if self.u is None else [self.u[rows], *spreads[1:]]
 
     def estimates(self, rows: slice | int) -> Any:
@@ -62,9 +60,7 @@ class Varying:
         return gather(self._spreads(rows), [effect._loadings for effect in self._effects])
 
     def in_row(self, row: int) -> Quantity:
-        total = combine(
-            [float(u) for u in self._spreads(row)], [effect._loadings for effect in self._effects]
-        )
+        total = combine([float(u) for u in self._spreads(row)], [effect._loadings for effect in self._effects])
         figures: dict[str, Any] = {"value": float(self.estimates(row)), "u": total.u, "dof": total.dof}
         return replace(plain(self.quantity), **figures, _loadings=total.loadings, _effects=(), _origin=None)
 
@@ -77,9 +73,7 @@ def read_rows(model: Model, inputs: Any, values: Any, u: Any) -> tuple[dict[str,
     for field, columns in given.items():
         for name, column in columns.items():
             if name not in quantities and (name not in model.inputs or field == "u"):
-                raise InputError(
-                    f"{field} names '{name}', which is not an input{nearest(name, model.inputs)}"
-                )
+                raise InputError(f"{field} names '{name}', which is not an input{nearest(name, model.inputs)}")
             array, unit = _array(f"{field}['{name}']", column)
             wanted = quantities.setdefault(name, Quantity(value=0.0, unit=unit)).unit
             try:
@@ -91,8 +85,7 @@ def read_rows(model: Model, inputs: Any, values: Any, u: Any) -> tuple[dict[str,
     shape = _common_shape(arrays)
     flat = {key: np.broadcast_to(array, shape).flatten() for key, array in arrays.items()}
     return {
-        name: Varying(item, flat.get(("values", name)), flat.get(("u", name)))
-        for name, item in quantities.items()
+        name: Varying(item, flat.get(("values", name)), flat.get(("u", name))) for name, item in quantities.items()
     }, shape
 
 
@@ -101,11 +94,7 @@ def _array(field: str, column: Any) -> tuple[Array, str | None]:
     try:
         if np.iscomplexobj(magnitude):
             raise TypeError
-        array = (
-            np.ma.filled(magnitude.astype(float), np.nan)
-            if np.ma.isMA(magnitude)
-            else np.asarray(magnitude, float)
-        )
+        array = np.ma.filled(magnitude.astype(float), np.nan) if np.ma.isMA(magnitude) else np.asarray(magnitude, float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{field} must be an array of real numbers, got {brief(column)}") from None
     return array, unit or column_unit(column, "1")

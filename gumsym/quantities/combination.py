@@ -133,7 +133,7 @@ def coordinates(parts: Sequence[Loadings]) -> tuple[list[bytes], Array]:
         for source, loading in part.items():
             if source.block:
                 first = column[source.block.members[0].identity]
-                row[first : first + len(source.block.members)] += loading * source.block.factor[source.index]
+                row[first : first + len(source.block.members)] += loading * source.block.factor[source.place]
             else:
                 row[column[source.identity]] = loading
     return keys, rows

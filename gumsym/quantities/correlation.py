@@ -11,15 +11,7 @@ from gumsym.errors import InputError, brief, listing, nearest
 from gumsym.quantities.arguments import finite
 from gumsym.quantities.combination import correlation_matrix
 from gumsym.quantities.distributions import NORMAL, Array
-from gumsym.quantities.quantity import (
-    Origin,
-    Quantity,
-    ancestry,
-    as_quantity,
-    elementary,
-    named_quantity,
-    plain,
-)
+from gumsym.quantities.quantity import Origin, Quantity, ancestry, as_quantity, elementary, named_quantity, plain
 from gumsym.quantities.sources import Block, Source, by_block, new_identity
 
 MOST_SOURCES = 3000
@@ -150,9 +142,7 @@ def _check_possible(matrix: Array, names: Sequence[str]) -> None:
     involved = np.flatnonzero(np.count_nonzero(matrix, axis=0) > 1)
     values, vectors = np.linalg.eigh(matrix[np.ix_(involved, involved)])
     if len(values) and values[0] < -_TOLERANCE:
-        culprits = dict.fromkeys(
-            names[i] for i in involved[np.abs(vectors[:, 0]) > 0.1 * np.abs(vectors[:, 0]).max()]
-        )
+        culprits = dict.fromkeys(names[i] for i in involved[np.abs(vectors[:, 0]) > 0.1 * np.abs(vectors[:, 0]).max()])
         raise InputError(
             f"the correlations between {listing(culprits)} are impossible together: their matrix has the "
             f"negative eigenvalue {values[0]:.3g}. Check their signs, and give rounded ones with more digits"
@@ -182,10 +172,8 @@ def _copies(items: list[Quantity], names: list[str], pairs: Pairs, wanted: Array
         matrix[np.ix_(support[j], support[i])] += added.T
     _check_possible(matrix, list(owner.values()))
     replaced = {source.identity for source in owner}.union(*(block.replaces for block, _ in by_block(owner)))
-    members = tuple(replace(s, identity=new_identity(), block=None, index=0) for s in owner)
-    copies = _rebuilt(
-        items, dict(zip(owner, Block(new_identity(), members, matrix, frozenset(replaced)).sources()))
-    )
+    twins = tuple(replace(s, identity=new_identity(), block=None, place=0) for s in owner)
+    copies = _rebuilt(items, dict(zip(owner, Block(new_identity(), twins, matrix, frozenset(replaced)).sources())))
     attained = correlation_matrix([copy._loadings for copy in copies])
     uncertain = np.array([bool(item._loadings) for item in items])
     for i, j in np.argwhere((np.abs(attained - wanted) > 1e-7) & uncertain & uncertain[:, None]):
@@ -205,9 +193,7 @@ def _rebuilt(items: list[Quantity], copy_of: dict[Source, Source]) -> list[Quant
             same = not origin or all(a is b for a, b in zip(origin.inputs, item._origin.inputs))  # type: ignore[union-attr]
             done[id(item)] = item
             if not (same and copy_of.keys().isdisjoint(item._loadings)):
-                loadings = {
-                    copy_of.get(source, source): loading for source, loading in item._loadings.items()
-                }
+                loadings = {copy_of.get(source, source): loading for source, loading in item._loadings.items()}
                 effects = tuple(map(rebuild, item._effects))
                 done[id(item)] = replace(plain(item), _loadings=loadings, _effects=effects, _origin=origin)
         return done[id(item)]
@@ -221,9 +207,7 @@ def _items(items: Any) -> list[Any]:
     if not isinstance(items, Iterable) or isinstance(items, str):
         raise InputError(f"expected a sequence or a mapping of quantities, got {brief(items)}")
     listed = list(items.values() if isinstance(items, Mapping) else items)
-    return (
-        listed if any(hasattr(item, "_correlation_with") for item in listed) else [*map(as_quantity, listed)]
-    )
+    return listed if any(hasattr(item, "_correlation_with") for item in listed) else [*map(as_quantity, listed)]
 
 
 def correlation(items: Any) -> Array:

@@ -78,9 +78,7 @@ def sexagesimal(text: str) -> Decimal | None:
     return _EXACT.divide(total.numerator, total.denominator)
 
 
-def read_data(
-    data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False
-) -> Data:
+def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False) -> Data:
     """From numbers, numeric text or Decimals, in a sequence, an array, a Series, a column or a Pint quantity."""
     if isinstance(data, Data):
         return data
@@ -129,7 +127,7 @@ def _items(data: Any, field: str) -> Any:
         return list(data)
     if np.ma.is_masked(data):
         raise InputError(
-            f"{field}[{np.ma.getmaskarray(data).argmax()}] is masked; leave it out or fill it in"
+            f"{field}[{np.ma.getmaskarray(np.ma.asarray(data)).argmax()}] is masked; leave it out or fill it in"
         )
     array = np.asarray(data)
     if array.ndim == 0 or array.size != max(array.shape):
@@ -169,9 +167,7 @@ def _decimal(item: Any, field: str, position: int, other: Callable[[str], Decima
         number = finite(f"{field}[{position}]", item)
         return Decimal(int(item) if isinstance(item, int | np.integer) else number)
     try:
-        exact: Decimal | None = _EXACT.create_decimal(
-            item.strip().replace("−", "-") if isinstance(item, str) else item
-        )
+        exact: Decimal | None = _EXACT.create_decimal(item.strip().replace("−", "-") if isinstance(item, str) else item)
     except InvalidOperation:
         exact = other(str(item))
     if exact is None or exact.is_nan():

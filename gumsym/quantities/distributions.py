@@ -165,9 +165,7 @@ class CurvilinearTrapezoid(Distribution):
         return np.where(z < 0, tail, 1 - tail)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        return (
-            self.half_width * rng.uniform(1 - self.ratio, 1 + self.ratio, count) * rng.uniform(-1, 1, count)
-        )
+        return self.half_width * rng.uniform(1 - self.ratio, 1 + self.ratio, count) * rng.uniform(-1, 1, count)
 
 
 @dataclass(frozen=True)
@@ -241,11 +239,7 @@ class FromScipy(Distribution):
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         frozen = self.frozen
-        x = (
-            frozen.rvs(size=count, random_state=rng)
-            if hasattr(frozen, "rvs")
-            else frozen.sample(count, rng=rng)
-        )
+        x = frozen.rvs(size=count, random_state=rng) if hasattr(frozen, "rvs") else frozen.sample(count, rng=rng)
         return np.asarray((x - self.mean) / self.sd)
 
 

@@ -125,9 +125,7 @@ class Quantity:
         doubts = [units.reading_notice("this sum of temperatures", self._reading)] if assumed else []
         converted = self._converted(change, target)
         if change.decibels and (level := self.u if change.decibels == "from" else converted.u) > 1.2:
-            message = (
-                f"u is {level:.2g} dB, too large for a linear conversion; use monte_carlo on the result."
-            )
+            message = f"u is {level:.2g} dB, too large for a linear conversion; use monte_carlo on the result."
             doubts.append(Notice("nonlinear", message))
         issue(doubts)
         return replace(converted, _reading=reading, notices=(*self.notices, *doubts))
@@ -147,9 +145,7 @@ class Quantity:
             u=self.u * slope,
             unit=unit,
             _effects=tuple(effects),
-            _width=Width(width.relative, width.fixed * slope, change(width.zero))
-            if width and linear
-            else None,
+            _width=Width(width.relative, width.fixed * slope, change(width.zero)) if width and linear else None,
             _origin=Origin(change, (self,)) if self._origin or not linear else None,
             _turn=self._turn and (change(self._turn[0]), change(self._turn[1])),
             _data=None if self._data is None else change(self._data),
@@ -198,9 +194,7 @@ def _as_effect(effect: Quantity, host: Quantity) -> Quantity:
     return effect if effect.unit == host.unit else replace(effect, unit=host.unit)
 
 
-def elementary(
-    value: float, u: float, distribution: Distribution, dof: float, type: str, **details: Any
-) -> Quantity:
+def elementary(value: float, u: float, distribution: Distribution, dof: float, type: str, **details: Any) -> Quantity:
     """A quantity with one new source of its own."""
     if u or details.get("_width"):
         source = new_source(distribution, dof, type)
@@ -217,10 +211,8 @@ def as_quantity(item: Any) -> Quantity:
         from gumsym.quantities.ufloats import from_ufloat
 
         return replace(from_ufloat(magnitude), unit=unit)
-    if isinstance(magnitude, list | tuple) or getattr(magnitude, "ndim", 0):
-        raise InputError(
-            f"expected a quantity or a number, got {brief(item)}; for repeated readings use readings()"
-        )
+    if isinstance(magnitude, list | tuple) or getattr(magnitude, "ndim", False):
+        raise InputError(f"expected a quantity or a number, got {brief(item)}; for repeated readings use readings()")
     return assemble(Quantity, {"value": finite("the value", magnitude), "unit": unit, "_loadings": {}})
 
 

@@ -48,7 +48,7 @@ class Source(bytes):
     sampling_dof: float | None = None  # of the t law to draw from, where that is not `dof`
     second_order: bool = False  # a product of two others, with no part in the dof
     block: "Block | None" = None
-    index: int = 0  # in the block
+    place: int = 0  # in the block
 
     def __new__(cls, identity: bytes, *_: Any, **__: Any) -> Self:
         return super().__new__(cls, identity)
@@ -84,7 +84,7 @@ class Block:
     replaces: frozenset[bytes] = frozenset()  # the sources that `correlate` copied to make these
 
     def sources(self) -> list[Source]:
-        return [replace(member, block=self, index=index) for index, member in enumerate(self.members)]
+        return [replace(member, block=self, place=index) for index, member in enumerate(self.members)]
 
     @cached_property
     def factor(self) -> Array:
@@ -116,5 +116,5 @@ def by_block(sources: Iterable[Source]) -> list[tuple[Block, list[Source]]]:
 
 
 def submatrix(block: Block, members: Sequence[Source]) -> Array:
-    indices = [member.index for member in members]
+    indices = [member.place for member in members]
     return block.matrix[np.ix_(indices, indices)]

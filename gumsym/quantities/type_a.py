@@ -47,9 +47,7 @@ def readings(
         series = read_data(data, declared.unit)
         declared.unit = series.unit
         quantity = (
-            mean_of(series)
-            if pooled_sd is pooled_dof is None
-            else _pooled(series, pooled_sd, pooled_dof, declared)
+            mean_of(series) if pooled_sd is pooled_dof is None else _pooled(series, pooled_sd, pooled_dof, declared)
         )
     quantity = _with_doubts(replace(quantity, unit=declared.unit, label=label, note=note), label)
     issue(quantity.notices)
@@ -59,9 +57,7 @@ def readings(
 def mean_of(series: Data) -> Quantity:
     n = len(series)
     if n < 2:
-        raise InputError(
-            f"one reading, {series.mean:g}, shows no scatter; give more readings, or a pooled_sd"
-        )
+        raise InputError(f"one reading, {series.mean:g}, shows no scatter; give more readings, or a pooled_sd")
     source = Source(new_identity(), T_LAW, n - 1, "A")
     return _mean(series, series.sd, source, f"mean of {n} readings, s = {series.sd:.3g}")
 
@@ -115,9 +111,7 @@ def _with_doubts(quantity: Quantity, name: str | None) -> Quantity:
     return replace(quantity, notices=tuple(notices))
 
 
-def joint_sources(
-    matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None
-) -> list[Source]:
+def joint_sources(matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None) -> list[Source]:
     """Correlated sources whose variances all come from one sample."""
     sample = new_identity()
     members = tuple(Source(new_identity(), T_LAW, dof, type, sample, sampling_dof) for _ in matrix)
@@ -173,9 +167,7 @@ def _common_length(names: Sequence[str], lengths: Sequence[int]) -> int:
     if not names:
         raise InputError("columns is empty")
     if len(set(lengths)) > 1:
-        raise InputError(
-            f"simultaneous readings come in whole sets, but {listing(names)} have {lengths} readings"
-        )
+        raise InputError(f"simultaneous readings come in whole sets, but {listing(names)} have {lengths} readings")
     return lengths[0]
 
 
@@ -192,12 +184,7 @@ def _column(name: str, data: Any, unit: Any, period: Any) -> tuple[Quantity, Arr
     if not turn and (natural := full_turn(series.unit)) and straddles(series.values, natural):
         turn = (-natural / 2, natural / 2) if series.values.min() < 0 else (0.0, natural)
     mean = Quantity(
-        value=series.mean,
-        unit=series.unit,
-        label=known.label,
-        note=known.note,
-        _turn=turn,
-        _data=series.values,
+        value=series.mean, unit=series.unit, label=known.label, note=known.note, _turn=turn, _data=series.values
     )
     if not turn:
         return mean, series.deviations

@@ -26,9 +26,7 @@ _PLAIN, _TYPES = (float, int), ("A", "B")
 class Declaration:
     """The arguments that all factories share. As a context, it names the input in any error."""
 
-    def __init__(
-        self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None
-    ):
+    def __init__(self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None):
         self.label, self.note, self.unit = text("label", label), text("note", note), unit_text(unit)
         with self:
             self.dof = math.inf if dof is None else degrees_of_freedom("dof", dof)
@@ -36,9 +34,7 @@ class Declaration:
                 if self.dof < math.inf:
                     raise InputError("give dof or reliability, not both")
                 if not 1e-100 < (fraction := positive("reliability", reliability)) <= 1:
-                    raise InputError(
-                        f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}"
-                    )
+                    raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
                 self.dof = round(0.5 / fraction**2, 12)
 
     def __enter__(self) -> "Declaration":
@@ -58,21 +54,12 @@ class Declaration:
         self.unit = self.unit or own
         return float(convert(not_negative(field, magnitude), own, self.unit, difference=True))
 
-    def quantity(
-        self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any
-    ) -> Quantity:
+    def quantity(self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any) -> Quantity:
         named = {"unit": self.unit, "label": self.label, "note": self.note}
         return elementary(value, finite("u", u), shape, self.dof, type, **named, **details)
 
     def scaled(
-        self,
-        value: Any,
-        field: str,
-        width: Any,
-        relative: Any,
-        divisor: float,
-        shape: Distribution,
-        **details: Any,
+        self, value: Any, field: str, width: Any, relative: Any, divisor: float, shape: Distribution, **details: Any
     ) -> Quantity:
         """A quantity whose u is a width, absolute or relative, over a divisor."""
         if (width is None) == (relative is None):
@@ -84,9 +71,7 @@ class Declaration:
         following = Width(convert(not_negative("relative", magnitude), own, "1") / divisor)
         return self.quantity(estimate, following.at(estimate), shape, _width=following, **details)
 
-    def bounded(
-        self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution
-    ) -> Quantity:
+    def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:
         if limits is not None:
             if half_width is not None or relative is not None or value is not None:
                 raise InputError("give limits, or a value with its half_width, not both")
@@ -121,13 +106,7 @@ def normal(
     # Plain floats that need no further check: programs declare these by the thousand.
     if relative is reliability is unit is label is note is None and value.__class__ is u.__class__ is float:
         dof = math.inf if dof is None else dof
-        if (
-            0 < u < math.inf
-            and abs(value) < math.inf
-            and dof.__class__ in _PLAIN
-            and dof >= 1
-            and type in _TYPES
-        ):
+        if 0 < u < math.inf and abs(value) < math.inf and dof.__class__ in _PLAIN and dof >= 1 and type in _TYPES:
             fields = (made := object.__new__(Quantity)).__dict__
             fields["value"], fields["u"], fields["dof"] = value, u, (dof := float(dof))
             fields["_sole"] = source = new_source(shapes.NORMAL, dof, type)
@@ -316,11 +295,7 @@ def accuracy(
             raise InputError("of_range needs the full_scale of the range")
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
         width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
-        terms = [
-            (reading, f"{reading:g} of reading"),
-            (ranged, f"{ranged:g} of {span:g}"),
-            (fixed, f"{fixed:g}"),
-        ]
+        terms = [(reading, f"{reading:g} of reading"), (ranged, f"{ranged:g} of {span:g}"), (fixed, f"{fixed:g}")]
         basis = f"specification ±({' + '.join(words for size, words in terms if size) or 0})"
         return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, _width=width, _basis=basis)
 
@@ -342,9 +317,7 @@ def from_distribution(
                 mean = float(frozen.mean())
                 sd = float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
         except (AttributeError, TypeError):
-            raise InputError(
-                f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}"
-            ) from None
+            raise InputError(f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}") from None
         if not math.isfinite(mean + sd):
             raise InputError("the distribution has no finite mean and variance; for a t law use student_t()")
         shape = shapes.FromScipy(frozen, mean, sd)
@@ -364,6 +337,4 @@ def from_samples(
     with Declaration(unit, label, note, dof, reliability) as declared:
         data = read_data(draws, declared.unit, least=2, field="draws")
         shape = shapes.Empirical(np.sort(data.deviations) / (data.sd or 1))
-        return replace(
-            declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit
-        )
+        return replace(declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit)

@@ -54,9 +54,7 @@ def _loadings(variable: Any) -> Loadings:
 
 
 def from_ufloat(number: Any) -> Quantity:
-    components = {
-        x: slope * not_negative("std_dev", x.std_dev) for x, slope in number.derivatives.items() if x.std_dev
-    }
+    components = {x: slope * not_negative("std_dev", x.std_dev) for x, slope in number.derivatives.items() if x.std_dev}
     total = combine(list(components.values()), [_loadings(variable) for variable in components])
     tag = getattr(number, "tag", None)
     return Quantity(
@@ -80,12 +78,7 @@ def to_ufloat(quantity: Quantity, ufloat: Any) -> Any:
     for key, coefficient in zip(keys, row.tolist()):
         if coefficient:
             variable = _variable(key, meaning[key], ufloat)
-            total += (
-                quantity.u
-                * coefficient
-                / (variable.std_dev or math.inf)
-                * (variable - variable.nominal_value)
-            )
+            total += quantity.u * coefficient / (variable.std_dev or math.inf) * (variable - variable.nominal_value)
     return total
 
 

@@ -45,8 +45,7 @@ def budget_report(evaluation: Evaluation) -> Document:
 
     def each(blocks_of: Callable[[Budget], list[Block]]) -> list[Block]:
         titled = (
-            [Heading(name)] * (len(evaluation.outputs) > 1) + blocks_of(result)
-            for name, result in budgets.items()
+            [Heading(name)] * (len(evaluation.outputs) > 1) + blocks_of(result) for name, result in budgets.items()
         )
         return [block for blocks in titled for block in blocks] or [
             "Does not apply: the model has no derivative at the estimates."
@@ -55,20 +54,14 @@ def budget_report(evaluation: Evaluation) -> Document:
     sections = [
         Section(
             "Measurement task",
-            [
-                study.task
-                or f"Evaluate {', '.join(evaluation.outputs)} and the uncertainty, by the GUM (JCGM 100)."
-            ],
+            [study.task or f"Evaluate {', '.join(evaluation.outputs)} and the uncertainty, by the GUM (JCGM 100)."],
         ),
         Section("Measurement model", _model(study.model)),
-        Section(
-            "Readings", list(_readings(study)) or ["No repeated readings enter this evaluation directly."]
-        ),
+        Section("Readings", list(_readings(study)) or ["No repeated readings enter this evaluation directly."]),
         Section("Input quantities", [_inputs(study.inputs)]),
         Section(
             "Correlations",
-            _correlations("input", study.inputs)
-            + (_correlations("output", budgets) if len(budgets) > 1 else []),
+            _correlations("input", study.inputs) + (_correlations("output", budgets) if len(budgets) > 1 else []),
         ),
         Section("Sensitivity coefficients", each(_sensitivities)),
         Section("Uncertainty budget", each(_budget)),
@@ -87,40 +80,31 @@ def budget_report(evaluation: Evaluation) -> Document:
         for name, checked in evaluation.validations.items()
         if not checked.valid
     ]
-    summary += [f"Read the notices ({len(evaluation.notices)}) before using this result."] * bool(
-        evaluation.notices
-    )
+    summary += [f"Read the notices ({len(evaluation.notices)}) before using this result."] * bool(evaluation.notices)
     title = study.title or f"Uncertainty of {', '.join(evaluation.outputs)}"
     return Document(title, summary, sections, evaluation.to_dict, list(budgets.values()))
 
 
 def _formula(left: sp.Expr, right: sp.Expr, name: str | None = None) -> Formula:
-    return Formula(
-        left, right, f"{name or sp.sstr(left, full_prec=False)} = {sp.sstr(right, full_prec=False)}"
-    )
+    return Formula(left, right, f"{name or sp.sstr(left, full_prec=False)} = {sp.sstr(right, full_prec=False)}")
 
 
 def _model(model: Model) -> list[Block]:
     try:
-        blocks: list[Block] = [
-            _formula(equation.lhs, equation.rhs) for equation in model.equations[:_MOST_FORMULAS]
-        ]
+        blocks: list[Block] = [_formula(equation.lhs, equation.rhs) for equation in model.equations[:_MOST_FORMULAS]]
         blocks += [f"{len(model.equations) - len(blocks):,} more equations are not shown."] * (
             len(model.equations) > len(blocks)
         )
     except ModelError:
         blocks = ["The equations are too large to write out."]
     blocks += [
-        f"Solved numerically for {name}, starting from {figure(start, 12)}."
-        for name, start in model.solve_for.items()
+        f"Solved numerically for {name}, starting from {figure(start, 12)}." for name, start in model.solve_for.items()
     ]
     blocks += [
         f"{name} is periodic, from {figure(low, 7)} to {figure(high, 7)}."
         for name, (low, high) in model.periods.items()
     ]
-    return blocks + ["Units are labels only: they are neither checked nor converted."] * (
-        not model.check_units
-    )
+    return blocks + ["Units are labels only: they are neither checked nor converted."] * (not model.check_units)
 
 
 def _readings(study: Study) -> Iterator[Block]:
@@ -135,7 +119,10 @@ def _readings(study: Study) -> Iterator[Block]:
                 )
                 yield Heading(name + (f" [{effect.unit}]" if effect.unit else ""))
                 yield from readings_blocks(effect._data)
-                yield f"n = {len(effect._data):,}, estimate {estimate(effect.value, effect.u)}{scatter}, u = {figure(effect.u, 3)}"
+                yield (
+                    f"n = {len(effect._data):,}, estimate "
+                    f"{estimate(effect.value, effect.u)}{scatter}, u = {figure(effect.u, 3)}"
+                )
     for name, analysis in study._analyses.items():
         if id(analysis) not in shown:
             shown.add(id(analysis))
@@ -150,9 +137,7 @@ def _groups(groups: Mapping[str, Array]) -> Table:
     rows: list[list[Cell]] = []
     for label, values in list(groups.items())[:100]:
         listed = ", ".join(map(str, alike(values[:50]))) + ", ..." * (len(values) > 50)
-        rows.append(
-            [label, listed, number(len(values), 12), estimate(float(values.mean()), float(values.std()))]
-        )
+        rows.append([label, listed, number(len(values), 12), estimate(float(values.mean()), float(values.std()))])
     return Table(["Group", "Readings", "n", "Mean"], rows)
 
 
@@ -160,29 +145,17 @@ def _inputs(inputs: Mapping[str, Quantity]) -> Table:
     rows: list[list[Cell]] = []
     for name, item in inputs.items():
         for effect in item._effects or (item,):
-            limits = "" if effect.half_width is None else number(effect.half_width, 3)
-            figures = [
+            limits: Cell = "" if effect.half_width is None else number(effect.half_width, 3)
+            figures: list[Cell] = [
                 estimate(effect.value, effect.u),
                 effect.unit or "",
                 effect.type,
                 effect.distribution,
                 limits,
             ]
-            rows.append(
-                [name, effect.label or "", *figures, number(effect.u, 3) if effect.u else "", _source(effect)]
-            )
+            rows.append([name, effect.label or "", *figures, number(effect.u, 3) if effect.u else "", _source(effect)])
     return Table(
-        [
-            "Input",
-            "Description",
-            "Value",
-            "Unit",
-            "Type",
-            "Distribution",
-            "Limits ±",
-            "u",
-            "Source of the figures",
-        ],
+        ["Input", "Description", "Value", "Unit", "Type", "Distribution", "Limits ±", "u", "Source of the figures"],
         rows,
     ).compact()
 
@@ -200,9 +173,7 @@ def _correlations(kind: str, quantities: Mapping[str, Quantity]) -> list[Block]:
     named = {name: item._loadings for name, item in quantities.items() if item.u}
     names, parts = list(named), list(named.values())
     r = np.zeros((0, 0)) if independent(parts) else correlation_matrix(parts)
-    pairs = sorted(
-        np.argwhere(np.abs(np.triu(r, 1)) > 1e-12).tolist(), key=lambda pair: -abs(r[pair[0], pair[1]])
-    )
+    pairs = sorted(np.argwhere(np.abs(np.triu(r, 1)) > 1e-12).tolist(), key=lambda pair: -abs(r[pair[0], pair[1]]))
     if not pairs:
         return [f"The {kind} quantities are uncorrelated."]
     rows: list[list[Cell]] = [
@@ -249,8 +220,7 @@ def _budget(result: Budget) -> list[Block]:
         "Each correlation term is included in the shares of its two rows, half in each."
         * bool(result.correlation_terms),
         Table(["Subtotal", "u", "Share"], lines if len(lines) > 1 else []),  # type: ignore[arg-type]
-        *[Picture(result, f"Shares of the variance of {result.name}.")]
-        * (len(result.rows) > 1 and result.u > 0),
+        *[Picture(result, f"Shares of the variance of {result.name}.")] * (len(result.rows) > 1 and result.u > 0),
     ]
 
 
@@ -261,11 +231,7 @@ def _expansion(result: Budget) -> list[Block]:
     elif result.coverage == "convolution":
         how = f"for p = {percent(result.p)}, from the convolution of the inputs' distributions"
     else:
-        law = (
-            "normal law"
-            if math.isinf(result.dof)
-            else "t law" + " at the whole part of the dof" * result._truncated
-        )
+        law = "normal law" if math.isinf(result.dof) else "t law" + " at the whole part of the dof" * result._truncated
         how = f"for p = {percent(result.p)}, from the {law}"
     order = ", with second-order terms (GUM 5.1.2)" * (result.order == 2)
     lines = [
@@ -275,15 +241,11 @@ def _expansion(result: Budget) -> list[Block]:
         ("Expanded uncertainty U = k·u", f"{uncertainty(result.U)}{unit}"),
         ("Coverage interval", Style().interval(result.interval, result.U, result.unit)),
     ]
-    return [
-        facts(lines + ([] if result.bias is None else [("Bias, not applied", figure(result.bias, 2) + unit)]))
-    ]
+    return [facts(lines + ([] if result.bias is None else [("Bias, not applied", figure(result.bias, 2) + unit)]))]
 
 
 def _results(evaluation: Evaluation, statements: Mapping[str, str]) -> Iterator[Block]:
-    yield "The number after ± is the expanded uncertainty U." * any(
-        "±" in text for text in statements.values()
-    )
+    yield "The number after ± is the expanded uncertainty U." * any("±" in text for text in statements.values())
     for name, text in statements.items():
         yield Statement(text)
         yield from evaluation.verdicts[name]._findings() if name in evaluation.verdicts else ()
@@ -293,8 +255,6 @@ def _monte_carlo(evaluation: Evaluation) -> Iterator[Block]:
     for name, simulation in evaluation.simulations.items():
         checked = evaluation.validations.get(name)
         yield from (
-            checked._comparison()
-            if checked
-            else (part for part in simulation._parts() if not isinstance(part, Notice))
+            checked._comparison() if checked else (part for part in simulation._parts() if not isinstance(part, Notice))
         )
         yield Picture(checked or simulation, f"The distribution of {name}.")

@@ -60,12 +60,7 @@ def draw_circle(result: Arc | Description | Johnson, ax: Any) -> None:
             label=f"Johnson {curve.family}",
         )
     ax.plot(
-        *at(phases[:: math.ceil(len(phases) / 2000)], 1),
-        "o",
-        color=DARK,
-        markersize=3.5,
-        alpha=0.6,
-        label="Readings",
+        *at(phases[:: math.ceil(len(phases) / 2000)], 1), "o", color=DARK, markersize=3.5, alpha=0.6, label="Readings"
     )
     name, centre, minus, plus, p = _direction(result, sample)
     ax.plot(*at(centre, [0, 1.08]), color=ACCENT, linewidth=1.5, label=name.capitalize())

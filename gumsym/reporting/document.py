@@ -56,7 +56,7 @@ class Listing(NamedTuple):
 
     headers: Sequence[str]
     rows: Iterable[Sequence[Any]]
-    count: int
+    length: int
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,7 @@ class Document:
     @property
     def numbered(self) -> list[Section]:
         """The sections that say something."""
-        kept = [
-            (title, [block for block in blocks if _says_something(block)]) for title, blocks in self.sections
-        ]
+        kept = [(title, [block for block in blocks if _says_something(block)]) for title, blocks in self.sections]
         return [
             Section(f"{place}. {title}", blocks)
             for place, (title, blocks) in enumerate(filter(lambda s: s[1], kept), 1)
@@ -105,8 +103,6 @@ def readings_blocks(values: Array) -> list[Block]:
     """Readings in their order, some to a row."""
     cells = alike(values[:_MOST_LISTED])
     across = min(10 if max(len(cell.text) for cell in cells) < 7 else 5, len(cells))
-    rows = [
-        [*cells[at : at + across], *[""] * (at + across - len(cells))] for at in range(0, len(cells), across)
-    ]
+    rows = [[*cells[at : at + across], *[""] * (at + across - len(cells))] for at in range(0, len(cells), across)]
     rest = f"These are the first {len(cells)} of {len(values):,}." if len(values) > len(cells) else ""
     return [Table([""] * across, rows), rest]  # type: ignore[arg-type]

@@ -36,18 +36,14 @@ def series_report(analysis: Analysis) -> Document:
         steps["Histogram"].append(Picture(analysis, "Histogram and polygon of the readings that were kept."))
     statements = analysis._statements().split("\n")
     sections = [
-        Section(
-            "Readings" + (f", {analysis.unit}" if analysis.unit else ""), readings_blocks(analysis._readings)
-        ),
+        Section("Readings" + (f", {analysis.unit}" if analysis.unit else ""), readings_blocks(analysis._readings)),
         *(Section(title, blocks) for title, blocks in steps.items()),
         Section("Result", [*map(Statement, statements)]),
         notices_section(analysis.notices),
         software_section(),
     ]
     label = analysis.quantity.label
-    return Document(
-        "Repeated readings" + (f" of {label}" if label else ""), statements, sections, analysis.to_dict
-    )
+    return Document("Repeated readings" + (f" of {label}" if label else ""), statements, sections, analysis.to_dict)
 
 
 def angles_report(result: Arc | Description | Johnson) -> Document:
@@ -55,12 +51,9 @@ def angles_report(result: Arc | Description | Johnson) -> Document:
     description, arc = description_of(sample), result if isinstance(result, Arc) else None
     curve = result if isinstance(result, Johnson) else curve_of(sample) if arc and arc._uses_curve else None
     sections = [
+        Section("Readings" + (f", {result.unit}" if result.unit else ""), readings_blocks(sample.data.values)),
         Section(
-            "Readings" + (f", {result.unit}" if result.unit else ""), readings_blocks(sample.data.values)
-        ),
-        Section(
-            "Description",
-            [*_findings(description), Picture(result, "The readings on the circle, with their rose.")],
+            "Description", [*_findings(description), Picture(result, "The readings on the circle, with their rose.")]
         ),
         Section("Johnson curve", _findings(curve) if curve else []),
         Section("Result", [Statement(arc.statement()), arc._method()] if arc else []),
@@ -69,9 +62,8 @@ def angles_report(result: Arc | Description | Johnson) -> Document:
     ]
 
     def data() -> dict[str, Any]:
-        return description.to_dict() | plain_data(
-            {"interval": arc, "johnson": curve, "notices": result.notices}
-        )  # type: ignore[no-any-return]
+        extras: dict[str, Any] = plain_data({"interval": arc, "johnson": curve, "notices": result.notices})
+        return description.to_dict() | extras
 
     return Document("Repeated angles", [arc.statement()] if arc else [], sections, data)
 
@@ -94,11 +86,7 @@ def sweep_report(sweep: Sweep) -> Document:
             yield from zip(*(column[start : start + 10_000].tolist() for column in columns))
 
     return Document(
-        f"Sweep of {sweep.name}",
-        [],
-        sections,
-        sweep.to_dict,
-        listing=Listing(sweep._headers(), rows(), len(sweep)),
+        f"Sweep of {sweep.name}", [], sections, sweep.to_dict, listing=Listing(sweep._headers(), rows(), len(sweep))
     )
 
 

@@ -71,9 +71,7 @@ def _shares(budget: Budget, ax: Any) -> None:
         rest = ranked[_MOST_BARS - 1 :]
         ranked[_MOST_BARS - 1 :] = [(f"{len(rest)} others", sum(share for _, share in rest))]
     shares = [share for _, share in ranked]
-    bars = ax.barh(
-        range(len(ranked)), shares, height=0.65, color=[DARK if share >= 0 else ACCENT for share in shares]
-    )
+    bars = ax.barh(range(len(ranked)), shares, height=0.65, color=[DARK if share >= 0 else ACCENT for share in shares])
     ax.bar_label(bars, [f"{share:.1f} %" for share in shares], padding=3)
     ax.set_yticks(range(len(ranked)), [caption(name) for name, _ in ranked])
     ax.set_xlabel(caption(f"Share of the variance of {budget.name}", "%"))
@@ -86,9 +84,7 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
     low, middle, high = curve.quantile(np.array([(1 - p) / 2, 0.5, (1 + p) / 2])).tolist()
     first, last = curve.quantile(np.array([0.0005, 0.9995])).tolist()
     width = high - low or abs(middle) * 1e-6 or 1.0
-    edges = np.linspace(
-        max(first, low - width / 2) - width / 50, min(last, high + width / 2) + width / 50, 81
-    )
+    edges = np.linspace(max(first, low - width / 2) - width / 50, min(last, high + width / 2) + width / 50, 81)
     ax.stairs(
         np.diff(np.interp(edges, curve.x, curve.below, 0, 1)) / np.diff(edges),
         edges,
@@ -103,12 +99,7 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
         below = StudentT(min(budget.dof, 1e15)).cdf((x - centre) / budget.u)
         ax.plot((x[1:] + x[:-1]) / 2, np.diff(below) / np.diff(x), color=ACCENT, label="GUM")
         intervals.append(
-            (
-                (centre + budget._lean - budget.U, centre + budget._lean + budget.U),
-                ACCENT,
-                "--",
-                "GUM interval",
-            )
+            ((centre + budget._lean - budget.U, centre + budget._lean + budget.U), ACCENT, "--", "GUM interval")
         )
     else:
         intervals.append((curve.shortest(p), ACCENT, ":", "Shortest"))
@@ -140,7 +131,8 @@ def _analysis(analysis: Analysis, ax: Any) -> None:
         return
     _histogram(analysis.histogram, ax)
     if law := analysis.identification and analysis.identification.law:
-        x = np.linspace(*analysis.histogram.polygon[0][[0, -1]], 400)
+        corners, _ = analysis.histogram.polygon
+        x = np.linspace(corners[0], corners[-1], 400)
         ax.plot(
             x,
             np.minimum(law.pdf(x), 2 * analysis.histogram.density.max()),
@@ -156,9 +148,7 @@ def _line(line: Line, ax: Any) -> None:
     U = t_factor(0.95, line.slope.dof) * np.hypot(line._centre.u, line.slope.u * (x - line._middle))
     ax.fill_between(x, y - U, y + U, color=LIGHT, linewidth=0, label="95 % band")
     ax.plot(x, y, color=DARK, label="Line")
-    ax.errorbar(
-        line._x.values, line._y.values, line._u_y, fmt="o", color=ACCENT, markersize=4, label="Readings"
-    )
+    ax.errorbar(line._x.values, line._y.values, line._u_y, fmt="o", color=ACCENT, markersize=4, label="Readings")
     ax.set(xlabel=caption("x", line._x.unit), ylabel=caption("y", line._y.unit))
     legend(ax)
 

@@ -22,8 +22,15 @@ from gumsym.reporting.document import Document
 from gumsym.series.analysis import Analysis
 
 EXTENSIONS = {
-    ".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", ".xlsx": "xlsx", ".json": "json", ".html": "html", ".htm": "html",
-}  # fmt: skip
+    ".txt": "text",
+    ".md": "markdown",
+    ".tex": "latex",
+    ".csv": "csv",
+    ".xlsx": "xlsx",
+    ".json": "json",
+    ".html": "html",
+    ".htm": "html",
+}
 FORMATS = tuple(dict.fromkeys(EXTENSIONS.values()))
 
 
@@ -53,9 +60,7 @@ def format_of(path: Path | None, stated: str | None) -> str:
 
 def render(document: Document, format: str) -> bytes:
     if format == "json":
-        return (
-            json.dumps(document.data() | {"gumsym": __version__}, indent=1, allow_nan=False) + "\n"
-        ).encode()
+        return (json.dumps(document.data() | {"gumsym": __version__}, indent=1, allow_nan=False) + "\n").encode()
     rendered: str | bytes = import_module(f"gumsym.reporting.formats.{format}").render(document)
     return rendered.encode(errors="replace") if isinstance(rendered, str) else rendered
 
@@ -64,9 +69,7 @@ def document_of(obj: Any, title: str | None = None, task: str | None = None) -> 
     if (evaluation := _evaluation(obj)) is not None:
         from gumsym.reporting.budget_report import budget_report  # which imports SymPy
 
-        study = replace(
-            evaluation.study, title=title or evaluation.study.title, task=task or evaluation.study.task
-        )
+        study = replace(evaluation.study, title=title or evaluation.study.title, task=task or evaluation.study.task)
         return budget_report(replace(evaluation, study=study))
     if isinstance(obj, Analysis):
         document = other_reports.series_report(obj)
@@ -84,13 +87,7 @@ def document_of(obj: Any, title: str | None = None, task: str | None = None) -> 
 def _evaluation(obj: Any) -> Evaluation | None:
     if isinstance(obj, Study | Evaluation):
         return obj.evaluate() if isinstance(obj, Study) else obj
-    results = (
-        list(obj.values())
-        if isinstance(obj, Mapping)
-        else list(obj)
-        if isinstance(obj, list | tuple)
-        else [obj]
-    )
+    results = list(obj.values()) if isinstance(obj, Mapping) else list(obj) if isinstance(obj, list | tuple) else [obj]
     if not results or not all(isinstance(result, Budget | Validation) for result in results):
         return None
     checked = {result.budget.name: result for result in results if isinstance(result, Validation)}
@@ -102,9 +99,7 @@ def _evaluation(obj: Any) -> Evaluation | None:
         for b in budgets.values()
     )
     if len(budgets) < len(results) or not together:
-        raise InputError(
-            "one report takes the outputs of one model on one set of inputs; write a report for each"
-        )
+        raise InputError("one report takes the outputs of one model on one set of inputs; write a report for each")
     return Evaluation(
         study=Study(model=model, inputs=inputs),
         outputs=tuple(budgets),

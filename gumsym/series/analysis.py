@@ -59,12 +59,17 @@ class Analysis(Record):
     def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
         """x̄ ± Δ, P as GOST 8.207 has it."""
         style = Style(digits, rounding, decimal=decimal)
-        return f"{style.state(self.mean, self.bounds.total, self.unit)}{';' if decimal == ',' else ','} P = {style.marked(f'{self.p:g}')}"
+        return (
+            f"{style.state(self.mean, self.bounds.total, self.unit)}{';' if decimal == ',' else ','} "
+            f"P = {style.marked(f'{self.p:g}')}"
+        )
 
     def _statements(self) -> str:
         style, name = Style(), self.quantity.label or "x"
         gum = f"{style.state(self.mean, self.U, self.unit)}, k = {self.k:.2f}, p = {percent(self.p)}"
-        standard = f"u = {style.uncertainty(self.u)}{spaced(self.unit)}, dof = {figure(self.dof, 3 if self.dof < 999 else 7)}"
+        standard = (
+            f"u = {style.uncertainty(self.u)}{spaced(self.unit)}, dof = {figure(self.dof, 3 if self.dof < 999 else 7)}"
+        )
         return f"GOST 8.207: {name} = {self.statement()}\nGUM: {name} = {gum}; {standard}"
 
     def _steps(self) -> dict[str, list[Part]]:
@@ -102,7 +107,7 @@ def analyse(
     label: str | None = None,
     note: str | None = None,
 ) -> Analysis:
-    """Screen readings, find their law, and bound the error of their mean, by the rules that suit their number and shape.
+    """Screen readings, find their law, and bound the error of their mean, by the rules that suit them.
 
     `systematic` are the bounds Θᵢ, as a sequence or by label. `rule` is that of `outliers`, or "none" to keep all.
     """
@@ -127,9 +132,7 @@ def analyse(
     n, description = len(sample), description_of(sample)
     notices = [*description.notices, *_rejection_notices(screened)]
     notices += (
-        independence.dependence_notices(sample)
-        if possible("Test for drift", sample, independence.FEWEST)
-        else []
+        independence.dependence_notices(sample) if possible("Test for drift", sample, independence.FEWEST) else []
     )
     law = (
         identification.identification_of(sample)
@@ -140,12 +143,8 @@ def analyse(
         notices += law.notices
         possible("Pearson's test", sample, FEWEST_FOR_PEARSON)
     notices += spacing_notice(description.mean, description.sd_mean, "the mean")
-    lasting = tuple(
-        notice for notice in notices if notice.code != "poor-fit" or n < 30
-    )  # a mean of many is normal
-    quantity = replace(
-        mean_of(sample.data), label=text("label", label), note=text("note", note), notices=lasting
-    )
+    lasting = tuple(notice for notice in notices if notice.code != "poor-fit" or n < 30)  # a mean of many is normal
+    quantity = replace(mean_of(sample.data), label=text("label", label), note=text("note", note), notices=lasting)
     if any(limits.values()):
         quantity = quantity.plus(*(rectangular(0, limit, label=name) for name, limit in limits.items()))
     issue(notices)
@@ -175,9 +174,7 @@ def analyse(
 def _rejection_notices(screened: Screening | None) -> list[Notice]:
     if not screened or not (rejected := screened.rejected):
         return []
-    listed = ", ".join(
-        f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in rejected[:8]
-    )
+    listed = ", ".join(f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in rejected[:8])
     message = (
         f"{len(rejected):,} of {screened.n:,} readings were left out as gross errors by the rule '{screened.rule}': "
         f'{listed}{", ..." * (len(rejected) > 8)}. Check that they are errors; rule="none" keeps them.'

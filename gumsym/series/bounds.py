@@ -14,11 +14,7 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import RECTANGULAR
 from gumsym.units import convert, split_unit
 
-_RULES = {
-    "random": "Θ/S < 0.8, so Δ = ε",
-    "systematic": "Θ/S > 8, so Δ = Θ",
-    "combined": "Δ = K·√(S² + S_Θ²)",
-}
+_RULES = {"random": "Θ/S < 0.8, so Δ = ε", "systematic": "Θ/S > 8, so Δ = Θ", "combined": "Δ = K·√(S² + S_Θ²)"}
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -48,16 +44,12 @@ def read_limits(systematic: Any, unit: str | None) -> dict[str, float]:
     """The bounds Θᵢ by label, from one number, a sequence or a mapping."""
     magnitude, own = split_unit(systematic)
     if not isinstance(magnitude, Mapping):
-        listed = (
-            magnitude if isinstance(magnitude, Iterable) and not isinstance(magnitude, str) else [magnitude]
-        )
+        listed = magnitude if isinstance(magnitude, Iterable) and not isinstance(magnitude, str) else [magnitude]
         magnitude = {f"systematic {position}": limit for position, limit in enumerate(listed, 1)}
     limits = {}
     for label, limit in magnitude.items():
         size, given = split_unit(limit)
-        limits[str(label)] = convert(
-            not_negative(f"the bound '{label}'", size), given or own, unit, difference=True
-        )
+        limits[str(label)] = convert(not_negative(f"the bound '{label}'", size), given or own, unit, difference=True)
     return limits
 
 

@@ -51,9 +51,7 @@ class Histogram(Record):
             [low, high, number(held, 9), number(density, 3)]
             for low, high, held, density in zip(ends, ends[1:], self.counts.tolist(), self.density.tolist())
         ]
-        compared = (
-            f"Numbers of classes compared: {', '.join(map(str, self.compared))}." if self.compared else ""
-        )
+        compared = f"Numbers of classes compared: {', '.join(map(str, self.compared))}." if self.compared else ""
         return [Table(["From", "To", "Count", "Density"], rows), compared]
 
 

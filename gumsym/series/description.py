@@ -52,10 +52,7 @@ class Description(Record):
             ("s/√n", figure(self.sd_mean) + spaced(self.unit)),
         ]
         shape = [
-            (
-                "Skewness",
-                f"{figure(self.skewness, 3)} ({'symmetric' if self.symmetric else 'not symmetric'})",
-            ),
+            ("Skewness", f"{figure(self.skewness, 3)} ({'symmetric' if self.symmetric else 'not symmetric'})"),
             ("Kurtosis", figure(self.kurtosis)),
             ("Counter-kurtosis", figure(self.counter_kurtosis, 3)),
             ("Entropy coefficient", figure(self.entropy_coefficient, 3)),

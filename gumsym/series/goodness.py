@@ -45,31 +45,18 @@ class FitTest(Record):
     def _line(self) -> list[Cell]:
         test = self.test + (f", {self.dof} dof" if self.dof else "")
         verdict = "accepted" if self.accepted else "rejected"
-        return [
-            test,
-            self.law.name,
-            number(self.statistic),
-            number(self.limit),
-            number(self.p_value, 2),
-            verdict,
-        ]
+        return [test, self.law.name, number(self.statistic), number(self.limit), number(self.p_value, 2), verdict]
 
     def _parts(self) -> list[Part]:
         return [Table(HEADERS, [self._line()]), *self.notices]
 
 
 def pearson(
-    data: Any,
-    *,
-    law: str = "normal",
-    q: float = 0.05,
-    classes: int | None = None,
-    edges: Any = None,
-    unit: Any = None,
+    data: Any, *, law: str = "normal", q: float = 0.05, classes: int | None = None, edges: Any = None, unit: Any = None
 ) -> FitTest:
     """Pearson's χ², with m - r - 1 dof. The end classes are open, and classes are merged until each expects five.
 
-    The r parameters are fitted to the counts, as those dof require; with given `edges` a normal law takes the mean and s.
+    The r parameters are fitted to the counts, as those dof require. With `edges`, a normal law has the mean and s.
     """
     found = pearson_of(read_sample(data, unit), law, probability("q", q), classes, edges)
     issue(found.notices)
@@ -88,24 +75,14 @@ def omega_squared(data: Any, *, law: str = "normal", q: float = 0.05, unit: Any 
 
 def distance_tests(sample: Sample, name: str, q: float) -> list[FitTest]:
     if q < 0.001:
-        raise InputError(
-            f"q must be at least 0.001, since the limit comes from 1,999 simulated samples, got {q:g}"
-        )
+        raise InputError(f"q must be at least 0.001, since the limit comes from 1,999 simulated samples, got {q:g}")
     fit, observed, simulated = compare(sample, name)
     law, tests = Law.of(sample, name, fit), []
     for test, statistic, others in zip(("Kolmogorov λ", "ω²"), observed.tolist(), simulated):
         p_value = (1 + int(np.sum(others >= statistic * (1 - 1e-9)))) / (1 + len(others))
         limit = float(others[-math.floor(q * (1 + len(others)) + 1e-9)])
         tests.append(
-            FitTest(
-                test=test,
-                statistic=statistic,
-                limit=limit,
-                p_value=p_value,
-                accepted=p_value > q,
-                q=q,
-                law=law,
-            )
+            FitTest(test=test, statistic=statistic, limit=limit, p_value=p_value, accepted=p_value > q, q=q, law=law)
         )
     return tests
 
@@ -114,9 +91,7 @@ def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, 
     n, fit = len(sample), fit_sample(sample, name)
     if (bounds := stated_edges(sample, classes, edges)) is None:
         wanted = min(round(2 * n**0.4), _MOST_CLASSES)
-        bounds = edges_for(
-            sample, round(1.3 * wanted) if sample.step else wanted
-        )  # whole marks make them fewer
+        bounds = edges_for(sample, round(1.3 * wanted) if sample.step else wanted)  # whole marks make them fewer
     textbook = edges is not None and name == "normal"
     fit = Moments(0.0, 1.0, None) if textbook else fit
     inner = _merged(bounds[1:-1], n * fit.cdf(name, bounds[1:-1]), n)
@@ -130,7 +105,10 @@ def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, 
     expected = _expected(name, fit, inner, n)
     statistic = float(np.sum((counts - expected) ** 2 / expected))
     p_value = float(special.chdtrc(dof, statistic))
-    message = f"Pearson's test is approximate below {FEWEST_FOR_PEARSON} readings, and there are {n}. Use composite or omega_squared."
+    message = (
+        f"Pearson's test is approximate below {FEWEST_FOR_PEARSON} readings, and there are "
+        f"{n}. Use composite or omega_squared."
+    )
     return FitTest(
         test="Pearson χ²",
         statistic=statistic,
@@ -173,6 +151,4 @@ def _fitted_to_counts(name: str, start: Moments, inner: Array, counts: Array) ->
         expected = _expected(name, moved(change), inner, counts.sum())
         return np.asarray((counts - expected) / np.sqrt(expected))
 
-    return moved(
-        least_squares(residuals, np.zeros(family.parameters), bounds=(-1, 1), ftol=1e-5, max_nfev=50).x
-    )
+    return moved(least_squares(residuals, np.zeros(family.parameters), bounds=(-1, 1), ftol=1e-5, max_nfev=50).x)

@@ -45,9 +45,7 @@ class Anova(Record, Pooled):
             return [name, number(squares), number(dof, 12), number(squares / dof), *test]
 
         rows = [
-            line(
-                "Between groups", self.ss_between, self.dof_between, number(self.F), number(self.p_value, 2)
-            ),
+            line("Between groups", self.ss_between, self.dof_between, number(self.F), number(self.p_value, 2)),
             line("Within groups", self.ss_within, self.dof_within, "", ""),
         ]
         return Table(["Source", "Sum of squares", "dof", "Mean square", "F", "p"], rows)
@@ -57,10 +55,7 @@ class Anova(Record, Pooled):
         lines = [
             ("Standard deviation between groups", figure(self.sd_between, 3) + unit),
             ("Standard deviation within groups", figure(self.sd_within, 3) + unit),
-            (
-                "Variation of one item",
-                f"{figure(self.variation.u, 3)}{unit}, dof = {figure(self.variation.dof, 3)}",
-            ),
+            ("Variation of one item", f"{figure(self.variation.u, 3)}{unit}, dof = {figure(self.variation.dof, 3)}"),
             ("Grand mean", f"{self.mean}, dof = {figure(self.mean.dof, 3)}"),
         ]
         return [self._table(), facts(lines), *self.notices]
@@ -107,9 +102,7 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> A
     root_between = norm((means - grand) * np.sqrt(sizes))
     scale = max(root_between, root_within) or 1.0
     between, within = (root_between / scale) ** 2 / dof_between, (root_within / scale) ** 2 / dof_within
-    typical = (
-        total - float(np.sum(sizes**2)) / total
-    ) / dof_between  # the size of a group, were they balanced
+    typical = (total - float(np.sum(sizes**2)) / total) / dof_between  # the size of a group, were they balanced
     notices = _notices(between, within)
 
     def quantity(
@@ -133,9 +126,7 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> A
     step = difference_unit(unit)
     if between >= within:
         weight = float(np.sum(sizes**2)) / total**2 / typical
-        mean = quantity(
-            origin.at(grand), weight, 1 / total - weight, "grand mean with the group effect", unit
-        )
+        mean = quantity(origin.at(grand), weight, 1 / total - weight, "grand mean with the group effect", unit)
         variation = quantity(0.0, 1 / typical, 1 - 1 / typical, "scatter of one item", step)
     else:  # no group effect: GUM H.5.2.5
         shares = (dof / total / (total - 1) for dof in (dof_between, dof_within))

@@ -68,15 +68,11 @@ def identification_of(sample: Sample, q: float = 0.05) -> Identification:
     if not confirmed and not bimodal:
         # A free shape must earn its place: by chance alone the true simple law fails its tests now and then.
         confirmed = [
-            name
-            for name in shortlist
-            if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > _REFUTED
+            name for name in shortlist if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > _REFUTED
         ]
         if not confirmed:
             free = [
-                name
-                for name in ("trapezoidal", "exponential-power")
-                if name != "trapezoidal" or sample.kurtosis < 2.5
+                name for name in ("trapezoidal", "exponential-power") if name != "trapezoidal" or sample.kurtosis < 2.5
             ]
             tests |= {name: _tests(sample, name, q) for name in free}
             confirmed = [name for name in free if _omega(tests[name]).p_value > _REFUTED]
@@ -104,10 +100,7 @@ def _remoteness(sample: Sample, name: str) -> float:
     gaps = abs(sample.skewness) - family.skewness, sample.kurtosis**-0.5 - (family.counter_kurtosis or 0)
     allowances = 0.0, sample.step**2 / 12  # rounding changes the kurtosis
     return float(
-        max(
-            (abs(gap) - slack) * root / scatter
-            for gap, slack, scatter in zip(gaps, allowances, family.scatter)
-        )
+        max((abs(gap) - slack) * root / scatter for gap, slack, scatter in zip(gaps, allowances, family.scatter))
     )
 
 
@@ -154,14 +147,14 @@ def _valley(sample: Sample) -> float:
 
 def _doubt(name: str) -> Notice:
     if name == "bimodal":
-        message = "The readings have two modes, so their mean may describe neither. Look for two conditions, and separate them."
+        message = (
+            "The readings have two modes, so their mean may describe neither. Look for two "
+            "conditions, and separate them."
+        )
         return Notice("bimodal", message)
     nearest = (
-        "No law fits the readings"
-        if name == "unknown"
-        else f"The {name} law is the nearest, but its tests reject it"
+        "No law fits the readings" if name == "unknown" else f"The {name} law is the nearest, but its tests reject it"
     )
     return Notice(
-        "poor-fit",
-        f"{nearest}. Look at the histogram; with few readings, the t interval may then be inexact.",
+        "poor-fit", f"{nearest}. Look at the histogram; with few readings, the t interval may then be inexact."
     )

@@ -22,7 +22,8 @@ def dependence_notices(sample: Sample) -> list[Notice]:
     notices = []
     if special.betainc((n - 2) / 2, 0.5, 1 - explained) < _LEVEL:
         message = (
-            f"The readings drift by {slope * (n - 1) * sample.data.sd:.2g} from first to last (or were sorted), so s/√n is "
+            f"The readings drift by {slope * (n - 1) * sample.data.sd:.2g} from first to "
+            "last (or were sorted), so s/√n is "
             "too small for their mean. Find the cause, or fit the drift with line_fit."
         )
         notices.append(Notice("drift", message))

@@ -101,14 +101,12 @@ class Moments(NamedTuple):
 
 
 def fit_moments(name: str, x: Array, weights: Any, n: int, step: float) -> Moments:
-    """For values in rising order along the last axis, with Sheppard's corrections for the step of quantised readings."""
+    """For values in rising order along the last axis, with Sheppard's corrections for quantised readings."""
 
     def mean_of(terms: Array) -> Array:
         return np.asarray(np.sum(weights * terms, axis=-1, keepdims=x.ndim > 1))
 
-    if (
-        name == "arcsine" and step <= FINE
-    ):  # the density is infinite at the ends, so only the extremes place them
+    if name == "arcsine" and step <= FINE:  # the density is infinite at the ends, so only the extremes place them
         low, high = (x[..., [end]] if x.ndim > 1 else x[end] for end in (0, -1))
         return Moments((low + high) / 2, (high - low + step / 2) / math.sqrt(8), None)
     mean = mean_of(x)
@@ -162,8 +160,9 @@ class Law(Record):
 
     def _parts(self) -> list[Part]:
         unit = spaced(self.unit)
-        text = f"{self.name}, mean {Style(3).estimate(self.mean, self.sd)}{unit}, standard deviation {figure(self.sd, 3)}{unit}"
-        shape = (
-            "" if self.shape is None else f", {'β' if self.name == 'trapezoidal' else 'α'} = {self.shape:.2f}"
+        text = (
+            f"{self.name}, mean {Style(3).estimate(self.mean, self.sd)}{unit}, standard "
+            f"deviation {figure(self.sd, 3)}{unit}"
         )
+        shape = "" if self.shape is None else f", {'β' if self.name == 'trapezoidal' else 'α'} = {self.shape:.2f}"
         return [text + shape + ", tail to the left" * self.mirrored]

@@ -71,7 +71,10 @@ class Line(Record):
         distance = (given.value - self._centre.value) / slope
         doubts = self._extrapolation(self._middle + distance)
         if self.slope.u > 0.18 * abs(slope):
-            message = f"The slope is known only to {100 * self.slope.u / abs(slope):.0f} %, so x is far from normal. Use monte_carlo on it."
+            message = (
+                f"The slope is known only to {100 * self.slope.u / abs(slope):.0f} %, so x is far "
+                "from normal. Use monte_carlo on it."
+            )
             doubts.append(Notice("nonlinear", message))
         slopes = -1 / slope, -distance / slope, 1 / slope
         return self._derived(_INVERSE, given, self._middle + distance, slopes, self._x.unit, doubts)
@@ -87,9 +90,7 @@ class Line(Record):
             own = next(iter(self._centre._loadings), Source(b""))
             sd, source = self.residual_sd, replace(own, identity=new_identity())
         elif np.ptp(self._u_y):
-            raise InputError(
-                "the line was fitted with different u_y, so invert needs the u_y of a new reading"
-            )
+            raise InputError("the line was fitted with different u_y, so invert needs the u_y of a new reading")
         else:
             sd, source = float(self._u_y[0]), Source(new_identity())
         return _quantity(data.mean, sd / math.sqrt(len(data)), source, self._y.unit)
@@ -209,11 +210,14 @@ def _uncertainties(u_y: Any, ys: Data) -> Array:
 
 def _notices(exact: bool, chi_squared: float | None, n: int) -> tuple[Notice, ...]:
     if chi_squared is None and exact:
-        message = "The points lie exactly on the line, which does not mean u = 0. Give u_y, at least for the resolution."
+        message = (
+            "The points lie exactly on the line, which does not mean u = 0. Give u_y, at least for the resolution."
+        )
         return (Notice("identical-readings", message),)
     if chi_squared is not None and n > 2 and special.chdtrc(n - 2, chi_squared) < 0.01:
         message = (
-            f"The points scatter more than u_y allows (χ² = {chi_squared:.3g} at {n - 2} dof), so the line's uncertainty "
+            f"The points scatter more than u_y allows (χ² = {chi_squared:.3g} at {n - 2} "
+            "dof), so the line's uncertainty "
             "is too small. Check u_y, and whether the relation is straight."
         )
         return (Notice("poor-fit", message),)

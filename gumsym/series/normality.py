@@ -68,13 +68,9 @@ def composite(data: Any, *, q1: float = 0.02, q2: float = 0.02) -> CompositeTest
 def composite_of(sample: Sample, q1: float = 0.02, q2: float = 0.02) -> CompositeTest:
     n, sizes = len(sample), np.abs(sample.z)
     if n not in SIZES:
-        raise InputError(
-            f"the composite criterion is tabulated for 16 to 49 readings, got {n}; use omega_squared"
-        )
+        raise InputError(f"the composite criterion is tabulated for 16 to 49 readings, got {n}; use omega_squared")
     if probability("q1", q1) not in _D_LIMITS or not 0.01 <= probability("q2", q2) <= 0.05:
-        raise InputError(
-            f"the tables have q1 = 0.02 or 0.10 and q2 from 0.01 to 0.05, got {brief(q1)} and {brief(q2)}"
-        )
+        raise InputError(f"the tables have q1 = 0.02 or 0.10 and q2 from 0.01 to 0.05, got {brief(q1)} and {brief(q2)}")
     d = float(sizes.mean() / np.sqrt(np.mean(sizes**2)))
     low, high = (float(np.interp(n, range(16, 52, 5), limits)) for limits in _D_LIMITS[q1])
     allowed, levels = next(row for most, row in _TAILS.items() if n <= most)

@@ -38,7 +38,9 @@ class Suspect:
 
     @property
     def reason(self) -> str:
-        return f"{self.rule}: {self.statistic:.3g} standard deviations from the mean, past the limit of {self.limit:.3g}"
+        return (
+            f"{self.rule}: {self.statistic:.3g} standard deviations from the mean, past the limit of {self.limit:.3g}"
+        )
 
 
 def suspects_table(title: str, suspects: tuple[Suspect, ...]) -> Table:
@@ -116,9 +118,7 @@ def _heavier_law(core: Sample) -> str | None:
         "laplace": 2 * math.e * float(np.abs(z - z[len(z) // 2]).mean()),
         "exponential": math.e * (min(-z[0], z[-1]) + core.step / 2) * (1 + 4 / len(z)),
     }
-    peaked = core.kurtosis > 3 + math.sqrt(
-        24 / len(z)
-    )  # between the two laws, the wider limit is the safe one
+    peaked = core.kurtosis > 3 + math.sqrt(24 / len(z))  # between the two laws, the wider limit is the safe one
     return min(spreads, key=spreads.__getitem__) or ("laplace" if peaked else None)
 
 
@@ -129,12 +129,10 @@ def _grubbs_limits(sizes: Array, q: float) -> Array:
 
 @lru_cache(maxsize=64)
 def _law_limit(name: str, n: int, q: float) -> float:
-    """The q point of the largest |x - mean|/s: by simulation, and for a large n by its approach to the law's quantile."""
+    """The q point of the largest |x - mean|/s: simulated, and for a large n by its approach to the law's quantile."""
     family, size = FAMILIES[name], min(n, _LARGEST_SIMULATED)
     x = family.draw(np.random.default_rng(0), (4000, size))
-    simulated = np.quantile(
-        np.abs(x - x.mean(axis=1, keepdims=True)).max(axis=1) / x.std(axis=1, ddof=1), 1 - q
-    )
+    simulated = np.quantile(np.abs(x - x.mean(axis=1, keepdims=True)).max(axis=1) / x.std(axis=1, ddof=1), 1 - q)
     tails = 1 if family.skewness else 2
     near, far = (family.law.isf(-math.log1p(-q) / m / tails, *family.place(None)) for m in (size, n))
     return float(far + (simulated - near) * math.sqrt(size / n))
@@ -151,18 +149,12 @@ def _sequential(sample: Sample, rule: str, q: float) -> tuple[float, tuple[Suspe
     positions, statistics = _farthest(sample, len(sizes))
     passed = statistics > limits[: len(statistics)]
     count = int(np.argmin([*passed, False])) if n < 25 else int(np.flatnonzero([True, *passed])[-1])
-    scale = (
-        np.sqrt(sizes / (sizes - 1)) if rule == "romanovsky" else np.ones(len(sizes))
-    )  # its s has the divisor n
-    if len(
-        masked := np.flatnonzero(~passed[:count])
-    ):  # hidden by their like: measure them against those that stay
+    scale = np.sqrt(sizes / (sizes - 1)) if rule == "romanovsky" else np.ones(len(sizes))  # its s has the divisor n
+    if len(masked := np.flatnonzero(~passed[:count])):  # hidden by their like: measure them against those that stay
         rest = sample.data.select(np.delete(np.arange(n), positions[:count]))
         gaps = np.abs(sample.data.offsets[np.array(positions)[masked]] - rest.mean_offset)
         statistics[masked] = gaps / rest.sd if rest.sd else np.inf
-    found = zip(
-        positions[:count], (statistics * scale[: len(statistics)]).tolist(), (limits * scale).tolist()
-    )
+    found = zip(positions[:count], (statistics * scale[: len(statistics)]).tolist(), (limits * scale).tolist())
     suspects = (Suspect(at, float(values[at]), statistic, limit, rule) for at, statistic, limit in found)
     return float(limits[0] * scale[0]), tuple(sorted(suspects, key=lambda suspect: suspect.position))
 
@@ -172,10 +164,8 @@ def _farthest(sample: Sample, most: int) -> tuple[list[int], Array]:
     order, middle = np.argsort(sample.data.offsets, kind="stable"), len(sample) // 2
     x, step = (sample.data.offsets[order] - sample.data.offsets[order[middle]]) / sample.data.sd, sample.step
     # Sums run outwards from the middle, so that a huge error does not swallow the digits of the others.
-    sums, squares = (
-        np.concatenate([np.cumsum(t[middle::-1])[::-1], np.cumsum(t[middle + 1 :])]) for t in (x, x * x)
-    )
-    low, high, positions, statistics = 0, len(x) - 1, [], []
+    sums, squares = (np.concatenate([np.cumsum(t[middle::-1])[::-1], np.cumsum(t[middle + 1 :])]) for t in (x, x * x))
+    low, high, positions, statistics = 0, len(x) - 1, list[int](), list[float]()
     while len(positions) < most and x[high] > x[low]:
         n = high - low + 1
         mean = (sums[low] + sums[high]) / n

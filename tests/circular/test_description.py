@@ -34,9 +34,7 @@ def test_against_the_r_package_circular():
 
 
 @given(
-    st.lists(st.integers(0, 359), min_size=3, max_size=15).filter(
-        lambda x: abs(np.exp(1j * np.radians(x)).sum()) > 0.1
-    )
+    st.lists(st.integers(0, 359), min_size=3, max_size=15).filter(lambda x: abs(np.exp(1j * np.radians(x)).sum()) > 0.1)
 )
 def test_mean_against_scipy_and_median_against_a_search(quiet, data):
     def distance(centre):
@@ -96,11 +94,7 @@ def test_scales(data, options, mean, period, quiet):
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [
-        ({"unit": "mm"}, "period"),
-        ({"counts": [1, -1]}, r"counts\[1\]"),
-        ({"period": 180, "axial": True}, "half"),
-    ],
+    [({"unit": "mm"}, "period"), ({"counts": [1, -1]}, r"counts\[1\]"), ({"period": 180, "axial": True}, "half")],
 )
 def test_bad_scales(options, message):
     with pytest.raises(gs.InputError, match=message):

@@ -19,10 +19,7 @@ ALL = [(location, method) for location, methods in METHODS.items() for method in
 def coverage(n, samples, sigma=0.3, **options):
     rng = np.random.default_rng(n)
     return np.mean(
-        [
-            circular.interval(x, unit="rad", rng=rng, **options).contains(0)
-            for x in rng.normal(0, sigma, (samples, n))
-        ]
+        [circular.interval(x, unit="rad", rng=rng, **options).contains(0) for x in rng.normal(0, sigma, (samples, n))]
     )
 
 
@@ -36,9 +33,7 @@ def test_the_papers_bootstrap_covers_less_and_says_so():
     assert codes(circular.interval(SKEWED[:10], method="bootstrap")) == {"under-coverage"}
 
 
-@pytest.mark.parametrize(
-    "options", [{"method": "bootstrap-t"}, {"method": "fieller"}, {"location": "median"}]
-)
+@pytest.mark.parametrize("options", [{"method": "bootstrap-t"}, {"method": "fieller"}, {"location": "median"}])
 def test_other_methods_cover(options):
     assert coverage(10, 800, **options) == near(0.95, abs=0.022)
 
@@ -54,9 +49,7 @@ def test_the_papers_ranks():
 def test_fiellers_limits_are_where_the_t_test_just_rejects(scale):
     data = np.radians(SKEWED[:12] * scale)
     arc = circular.interval(data, unit="rad", method="fieller")
-    assert [stats.ttest_1samp(np.sin(data - end), 0).pvalue for end in (arc.low, arc.high)] == near(
-        [0.05, 0.05], 1e-6
-    )
+    assert [stats.ttest_1samp(np.sin(data - end), 0).pvalue for end in (arc.low, arc.high)] == near([0.05, 0.05], 1e-6)
 
 
 def test_the_classical_interval():
@@ -142,13 +135,9 @@ def test_distributions_to_sample():
     assert turned.value == near(stats.vonmises(2).expect(np.cos), 0.01)
     mode = gs.angles(SKEWED, location="mode", rng=1)
     arc = circular.interval(SKEWED, location="mode", resamples=9999, rng=1)
-    assert gs.monte_carlo("y = a", {"a": mode}, trials=100_000, rng=1).interval == near(
-        (arc.low, arc.high), 0.01
-    )
+    assert gs.monte_carlo("y = a", {"a": mode}, trials=100_000, rng=1).interval == near((arc.low, arc.high), 0.01)
 
 
 def test_simultaneous_readings_with_an_angle():
     inputs = gs.simultaneous({"a": [359, 1, 2, 358], "x": [9, 11, 12, 8]}, units={"a": "deg"})
-    assert (inputs["a"].value, inputs["a"].u, gs.correlation(inputs)[0, 1]) == near(
-        (0, 0.913, 1), 1e-3, 1e-12
-    )
+    assert (inputs["a"].value, inputs["a"].u, gs.correlation(inputs)[0, 1]) == near((0, 0.913, 1), 1e-3, 1e-12)

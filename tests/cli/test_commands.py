@@ -25,10 +25,7 @@ def run(monkeypatch, capfd):
 
 def process(*arguments, **environment):
     return subprocess.run(
-        [sys.executable, "-m", "gumsym", *arguments],
-        cwd=ROOT,
-        env=os.environ | environment,
-        capture_output=True,
+        [sys.executable, "-m", "gumsym", *arguments], cwd=ROOT, env=os.environ | environment, capture_output=True
     )
 
 
@@ -56,9 +53,7 @@ def test_methods_beyond_first_order(run, write):
         return json.loads(run("budget", write(text, "s.toml"), "--format", "json", *options))["outputs"]["y"]
 
     assert "monte_carlo" in run("budget", write(KINK, "s.toml"))
-    assert result(KINK, "--monte-carlo", "--trials", "1e5", "--seed", 1)["monte_carlo"]["u"] == near(
-        0.603, 0.01
-    )
+    assert result(KINK, "--monte-carlo", "--trials", "1e5", "--seed", 1)["monte_carlo"]["u"] == near(0.603, 0.01)
     assert result(KINK.replace("Abs(x)", "x^2"), "--order", 2)["u"] == near(2**0.5)
     flat = KINK.replace("Abs(x)", "x").replace("normal", "rectangular").replace("u =", "half_width =")
     assert result(flat, "--coverage", "convolution")["k"] == near(1.645, 1e-3)
@@ -71,9 +66,7 @@ def test_series_and_angles(run):
     assert "one bound or two" in run("series", EXAMPLES / "table13.txt", "--systematic", "0,3")
     assert "column=" in run("series", EXAMPLES / "impedance.csv")
     found = json.loads(
-        run(
-            "angles", EXAMPLES / "impedance.csv", "--column", "PHI", "--method", "fieller", "--format", "json"
-        )
+        run("angles", EXAMPLES / "impedance.csv", "--column", "PHI", "--method", "fieller", "--format", "json")
     )
     assert (found["n"], found["mean"], found["unit"], found["interval"]["method"]) == (
         5,
@@ -88,11 +81,7 @@ def test_sweep(run, write, tmp_path):
     assert "failed-rows" in run("sweep", EXAMPLES / "moisture.toml", rows, "-o", tmp_path / "out.csv")
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
         first, second, third = csv.DictReader(file)
-    assert (float(first["W [%]"]), second["W [%]"], third["Serial"]) == (
-        near(100 * (30.5 / 29.05 - 1)),
-        "",
-        "'=A3",
-    )
+    assert (float(first["W [%]"]), second["W [%]"], third["Serial"]) == (near(100 * (30.5 / 29.05 - 1)), "", "'=A3")
     assert "finite" in second["reason"]
 
 

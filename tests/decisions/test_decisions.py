@@ -46,15 +46,11 @@ def test_acceptance_limits_count_both_tails(quiet):
 
 def test_other_laws_and_results():
     assert gs.conformity(gs.rectangular(0, 1), upper=0.5).probability == near(0.75)
-    assert gs.conformity(gs.rectangular(0, 1).plus(gs.rectangular(0, 1)), upper=1).probability == near(
-        0.875, 1e-6
-    )
+    assert gs.conformity(gs.rectangular(0, 1).plus(gs.rectangular(0, 1)), upper=1).probability == near(0.875, 1e-6)
     drawn = gs.monte_carlo("y = x^2", {"x": N(0, 1)}, trials=100_000, rng=1)
     assert gs.conformity(drawn, upper=1).probability == near(0.6827, 0.01)
     assert gs.conformity(gs.wrapped_normal(0, 5), lower=355, upper=5).probability == near(0.6827, 1e-4)
-    assert gs.conformity(N(1, 0.001, unit="m"), upper=gs.constant(1001, unit="mm")).probability == near(
-        0.8413, 1e-4
-    )
+    assert gs.conformity(N(1, 0.001, unit="m"), upper=gs.constant(1001, unit="mm")).probability == near(0.8413, 1e-4)
     assert gs.conformity(0.1 + 0.2, upper=0.3).probability == 1
 
 

@@ -25,16 +25,13 @@ def objects():
         gs.correlate({"p": gs.normal(0, 1), "q": gs.student_t(0, 2, 9)}, {("p", "q"): 0.5}),
     ]
     return {
-        "model": gs.Model(
-            "y - c*sin(y) = a", solve_for={"y": 1}, units={"y": "rad"}, periods={"y": 6.283185307179586}
-        ),
+        "model": gs.Model("y - c*sin(y) = a", solve_for={"y": 1}, units={"y": "rad"}, periods={"y": 6.283185307179586}),
         "quantity": gs.readings([9, 10, 11, 10], unit="V", label="напряжение", note="bench 2"),
         "budget": result,
         "kinds": kinds,
         "simulation": gs.monte_carlo("y = 2*x", simple, trials=300, p=0.5, rng=1),
         "validation": gs.Validation(
-            gs.budget("y = x^2", simple, p=0.5, order=2),
-            gs.monte_carlo("y = x^2", simple, trials=300, p=0.5, rng=1),
+            gs.budget("y = x^2", simple, p=0.5, order=2), gs.monte_carlo("y = x^2", simple, trials=300, p=0.5, rng=1)
         ),
         "sweep": gs.sweep("y = log(x)", simple, {"x": [-1, 10, 20]}),
         "coverage-check": gs.check_coverage("y = x", simple, trials=1000, rng=1),

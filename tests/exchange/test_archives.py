@@ -41,25 +41,19 @@ def test_the_published_schema_is_current():
 def test_format_1_opens_whole():
     old = {path.stem: gs.load(path) for path in FIXTURES.glob("*.json")}
     assert old.keys() == OBJECTS.keys()
-    assert gs.budget(old["model"], {"a": gs.normal(1, 0.01), "c": gs.normal(0.1, 0.001)}).u == near(
-        0.010527, 1e-4
-    )
+    assert gs.budget(old["model"], {"a": gs.normal(1, 0.01), "c": gs.normal(0.1, 0.001)}).u == near(0.010527, 1e-4)
     assert (old["quantity"].u, old["quantity"].dof, old["quantity"].label) == (near(6**-0.5), 3, "напряжение")
     assert gs.budget(old["budget"].model, old["budget"].inputs).u == near(old["budget"].u)
     assert sp.Symbol("x", positive=True) in old["budget"].rows[0].formula.free_symbols
     assert [item.u for item in old["kinds"][:6]] == near([item.u for item in OBJECTS["kinds"][:6]])
     assert gs.correlation(old["kinds"][-1])[0, 1] == near(0.5)
-    assert (len(old["simulation"].samples), old["validation"].budget.bias, old["sweep"].u[1]) == (
-        300,
-        0.25,
-        near(0.05),
+    assert (len(old["simulation"].samples), old["validation"].budget.bias, old["sweep"].u[1]) == (300, 0.25, near(0.05))
+    assert (old["coverage-check"].trials, old["conformity"].verdict, old["anova"].F, old["line"].predict(2).value) == (
+        1000,
+        "fail",
+        near(8),
+        near(12.5 / 3),
     )
-    assert (
-        old["coverage-check"].trials,
-        old["conformity"].verdict,
-        old["anova"].F,
-        old["line"].predict(2).value,
-    ) == (1000, "fail", near(8), near(12.5 / 3))
 
 
 def test_distributions_and_models_survive():
@@ -78,12 +72,7 @@ def test_files_stay_correlated_in_another_process(tmp_path):
     code = "import gumsym as gs; print(gs.budget('d = y - 3*x', {n: gs.load(n + '.json') for n in 'xy'}).u)"
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     assert (
-        float(
-            subprocess.check_output(
-                [sys.executable, "-W", "ignore", "-c", code], cwd=tmp_path, env=environment
-            )
-        )
-        == 0
+        float(subprocess.check_output([sys.executable, "-W", "ignore", "-c", code], cwd=tmp_path, env=environment)) == 0
     )
 
 

@@ -51,9 +51,11 @@ def test_kinds_of_input(keys, value, u, study, write, quiet):
 
 def test_shared_analyses_and_correlations(study):
     read = study(
-        f'model = "y = a + b"\n[inputs]\nc = 2\n[inputs.a]\n{LINE}take = "intercept"\n[inputs.b]\n{LINE}take = "slope"\n'
+        f'model = "y = a + b"\n[inputs]\nc = 2\n[inputs.a]\n{LINE}take = '
+        f'"intercept"\n[inputs.b]\n{LINE}take = "slope"\n'
         '[inputs.p]\nkind = "normal"\nvalue = 0\nu = 1\n[inputs.q]\nkind = "readings"\ndata = [1]\npooled_sd = "v"\n'
-        '[inputs.v]\nkind = "anova"\ntake = "variation"\ngroups = [[1, 3], [5, 7]]\n[[correlations]]\nbetween = ["p", "q"]\nr = 0.5'
+        '[inputs.v]\nkind = "anova"\ntake = "variation"\ngroups = [[1, 3], [5, '
+        '7]]\n[[correlations]]\nbetween = ["p", "q"]\nr = 0.5'
     )
     r = gs.correlation([read.inputs[name] for name in "abpq"])
     assert (r[0, 1], r[2, 3], read.inputs["q"].u) == near((-2 / (14 / 3) ** 0.5, 0.5, 2**0.5))
@@ -111,8 +113,7 @@ def test_files_outside_the_folder_need_leave(write, tmp_path):
 def test_simultaneous_readings_are_never_shifted(study, write):
     write("a,b\n1,\n,2\n3,4\n5,7", "data.csv")
     entries = "".join(
-        f'[inputs.{x}]\nkind = "readings"\nfile = "data.csv"\ncolumn = "{x}"\nskip_empty = true\n'
-        for x in "ab"
+        f'[inputs.{x}]\nkind = "readings"\nfile = "data.csv"\ncolumn = "{x}"\nskip_empty = true\n' for x in "ab"
     )
     with pytest.raises(gs.FormatError, match="row 2 lacks"):
         study(f'model = "y = a + b"\nsimultaneous = [["a", "b"]]\n{entries}')

@@ -59,12 +59,7 @@ FORMS |= {
 @pytest.mark.parametrize("form", FORMS)
 def test_each_saved_form_gives_the_clean_result(form, write):
     table = gs.read_table(write(FORMS[form]))
-    assert (list(table["V"]), table["V"].unit, list(table["Mass"]), table["Mass"].unit) == (
-        VOLTS,
-        "mV",
-        GRAMS,
-        "g",
-    )
+    assert (list(table["V"]), table["V"].unit, list(table["Mass"]), table["Mass"].unit) == (VOLTS, "mV", GRAMS, "g")
 
 
 @pytest.mark.parametrize(
@@ -128,10 +123,7 @@ def test_doubts_are_errors_that_say_where(text, message, write):
 
 def test_options_settle_them(write):
     assert [gs.read_table(write("x\n1,234\n"), decimal=mark)["x"][0] for mark in ",."] == [1.234, 1234]
-    assert list(gs.read_table(write("n,x\n1,1.5\n2,\n3,2.5\nMean,2"), skip_empty=True, last_row=4)["x"]) == [
-        1.5,
-        2.5,
-    ]
+    assert list(gs.read_table(write("n,x\n1,1.5\n2,\n3,2.5\nMean,2"), skip_empty=True, last_row=4)["x"]) == [1.5, 2.5]
     assert list(gs.read_table(write("100 Hz,1 kHz\n1.5,2.5"), header=1)["1 kHz"]) == [2.5]
     with pytest.raises(gs.FormatError, match="sheet="):
         gs.read_table(write(workbook(ROWS, ROWS)))

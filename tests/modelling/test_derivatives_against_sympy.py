@@ -50,9 +50,7 @@ def exactly(expression, point):
 def test_numbers_and_formulas_on_generated_expressions(expression, point):
     assume(expression.free_symbols)
     model = gs.Model({"f": expression})
-    result = gs.budget(
-        model, {s: gs.normal(v, 1e-6) for s, v in zip(SYMBOLS, point) if s.name in model.inputs}
-    )
+    result = gs.budget(model, {s: gs.normal(v, 1e-6) for s, v in zip(SYMBOLS, point) if s.name in model.inputs})
     assert result.value == near(exactly(expression, point), 1e-10, 1e-12)
     for symbol in expression.free_symbols:
         expected = near(exactly(expression.diff(symbol), point), 1e-9, 1e-12)
@@ -63,7 +61,7 @@ def test_numbers_and_formulas_on_generated_expressions(expression, point):
 @pytest.mark.parametrize(
     "name",
     "tan cot sec csc asin acos acot sinh cosh coth sech csch atanh asech acsch erfc erfinv gamma loggamma LambertW "
-    "elliptic_k elliptic_e erfi Si Ei sinc airyai fresnels digamma".split(),  # noqa: SIM905
+    "elliptic_k elliptic_e erfi Si Ei sinc airyai fresnels digamma".split(),
 )
 def test_functions_of_one_argument(name):
     expression, point = getattr(sp, name)(x), (0.37, 0, 0)
@@ -97,8 +95,7 @@ def test_a_large_model_against_its_closed_form(as_text):
     symbols, v = sp.symbols(f"x:{n}"), 1 + np.arange(n) / n
     expression = sp.sqrt(sp.Add(*[(a * sp.sin(b)) ** 2 for a, b in zip(symbols, symbols[1:] + symbols[:1])]))
     result = gs.budget(
-        str(expression) if as_text else expression,
-        {s: gs.normal(value, 0.01, dof=10) for s, value in zip(symbols, v)},
+        str(expression) if as_text else expression, {s: gs.normal(value, 0.01, dof=10) for s, value in zip(symbols, v)}
     )
     root = math.sqrt(np.sum((v * np.sin(np.roll(v, -1))) ** 2))
     slopes = (v * np.sin(np.roll(v, -1)) ** 2 + np.roll(v, 1) ** 2 * np.sin(v) * np.cos(v)) / root

@@ -10,9 +10,7 @@ from tests.support import near
 x, a, b = sp.symbols("x a b")
 
 
-@pytest.mark.parametrize(
-    "name", ["E", "I", "S", "N", "Q", "e", "beta", "gamma", "lambda", "u_x", "δθ", "Δt", "масса"]
-)
+@pytest.mark.parametrize("name", ["E", "I", "S", "N", "Q", "e", "beta", "gamma", "lambda", "u_x", "δθ", "Δt", "масса"])
 def test_any_identifier_is_a_variable(name):
     for model in (f"y = {name}*other", sp.Symbol(name) * sp.Symbol("other")):
         result = gs.budget(model, {name: gs.normal(3, 0.1), "other": gs.normal(2, 0.1)})
@@ -31,8 +29,7 @@ def test_constants_keep_all_their_digits(model):
 
 
 @pytest.mark.parametrize(
-    "equations",
-    ["z = 2*s\ns = a + b", ["z = 2*s", sp.Eq(sp.Symbol("s"), a + b)], {"z": "2*s", "s": a + b}],
+    "equations", ["z = 2*s\ns = a + b", ["z = 2*s", sp.Eq(sp.Symbol("s"), a + b)], {"z": "2*s", "s": a + b}]
 )
 def test_equations_in_any_form_and_order(equations):
     model = gs.Model(equations)
@@ -103,7 +100,5 @@ def test_nothing_recurses_on_a_thousand_nested_equations():
 def test_deeply_shared_expressions_take_linear_time():
     expression = x
     for _ in range(200):
-        expression = sp.Add(
-            expression, sp.Mul(sp.Rational(1, 100), expression, evaluate=False), evaluate=False
-        )
+        expression = sp.Add(expression, sp.Mul(sp.Rational(1, 100), expression, evaluate=False), evaluate=False)
     assert gs.budget(expression, {x: gs.normal(1, 0.1)}).u == near(0.1 * 1.01**200)

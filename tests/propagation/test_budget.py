@@ -19,9 +19,7 @@ figures = st.tuples(st.floats(0.5, 3), st.floats(1e-4, 1e-2), st.integers(2, 50)
 def test_u_and_dof_against_gtc(given):
     a, b, c = (GTC.ureal(*figure) for figure in given)
     peer = a * GTC.exp(b) / c + GTC.sin(a)
-    result = gs.budget(
-        "y = a*exp(b)/c + sin(a)", {n: gs.normal(x, u, dof=dof) for n, (x, u, dof) in zip("abc", given)}
-    )
+    result = gs.budget("y = a*exp(b)/c + sin(a)", {n: gs.normal(x, u, dof=dof) for n, (x, u, dof) in zip("abc", given)})
     assert (result.value, result.u, result.dof) == near((peer.x, peer.u, peer.df))
     assert result.U == near(peer.u * stats.t.ppf(0.975, peer.df), 1e-8)
 
@@ -36,14 +34,9 @@ def test_correlated_u_against_uncertainties(first, second, r):
 
 
 def test_rows_and_correlation_terms():
-    inputs = gs.correlate(
-        {"a": gs.normal(1, 3, label="first"), "b": gs.normal(1, 1, type="A")}, {("a", "b"): 0.5}
-    )
+    inputs = gs.correlate({"a": gs.normal(1, 3, label="first"), "b": gs.normal(1, 1, type="A")}, {("a", "b"): 0.5})
     result = gs.budget("y = a - b", inputs)  # u² = 9 + 1 - 3
-    assert [(row.contribution, row.share) for row in result.rows] == [
-        near((3, 7.5 / 7)),
-        near((-1, -0.5 / 7)),
-    ]
+    assert [(row.contribution, row.share) for row in result.rows] == [near((3, 7.5 / 7)), near((-1, -0.5 / 7))]
     assert [(term.r, term.share) for term in result.correlation_terms] == [near((0.5, -3 / 7))]
     assert {key: total.u for key, total in result.subtotals().items()} == near({"A": 1, "B": 3})
     assert list(result.subtotals("label")) == ["first", "b"]

@@ -80,9 +80,7 @@ def test_a_joint_sample_is_a_multivariate_t(quiet):
 
 def test_a_periodic_output(quiet):
     inputs = {"a": N(0, 0.01), "b": N(-1, 0.01)}
-    result = gs.monte_carlo(
-        gs.Model("y = atan2(a, b)", periods={"y": math.tau}), inputs, trials=100_000, rng=1
-    )
+    result = gs.monte_carlo(gs.Model("y = atan2(a, b)", periods={"y": math.tau}), inputs, trials=100_000, rng=1)
     assert (result.value, result.u, codes(result)) == (near(math.pi, 1e-4), near(0.01, 0.01), set())
     assert "wrap-around" in codes(simulate("atan2(a, b)", **inputs))
     crossing = gs.monte_carlo(
@@ -93,10 +91,7 @@ def test_a_periodic_output(quiet):
 
 def test_trials_outside_the_domain_are_counted(quiet):
     result = simulate("sqrt(x)", x=N(1, 1))
-    assert (result.invalid / result.trials, codes(result)) == (
-        near(stats.norm.cdf(-1), 0.02),
-        {"outside-domain"},
-    )
+    assert (result.invalid / result.trials, codes(result)) == (near(stats.norm.cdf(-1), 0.02), {"outside-domain"})
     with pytest.raises(gs.EvaluationError, match="no finite real value"):
         simulate("sqrt(x)", x=N(-10, 1))
 
@@ -104,9 +99,7 @@ def test_trials_outside_the_domain_are_counted(quiet):
 def test_adaptive_runs_meet_their_tolerance():
     results = [gs.monte_carlo("y = x", {"x": N(0, 5)}, rng=seed) for seed in range(20)]
     assert np.mean([abs(result.interval[1] - 9.8) <= 0.05 for result in results]) >= 0.85
-    assert gs.monte_carlo("y = x", {"x": N(0, 5)}, digits=1, rng=0).trials < max(
-        result.trials for result in results
-    )
+    assert gs.monte_carlo("y = x", {"x": N(0, 5)}, digits=1, rng=0).trials < max(result.trials for result in results)
 
 
 @pytest.mark.parametrize(("dof", "trials"), [(1, None), (2, None), (2, 100_000)])
@@ -130,9 +123,7 @@ def test_past_the_limit_only_summaries_are_kept(monkeypatch):
 
 
 def seeded(**options):
-    inputs = gs.correlate(
-        {"a": N(1, 0.1, unit="V"), "b": gs.rectangular(2, 0.1, unit="mA")}, {("a", "b"): 0.3}
-    )
+    inputs = gs.correlate({"a": N(1, 0.1, unit="V"), "b": gs.rectangular(2, 0.1, unit="mA")}, {("a", "b"): 0.3})
     result = gs.monte_carlo("y = a/b", inputs, **({"trials": 150_000, "rng": 7} | options))
     return result.value, result.u, result.interval, result.samples.tobytes()
 
@@ -152,11 +143,7 @@ def test_a_process_pool():
 def test_a_dask_cluster_on_loopback():
     from distributed import Client, LocalCluster
 
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    }
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with LocalCluster(n_workers=1, threads_per_worker=2, **options) as cluster, Client(cluster) as client:
         assert seeded(executor=client.get_executor()) == seeded()
 

@@ -38,9 +38,7 @@ def test_where_first_order_misleads(text, inputs, code):
         result = gs.budget(f"y = {text}", inputs)
     assert code in codes(result)
     assert all(notice.inputs for notice in result.notices)
-    assert [(w.filename, str(w.message)) for w in caught] == [
-        (__file__, str(notice)) for notice in result.notices
-    ]
+    assert [(w.filename, str(w.message)) for w in caught] == [(__file__, str(notice)) for notice in result.notices]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +88,4 @@ def test_a_doubt_passes_down_a_chain_without_a_second_warning():
 def test_the_manual_lists_every_code():
     source = "".join(path.read_text("utf-8") for path in (ROOT / "gumsym").rglob("*.py"))
     used = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source)) | set(re.findall(r'"(near-[a-z]+)"', source))
-    assert (
-        set(re.findall(r"^\| `([a-z-]+)`", (ROOT / "docs/notices.md").read_text("utf-8"), re.MULTILINE))
-        == used
-    )
+    assert set(re.findall(r"^\| `([a-z-]+)`", (ROOT / "docs/notices.md").read_text("utf-8"), re.MULTILINE)) == used

@@ -23,10 +23,7 @@ def inputs(value, u):
     return gs.correlate({"a": a, "b": N(2, 0.02), "c": N(3, 0.01, dof=9)}, {("b", "c"): 0.4})
 
 
-@given(
-    st.sampled_from(MODELS),
-    st.lists(st.tuples(st.floats(0.5, 50), st.floats(0, 0.05)), min_size=1, max_size=4),
-)
+@given(st.sampled_from(MODELS), st.lists(st.tuples(st.floats(0.5, 50), st.floats(0, 0.05)), min_size=1, max_size=4))
 def test_each_row_equals_its_budget(model, rows):
     values, spreads = zip(*rows)
     swept = gs.sweep(model, inputs(1, 0.1), {"a": values}, u={"a": spreads})
@@ -83,8 +80,7 @@ def test_rows_beyond_the_range_of_floats():
 
 
 @pytest.mark.parametrize(
-    ("text", "worst", "code"),
-    [("x^2", 0, "zero-uncertainty"), ("x^2", 0.1, "nonlinear"), ("Abs(x)", 0.1, "near-kink")],
+    ("text", "worst", "code"), [("x^2", 0, "zero-uncertainty"), ("x^2", 0.1, "nonlinear"), ("Abs(x)", 0.1, "near-kink")]
 )
 def test_one_doubtful_row_among_many_is_found(text, worst, code):
     values = np.linspace(5, 10, 30_000)
@@ -95,12 +91,7 @@ def test_one_doubtful_row_among_many_is_found(text, worst, code):
 
 @pytest.mark.parametrize(
     ("values", "message"),
-    [
-        ({"xx": [1]}, "'x'"),
-        ({"x": ["a"]}, "real numbers"),
-        ({}, "empty"),
-        ({"x": [1, 2], "z": [1, 2, 3]}, "broadcast"),
-    ],
+    [({"xx": [1]}, "'x'"), ({"x": ["a"]}, "real numbers"), ({}, "empty"), ({"x": [1, 2], "z": [1, 2, 3]}, "broadcast")],
 )
 def test_bad_rows_are_refused(values, message):
     with pytest.raises(gs.InputError, match=message):

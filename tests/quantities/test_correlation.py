@@ -21,9 +21,7 @@ def test_impossible_correlations_are_refused_by_name(r):
 
 
 def test_a_covariance_matrix():
-    assert gs.budget("y = a + b", gs.correlate({"a": 1, "b": 2}, covariance=np.diag([0.04, 0]))).u == near(
-        0.2
-    )
+    assert gs.budget("y = a + b", gs.correlate({"a": 1, "b": 2}, covariance=np.diag([0.04, 0]))).u == near(0.2)
     matrix = np.array([[1, 1.2], [1.2, 4]])
     assert gs.covariance(gs.correlate({"a": A, "b": B}, covariance=matrix)) == near(matrix)
 
@@ -43,9 +41,7 @@ def test_an_earlier_correlation_is_kept_or_the_new_one_refused():
 
 
 def test_r_applies_to_the_whole_of_a_quantity():
-    inputs = gs.correlate(
-        {"a": gs.normal(0, 3).plus(gs.normal(0, 4)), "b": gs.normal(0, 5)}, {("a", "b"): 0.5}
-    )
+    inputs = gs.correlate({"a": gs.normal(0, 3).plus(gs.normal(0, 4)), "b": gs.normal(0, 5)}, {("a", "b"): 0.5})
     assert gs.budget("y = a - b", inputs).u == near(5)
 
 

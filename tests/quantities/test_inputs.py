@@ -60,9 +60,7 @@ def test_pooled_standard_deviation():
 
 
 def test_effects_refer_to_their_host():
-    meter = gs.readings([9, 11], unit="V").plus(
-        gs.accuracy(0, of_reading=0.3), gs.normal(500, 2000, unit="mV")
-    )
+    meter = gs.readings([9, 11], unit="V").plus(gs.accuracy(0, of_reading=0.3), gs.normal(500, 2000, unit="mV"))
     assert (meter.value, meter.u) == near((10.5, math.sqrt(1 + 3 + 4)))
     assert [row.u for row in gs.budget("y = x", {"x": meter}).rows] == near([1, ROOT3, 2])
 
@@ -76,10 +74,7 @@ def test_identical_readings_do_not_mean_no_uncertainty():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (
-            lambda: gs.rectangular(1, -0.02, label="m0"),
-            "input 'm0': half_width must not be negative, got -0.02",
-        ),
+        (lambda: gs.rectangular(1, -0.02, label="m0"), "input 'm0': half_width must not be negative, got -0.02"),
         (lambda: gs.normal(math.nan, 1), "value"),
         (lambda: gs.normal(1, math.inf), "u must be finite"),
         (lambda: gs.normal(1, 1, dof=0), "dof"),

@@ -22,11 +22,7 @@ NASTY = r'=1+1 <script>alert("x")</script> | *b* \input{z} $x^$ 100% &_# Ж'
 ODD = sp.Symbol(r"<b>\x$")
 with warnings.catch_warnings(action="ignore"):
     INPUTS = gs.correlate(
-        {
-            ODD: gs.normal(1, 0.3, label=NASTY, note=NASTY),
-            "b": gs.rectangular(2, 0.2),
-            "c": gs.readings([1, 2, 4]),
-        },
+        {ODD: gs.normal(1, 0.3, label=NASTY, note=NASTY), "b": gs.rectangular(2, 0.2), "c": gs.readings([1, 2, 4])},
         {(ODD, "b"): 0.5},
     )
     BUDGET = gs.budget(ODD**2 * sp.Symbol("b") + sp.Symbol("c"), INPUTS, order=2)
@@ -65,8 +61,7 @@ def test_the_nine_sections_in_one_offline_page(written):
     page = written(gs.read_study(EXAMPLES / "moisture.toml"), "html").read_text("utf-8")
     titles = "task model readings input correlations sensitivity budget expanded result notices software"
     assert all(
-        word in title.lower()
-        for word, title in zip(titles.split(), re.findall("<h2>(.*)</h2>", page), strict=True)
+        word in title.lower() for word, title in zip(titles.split(), re.findall("<h2>(.*)</h2>", page), strict=True)
     )
     assert all(piece in page for piece in ("<math", "<svg", "W = (5.0 ± 1.9) %", "data sheet"))
     assert not re.search("<script|https?:|<link|<img", page)
@@ -138,9 +133,7 @@ def test_libreoffice_recalculates_the_same(written, tmp_path):
 def test_the_latex_compiles(kind, written):
     path = written(RESULTS[kind], "tex", title=NASTY)
     run = subprocess.run(
-        ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", path.name],
-        cwd=path.parent,
-        capture_output=True,
+        ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", path.name], cwd=path.parent, capture_output=True
     )
     assert run.returncode == 0, run.stdout[-1500:]
 
@@ -168,11 +161,7 @@ def test_plots_show_the_figures():
 
 @pytest.mark.parametrize(
     ("obj", "name", "message"),
-    [
-        (BUDGET, "r.pdf", "print the HTML"),
-        (3, "r.html", "got 3"),
-        (BUDGET, "none/r.txt", "cannot be written"),
-    ],
+    [(BUDGET, "r.pdf", "print the HTML"), (3, "r.html", "got 3"), (BUDGET, "none/r.txt", "cannot be written")],
 )
 def test_bad_requests(obj, name, message, tmp_path):
     with pytest.raises(gs.GumsymError, match=message):

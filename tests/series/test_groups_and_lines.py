@@ -34,11 +34,7 @@ def test_unbalanced_groups_against_scipy():
 
 def test_a_negative_component_is_zero(quiet):
     found = gs.anova([[1, 5], [2, 4.2]])
-    assert (found.sd_between, codes(found), found.mean.u) == (
-        0,
-        {"negative-variance"},
-        near(stats.sem([1, 5, 2, 4.2])),
-    )
+    assert (found.sd_between, codes(found), found.mean.u) == (0, {"negative-variance"}, near(stats.sem([1, 5, 2, 4.2])))
 
 
 def test_inputs_that_share_a_pooled_sd_are_one_group():
@@ -69,9 +65,7 @@ def test_a_weighted_line_against_numpy():
 
 def test_predictions_stay_correlated_with_the_line(quiet):
     line = gs.line_fit(X, Y)
-    assert (
-        gs.budget("y = p - a - 3*b", {"p": line.predict(3), "a": line.intercept, "b": line.slope}).u < 1e-15
-    )
+    assert gs.budget("y = p - a - 3*b", {"p": line.predict(3), "a": line.intercept, "b": line.slope}).u < 1e-15
     assert (codes(line.predict(7)), codes(line.invert(30))) == ({"extrapolation"},) * 2
     assert gs.monte_carlo("y = x", {"x": line.invert(5)}, trials=50_000, rng=1).interval == near(
         gs.budget("y = x", {"x": line.invert(5)}).interval, 0.01

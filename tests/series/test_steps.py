@@ -53,24 +53,13 @@ def test_pearson_on_table_13():
         == series.histogram(TABLE_13, edges=EDGES).counts.tolist()
         == [7, 5, 8, 10, 18, 17, 12, 9, 7, 7]
     )
-    assert (test.statistic, test.limit, test.dof, test.accepted) == (
-        near(2.378, 2e-4),
-        near(14.067, 1e-4),
-        7,
-        True,
-    )
+    assert (test.statistic, test.limit, test.dof, test.accepted) == (near(2.378, 2e-4), near(14.067, 1e-4), 7, True)
 
 
 def test_the_voltmeter():
     bounds = series.error_bounds(*VOLTMETER, p=0.99)
-    corner = 8.2125 - (0.005 * 48 * 2.2125 * 5) ** (
-        1 / 3
-    )  # the tail of a sum of three rectangular laws is a cubic
-    assert (bounds.systematic, bounds.total, bounds.rule) == (
-        near(corner, 1e-6),
-        near(7.76, 1e-3),
-        "combined",
-    )
+    corner = 8.2125 - (0.005 * 48 * 2.2125 * 5) ** (1 / 3)  # the tail of a sum of three rectangular laws is a cubic
+    assert (bounds.systematic, bounds.total, bounds.rule) == (near(corner, 1e-6), near(7.76, 1e-3), "combined")
     assert gs.normal(1.2125, bounds.total / 1000).statement(digits=1, form="plus-minus") == "1.213 ± 0.008"
     assert series.error_bounds(*VOLTMETER).total == near(6.61, 1e-3)
 
@@ -93,13 +82,9 @@ def test_rules_of_the_bounds(limits, p, systematic, rule):
     )
 
 
-@pytest.mark.parametrize(
-    ("law", "coefficient"), [("rectangular", 1.73), ("triangular", 2.02), ("normal", 2.07)]
-)
+@pytest.mark.parametrize(("law", "coefficient"), [("rectangular", 1.73), ("triangular", 2.02), ("normal", 2.07)])
 def test_entropy_coefficients(law, coefficient):
-    assert series.describe(LAWS[law].rvs(100_000, random_state=1)).entropy_coefficient == near(
-        coefficient, 0.006
-    )
+    assert series.describe(LAWS[law].rvs(100_000, random_state=1)).entropy_coefficient == near(coefficient, 0.006)
 
 
 def test_histograms():
@@ -184,9 +169,7 @@ def test_drift_and_autocorrelation():
 def test_few_or_identical_readings():
     few = series.analyse([1.0, 1.2, 1.1], systematic={"scale": 0.3})
     assert "needs 16" in few.skipped["Choice of the law"]
-    assert [row.u for row in gs.budget("y = x", {"x": few.quantity}).rows] == near(
-        [0.1 / 3**0.5, 0.3 / 3**0.5]
-    )
+    assert [row.u for row in gs.budget("y = x", {"x": few.quantity}).rows] == near([0.1 / 3**0.5, 0.3 / 3**0.5])
     same = series.analyse([2, 2, 2], systematic=[0.1])
     assert (codes(same), same.statement()) == ({"identical-readings"}, "2.00 ± 0.10, P = 0.95")
 

@@ -1,4 +1,4 @@
-"""`save` and `load`. An archive is a list of objects, each after those that it refers to; the last is what was saved."""
+"""`save` and `load`. An archive lists objects, each after those that it refers to, and what was saved last."""
 
 import hashlib
 import json
@@ -33,11 +33,7 @@ def _storable(item: Any, depth: int = 0) -> Any:
         return [_storable(value, depth + 1) for value in item]
     if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
         return float(item)
-    hint = (
-        "save its .quantity"
-        if hasattr(item, "quantity")
-        else "models, quantities, results and mappings of them can"
-    )
+    hint = "save its .quantity" if hasattr(item, "quantity") else "models, quantities, results and mappings of them can"
     raise FormatError(f"a {type(item).__name__} cannot be saved; {hint}")
 
 
@@ -92,10 +88,7 @@ class _Reader:
         return item
 
     def item_at(self, place: int, kinds: tuple[str, ...]) -> Any:
-        require(
-            0 <= place < len(self.items) and self.items[place][0] in kinds,
-            f"it refers to no earlier {kinds[0]}",
-        )
+        require(0 <= place < len(self.items) and self.items[place][0] in kinds, f"it refers to no earlier {kinds[0]}")
         return self.items[place][1]
 
 
@@ -135,10 +128,7 @@ def load(path: PathLike) -> Any:
         )
     try:
         require(version == VERSION, "it has no valid version")
-        require(
-            archive.get("sha256") == checksum(archive.get("objects")),
-            "its content does not match its checksum",
-        )
+        require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
         reader = _Reader(archive.get("objects"))
         return reader.item_at(len(reader.items) - 1, _TOP)
     except (Damage, GumsymError, RecursionError) as error:
@@ -149,31 +139,12 @@ def schema() -> dict[str, Any]:
     """The JSON Schema of an archive."""
 
     def described(name: str, kind: Kind) -> dict[str, Any]:
-        properties = {"kind": {"const": name}} | {
-            key.lstrip("_"): field.schema for key, field in kind.fields.items()
-        }
-        return {
-            "type": "object",
-            "properties": properties,
-            "required": [*properties],
-            "additionalProperties": False,
-        }
+        properties = {"kind": {"const": name}} | {key.lstrip("_"): field.schema for key, field in kind.fields.items()}
+        return {"type": "object", "properties": properties, "required": [*properties], "additionalProperties": False}
 
-    objects = {
-        "type": "array",
-        "minItems": 1,
-        "items": {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in KINDS]},
-    }
-    digest = {
-        "type": "string",
-        "description": "SHA-256 of the objects as ASCII JSON with sorted keys and no spaces",
-    }
-    properties = {
-        "format": {"const": "gumsym"},
-        "version": {"const": VERSION},
-        "sha256": digest,
-        "objects": objects,
-    }
+    objects = {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in KINDS]}}
+    digest = {"type": "string", "description": "SHA-256 of the objects as ASCII JSON with sorted keys and no spaces"}
+    properties = {"format": {"const": "gumsym"}, "version": {"const": VERSION}, "sha256": digest, "objects": objects}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"gumsym archive, format {VERSION}",

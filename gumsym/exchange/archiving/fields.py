@@ -42,9 +42,7 @@ def number(low: float = -math.inf, high: float = math.inf, *, special: tuple[str
 
     def read(data: Any, _: ItemAt) -> float:
         value = float(data if data in special else _typed(data, float, int))
-        require(
-            data in special or (low <= value <= high and math.isfinite(value)), f"{value} is out of range"
-        )
+        require(data in special or (low <= value <= high and math.isfinite(value)), f"{value} is out of range")
         return value
 
     schema: dict[str, Any] = {"type": "number"} | {
@@ -90,9 +88,7 @@ def row(*fields: Field, make: Callable[..., Any] = lambda *values: values) -> Fi
         "items": False,
     }
     return Field(
-        lambda values, links: [field.write(value, links) for field, value in zip(fields, values)],
-        read,
-        schema,
+        lambda values, links: [field.write(value, links) for field, value in zip(fields, values)], read, schema
     )
 
 
@@ -103,20 +99,13 @@ def pairs(key: Field, value: Field) -> Field:
 
 
 def link(*kinds: str) -> Field:
-    schema = {
-        "type": "integer",
-        "minimum": 0,
-        "description": f"The place of an earlier object: {', '.join(kinds)}",
-    }
+    schema = {"type": "integer", "minimum": 0, "description": f"The place of an earlier object: {', '.join(kinds)}"}
     return Field(lambda item, links: links(item), lambda data, links: links(_typed(data, int), kinds), schema)
 
 
 def array(dtype: str = "<f8") -> Field:
     def write(values: Any, _: PlaceOf) -> Mapping[str, Any]:
-        return {
-            "shape": list(values.shape),
-            "base64": base64.b64encode(np.asarray(values, dtype).tobytes()).decode(),
-        }
+        return {"shape": list(values.shape), "base64": base64.b64encode(np.asarray(values, dtype).tobytes()).decode()}
 
     def read(data: Any, _: ItemAt) -> Any:
         raw = base64.b64decode(_typed(_typed(data, dict)["base64"], str), validate=True)

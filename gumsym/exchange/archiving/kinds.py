@@ -148,7 +148,7 @@ _SOURCE_FIELDS = {
     "sampling_dof": optional(DOF),
     "second_order": FLAG,
     "block": optional(link("block")),
-    "index": WHOLE,
+    "place": WHOLE,
 }
 _SIMULATION_FIELDS = {
     "name": TEXT,
@@ -199,9 +199,7 @@ _CONFORMITY_FIELDS = {
     "notices": _NOTICES,
     "_band": TEXT,
 }
-_ANOVA_FIELDS = dict.fromkeys(
-    ("F", "p_value", "sd_between", "sd_within", "ss_between", "ss_within"), ANY_NUMBER
-) | {
+_ANOVA_FIELDS = dict.fromkeys(("F", "p_value", "sd_between", "sd_within", "ss_between", "ss_within"), ANY_NUMBER) | {
     "dof_between": WHOLE,
     "dof_within": WHOLE,
     "mean": _QUANTITY,
@@ -238,10 +236,7 @@ def _sound_quantity(item: Quantity) -> bool:
 
 def _sound_budget(item: Budget) -> bool:
     uncertain = sum(bool(given.u) for given in item._inputs)
-    lengths = (
-        len(item._inputs) == len(item._stage.names)
-        and len(item._slopes) == len(item._contributions) == uncertain
-    )
+    lengths = len(item._inputs) == len(item._stage.names) and len(item._slopes) == len(item._contributions) == uncertain
     return (
         lengths
         and _sound_quantity(item)
@@ -300,7 +295,7 @@ KINDS = {
     "source": Kind(
         Source,
         _SOURCE_FIELDS,
-        lambda s: not s.block or (0 <= s.index < len(s.block.members) and s.block.members[s.index] == s),
+        lambda s: not s.block or (0 <= s.place < len(s.block.members) and s.block.members[s.place] == s),
     ),
     "block": Kind(
         Block,
@@ -317,9 +312,7 @@ KINDS = {
     "arcsine": Kind(shapes.Arcsine, {}),
     "curvilinear-trapezoid": Kind(shapes.CurvilinearTrapezoid, {"ratio": number(1e-9, 1)}),
     "von-mises": Kind(shapes.VonMises, {"kappa": SIZE}),
-    "empirical": Kind(
-        shapes.Empirical, {"draws": _ARRAY, "called": TEXT}, lambda shape: _is_series(shape.draws)
-    ),
+    "empirical": Kind(shapes.Empirical, {"draws": _ARRAY, "called": TEXT}, lambda shape: _is_series(shape.draws)),
     "scipy": Kind(
         shapes.FromScipy,
         {
@@ -332,9 +325,7 @@ KINDS = {
         make=models.make_scipy,
         parts=models.scipy_parts,
     ),
-    "origin": Kind(
-        Origin, {"rule": link("stage", "total", "conversion"), "inputs": many(_QUANTITY)}, _sound_origin
-    ),
+    "origin": Kind(Origin, {"rule": link("stage", "total", "conversion"), "inputs": many(_QUANTITY)}, _sound_origin),
     "stage": Kind(
         Stage,
         {
@@ -346,18 +337,11 @@ KINDS = {
         _sound_stage,
     ),
     "total": Kind(Total, {}),
-    "conversion": Kind(
-        Conversion, {"factor": NUMBER, "offset": NUMBER, "decibels": choice("", "from", "to")}
-    ),
+    "conversion": Kind(Conversion, {"factor": NUMBER, "offset": NUMBER, "decibels": choice("", "from", "to")}),
     "simulation": Kind(Simulation, _SIMULATION_FIELDS, lambda s: 0 <= s._index < len(s._run.correlation)),
     "trials": Kind(
         Trials,
-        {
-            "identity": IDENTITY,
-            "correlation": _ARRAY,
-            "table": optional(_ARRAY),
-            "counted": many(link("curve")),
-        },
+        {"identity": IDENTITY, "correlation": _ARRAY, "table": optional(_ARRAY), "counted": many(link("curve"))},
         _sound_trials,
     ),
     "curve": Kind(
@@ -366,8 +350,7 @@ KINDS = {
         lambda c: _is_series(c.x) and _is_series(c.below) and len(c.x) == len(c.below),
     ),
     "validation": Kind(
-        Validation,
-        {"budget": link("budget"), "simulation": link("simulation"), "digits": choice(*range(1, 11))},
+        Validation, {"budget": link("budget"), "simulation": link("simulation"), "digits": choice(*range(1, 11))}
     ),
     "sweep": Kind(Sweep, _SWEEP_FIELDS, _sound_sweep),
     "coverage-check": Kind(CoverageCheck, _CHECK_FIELDS),
@@ -380,10 +363,6 @@ KINDS = {
         lambda d: _is_series(d.values) and _is_series(d.offsets) and d.origin.is_finite(),
     ),
     "number": Kind(float, {"value": NUMBER}, make=lambda value: value, parts=lambda value: {"value": value}),
-    "list": Kind(
-        list, {"items": many(_ANY, list)}, make=lambda items: items, parts=lambda items: {"items": items}
-    ),
-    "mapping": Kind(
-        dict, {"items": pairs(TEXT, _ANY)}, make=lambda items: items, parts=lambda items: {"items": items}
-    ),
+    "list": Kind(list, {"items": many(_ANY, list)}, make=lambda items: items, parts=lambda items: {"items": items}),
+    "mapping": Kind(dict, {"items": pairs(TEXT, _ANY)}, make=lambda items: items, parts=lambda items: {"items": items}),
 }

@@ -31,9 +31,7 @@ def _written(head: Head) -> tuple[str, str]:
     if not isinstance(head, op.Operation):
         return next(kind for kind, made in _CONSTANTS.items() if isinstance(head, made)), str(head)
     if head.symbolic and _sympy_function(head.name) is not head.symbolic:
-        raise FormatError(
-            f"the model's function {head.name} is not SymPy's own, and an archive holds no code"
-        )
+        raise FormatError(f"the model's function {head.name} is not SymPy's own, and an archive holds no code")
     return "sympy" if head.symbolic else "operation", head.name
 
 
@@ -47,9 +45,7 @@ def model_parts(model: Model) -> dict[str, Any]:
         "definitions": {name: place[node] for name, node in equations.definitions.items()},
         "residuals": [place[node] for node in equations.residuals],
         "outputs": equations.outputs,
-        "symbols": {
-            name: dict(sorted(symbol._assumptions_orig.items())) for name, symbol in equations.symbols.items()
-        },
+        "symbols": {name: dict(sorted(symbol._assumptions_orig.items())) for name, symbol in equations.symbols.items()},
     } | {name: getattr(model, name) for name in ("units", "periods", "solve_for", "check_units")}
 
 
@@ -63,10 +59,7 @@ def _head(kind: str, text: str, arity: int) -> Head:
     if kind == "sympy":
         from gumsym.modelling.symbolic import foreign_operation
 
-        require(
-            (function := _sympy_function(text)) and arity in function.nargs,
-            f"SymPy has no function {text[:30]!r}",
-        )
+        require((function := _sympy_function(text)) and arity in function.nargs, f"SymPy has no function {text[:30]!r}")
         return foreign_operation(function, arity)
     require(not arity and (kind == "variable" or len(text) < 4000), "a number or a variable is malformed")
     if kind == "variable":
@@ -99,18 +92,14 @@ def make_model(
     for kind, text, operands in nodes:
         made.append(graph.add(_head(kind, text, len(operands)), *map(node, operands)))
     unknowns = tuple(options["solve_for"])
-    require(
-        sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations"
-    )
+    require(sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations")
     require(all(graph.nodes[node(at)][0] is op.SUBTRACT for at in residuals), "an equation has no two sides")
     if symbols:
         import sympy as sp
 
         symbols = {name: sp.Symbol(name, **assumptions) for name, assumptions in symbols.items()}
     defined = {name: node(at) for name, at in definitions.items()}
-    return Model(
-        Equations(graph, defined, tuple(map(node, residuals)), unknowns, outputs, symbols).check(), **options
-    )
+    return Model(Equations(graph, defined, tuple(map(node, residuals)), unknowns, outputs, symbols).check(), **options)
 
 
 def scipy_parts(shape: FromScipy) -> dict[str, Any]:

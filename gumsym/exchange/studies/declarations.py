@@ -28,27 +28,11 @@ _TYPE_B = (
     "accuracy from_distribution from_samples"
 )
 FACTORIES: dict[str, Callable[..., Any]] = {name: getattr(type_b, name) for name in _TYPE_B.split()} | {
-    factory.__name__: factory  # type: ignore[misc]
-    for factory in (
-        readings,
-        angles,
-        von_mises,
-        wrapped_normal,
-        analyse,
-        anova,
-        anova_from_summaries,
-        line_fit,
-        load,
-    )
+    factory.__name__: factory
+    for factory in (readings, angles, von_mises, wrapped_normal, analyse, anova, anova_from_summaries, line_fit, load)
 }
 _TABLE_OPTIONS = keys_of(read_table)[1:]
-_DATA_KEYS = {
-    "readings": "data",
-    "angles": "data",
-    "analyse": "data",
-    "from_samples": "draws",
-    "anova": "groups",
-}
+_DATA_KEYS = {"readings": "data", "angles": "data", "analyse": "data", "from_samples": "draws", "anova": "groups"}
 _COLUMN_KEYS = ("counts", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
 _PARTS = {
     "anova": ("mean", "variation"),
@@ -58,18 +42,10 @@ _PARTS = {
 
 
 def _keys(kind: str) -> list[str]:
-    keys = [
-        "kind",
-        *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])),
-        "label",
-        "note",
-        "plus",
-    ]
+    keys = ["kind", *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])), "label", "note", "plus"]
     keys += ["file", *_TABLE_OPTIONS] * (kind in _DATA_KEYS or kind in _PARTS)
     keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"] * (kind in _DATA_KEYS)
-    return list(
-        dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit"))
-    )
+    return list(dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit")))
 
 
 class Declarations:
@@ -81,15 +57,14 @@ class Declarations:
         self.analyses: dict[str, Printable] = {}
         self.files: list[Path] = []
 
-    def inputs(
-        self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any
-    ) -> dict[str, Quantity]:
+    def inputs(self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any) -> dict[str, Quantity]:
         hosts: dict[str, Quantity] = {}
         for group in groups:
             for name in listed("each group of simultaneous", group, str):
                 if name not in entries or name in hosts or group.count(name) > 1:
                     raise InputError(
-                        f"simultaneous names '{name}' twice, or it is not an input{nearest(name, set(entries) - {name})}"
+                        f"simultaneous names '{name}' twice, or it is not an "
+                        f"input{nearest(name, set(entries) - {name})}"
                     )
             hosts |= self._simultaneous({name: entries[name] for name in group}, sampling)
         made = {}
@@ -102,9 +77,7 @@ class Declarations:
                     made[name] = as_quantity(entry({"value": given})["value"])
                     continue
                 host = hosts.get(name) or self._quantity(name, given)
-                effects = [
-                    self._effect(name, effect) for effect in listed("plus", given.get("plus", []), dict)
-                ]
+                effects = [self._effect(name, effect) for effect in listed("plus", given.get("plus", []), dict)]
                 made[name] = host.plus(*effects) if effects else host
         return {name: made[name] for name in entries}
 
@@ -112,9 +85,7 @@ class Declarations:
         with within("plus"):
             if "plus" in given:
                 raise FormatError("an effect has no effects of its own; list them all under the input")
-            valued = (
-                isinstance(kind := given.get("kind"), str) and kind in FACTORIES and "value" in _keys(kind)
-            )
+            valued = isinstance(kind := given.get("kind"), str) and kind in FACTORIES and "value" in _keys(kind)
             return self._quantity(
                 f"{name} (effect)", {"value": 0, **given} if valued and "limits" not in given else given
             )
@@ -133,10 +104,8 @@ class Declarations:
         file = arguments.pop("file")
         options = {key: arguments.pop(key) for key in _TABLE_OPTIONS if key in arguments}
         table = self._shared(read_table, {"path": self._path(file), **options})
-        arguments |= {
-            key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)
-        }
-        if (key := _DATA_KEYS.get(kind)) in arguments:
+        arguments |= {key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)}
+        if (key := _DATA_KEYS.get(kind, "")) in arguments:
             raise FormatError(f"give {key} or file, not both")
         if key:
             column = arguments.pop("column", None)
@@ -157,7 +126,8 @@ class Declarations:
             raise FormatError(f"the path {brief(file)} cannot be followed") from None
         if not (inside or self._allow_outside):
             raise FormatError(
-                f"the file {brief(file)} is outside the study's folder; to allow that, pass allow_outside (--allow-outside)"
+                f"the file {brief(file)} is outside the study's folder; to allow that, pass "
+                "allow_outside (--allow-outside)"
             )
         self.files.append(path)
         return path
@@ -187,31 +157,22 @@ class Declarations:
         return self._described(name, quantity, label, note, file, "unit" in arguments)
 
     def _described(
-        self,
-        name: str,
-        quantity: Quantity,
-        label: str | None,
-        note: str | None,
-        file: str | None,
-        stated: bool,
+        self, name: str, quantity: Quantity, label: str | None, note: str | None, file: str | None, stated: bool
     ) -> Quantity:
         changes: dict[str, Any] = {"label": label or quantity.label, "note": note or quantity.note}
         changes["notices"] = tuple(
-            n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,))
-            for n in quantity.notices
+            n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,)) for n in quantity.notices
         )
         if file:
             changes["_basis"] = f"{quantity._basis}, from {file}"
             if quantity.unit and self._check_units and not stated and not is_known(quantity.unit):
-                message = f"The unit of '{name}' in {file}, {quantity.unit!r}, is not known, so it is a mere label and nothing is converted. State its unit."
-                changes |= {
-                    "unit": None,
-                    "notices": (*changes["notices"], Notice("unit-label", message, (name,))),
-                }
+                message = (
+                    f"The unit of '{name}' in {file}, {quantity.unit!r}, is not known, so it is a mere label and "
+                    "nothing is converted. State its unit."
+                )
+                changes |= {"unit": None, "notices": (*changes["notices"], Notice("unit-label", message, (name,)))}
                 changes["_basis"] += f", in {quantity.unit}"
-        effects = (
-            (replace(quantity._effects[0], **changes), *quantity._effects[1:]) if quantity._effects else ()
-        )
+        effects = (replace(quantity._effects[0], **changes), *quantity._effects[1:]) if quantity._effects else ()
         return replace(plain(quantity), **changes, _effects=effects)
 
     def _resolved(self, arguments: dict[str, Any]) -> dict[str, Any]:
@@ -253,9 +214,7 @@ class Declarations:
             raise FormatError("load needs the key 'file'")
         saved = self._shared(load, {"path": self._path(arguments["file"])})
         if isinstance(saved, dict) and saved:
-            check_choice(
-                "take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved
-            )
+            check_choice("take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved)
             saved = saved[take]
         if not isinstance(saved, Quantity | float):
             raise InputError(f"{arguments['file']} holds a {type(saved).__name__}, which is not a quantity")
@@ -269,16 +228,16 @@ class Declarations:
                 extra = set(arguments) - {"data", "unit", "label", "note", "period", "axial", "signed"}
                 if kind not in ("readings", "angles") or extra or "data" not in arguments:
                     raise InputError(
-                        f"a simultaneous input is of the kind readings or angles, with data{f' and no {listing(extra)}' if extra else ''}"
+                        "a simultaneous input is of the kind readings or angles, with "
+                        f"data{f' and no {listing(extra)}' if extra else ''}"
                     )
                 columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
                 if isinstance(arguments["data"], Column) and given.get("skip_empty"):
                     rows[name] = set(arguments["data"].rows)
-        for row in sorted(
-            set().union(*rows.values()) - set.intersection(*rows.values(), *([] if rows else [set()]))
-        ):
+        for row in sorted(set().union(*rows.values()) - set.intersection(*rows.values(), *([] if rows else [set()]))):
             raise FormatError(
-                f"row {row} lacks a reading of {listing(x for x in rows if row not in rows[x])}, and simultaneous readings come in whole sets"
+                f"row {row} lacks a reading of {listing(x for x in rows if row not in rows[x])}, and "
+                "simultaneous readings come in whole sets"
             )
         units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
         with within("simultaneous"):
@@ -303,9 +262,7 @@ def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str,
             raise FormatError(
                 "column needs by, the column that names each reading's group; for a group a column, give columns"
             )
-        names = arguments.pop("columns", None) or [
-            name for name in table if not table._counts_rows(table._place(name))
-        ]
+        names = arguments.pop("columns", None) or [name for name in table if not table._counts_rows(table._place(name))]
         return {name: table[name] for name in listed("columns", names, str)}
     values, labels = table.readings(column), dict(table._cells(table._place(arguments.pop("by"))))
     if "columns" in arguments:

@@ -27,14 +27,11 @@ def entry(given: Any, known: Collection[str] | None = None) -> dict[str, Any]:
         raise FormatError(f"expected a table of keys, got {brief(_floats(given))}")
     for key, value in given.items():
         if known is not None and key not in known:
-            raise FormatError(
-                f"unknown key '{key}'{nearest(key, known)}; the keys here are {', '.join(known)}"
-            )
+            raise FormatError(f"unknown key '{key}'{nearest(key, known)}; the keys here are {', '.join(known)}")
         if known is not None and key in _FLAGS and not isinstance(value, bool):
             raise FormatError(f"{key} must be true or false, got {brief(_floats(value))}")
     return {
-        key: value if key in _READINGS and isinstance(value, list) else _floats(value)
-        for key, value in given.items()
+        key: value if key in _READINGS and isinstance(value, list) else _floats(value) for key, value in given.items()
     }
 
 
@@ -47,7 +44,8 @@ def _floats(value: Any) -> Any:
 def listed(key: str, given: Any, kind: type) -> list[Any]:
     if not isinstance(given, list) or not all(isinstance(item, kind) for item in given):
         raise FormatError(
-            f"{key} must be a list of {'names' if kind is str else 'lists' if kind is list else 'tables'}, got {brief(given)}"
+            f"{key} must be a list of "
+            f"{'names' if kind is str else 'lists' if kind is list else 'tables'}, got {brief(given)}"
         )
     return given
 

@@ -32,13 +32,11 @@ _KEYS = (
     "correlations",
 )
 _LIMITS = ("lower", "upper", "rule", "guard", "risk")
-_DEEP_KEY = re.compile(
-    r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE
-)  # tomllib takes quadratic time on these
+_DEEP_KEY = re.compile(r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE)  # tomllib takes quadratic time on these
 
 
 def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
-    """Read a study from a TOML file of up to 8 MB. The files that it names must be inside its folder, unless allowed."""
+    """Read a study from a TOML file of up to 8 MB. It may name only files inside its folder, unless allowed."""
     path = as_path(path)
     written = decode(read_bytes(path, MOST_MEGABYTES), path)
     with within(path):
@@ -69,17 +67,12 @@ def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
         with within(f"output '{name}'"):
             outputs[name] = entry(given, ("unit", "period", "guess", *_LIMITS))
     units, periods, guesses = (
-        {name: keys[key] for name, keys in outputs.items() if key in keys}
-        for key in ("unit", "period", "guess")
+        {name: keys[key] for name, keys in outputs.items() if key in keys} for key in ("unit", "period", "guess")
     )
     equations = top["model"] if isinstance(top["model"], str) else listed("model", top["model"], str)
     with within("model"):
         model = Model(
-            equations,
-            units=units,
-            periods=periods,
-            solve_for=guesses,
-            check_units=top.get("check_units", True),
+            equations, units=units, periods=periods, solve_for=guesses, check_units=top.get("check_units", True)
         )
     limits = {
         model._output(name, "outputs"): {key: keys[key] for key in _LIMITS if key in keys}

@@ -37,9 +37,7 @@ class Study:
     def __repr__(self) -> str:
         return f"<Study {self.title or 'with no title'}: {self.model!r}>"
 
-    def evaluate(
-        self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None
-    ) -> "Evaluation":
+    def evaluate(self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None) -> "Evaluation":
         """The budget of every output, its verdict where it has limits, and on request its check by Monte Carlo."""
         options = dict(self.options)
         asked, sampled = options.pop("output", self.model.outputs), monte_carlo or trials is not None
@@ -54,9 +52,7 @@ class Study:
         simulations = self._simulations(names, budgets, trials, seed_from(rng)) if sampled else {}
         results: dict[str, Budget | Simulation] = {**simulations, **budgets}
         verdicts = {name: self._verdict(name, results[name]) for name in names if name in self.limits}
-        return Evaluation(
-            study=self, outputs=tuple(names), budgets=budgets, simulations=simulations, verdicts=verdicts
-        )
+        return Evaluation(study=self, outputs=tuple(names), budgets=budgets, simulations=simulations, verdicts=verdicts)
 
     def _simulations(
         self, names: list[str], budgets: Mapping[str, Budget], trials: int | None, seed: int
@@ -70,9 +66,7 @@ class Study:
         if len(budgets) == len(names):
             runs = {
                 name: (checked.simulation, new)
-                for name, (checked, new) in compare(
-                    [*budgets.values()], self.inputs, p, 2, trials, seed
-                ).items()
+                for name, (checked, new) in compare([*budgets.values()], self.inputs, p, 2, trials, seed).items()
             }
         else:
             runs = simulate(self.model, self.inputs, names, Goal(p, trials), seed)
@@ -108,10 +102,9 @@ class Evaluation(Printable):
         return tuple(dict.fromkeys(notice for result in results for notice in result.notices))
 
     def to_dict(self) -> dict[str, Any]:
-        """`outputs` maps each name to its budget, with `monte_carlo`, `validation` and `conformity` where there are such."""
-        outputs = {
-            name: self.budgets[name].to_dict() if name in self.budgets else {"name": name}
-            for name in self.outputs
+        """`outputs` maps each name to its budget, with `monte_carlo`, `validation` and `conformity`, if any."""
+        outputs: dict[str, dict[str, Any]] = {
+            name: self.budgets[name].to_dict() if name in self.budgets else {"name": name} for name in self.outputs
         }
         for name, simulation in self.simulations.items():
             outputs[name]["monte_carlo"] = simulation.to_dict()

@@ -17,17 +17,13 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
     """A column named as an input gives its values, and u(name) or u_name its u. Other columns are carried along."""
     options = dict(study.options)
     if options.pop("order", 1) != 1 or options.pop("coverage", "t") != "t":
-        raise InputError(
-            "a sweep is of first order with k from the t law; take order and coverage out of the study"
-        )
+        raise InputError("a sweep is of first order with k from the t law; take order and coverage out of the study")
     named = options.pop("output", None) or study.model.outputs
     given: dict[str, dict[str, Column]] = {"values": {}, "u": {}}
     labels, notices = {}, []
     for place, heading in table._headings.items():
         spread = (
-            None
-            if heading.name in study.model.inputs and heading.name != "u"
-            else _UNCERTAINTY.fullmatch(heading.text)
+            None if heading.name in study.model.inputs and heading.name != "u" else _UNCERTAINTY.fullmatch(heading.text)
         )
         name = _input_named(study, (spread[1] or spread[2]) if spread else heading.name)
         if name is None:
@@ -35,9 +31,7 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
             continue
         if name in (columns := given["u" if spread else "values"]):
             raise FormatError(f"{table.path}: two columns set the same figure of '{name}'")
-        columns[name] = replace(
-            table._with_gaps(place), unit=(spread[3] or spread[4]) if spread else heading.unit
-        )
+        columns[name] = replace(table._with_gaps(place), unit=(spread[3] or spread[4]) if spread else heading.unit)
         if (unit := columns[name].unit) and not is_known(unit) and study.model.check_units:
             notices.append(
                 Notice(
@@ -48,11 +42,10 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
             )
     if not given["values"] and not given["u"]:
         raise FormatError(
-            f"{table.path}: none of the columns {listing(labels)} names an input; the inputs are {listing(study.model.inputs)}"
+            f"{table.path}: none of the columns {listing(labels)} names an input; the inputs "
+            f"are {listing(study.model.inputs)}"
         )
-    if unused := [
-        heading for heading in labels if heading in table and not table._counts_rows(table._place(heading))
-    ]:
+    if unused := [heading for heading in labels if heading in table and not table._counts_rows(table._place(heading))]:
         notices.append(
             Notice(
                 "unused-input",

@@ -68,29 +68,21 @@ class Columns(Mapping[str, Column]):
     A column is read when it is asked for, so a flaw in one does not block the others.
     """
 
-    def __init__(
-        self, path: Path, layout: Layout, decimal: str | None, delimiter: str, skip_empty: bool
-    ) -> None:
+    def __init__(self, path: Path, layout: Layout, decimal: str | None, delimiter: str, skip_empty: bool) -> None:
         self.path, self._body, self._decimal, self._skip_empty = path, layout.body, decimal, skip_empty
         self._headed = bool(layout.headings)
         early = [(place, form(cell)) for row in layout.body[:2000] for place, cell in enumerate(row.cells)]
         self._numeric = sorted({place for place, kind in early if kind})
         self._angular = {place for place, kind in early if kind == "angle"}
         self._forms: set[Form] = {kind for _, kind in early}
-        if (
-            delimiter == ";" and "comma?" in self._forms and "point" not in self._forms
-        ):  # why semicolons are used
+        if delimiter == ";" and "comma?" in self._forms and "point" not in self._forms:  # why semicolons are used
             self._forms.add("comma")
-        self._headings = {
-            place: Heading(str(place + 1), str(place + 1)) for place in self._numeric
-        } | layout.headings
+        self._headings = {place: Heading(str(place + 1), str(place + 1)) for place in self._numeric} | layout.headings
 
     @cached_property
     def _names(self) -> dict[int, str]:
         taken = Counter(heading.name for heading in self._headings.values())
-        return {
-            place: h.name if taken[h.name] == 1 else h.text for place, h in sorted(self._headings.items())
-        }
+        return {place: h.name if taken[h.name] == 1 else h.text for place, h in sorted(self._headings.items())}
 
     def __iter__(self) -> Iterator[str]:
         return (self._names[place] for place in self._numeric)
@@ -102,7 +94,7 @@ class Columns(Mapping[str, Column]):
         return isinstance(name, str) and any(place in self._numeric for place in self._places(name))
 
     def get(self, name: str, default: Any = None) -> Any:
-        return self[name] if name in self else default
+        return self[name] if self.__contains__(name) else default
 
     def __getitem__(self, name: str) -> Column:
         return self._column(self._place(name))
@@ -115,9 +107,7 @@ class Columns(Mapping[str, Column]):
         for fold in (str.strip, _folded):
             for field in ("text", "name", "alias"):
                 if found := [
-                    at
-                    for at, heading in self._headings.items()
-                    if fold(getattr(heading, field)) == fold(name) != ""
+                    at for at, heading in self._headings.items() if fold(getattr(heading, field)) == fold(name) != ""
                 ]:
                     return found
         return []
@@ -128,12 +118,11 @@ class Columns(Mapping[str, Column]):
             return found[0]
         if found:
             raise FormatError(
-                f"{self.path}: columns {' and '.join(str(at + 1) for at in found[:5])} all match '{name}'; name them apart"
+                f"{self.path}: columns {' and '.join(str(at + 1) for at in found[:5])} all "
+                f"match '{name}'; name them apart"
             )
         hint = "" if self._headed else " (no header was found; header= gives its row)"
-        raise FormatError(
-            f"{self.path}: no column '{name}'{nearest(name, self)}; there are {listing(self)}{hint}"
-        )
+        raise FormatError(f"{self.path}: no column '{name}'{nearest(name, self)}; there are {listing(self)}{hint}")
 
     def _cells(self, place: int) -> list[tuple[int, Cell]]:
         return [(row.number, cell_at(row, place)) for row in self._body]
@@ -146,12 +135,8 @@ class Columns(Mapping[str, Column]):
             return read_numbers([cell for _, cell in cells], self._decimal, self._forms)
         except Unreadable as flaw:
             row, cell = cells[flaw.place]
-            hint = (
-                "; correct it, or give header= or last_row= if the row is not data" if not form(cell) else ""
-            )
-            raise FormatError(
-                f"{self._where(row, places[flaw.place])}: {brief(cell)} {flaw.problem}{hint}"
-            ) from None
+            hint = "; correct it, or give header= or last_row= if the row is not data" if not form(cell) else ""
+            raise FormatError(f"{self._where(row, places[flaw.place])}: {brief(cell)} {flaw.problem}{hint}") from None
 
     def _column(self, place: int) -> Column:
         cells = self._cells(place)
@@ -165,9 +150,7 @@ class Columns(Mapping[str, Column]):
     def _refuse_gaps(self, cells: Sequence[tuple[int, Cell]], places: Sequence[int]) -> None:
         for (row, cell), place in zip(cells, places):
             if cell == "" and not self._skip_empty:
-                raise FormatError(
-                    f"{self._where(row, place)}: the cell is empty; fill it in, or give skip_empty"
-                )
+                raise FormatError(f"{self._where(row, place)}: the cell is empty; fill it in, or give skip_empty")
 
     def _with_gaps(self, place: int) -> Column:
         """A value for every row, and NaN where there is no number: a sweep flags such rows itself."""
@@ -181,10 +164,7 @@ class Columns(Mapping[str, Column]):
         """The whole block as one series, row by row."""
         cells = [(row.number, cell_at(row, place)) for row in self._body for place in self._numeric]
         places = self._numeric * len(self._body)
-        ends = [
-            max(at for at, row in enumerate(self._body) if cell_at(row, place) != "")
-            for place in self._numeric
-        ]
+        ends = [max(at for at, row in enumerate(self._body) if cell_at(row, place) != "") for place in self._numeric]
         inner = [at for at in range(len(cells)) if at // len(ends) < ends[at % len(ends)]]
         self._refuse_gaps([cells[at] for at in inner], [places[at] for at in inner])
         filled = [at for at, (_, cell) in enumerate(cells) if cell != ""]
@@ -210,16 +190,10 @@ class Columns(Mapping[str, Column]):
 
     def _counts_rows(self, place: int) -> bool:
         numbers = [re.sub(r"[.,]0*$", "", str(cell)) for _, cell in islice(self._cells(place), 1000)]
-        return len(numbers) > 1 and any(
-            numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1)
-        )
+        return len(numbers) > 1 and any(numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1))
 
     def _is_clock(self, place: int) -> bool:
-        return (
-            place in self._angular
-            and self._headed
-            and bool(re.search("time|время|zeit", self._names[place], re.I))
-        )
+        return place in self._angular and self._headed and bool(re.search("time|время|zeit", self._names[place], re.I))
 
     def _is_one_series(self, block: Column) -> bool:
         """Columns of different quantities lie apart, and columns of one series overlap."""
@@ -257,11 +231,7 @@ def read_table(
     """
     path, header = as_path(path), None if header is None else whole("header", header, 0)
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(text("delimiter", delimiter) or "", delimiter)
-    if (
-        text("decimal", decimal) not in (None, *MARKS)
-        or len(delimiter or "") > 1
-        or delimiter in ("\n", "\r", '"')
-    ):
+    if text("decimal", decimal) not in (None, *MARKS) or len(delimiter or "") > 1 or delimiter in ("\n", "\r", '"'):
         raise InputError(
             f"decimal must be '.' or ',' and delimiter one character, got {brief(decimal)} and {brief(delimiter)}"
         )
@@ -275,11 +245,7 @@ def read_table(
             if written is None
             else split(written, delimiter, decimal)
         )
-        rows = (
-            rows
-            if last_row is None
-            else [row for row in rows if row.number <= whole("last_row", last_row, 1)]
-        )
+        rows = rows if last_row is None else [row for row in rows if row.number <= whole("last_row", last_row, 1)]
         layout = find_layout(rows, header) if rows else Layout({}, [])
         check_body(layout, delimiter)
     except FormatError as error:

@@ -13,17 +13,14 @@ from gumsym.units import is_known
 _MOST_TITLES = 200
 # What stands in the place of a reading, and so names no column.
 _FAILED = re.compile(
-    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|ov(er)?(load|ld|flow)?|ol|#\S+[!?A]|[-–—?*]+",
-    re.I,
+    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|ov(er)?(load|ld|flow)?|ol|#\S+[!?A]|[-–—?*]+", re.I
 )
 _DAMAGED = re.compile(r"^[-+−<>~≈(]? ?\d|^\S{0,8} ?[-+−]?\d+[.,]\d+$")
 _SUMMARY = re.compile(
     r"(mean|average|avg|total|sum|sd|std\.? ?(dev)?|mittelwert|summe|moyenne|среднее( значение)?|итого|сумма|ско):?",
     re.I,
 )
-_WITH_UNIT = re.compile(
-    r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)"
-)
+_WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)")
 
 
 class Heading(NamedTuple):
@@ -55,18 +52,12 @@ def find_layout(rows: Sequence[Row], header: int | None) -> Layout:
     if at is None:
         if _numbers_the_columns(rows):
             return Layout(_headings(rows[0]), rows[1:])
-        titles = next(
-            (at for at, row in enumerate(rows) if len(numeric) < 2 or not _is_title(row, numeric)), 0
-        )
+        titles = next((at for at, row in enumerate(rows) if len(numeric) < 2 or not _is_title(row, numeric)), 0)
         return Layout({}, rows[titles:])
     if at and _are_units(rows[at], rows[at - 1], numeric):
         units = {column: str(cell) for column, cell in enumerate(rows[at].cells) if cell not in ("", "-")}
         named = _headings(rows[at - 1])
-        named |= {
-            c: named[c]._replace(unit=unit.strip("[]()"), alias=unit)
-            for c, unit in units.items()
-            if c in named
-        }
+        named |= {c: named[c]._replace(unit=unit.strip("[]()"), alias=unit) for c, unit in units.items() if c in named}
         return Layout(named, rows[at + 1 :])
     return Layout(_headings(rows[at]), rows[at + 1 :])
 
@@ -80,27 +71,20 @@ def _numeric_columns(rows: Sequence[Row]) -> list[int]:
 
 
 def _is_name(cell: Cell) -> bool:
-    return isinstance(cell, str) and not (
-        form(cell) or _FAILED.fullmatch(cell) or _DAMAGED.search(cell[:100])
-    )
+    return isinstance(cell, str) and not (form(cell) or _FAILED.fullmatch(cell) or _DAMAGED.search(cell[:100]))
 
 
 def _is_title(row: Row, numeric: list[int]) -> bool:
     """Text that does not start like data, in a row that does not fill the table."""
     filled = [cell for cell in row.cells if cell != ""]
-    return _is_name(filled[0]) and sum(bool(form(cell)) for cell in filled) <= len(numeric) / 2 - (
-        len(numeric) == 2
-    )
+    return _is_name(filled[0]) and sum(bool(form(cell)) for cell in filled) <= len(numeric) / 2 - (len(numeric) == 2)
 
 
 def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
     """The last row of names above the data. Rows with numbers above it must be set apart, as export details are."""
     found, details = None, False
     for at, row in enumerate(rows):
-        cells, first = (
-            [cell_at(row, column) for column in numeric],
-            next(cell for cell in row.cells if cell != ""),
-        )
+        cells, first = ([cell_at(row, column) for column in numeric], next(cell for cell in row.cells if cell != ""))
         if not _is_name(first):
             if any(map(form, row.cells)):
                 break
@@ -112,8 +96,7 @@ def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
             and (named > len(cells) / 2 or (found == at - 1 and named))
         ):
             apart = at > 0 and (
-                rows[at - 1].number < row.number - 1
-                or not all(form(cell_at(rows[at - 1], c)) for c in numeric)
+                rows[at - 1].number < row.number - 1 or not all(form(cell_at(rows[at - 1], c)) for c in numeric)
             )
             if not details or apart or found is None:
                 found, details = at, False
@@ -131,12 +114,7 @@ def _numbers_the_columns(rows: Sequence[Row]) -> bool:
 
 def _are_units(row: Row, above: Row, numeric: list[int]) -> bool:
     names = [cell_at(above, column) for column in numeric]
-    if (
-        above.number + 1 != row.number
-        or "" in names
-        or not all(map(_is_name, names))
-        or len(set(names)) < len(names)
-    ):
+    if above.number + 1 != row.number or "" in names or not all(map(_is_name, names)) or len(set(names)) < len(names):
         return False
     units = [str(cell) for column in numeric if (cell := cell_at(row, column)) not in ("", "-")]
     if all(unit[0] + unit[-1] in ("[]", "()") for unit in units):
@@ -145,9 +123,7 @@ def _are_units(row: Row, above: Row, numeric: list[int]) -> bool:
 
 
 def _headings(row: Row) -> dict[int, Heading]:
-    return {
-        column: _heading(" ".join(str(cell).split())) for column, cell in enumerate(row.cells) if cell != ""
-    }
+    return {column: _heading(" ".join(str(cell).split())) for column, cell in enumerate(row.cells) if cell != ""}
 
 
 def _heading(text: str) -> Heading:
@@ -178,12 +154,14 @@ def check_body(layout: Layout, delimiter: str) -> None:
             )
             if extra or short:
                 raise FormatError(
-                    f"row {row.number} has {len(row.cells)} cells where the table has {width} columns, so its values may "
+                    f"row {row.number} has {len(row.cells)} cells where the table has {width} "
+                    "columns, so its values may "
                     "be shifted; check it, or give delimiter= or header="
                 )
     for row in body[1:][-10:]:
         for cell in row.cells:
             if isinstance(cell, str) and _SUMMARY.fullmatch(cell) and cell not in body[0].cells:
                 raise FormatError(
-                    f"row {row.number} is marked '{cell}' and is no reading; remove it, or give last_row={row.number - 1}"
+                    f"row {row.number} is marked '{cell}' and is no reading; remove it, or "
+                    f"give last_row={row.number - 1}"
                 )

@@ -6,13 +6,12 @@ import statistics
 import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
-from typing import Literal
 
 from gumsym.quantities.data import sexagesimal
 
 Cell = str | float  # a spreadsheet's own numbers need no reading
 # "point" and "comma" show the decimal mark; "point?" and "comma?" are 1.234 and 1,234; "grouped" ones show both marks.
-Form = Literal["", "whole", "point", "comma", "point?", "comma?", "grouped point", "grouped comma", "angle"]
+Form = str
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _FORMS: dict[Form, str] = {
@@ -25,9 +24,7 @@ _FORMS: dict[Form, str] = {
     "grouped comma": r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?",
 }
 _NAMES = list(_FORMS)
-_NUMERAL = re.compile(
-    f"(?:[-+] ?)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})", re.ASCII | re.IGNORECASE
-)
+_NUMERAL = re.compile(f"(?:[-+] ?)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})", re.ASCII | re.IGNORECASE)
 MARKS = {".": "point", ",": "comma"}
 
 
@@ -62,13 +59,7 @@ def plain(cell: Cell, mark: str) -> str:
         return repr(cell)
     if form(cell) == "angle":
         return cell
-    return (
-        _tidy(cell)
-        .replace("," if mark == "." else ".", "")
-        .replace(mark, ".")
-        .replace(" ", "")
-        .replace("'", "")
-    )
+    return _tidy(cell).replace("," if mark == "." else ".", "").replace(mark, ".").replace(" ", "").replace("'", "")
 
 
 def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[Form]) -> list[str]:
@@ -91,24 +82,16 @@ def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[
 
 
 def _ambiguous(place: int) -> Unreadable:
-    return Unreadable(
-        place, "may have a decimal mark or a thousands separator; give decimal=',' or decimal='.'"
-    )
+    return Unreadable(place, "may have a decimal mark or a thousands separator; give decimal=',' or decimal='.'")
 
 
 def _mark(forms: list[Form], elsewhere: Collection[Form]) -> str:
-    points, commas = (forms.count(name) + forms.count(f"grouped {name}") for name in ("point", "comma"))  # type: ignore[arg-type]
+    points, commas = (forms.count(name) + forms.count(f"grouped {name}") for name in ("point", "comma"))
     if points or commas:
         return "." if points >= commas else ","
-    point_shown, comma_shown = (
-        name in elsewhere or f"grouped {name}" in elsewhere for name in ("point", "comma")
-    )
+    point_shown, comma_shown = (name in elsewhere or f"grouped {name}" in elsewhere for name in ("point", "comma"))
     if "comma?" in forms:
-        if (
-            "point?" in forms
-            or comma_shown == point_shown
-            or (point_shown and "grouped point" not in elsewhere)
-        ):
+        if "point?" in forms or comma_shown == point_shown or (point_shown and "grouped point" not in elsewhere):
             raise _ambiguous(forms.index("comma?"))
         return "," if comma_shown else "."
     if "point?" in forms and comma_shown and not point_shown:

@@ -47,20 +47,12 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[list[R
     try:
         for number, cells in enumerate(reader or (_words(line, delimiter) for line in lines), 1):
             check_size(count := count + len(cells), len(cells))
-            if (
-                reader
-                and reader.line_num != number
-                and any(re.search(r"\n.*\d[.,;\t]\d", cell) for cell in cells)
-            ):
-                raise FormatError(
-                    f"row {number}: a quotation mark is not closed, and swallows the rows below"
-                )
+            if reader and reader.line_num != number and any(re.search(r"\n.*\d[.,;\t]\d", cell) for cell in cells):
+                raise FormatError(f"row {number}: a quotation mark is not closed, and swallows the rows below")
             if any(stripped := [cell.strip() for cell in cells]):
                 rows.append(Row(number, list(stripped)))
     except csv.Error as error:
-        raise FormatError(
-            f"row {len(rows) + 1} or soon after: {error}; look for an unclosed quotation mark"
-        ) from None
+        raise FormatError(f"row {len(rows) + 1} or soon after: {error}; look for an unclosed quotation mark") from None
     return rows, delimiter
 
 
@@ -72,8 +64,7 @@ def _words(line: str, delimiter: str) -> list[str]:
     if any(map(form, words)):
         return words
     return [
-        word.strip('"')
-        for word in (re.split(r"\s{2,}", line) if "  " in line else _HEADING.findall(line[:100_000]))
+        word.strip('"') for word in (re.split(r"\s{2,}", line) if "  " in line else _HEADING.findall(line[:100_000]))
     ]
 
 
@@ -115,13 +106,10 @@ def _commas_separate(data: list[str], heading: str | None, decimal: str | None) 
         return {heading.count(",")} == counts and not (counts == {1} and ", " in heading)
     if min(counts) > 1:
         return True
-    firsts = [
-        int(first) for line in data if (first := line.partition(",")[0]).isdecimal() and len(first) < 18
-    ]
+    firsts = [int(first) for line in data if (first := line.partition(",")[0]).isdecimal() and len(first) < 18]
     steps = {b - a for a, b in pairwise(firsts)}
     if counts == {1} and (
-        (len(firsts) > 2 and len(steps) == 1 and 0 not in steps)
-        or any(re.search(r",\d+\.|\.\d+,", x) for x in data)
+        (len(firsts) > 2 and len(steps) == 1 and 0 not in steps) or any(re.search(r",\d+\.|\.\d+,", x) for x in data)
     ):
         raise FormatError(
             f"{data[-1][:40]!r} may be one number or two; give delimiter=',', or delimiter='' for one column"

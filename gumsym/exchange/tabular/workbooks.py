@@ -17,19 +17,14 @@ def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
     import openpyxl
 
     try:
-        if (
-            sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > MOST_UNPACKED * 2**20
-        ):
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MOST_UNPACKED * 2**20:
             raise FormatError(
                 f"the workbook unpacks to more than the limit of {MOST_UNPACKED} MB; save the sheet as CSV"
             )
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         sheets = {page.title: page for page in book.worksheets}
         if sheet is not None:
-            matching = [
-                page for title, page in sheets.items() if title.strip().casefold() == sheet.strip().casefold()
-            ]
+            matching = [page for title, page in sheets.items() if title.strip().casefold() == sheet.strip().casefold()]
             if not matching:
                 raise FormatError(
                     f"there is no sheet '{sheet}'{nearest(sheet, sheets)}; the sheets are {listing(sheets)}"
@@ -45,9 +40,7 @@ def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
     except GumsymError:
         raise
     except Exception as error:  # zipfile, the XML parser and openpyxl raise errors of many kinds
-        raise FormatError(
-            f"not a readable xlsx workbook ({type(error).__name__}); save it again, or as CSV"
-        ) from None
+        raise FormatError(f"not a readable xlsx workbook ({type(error).__name__}); save it again, or as CSV") from None
     return next(iter(tables.values()), [])
 
 
@@ -64,10 +57,4 @@ def _rows(page: Any) -> list[Row]:
 
 
 def _cell(value: Any) -> Cell:
-    return (
-        value
-        if type(value) in (int, float) and abs(value) < 1e308
-        else ""
-        if value is None
-        else str(value).strip()
-    )
+    return value if type(value) in (int, float) and abs(value) < 1e308 else "" if value is None else str(value).strip()

@@ -36,38 +36,22 @@ class CoverageCheck(Record):
 
     def _parts(self) -> list[Part]:
         rate = Style().state(100 * self.attained, 100 * self.standard_error, "%")
-        held = f"The {percent(self.p)} interval of '{self.name}' held the true value in {rate} of {self.trials:,} repeats"
+        held = (
+            f"The {percent(self.p)} interval of '{self.name}' held the true value in {rate} of {self.trials:,} repeats"
+        )
         return [f"{held} (seed {self.seed}).", *self.notices]
 
 
 @overload
 def check_coverage(
-    model: Any,
-    inputs: Mapping[Any, Any],
-    *,
-    output: list[Any],
-    p: float = ...,
-    trials: int = ...,
-    rng: Rng = ...,
+    model: Any, inputs: Mapping[Any, Any], *, output: list[Any], p: float = ..., trials: int = ..., rng: Rng = ...
 ) -> dict[str, CoverageCheck]: ...
 @overload
 def check_coverage(
-    model: Any,
-    inputs: Mapping[Any, Any],
-    *,
-    output: Hashable = ...,
-    p: float = ...,
-    trials: int = ...,
-    rng: Rng = ...,
+    model: Any, inputs: Mapping[Any, Any], *, output: Hashable = ..., p: float = ..., trials: int = ..., rng: Rng = ...
 ) -> CoverageCheck: ...
 def check_coverage(
-    model: Any,
-    inputs: Mapping[Any, Any],
-    *,
-    output: Any = None,
-    p: float = 0.95,
-    trials: int = 20_000,
-    rng: Rng = None,
+    model: Any, inputs: Mapping[Any, Any], *, output: Any = None, p: float = 0.95, trials: int = 20_000, rng: Rng = None
 ) -> CoverageCheck | dict[str, CoverageCheck]:
     """Take the inputs for true, and repeat the experiment with new errors and each u estimated anew at its dof."""
     model, p, trials, seed = as_model(model), probability("p", p), whole("trials", trials, 1), seed_from(rng)
@@ -87,17 +71,16 @@ def _repeat(
     for chunk, start in enumerate(range(0, trials, step)):
         rng, count = stream(seed, chunk), min(step, trials - start)
         x, scales = experiment.run(rng, count), _estimated_scales(uncertain, rng, count)
-        sizes = [
-            {source: item.u * c * scales[source] for source, c in item._loadings.items()}
-            for item in uncertain
-        ]
+        sizes = [{source: item.u * c * scales[source] for source, c in item._loadings.items()} for item in uncertain]
         batch = Batch(plan, list(x), sizes, count)
         error = shortest(batch.value - true, plan.turn[1] - plan.turn[0]) if plan.turn else batch.value - true
         held += int(np.sum(batch.sound & (np.abs(error) <= Coverage(p).factors(batch.dof) * batch.u)))
         invalid += int(np.sum(~batch.sound))
     notices = input_notices(plan, quantities) + experiment.notices
     if invalid:
-        message = f"In {invalid:,} of {trials:,} repeats the budget of '{name}' cannot be evaluated; they count as misses."
+        message = (
+            f"In {invalid:,} of {trials:,} repeats the budget of '{name}' cannot be evaluated; they count as misses."
+        )
         notices.append(Notice("outside-domain", message, tuple(plan.linear.names)))
     attained = held / trials
     error = math.sqrt(attained * (1 - attained) / trials)
@@ -114,16 +97,12 @@ def _repeat(
     return check, notices
 
 
-def _estimated_scales(
-    quantities: Sequence[Quantity], rng: np.random.Generator, count: int
-) -> dict[Source, Any]:
+def _estimated_scales(quantities: Sequence[Quantity], rng: np.random.Generator, count: int) -> dict[Source, Any]:
     """s/σ for each source. Any combination of a joint sample has a χ² variance, so one draw serves the sample."""
     groups: dict[tuple[bytes, float], Any] = {}
     scales = {}
     for source in (source for item in quantities for source in item._loadings):
         if (key := (source.sample or source.identity, source.dof)) not in groups:
-            groups[key] = (
-                np.sqrt(rng.chisquare(source.dof, count) / source.dof) if source.dof < math.inf else 1.0
-            )
+            groups[key] = np.sqrt(rng.chisquare(source.dof, count) / source.dof) if source.dof < math.inf else 1.0
         scales[source] = groups[key]
     return scales

@@ -61,9 +61,7 @@ def _attained(a: Array, b: Array) -> np.polynomial.Polynomial:
 def _solved(attained: np.polynomial.Polynomial, r: Array) -> Array:
     rho = np.linspace(-1, 1, 4001)
     reached = np.maximum.accumulate(attained(rho))
-    return np.where(
-        r < reached[0] + 1e-9, -1, np.where(r > reached[-1] - 1e-9, 1, np.interp(r, reached, rho))
-    )
+    return np.where(r < reached[0] + 1e-9, -1, np.where(r > reached[-1] - 1e-9, 1, np.interp(r, reached, rho)))
 
 
 def fit_copula(members: Sequence[Source], matrix: Array, names: Mapping[Source, str]) -> Copula:

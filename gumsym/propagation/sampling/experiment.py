@@ -33,10 +33,7 @@ class Sampler:
         self.laws: list[Distribution] = [source.law for source in drawn.values()]
         self.samples = [(source.sample, source.dof) for source in drawn.values()]
         self.blocks = [
-            (
-                [place[m] for m in members],
-                fit_copula([drawn[m] for m in members], submatrix(block, members), names),
-            )
+            ([place[m] for m in members], fit_copula([drawn[m] for m in members], submatrix(block, members), names))
             for block, members in by_block(names)
             if len(members) > 1
         ]
@@ -89,18 +86,12 @@ class Experiment:
         self._steps = [
             _Step(item._origin.rule, [place[id(x)] for x in item._origin.inputs], item.value, item.period)
             if item._origin
-            else _Leaf(
-                item.value, [(source_place[s], item.u * c) for s, c in item._loadings.items() if c and item.u]
-            )
+            else _Leaf(item.value, [(source_place[s], item.u * c) for s, c in item._loadings.items() if c and item.u])
             for item in order
         ]
         self._wanted = [place[id(item)] for _, item in named]
-        stages = [
-            item._origin.rule for item in order if item._origin and isinstance(item._origin.rule, Stage)
-        ]
-        arrays = (
-            len(order) + len(self.names) + max((len(stage.program.tape.slots) for stage in stages), default=0)
-        )
+        stages = [item._origin.rule for item in order if item._origin and isinstance(item._origin.rule, Stage)]
+        arrays = len(order) + len(self.names) + max((len(stage.program.tape.slots) for stage in stages), default=0)
         self.chunk = 1 << (chunk_length(arrays).bit_length() - 1)
 
     def run(self, rng: np.random.Generator, count: int) -> Array:
@@ -139,13 +130,7 @@ def _source_names(named: Sequence[tuple[str, Quantity]], order: Sequence[Quantit
     name_of = {id(item): name for name, item in named}
     for item in reversed(order):
         if origin := item._origin:
-            own = (
-                origin.rule.names
-                if isinstance(origin.rule, Stage)
-                else [name_of[id(item)]] * len(origin.inputs)
-            )
+            own = origin.rule.names if isinstance(origin.rule, Stage) else [name_of[id(item)]] * len(origin.inputs)
             name_of.update(zip(map(id, origin.inputs), own))
     leaves = [item for item in order if item.u and not item._origin]
-    return {
-        source: name_of[id(item)] for item in leaves for source, loading in item._loadings.items() if loading
-    }
+    return {source: name_of[id(item)] for item in leaves for source, loading in item._loadings.items() if loading}

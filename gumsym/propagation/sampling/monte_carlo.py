@@ -24,8 +24,17 @@ from gumsym.quantities.turns import DIFFUSE, wrap
 _PILOT = 4096
 # Doubts about the linearisation of an input, which is simulated through its own model here.
 _ANSWERED = frozenset(
-    ("nonlinear", "zero-uncertainty", "near-kink", "near-jump", "near-pole", "near-edge", "non-normal-second-order", "correlated-dof")
-)  # fmt: skip
+    (
+        "nonlinear",
+        "zero-uncertainty",
+        "near-kink",
+        "near-jump",
+        "near-pole",
+        "near-edge",
+        "non-normal-second-order",
+        "correlated-dof",
+    )
+)
 
 
 @overload
@@ -72,9 +81,7 @@ def monte_carlo(
     The work goes to `workers` threads, or to any `executor`, and the result does not depend on either.
     """
     model = as_model(model)
-    goal = Goal(
-        probability("p", p), None if trials is None else whole("trials", trials, 2), significant(digits)
-    )
+    goal = Goal(probability("p", p), None if trials is None else whole("trials", trials, 2), significant(digits))
     found = simulate(model, inputs, output_names(model, output), goal, seed_from(rng), workers, executor)
     return for_each_output(model, output, found.__getitem__)
 
@@ -103,9 +110,7 @@ def simulate(
     for index, (plan, items) in enumerate(bound):
         value, u = run.sums.estimate(index, frames[index])
         if not math.isfinite(value + u):
-            raise EvaluationError(
-                f"the trials of '{names[index]}' have no finite mean and standard deviation"
-            )
+            raise EvaluationError(f"the trials of '{names[index]}' have no finite mean and standard deviation")
         notices = [*input_notices(plan, items), *_model_notices(plan, items), *experiment.notices]
         notices += _run_notices(run, index, plan) + _tail_notices(run, index, plan, experiment)
         simulation = Simulation(
@@ -170,7 +175,9 @@ def _run_notices(run: Run, index: int, plan: Plan) -> list[Notice]:
         notices.append(Notice("outside-domain", message, tuple(plan.linear.names)))
     if count * (1 - run.goal.p) < 99:
         least = math.ceil(round(100 / (1 - run.goal.p), 3))
-        message = f"{count:,} trials are too few for the interval of '{name}'. Use at least {least:,}, or leave trials out."
+        message = (
+            f"{count:,} trials are too few for the interval of '{name}'. Use at least {least:,}, or leave trials out."
+        )
         notices.append(Notice("few-trials", message))
     if plan.turn and (resultant := run.sums.resultant(index)) < DIFFUSE:
         message = (
@@ -189,7 +196,9 @@ def _tail_notices(run: Run, index: int, plan: Plan, experiment: Experiment) -> l
     if what is None:
         return []
     if names and what == "u":
-        cause = f"With 2 degrees of freedom or fewer, the t law of {listing(names)} has no variance. State the interval."
+        cause = (
+            f"With 2 degrees of freedom or fewer, the t law of {listing(names)} has no variance. State the interval."
+        )
     elif wild and what == "u":
         cause = "It hangs on a few extreme trials, and may not exist. State the interval."
     else:

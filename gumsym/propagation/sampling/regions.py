@@ -10,7 +10,7 @@ from scipy import special
 
 from gumsym.display.results import Part, Printable
 from gumsym.display.rounding import Style, percent
-from gumsym.display.tables import Table, estimate, number
+from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import InputError, brief, check_choice, listing
 from gumsym.propagation.sampling.simulation import Simulation
 from gumsym.quantities.arguments import finite, probability
@@ -23,7 +23,7 @@ from gumsym.quantities.turns import arc, shortest
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Region(Printable):
-    """The points within `k_ellipse` of the estimates in the metric of their covariance; or the box ± `k_rectangle`·u."""
+    """The points within `k_ellipse` of the estimates by their covariance; or the box ± `k_rectangle`·u."""
 
     p: float
     k_ellipse: float
@@ -40,37 +40,23 @@ class Region(Printable):
     def contains(self, point: Any, *, shape: str = "ellipse") -> bool:
         """Whether a point, as a sequence or by name, lies in the "ellipse" or in the "rectangle"."""
         check_choice("shape", shape, ("ellipse", "rectangle"))
-        given = (
-            [by_name(point).get(name) for name in self._results]
-            if isinstance(point, Mapping)
-            else list(point)
-        )
+        given = [by_name(point).get(name) for name in self._results] if isinstance(point, Mapping) else list(point)
         if len(given) != len(self._results):
-            raise InputError(
-                f"the point needs a value for each of {listing(self._results)}, got {brief(point)}"
-            )
+            raise InputError(f"the point needs a value for each of {listing(self._results)}, got {brief(point)}")
         table = np.array([[finite(name, x)] for name, x in zip(self._results, given)])
         radial, sideways = _distances(table, [*self._results.values()], self.correlation)
         return bool(radial[0] <= self.k_ellipse if shape == "ellipse" else sideways[0] <= self.k_rectangle)
 
     def _parts(self) -> list[Part]:
-        rows = [
-            [
-                name,
-                estimate(y.value, y.u),
-                y.unit or "",
-                number(y.u, 3),
-                Style().interval(self.intervals[name], y.u),
-            ]
+        rows: list[list[Cell]] = [
+            [name, estimate(y.value, y.u), y.unit or "", number(y.u, 3), Style().interval(self.intervals[name], y.u)]
             for name, y in self._results.items()
         ]
-        factors = (
-            f"k = {self.k_ellipse:.2f} for the ellipse, and k = {self.k_rectangle:.2f} for the rectangle"
-        )
+        factors = f"k = {self.k_ellipse:.2f} for the ellipse, and k = {self.k_rectangle:.2f} for the rectangle"
         return [
             Table(["Output", "Value", "Unit", "u", "Side of the rectangle"], rows).compact(),
             f"p = {percent(self.p)}: {factors}",
-        ]  # type: ignore[arg-type]
+        ]
 
     def __repr__(self) -> str:
         return f"<Region of {listing(self._results)}, p = {percent(self.p)}>"
@@ -90,27 +76,23 @@ def coverage_region(results: Mapping[Any, Any], *, p: float = 0.95) -> Region:
         )
     simulations = [y for y in items if isinstance(y, Simulation)]
     factors = (
-        _sampled(simulations, matrix, p) if simulations else _normal(len(items), min(y.dof for y in items), p)
-    )  # type: ignore[union-attr]
+        _sampled(simulations, matrix, p)
+        if simulations
+        else _normal(len(items), min(getattr(y, "dof", math.inf) for y in items), p)
+    )
     return Region(p, *factors, matrix, named)
 
 
 def _normal(m: int, dof: float, p: float) -> tuple[float, float]:
     if dof <= m - 1:
-        raise InputError(
-            f"a region for {m} results needs more than {m - 1} degrees of freedom, got {dof:.3g}"
-        )
-    square = (
-        special.chdtri(m, 1 - p) if dof > 1e7 else dof * m / (dof - m + 1) * special.fdtri(m, dof - m + 1, p)
-    )
+        raise InputError(f"a region for {m} results needs more than {m - 1} degrees of freedom, got {dof:.3g}")
+    square = special.chdtri(m, 1 - p) if dof > 1e7 else dof * m / (dof - m + 1) * special.fdtri(m, dof - m + 1, p)
     return math.sqrt(square), t_factor(1 - (1 - p) / m, dof)
 
 
 def _sampled(simulations: Sequence[Simulation], matrix: Array, p: float) -> tuple[float, float]:
     if (table := simulations[0]._run.table) is None:
-        raise InputError(
-            "a region needs the samples, which a run keeps only up to 10⁷ values; use fewer trials"
-        )
+        raise InputError("a region needs the samples, which a run keeps only up to 10⁷ values; use fewer trials")
     table = table[[y._index for y in simulations]]
     radial, sideways = _distances(table[:, ~np.isnan(table).any(axis=0)], simulations, matrix)
     return float(np.quantile(radial, p)), float(np.quantile(sideways, p))
@@ -118,9 +100,6 @@ def _sampled(simulations: Sequence[Simulation], matrix: Array, p: float) -> tupl
 
 def _distances(table: Array, results: Sequence[Any], matrix: Array) -> tuple[Array, Array]:
     z = np.array(
-        [
-            (shortest(row - y.value, y.period) if y.period else row - y.value) / y.u
-            for row, y in zip(table, results)
-        ]
+        [(shortest(row - y.value, y.period) if y.period else row - y.value) / y.u for row, y in zip(table, results)]
     )
     return np.linalg.norm(np.linalg.inv(np.linalg.cholesky(matrix)) @ z, axis=0), np.abs(z).max(axis=0)

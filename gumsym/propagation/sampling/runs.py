@@ -72,8 +72,7 @@ class _Job:
     def __call__(self, trials: range) -> _Piece:
         step = self.experiment.chunk
         chunks = [
-            self.experiment.run(stream(self.seed, 1, at // step), min(step, trials.stop - at))
-            for at in trials[::step]
+            self.experiment.run(stream(self.seed, 1, at // step), min(step, trials.stop - at)) for at in trials[::step]
         ]
         table = np.concatenate(chunks, axis=1) if len(chunks) > 1 else chunks[0]
         with np.errstate(all="ignore"):
@@ -95,9 +94,7 @@ class Run:
         self.frames, self.goal, self.size, outputs = frames, goal, 0, len(frames)
         self.sums = Sums(np.zeros((outputs, 6)), np.zeros((outputs + 1, outputs + 1)))
         self.unsettled: dict[int, str] = {}
-        self._blocks = np.zeros(
-            (3, outputs, 4)
-        )  # the first block's figures, and sums of the departures from them
+        self._blocks = np.zeros((3, outputs, 4))  # the first block's figures, and sums of the departures from them
         self._scheduler, self._block_count = scheduler, 0
         total, step = self._plan(outputs)
         tasks, self._heavy = range(0, total, step), bool(experiment.without_variance)
@@ -129,9 +126,7 @@ class Run:
 
     def _take(self, job: _Job, starts: range, table: Array | None, counts: list[Array]) -> bool:
         """Add the tasks' results, and tell whether that finished an adaptive run."""
-        tasks = (
-            range(at, min(at + starts.step, starts.stop, self.goal.trials or starts.stop)) for at in starts
-        )
+        tasks = (range(at, min(at + starts.step, starts.stop, self.goal.trials or starts.stop)) for at in starts)
         for piece in self._scheduler.map(job, tasks, len(starts)):
             if table is not None:
                 table[:, self.size : self.size + piece.size] = piece.table
@@ -146,9 +141,7 @@ class Run:
     def _finished(self, piece: _Piece) -> bool:
         """7.9.4, with the t factor in place of its 2, which stops too early after a few lucky blocks."""
         block = sum(piece.sums[1:], piece.sums[0])
-        figures = np.array(
-            [(*block.estimate(i, frame), *piece.tails[i]) for i, frame in enumerate(self.frames)]
-        )
+        figures = np.array([(*block.estimate(i, frame), *piece.tails[i]) for i, frame in enumerate(self.frames)])
         scales = np.array([[frame.scale] for frame in self.frames])
         self._block_count = h = self._block_count + 1
         first, departures, squares = self._blocks
@@ -159,15 +152,12 @@ class Run:
             squares += ((figures - first) / scales) ** 2
             if h < _FEWEST_BLOCKS:
                 return False
-            doubt = t_factor(0.9545, h - 1) * np.sqrt(
-                np.maximum(squares - departures**2 / h, 0) / (h * (h - 1))
-            )
+            doubt = t_factor(0.9545, h - 1) * np.sqrt(np.maximum(squares - departures**2 / h, 0) / (h * (h - 1)))
             excess = np.where(doubt == 0, 0, doubt * scales / self._tolerances(first))
         moments, ends = excess[:, :2].max(axis=1), excess[:, 2:].max(axis=1)
         moments[[self.lacks_variance(i) for i in range(len(moments))]] = np.inf
         self.unsettled = {
-            i: "u" if ends[i] <= 1 else "interval"
-            for i in np.flatnonzero(~((moments <= 1) & (ends <= 1))).tolist()
+            i: "u" if ends[i] <= 1 else "interval" for i in np.flatnonzero(~((moments <= 1) & (ends <= 1))).tolist()
         }
         hopeless = math.sqrt(3 * MOST_ADAPTIVE / self.size) if h >= _PATIENCE else math.inf
         return bool((~((moments > 1) & (moments < hopeless)) & ~((ends > 1) & (ends < hopeless))).all())

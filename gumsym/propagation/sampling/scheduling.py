@@ -31,17 +31,13 @@ class Scheduler(ExitStack):
         self._executor, self._total, self._started = executor, total, time.monotonic()
         self._progress: Any = None
 
-    def map(
-        self, function: Callable[[range], T], tasks: Iterable[range], count: int
-    ) -> Generator[T, None, None]:
+    def map(self, function: Callable[[range], T], tasks: Iterable[range], count: int) -> Generator[T, None, None]:
         """The results in the order of the tasks, with only a few of them in memory at a time."""
         results = self._results(function, tasks, count)
         self.callback(results.close)
         return results
 
-    def _results(
-        self, function: Callable[[range], T], tasks: Iterable[range], count: int
-    ) -> Generator[T, None, None]:
+    def _results(self, function: Callable[[range], T], tasks: Iterable[range], count: int) -> Generator[T, None, None]:
         if self._executor is None and min(self._workers, count) <= 1:
             yield from map(function, tasks)
             return
@@ -49,9 +45,7 @@ class Scheduler(ExitStack):
         remaining, waiting = iter(tasks), deque[Future[T]]()
         try:
             while True:
-                waiting += (
-                    executor.submit(function, t) for t in islice(remaining, 2 * self._workers - len(waiting))
-                )
+                waiting += (executor.submit(function, t) for t in islice(remaining, 2 * self._workers - len(waiting)))
                 if not waiting:
                     return
                 yield waiting[0].result()

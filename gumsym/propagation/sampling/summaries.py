@@ -113,7 +113,7 @@ def class_edges(values: Array) -> Array:
 def count_below(values: Array, edges: Array) -> Array:
     """How many values lie below each edge, and how many not above it: the two differ at an atom."""
     ordered = np.sort(values)
-    return np.stack([np.searchsorted(ordered, edges, side) for side in ("left", "right")], axis=1).ravel()  # type: ignore[call-overload]
+    return np.ravel([np.searchsorted(ordered, edges), np.searchsorted(ordered, edges, "right")], "F").astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,9 +128,7 @@ class Curve:
 
     def between(self, low: float, high: float) -> float:
         """The probability of a closed interval."""
-        ends = np.interp(
-            [np.nextafter(low, -np.inf), np.nextafter(high, np.inf)], self.x, self.below, 0.0, 1.0
-        )
+        ends = np.interp([np.nextafter(low, -np.inf), np.nextafter(high, np.inf)], self.x, self.below, 0.0, 1.0)
         return float(ends[1] - ends[0])
 
     def shortest(self, p: float) -> tuple[float, float]:

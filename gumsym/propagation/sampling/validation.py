@@ -64,25 +64,19 @@ class Validation(Printable):
         style, precision = Style(min(self.digits + 1, 10)), self.budget.u or self.simulation._precision
 
         def line(method: str, result: Budget | Simulation) -> list[Cell]:
-            value, low, high = (
-                Number(x, style.estimate(x, precision)) for x in (result.value, *result.interval)
-            )
+            value, low, high = (Number(x, style.estimate(x, precision)) for x in (result.value, *result.interval))
             return [method, value, Number(result.u, style.uncertainty(result.u)), low, high]
 
         order = "Second order" if self.budget.order == 2 else "First order"
         rows = [line(order, self.budget), line("Monte Carlo", self.simulation)]
         rows.append(["Difference", "", "", *(number(gap, 2) for gap in self.differences)])
         unit, level = self.budget.unit, percent(self.simulation.p)
-        table = Table(
-            [self.budget.name + (f", {unit}" if unit else ""), "Value", "u", f"Low ({level})", "High"], rows
-        )
+        table = Table([self.budget.name + (f", {unit}" if unit else ""), "Value", "u", f"Low ({level})", "High"], rows)
         allowed = f"{figure(self.tolerance)}{spaced(unit)}"
         if self.valid:
             verdict = f"Validated: both ends of the interval agree within {allowed}."
         else:
-            verdict = (
-                f"Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result."
-            )
+            verdict = f"Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result."
         run = f"The tolerance is that of {self.digits} significant digit{'s' * (self.digits > 1)} in u (JCGM 101 8.2)"
         return [table, f"{verdict}\n{run}; {self.simulation.trials:,} trials, seed {self.simulation.seed}."]
 
@@ -128,14 +122,9 @@ def validate(
     """Whether the budget's interval agrees with the Monte Carlo method's, to `digits` digits of u (JCGM 101 8)."""
     model, factor, digits = as_model(model), Coverage(probability("p", p)), significant(digits)
     check_order(order)
-    budgets = {
-        name: evaluate(*bind(model, inputs, name), factor, order=order)
-        for name in output_names(model, output)
-    }
+    budgets = {name: evaluate(*bind(model, inputs, name), factor, order=order) for name in output_names(model, output)}
     checked = compare([result for result, _ in budgets.values()], inputs, p, digits, None, seed_from(rng))
-    return for_each_output(
-        model, output, lambda name: (checked[name][0], budgets[name][1] + checked[name][1])
-    )
+    return for_each_output(model, output, lambda name: (checked[name][0], budgets[name][1] + checked[name][1]))
 
 
 def compare(
@@ -145,7 +134,4 @@ def compare(
     tolerances = tuple(tolerance(result.u, digits) / 5 for result in budgets)
     goal = Goal(p, trials, digits, tolerances if all(tolerances) else None)
     runs = simulate(budgets[0].model, inputs, [result.name for result in budgets], goal, seed)
-    return {
-        result.name: (Validation(result, runs[result.name][0], digits), runs[result.name][1])
-        for result in budgets
-    }
+    return {result.name: (Validation(result, runs[result.name][0], digits), runs[result.name][1]) for result in budgets}

@@ -24,15 +24,8 @@ def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
-    environment.filters |= {
-        "kind": lambda block: type(block).__name__,
-        "math": _math,
-        "svg": _svg,
-        "cell": _cell,
-    }
-    return environment.from_string(
-        resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
-    )
+    environment.filters |= {"kind": lambda block: type(block).__name__, "math": _math, "svg": _svg, "cell": _cell}
+    return environment.from_string(resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8"))
 
 
 def render(document: Document) -> str:

@@ -9,8 +9,9 @@ from gumsym.reporting.document import Block, Document, Formula, Heading, Picture
 from gumsym.reporting.formats import mathematics
 
 _MATH = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
-    "±": r"\pm", "×": r"\times", "·": r"\cdot", "√": r"\surd", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq", "−": "-", "µ": r"\mu",
-    "\u2126": r"\Omega", "°": r"^\circ", "′": "'", "″": "''", "²": "^2", "³": "^3", "⁻": "^-", "¹": "^1", "<": "<", ">": ">", "|": "|",
+    "±": r"\pm", "×": r"\times", "·": r"\cdot", "√": r"\surd", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq",
+    "−": "-", "µ": r"\mu", "\u2126": r"\Omega", "°": r"^\circ", "′": "'", "″": "''", "²": "^2",
+    "³": "^3", "⁻": "^-", "¹": "^1", "<": "<", ">": ">", "|": "|",
 } | {chr(0x2080 + digit): f"_{digit}" for digit in range(10)}  # fmt: skip
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
@@ -95,8 +96,7 @@ def _table(table: Table) -> str:
     def line(cells: Sequence[Cell]) -> str:
         return (
             " & ".join(
-                escaped(str(cell).replace("-", "−") if isinstance(cell, Number) else str(cell))
-                for cell in cells
+                escaped(str(cell).replace("-", "−") if isinstance(cell, Number) else str(cell)) for cell in cells
             )
             + r" \\"
         )
@@ -113,12 +113,6 @@ def _table(table: Table) -> str:
         else "l"
         for width, wraps, right in zip(widths, long, table.numeric())
     ]
-    head = [r"\toprule", line(table.headers), r"\midrule" + r"\endhead" * (len(table.rows) > 40)] * any(
-        table.headers
-    )
-    start = (
-        rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{''.join(columns)}@{{}}}}"
-    )
-    return "\n".join(
-        [start, *head, *map(line, table.rows), *[r"\bottomrule"] * bool(head), r"\end{longtable}}"]
-    )
+    head = [r"\toprule", line(table.headers), r"\midrule" + r"\endhead" * (len(table.rows) > 40)] * any(table.headers)
+    start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{''.join(columns)}@{{}}}}"
+    return "\n".join([start, *head, *map(line, table.rows), *[r"\bottomrule"] * bool(head), r"\end{longtable}}"])

@@ -26,9 +26,7 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
     def _element(self, tag: str, *children: Any) -> Any:
         element = self.dom.createElement(tag)
         for child in children:
-            element.appendChild(
-                self.dom.createTextNode(html.escape(child)) if isinstance(child, str) else child
-            )
+            element.appendChild(self.dom.createTextNode(html.escape(child)) if isinstance(child, str) else child)
         return element
 
     def _print_Symbol(self, symbol: Any, style: str = "plain") -> Any:
@@ -60,22 +58,16 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
             return self._element("mtr", self._element("mtd", self._print(value)), self._element("mtd", *when))
 
         return self._element(
-            "mrow",
-            self._element("mo", "{"),
-            self._element("mtable", *(line(*piece.args) for piece in pieces.args)),
+            "mrow", self._element("mo", "{"), self._element("mtable", *(line(*piece.args) for piece in pieces.args))
         )
 
     def _print_Relational(self, relation: Any) -> Any:
         sign = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(relation.rel_op, relation.rel_op)
-        return self._element(
-            "mrow", self._print(relation.lhs), self._element("mo", sign), self._print(relation.rhs)
-        )
+        return self._element("mrow", self._print(relation.lhs), self._element("mo", sign), self._print(relation.rhs))
 
 
 def _tidied(markup: str) -> str:
-    return re.sub(r"<mo>([()])</mo>", r'<mo lspace="0" rspace="0">\1</mo>', markup).replace(
-        "<mo>-</mo>", "<mo>−</mo>"
-    )
+    return re.sub(r"<mo>([()])</mo>", r'<mo lspace="0" rspace="0">\1</mo>', markup).replace("<mo>-</mo>", "<mo>−</mo>")
 
 
 def mathml(formula: Formula) -> str | None:
@@ -106,11 +98,7 @@ def latex(formula: Formula, escaped: Callable[[str], str]) -> str | None:
 
     if len(formula.text) > _LONGEST / 2:
         return None
-    names = {
-        symbol: written(symbol.name)
-        for side in (formula.left, formula.right)
-        for symbol in side.atoms(sp.Symbol)
-    }
+    names = {symbol: written(symbol.name) for side in (formula.left, formula.right) for symbol in side.atoms(sp.Symbol)}
     try:
         sides = [
             sp.latex(side, symbol_names=names, mul_symbol="dot", ln_notation=True, inv_trig_style="full")
@@ -119,7 +107,5 @@ def latex(formula: Formula, escaped: Callable[[str], str]) -> str | None:
     except _FAILURES:
         return None
     if isinstance(formula.left, sp.Derivative):
-        sides[0] = (
-            rf"\frac{{\partial {names[formula.left.expr]}}}{{\partial {names[formula.left.variables[0]]}}}"
-        )
+        sides[0] = rf"\frac{{\partial {names[formula.left.expr]}}}{{\partial {names[formula.left.variables[0]]}}}"
     return " = ".join(sides)

@@ -16,9 +16,13 @@ from gumsym.reporting.formats.csv import lines
 
 _LAST_ROW = 1_048_576
 _STYLES: dict[str, dict[str, Any]] = {
-    "": {}, "row": {}, "title": {"bold": True, "font_size": 13}, "strong": {"bold": True},
-    "header": {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "text_wrap": True, "valign": "top"}, "share": {"num_format": "0.0%"},
-}  # fmt: skip
+    "": {},
+    "row": {},
+    "title": {"bold": True, "font_size": 13},
+    "strong": {"bold": True},
+    "header": {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "text_wrap": True, "valign": "top"},
+    "share": {"num_format": "0.0%"},
+}
 _HEADERS = (
     "Quantity",
     "Value",
@@ -49,8 +53,8 @@ def render(document: Document) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         styles = {role: book.add_format(style) for role, style in _STYLES.items()}
         if listing := document.listing:
-            if listing.count >= _LAST_ROW:
-                raise FormatError(f"a sheet holds fewer than {listing.count:,} rows; write CSV")
+            if listing.length >= _LAST_ROW:
+                raise FormatError(f"a sheet holds fewer than {listing.length:,} rows; write CSV")
             _fill(
                 book.add_worksheet("Rows"),
                 [("header", listing.headers), *(("row", row) for row in listing.rows)],
@@ -59,9 +63,7 @@ def render(document: Document) -> bytes:
         _fill(book.add_worksheet("Report"), lines(document), styles)
         for place, budget in enumerate(document.budgets, 1):
             name = (
-                f"Budget {place} {re.sub(r'[^0-9A-Za-z_]', '', budget.name)}"
-                if len(document.budgets) > 1
-                else "Budget"
+                f"Budget {place} {re.sub(r'[^0-9A-Za-z_]', '', budget.name)}" if len(document.budgets) > 1 else "Budget"
             )
             _fill(book.add_worksheet(name[:31].strip()), _budget_lines(budget), styles)
     return content.getvalue()
@@ -122,10 +124,7 @@ def _budget_lines(budget: Budget) -> list[Line]:
         ("row", ["dof", budget.dof]),
         ("row", ["k", budget.k]),
         ("row", ["U", _Live(f"=B{count + 7}*{u_cell}", budget.U), unit]),
-        (
-            "",
-            ["The value, the sensitivities, dof and k are as computed, and do not follow changes made here."],
-        ),
+        ("", ["The value, the sensitivities, dof and k are as computed, and do not follow changes made here."]),
     ]
     table += [("header", ["Correlation of", "with", "r", "Term of u²", "Row", "Row"])] * bool(terms)
     for at, term in enumerate(terms, first_term):

@@ -1,0 +1,161 @@
+"""gumsym beside other libraries on the same work, as ratios from one run, and how its cost grows.
+
+Usage: pip install ".[peers]" && python benchmarks/speed.py
+"""
+
+import itertools
+import math
+import statistics
+import subprocess
+import sys
+import timeit
+import warnings
+
+import GTC
+import metrolopy
+import numpy as np
+import suncal
+import sympy as sp
+from uncertainties import unumpy
+
+import gumsym as gs
+
+# GUM H.1, with one figure for each input.
+NAMES = "ls", "d", "a", "t", "da", "dt"
+VALUES = 50_000_623.0, 215.0, 11.5e-6, -0.1, 0.0, 0.0
+SPREADS = 25.0, 9.7, 1.2e-6, 0.41, 0.58e-6, 0.029
+DOFS = 18, 25.6, math.inf, math.inf, 50, 2
+EQUATION = "y = ls + d - ls*(da*t + a*dt)"
+MODEL = gs.Model(EQUATION)
+SERIAL = itertools.count(1)
+
+
+def gauge(ls, d, a, t, da, dt):
+    return ls + d - ls * (da * t + a * dt)
+
+
+def declared(dofs=DOFS):
+    return {name: gs.normal(x, u, dof=dof) for name, x, u, dof in zip(NAMES, VALUES, SPREADS, dofs)}
+
+
+def read(result):
+    """All that a user would read, so that nothing is left for later."""
+    return result.u, result.k, [row.contribution for row in result.rows]
+
+
+def read_gtc(y, **options):
+    return y.u, GTC.rp.k_factor(y.df), GTC.rp.budget(y, **options)
+
+
+def in_suncal(equation=EQUATION):
+    model = suncal.Model(equation)
+    for name, x, u, dof in zip(NAMES, VALUES, SPREADS, DOFS):
+        model.var(name).measure(x).typeb(std=u, df=dof)
+    return model
+
+
+def ring(n):
+    """Jobs for gumsym and for GTC: the root of the sum of (x_i·sin x_i+1)² round a ring of n inputs."""
+    symbols, values = sp.symbols(f"x:{n}"), np.linspace(1, 2, n).tolist()
+
+    def squares(x, sin):
+        return [(x[i - 1] * sin(x[i])) ** 2 for i in range(n)]
+
+    formula = sp.sqrt(sp.Add(*squares(symbols, sp.sin)))
+    return (
+        lambda: read(gs.budget(gs.Model(formula), {s: gs.normal(x, 0.01, dof=10) for s, x in zip(symbols, values)})),
+        lambda: read_gtc(GTC.sqrt(sum(squares([GTC.ureal(x, 0.01, 10) for x in values], GTC.sin))), trim=0),
+    )
+
+
+def our_sweep(rows):
+    return (gs.sweep(MODEL, declared(), {"ls": np.linspace(1e6, 1e8, rows)}).u[-1],)
+
+
+def their_sweep(rows):
+    columns = [np.linspace(1e6, 1e8, rows), *(np.full(rows, x) for x in VALUES[1:])]
+    return (unumpy.std_devs(gauge(*map(unumpy.uarray, columns, SPREADS)))[-1],)
+
+
+def our_trials():
+    result = gs.monte_carlo(MODEL, declared([None] * 6), trials=10**6)
+    return result.u, result.interval
+
+
+def suncal_trials():
+    result = in_suncal().monte_carlo(samples=10**6)
+    return result.uncertainty["y"], result.expanded(0.95)
+
+
+def metrolopy_trials():
+    y = gauge(*map(metrolopy.gummy, VALUES, SPREADS))
+    metrolopy.gummy.simulate([y], 10**6)
+    y.p = 0.95
+    return y.usim, y.cisim
+
+
+def process(code):
+    return lambda: (subprocess.check_output([sys.executable, "-c", code]),)
+
+
+# The work, the peer, the two jobs, which each return u first, and how many calls to time together.
+RACES = [
+    (
+        "Repeated GUM H.1 budget",
+        "GTC",
+        lambda: read(gs.budget(MODEL, declared())),
+        lambda: read_gtc(gauge(*map(GTC.ureal, VALUES, SPREADS, DOFS, NAMES))),
+        500,
+    ),
+    (
+        "New model to its first budget",
+        "suncal",
+        lambda: read(gs.budget(f"{EQUATION} + {next(SERIAL)}", declared())),
+        lambda: (in_suncal(f"{EQUATION} + {next(SERIAL)}").calculate_gum().uncertainty["y"],),
+        3,
+    ),
+    ("1,000 inputs, model included", "GTC", *ring(1000), 1),
+    ("Sweep of 20,000 rows", "uncertainties", lambda: our_sweep(20_000), lambda: their_sweep(20_000), 1),
+    ("10⁶ trials", "suncal", our_trials, suncal_trials, 1),
+    ("10⁶ trials", "MetroloPy", our_trials, metrolopy_trials, 1),
+    (
+        "Process to its first budget",
+        "suncal",
+        process("import gumsym as g; print(g.budget('y = 2*x', {'x': g.normal(1, 0.1)}).u)"),
+        process(
+            "import suncal as s; m = s.Model('y = 2*x'); m.var('x').measure(1).typeb(std=0.1)\n"
+            "print(m.calculate_gum().uncertainty['y'])"
+        ),
+        1,
+    ),
+]
+
+
+def race(first, second, calls=1):
+    """The median time of the first, and of the ratio, over runs in turn. Garbage collection stays on."""
+    times = [[timeit.timeit(job, "gc.enable()", number=calls) / calls for job in (first, second)] for _ in range(7)]
+    return statistics.median(a for a, _ in times), statistics.median(b / a for a, b in times)
+
+
+def main():
+    warnings.simplefilter("ignore")
+    print("| Work | gumsym | Peer | Times as fast |\n|---|--:|---|--:|")
+    for work, peer, ours, theirs, calls in RACES:
+        if not math.isclose(float(ours()[0]), float(theirs()[0]), rel_tol=0.01):
+            sys.exit(f"{work}: gumsym and {peer} disagree on u")
+        seconds, ratio = race(ours, theirs, calls)
+        print(f"| {work} | {1000 * seconds:.3g} ms | {peer} | {ratio:.3g} |", flush=True)
+    print(f"\n10,000 inputs cost {race(ring(1000)[0], ring(10_000)[0])[1]:.1f} times 1,000.")
+    rng = np.random.default_rng(1)
+    readings, angles = rng.normal(size=10**6), rng.gamma(4, 9, 100)
+    jobs = {
+        "A sweep of 10⁶ rows": lambda: our_sweep(10**6),
+        "series.analyse of 10⁶ readings": lambda: gs.series.analyse(readings),
+        "999 Johnson refits of 100 angles": lambda: gs.circular.interval(angles, location="mode"),
+    }
+    for work, job in jobs.items():
+        print(f"{work}: {statistics.median(timeit.repeat(job, number=1, repeat=3)):.2g} s")
+
+
+if __name__ == "__main__":
+    main()
