@@ -325,6 +325,7 @@ def quotient(numerator: str | None, denominator: str | None) -> str | None:
         return numerator
     if inverse := re.fullmatch(r"1 ?/ ?([^ */·]+)", denominator):
         return f"{numerator}·{inverse[1]}" if numerator else inverse[1]
+    numerator = f"({numerator})" if numerator and "/" in numerator else numerator
     compound = re.search(r"[ */·]", denominator)
     return f"{numerator or 1}/({denominator})" if compound else f"{numerator or 1}/{denominator}"
 

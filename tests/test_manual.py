@@ -49,7 +49,8 @@ def test_page(page, tmp_path, monkeypatch):
     for study in blocks(page, "toml"):
         (tmp_path / "study.toml").write_text(study, "utf-8")
         assert gs.read_study("study.toml").evaluate().budgets
-    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, page.name, 0)
+    code = re.sub(r"(?m)^$(?!\Z)", "<BLANKLINE>", "".join(blocks(page, "pycon")))
+    session = doctest.DocTestParser().get_doctest(code, {}, page.name, page.name, 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(session).failed == 0
     for command in re.findall(r"^gumsym .*", "".join(blocks(page, "sh")), re.MULTILINE):
         subprocess.run(f'"{sys.executable}" -m {command}', shell=True, check=True, capture_output=True)

@@ -90,7 +90,7 @@ def _power_of_ten(*numbers: Decimal) -> int:
 
 
 def _written(number: Decimal) -> str:
-    if _place(number) > 0 and number.adjusted() < 5:
+    if -6 <= _place(number) <= 0 or (_place(number) > 0 and number.adjusted() < 5):
         return f"{number:f}"
     power = _power_of_ten(number) if number else 0
     if not number and _place(number) < -6:

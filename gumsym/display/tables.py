@@ -31,7 +31,8 @@ def number(value: float, digits: int = 4) -> Number:
 
 def estimate(value: float, u: float) -> Number:
     """A value as typed if that is short, else to one place beyond its rounded uncertainty."""
-    return Number(value, min(figure(value, 17), Style(digits=3).estimate(value, u), key=len))
+    typed = figure(value, 15 if u > 1e-12 * abs(value) else 17)
+    return Number(value, min(typed, Style(digits=3).estimate(value, u), key=len))
 
 
 @dataclass(frozen=True)
