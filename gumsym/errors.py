@@ -94,6 +94,13 @@ def nearest(name: str, known: Iterable[str]) -> str:
     return f" (did you mean '{folded[matches[0]]}'?)" if matches else ""
 
 
+def flag(option: str, value: object) -> bool:
+    """True or False, and not text such as "no", which Python takes for true."""
+    if not (isinstance(value, int | None) or type(value).__name__ in ("bool", "bool_")):
+        raise InputError(f"{option} must be True or False, got {brief(value)}")
+    return bool(value)
+
+
 def check_choice(option: str, value: object, choices: Collection[str]) -> None:
     """Refuse a value that is not one of an option's choices."""
     if not isinstance(value, str) or value not in choices:

@@ -19,7 +19,10 @@ from gumsym.errors import Notice, UnitError, brief
 
 Powers = tuple[tuple[str, Fraction], ...]
 # What a number on an offset scale such as °C stands for, where its unit alone would mislead.
-Reading = Literal["plain", "difference", "assumed difference", "assumed temperature"]
+# The last two are results in K, whose reading matters only once they go to such a scale.
+Reading = Literal[
+    "plain", "difference", "assumed difference", "assumed temperature", "kelvin difference", "kelvin product"
+]
 
 _LEVELS = {"decibelwatt": 30.0, "decibelmilliwatt": 0.0, "decibelmicrowatt": -30.0}  # in dB above 1 mW
 _TURNS = {None: None, "deg": 360.0, "°": 360.0, "rad": math.tau, "gon": 400.0}
@@ -28,6 +31,11 @@ _SPELLINGS = {
     "℃": "degC", "℉": "degF", "º": "°", "Δ°": "delta_deg", "°": "deg", "''": "arcsec", "′": "arcmin",
     "'": "arcmin", "″": "arcsec", '"': "arcsec", "\u2126": "ohm", "Ω": "ohm", "Ohm": "ohm", "μ": "u",
     "µ": "u", "%": " percent ", "‰": " permille ", "⋅": "*", "·": "*", "−": "-",
+}  # fmt: skip
+_CYRILLIC_PREFIXES = {"н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "Г": "G", "": ""}
+_CYRILLIC = {
+    "В": "V", "А": "A", "Ом": "Ω", "г": "g", "м": "m", "с": "s", "Гц": "Hz", "Па": "Pa", "Вт": "W", "Н": "N", "К": "K",
+    "л": "L", "Ф": "F", "Гн": "H", "рад": "rad", "град": "deg", "°С": "°C",
 }  # fmt: skip
 # Pint works out the powers in a unit's text, so towers such as 9**9**9 must not reach it.
 _EXPONENT = re.compile(r"(\*\*|\^) *(-?\d{1,2}(\.\d+)?|\(-?\d{1,2}(/\d{1,2})?\))(?![\d.]| *(\*\*|\^))")
@@ -143,12 +151,21 @@ class Unit:
     def is_angle(self) -> bool:
         return not self.dimension and sum(n for name, n in self.powers if _atom(name).angular) == 1
 
+    @property
+    def counts_turns(self) -> bool:
+        return any(name == "turn" or name.startswith("revolution") for name, _ in self.powers)
+
+    @property
+    def has_hertz(self) -> bool:
+        return any(name.endswith("hertz") for name, _ in self.powers)
+
     def natural(self) -> "Unit":
         """The unit that a person would write for a product: mm for mm·K/K·ppm, Ω for V/mA."""
         if len(self.powers) < 2:
             return self
         if not self.dimension:
             kept = Unit(tuple(item for item in self.powers if not _atom(item[0]).dimension))
+            kept = Unit(tuple(item for item in kept.powers if _atom(item[0]).angular)) if self.is_angle else kept
             return kept if len(kept.powers) == 1 and kept.powers[0][1] == 1 else ONE
         largest: dict[Powers, str] = {}
         for name, _ in sorted(self.powers, key=lambda item: _atom(item[0]).scale):
@@ -183,6 +200,7 @@ def parse(text: str | None) -> Unit:
     spelled = text.strip()
     for written, meant in _SPELLINGS.items():
         spelled = spelled.replace(written, meant)
+    spelled = re.sub(r"\bGrad\b", "deg", spelled)  # German for degrees, which Pint takes for gigaradians
     spelled = re.sub(r"deg ([CF])\b", r"deg\1", spelled)
     try:
         if len(spelled) > 200 or not _FACTORS.fullmatch(_EXPONENT.sub(" ", spelled)):
@@ -207,6 +225,14 @@ def is_known(text: str) -> bool:
     except UnitError:
         return False
     return True
+
+
+def from_cyrillic(text: str) -> str | None:
+    """The international symbol for a Russian or Ukrainian one, such as mV for мВ."""
+    symbols = {
+        own + base: prefix + name for own, prefix in _CYRILLIC_PREFIXES.items() for base, name in _CYRILLIC.items()
+    }
+    return symbols.get(text.rstrip("."))
 
 
 def difference_unit(text: str | None) -> str | None:
@@ -277,7 +303,10 @@ def conversion(source: Unit, target: Unit, *, difference: bool = False) -> Conve
             hint = "; write the logarithm out in the model, as 10*log10(...) or 20*log10(...)"
         raise UnitError(f"{_named(source)} does not convert to {_named(target)}{hint}")
     if _confuses_turns(source, target) or _confuses_turns(target, source):
-        raise UnitError(f"{source} to {target} may or may not hide a factor 2π; state the rate in 1/s or 1/min")
+        raise UnitError(
+            f"{source} to {target} may or may not hide a factor 2π; declare a count of turns in Hz or "
+            "1/min, and an angular speed in rad/s"
+        )
     return Conversion(_ratio(source, target), _tidy(((source.zero or 0) - (target.zero or 0)) / target.scale))
 
 
@@ -285,7 +314,9 @@ def restate(source: Unit, reading: Reading, target: Unit) -> tuple[Conversion, R
     """The conversion under a reading, the reading afterwards, and whether an assumption set the number."""
     difference = reading.endswith("difference") or source.is_difference
     change = conversion(source, target, difference=difference)
-    assumed = reading.startswith("assumed") and not target.is_difference
+    if reading.startswith("kelvin") and target.zero is None:
+        return change, "plain" if target.is_difference else reading, False
+    assumed = reading.startswith(("assumed", "kelvin")) and not target.is_difference
     if assumed and target == source.absolute:
         return change, reading, False
     return change, "difference" if difference and target.zero is not None else "plain", assumed
@@ -303,8 +334,10 @@ def _named(unit: Unit) -> str:
 
 
 def _confuses_turns(rate: Unit, frequency: Unit) -> bool:
-    turning = any(_atom(name).angular and "radian" not in name for name, _ in rate.powers)
-    return turning and any(name.endswith("hertz") for name, _ in frequency.powers)
+    """Pint takes a turn for 2π, so it would make 60 rpm 6.28 Hz."""
+    if not (rate * parse("s")).is_angle or (frequency * parse("s")).is_angle:
+        return False
+    return rate.counts_turns or frequency.has_hertz
 
 
 def _ratio(source: Unit, target: Unit) -> float:

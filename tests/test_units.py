@@ -28,6 +28,8 @@ def evaluate(text, unit=None, **inputs):
         ("a + b", q(1, "deg"), q(30, "′"), 1.5, "deg"),
         ("a + b", q(1, "µm"), q(2, "μm"), 3, "µm"),
         ("a + b", q(1, "kΩ"), q(2, "ohm"), 1.002, "kΩ"),
+        ("a*b", q(10, "deg"), q(10, "%"), 1, "deg"),
+        ("sqrt(a^2 + b^2)", q(3, "deg"), q(4, "deg"), 5, "deg"),
         ("a + b", q(23, "°C"), q(0.1, "°C"), 23.1, "°C"),
         ("(a + b)/2", q(20, "°C"), q(22, "°C"), 21, "°C"),
         ("a + b", q(10, "dBm"), q(3, "dB"), 13, "dBm"),
@@ -112,3 +114,55 @@ def test_a_budget_is_unchanged_by_restating_its_inputs(length, angle, rate, step
 def test_the_refractive_index_of_the_line_standard(vapour, index):
     air = {"wavelength": 0.633, "t": 20, "p": 101_325, "p_v": vapour}
     assert gs.budget(example("line_standard").model, air, output="n").value == near(index, abs=6e-10, rel=0)
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs", "value", "doubts"),
+    [
+        ("a + b", {"a": q(298, "K"), "b": q(500, "mK")}, 25.35, set()),
+        ("a - b", {"a": q(298, "K"), "b": q(294, "K")}, 4, {"temperature-reading"}),
+        ("a*b", {"a": q(2, "W", 0.01), "b": q(150, "K/W")}, 26.85, {"temperature-reading"}),
+        ("a + b", {"a": q(20.5, "°C"), "b": q(120, "mK")}, 20.62, set()),
+        ("a - b", {"a": q(-190, "°C"), "b": q(77, "K")}, -267, {"temperature-reading"}),
+    ],
+)
+def test_kelvins_go_to_celsius_alike_in_a_model_and_afterwards(text, inputs, value, doubts, quiet):
+    for result in (evaluate(text, "degC", **inputs), evaluate(text, **inputs).to("degC")):
+        assert (result.value, codes(result)) == (near(value), doubts)
+
+
+def test_a_corrected_difference_can_be_multiplied(quiet):
+    result = evaluate("c*(t + d - t0)", c=q(2, "mm/K", 0), t=q(23, "°C"), d=q(0.1, "°C"), t0=q(20, "°C", 0))
+    assert (result.value, codes(result)) == (near(6.2), {"temperature-reading"})
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "a"),
+    [
+        ("100 - a", "%", q(3, "%")),
+        ("1/(100 - a)", None, q(3, "%")),
+        ("Abs(100*(a - 1))", "%", q(9, None)),
+        ("1e9*a", "ppb", q(1, None)),
+        ("atan(a)*180/pi", None, q(90, "%")),
+        ("sin(a/57.29578)", None, q(30, "deg")),
+        ("2*pi*a", None, q(60, "rpm")),
+    ],
+)
+def test_other_conversions_by_hand(text, unit, a, quiet):
+    assert "factor-twice" in codes(evaluate(text, unit, a=a))
+
+
+def test_turns_and_hertz():
+    for unit, target in (("rpm", "1/min"), ("rpm", "Hz"), ("rad/s", "Hz")):
+        with pytest.raises(gs.UnitError, match="2π"):
+            q(60, unit).to(target)
+    assert q(60, "rpm").to("rad/s").value == near(math.tau)
+    assert evaluate("2*pi*f*t + p", "deg", f=q(50, "Hz"), t=q(5, "ms"), p=q(10, "deg")).value == near(100)
+
+
+def test_a_logarithm_takes_only_its_own_unit():
+    assert evaluate("a + 20*log10(x)", a=q(3, "dB"), x=q(10, None)).value == near(23)
+    assert evaluate("log(x)", "Np", x=q(10, None)).value == near(math.log(10))
+    for text, unit in (("20*log10(x)", "Np"), ("20*log(x)", "dB")):
+        with pytest.raises(gs.UnitError):
+            evaluate(text, unit, x=q(10, None))

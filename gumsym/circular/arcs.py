@@ -37,7 +37,7 @@ class Arc(Record):
 
     def contains(self, angle: Any) -> Any:
         """Whether an angle, or each of an array, lies on the arc, on whichever turn it is written."""
-        x = np.asarray(self._sample.scale.number(angle), float)
+        x = self._sample.scale.numbers(angle)
         gap = shortest(x - self.value - (self.plus - self.minus) / 2, self.period)
         inside = np.abs(gap) <= (self.plus + self.minus) / 2 + 4 * math.ulp(self.period)
         return inside if inside.ndim else bool(inside)

@@ -66,7 +66,7 @@ class Johnson(Record):
 
     def _reduced(self, angle: Any, turns: Any = 0) -> Array:
         scale, (*_, xi, width) = self._sample.scale, usual_parameters(self._fit)
-        gap = np.asarray(scale.number(angle), float) - self._sample.angle() - self.shift
+        gap = scale.numbers(angle) - self._sample.angle() - self.shift
         phase = (shortest(gap, self.period) + self.shift) / scale.radian
         return np.asarray((np.add.outer(phase, math.tau * turns) - xi) / width)
 

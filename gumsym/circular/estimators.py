@@ -137,7 +137,7 @@ def order_statistics(request: Request) -> Estimate:
     low, high = (
         float((1 - weight) * y[outer] + weight * y[inner]) for outer, inner in ((j - 1, j), (n - j, n - j - 1))
     )
-    message = "The readings around the median are tied, so its interval has no width. Use the mean, with resolution=."
+    message = "The readings around the median are tied, so its interval has no width. Give their resolution=."
     notices = (Notice("identical-readings", message),) if low == high and request.sample.u else ()
     return Estimate(centre, -low, high, (high - low) / 2 / request.t, None, notices)
 

@@ -10,8 +10,7 @@ from gumsym.circular.intervals import estimate, hidden_step, make_request
 from gumsym.circular.sample import DEGREES, Scale, read_sample, read_scale
 from gumsym.errors import Notice, issue
 from gumsym.quantities import type_b
-from gumsym.quantities.arguments import Rng, not_negative
-from gumsym.quantities.data import read_data
+from gumsym.quantities.arguments import Rng, finite, not_negative
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Empirical, VonMises
 from gumsym.quantities.quantity import Quantity, spacing_notice
 from gumsym.quantities.turns import DIFFUSE, wrap
@@ -59,7 +58,7 @@ def angles(
             _data=sample.data.values,
             _basis=f"circular {location} of {n} readings, method {method}{seed}",
         )
-        if step := hidden_step(sample, resolution):
+        if step := hidden_step(sample, found, resolution):
             quantity = quantity.plus(type_b.resolution(0, step, label="quantisation"))
     issue(quantity.notices)
     return quantity
@@ -108,7 +107,7 @@ def _direction(
     declared: Declaration, scale: Scale, value: Any, u: float, shape: Distribution, resultant: float
 ) -> Quantity:
     declared.unit = scale.unit
-    centre = read_data([scale.number(value)], field="value", angles=True).mean
+    centre = finite("value", scale.number(value))
     quantity = declared.quantity(wrap(centre, scale.turn), u, shape, _turn=scale.turn)
     if resultant >= DIFFUSE:
         return quantity

@@ -34,7 +34,8 @@ def interval(
     """
     sample = read_sample(data, unit, period, axial, counts, signed)
     method, request = make_request(sample, location, method, p, resamples, rng)
-    found, step = estimate(request, method), hidden_step(sample, resolution) / sample.scale.radian
+    found = estimate(request, method)
+    step = hidden_step(sample, found, resolution) / sample.scale.radian
     minus, plus = (_widened(side, step, request) for side in (found.minus, found.plus))
     notices = [notice for notice in found.notices if not (step and notice.code == "identical-readings")]
     issue(notices)
@@ -60,12 +61,12 @@ def estimate(request: Request, method: str) -> Estimate:
     return found._replace(notices=tuple(notices.values()))
 
 
-def hidden_step(sample: Sample, resolution: Any) -> float:
+def hidden_step(sample: Sample, found: Estimate, resolution: Any) -> float:
     """The step of the readings if their scatter does not reflect it, else 0. Adding it always would double the arc."""
     if resolution is None:
         return 0.0
     step = not_negative("resolution", sample.scale.number(resolution, difference=True))
-    return step if sample.u * math.sqrt(len(sample)) * sample.scale.radian < step / 2 else 0.0
+    return step if min(sample.u, found.u) * math.sqrt(len(sample)) * sample.scale.radian < step / 2 else 0.0
 
 
 def _widened(side: float, step: float, request: Request) -> float:

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.errors import InputError, Notice, brief
+from gumsym.errors import InputError, Notice, brief, flag
 from gumsym.quantities.arguments import positive
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.data import Data, in_unit, norm, read_data
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.turns import DIFFUSE, Turn, mean_direction, shortest, wrap
 from gumsym.quantities.type_a import identical_notice
-from gumsym.units import convert, full_turn, split_unit, unit_text
+from gumsym.units import convert, from_cyrillic, full_turn, is_known, split_unit, unit_text
 
 MOST_COUNTED = 20_000_000
 
@@ -42,9 +42,19 @@ class Scale(NamedTuple):
         return self.period / math.tau
 
     def number(self, angle: Any, *, difference: bool = False) -> Any:
-        """An angle that may be a Pint quantity, on this scale."""
+        """An angle that may be text or a Pint quantity, on this scale."""
+        if isinstance(angle, str):
+            return read_data([angle], self.unit, field="the angle", angles=True).mean
         magnitude, own = split_unit(angle)
         return convert(magnitude, own, self.unit, difference=difference)
+
+    def numbers(self, angles: Any) -> Array:
+        try:
+            return np.asarray(
+                self.number(angles) + 0.0 if np.isscalar(angles) or angles is None else self.number(angles), float
+            )
+        except (TypeError, ValueError):
+            raise InputError(f"expected an angle or an array of angles, got {brief(angles)}") from None
 
 
 def read_scale(unit: Any, own: str | None, period: Any, axial: bool, signed: bool) -> Scale:
@@ -134,8 +144,13 @@ class Sample:
 
 
 def read_sample(data: Any, unit: Any, period: Any, axial: bool, counts: Any, signed: bool) -> Sample:
-    read = read_data(data, angles=unit not in ("rad", "gon") if isinstance(unit, str) else True)
-    scale = read_scale(unit, read.unit, period, axial, signed)
+    stated = None if isinstance(unit, _Unstated) else unit_text(unit)
+    if isinstance(label := getattr(data, "unit", None), str) and not is_known(label):  # as in `Bearing (true)`
+        stated = stated or from_cyrillic(label) or "deg"
+    read = read_data(data, stated, angles=stated not in ("rad", "gon"))
+    scale = read_scale(unit, read.unit, period, flag("axial", axial), flag("signed", signed))
+    if read.unit == "deg" and scale.period in (math.pi, math.tau):
+        raise InputError("the angles are in degrees, and the period seems to be in radians")
     read = replace(in_unit(read, scale.unit), unit=scale.unit)
     if counts is not None:
         read = read.select(np.repeat(np.arange(len(read)), _counts(counts, len(read))))

@@ -229,6 +229,6 @@ def main() -> None:
     except GumsymError as error:
         lines = (printable(line) for line in f"error: {error}".split("\n"))
         sys.exit(spelled("\n".join(lines), sys.stderr))
-    except BrokenPipeError:  # the reader, such as head, has had enough
+    except OSError as error:  # a full disk, a name that the system refuses, or a reader that has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        sys.exit(1 if isinstance(error, BrokenPipeError) else f"error: {error.strerror or error}")

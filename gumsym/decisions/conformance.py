@@ -76,11 +76,12 @@ def conformity(
     Without a rule, either of these two means guarded acceptance.
     """
     known = result if isinstance(result, Simulation) else as_quantity(result)
-    rule = rule or ("simple" if guard is None and risk is None else "guarded-acceptance")
+    if rule is None:
+        rule = "simple" if guard is None and risk is None else "guarded-acceptance"
     check_choice("rule", rule, RULES)
     if (guard is not None) + (risk is not None) > (rule != "simple"):
         raise InputError("give guard or risk, not both, and neither with the simple rule")
-    given = read_limits(lower, upper, known.unit, ordered=not known.period)
+    given = read_limits(lower, upper, known)
     judge = _Judge(known, *(_on_own_turn(known, *given) if known.period else given))
     risk = None if risk is None else probability("risk", risk)
     guard = not_negative("guard", 1.0 if guard is None else guard)
@@ -157,8 +158,11 @@ class _Judge:
             if isinstance(result, Budget)
             else float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
         )
-        band = side * guard * k * result.u
-        return (low + band, high - band) if low + band <= high - band else None
+        low, high = (
+            limit + inwards * side * guard * k * self.u(limit) if math.isfinite(limit) else limit
+            for limit, inwards in ((low, 1), (high, -1))
+        )
+        return (low, high) if low <= high else None
 
     def _where_chance_is(self, wanted: float) -> tuple[float, float] | None:
         """The estimates that conform with at least this probability, both tails counted."""

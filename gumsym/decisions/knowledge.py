@@ -15,7 +15,7 @@ from gumsym.quantities.convolution import Sum, independent_terms
 from gumsym.quantities.distributions import NORMAL, StudentT
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.turns import shortest
-from gumsym.units import convert, split_unit
+from gumsym.units import convert, is_known, parse, split_unit
 
 Result = Quantity | Simulation
 
@@ -53,15 +53,34 @@ def spread_of(result: Result) -> Spread:
     return Spread(law.cdf, law.quantile)
 
 
-def read_limits(lower: Any, upper: Any, unit: str | None, *, ordered: bool = True) -> tuple[float, float]:
+def read_limits(lower: Any, upper: Any, result: Result) -> tuple[float, float]:
     """In the result's unit, where a limit that is not given is infinite."""
-    if lower is None and upper is None:
+    unit, difference = result.unit, is_difference(result)
+    low = -math.inf if lower is None else in_unit("lower", lower, unit, difference=difference)
+    high = math.inf if upper is None else in_unit("upper", upper, unit, difference=difference)
+    if math.isinf(low) and math.isinf(high):
         raise InputError("give a lower or an upper limit, or both")
-    low = -math.inf if lower is None else in_unit("lower", lower, unit)
-    high = math.inf if upper is None else in_unit("upper", upper, unit)
-    if ordered and low > high:
+    if low > high and not result.period:
         raise InputError(f"lower must not exceed upper, got {brief(lower)} and {brief(upper)}")
     return low, high
+
+
+def is_difference(result: Result) -> bool:
+    """Of temperatures, to which no offset applies."""
+    return result._reading.endswith("difference")
+
+
+def check_units_stated(first: Result, second: Result) -> None:
+    """A bare number beside % may be a fraction, or may be in % too."""
+    unit = first.unit or second.unit
+    if (
+        unit
+        and not (first.unit and second.unit)
+        and is_known(unit)
+        and not parse(unit).dimension
+        and parse(unit).scale != 1
+    ):
+        raise UnitError(f"one quantity is in {unit} and the other has no unit; give both their units")
 
 
 def in_unit(field: str, given: Any, unit: str | None, *, difference: bool = False) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from gumsym.decisions.conformance import Limits
-from gumsym.decisions.knowledge import Result, Spread, in_unit, read_limits, spread_of, stated
+from gumsym.decisions.knowledge import Result, Spread, check_units_stated, in_unit, read_limits, spread_of, stated
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, spaced
 from gumsym.display.tables import facts
@@ -63,12 +63,12 @@ def global_risk(
     """
     items = from_distribution(process) if hasattr(process, "cdf") else _result(process)
     if isinstance(measurement, Quantity | Simulation) or hasattr(measurement, "std_dev"):
-        error = _result(measurement)
+        check_units_stated(items, error := _result(measurement))
     else:
         error = normal(0, positive("measurement", in_unit("measurement", measurement, items.unit, difference=True)))
     if not (items.u and error.u):
         raise InputError("the process and the measurement each need a spread; one of them is exact")
-    tolerance = read_limits(lower, upper, items.unit)
+    tolerance = read_limits(lower, upper, items)
     ratio = convert(error.u, error.unit, items.unit, difference=True) / items.u
     low, high = ((limit - items.value) / items.u for limit in tolerance)
     inspection = _Inspection(_tabulated(spread_of(items)), _tabulated(spread_of(error)), ratio, low, high)
@@ -78,7 +78,7 @@ def global_risk(
         band = items.u * inspection.guard_band(probability("consumer_risk", consumer_risk))
         limits = tolerance[0] + band, tolerance[1] - band
     elif acceptance is None or (isinstance(acceptance, tuple | list) and len(acceptance) == 2):
-        limits = tolerance if acceptance is None else read_limits(*acceptance, items.unit)
+        limits = tolerance if acceptance is None else read_limits(*acceptance, items)
     else:
         raise InputError(f"acceptance must be a pair (low, high), where one may be None, got {brief(acceptance)}")
     consumer, producer, conforming = inspection.risks(*((limit - items.value) / items.u for limit in limits))

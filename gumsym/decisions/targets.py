@@ -92,8 +92,15 @@ def required_uncertainty(
     else:
         found = math.inf if others <= target else None
     checked = replace(varied, u=found if found and found < math.inf else given.u)
-    notices = evaluate(*bind(model, quantities | {name: checked}, output), factor)[1]
-    issue(notices)
+    result, new = evaluate(*bind(model, quantities | {name: checked}, output), factor)
+    if not slope:
+        message = (
+            f"The slope of '{output}' in '{name}' is zero at the estimates, so first order sets it "
+            "no limit. Try values with order=2."
+        )
+        new.append(Notice("zero-uncertainty", message, (name,)))
+    issue(new)
+    notices = dict.fromkeys([*new, *result.notices])
     return Requirement(
         name=name,
         u=found,

@@ -24,7 +24,7 @@ class Style:
             raise InputError(f"digits must be a whole number from 1 to 10, got {brief(self.digits)}")
         check_choice("rounding", self.rounding, _ROUNDINGS)
         check_choice("form", self.form, ("plus-minus", "concise"))
-        if self.decimal not in (".", ","):
+        if not isinstance(self.decimal, str) or self.decimal not in (".", ","):
             raise InputError(f"decimal must be '.' or ',', got {brief(self.decimal)}")
 
     def state(

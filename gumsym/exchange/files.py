@@ -15,6 +15,8 @@ _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
 }  # fmt: skip
+_ALONE = {letter.encode("cp1252") for letter in "Øø×àÅ"}
+_RARE = re.compile(rb"[\x81-\x83\x86-\x88\x8b\x8d\x8f\x90\x98\x9b\x9d\xa4-\xa6\xac\xb4\xb6\xbc\xbe]")  # in either
 
 
 def as_path(path: object) -> Path:
@@ -43,8 +45,11 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> str:
         text = content.decode(encoding)
     except (LookupError, TypeError):
         raise FormatError(f"{path}: unknown encoding {brief(encoding)}") from None
-    except ValueError:
-        raise FormatError(f"{path}: not text in {encoding}; save it as UTF-8, or give its encoding") from None
+    except ValueError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise FormatError(
+            f"{path}: line {line} is not text in {encoding}; save the file as UTF-8, or give its encoding"
+        ) from None
     if "\0" in text:
         raise FormatError(f"{path}: not a text file")
     return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
@@ -57,21 +62,27 @@ def _encoding(content: bytes) -> str:
     even, odd = (content[start:4096:2].count(0) for start in (0, 1))
     if even + odd > min(len(content), 4096) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    with suppress(UnicodeDecodeError):
-        content.decode("utf-8")
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    # With more sound sequences than broken ones, it is UTF-8 with a stray byte, which decoding will report.
+    if not broken or len(text.encode()) - len(text) > 3 * broken:
         return "utf-8"
     return _code_page(content[:1_000_000])
 
 
 def _code_page(content: bytes) -> str:
     """A header is too short for statistics, but Cyrillic makes whole words where accents stand among Latin letters."""
-    words = [word for word in re.findall(rb"[A-Za-z\xc0-\xff]+", content) if not word.isascii()][:500]
-    mixed = [bool(re.search(rb"[A-Za-z]", word)) and not re.search(rb"[\xc0-\xff]{3}", word) for word in words]
-    if all(mixed) or (not any(mixed) and not set(words) <= {b"\xd8", b"\xd7", b"\xf8"}):  # Ø, × and ø stand alone
-        return "cp1252" if all(mixed) else "cp1251"
+    if len(odd := _RARE.findall(content)) > 1 and len(odd) > len(re.findall(rb"[\x80-\xff]", content)) / 8:
+        return "utf-8"  # an East Asian code page, most likely, and an error rather than nonsense
+    words = [word for word in re.findall(rb"[A-Za-z\xc0-\xff]+", content) if not (word.isascii() or word in _ALONE)][
+        :500
+    ]
+    latin = [bool(re.search(rb"[A-Za-z]", word)) and not re.search(rb"[\xc0-\xff]{3}", word) for word in words]
+    if all(latin) or not any(latin):
+        return "cp1252" if all(latin) else "cp1251"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1251"]).best() if any(mixed) else None
+    best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1251"]).best()
     return best.encoding if best else "cp1252"
 
 

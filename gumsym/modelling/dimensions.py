@@ -18,7 +18,15 @@ from gumsym.modelling.writer import term as written
 from gumsym.units import ONE, Conversion, Reading, Unit
 
 # Factors that people write into a formula to do by hand what these units do by themselves.
-_HAND_FACTORS = {"percent": 100, "ppm": 1_000_000, "degree": 180}
+_HAND_FACTORS: dict[str, dict[str, float]] = {
+    "percent": {"100": 100},
+    "permille": {"1000": 1000},
+    "ppm": {"10⁶": 1e6},
+    "ppb": {"10⁹": 1e9},
+    **{name: {"180/π": 180, "57.3": 180 / math.pi} for name in ("degree", "radian")},
+    **{f"revolutions_per_{time}": {"π": math.pi, "2π": math.tau} for time in ("minute", "second")},
+}
+_FACTORS = {mark: size for factors in _HAND_FACTORS.values() for mark, size in factors.items()}
 
 
 class Measure(NamedTuple):
@@ -35,8 +43,8 @@ class Term:
     source: int = 0  # the node as the user wrote it
     number: float | None = None  # the value of a constant
     tally: Tally | None = None
-    # "bare": a literal or an input with no unit; "log": made by a logarithm; "kelvin", "kelvins apart":
-    # a thermodynamic temperature, or one less another; a unit's name: its hand factor has been applied.
+    # "bare": a literal or an input with no unit; "log": made by a logarithm; "base ten": divided by ln 10;
+    # "kelvin", "kelvins apart": a thermodynamic temperature, or one less another; else a hand factor that it holds.
     marks: frozenset[str] = frozenset()
 
     @property
@@ -65,6 +73,8 @@ class Dimensions:
         term = Term(node, unit, self.graph.add(name), marks=frozenset(() if measure.unit else ["bare"]))
         if measure.reading == "difference":
             term = replace(term, unit=unit.step)
+        elif measure.reading.startswith("kelvin"):
+            term = replace(term, marks=frozenset(["kelvins apart"] if measure.reading == "kelvin difference" else ()))
         elif unit.zero is not None or measure.reading != "plain":
             term = replace(term, unit=unit.absolute, tally=Tally.of(measure.reading))
         elif unit.dimension == units.parse("K").dimension and not unit.is_difference:
@@ -88,20 +98,20 @@ class Dimensions:
         term = self.terms[self.graph.add(name)]
         reading = self._reading(term) if term.tally else "plain"
         unit = term.unit.step if reading.endswith("difference") else term.unit
+        if not (term.tally or unit.is_difference) and unit.dimension == units.parse("K").dimension:
+            apart, known = "kelvins apart" in term.marks, "kelvin" in term.marks
+            reading = "kelvin difference" if apart else "plain" if known else "kelvin product"
         try:
             if asked is None:
                 target = unit if unit in self.spellings else unit.natural()
                 self._check_hand_factors(term, target)
                 spelling = self.spellings.get(target, str(target) if target.powers else None)
-                kept = reading if reading.startswith("assumed") else "plain"
+                kept = reading if reading.startswith(("assumed", "kelvin")) else "plain"
                 return self._converted(term.node, units.conversion(unit, target)), Measure(spelling, kept)
             target = units.parse(asked)
             self._check_hand_factors(term, target)
-            if term.fits_any_unit or (target.step.is_logarithmic and self._is_decibel_formula(term)):
+            if term.fits_any_unit or self._is_level_formula(term, target):
                 return term.node, Measure(asked)
-            if target.zero is not None and not (target.is_level or term.tally or unit.is_difference):
-                reading = "plain" if "kelvin" in term.marks else "assumed temperature"
-                reading = "assumed difference" if "kelvins apart" in term.marks else reading
             change, after, assumed = units.restate(unit, reading, target)
         except UnitError as error:
             hint = "" if unit.powers else "; give the inputs their units, or pass check_units=False"
@@ -118,7 +128,8 @@ class Dimensions:
         parts = [self.terms[operand] for operand in operands]
         if all(part.number is not None for part in parts):
             marks = frozenset(["bare"] if parts and all("bare" in part.marks for part in parts) else ())
-            marks |= {name for part in parts for name in _hand_marks(part)}
+            marks |= {mark for part in parts for mark in _hand_marks(part) | part.marks - {"bare"}}
+            marks |= {"base ten"} if head is op.LOG and parts[0].number == 10 else set()
             return Term(self._apply(head, parts), ONE, node, _folded(head, parts), marks=marks)
         term = replace(self._rule(node, head, parts), source=node, number=None)
         self._check_hand_factors(term, term.unit)
@@ -147,7 +158,8 @@ class Dimensions:
         else:
             parts, unit = [self._pure(node, part) for part in parts], ONE
         unit = units.parse("rad") if head in op.GIVES_ANGLE else unit
-        return Term(self._apply(head, parts), unit, marks=frozenset(["log"] if head is op.LOG else ()))
+        marks = parts[0].marks - {"bare", "kelvin"} if head is op.ABS else frozenset(["log"] if head is op.LOG else ())
+        return Term(self._apply(head, parts), unit, marks=marks)
 
     def _apply(self, head: op.Operation, parts: Sequence[Term]) -> int:
         return self.graph.add(head, *[part.node for part in parts])
@@ -158,8 +170,11 @@ class Dimensions:
         marks = (a.marks | b.marks) - {"bare"}
         if head is op.SUBTRACT and "kelvin" in a.marks & b.marks:
             marks |= {"kelvins apart"}
-        for part in (a, b):
-            self._check_hand_factors(Term(node, source=node, marks=marks), part.unit)
+        elif any("kelvin" in part.marks and "kelvins apart" not in part.marks for part in (a, b)):
+            marks -= {"kelvins apart"}  # a temperature with a difference added
+        for part, other in ((a, b), (b, a)):  # 100 - w is a hand factor too
+            whole = _hand_marks(other) if not part.unit.is_angle and abs(other.number or 0) > 1 else set()
+            self._check_hand_factors(Term(node, source=node, marks=marks | whole), part.unit)
         parts = self._aligned(node, [a, b])
         return Term(self._apply(head, parts), parts[0].unit, marks=marks)
 
@@ -172,9 +187,13 @@ class Dimensions:
                 tally = tally.plus(part.tally.times(sign))
                 parts.append(self._on_scale(node, part, level))
                 continue
-            if "kelvin" in part.marks and isinstance(name := self.graph.nodes[part.source][0], str):
+            if (
+                "kelvin" in part.marks
+                and "kelvins apart" not in part.marks
+                and isinstance(name := self.graph.nodes[part.source][0], str)
+            ):
                 self.kelvin_terms.append(name)
-            if not (part.fits_any_unit or (level.unit.is_level and self._is_decibel_formula(part))):
+            if not (part.fits_any_unit or self._is_level_formula(part, level.unit)):
                 self._check_fit(node, level, part)
                 part = self._in_unit(part, level.unit.step)
             parts.append(part)
@@ -191,7 +210,7 @@ class Dimensions:
         return replace(term, node=self._converted(term.node, replace(change, offset=offset)), unit=level.unit)
 
     def _product(self, head: op.Operation, a: Term, b: Term) -> Term:
-        marks = (a.marks | b.marks) & {"log", *_HAND_FACTORS} | _hand_marks(a) | _hand_marks(b)
+        marks = (a.marks | b.marks) & {"log", "base ten", *_FACTORS} | _hand_marks(a) | _hand_marks(b)
         scaled, factor = (b, a.number) if a.number and head is op.MULTIPLY else (a, b.number)
         if factor:
             factor = 1 / factor if head is op.DIVIDE else factor
@@ -199,6 +218,11 @@ class Dimensions:
             return Term(self._apply(head, [a, b]), scaled.unit, tally=_scaled(scaled.tally, factor), marks=marks)
         a, b = self._settled(a), self._settled(b)
         unit = a.unit * b.unit if head is op.MULTIPLY else a.unit / b.unit
+        if unit.counts_turns and unit.has_hertz:
+            self._refuse(
+                self._apply(head, [replace(a, node=a.source), replace(b, node=b.source)]),
+                "turns beside Hz may or may not hide a factor 2π; declare the turns in 1/min",
+            )
         return Term(self._apply(head, [a, b]), unit, marks=marks)
 
     def _power(self, node: int, head: op.Operation, parts: list[Term]) -> Term:
@@ -206,7 +230,8 @@ class Dimensions:
         exponents = [self._pure(node, self._settled(part)) for part in parts[1:]]
         power = exponents[0].number if exponents else 0.5
         if not base.unit.dimension:
-            if power is None or not float(power).is_integer() or abs(power) > 100:
+            whole = power is not None and all(float(n * power).is_integer() for _, n in base.unit.powers)
+            if power is None or not whole or not abs(power) <= 100:
                 return Term(self._apply(head, [self._in_unit(base, ONE), *exponents]))
         elif power is None or not abs(power) <= 100 or abs(Fraction(power).limit_denominator(100) - power) > 1e-12:
             self._refuse(node, f"a power of a quantity in {base.unit} needs a simple number as its exponent")
@@ -226,8 +251,8 @@ class Dimensions:
     def _aligned(self, node: int, parts: list[Term]) -> list[Term]:
         """Terms in one unit: an angle's, an input's own, and of those the largest."""
         bound = [part for part in parts if not part.fits_any_unit] or parts
-        if any(part.unit.natural().is_logarithmic for part in bound):
-            bound = [part for part in bound if not self._is_decibel_formula(part)]
+        for unit in [part.unit for part in bound if part.unit.natural().is_logarithmic]:
+            bound = [part for part in bound if not self._is_level_formula(part, unit)]
 
         def rank(part: Term) -> tuple[bool, bool, float, bool]:
             own = part.unit in self.spellings or not part.unit.powers
@@ -246,7 +271,7 @@ class Dimensions:
         first, second = (f"{written(self.graph, t.source)} {_is_in(t.unit)}" for t in (chosen, other))
         remedy = "check the formula and the units of its inputs"
         if not other.unit.powers:
-            example = f'constant({other.number or 1:g}, unit="{chosen.unit}")'
+            example = f'constant({1 if other.number is None else other.number:g}, unit="{chosen.unit}")'
             remedy = f"make it an input with a unit, such as {example}" if bare else remedy
         self._refuse(node, f"{first} but {second}; {remedy}")
 
@@ -267,7 +292,9 @@ class Dimensions:
         """A term about to be multiplied, which of sums on an offset scale only a difference can be."""
         if term.tally is None:
             return term
-        if term.tally.net:
+        # With its corrections in °C, t + d - t0 can only be a difference here.
+        corrected = term.tally.subtracted and term.tally.largest == 1 and term.tally.added and not term.unit.is_level
+        if term.tally.net and not corrected:
             self._refuse_offset(term)
         if not term.unit.is_level:
             self._note_reading(term, "difference")
@@ -298,9 +325,10 @@ class Dimensions:
     def _refuse(self, node: int, problem: str) -> NoReturn:
         raise UnitError(f"in {written(self.graph, node)}: {problem}")
 
-    def _is_decibel_formula(self, term: Term) -> bool:
-        """Such as 20*log10(ratio), whose number is already in decibels."""
-        return "log" in term.marks and not term.unit.powers
+    def _is_level_formula(self, term: Term, unit: Unit) -> bool:
+        """Such as 20*log10(ratio), whose number is already in decibels, or ln(ratio) in nepers."""
+        expected = units.parse("dB" if "base ten" in term.marks else "Np")
+        return "log" in term.marks and not term.unit.powers and unit.step.natural() == expected
 
     def _note_reading(self, term: Term, reading: str) -> None:
         names = tuple(self.graph.variables([term.node]))
@@ -308,8 +336,9 @@ class Dimensions:
 
     def _check_hand_factors(self, term: Term, unit: Unit) -> None:
         for name, _ in unit.powers:
-            if name in term.marks and not any(notice.code == "factor-twice" for notice in self.notices):
-                factor, symbol = _HAND_FACTORS[name], Unit(((name, Fraction(1)),))
+            found = term.marks.intersection(_HAND_FACTORS.get(name, ()))
+            if found and not any(notice.code == "factor-twice" for notice in self.notices):
+                factor, symbol = min(found), Unit(((name, Fraction(1)),))
                 message = (
                     f"{written(self.graph, term.source)} has a factor {factor} together with the unit {symbol}, "
                     f"which converts by itself, so the factor {factor} is applied twice. Take it out of the model."
@@ -343,7 +372,7 @@ def _scaled(tally: Tally | None, factor: float) -> Tally | None:
 
 def _hand_marks(term: Term) -> set[str]:
     size = abs(term.number or 1)
-    return {name for name, factor in _HAND_FACTORS.items() if math.isclose(max(size, 1 / size), factor)}
+    return {mark for mark, factor in _FACTORS.items() if math.isclose(max(size, 1 / size), factor, rel_tol=1e-4)}
 
 
 def _folded(head: op.Operation, parts: list[Term]) -> float:

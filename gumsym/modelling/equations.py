@@ -142,7 +142,7 @@ class _Reader:
                     raise ModelError(f"{brief(key)} cannot name an output: it is not an identifier")
                 left = self.graph.add(str(key)) if isinstance(key, str) else self.expression(key)
                 yield left, self.expression(expression)
-        elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        elif isinstance(given, Iterable) and getattr(given, "ndim", True) and not isinstance(given, str | bytes):
             for equation in given:
                 yield from self.equation(equation)
         else:

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.modelling import operations as op
 from gumsym.modelling.derivatives import adjoints, gradient
 from gumsym.modelling.hazards import find_hazards
 from gumsym.modelling.layers import Layers
@@ -37,7 +36,8 @@ class Adjoint:
     def __init__(self, linear: "Linearisation") -> None:
         self.graph = graph = linear.graph.copy()
         program, margins = linear.program, [hazard.margin for hazard in linear.hazards]
-        found = adjoints(graph, linear.order, _with_exact_arithmetic(linear))
+        # Steps on exact inputs round too. Where their slopes are undefined, the NaN reaches no uncertain input.
+        found = adjoints(graph, linear.order, graph.depending_on(program.variables, linear.order))
         self.slope_nodes = [found.get(leaf, graph.zero) for leaf in linear.leaves]
         self.tape = tape = Tape(graph, program.variables, [*found, *found.values(), graph.zero, *margins])
         self.slot = tape.slots[program.root]
@@ -53,17 +53,8 @@ class Adjoint:
         )
 
 
-def _with_exact_arithmetic(linear: "Linearisation") -> set[int]:
-    """Sums and products of exact inputs round too, and their slopes always exist."""
-    nodes, variables = linear.graph.nodes, linear.program.variables
-    if len(linear.leaves) == len(variables):
-        return linear.active
-    unsafe = {x for node in linear.order if nodes[node][0] not in op.ARITHMETIC for x in nodes[node][1]}
-    return linear.active | (linear.graph.depending_on(variables, linear.order) - unsafe)
-
-
 class Linearisation:
-    """Exact inputs are not differentiated, so sqrt(z) with z exactly 0 is no obstacle."""
+    """Only uncertain inputs need slopes, so sqrt(z) with z exactly 0 is no obstacle."""
 
     def __init__(self, program: Program, uncertain: Sequence[int]) -> None:
         self.program, self.uncertain = program, uncertain
@@ -72,8 +63,8 @@ class Linearisation:
         self.graph = graph = program.graph.copy()
         self.order = graph.below([program.root])
         everything = graph.below([program.root, *program.residuals]) if program.residuals else self.order
-        self.active, made = graph.depending_on(self.leaves, everything), len(graph.nodes)
-        self.hazards = find_hazards(graph, everything, self.active)
+        active, made = graph.depending_on(self.leaves, everything), len(graph.nodes)
+        self.hazards = find_hazards(graph, everything, active)
         self.margin_slopes = lru_cache(maxsize=32)(self._margin_slopes)
         self._layers = None
         if len(self.order) > _WIDE and not program.residuals:
@@ -119,7 +110,7 @@ class Linearisation:
     def _margin_slopes(self, index: int) -> tuple[Tape, Reader]:
         graph = self.graph.copy()
         slopes = gradient(graph, self.hazards[index].margin, self.leaves)
-        tape = Tape(graph, self.program.variables, slopes)
+        tape = Tape(graph, self.program.variables, [*slopes, self.hazards[index].margin])
         return tape, tape.reader(slopes)
 
     @cached_property

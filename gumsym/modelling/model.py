@@ -1,19 +1,21 @@
 """The measurement model (GUM 4.1): mathematics only."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from gumsym.errors import ModelError, brief, listing, nearest
+from gumsym.errors import ModelError, brief, flag, listing, nearest
 from gumsym.modelling.derivatives import gradient
 from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.equations import Equations, name_of, read_equations
 from gumsym.modelling.graph import Graph
+from gumsym.modelling.operations import Part
 from gumsym.modelling.program import Program, build
+from gumsym.modelling.tape import Tape
 from gumsym.units import convert, split_unit, unit_text
 
 T = TypeVar("T")
@@ -49,7 +51,7 @@ class Model:
         self._turns = {
             self._output(name, "periods"): _turn(name, period) for name, period in _by_name("periods", periods).items()
         }
-        self._check_units = bool(check_units)
+        self._check_units = flag("check_units", check_units)
         self._memory: dict[Hashable, Any] = {}
 
     @property
@@ -104,7 +106,7 @@ class Model:
 
         c = self.sensitivities(output)
         terms = [c[x] ** 2 * sp.Symbol(f"u({x})") ** 2 for x in c]
-        if correlated:
+        if flag("correlated", correlated):
             terms += [2 * c[x] * c[y] * sp.Symbol(f"u({x}, {y})") for x, y in combinations(c, 2)]
         return sp.Add(*terms)
 
@@ -190,6 +192,17 @@ class Stage:
     @property
     def program(self) -> Program:
         return self.model._remembered(Model._build, self.output, self.names, self.measures)
+
+    def started_at(self, x: Sequence[float]) -> "Stage":
+        """The same, with the search for any roots starting from those at `x`, so that trials stay on their branch."""
+        program, model = self.program, self.model
+        if not program.residuals:
+            return self
+        tape = Tape(program.graph, program.variables, program.residuals)
+        heads = ((program.graph.nodes[node][0], value) for node, value in zip(tape.slots, tape.floats(x)))
+        roots = {head.name: root for head, root in heads if isinstance(head, Part) and math.isfinite(root)}
+        starts = {name: roots.get(name, start) for name, start in model._guesses.items()}
+        return replace(self, model=_restored(model._equations, model._units, model._turns, starts, model._check_units))
 
     def __call__(self, *x: Any) -> Any:
         return self.program.on_arrays(*x)

@@ -14,7 +14,7 @@ from gumsym.modelling.program import Program
 from gumsym.quantities.correlation import by_name, key_name
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.turns import Turn
-from gumsym.units import Reading
+from gumsym.units import Reading, convert
 
 T = TypeVar("T")
 _NOTICES = attrgetter("notices")
@@ -95,9 +95,10 @@ def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts that need no evaluation, and have not been issued before."""
     notices = list(plan.notices)
     for name in plan.program.kelvin_terms:
-        if name in plan.stage.names and abs(value := quantities[plan.stage.names.index(name)].value) > 100:
+        item = quantities[plan.stage.names.index(name)] if name in plan.stage.names else None
+        if item and abs(value := convert(item.value, item.unit, "K")) > 60:
             message = (
-                f"'{name}' ({value:g}) is added to a Celsius temperature, so it was read as a difference, but its "
+                f"'{name}' ({value:g} K) is added to a Celsius temperature, so it was read as a difference, but its "
                 'size suggests a thermodynamic temperature. If it is one, convert it with .to("degC").'
             )
             notices.append(Notice("temperature-reading", message, (name,)))

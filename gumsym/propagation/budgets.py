@@ -1,12 +1,14 @@
 """`budget`: evaluate, check, expand."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from numbers import Integral
 from typing import Any, overload
 
 from gumsym.errors import InputError, Notice, brief, check_choice, issue
 from gumsym.modelling.model import as_model
 from gumsym.propagation import second_order
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices
+from gumsym.propagation.chains import chain_notices
 from gumsym.propagation.coverage_checks import declared_dof_notices, dominance_notices, fixed_k_notices
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.linearity import linearity_notices
@@ -60,7 +62,7 @@ def budget(
     `coverage="convolution"` from the sources' own distributions. `order=2` adds the terms of the note to 5.1.2.
     """
     model, factor = as_model(model), Coverage.of(p, k, truncate_dof)
-    if coverage != "t" or order != 1:
+    if type(coverage) is not str or type(order) is not int or coverage != "t" or order != 1:
         _check_method(factor, coverage, order)
     if output is None:
         result, notices = evaluate(*bind(model, inputs, None), factor, coverage, order)
@@ -79,7 +81,7 @@ def _check_method(factor: Coverage, coverage: str, order: int) -> None:
 
 
 def check_order(order: int) -> None:
-    if order not in (1, 2):
+    if not isinstance(order, Integral) or order not in (1, 2):
         raise InputError(f"order must be 1 or 2, got {brief(order)}")
 
 
@@ -104,6 +106,8 @@ def evaluate(
         notices += second.notices() or linearity_notices(first, second)
     else:
         notices += linearity_notices(first)
+    if not first.independent and not any(notice.code == "nonlinear" for notice in notices):
+        notices += chain_notices(first, u)
     k = factor.factor(dof)
     if coverage == "convolution" and factor.p:
         tail = (1 - factor.p) / 2

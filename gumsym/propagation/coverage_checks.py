@@ -18,22 +18,34 @@ def _inputs_with(first: FirstOrder, sources: set[Source]) -> tuple[str, ...]:
 
 
 def dominance_notices(first: FirstOrder, coverage: Coverage) -> list[Notice]:
-    """One source so large and so far from normal that an end of the interval is off by 5 % (GUM G.2.2)."""
-    for source, r in first.total.correlations.items():
-        if r * r > 0.4 and not source.is_normal and _misleads(source, min(abs(r), 1.0), coverage):
-            names = _inputs_with(first, {source})
-            message = (
-                f"The {source.distribution.name} effect in {listing(names)} makes up "
-                f"{100 * r * r:.0f} % of the variance "
-                f"of '{first.plan.stage.output}', so k from the t law does not give the coverage that it seems to. "
-                'Use coverage="convolution" or monte_carlo.'
-            )
-            return [Notice("dominant-source", message, names)]
-    return []
+    """Sources so large and so far from normal that an end of the interval is off by 5 % (GUM G.2.2)."""
+    shaped = {source: r for source, r in first.total.correlations.items() if r * r > 0.1 and not source.is_normal}
+    if not shaped:
+        return []
+    alone = [source for source, r in shaped.items() if r * r > 0.4 and _misleads(source, min(abs(r), 1.0), coverage)]
+    if not alone and (len(shaped) == 1 or not first.independent or not _mislead_together(shaped, coverage)):
+        return []
+    leaders = {source: shaped[source] for source in alone[:1] or shaped}
+    names, kinds = _inputs_with(first, set(leaders)), " and ".join(dict.fromkeys(s.distribution.name for s in leaders))
+    message = (
+        f"The {kinds} part of {listing(names)} makes up {100 * sum(r * r for r in leaders.values()):.0f} % of the "
+        f"variance of '{first.plan.stage.output}', so k from the t law does not give the coverage that it seems to. "
+        'Use coverage="convolution" or monte_carlo.'
+    )
+    return [Notice("dominant-source", message, names)]
+
+
+def _mislead_together(shaped: dict[Source, float], coverage: Coverage) -> bool:
+    """By the first terms of the Cornish-Fisher expansion."""
+    z = coverage.factor(math.inf)
+    skewness, excess = (
+        sum(r ** (3 + i) * source.distribution.shape[i] for source, r in shaped.items()) for i in (0, 1)
+    )
+    return abs(skewness * (z * z - 1) / (6 * z)) + abs(excess * (z * z - 3) / 24) > 0.05
 
 
 def _misleads(source: Source, r: float, coverage: Coverage) -> bool:
-    z = t_factor(coverage.p, math.inf) if coverage.p else coverage.factor(math.inf)
+    z = coverage.factor(math.inf)
     tail = math.erfc(z / math.sqrt(2)) / 2
     points = z * np.array([[-1.05], [-0.95], [0.95], [1.05]])
     below = source.distribution.cdf((points - math.sqrt(1 - r * r) * _SCORES) / r) @ _WEIGHTS

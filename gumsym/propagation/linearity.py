@@ -17,6 +17,7 @@ from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.combination import combine
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.sources import by_block
+from gumsym.quantities.turns import shortest
 
 TOLERATED = 0.05  # change in u
 _SCREEN = 0.02  # change in variance: a fifth of what is tolerated, since two offsets can be unlucky
@@ -26,6 +27,9 @@ _OFFSETS = 6
 
 def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) -> list[Notice]:
     """`included` are second-order terms that the result has already."""
+    if included and included.variance > 0 and abs(quartic := _quartic_change(first, included)) > 2 * TOLERATED:
+        change = round(100 * (math.sqrt(1 + quartic) - 1)) if -1 < quartic < 100 else None
+        return [_notice(first.plan.stage.output, first.leading(included.weights()), False, change, True)]
     if not first.parts or (included and included.variance > 0 and not first.u):
         return []
     ratio, weights, screen = 1.0, None, _SCREEN if first.independent else 0.0
@@ -39,6 +43,8 @@ def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) ->
         screen = math.inf if weights or second.expansion.complete else 0.5  # x⁴ at 0 has no low derivative to show
     if screen < math.inf and not (_drift(first, 0) < screen and _drift(first, 1) < screen):
         ratio, weights = _estimate(first)
+    if screen < math.inf and abs(ratio - 1) <= TOLERATED and not included and first.independent and _leaps(first):
+        ratio, weights = math.inf, None
     if first.u and abs(ratio - 1) <= TOLERATED:
         return []
     change = round(100 * (ratio - 1)) if 0 < ratio < 10 else None
@@ -55,7 +61,7 @@ def _notice(output: str, names: tuple[str, ...], zero: bool, change: int | None,
             cause = "The contributions cancel or have no effect; check that this is meant."
         message = f"u of '{output}' comes out as 0 despite the uncertainty of {listing(names)}. {cause}"
         return Notice("zero-uncertainty", message, names)
-    effect = "outweigh the first-order u" if change is None else f"change u by about {change:+d} %"
+    effect = "may outweigh u" if change is None else f"change u by about {change:+d} %"
     message = f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
     return Notice("nonlinear", f"{message} {remedy}", names)
 
@@ -75,6 +81,41 @@ def _drift(first: FirstOrder, index: int) -> float:
     size, turned, grown = math.hypot(*base) / u, math.dist(moved, base) / u, math.hypot(*moved) / u
     drift = turned * turned + abs(grown * grown - size * size)
     return drift if drift < math.inf else math.inf
+
+
+def _leaps(first: FirstOrder) -> bool:
+    """Whether the value is far off its tangent 2.5 u away, as past a steep step that no slope nearby shows."""
+    if not first.u or first.point.precise or len(first.parts) * len(first.linear.order) > _EXACT_UP_TO:
+        return False
+    tape = first.plan.program.tape
+    offsets, slot = [2.5 * size for size in pattern(len(first.parts), 0)], tape.slots[first.plan.program.root]
+    rise, turn = sum(map(mul, first.contributions, offsets)), first.plan.turn
+    for side in (1, -1):
+        gap = (
+            tape.floats(first.moved([side * z * u for z, u in zip(offsets, first.spreads)]))[slot]
+            - first.value
+            - side * rise
+        )
+        if abs(shortest(gap, turn[1] - turn[0]) if turn and math.isfinite(gap) else gap) > 8 * first.u:
+            return not first.linear.hazards  # which have notices of their own
+    return False
+
+
+def _quartic_change(first: FirstOrder, second: SecondOrder) -> float:
+    """The relative change of the variance by fourth derivatives: what the Hessian leaves of the gradients at ±δ.
+
+    For one input that rest is q/6, and h·z²/2 + q·z⁴/24 has the further variance h·q/2 + q²/6.
+    """
+    if second.expansion.complete:
+        return 0.0
+    change = 0.0
+    with np.errstate(all="ignore"):
+        for index in range(_OFFSETS):
+            offsets = _offsets(first, index)
+            curved = second.hessian() @ (offsets / first.spreads)
+            rest = (_contributions_at(first, offsets) - _contributions_at(first, -offsets)) / 2 / second.scale - curved
+            change += float((3 * curved + 6 * rest) @ (rest if second.r is None else second.r @ rest))
+    return change / _OFFSETS / second.variance if math.isfinite(change) else math.inf
 
 
 def _estimate(first: FirstOrder) -> tuple[float, list[float]]:

@@ -27,11 +27,8 @@ def beyond_floats(batch: Batch) -> Mask:
 
 
 def failures(batch: Batch) -> NDArray[np.int64]:
-    """A number that rows share if they fail in the same step or lie on the same kink; 0 for the others."""
+    """A number that rows share if they fail in the same step; 0 for the others."""
     kinds = np.zeros(batch.count, np.int64)
-    for index, (hazard, margin) in enumerate(zip(batch.linear.hazards, batch.adjoint.margins(batch.values)), 1):
-        if hazard.kind in ("kink", "jump"):
-            kinds[batch.full(margin) == 0] = -index
     if not batch.sound.all():
         kinds[~batch.sound] = len(batch.values) + 1
         for slot, value in reversed(list(enumerate(batch.values, 1))):
@@ -39,12 +36,27 @@ def failures(batch: Batch) -> NDArray[np.int64]:
     return kinds
 
 
+def on_a_break(batch: Batch) -> Mask:
+    """The rows exactly on a kink or a jump, which may have no derivative."""
+    found = np.zeros(batch.count, bool)
+    for hazard, margin in zip(batch.linear.hazards, batch.adjoint.margins(batch.values)):
+        found |= hazard.kind in ("kink", "jump") and margin == 0
+    return found
+
+
 def rounding(batch: Batch) -> Array:
     """How far rounding may have moved each value, in units of its u."""
     pairs = zip(batch.adjoint.rounded(batch.values), batch.adjoint.weights(batch.values))
     with np.errstate(all="ignore"):
         largest = reduce(np.fmax, (np.abs(value * weight) for value, weight in pairs), np.zeros(batch.count))
-        return np.where(batch.u > 0, largest * ROUNDOFF / batch.u, 0)
+        uncertain = sum(np.abs(size) for sizes in batch.sizes for size in sizes.values()) > 0
+        return np.where(uncertain & (largest > 0), largest * ROUNDOFF / batch.u, 0)
+
+
+def cancelling(batch: Batch, noise: Array) -> Mask:
+    """The rows where higher precision would change the figures, and not merely the last place of the value."""
+    with np.errstate(all="ignore"):
+        return (noise > 0.01) & ~(noise * batch.u <= 8 * ROUNDOFF * np.abs(batch.value))
 
 
 def doubts(batch: Batch) -> Iterator[tuple[Hashable, Any]]:
@@ -62,8 +74,13 @@ def doubts(batch: Batch) -> Iterator[tuple[Hashable, Any]]:
         yield ("nonlinear", index), np.where(batch.u > 0, np.where(np.isnan(drift), np.inf, drift), 0)
     yield "zero-uncertainty", (batch.u == 0) & (sum(spreads) > 0)
     yield "dof", 1 / batch.dof
-    shapes = [batch.projected[source] ** 2 for source in batch.terms if not source.is_normal]
-    yield "dominant-source", reduce(np.maximum, shapes, 0.0) / batch.variance
+    shares: dict[str, Any] = {}
+    for source in batch.terms:
+        if not source.is_normal:
+            shares[source.distribution.name] = np.fmax(
+                shares.get(source.distribution.name, 0.0), batch.projected[source] ** 2
+            )
+    yield from ((name, share / batch.variance) for name, share in shares.items())
     closeness: dict[str, Any] = {}
     for hazard, margin, *moved in zip(linear.hazards, *map(batch.adjoint.margins, (batch.values, *probes))):
         score = sum(np.abs(other - margin) for other in moved) / np.abs(margin)

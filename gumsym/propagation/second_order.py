@@ -42,7 +42,7 @@ class SecondOrder:
         if self.r is None:
             self.squares = [*map(mul, map(mul, curvatures, curvatures), self.expansion.halves)]
         else:  # each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij
-            weights = self.r @ self._hessian() @ self.r
+            weights = self.r @ self.hessian() @ self.r
             self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)]
         self.cubics: list[float] = []
         self.crossed: list[float] = []
@@ -56,7 +56,7 @@ class SecondOrder:
             # The least that the square of the cubic part adds, which the GUM's terms leave out.
             self.beyond = sum(map(mul, self.cubics, self.cubics)) / 4
 
-    def _hessian(self) -> Array:
+    def hessian(self) -> Array:
         matrix = np.zeros((len(self.first.parts),) * 2)
         for (i, j), h in zip(self.expansion.pairs, self.curvatures):
             matrix[i, j] = matrix[j, i] = h
@@ -83,7 +83,7 @@ class SecondOrder:
         return self.scale * math.sqrt(max(self.variance, 0))
 
     def bias(self) -> float:
-        hessian = self._hessian()
+        hessian = self.hessian()
         return self.scale * float(np.trace(hessian) if self.r is None else np.sum(hessian * self.r)) / 2
 
     def terms(self) -> tuple[Term, ...]:
@@ -104,7 +104,7 @@ class SecondOrder:
         if len(keys) > _MOST_PRODUCTS:
             products = {new_identity(): math.sqrt(abs(sum(self.squares)))}
         else:
-            hessian = rows.T @ self._hessian() @ rows
+            hessian = rows.T @ self.hessian() @ rows
             products = {
                 hashlib.blake2b(b"".join(sorted((keys[i], keys[j]))), digest_size=16).digest(): float(
                     hessian[i, j] / math.sqrt(1 + (i == j))
@@ -138,7 +138,7 @@ class SecondOrder:
 
     def _shape_errors(self) -> list[float]:
         """What each input's own skewness and kurtosis would add to the variance."""
-        first, curvature = self.first, np.diag(self._hessian())
+        first, curvature = self.first, np.diag(self.hessian())
         crossed = dict(zip(self.expansion.bent, self.crossed))
         errors = []
         for i, part in enumerate(first.parts):

@@ -1,19 +1,21 @@
 """Notices for estimates near a kink, a jump, a pole or an edge, and for angles that cross their cut."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from operator import mul
 
 from gumsym.errors import Notice, listing
 from gumsym.modelling.operations import multiprecision
 from gumsym.modelling.writer import term
 from gumsym.propagation.first_order import FirstOrder, no_derivative
-from gumsym.quantities.combination import combine
+from gumsym.quantities.combination import combine, gather
 from gumsym.quantities.turns import shortest
 
 REACH = 3  # in standard uncertainties
 _MOST_EXAMINED = 16  # the nearest ones; each costs a gradient
 _MOST_TURNED = 64
+_STEP = 1e-3  # in standard uncertainties, to either side of a break
 
 _KINDS = {
     "kink": ("near-kink", "a kink", "Use monte_carlo."),
@@ -27,9 +29,7 @@ _KINDS = {
 def hazard_notices(first: FirstOrder) -> list[Notice]:
     """Raises an error for an estimate exactly on a kink or a jump, where there is no derivative."""
     suspects = []
-    for index, (margin, *moved) in enumerate(
-        zip(first.point.margins, *(margins for _, margins in map(first.probe, (0, 1))))
-    ):
+    for index, (margin, *moved) in enumerate(zip(first.point.margins, first.probe(0)[1], first.probe(1)[1])):
         change = sum(abs(other - margin) if other == other else math.inf for other in moved)
         if abs(margin) <= 5 * REACH * change:
             suspects.append((float(abs(margin) / change) if margin else 0.0, index, margin))
@@ -38,50 +38,96 @@ def hazard_notices(first: FirstOrder) -> list[Notice]:
 
 
 def _examine(first: FirstOrder, index: int, margin: float) -> Notice | None:
+    """Walk from the estimates towards the hazard, and see whether it is within reach and does any harm."""
     linear, hazard = first.linear, first.linear.hazards[index]
-    tape, read = linear.margin_slopes(index)
-    contributions = [float(c) for c in map(mul, read(tape.safely(first.x)), first.spreads)]
-    if not all(map(math.isfinite, contributions)):
-        return None
-    spread = combine(contributions, first.parts).u
-    if not spread or abs(distance := float(margin / spread)) > REACH:
-        return None
-    names, written = first.leading(contributions), term(linear.graph, hazard.node)
     code, place, remedy = _KINDS[hazard.kind]
-    if hazard.kind not in ("pole", "edge"):
-        size = math.hypot(*contributions)
+    tape, read = linear.margin_slopes(index)
+    slot, written = tape.slots[hazard.margin], term(linear.graph, hazard.node)
+    slopes = [float(c) for c in map(mul, read(tape.safely(first.x)), first.spreads)]
+    for contributions in _directions(first, slopes, hazard.margin):
+        spread, size = combine(contributions, first.parts).u, math.hypot(*contributions)
+        if not spread:
+            continue
         step = [u * (c / size) * (spread / size) for c, u in zip(contributions, first.spreads)]
-        if not margin and _breaks_here(first, step):
-            if hazard.kind != "cut":
-                where = ", ".join(f"{name} = {first.x[first.plan.stage.names.index(name)]:.12g}" for name in names[:6])
-                raise no_derivative(first.plan.stage.output, names, f"{written} has {place}", where)
-        elif not _breaks_across(first, step, -distance - math.copysign(1, distance)):
-            return None
-    message = f"The estimate of {listing(names)} is {abs(distance):.2g} u from {place} of {written}. {remedy}"
-    return Notice(code, message, names)
+
+        def along(times: float, step: list[float] = step) -> float:
+            return float(tape.safely(first.moved([times * offset for offset in step]))[slot])
+
+        distance = _crossing(along, _reach(first, contributions, spread), hazard.kind == "pole") if margin else 0.0
+        if distance is None or (hazard.kind not in ("pole", "edge") and not _breaks(first, step, distance)):
+            continue
+        names = first.leading(contributions)
+        if not margin and hazard.kind in ("kink", "jump"):
+            where = ", ".join(f"{name} = {first.x[first.plan.stage.names.index(name)]:.12g}" for name in names[:6])
+            raise no_derivative(first.plan.stage.output, names, f"{written} has {place}", where)
+        message = f"The estimate of {listing(names)} is {abs(distance):.2g} u from {place} of {written}. {remedy}"
+        return Notice(code, message, names)
+    return None
 
 
-def _departure(first: FirstOrder, step: list[float], times: float) -> float:
-    """How far the model leaves its tangent, so many steps from the estimates. A whole turn is no departure."""
-    tape, one = first.plan.program.tape, multiprecision().one
-    slot = tape.slots[first.plan.program.root]
-    change = (
-        tape.precisely(first.moved([one * times * offset for offset in step]))[slot] - tape.precisely(first.x)[slot]
+def _directions(first: FirstOrder, slopes: list[float], margin: int) -> Iterator[list[float]]:
+    """The margin's steepest way; where it is level, as 1 - a² is at 0, each of a few of its inputs alone."""
+    if any(slopes) and all(map(math.isfinite, slopes)):
+        yield slopes
+        return
+    involved = first.linear.graph.variables([margin])
+    for name in [name for name in first.linear.names if name in involved][:4]:
+        yield [float(other == name) for other in first.linear.names]
+
+
+def _reach(first: FirstOrder, contributions: list[float], spread: float) -> float:
+    """Bounded inputs go no further than their limits."""
+    terms = gather(contributions, first.parts)
+    return float(
+        min(REACH, sum(abs(term) * source.distribution.limit for source, term in terms.items() if term) / spread)
     )
-    departure = float(change - sum(map(mul, first.slopes, step)) * times)
-    turn = first.plan.turn
-    return float(shortest(departure, turn[1] - turn[0])) if turn else departure
 
 
-def _breaks_here(first: FirstOrder, step: list[float]) -> bool:
-    """Where the model is smooth, its departure per step shrinks with the step."""
-    coarse, fine = ((abs(_departure(first, step, h)) + abs(_departure(first, step, -h))) / h for h in (1e-3, 1e-6))
-    return not fine <= max(coarse / 10, 1e-4 * first.u)
+def _crossing(along: Callable[[float], float], reach: float, touching: bool) -> float | None:
+    """The nearest place where a margin changes its sign. To `touch` zero is enough for a pole."""
+    start, found = along(0.0), []
+    for side in (reach, -reach):
+        places = [side * part / 24 for part in range(25)]
+        for (near, before), (far, after) in pairwise(zip(places, map(along, places))):
+            # A periodic margin also changes sign where it starts again, far from zero.
+            if (before < 0 <= after or after <= 0 < before) and abs(along(at := _bisected(along, near, far))) <= abs(
+                after - before
+            ) / 100:
+                found.append(at)
+                break
+            if touching and abs(after) < abs(start) / 100:
+                found.append(far)
+                break
+    return min(found, key=abs, default=None)
 
 
-def _breaks_across(first: FirstOrder, step: list[float], times: float) -> bool:
-    """Mere curvature is the same on both sides; a smooth join, such as the Pt100's at 0 °C, passes."""
-    return not abs(_departure(first, step, times) - _departure(first, step, -times)) <= 0.02 * first.u
+def _bisected(along: Callable[[float], float], near: float, far: float) -> float:
+    positive = along(near) > 0
+    for _ in range(16):
+        middle = (near + far) / 2
+        near, far = (middle, far) if (along(middle) > 0) == positive else (near, middle)
+    return far
+
+
+def _breaks(first: FirstOrder, step: list[float], at: float) -> bool:
+    """Whether the model jumps or bends there. A smooth join, such as the Pt100's at 0 °C, and a whole turn do not."""
+    tape, one, turn = first.plan.program.tape, multiprecision().one, first.plan.turn
+    slot = tape.slots[first.plan.program.root]
+
+    def sharpness(h: float) -> float:
+        places = [at + h * times for times in (-2, -1, 1, 2)] + ([] if at else [0.0])
+        values = [tape.precisely(first.moved([one * place * offset for offset in step]))[slot] for place in places]
+        changes = [float(value - values[0]) for value in values]
+        a, b, c, d, *middle = (float(shortest(x, turn[1] - turn[0])) if turn else x for x in changes)
+        jump, bend = abs((c - b) - (b - a) - (d - c)), abs((d - c) - (b - a)) / h
+        if at:
+            return jump + bend
+        # At the estimates the slope that was used must also be that of both sides.
+        used = float(sum(map(mul, first.slopes, step))) * h
+        return (abs(c - middle[0] - used) + abs(middle[0] - b - used)) / h
+
+    coarse, fine = sharpness(_STEP), sharpness(_STEP / (10 if at else 1000))
+    return not fine <= max(coarse / 3, (0.02 if at else 1e-4) * first.u)
 
 
 def turn_notices(first: FirstOrder) -> list[Notice]:
@@ -106,7 +152,5 @@ def _turning_matters(first: FirstOrder, group: Sequence[tuple[int, float | None]
     change = float(program.tape.safely(x)[program.tape.slots[program.root]]) - first.value
     if turn and math.isfinite(change):
         change = shortest(change, turn[1] - turn[0])
-    return (
-        not abs(change)
-        <= 0.01 * first.u + 1e-12 * (abs(first.value) + (turn[1] - turn[0] if turn else 0)) + 1e3 * first.noise
-    )
+    size = abs(first.value) + (turn[1] - turn[0] if turn else 0)
+    return not abs(change) <= 0.01 * first.u + 1e-12 * size + 1e3 * first.noise

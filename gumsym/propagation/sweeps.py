@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gumsym.errors import Notice
+from gumsym.errors import Notice, listing
 from gumsym.modelling.model import Model, as_model
 from gumsym.propagation import screening
 from gumsym.propagation.batch import Batch
@@ -19,7 +20,7 @@ from gumsym.propagation.varying import Varying, read_rows
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.turns import wrap
 
-_MOST_REFINED = 200  # rows that get higher precision against cancellation; past that the notice stands alone
+_MOST_REFINED = 2000  # different rows that get a budget of their own, on a break or against cancellation
 
 
 @overload
@@ -79,7 +80,7 @@ class _Sweeper:
         self.notices: dict[str, Notice] = {}
         self._verdicts: dict[int, int] = {}
         self._worst: dict[Hashable, tuple[float, int]] = {}
-        self._refined = 0
+        self._refined: dict[bytes, int] = {}
         self._flag_bad_input()
         step = Batch.length(self.plan)
         with np.errstate(all="ignore"):
@@ -105,15 +106,15 @@ class _Sweeper:
             target[:] = figures
         failures, noise = self.failures[rows], screening.rounding(batch)
         alone = screening.beyond_floats(batch) & (failures == 0)
-        noisy = np.flatnonzero((noise > 0.01) & (failures == 0))[: _MOST_REFINED - self._refined]
-        alone[noisy], self._refined = True, self._refined + len(noisy)
+        delicate = (screening.on_a_break(batch) | screening.cancelling(batch, noise)) & batch.sound
+        self._refine(rows.start + np.flatnonzero(delicate & ~alone & (failures == 0)))
         kinds = np.where(alone | (failures > 0), 0, screening.failures(batch))
-        for kind in np.unique(kinds[kinds != 0]).tolist():
+        for kind in np.unique(kinds[kinds > 0]).tolist():
             alike = np.flatnonzero(kinds == kind)
             if kind not in self._verdicts:
                 self._verdicts[kind] = self._alone(rows.start + int(alike[0]))
             failures[alike] = self._verdicts[kind]
-            alone[alike] = kind > 0 and not self._verdicts[kind]  # floats failed where higher precision does not
+            alone[alike] = not self._verdicts[kind]  # floats failed where higher precision does not
         for row in np.flatnonzero(alone).tolist():
             self._alone(rows.start + row)
         usable = failures == 0
@@ -122,6 +123,26 @@ class _Sweeper:
             row = int(scores.argmax())
             if scores[row] > self._worst.get(key, (-1 if key == "dof" else 0,))[0]:
                 self._worst[key] = scores[row], rows.start + row
+
+    def _refine(self, rows: NDArray[np.intp]) -> None:
+        """Equal rows share one budget. Past the allowance a row is flagged, rather than left in doubt."""
+        if not len(rows):
+            return
+        columns = [array[rows] for item in self.needed for array in (item.values, item.u) if array is not None]
+        table: Any = np.transpose(columns) if columns else np.zeros((len(rows), 1))
+        keys, firsts, groups = np.unique(table, return_index=True, return_inverse=True, axis=0)
+        models = np.full(len(keys), -1)
+        for place, (key, row) in enumerate(zip(map(bytes, keys[: 2 * _MOST_REFINED]), rows[firsts].tolist())):
+            if key not in self._refined and len(self._refined) < _MOST_REFINED:
+                self._refined[key] = row
+                self._alone(row)
+            models[place] = self._refined.get(key, -1)
+        models = models[groups.ravel()]
+        self.figures[:, rows], self.failures[rows] = self.figures[:, models], self.failures[models]
+        if (models < 0).any():
+            self.failures[rows[models < 0]] = self._reason(
+                "it lies on a kink or its terms cancel, so it needs a budget of its own"
+            )
 
     def _alone(self, row: int) -> int:
         """Give a row a budget of its own, and return the number of the reason why it has none."""
@@ -151,6 +172,13 @@ class _Sweeper:
 
     def result(self) -> tuple[Sweep, list[Notice]]:
         notices, failed = [*self.plan.notices, *self.notices.values()], np.flatnonzero(self.failures)
+        if drifting := tuple(name for name, item in zip(self.plan.stage.names, self.needed) if item.changes_its_mix):
+            message = (
+                f"The effects of {listing(drifting)} change their proportions from row to "
+                "row, so the r declared for the "
+                "whole holds only at the declared value. Declare it for the effect that is correlated."
+            )
+            notices.append(Notice("correlation-not-attained", message, drifting))
         if len(failed):
             message = (
                 f"{len(failed):,} of {len(self.failures):,} rows of '{self.plan.stage.output}' could not be evaluated, "

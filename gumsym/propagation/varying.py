@@ -43,6 +43,13 @@ class Varying:
         """A quantity that is uncertain if any row is."""
         return replace(plain(self.quantity), u=float(any(effect._loadings for effect in self._effects)))
 
+    @property
+    def changes_its_mix(self) -> bool:
+        """Whether several effects have a declared correlation, and do not keep their proportions."""
+        declared = [e for e in self._effects if any(source.block and source.block.replaces for source in e._loadings)]
+        follows = self.values is not None and any(effect._width for effect in declared)
+        return len(declared) > 1 and (self.u is not None or follows)
+
     def _spreads(self, rows: slice | int) -> list[Any]:
         if self.values is None:
             spreads: list[Any] = [effect.u for effect in self._effects]

@@ -51,7 +51,7 @@ def degrees_of_freedom(field: str, value: Any) -> float:
 
 
 def probability(field: str, value: Any) -> float:
-    if not 0 < (number := real(field, value)) < 1:
+    if not 1e-12 < (number := real(field, value)) < 1:
         hint = f"; for {number:g} % write {number / 100:g}" if 1 < number < 100 else ""
         raise InputError(f"{field} must be a fraction between 0 and 1, got {brief(value)}{hint}")
     return number

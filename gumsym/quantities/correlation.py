@@ -1,13 +1,13 @@
 """Declared correlations (GUM 5.2), and the correlation between any quantities."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gumsym.errors import InputError, brief, listing, nearest
+from gumsym.errors import InputError, Notice, brief, listing, nearest
 from gumsym.quantities.arguments import finite
 from gumsym.quantities.combination import correlation_matrix
 from gumsym.quantities.distributions import NORMAL, Array
@@ -68,7 +68,13 @@ def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = Non
                 f"so r = {new[i, j]:g} cannot be declared; correlate the inputs that they were made from"
             )
     _check_possible(wanted, names)
-    return dict(zip(names, _copies(items, names, new, wanted))) if new else quantities
+    copies = _copies(items, names, new, wanted) if new else items
+    for i in {i for pair in new for i in pair if any(notice.code == "nonlinear" for notice in items[i].notices)}:
+        message = f"r is declared for the linear part of '{names[i]}', which is not linear, so its draws miss that r."
+        copies[i] = replace(
+            copies[i], notices=(*copies[i].notices, Notice("correlation-not-attained", message, (names[i],)))
+        )
+    return dict(zip(names, copies))
 
 
 def _pairs(r: Mapping[Any, Any], names: list[str]) -> Pairs:
@@ -99,7 +105,7 @@ def _matrix(field: str, given: Any, names: list[str]) -> Array:
         given = given.loc[names, names]
     try:
         matrix = np.array(given, float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"{field} must be a matrix of numbers, got {brief(given)}") from None
     if matrix.shape != (len(names),) * 2 or not np.isfinite(matrix).all():
         raise InputError(
@@ -204,7 +210,7 @@ def _rebuilt(items: list[Quantity], copy_of: dict[Source, Source]) -> list[Quant
 
 
 def _items(items: Any) -> list[Any]:
-    if not isinstance(items, Iterable) or isinstance(items, str):
+    if not np.iterable(items) or isinstance(items, str):
         raise InputError(f"expected a sequence or a mapping of quantities, got {brief(items)}")
     listed = list(items.values() if isinstance(items, Mapping) else items)
     return listed if any(hasattr(item, "_correlation_with") for item in listed) else [*map(as_quantity, listed)]

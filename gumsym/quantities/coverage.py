@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 from scipy.special import cython_special as scalar
 
-from gumsym.errors import InputError
+from gumsym.errors import InputError, flag
 from gumsym.quantities.arguments import positive, probability
 from gumsym.quantities.distributions import Array
 
@@ -50,12 +50,10 @@ class Coverage:
 
     @staticmethod
     def of(p: Any, k: Any, truncate_dof: bool = False) -> "Coverage":
+        if p is k is None and truncate_dof is False:
+            return _USUAL
         if k is None:
-            return (
-                _USUAL
-                if p is None and not truncate_dof
-                else Coverage(probability("p", 0.95 if p is None else p), None, truncate_dof)
-            )
+            return Coverage(probability("p", 0.95 if p is None else p), None, flag("truncate_dof", truncate_dof))
         if p is not None:
             raise InputError(f"give p or k, not both; got p = {p} and k = {k}")
         return Coverage(None, positive("k", k))

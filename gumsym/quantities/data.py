@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import InputError, brief
+from gumsym.errors import InputError, UnitError, brief
 from gumsym.quantities.arguments import finite
 from gumsym.quantities.distributions import Array
-from gumsym.units import conversion, is_known, parse, split_unit, unit_text
+from gumsym.units import conversion, from_cyrillic, full_turn, is_known, parse, split_unit, unit_text
 
 _EXACT = Context(prec=60, traps=[InvalidOperation])
+_NAMES_OF = {"deg": ("deg", "degrees"), "h": ("h", "hr", "hour", "hours")}
 _PART = r"(\d+(?:[.,]\d+)?)"
 _SEXAGESIMAL = re.compile(
     rf"([-+]?)\s*(?:{_PART}\s*[°ºdh]\s*(?:{_PART}\s*['′’m]\s*(?:{_PART}\s*(?:[\"″”s]|''|′′))?)?"
@@ -91,13 +92,26 @@ def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data
     read = _from_floats(items, field) or _from_decimals(items, field, angles)
     if not np.isfinite(read.offsets).all():
         raise InputError(f"{field} span more than the range of floats")
-    return in_unit(replace(read, unit=own), unit_text(unit))
+    if (
+        read.unit
+        and (claimed := own or unit_text(unit))
+        and claimed not in _NAMES_OF[read.unit]
+        and (read.unit == "h" or full_turn(claimed) != 360)
+    ):
+        raise InputError(f"{field} are written in {_NAMES_OF[read.unit][-1]}, and cannot be in {claimed}")
+    try:
+        return in_unit(replace(read, unit=own or (None if unit else read.unit)), unit_text(unit))
+    except UnitError as error:
+        hint = "; write °C" if own == "C" else ""
+        raise UnitError(f"{field} come in {own!r}, but {error}{hint}") from None
 
 
 def column_unit(column: Any, stated: Any) -> str | None:
     """The unit in a column's header. One that is a mere label gives way to a stated unit."""
     own = getattr(column, "unit", None)
-    return own if isinstance(own, str) and (not stated or own == stated or is_known(own)) else None
+    if not isinstance(own, str) or not stated or own == stated or is_known(own):
+        return own if isinstance(own, str) else None
+    return from_cyrillic(own)
 
 
 def in_unit(data: Data, unit: str | None) -> Data:
@@ -130,6 +144,8 @@ def _items(data: Any, field: str) -> Any:
             f"{field}[{np.ma.getmaskarray(np.ma.asarray(data)).argmax()}] is masked; leave it out or fill it in"
         )
     array = np.asarray(data)
+    if array.dtype.kind in "mM":
+        raise InputError(f"{field} are times or durations; give them as numbers, as from .dt.total_seconds()")
     if array.ndim == 0 or array.size != max(array.shape):
         raise InputError(f"{field} must be one column of readings, got the shape {array.shape}")
     return array.ravel()
@@ -159,7 +175,9 @@ def _from_decimals(items: Any, field: str, angles: bool) -> Data:
     if not (sound := np.isfinite(values)).all():
         raise InputError(f"{field}[{sound.argmin()}] must be finite, got {brief(items[sound.argmin()])}")
     origin = exact[np.argpartition(values, len(values) // 2)[len(values) // 2]]
-    return Data(values, origin, np.array([_EXACT.subtract(x, origin) for x in exact], float))
+    signs = "".join(item for item in items if isinstance(item, str)) if angles else ""
+    marked = "h" if "h" in signs else "deg" if re.search("[°ºd]", signs) else None
+    return Data(values, origin, np.array([_EXACT.subtract(x, origin) for x in exact], float), marked)
 
 
 def _decimal(item: Any, field: str, position: int, other: Callable[[str], Decimal | None]) -> Decimal:

@@ -122,7 +122,7 @@ class Quantity:
         if target == self.unit:
             return self
         change, reading, assumed = units.restate(units.parse(self.unit), self._reading, units.parse(target))
-        doubts = [units.reading_notice("this sum of temperatures", self._reading)] if assumed else []
+        doubts = [units.reading_notice("this result", self._reading)] if assumed else []
         converted = self._converted(change, target)
         if change.decibels and (level := self.u if change.decibels == "from" else converted.u) > 1.2:
             message = f"u is {level:.2g} dB, too large for a linear conversion; use monte_carlo on the result."

@@ -134,8 +134,8 @@ def simultaneous(
     check_choice("sampling", sampling, ("n-1", "jcgm102"))
     given, unit_of, period_of = (
         by_name(columns, "columns"),
-        by_name(units or {}, "units"),
-        by_name(periods or {}, "periods"),
+        by_name({} if units is None else units, "units"),
+        by_name({} if periods is None else periods, "periods"),
     )
     for name in (*unit_of, *period_of):
         if name not in given:

@@ -75,7 +75,12 @@ class Declaration:
         if limits is not None:
             if half_width is not None or relative is not None or value is not None:
                 raise InputError("give limits, or a value with its half_width, not both")
-            if isinstance(limits, str) or not hasattr(limits, "__len__") or len(limits) != 2:
+            if (
+                isinstance(limits, str)
+                or not hasattr(limits, "__len__")
+                or not getattr(limits, "ndim", True)
+                or len(limits) != 2
+            ):
                 raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
             low, high = (self.estimate("limits", limit) for limit in limits)
             if low > high:

@@ -34,12 +34,21 @@ class _Adopted(Source):
     link: _Link | None = None
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        keep_identity(self)
         return Source, (self.identity,)
 
 
 # A variable takes no weak reference, so the table holds its link weakly: by identity, and by the variable's id.
 _links: weakref.WeakValueDictionary[int | bytes, _Link] = weakref.WeakValueDictionary()
+_kept: dict[bytes, _Adopted] = {}
 _lock = threading.Lock()
+
+
+def keep_identity(source: Source) -> Source:
+    """A source that is stored must stay the one for its variable, also after the quantities made from it are gone."""
+    if isinstance(source, _Adopted):
+        _kept[source.identity] = source
+    return source
 
 
 def _loadings(variable: Any) -> Loadings:

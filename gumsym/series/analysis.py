@@ -23,6 +23,7 @@ from gumsym.series.sample import Sample, read_sample
 from gumsym.series.screening import Screening, Suspect, suspects_table
 
 _MOST_FLAGS_SHOWN = 20
+_COARSEST = 1.9  # step in standard deviations, at which any law fits
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -125,7 +126,7 @@ def analyse(
 
     screened = (
         screening.screening_of(whole, rule)
-        if rule != "none" and possible("Screening", whole, screening.FEWEST)
+        if not (isinstance(rule, str) and rule == "none") and possible("Screening", whole, screening.FEWEST)
         else None
     )
     sample = screened._sample if screened else whole
@@ -134,6 +135,8 @@ def analyse(
     notices += (
         independence.dependence_notices(sample) if possible("Test for drift", sample, independence.FEWEST) else []
     )
+    if sample.step > _COARSEST:
+        skipped["Choice of the law"] = "the readings take too few different values"
     law = (
         identification.identification_of(sample)
         if possible("Choice of the law", sample, identification.FEWEST)

@@ -1,7 +1,6 @@
 """One-way analysis of variance (GUM H.5)."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -63,24 +62,25 @@ class Anova(Record, Pooled):
 
 def anova(groups: Any, *, unit: Any = None) -> Anova:
     """From groups of readings, of any sizes: a sequence of them, a mapping, or the columns of a DataFrame."""
-    if isinstance(groups, str) or not isinstance(groups, Iterable):
+    if isinstance(groups, str) or not np.iterable(groups):
         raise InputError(f"groups must be a sequence of groups of readings, got {brief(groups)}")
-    named = dict(groups.items() if hasattr(groups, "items") else enumerate(groups))
-    read = [read_data(group, unit, field=f"groups[{name!r}]") for name, group in named.items()]
+    named = list(groups.items() if hasattr(groups, "items") else enumerate(groups))
+    read = [read_data(group, unit, field=f"groups[{name!r}]") for name, group in named]
     if len(read) < 2:
         raise InputError(f"an analysis of variance needs at least 2 groups, got {len(read)}")
     read = [in_unit(group, read[0].unit) for group in read]
     means = np.array([offsets_from(read[0].origin, group).mean() for group in read])
     sizes = np.array([len(group) for group in read], float)
     found = _analysed(read[0], means, norm(np.concatenate([group.deviations for group in read])), sizes)
-    labels = named if hasattr(groups, "items") else range(1, len(read) + 1)
-    return replace(found, _groups={str(label): group.values for label, group in zip(labels, read)})
+    labels = [str(name) for name, _ in named] if hasattr(groups, "items") else []
+    labels = labels if len(set(labels)) == len(read) else [str(place + 1) for place in range(len(read))]
+    return replace(found, _groups={label: group.values for label, group in zip(labels, read)})
 
 
 def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None) -> Anova:
     """From each group's mean and standard deviation. `n` is the size of every group, or a sequence of sizes."""
     centres, spreads = read_data(means, unit, least=2, field="means"), read_data(sds, field="sds")
-    given = list(n) if isinstance(n, Iterable) else [n] * len(centres)
+    given = list(n) if np.iterable(n) else [n] * len(centres)
     sizes = np.array([whole("n", size, 1) for size in given], float)
     if not len(centres) == len(spreads) == len(sizes):
         raise InputError(

@@ -157,7 +157,9 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
     roots = np.ones(n) if known is None else known.min() / known  # of the weights
     middle, centre = (float(np.average(data.offsets, weights=roots**2)) for data in (xs, ys))
     reach = norm(roots * (xs.offsets - middle))
-    slope = float(np.sum(roots**2 * ((xs.offsets - middle) / reach) * (ys.offsets - centre))) / reach
+    slope = float(np.sum(roots * (xs.offsets - middle) / reach * (roots * (ys.offsets - centre)))) / reach
+    if not math.isfinite(slope):
+        raise InputError("the slope is beyond the range of floats; change the unit of x or y")
     residuals = ys.offsets - centre - slope * (xs.offsets - middle)
     residual_sd = norm(residuals) / math.sqrt(n - 2) if n > 2 else 0.0
     chi_squared = None if known is None else float(np.sum((residuals / known) ** 2))
@@ -200,7 +202,7 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
 
 
 def _uncertainties(u_y: Any, ys: Data) -> Array:
-    given = read_data(u_y if np.ndim(split_unit(u_y)[0]) else [u_y], field="u_y")
+    given = read_data(u_y if np.iterable(split_unit(u_y)[0]) and not isinstance(u_y, str) else [u_y], field="u_y")
     if len(given) not in (1, len(ys)):
         raise InputError(f"u_y must be one number or one for each of the {len(ys)} points, got {len(given)}")
     for position in np.flatnonzero(given.values <= 0):

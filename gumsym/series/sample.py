@@ -45,13 +45,12 @@ class Sample:
     @cached_property
     def step(self) -> float:
         """The distance between the marks of a scale, where ties show that there is one; else 0."""
-        marks = np.unique(self.z)
+        marks = np.unique(self.data.offsets)  # not of z, in which a huge error would swallow the others
         if len(marks) in (1, len(self)):
             return 0.0
-        gaps = np.diff(marks)
-        if len(marks) == 2:  # 5, 5, 5, 600 is a gross error and not a step of 595
-            steps = self.at(marks[0]) / (gaps[0] * self.data.sd)
-            return float(gaps[0]) if abs(steps - round(steps)) < 1e-3 else 0.0
+        gaps = np.diff(marks) / self.data.sd
+        if len(marks) == 2:
+            return float(gaps[0]) if _neighbours(*map(self.data.at, marks)) else 0.0
         step = gaps.min()
         while step > 1e-3 * gaps.min():  # Euclid's algorithm, allowing for the noise of floats
             near = gaps[gaps < 1000 * step]
@@ -60,6 +59,15 @@ class Sample:
                 return float(near.sum() / np.round(near / step).sum())
             step = rests[rests >= 0.01 * step].min()
         return 0.0
+
+
+def _neighbours(low: float, high: float) -> bool:
+    """Whether two values are next to each other on a scale: 5.1 and 5.2, but neither 5 and 600 nor 0 and 10."""
+    gap = high - low
+    round_gap = f"{gap:.2e}"[:4] in ("1.00", "2.00", "2.50", "5.00")
+    return gap < 0.1 * min(abs(low), abs(high)) or (
+        round_gap and gap <= 1 and abs(math.remainder(low, gap)) < gap / 100
+    )
 
 
 def read_sample(data: Any, unit: Any = None, *, least: int = 2, varied: bool = True) -> Sample:

@@ -141,14 +141,15 @@ def _law_limit(name: str, n: int, q: float) -> float:
 def _sequential(sample: Sample, rule: str, q: float) -> tuple[float, tuple[Suspect, ...]]:
     """Take away the farthest reading again and again, and reject all up to the last that passed its limit (Rosner).
 
-    Below 25 readings the search stops at the first that does not pass, which keeps the level at q.
+    Below 25 readings, one behind a reading that did not pass needs a twentieth of q, which keeps the level near q.
     """
     n, values = len(sample), sample.data.values
     sizes = np.arange(n, n - max(n // 10, min(n // 3, 5), 1), -1, dtype=float)
     limits = np.full(len(sizes), _law_limit(rule, n, q)) if rule in FAMILIES else _grubbs_limits(sizes, q)
     positions, statistics = _farthest(sample, len(sizes))
     passed = statistics > limits[: len(statistics)]
-    count = int(np.argmin([*passed, False])) if n < 25 else int(np.flatnonzero([True, *passed])[-1])
+    clear = passed if n >= 25 else statistics > np.maximum(limits, _grubbs_limits(sizes, q / 20))[: len(statistics)]
+    count = max(int(np.argmin([*passed, False])), int(np.flatnonzero([True, *clear])[-1]))
     scale = np.sqrt(sizes / (sizes - 1)) if rule == "romanovsky" else np.ones(len(sizes))  # its s has the divisor n
     if len(masked := np.flatnonzero(~passed[:count])):  # hidden by their like: measure them against those that stay
         rest = sample.data.select(np.delete(np.arange(n), positions[:count]))

@@ -99,3 +99,11 @@ def test_scales(data, options, mean, period, quiet):
 def test_bad_scales(options, message):
     with pytest.raises(gs.InputError, match=message):
         circular.describe([1, 2], **options)
+
+
+def test_the_signs_in_text_set_the_unit(quiet):
+    assert gs.angles(["23h50m", "0h10m"]).unit == "h"
+    for options in ({"unit": "arcsec"}, {"unit": "radian"}, {"unit": "h"}, {"period": math.tau}):
+        with pytest.raises(gs.InputError, match="degrees"):
+            gs.angles(["10°", "12°30′"], **options)
+    assert circular.interval([359, 1, 2]).contains("0°30′")

@@ -77,7 +77,7 @@ def test_series_and_angles(run):
 
 
 def test_sweep(run, write, tmp_path):
-    rows = write("Serial,m1 [mg],u(m1)\nA1,30500,0.1\nA2,,0.1\n=A3,31000,0\n")
+    rows = write("Serial,m1 [mg],u(m1)\nA1,30500,100\nA2,,100\n=A3,31000,0\n")
     assert "failed-rows" in run("sweep", EXAMPLES / "moisture.toml", rows, "-o", tmp_path / "out.csv")
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
         first, second, third = csv.DictReader(file)

@@ -96,3 +96,15 @@ def test_required_uncertainty():
     assert "others alone" in str(hopeless)
     needed = gs.required_uncertainty("y = a + b", {"a": N(1, 1, dof=4), "b": N(1, 3)}, "a", U=10).u
     assert gs.budget("y = a + b", {"a": N(1, needed, dof=4), "b": N(1, 3)}).U == near(10)
+
+
+def test_no_offset_is_applied_to_a_difference(quiet):
+    rise = gs.budget("y = a - b", {"a": N(25, 0.1, unit="degC"), "b": N(21, 0.1, unit="degC")}).to("degC")
+    assert gs.conformity(rise, upper=gs.constant(5, unit="K")).tolerance == (None, 5)
+    assert gs.normalised_error(rise, N(4, 0.1, unit="K")) == near(0, abs=1e-12)
+
+
+def test_doubtful_requests_are_not_answered_silently(quiet):
+    assert codes(gs.required_uncertainty("y = a^2 + b", {"a": 0, "b": N(0, 1)}, "a", U=4)) == {"zero-uncertainty"}
+    with pytest.raises(gs.UnitError, match="no unit"):
+        gs.normalised_error(N(5, 0.1, unit="%"), N(0.05, 0.001))

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import pickle
@@ -146,3 +147,11 @@ def test_to_uncertainties_across_calls():
     a, b = (gs.to_uncertainties({name: inputs[name]})[name] for name in "ab")
     ours, back = gs.budget("y = a*b", inputs), gs.from_uncertainties({"y": a * b})["y"]
     assert ((a * b).std_dev, back.u, back.dof) == near((ours.u, ours.u, 2))
+
+
+def test_a_ufloat_keeps_its_identity_between_saves(tmp_path):
+    variable = uncertainties.ufloat(1, 0.1)
+    for name in "ab":
+        gs.save(gs.budget("y = 2*v", {"v": variable}), tmp_path / name)
+        gc.collect()
+    assert gs.correlation([gs.load(tmp_path / name) for name in "ab"])[0, 1] == 1

@@ -110,6 +110,12 @@ def test_files_outside_the_folder_need_leave(write, tmp_path):
     assert gs.read_study(path, allow_outside=True).inputs["x"].dof == 2
 
 
+def test_pairs_are_never_shifted(study, write):
+    write("x,y\n1,2.5\n2,\n3,6.1\n,8.2\n5,10.1", "data.csv")
+    with pytest.raises(gs.FormatError, match="row 3 lacks"):
+        study(HEAD + 'kind = "line_fit"\nfile = "data.csv"\nx = "x"\ny = "y"\nskip_empty = true\ntake = "slope"')
+
+
 def test_simultaneous_readings_are_never_shifted(study, write):
     write("a,b\n1,\n,2\n3,4\n5,7", "data.csv")
     entries = "".join(

@@ -32,6 +32,11 @@ FORMS = {
     "sep line": "sep=;\n" + SEMICOLONS,
     "case and spaces": CLEAN.replace("V [", " v  [").replace("Mass", "MASS"),
     "units row": CLEAN.replace('V [mV],"Mass, g"', "V,Mass\n,mV,g"),
+    "slashes": CLEAN.replace("V [mV]", "V/mV").replace('"Mass, g"', "Mass / g"),
+    "pipes": SEMICOLONS.replace(";", " | ").replace("g\n", "g\n--- | --- | ---\n"),
+    "sign apart": SEMICOLONS.replace(";", "  ").replace("-", "-   "),
+    "commented header": "# " + SEMICOLONS.replace(";", " "),
+    "units beside": "V,unit,Mass,unit\n5.007,mV,1219.66,g\n4.99,mV,1219.6,g\n-5.005,mV,1219.64,g\n",
     "round brackets": CLEAN.replace("[mV]", "(mV)"),
     "labels": CLEAN.replace("\n1", "\nfirst").replace("\n2", "\nnext").replace("\n3", "\nlast"),
 }
@@ -70,6 +75,7 @@ def test_each_saved_form_gives_the_clean_result(form, write):
         ("Länge (µm)", "cp1252", "länge", "µm"),
         ("t (°C)", "cp1252", "t", "°C"),
         ("Ø [mm]", "cp1252", "Ø", "mm"),
+        ("Länge à [Å]", "cp1252", "Länge à", "Å"),
     ],
 )
 def test_code_pages_and_units(header, encoding, name, unit, write):
@@ -85,6 +91,9 @@ def test_code_pages_and_units(header, encoding, name, unit, write):
         "1.5 2.5\n2 1.75",
         "Readings\n1,5 2,5\n2 1,75",
         "1.5,2.5,2,1.75",
+        ",0\n0,1.5\n1,2.5\n2,2\n3,1.75",
+        "Room,23.1\n\n1,1.5\n2,2.5\n3,2\n4,1.75",
+        "Calibration\n2024-03-12\nV\n1.5\n2.5\n2\n1.75D+00",
         "1.5;2.5;2\n1.75",
         "n,x\n1,1.5\n2,2.5\n3,2\n4,1.75",
     ],
@@ -111,6 +120,16 @@ def test_plain_columns_and_grids(text, write):
         ("a,xx\n1,2\n3,4", "did you mean 'xx'"),
         ("1,20\n2,21\n3,25", "delimiter="),
         ("", "empty"),
+        ("id,x\nA,1.1\nB,1.2\n\nid,x\nC,1.3\nD,1.4", "row 5"),
+        ("x [mV]\nbroken\n1.2\n1.3", "row 2"),
+        ("t;x\n12:00:00;1,1\n12:00:01;1,2\n12:00:02;1,3\ns =;0,1", "last_row=4"),
+        ("n,x\n1,1.1\n#2,9.9\n3,1.2", "row 3"),
+        ("x [g]\n10.001 g\n9998.0 mg", "one unit"),
+        ("x\n101 103\n104 100", "delimiter="),
+        ("x\n1.002\n998\n995", "decimal="),
+        ("x, z\n1,20\n1,41", "delimiter="),
+        (workbook([["x"], [1.1], ["=A2+1"], [1.2]]), "row 3.*formula"),
+        ("x é é é\n1".encode() + b"\xff", "line 2"),
         ("a,x\n", "no numbers"),
         ('n,x\n"1,1.5\n2,2.5\n3,3.5', "quotation|no numbers"),
         (b"PK\x03\x04rubbish", "xlsx"),
@@ -149,3 +168,23 @@ def test_limits(write, tmp_path):
     for path in (tmp_path / "huge.csv", write(bloated.getvalue(), "bloated.xlsx")):
         with pytest.raises(gs.FormatError, match="limit"):
             gs.read_table(path)
+
+
+def test_units_are_not_lost(write):
+    assert gs.readings(gs.read_table(write("U, мВ\n5001\n5003"))["U"], unit="V").value == near(5.002)
+    for text in (
+        "Output voltage\nmV\n1.5\n2.5",
+        "Sample,Voltage\nNo.,mV\n1,1.5\n2,2.5",
+        "Voltage [mV]\n1.5 2.5\n2 1.75",
+    ):
+        assert gs.read_table(write(text)).readings().unit == "mV"
+    book = openpyxl.Workbook()
+    book.active.append(["RH, %"])
+    book.active.append([0.451])
+    book.active["A2"].number_format = "0.0%"
+    book.save(path := write("", "percent.xlsx"))
+    assert list(gs.read_table(path)["RH"]) == [45.1]
+
+
+def test_a_label_in_a_header_does_not_block_angles(write):
+    assert gs.angles(gs.read_table(write("Bearing (true)\n359\n3")).readings()).value == near(1)

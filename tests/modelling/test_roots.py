@@ -36,3 +36,8 @@ def test_a_system_equals_its_explicit_form(order):
 def test_no_root_or_a_singular_jacobian(equation, a):
     with pytest.raises(gs.EvaluationError, match="root|singular"):
         gs.budget(gs.Model(equation, solve_for={"y": 1}), {"a": gs.normal(a, 0.1)})
+
+
+def test_trials_stay_on_the_branch_of_the_estimates(quiet):
+    model, inputs = gs.Model("y^3 - y = a", solve_for={"y": 0.5}), {"a": gs.normal(0.1, 0.05)}
+    assert gs.monte_carlo(model, inputs, trials=20_000, rng=1).u == near(gs.budget(model, inputs).u, 0.03)

@@ -29,6 +29,14 @@ N = gs.normal
         ("a + b", {"a": gs.rectangular(0, 1), "b": N(0, 0.1)}, "dominant-source"),
         ("a", {"a": N(1, 1), "b": N(1, 1)}, "unused-input"),
         ("x", {"x": N(1e16, 1)}, "float-spacing"),
+        ("z + Piecewise((1, Abs(a) > 1), (0, True))", {"a": N(0, 1), "z": N(0, 0.01)}, "near-jump"),
+        ("z + Piecewise((1, (a > 0.5) & (a < 1)), (0, True))", {"a": N(0, 1), "z": N(0, 0.01)}, "near-jump"),
+        ("z + tanh(50*(a - 2))", {"a": N(0, 1), "z": N(0, 0.01)}, "nonlinear"),
+        ("z + 1/(1 - a^2)", {"a": N(0, 0.4), "z": N(0, 2)}, "near-pole"),
+        ("z + sqrt(1 - a^2)", {"a": N(0, 0.5), "z": N(0, 1)}, "near-edge"),
+        ("floor(x) + z", {"x": N(2.9, 0.1), "z": N(0, 0.1)}, "near-jump"),
+        ("tan(x)", {"x": N(1.5, 0.05)}, "near-pole"),
+        ("z + log(1 + x)/x", {"x": 1e-13, "z": N(0, 1e-8)}, "cancellation"),
         ("a - b", {"a": N(1e16, 1), "b": 1e16}, "cancellation"),
         ("atan2(a, b)", {"a": N(0.001, 0.01), "b": N(-1, 0.01)}, "wrap-around"),
     ],
@@ -50,6 +58,10 @@ def test_where_first_order_misleads(text, inputs, code):
         ("sqrt(a^2 + b^2)", {"a": N(3, 0.1), "b": N(0, 0.1)}),
         ("log(x)", {"x": N(1, 0.1)}),
         ("x", {"x": N(1e9, 1e-3)}),
+        ("z + 1/(1 + a^2)", {"a": N(3, 0.6), "z": N(0, 1)}),
+        ("z + Abs(a)", {"a": gs.rectangular(1, 0.7), "z": N(0, 1)}),
+        ("z + floor(x)", {"x": N(2.5, 0.1), "z": N(0, 0.1)}),
+        ("tan(x)", {"x": N(0, 0.1)}),
         ("a + b + c", {name: gs.rectangular(0, 1) for name in "abc"}),
         ("a - b", {"a": N(1e6, 1e-3), "b": N(1e6, 1e-3)}),
         ("Piecewise((x + 1e-7*x^3, x < 0), (x, True))", {"x": N(0, 0.1)}),
@@ -89,3 +101,25 @@ def test_the_manual_lists_every_code():
     source = "".join(path.read_text("utf-8") for path in (ROOT / "gumsym").rglob("*.py"))
     used = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source)) | set(re.findall(r'"(near-[a-z]+)"', source))
     assert set(re.findall(r"^\| `([a-z-]+)`", (ROOT / "docs/notices.md").read_text("utf-8"), re.MULTILINE)) == used
+
+
+def test_several_flat_sources_at_a_high_probability(quiet):
+    assert codes(gs.budget("y = a + b + c", {name: gs.rectangular(0, 1) for name in "abc"}, p=0.9973)) == {
+        "dominant-source"
+    }
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_curvature_that_an_earlier_link_dropped(order, quiet):
+    x = N(1, 0.1)
+    inputs = {"x": x, "w": N(0, 0.001)}
+    for first, doubts in (("exp(x)", {"nonlinear"}), ("2.718282*x", set())):
+        link = gs.budget(f"y = {first}", {"x": x})
+        assert codes(gs.budget("z = y - 2.718282*x + w", inputs | {"y": link}, order=order)) == doubts
+
+
+@pytest.mark.parametrize(
+    ("text", "u", "doubts"), [("cos(x)", 0.5, {"nonlinear"}), ("x^2 + x^4", 1, {"nonlinear"}), ("cos(x)", 0.1, set())]
+)
+def test_terms_beyond_the_second_order(text, u, doubts, quiet):
+    assert codes(gs.budget(f"y = {text}", {"x": N(0, u)}, order=2)) == doubts

@@ -96,3 +96,15 @@ def test_one_doubtful_row_among_many_is_found(text, worst, code):
 def test_bad_rows_are_refused(values, message):
     with pytest.raises(gs.InputError, match=message):
         gs.sweep("y = x*z", {"x": N(1, 0.1), "z": 1}, values)
+
+
+def test_each_row_on_a_kink_has_its_own_verdict():
+    swept = gs.sweep("y = Abs(p)*q", {"p": N(1, 0.1), "q": N(1, 0.1)}, {"p": 0, "q": [0, 1, 1]}, u={"p": [0.1, 0.1, 0]})
+    assert swept.valid.tolist() == [True, False, True]
+
+
+def test_rows_that_cancel_are_right_or_flagged():
+    model, inputs = "y = (1 - cos(p))/p^2*q", {"q": N(1, 0.01)}
+    assert gs.sweep(model, inputs, {"p": [1e-9, 1e-8, 2e-9] * 1000}).value == near([0.5] * 3000)
+    many = gs.sweep(model, inputs, {"p": np.linspace(1e-9, 2e-9, 2100)})
+    assert many.value[many.valid] == near([0.5] * 2000)

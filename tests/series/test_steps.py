@@ -181,3 +181,17 @@ def test_few_or_identical_readings():
 def test_bad_data(data, message):
     with pytest.raises(gs.InputError, match=message):
         series.analyse(data)
+
+
+SOUND = [10.001, 10.002, 10.001, 10.003, 10.002, 10.001, 10.002, 10.0, 10.003, 10.002]
+
+
+@pytest.mark.parametrize(
+    ("good", "bad"), [(SOUND, [9.9e37]), (SOUND, [0, 0]), (SOUND * 2, [0, 0, 0]), ([10.0] * 19, [0])]
+)
+def test_overloads_and_dropouts(good, bad):
+    assert [suspect.value for suspect in series.analyse(good + bad).rejected] == bad
+
+
+def test_two_values_show_no_law():
+    assert "too few different" in series.analyse([0, 1] * 20).skipped["Choice of the law"]

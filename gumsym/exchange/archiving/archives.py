@@ -33,7 +33,7 @@ def _storable(item: Any, depth: int = 0) -> Any:
         return [_storable(value, depth + 1) for value in item]
     if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
         return float(item)
-    hint = "save its .quantity" if hasattr(item, "quantity") else "models, quantities, results and mappings of them can"
+    hint = "save its .quantity" if hasattr(item, "quantity") else "a report keeps its figures"
     raise FormatError(f"a {type(item).__name__} cannot be saved; {hint}")
 
 

@@ -48,6 +48,7 @@ from gumsym.quantities.combination import Combination
 from gumsym.quantities.data import Data
 from gumsym.quantities.quantity import Origin, Quantity, Total, Width
 from gumsym.quantities.sources import Block, Source
+from gumsym.quantities.ufloats import keep_identity
 from gumsym.series.groups import Anova
 from gumsym.series.lines import Line
 from gumsym.units import Conversion
@@ -90,7 +91,9 @@ _ANY = link(*STORED, "number", "list", "mapping")
 _QUANTITY, _ARRAY, _NAME = link("quantity", "budget"), array(), optional(TEXT)
 _TURN, _LIMITS = row(NUMBER, NUMBER, make=_range), row(optional(NUMBER), optional(NUMBER))
 _NOTICES = many(_record(Notice, TEXT, TEXT, many(TEXT)))
-_READING = choice("plain", "difference", "assumed difference", "assumed temperature")
+_READING = choice(
+    "plain", "difference", "assumed difference", "assumed temperature", "kelvin difference", "kelvin product"
+)
 _LOADINGS = pairs(link("source"), NUMBER)
 _P = number(1e-300, 1 - 1e-16)
 
@@ -163,6 +166,7 @@ _SIMULATION_FIELDS = {
     "_turn": optional(_TURN),
     "_run": link("trials"),
     "_index": WHOLE,
+    "_reading": _READING,
 }
 _SWEEP_FIELDS = (
     {"name": TEXT, "unit": _NAME, "p": optional(_P)}
@@ -296,6 +300,7 @@ KINDS = {
         Source,
         _SOURCE_FIELDS,
         lambda s: not s.block or (0 <= s.place < len(s.block.members) and s.block.members[s.place] == s),
+        parts=lambda s: {name: getattr(keep_identity(s), name) for name in _SOURCE_FIELDS},
     ),
     "block": Kind(
         Block,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from decimal import Context, Decimal
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from gumsym.quantities.quantity import Quantity, as_quantity, plain
 from gumsym.quantities.type_a import readings, simultaneous
 from gumsym.series.analysis import analyse
 from gumsym.series.groups import Anova, anova, anova_from_summaries
-from gumsym.series.lines import line_fit
+from gumsym.series.lines import Line, line_fit
 from gumsym.units import is_known
 
 _TYPE_B = (
@@ -31,6 +32,7 @@ FACTORIES: dict[str, Callable[..., Any]] = {name: getattr(type_b, name) for name
     factory.__name__: factory
     for factory in (readings, angles, von_mises, wrapped_normal, analyse, anova, anova_from_summaries, line_fit, load)
 }
+_EXACT = Context(prec=60, traps=[])
 _TABLE_OPTIONS = keys_of(read_table)[1:]
 _DATA_KEYS = {"readings": "data", "angles": "data", "analyse": "data", "from_samples": "draws", "anova": "groups"}
 _COLUMN_KEYS = ("counts", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
@@ -116,6 +118,7 @@ class Declarations:
                 if arguments.pop("grid", False)
                 else table.readings(column)
             )
+        _check_rows({key: column for key, column in arguments.items() if isinstance(column, Column)})
         return kind, arguments, str(file)
 
     def _path(self, file: Any) -> Path:
@@ -136,6 +139,10 @@ class Declarations:
         def identified(value: Any) -> Any:
             if isinstance(value, Mapping):
                 return sorted((key, identified(item)) for key, item in value.items())
+            if isinstance(value, list):
+                return [identified(item) for item in value]
+            if type(value) in (int, float, Decimal):  # 1, 1.0 and 1.00 are one number
+                return _EXACT.normalize(Decimal(value))
             return (value._exact, value.unit) if isinstance(value, Column) else value
 
         if (key := repr((function.__name__, identified(arguments)))) not in self._made:
@@ -216,12 +223,17 @@ class Declarations:
         if isinstance(saved, dict) and saved:
             check_choice("take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved)
             saved = saved[take]
+        if isinstance(saved, Anova | Line):
+            check_choice(
+                "take", take := arguments.get("take"), _PARTS["anova" if isinstance(saved, Anova) else "line_fit"]
+            )
+            saved = getattr(saved, str(take))
         if not isinstance(saved, Quantity | float):
             raise InputError(f"{arguments['file']} holds a {type(saved).__name__}, which is not a quantity")
         return replace(plain(as_quantity(saved)), _basis=f"saved in {arguments['file']}")
 
     def _simultaneous(self, entries: Mapping[str, Any], sampling: Any) -> dict[str, Quantity]:
-        read, columns, rows = {}, {}, {}
+        read, columns = {}, {}
         for name, given in entries.items():
             with within(f"input '{name}'"):
                 kind, arguments, _ = read[name] = self._arguments(given)
@@ -232,13 +244,8 @@ class Declarations:
                         f"data{f' and no {listing(extra)}' if extra else ''}"
                     )
                 columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
-                if isinstance(arguments["data"], Column) and given.get("skip_empty"):
-                    rows[name] = set(arguments["data"].rows)
-        for row in sorted(set().union(*rows.values()) - set.intersection(*rows.values(), *([] if rows else [set()]))):
-            raise FormatError(
-                f"row {row} lacks a reading of {listing(x for x in rows if row not in rows[x])}, and "
-                "simultaneous readings come in whole sets"
-            )
+        for file in {file for *_, file in read.values() if file}:
+            _check_rows({name: arguments["data"] for name, (_, arguments, own) in read.items() if own == file})
         units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
         with within("simultaneous"):
             means = simultaneous(columns, units=units, sampling=sampling)
@@ -253,6 +260,14 @@ class Declarations:
             )
             for name, (_, arguments, file) in read.items()
         }
+
+
+def _check_rows(columns: Mapping[str, Column]) -> None:
+    """Columns that go together must have their values in the same rows."""
+    rows = {name: set(column.rows) for name, column in columns.items()}
+    for row in sorted(set().union(*rows.values())) if len(rows) > 1 else ():
+        if lacking := [name for name in rows if row not in rows[name]]:
+            raise FormatError(f"row {row} lacks a value of {listing(lacking)}, and these readings come in whole sets")
 
 
 def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str, Column]:

@@ -10,7 +10,7 @@ from gumsym.propagation.sweeps import sweep
 from gumsym.propagation.swept import Sweep
 from gumsym.units import is_known
 
-_UNCERTAINTY = re.compile(r"u(?: ?\((.+?)\)|[_ ](\S+?))(?: ?[\[(](.+)[\])]|, ?(.+))?")
+_UNCERTAINTY = re.compile(r"u(?: ?\((.+?)\)|[_ ](\S+?))(?: ?[\[(](.+)[\])]| ?[,/] ?(.+))?")
 
 
 def sweep_table(study: Study, table: Columns, output: str | None = None) -> Sweep:
@@ -31,7 +31,10 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
             continue
         if name in (columns := given["u" if spread else "values"]):
             raise FormatError(f"{table.path}: two columns set the same figure of '{name}'")
-        columns[name] = replace(table._with_gaps(place), unit=(spread[3] or spread[4]) if spread else heading.unit)
+        columns[name] = replace(
+            table._with_gaps(place),
+            unit=(spread[3] or spread[4] or (heading.alias and heading.unit) or None) if spread else heading.unit,
+        )
         if (unit := columns[name].unit) and not is_known(unit) and study.model.check_units:
             notices.append(
                 Notice(
@@ -45,7 +48,10 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
             f"{table.path}: none of the columns {listing(labels)} names an input; the inputs "
             f"are {listing(study.model.inputs)}"
         )
-    if unused := [heading for heading in labels if heading in table and not table._counts_rows(table._place(heading))]:
+    for name, column in given["u"].items():  # with no unit of its own, u is in that of the values beside it
+        given["u"][name] = replace(column, unit=column.unit or given["values"].get(name, column).unit)
+    numeric = {table._headings[place].text for place in table._numeric if not table._counts_rows(place)}
+    if unused := [heading for heading in labels if heading in numeric]:
         notices.append(
             Notice(
                 "unused-input",

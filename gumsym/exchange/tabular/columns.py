@@ -1,6 +1,5 @@
 """`read_table`, and the columns that it gives."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,13 +13,16 @@ import numpy as np
 
 from gumsym.errors import FormatError, InputError, brief, listing, nearest
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
-from gumsym.exchange.tabular.layout import Heading, Layout, cell_at, check_body, find_layout
+from gumsym.exchange.tabular.headings import Heading
+from gumsym.exchange.tabular.layout import Layout, cell_at, find_layout
 from gumsym.exchange.tabular.numerals import MARKS, Cell, Form, Unreadable, form, read_numbers
+from gumsym.exchange.tabular.soundness import check_body
 from gumsym.exchange.tabular.splitting import split
 from gumsym.exchange.tabular.workbooks import read_sheet
 from gumsym.quantities.arguments import text, whole
 from gumsym.quantities.data import sexagesimal
 from gumsym.quantities.distributions import Array
+from gumsym.units import is_known, parse
 
 MOST_MEGABYTES = 64
 
@@ -77,7 +79,9 @@ class Columns(Mapping[str, Column]):
         self._forms: set[Form] = {kind for _, kind in early}
         if delimiter == ";" and "comma?" in self._forms and "point" not in self._forms:  # why semicolons are used
             self._forms.add("comma")
-        self._headings = {place: Heading(str(place + 1), str(place + 1)) for place in self._numeric} | layout.headings
+        self._headings = {
+            place: Heading(str(place + 1), str(place + 1), layout.unit) for place in self._numeric
+        } | layout.headings
 
     @cached_property
     def _names(self) -> dict[int, str]:
@@ -145,7 +149,24 @@ class Columns(Mapping[str, Column]):
             raise FormatError(f"{self.path}: column '{self._names[place]}' has no values")
         self._refuse_gaps(cells[: len(filled)], [place] * len(filled))
         exact = self._read(filled, [place] * len(filled))
-        return Column(self._names[place], self._headings[place].unit, tuple(row for row, _ in filled), exact)
+        return Column(self._names[place], self._unit(place, filled), tuple(row for row, _ in filled), exact)
+
+    def _unit(self, place: int, cells: Sequence[tuple[int, Cell]]) -> str | None:
+        """The header's unit, or the one that stands beside every value."""
+        stated, beside = self._headings[place].unit, self._headings.get(place + 1)
+        units = {"%" if str(cell).endswith("%") else stated: row for row, cell in cells}
+        if place + 1 not in self._numeric and (
+            beside is None or beside.name.casefold() in ("unit", "units", "einheit")
+        ):
+            written = {str(cell): row for row, cell in self._cells(place + 1) if cell != ""}
+            if 0 < len(written) < 9 and all(map(is_known, written)) and len({parse(x).dimension for x in written}) == 1:
+                units = dict(written.items())
+        if len(units) > 1 or (stated and units and stated not in units):
+            found = listing(dict.fromkeys(unit or "no unit" for unit in (*[stated] * bool(stated), *units)))
+            raise FormatError(
+                f"{self._where(max(units.values()), place)}: the readings are in {found}; state them in one unit"
+            )
+        return next(iter(units), stated)
 
     def _refuse_gaps(self, cells: Sequence[tuple[int, Cell]], places: Sequence[int]) -> None:
         for (row, cell), place in zip(cells, places):
@@ -158,17 +179,18 @@ class Columns(Mapping[str, Column]):
         sound = [(row, cell) for row, cell in cells if form(cell)]
         numbers = iter(self._read(sound, [place] * len(sound)))
         exact = [next(numbers) if form(cell) else "nan" for _, cell in cells]
-        return Column(self._names[place], self._headings[place].unit, tuple(row for row, _ in cells), exact)
+        return Column(self._names[place], self._unit(place, sound), tuple(row for row, _ in cells), exact)
 
     def grid(self) -> Column:
-        """The whole block as one series, row by row."""
-        cells = [(row.number, cell_at(row, place)) for row in self._body for place in self._numeric]
-        places = self._numeric * len(self._body)
-        ends = [max(at for at, row in enumerate(self._body) if cell_at(row, place) != "") for place in self._numeric]
+        """The whole block as one series, row by row, without a running number in front."""
+        columns = self._numeric[len(self._numeric) > 1 and self._counts_rows(self._numeric[0]) :]
+        cells = [(row.number, cell_at(row, place)) for row in self._body for place in columns]
+        places = columns * len(self._body)
+        ends = [max(at for at, row in enumerate(self._body) if cell_at(row, place) != "") for place in columns]
         inner = [at for at in range(len(cells)) if at // len(ends) < ends[at % len(ends)]]
         self._refuse_gaps([cells[at] for at in inner], [places[at] for at in inner])
         filled = [at for at, (_, cell) in enumerate(cells) if cell != ""]
-        units = {self._headings[place].unit for place in self._numeric}
+        units = {self._unit(place, [cells[at] for at in filled[:1000]]) for place in columns[:100]}
         if len(units) > 1:
             raise FormatError(f"{self.path}: the columns have different units, so they are not one series")
         exact = self._read([cells[at] for at in filled], [places[at] for at in filled])
@@ -182,7 +204,8 @@ class Columns(Mapping[str, Column]):
         places = [place for place in places if not self._is_clock(place)] or places
         if len(places) == 1:
             return self._column(places[0])
-        if not self._headed and places == self._numeric and self._is_one_series(block := self.grid()):
+        labelled = any(cell != "" and not form(cell) for row in self._body[:2] for cell in row.cells[:1])
+        if not (self._headed or labelled) and places == self._numeric and self._is_one_series(block := self.grid()):
             return block
         raise FormatError(
             f"{self.path}: choose one of the columns {listing(self)} with column=, or take them all with grid"
@@ -190,7 +213,15 @@ class Columns(Mapping[str, Column]):
 
     def _counts_rows(self, place: int) -> bool:
         numbers = [re.sub(r"[.,]0*$", "", str(cell)) for _, cell in islice(self._cells(place), 1000)]
-        return len(numbers) > 1 and any(numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1))
+        leading = (
+            self._headed
+            and place == 0
+            and len(numbers) > 2
+            and len(self) > 2
+            and re.fullmatch(r"[0-9]{1,9}", numbers[0])
+        )
+        starts = (int(numbers[0]),) if leading else (0, 1)
+        return len(numbers) > 1 and any(numbers == [str(start + i) for i in range(len(numbers))] for start in starts)
 
     def _is_clock(self, place: int) -> bool:
         return place in self._angular and self._headed and bool(re.search("time|время|zeit", self._names[place], re.I))
@@ -199,18 +230,13 @@ class Columns(Mapping[str, Column]):
         """Columns of different quantities lie apart, and columns of one series overlap."""
         width = len(self._numeric)
         table = np.asarray(block)[: len(block) // width * width].reshape(-1, width)
-        if len(table) < 2 or width > 3:
-            return (
-                len(table) < 2
-                or float(np.ptp(np.median(table, axis=0))) <= 10 * float(np.median(np.ptp(table, axis=0)))
-                or len(table) < 3
-            )
-        spans = np.ptp(table, axis=0)
-        return bool(
-            table.min(axis=0).max() <= table.max(axis=0).min() + spans.min()
-            and math.isfinite(spans.sum())
-            and spans.max() <= 20 * spans.min()
-        )
+        if len(table) < 2:
+            return True
+        with np.errstate(all="ignore"):
+            spans, gap = np.ptp(table, axis=0), table.min(axis=0).max() - table.max(axis=0).min()
+            if width > 3:  # some of many short columns may lie apart by chance
+                return bool(gap <= 5 * np.median(spans))
+            return bool(gap <= spans.min() and spans.max() <= 20 * spans.min())
 
 
 def read_table(

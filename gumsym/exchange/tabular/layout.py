@@ -1,4 +1,4 @@
-"""Which rows are titles, which is the header, and what it says of each column."""
+"""Which rows are titles, which is the header, and which are data."""
 
 import re
 from collections import Counter
@@ -6,37 +6,38 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gumsym.errors import FormatError
+from gumsym.exchange.tabular.headings import NO_UNIT, Heading, headings, known_unit
 from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
 from gumsym.units import is_known
 
-_MOST_TITLES = 200
+_MOST_TITLES, _MOST_DETAILS = 200, 25
 # What stands in the place of a reading, and so names no column.
 _FAILED = re.compile(
-    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|ov(er)?(load|ld|flow)?|ol|#\S+[!?A]|[-–—?*]+", re.I
+    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|(ov(er)?|under) ?(load|ld|flow|range)?|ol|open|missing|lost"
+    r"|fail(ed)?|invalid|timeout|#\S+[!?A]|[-–—?*]+|=.*",
+    re.IGNORECASE,
 )
 _DAMAGED = re.compile(r"^[-+−<>~≈(]? ?\d|^\S{0,8} ?[-+−]?\d+[.,]\d+$")
-_SUMMARY = re.compile(
-    r"(mean|average|avg|total|sum|sd|std\.? ?(dev)?|mittelwert|summe|moyenne|среднее( значение)?|итого|сумма|ско):?",
-    re.I,
-)
-_WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)")
-
-
-class Heading(NamedTuple):
-    text: str
-    name: str
-    unit: str | None = None
-    alias: str = ""
+_RULE = re.compile(r"[-=_:+| ]{2,}")
 
 
 class Layout(NamedTuple):
     headings: dict[int, Heading]  # by the place of the column; empty if there is no header
     body: Sequence[Row]
+    unit: str | None = None  # from the title of a block with no header
 
 
 def cell_at(row: Row, column: int) -> Cell:
     return row.cells[column] if column < len(row.cells) else ""
+
+
+def filled(row: Row) -> list[Cell]:
+    return [cell for cell in row.cells if cell != ""]
+
+
+def is_name(cell: Cell) -> bool:
+    return isinstance(cell, str) and not (form(cell) or _FAILED.fullmatch(cell) or _DAMAGED.search(cell[:100]))
 
 
 def find_layout(rows: Sequence[Row], header: int | None) -> Layout:
@@ -46,20 +47,19 @@ def find_layout(rows: Sequence[Row], header: int | None) -> Layout:
     if header is not None:
         if (at := next((at for at, row in enumerate(rows) if row.number == header), None)) is None:
             raise FormatError(f"row {header} is empty, so it cannot be the header")
-        return Layout(_headings(rows[at]), rows[at + 1 :])
+        return Layout(headings(rows[at]), rows[at + 1 :])
+    rows = [row for at, row in enumerate(rows) if not (0 < at < _MOST_TITLES and _underlines(row, rows[at - 1]))]
     numeric = _numeric_columns(rows)
-    at = _header_place(rows[:_MOST_TITLES], numeric)
-    if at is None:
-        if _numbers_the_columns(rows):
-            return Layout(_headings(rows[0]), rows[1:])
-        titles = next((at for at, row in enumerate(rows) if len(numeric) < 2 or not _is_title(row, numeric)), 0)
-        return Layout({}, rows[titles:])
+    if (at := _header_place(rows[:_MOST_TITLES], numeric)) is None:
+        return _without_names(rows, numeric)
     if at and _are_units(rows[at], rows[at - 1], numeric):
-        units = {column: str(cell) for column, cell in enumerate(rows[at].cells) if cell not in ("", "-")}
-        named = _headings(rows[at - 1])
-        named |= {c: named[c]._replace(unit=unit.strip("[]()"), alias=unit) for c, unit in units.items() if c in named}
-        return Layout(named, rows[at + 1 :])
-    return Layout(_headings(rows[at]), rows[at + 1 :])
+        return Layout(headings(rows[at - 1], rows[at]), rows[at + 1 :])
+    return Layout(headings(rows[at]), rows[at + 1 :])
+
+
+def _underlines(row: Row, above: Row) -> bool:
+    ruled = all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in filled(row))
+    return ruled and not any(map(form, above.cells))
 
 
 def _numeric_columns(rows: Sequence[Row]) -> list[int]:
@@ -70,98 +70,71 @@ def _numeric_columns(rows: Sequence[Row]) -> list[int]:
     return sorted(column for column, vote in votes.items() if vote > 0)
 
 
-def _is_name(cell: Cell) -> bool:
-    return isinstance(cell, str) and not (form(cell) or _FAILED.fullmatch(cell) or _DAMAGED.search(cell[:100]))
-
-
-def _is_title(row: Row, numeric: list[int]) -> bool:
-    """Text that does not start like data, in a row that does not fill the table."""
-    filled = [cell for cell in row.cells if cell != ""]
-    return _is_name(filled[0]) and sum(bool(form(cell)) for cell in filled) <= len(numeric) / 2 - (len(numeric) == 2)
-
-
 def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
-    """The last row of names above the data. Rows with numbers above it must be set apart, as export details are."""
-    found, details = None, False
+    """The last row of names above the data. Rows with numbers above it must look like the details of an export."""
+    found, details = None, 0
     for at, row in enumerate(rows):
-        cells, first = ([cell_at(row, column) for column in numeric], next(cell for cell in row.cells if cell != ""))
-        if not _is_name(first):
-            if any(map(form, row.cells)):
-                break
-            continue  # a date, or a row of failed readings
-        named = sum(cell != "" for cell in cells)
-        if (
-            not any(map(form, cells))
-            and all(cell == "-" or _is_name(cell) for cell in cells)
-            and (named > len(cells) / 2 or (found == at - 1 and named))
-        ):
-            apart = at > 0 and (
-                rows[at - 1].number < row.number - 1 or not all(form(cell_at(rows[at - 1], c)) for c in numeric)
-            )
-            if not details or apart or found is None:
-                found, details = at, False
-        else:
-            details |= any(map(form, cells))
+        cells = [cell_at(row, column) for column in numeric]
+        if any(map(form, row.cells)) and not is_name(filled(row)[0]):
+            break
+        if any(map(form, cells)):
+            details += 1
+        elif _names(row, numeric) or (found == at - 1 and all(cell in NO_UNIT or is_name(cell) for cell in cells)):
+            if found is None or _replaces(rows[found], rows[at - 1], row, numeric, details):
+                found, details = at, 0
     return found
 
 
-def _numbers_the_columns(rows: Sequence[Row]) -> bool:
-    """A first row of 1, 2, 3 over readings that are not whole numbers."""
-    numbers = [str(cell) for cell in rows[0].cells if form(cell)] if len(rows) > 1 else []
-    counted = len(numbers) > 1 and numbers == [str(n) for n in range(1, len(numbers) + 1)]
-    return counted and any(form(str(cell)) not in ("", "whole") for cell in rows[1].cells)
+def _names(row: Row, numeric: list[int]) -> bool:
+    """Whether a row could name the columns of numbers. Beside another, `10 V` or `PM2.5` is a name and no reading."""
+    cells = [cell for column in numeric if (cell := cell_at(row, column)) != ""]
+    if len(cells) > 1 and len(cells) == len(numeric):
+        return not any(form(cell) or _FAILED.fullmatch(str(cell)) for cell in cells)
+    return len(cells) > len(numeric) / 2 and all(map(is_name, cells)) and is_name(filled(row)[0])
+
+
+def _replaces(header: Row, above: Row, row: Row, numeric: list[int], details: int) -> bool:
+    if not details:  # but a word below `V [mV]` is a failed reading
+        return len(numeric) > 1 or above.number + 1 < row.number or not known_unit(str(cell_at(header, numeric[0])))
+    apart = above.number + 1 < row.number or not all(form(cell_at(above, column)) for column in numeric)
+    return (
+        apart and details <= _MOST_DETAILS and filled(row) != filled(header) and len(filled(row)) >= len(filled(header))
+    )
 
 
 def _are_units(row: Row, above: Row, numeric: list[int]) -> bool:
     names = [cell_at(above, column) for column in numeric]
-    if above.number + 1 != row.number or "" in names or not all(map(_is_name, names)) or len(set(names)) < len(names):
+    if above.number + 1 != row.number or "" in names or not all(map(is_name, names)) or len(set(names)) < len(names):
         return False
-    units = [str(cell) for column in numeric if (cell := cell_at(row, column)) not in ("", "-")]
+    units = [str(cell) for column in numeric if (cell := cell_at(row, column)) not in NO_UNIT]
     if all(unit[0] + unit[-1] in ("[]", "()") for unit in units):
         return True
-    return (len(numeric) > 1 or " " not in str(names[0])) and all(map(is_known, units))
+    titled = len(numeric) == 1 and " " in str(names[0]) and len(units[0]) == 1  # a title over the name t
+    return not titled and all(map(is_known, units))
 
 
-def _headings(row: Row) -> dict[int, Heading]:
-    return {column: _heading(" ".join(str(cell).split())) for column, cell in enumerate(row.cells) if cell != ""}
+def _without_names(rows: Sequence[Row], numeric: list[int]) -> Layout:
+    if len(rows) > 1 and _numbers_the_columns(rows[0], rows[1]):
+        return Layout(headings(rows[0]), rows[1:])
 
-
-def _heading(text: str) -> Heading:
-    """`Mass, g`, `V [mV]`, `t (°C)` or `l / mm`."""
-    if len(text) > 200 or not (match := _WITH_UNIT.fullmatch(text)):
-        return Heading(text, text)
-    name, unit = (part.strip() for part in match.groups() if part is not None)
-    return Heading(text, name.rstrip(", "), unit) if unit and not form(unit) else Heading(text, text)
-
-
-def check_body(layout: Layout, delimiter: str) -> None:
-    """Refuse rows whose cells may have slipped into other columns, and rows that sum up the others."""
-    body = layout.body
-    if delimiter == "xlsx" or not body:
-        width = 0
-    else:
-        width = (
-            max(layout.headings) + 1
-            if layout.headings
-            else Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    def is_title(row: Row) -> bool:
+        return is_name(filled(row)[0]) and sum(map(bool, map(form, row.cells))) <= len(numeric) / 2 - (
+            len(numeric) == 2
         )
-    for at, row in enumerate(body):
-        if width and len(row.cells) != width:
-            extra = any(map(form, row.cells[width:]))
-            short = len(row.cells) < width and (
-                (delimiter == " " and layout.headings)
-                or (at + 1 < len(body) and form(cell_at(body[at + 1], width - 1)))
-            )
-            if extra or short:
-                raise FormatError(
-                    f"row {row.number} has {len(row.cells)} cells where the table has {width} "
-                    "columns, so its values may "
-                    "be shifted; check it, or give delimiter= or header="
-                )
-    for row in body[1:][-10:]:
-        for cell in row.cells:
-            if isinstance(cell, str) and _SUMMARY.fullmatch(cell) and cell not in body[0].cells:
-                raise FormatError(
-                    f"row {row.number} is marked '{cell}' and is no reading; remove it, or "
-                    f"give last_row={row.number - 1}"
-                )
+
+    start = next((at for at, row in enumerate(rows) if len(numeric) < 2 or not is_title(row)), 0)
+    labelled = next((at for at, row in enumerate(rows) if not is_name(filled(row)[0])), 0)
+    if start < labelled <= _MOST_DETAILS and rows[labelled - 1].number + 1 < rows[labelled].number:
+        start = labelled  # details of an export, above an empty row
+    title = ", ".join(map(str, filled(rows[start - 1]))) if start else ""
+    return Layout({}, rows[start:], known_unit(title) or known_unit(title.replace(", ", " ")))
+
+
+def _numbers_the_columns(first: Row, second: Row) -> bool:
+    """A first row such as `0, 1, 2` over readings that are not whole, or `Run, 10, 20` over a running number."""
+    if first.cells[0] != "" and is_name(first.cells[0]) and form(second.cells[0]):
+        return len(filled(first)) == len(filled(second)) > 1 and first.number + 1 == second.number
+    numbers = [str(cell) for cell in first.cells if form(cell)]
+    counted = any(numbers == [str(n + start) for n in range(len(numbers))] for start in (0, 1))
+    fractional = any(form(str(cell)) not in ("", "whole") for cell in second.cells)
+    return counted and fractional and (len(numbers) > 1 or first.cells == ["", "0"])

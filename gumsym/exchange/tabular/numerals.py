@@ -15,16 +15,19 @@ Form = str
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _FORMS: dict[Form, str] = {
-    "whole": r"(?:\d+|\d{1,3}(?:[ ']\d{3})+)(?:e[-+]?\d{1,4})?",
+    "whole": r"(?:\d+|\d{1,3}(?:[ ']\d{3})+)(?:[ed][-+]?\d{1,4})?",
     "point?": r"[1-9]\d{0,2}\.\d{3}",
     "comma?": r"[1-9]\d{0,2},\d{3}",
-    "point": r"(?:(?:\d+|\d{1,3}(?:[ ']\d{3})+)\.(?:\d*|(?:\d{3} )+\d{1,4})|\.\d+)(?:e[-+]?\d{1,4})?",
-    "comma": r"(?:\d*|\d{1,3}(?:[ ']\d{3})+),(?:\d+|(?:\d{3} )+\d{1,4})(?:e[-+]?\d{1,4})?",
+    "point": r"(?:(?:\d+|\d{1,3}(?:[ ']\d{3})+)\.(?:\d*|(?:\d{3} )+\d{1,4})|\.\d+)(?:[ed][-+]?\d{1,4})?",
+    "comma": r"(?:\d*|\d{1,3}(?:[ ']\d{3})+),(?:\d+|(?:\d{3} )+\d{1,4})(?:[ed][-+]?\d{1,4})?",
     "grouped point": r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?",
     "grouped comma": r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?",
 }
 _NAMES = list(_FORMS)
-_NUMERAL = re.compile(f"(?:[-+] ?)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})", re.ASCII | re.IGNORECASE)
+_NUMERAL = re.compile(
+    f"(?:[-+] *)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})(?: ?%)?", re.ASCII | re.IGNORECASE
+)
+_PLAIN = {".": str.maketrans("d", "e", ", '%"), ",": str.maketrans("d,", "e.", ". '%")}
 MARKS = {".": "point", ",": "comma"}
 
 
@@ -59,7 +62,7 @@ def plain(cell: Cell, mark: str) -> str:
         return repr(cell)
     if form(cell) == "angle":
         return cell
-    return _tidy(cell).replace("," if mark == "." else ".", "").replace(mark, ".").replace(" ", "").replace("'", "")
+    return _tidy(cell).lower().translate(_PLAIN[mark])
 
 
 def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[Form]) -> list[str]:
@@ -78,6 +81,8 @@ def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[
     numbers = [plain(cell, mark) for cell in cells]
     if not stated and f"{other}?" in forms:
         _check_thousands(numbers, forms, f"{other}?")
+    if not stated and f"{MARKS[mark]}?" in forms and not {MARKS[mark], f"grouped {MARKS[mark]}"} & set(forms):
+        _check_fractions(numbers, forms, f"{MARKS[mark]}?")
     return numbers
 
 
@@ -107,3 +112,11 @@ def _check_thousands(numbers: list[str], forms: list[Form], doubtful: str) -> No
             if abs(float(numbers[place])) > 30 * statistics.median(sure):
                 raise _ambiguous(place)
             return
+
+
+def _check_fractions(numbers: list[str], forms: list[Form], doubtful: str) -> None:
+    """And 1.002 among values such as 998 may be a thousand and two."""
+    wholes = [abs(float(number)) for number, kind in zip(numbers, forms) if kind == "whole"]
+    doubted = [abs(float(number)) for number, kind in zip(numbers, forms) if kind == doubtful]
+    if wholes and min(wholes) > 100 * statistics.median(doubted):
+        raise _ambiguous(forms.index(doubtful))

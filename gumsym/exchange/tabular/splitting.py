@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.numerals import Cell, form
+from gumsym.units import is_known
 
 MOST_CELLS = 10_000_000
 MOST_COLUMNS = 100_000
+_SIGN_APART = re.compile(r"(?<!\S)([-+−]) +(?=[\d.,])")  # as balances print it
 _BLANKS = re.compile(r"[ \t]+")
 # A name with the unit that follows it in brackets or after a comma, or else any word.
 _HEADING = re.compile(r'"[^"]*"|[^\s(\[,]+(?: ?(?:\([^()]*\)|\[[^\[\]]*\])|, ?\S+)?|\S+')
@@ -60,9 +62,11 @@ def _words(line: str, delimiter: str) -> list[str]:
     line = line.strip()
     if not delimiter:
         return [line.rstrip(";,").strip('"')]
-    words = _BLANKS.split(line)
-    if any(map(form, words)):
+    words = _BLANKS.split(_SIGN_APART.sub(r"\1", line))
+    aligned = re.split(r"\s{2,}", line)
+    if any(map(form, words)) and (len(aligned) == 1 or any(re.match(r"[-+−]?\d", cell) for cell in aligned)):
         return words
+    line = line.removeprefix("#").lstrip()
     return [
         word.strip('"') for word in (re.split(r"\s{2,}", line) if "  " in line else _HEADING.findall(line[:100_000]))
     ]
@@ -70,9 +74,11 @@ def _words(line: str, delimiter: str) -> list[str]:
 
 def _delimiter(lines: list[str], decimal: str | None) -> str:
     """Judged on the last lines with digits, which are data and not titles."""
+    lines = [*lines[:200], *lines[200:][-400:]]
+    lines = [_SIGN_APART.sub(r"\1", re.sub(r"(?<=,)([-+−]) +", r"\1", line)) for line in lines]
     data = [line for line in lines[-max(min(len(lines) // 2, 200), 4) :] if re.search(r"\d", line)]
     data = [line for line in data if not line.lstrip('"')[:1].isalpha()] or data or lines[-1:]
-    for sign in "\t;":
+    for sign in "\t;|":
         if 2 * sum(sign in line.rstrip("\t") for line in data) >= len(data) > 0:
             return sign
     body = next((at for at, line in enumerate(lines) if _is_numbers(line)), 0)
@@ -86,6 +92,9 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
         return ","
     if 2 * sum(" " in line for line in data) <= len(data):
         return "\t" if heading and "\t" in heading.rstrip("\t") else ""
+    whole = all(form(line) == "whole" for line in data)
+    if whole and not (heading and len(_words(heading, " ")) == len(data[-1].split(" "))):
+        heading = None
     if heading is None and not all(re.match(r"[-+−]?\d+[.,]", line) for line in data if " " in line):
         raise FormatError(
             f"{data[-1][:40]!r} may be one number or several; give delimiter=' ', or delimiter='' for one column"
@@ -103,14 +112,15 @@ def _commas_separate(data: list[str], heading: str | None, decimal: str | None) 
         return False
     counts = {line.count(",") for line in data}
     if heading is not None:
-        return {heading.count(",")} == counts and not (counts == {1} and ", " in heading)
+        if counts != {1} or heading.count(",") != 1 or ", " not in heading:
+            return {heading.count(",")} == counts
+        if not (unit := heading.partition(",")[2].strip('" ')).isascii() or is_known(unit):
+            return False
     if min(counts) > 1:
         return True
     firsts = [int(first) for line in data if (first := line.partition(",")[0]).isdecimal() and len(first) < 18]
-    steps = {b - a for a, b in pairwise(firsts)}
-    if counts == {1} and (
-        (len(firsts) > 2 and len(steps) == 1 and 0 not in steps) or any(re.search(r",\d+\.|\.\d+,", x) for x in data)
-    ):
+    counting = len(firsts) > 2 and all(a < b for a, b in pairwise(firsts))
+    if counts == {1} and (heading or counting or any(re.search(r",\d+\.|\.\d+,", line) for line in data)):
         raise FormatError(
             f"{data[-1][:40]!r} may be one number or two; give delimiter=',', or delimiter='' for one column"
         )

@@ -1,7 +1,10 @@
 """A sheet of an xlsx workbook as rows of cells."""
 
 import io
+import re
 import zipfile
+from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 from gumsym.errors import FormatError, GumsymError, listing, nearest
@@ -10,6 +13,7 @@ from gumsym.exchange.tabular.splitting import Row, check_size
 
 MOST_UNPACKED = 64  # megabytes
 _LAST_ROW = 1_048_576
+_UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
@@ -46,15 +50,27 @@ def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
 
 def _rows(page: Any) -> list[Row]:
     page.reset_dimensions()  # the stated size is often wrong, and may be the whole sheet
+    with page._get_source() as source:
+        pending = {place.decode() for place in _UNCALCULATED.findall(source.read())}
     rows, count = [], 0
-    for number, values in enumerate(page.iter_rows(values_only=True), 1):
-        check_size(count := count + len(values), len(values))
+    for number, found in enumerate(page.iter_rows(), 1):
+        check_size(count := count + len(found), len(found))
         if number > _LAST_ROW:
             raise FormatError(f"the sheet has more than {_LAST_ROW:,} rows")
-        if values.count(None) < len(values) and (cells := list(map(_cell, values))).count("") < len(cells):
+        cells = [_cell(cell, pending) for cell in found]
+        if cells.count("") < len(cells):
             rows.append(Row(number, cells))
     return rows
 
 
-def _cell(value: Any) -> Cell:
-    return value if type(value) in (int, float) and abs(value) < 1e308 else "" if value is None else str(value).strip()
+def _cell(cell: Any, pending: set[str]) -> Cell:
+    """What the sheet shows: 45.1 % and not 0.451, and 25:30:00 and not a day and 90 minutes."""
+    if (value := cell.value) is None:
+        return "=a formula that was never calculated" if pending and getattr(cell, "coordinate", "") in pending else ""
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(abs(value).total_seconds(), 60)
+        return f"{'-' * (value.days < 0)}{minutes // 60:.0f}:{minutes % 60:.0f}:{seconds:f}"
+    if type(value) not in (int, float) or not abs(value) < 1e306:
+        return str(value).strip()
+    scaled = "%" in (style := cell.number_format or "") and "%" in re.sub(r'"[^"]*"|\\.', "", style)
+    return f"{Decimal(repr(value)).scaleb(2):e}%" if scaled else value

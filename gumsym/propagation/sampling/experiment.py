@@ -10,7 +10,7 @@ from gumsym.modelling.model import Stage
 from gumsym.modelling.tape import chunk_length
 from gumsym.propagation.sampling.copula import fit_copula, from_scores
 from gumsym.quantities.distributions import Array, Distribution, StudentT
-from gumsym.quantities.quantity import Quantity, ancestry
+from gumsym.quantities.quantity import Origin, Quantity, ancestry
 from gumsym.quantities.sources import Source, by_block, submatrix
 from gumsym.quantities.turns import shortest
 
@@ -84,7 +84,7 @@ class Experiment:
         )
         self.without_variance = tuple(dict.fromkeys(heavy))
         self._steps = [
-            _Step(item._origin.rule, [place[id(x)] for x in item._origin.inputs], item.value, item.period)
+            _Step(_rule(item._origin), [place[id(x)] for x in item._origin.inputs], item.value, item.period)
             if item._origin
             else _Leaf(item.value, [(source_place[s], item.u * c) for s, c in item._loadings.items() if c and item.u])
             for item in order
@@ -106,6 +106,14 @@ class Experiment:
         if not math.isfinite(table.min(initial=0)) or not math.isfinite(table.max(initial=0)):
             table[np.isinf(table)] = np.nan
         return table
+
+
+def _rule(origin: Origin) -> Callable[..., Any]:
+    return (
+        origin.rule.started_at([item.value for item in origin.inputs])
+        if isinstance(origin.rule, Stage)
+        else origin.rule
+    )
 
 
 def _leaf(leaf: _Leaf, draws: list[Array]) -> Any:

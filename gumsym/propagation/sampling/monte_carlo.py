@@ -126,6 +126,7 @@ def simulate(
             _turn=plan.turn,
             _run=run.trials,
             _index=index,
+            _reading=plan.program.measure.reading,
         )
         found[names[index]] = simulation, notices
     return found

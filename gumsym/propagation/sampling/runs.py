@@ -43,12 +43,12 @@ def tolerance(u: float, digits: int) -> float:
 
 @dataclass(frozen=True)
 class Goal:
-    """A number of trials; or else the digits to settle; or a tolerance for each output's interval alone."""
+    """A number of trials; or else the digits to settle; or for each output an interval to check, and its tolerance."""
 
     p: float
     trials: int | None = None
     digits: int = 2
-    tolerances: tuple[float, ...] | None = None
+    checked: tuple[tuple[float, float, float], ...] | None = None
 
 
 class _Piece(NamedTuple):
@@ -115,7 +115,7 @@ class Run:
 
     def lacks_variance(self, output: int) -> bool:
         """Whether a source with no variance shows in the tails of an output."""
-        return self._heavy and not self.goal.tolerances and self.sums.kurtosis(output) > 10
+        return self._heavy and not self.goal.checked and self.sums.kurtosis(output) > 10
 
     def _plan(self, outputs: int) -> tuple[int, int]:
         """The most trials, and how many make one task. In an adaptive run a task is a block of 7.9.4."""
@@ -164,8 +164,19 @@ class Run:
 
     def _tolerances(self, figures: Array) -> Array:
         """Heavy tails inflate u, so the interval is held to the digits of its own half-width where that is less."""
-        if self.goal.tolerances:
-            return np.array([[math.inf, math.inf, allowed, allowed] for allowed in self.goal.tolerances])
+        if self.goal.checked:  # a fifth of the tolerance (8.2), unless the verdict is clear sooner
+            ends = figures[:, 2:] + self._blocks[1, :, 2:] / self._block_count * [
+                [frame.scale] for frame in self.frames
+            ]
+            low, high, allowed = np.transpose(self.goal.checked)
+            gaps = np.array(
+                [
+                    shortest(gap, f.period) if f.period else gap
+                    for gap, f in zip(ends - np.transpose([low, high]), self.frames)
+                ]
+            )
+            enough = np.clip(np.abs(np.abs(gaps).max(axis=1) - allowed) / 2, allowed / 5, allowed)
+            return np.array([[math.inf, math.inf, needed, needed] for needed in enough])
         rows = []
         for i, frame in enumerate(self.frames):
             u, half_width = self.sums.estimate(i, frame)[1], (figures[i, 3] - figures[i, 2]) / 2

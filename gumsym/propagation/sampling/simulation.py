@@ -13,6 +13,7 @@ from gumsym.errors import InputError, Notice
 from gumsym.propagation.sampling.summaries import Curve, Trials, valid
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.turns import Turn, arc, wrap
+from gumsym.units import Reading
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -34,6 +35,7 @@ class Simulation(Printable):
     _turn: Turn | None
     _run: Trials
     _index: int
+    _reading: Reading = "plain"
 
     @property
     def period(self) -> float | None:

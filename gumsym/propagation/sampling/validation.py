@@ -130,8 +130,8 @@ def validate(
 def compare(
     budgets: Sequence[Budget], inputs: Mapping[Any, Any], p: float, digits: int, trials: int | None, seed: int
 ) -> dict[str, tuple[Validation, list[Notice]]]:
-    """Budgets of one model beside one run, which is held to a fifth of their tolerance (8.2, note)."""
-    tolerances = tuple(tolerance(result.u, digits) / 5 for result in budgets)
-    goal = Goal(p, trials, digits, tolerances if all(tolerances) else None)
+    """Budgets of one model beside one run, which goes on until it settles their verdicts."""
+    checked = tuple((*result.interval, tolerance(result.u, digits)) for result in budgets)
+    goal = Goal(float(p), trials, digits, checked if all(result.u for result in budgets) else None)
     runs = simulate(budgets[0].model, inputs, [result.name for result in budgets], goal, seed)
     return {result.name: (Validation(result, runs[result.name][0], digits), runs[result.name][1]) for result in budgets}

@@ -17,10 +17,10 @@ from gumsym.reporting.formats.csv import lines
 _LAST_ROW = 1_048_576
 _STYLES: dict[str, dict[str, Any]] = {
     "": {},
-    "row": {},
+    "row": {"indent": 1},
     "title": {"bold": True, "font_size": 13},
     "strong": {"bold": True},
-    "header": {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "text_wrap": True, "valign": "top"},
+    "header": {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "align": "center"},
     "share": {"num_format": "0.0%"},
 }
 _HEADERS = (
@@ -77,7 +77,7 @@ def _fill(sheet: Any, rows: Iterable[Line], styles: dict[str, Any]) -> None:
             if isinstance(cell, _Live):
                 sheet.write_formula(row, column, cell.formula, styles[cell.style], cell.value)
             elif not isinstance(value, str) and math.isfinite(value):
-                sheet.write_number(row, column, value, styles["share" if str(cell).endswith("%") else role])
+                sheet.write_number(row, column, value, styles["share" if str(cell).endswith("%") else ""])
             elif text := printable(value) if isinstance(value, str) else "∞" * math.isinf(value):
                 sheet.write_string(row, column, text[:32_767], styles[role])  # never taken for a formula
                 if role == "row" or (role == "header" and len(text) < 16):

@@ -1,0 +1,42 @@
+"""The name and the unit in the header of a column."""
+
+import re
+from typing import NamedTuple
+
+from gumsym.exchange.tabular.numerals import form
+from gumsym.exchange.tabular.splitting import Row
+from gumsym.units import is_known
+
+_WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)")
+NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№")
+
+
+class Heading(NamedTuple):
+    text: str
+    name: str
+    unit: str | None = None
+    alias: str = ""  # the cell in a row of units, in case that row held the names after all
+
+
+def heading(text: str) -> Heading:
+    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm` or `U/mV`."""
+    text = " ".join(text.split())
+    if len(text) < 200 and (match := _WITH_UNIT.fullmatch(text)):
+        name, unit = (part.strip() for part in match.groups() if part is not None)
+        if unit and not form(unit):
+            return Heading(text, name.rstrip(", "), unit)
+    name, _, unit = text.partition("/")
+    return Heading(text, name, unit.strip("()")) if name and unit and is_known(unit) else Heading(text, text)
+
+
+def headings(row: Row, units: Row | None = None) -> dict[int, Heading]:
+    named = {column: heading(str(cell)) for column, cell in enumerate(row.cells) if cell != ""}
+    for column, cell in enumerate(map(str, units.cells) if units else ()):
+        if column in named and cell not in NO_UNIT:
+            named[column] = named[column]._replace(unit=cell.strip("[]()"), alias=cell)
+    return named
+
+
+def known_unit(text: str) -> str | None:
+    unit = heading(text).unit
+    return unit if unit and is_known(unit) else None
