@@ -8,7 +8,7 @@ from scipy import special
 
 from gumsym.circular.intervals import estimate, hidden_step, make_request
 from gumsym.circular.sample import DEGREES, Scale, read_sample, read_scale
-from gumsym.errors import Notice, issue
+from gumsym.errors import InputError, Notice, issue
 from gumsym.quantities import type_b
 from gumsym.quantities.arguments import Rng, finite, not_negative
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Empirical, VonMises
@@ -80,6 +80,8 @@ def von_mises(
     with Declaration(None, label, note, dof, reliability) as declared:
         scale = read_scale(unit, split_unit(value)[1], period, False, signed)
         shape = VonMises(not_negative("kappa", kappa))
+        if shape.kappa > 1e200:
+            raise InputError(f"kappa must be at most 1e200, got {shape.kappa:g}")
         resultant = float(special.i1e(shape.kappa) / special.i0e(shape.kappa))
         return _direction(declared, scale, value, shape.sd * scale.radian, shape, resultant)
 

@@ -158,6 +158,6 @@ class Expansion:
         """The curvatures and the cubics; `r` is the correlation matrix of correlated inputs."""
         doubled = () if r is None else [2 * float(r[i, j]) for i, j in self.pairs if i != j]
         values = self._tape.safely([*x, *u, *doubled])
-        if not isinstance(values[-1], float):
+        if values and not isinstance(values[-1], float):
             values = [*map(float, values)]
         return self._curvatures(values), self._cubics(values)

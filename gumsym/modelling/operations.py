@@ -102,11 +102,15 @@ def _function(name: str, scalar: Function, array: Function, *singularities: Sing
 
 
 def _special(name: str, array: Function, precise: str, *singularities: Singularity, arity: int = 1) -> None:
-    def in_mpmath(*x: Any) -> Any:  # its series take minutes to give up on large arguments
-        mp = multiprecision()
-        return getattr(mp, precise)(*x) if max(map(abs, x)) < 2000 else mp.mpf(array(*map(float, x)))
+    def scalar(*x: float) -> float:
+        with np.errstate(all="ignore"):
+            return float(array(*x))
 
-    _define(name, lambda *x: float(array(*x)), array, in_mpmath, *singularities, arity=arity)
+    def in_mpmath(*x: Any) -> Any:  # its series take minutes on large arguments, or at the full precision
+        with (mp := multiprecision()).workdps(40):
+            return getattr(mp, precise)(*x) if max(map(abs, x)) < 2000 else mp.mpf(scalar(*map(float, x)))
+
+    _define(name, scalar, array, in_mpmath, *singularities, arity=arity)
 
 
 def _reciprocal(name: str, of: str, *singularities: Singularity) -> None:
@@ -230,7 +234,7 @@ _function("erf", math.erf, special.erf)
 _function("erfc", lambda x: math.erfc(x) or _TINY, special.erfc)
 GAMMA = _function("gamma", lambda x: math.gamma(x) or _TINY, special.gamma)
 _special("loggamma", special.loggamma, "loggamma", _EDGE)
-_special("polygamma", lambda n, x: special.polygamma(np.where(n < 200, n, np.nan), x), "psi", arity=2)
+_special("polygamma", lambda n, x: special.polygamma(np.where((n < 200) & (n % 1 == 0), n, np.nan), x), "psi", arity=2)
 _special("erfinv", special.erfinv, "erfinv", *_ENDS)
 _special("LambertW", _lambert, "lambertw", Singularity("edge", -1 / math.e))
 _special("besselj", special.jv, "besselj", arity=2)

@@ -1,5 +1,6 @@
 """`budget`: evaluate, check, expand."""
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Integral
 from typing import Any, overload
@@ -10,7 +11,7 @@ from gumsym.propagation import second_order
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices
 from gumsym.propagation.chains import chain_notices
 from gumsym.propagation.coverage_checks import declared_dof_notices, dominance_notices, fixed_k_notices
-from gumsym.propagation.first_order import FirstOrder
+from gumsym.propagation.first_order import FirstOrder, Undefined
 from gumsym.propagation.linearity import linearity_notices
 from gumsym.propagation.result import Budget
 from gumsym.propagation.smoothness import hazard_notices, turn_notices
@@ -119,6 +120,8 @@ def evaluate(
         notices += dominance_notices(first, factor)
     if factor.k and first.u:
         notices += fixed_k_notices(first, factor.k, dof)
+    if not abs(first.value) + k * u < math.inf:
+        raise Undefined(f"the interval of '{plan.stage.output}' is beyond the range of floats; change its unit")
     inputs, measure = tuple(quantities), plan.program.measure
     fields = {
         "name": plan.stage.output,

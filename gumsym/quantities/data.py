@@ -90,7 +90,7 @@ def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data
     if len(items) < least:
         raise InputError(f"{field} needs at least {least} reading{'s' * (least > 1)}, got {len(items)}")
     read = _from_floats(items, field) or _from_decimals(items, field, angles)
-    if not np.isfinite(read.offsets).all():
+    if not np.abs(read.offsets).max() < 1e305:
         raise InputError(f"{field} span more than the range of floats")
     if (
         read.unit

@@ -94,7 +94,7 @@ _NOTICES = many(_record(Notice, TEXT, TEXT, many(TEXT)))
 _READING = choice(
     "plain", "difference", "assumed difference", "assumed temperature", "kelvin difference", "kelvin product"
 )
-_LOADINGS = pairs(link("source"), NUMBER)
+_LOADINGS = pairs(link("source"), number(-1e100, 1e100))
 _P = number(1e-300, 1 - 1e-16)
 
 _QUANTITY_FIELDS = {
@@ -316,7 +316,7 @@ KINDS = {
     "trapezoid": Kind(shapes.Trapezoid, {"beta": FRACTION}),
     "arcsine": Kind(shapes.Arcsine, {}),
     "curvilinear-trapezoid": Kind(shapes.CurvilinearTrapezoid, {"ratio": number(1e-9, 1)}),
-    "von-mises": Kind(shapes.VonMises, {"kappa": SIZE}),
+    "von-mises": Kind(shapes.VonMises, {"kappa": number(0, 1e200)}),
     "empirical": Kind(shapes.Empirical, {"draws": _ARRAY, "called": TEXT}, lambda shape: _is_series(shape.draws)),
     "scipy": Kind(
         shapes.FromScipy,

@@ -14,8 +14,8 @@ from gumsym.units import is_known
 _MOST_TITLES, _MOST_DETAILS = 200, 25
 # What stands in the place of a reading, and so names no column.
 _FAILED = re.compile(
-    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|(ov(er)?|under) ?(load|ld|flow|range)?|ol|open|missing|lost"
-    r"|fail(ed)?|invalid|timeout|#\S+[!?A]|[-–—?*]+|=.*",
+    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|(ov(er)?|under) ?(load|ld|flow|range)?|ol"
+    r"|open|missing|lost|fail(ed)?|invalid|timeout|#\S+[!?A]|[-–—?*]+|=.*",
     re.IGNORECASE,
 )
 _DAMAGED = re.compile(r"^[-+−<>~≈(]? ?\d|^\S{0,8} ?[-+−]?\d+[.,]\d+$")

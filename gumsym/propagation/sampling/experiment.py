@@ -1,6 +1,5 @@
 """Draws of sources, and of all that is computed from them (JCGM 101 7.3, 7.4)."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -13,6 +12,8 @@ from gumsym.quantities.distributions import Array, Distribution, StudentT
 from gumsym.quantities.quantity import Origin, Quantity, ancestry
 from gumsym.quantities.sources import Source, by_block, submatrix
 from gumsym.quantities.turns import shortest
+
+_LARGEST = 8e307  # so that two trials can be subtracted
 
 
 def stream(seed: int, *key: int) -> np.random.Generator:
@@ -103,8 +104,8 @@ class Experiment:
         table = np.empty((len(self._wanted), count))
         for row, place in zip(table, self._wanted):
             row[:] = values[place]
-        if not math.isfinite(table.min(initial=0)) or not math.isfinite(table.max(initial=0)):
-            table[np.isinf(table)] = np.nan
+        if not -_LARGEST < table.min(initial=0) <= table.max(initial=0) < _LARGEST:
+            table[np.abs(table) >= _LARGEST] = np.nan
         return table
 
 
