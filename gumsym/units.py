@@ -282,7 +282,9 @@ class Conversion:
     def slope(self, x: float) -> float:
         if not self.decibels:
             return self.factor
-        return float(self(x)) * math.log(10) / 10 if self.decibels == "from" else 10 / math.log(10) / x
+        return (
+            float(self(x)) * math.log(10) / 10 if self.decibels == "from" else 10 / math.log(10) / x if x else math.inf
+        )
 
 
 def conversion(source: Unit, target: Unit, *, difference: bool = False) -> Conversion:

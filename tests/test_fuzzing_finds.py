@@ -37,3 +37,11 @@ def test_numbers_at_the_end_of_the_range(keys, write):
 def test_polygamma_of_a_fractional_order():
     with pytest.raises(gs.EvaluationError, match="polygamma"):
         gs.budget("y = polygamma(0.5, x)", {"x": gs.normal(20, 1)})
+
+
+@pytest.mark.parametrize(
+    "text", ["floor(1e300 + pi) + x", "x*coth(loggamma(20*100))", "x/(b^1e300 + 20)", "x*atan(besseli(b, 1e-300))"]
+)
+def test_constants_that_sympy_or_mpmath_would_chew_on(text, tmp_path):
+    gs.report(gs.budget(f"y = {text}", {"x": gs.normal(1, 0.1), "b": 0.5}), tmp_path / "report.txt")
+    assert "dy/dx" in (tmp_path / "report.txt").read_text("utf-8")

@@ -28,6 +28,14 @@ def expand(graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names
     raise ModelError("this formula is too large or too deeply nested to write out; its numbers are not affected")
 
 
+def as_text(expression: Any) -> str:
+    """SymPy evaluates terms to put them in order, which some do not survive."""
+    try:
+        return str(sp.sstr(expression, full_prec=False))
+    except (ArithmeticError, TypeError, ValueError):
+        return str(sp.sstr(expression, full_prec=False, order="none"))
+
+
 def sizes(graph: Graph, roots: Sequence[int]) -> list[int]:
     """How many operations and leaves each formula has when written out in full."""
     extents = _extents(graph, graph.below(roots), {})
@@ -135,13 +143,20 @@ _SPECIAL: dict[str, Any] = {
 }  # fmt: skip
 
 
+_STEPPED = (op.MOD, op.MIN, op.MAX, op.ABS, op.SIGN, op.FLOOR, op.CEILING)
+
+
 def _applied(operation: op.Operation, operands: list[Any]) -> Any:
     function = operation.symbolic or _SPECIAL.get(operation.name) or getattr(sp, operation.name)
     if operation in (op.AND, op.OR, op.NOT):
         operands = [_truth(operand) for operand in operands]
     try:
-        # SymPy's rules for these search the whole of each operand, and can take minutes.
-        lazy = operation in (op.MOD, op.MIN, op.MAX, op.ABS, op.SIGN, op.FLOOR, op.CEILING)
+        if operation in _STEPPED and all(operand.is_number for operand in operands):
+            return sp.Float(operation.scalar(*map(float, operands)))
+        # SymPy's rules for these search the whole of each operand, or work out 1999!, and can take minutes.
+        lazy = operation in _STEPPED or (
+            operation.name.endswith("gamma") and operands[-1].is_Number and abs(operands[-1]) > 20
+        )
         return function(*operands, evaluate=False) if lazy else function(*operands)
     except (ArithmeticError, TypeError, ValueError) as error:
         raise ModelError(f"this formula cannot be written out: {error}") from None

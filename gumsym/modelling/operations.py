@@ -106,9 +106,11 @@ def _special(name: str, array: Function, precise: str, *singularities: Singulari
         with np.errstate(all="ignore"):
             return float(array(*x))
 
-    def in_mpmath(*x: Any) -> Any:  # its series take minutes on large arguments, or at the full precision
+    def in_mpmath(*x: Any) -> Any:  # its series take minutes on extreme arguments, or at the full precision
+        rough = scalar(*map(float, x))
         with (mp := multiprecision()).workdps(40):
-            return getattr(mp, precise)(*x) if max(map(abs, x)) < 2000 else mp.mpf(scalar(*map(float, x)))
+            moderate = not math.isnan(rough) and all(1e-30 < abs(argument) < 2000 for argument in x if argument)
+            return getattr(mp, precise)(*x) if moderate else mp.mpf(rough)
 
     _define(name, scalar, array, in_mpmath, *singularities, arity=arity)
 

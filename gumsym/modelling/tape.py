@@ -152,6 +152,8 @@ def _precise_step(mp: Any, operation: op.Operation, operands: Sequence[Any]) -> 
     arguments = operands[1:] if operation is op.POWER else operands
     if operation not in _CHEAP_AT_ANY_SIZE and not all(mp.mag(x) < 1100 for x in arguments):
         return mp.nan
+    if operation is op.POWER and mp.mag(operands[1]) > 100 and abs(operands[0]) != 1:  # mpmath would take seconds
+        return mp.zero if 0 <= operands[0] and (operands[0] < 1) == (operands[1] > 0) else mp.nan
     try:
         result = mp.convert(function(*operands))
     except (ArithmeticError, ValueError, TypeError, mp.NoConvergence):

@@ -158,13 +158,15 @@ class Budget(Printable, Quantity):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
+        from gumsym.modelling.formulas import as_text  # which imports SymPy
+
         formulas = self.model._short_formulas(self.name)
         texts = ("name", "label", "unit", "type", "distribution", "sensitivity_unit")
         numbers = ("value", "half_width", "u", "dof", "sensitivity", "contribution", "share")
         rows = [
             {key: getattr(row, key) for key in texts}
             | {key: plain_data(getattr(row, key)) for key in numbers}
-            | {"formula": str(formulas[row.name]) if row.name in formulas else None}
+            | {"formula": as_text(formulas[row.name]) if row.name in formulas else None}
             for row in self.rows
         ]
         return {key: getattr(self, key) for key in ("name", "value", "u", "unit", "k", "U", "p")} | {

@@ -10,6 +10,7 @@ from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.display.tables import Cell, Table, estimate, facts, number
 from gumsym.errors import ModelError, Notice
 from gumsym.exchange.studies.study import Evaluation, Study
+from gumsym.modelling.formulas import as_text
 from gumsym.modelling.model import Model, Stage
 from gumsym.propagation.result import Budget
 from gumsym.propagation.rows import degrees, share, uncertainty
@@ -86,7 +87,7 @@ def budget_report(evaluation: Evaluation) -> Document:
 
 
 def _formula(left: sp.Expr, right: sp.Expr, name: str | None = None) -> Formula:
-    return Formula(left, right, f"{name or sp.sstr(left, full_prec=False)} = {sp.sstr(right, full_prec=False)}")
+    return Formula(left, right, f"{name or as_text(left)} = {as_text(right)}")
 
 
 def _model(model: Model) -> list[Block]:

@@ -162,7 +162,7 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
         raise InputError("the slope is beyond the range of floats; change the unit of x or y")
     residuals = ys.offsets - centre - slope * (xs.offsets - middle)
     residual_sd = norm(residuals) / math.sqrt(n - 2) if n > 2 else 0.0
-    chi_squared = None if known is None else float(np.sum((residuals / known) ** 2))
+    chi_squared = None if known is None else sum((z := r / u) * z for r, u in zip(residuals.tolist(), known.tolist()))
     sd, sample = residual_sd if known is None else float(known.min()), new_identity()
     sources = [
         Source(new_identity(), T_LAW, n - 2, "A", sample) if known is None else Source(new_identity(), NORMAL)

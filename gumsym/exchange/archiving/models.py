@@ -130,4 +130,6 @@ def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
 def make_scipy(
     name: str, arguments: tuple[float, ...], keywords: dict[str, float], mean: float, sd: float
 ) -> FromScipy:
-    return FromScipy(scipy_distribution(name, *arguments, **keywords), mean, sd)
+    frozen = scipy_distribution(name, *arguments, **keywords)
+    require(not math.isnan(frozen.support()[0]), "the distribution's parameters are impossible")
+    return FromScipy(frozen, mean, sd)
