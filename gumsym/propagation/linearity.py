@@ -25,30 +25,48 @@ _EXACT_UP_TO = 4000  # inputs times nodes
 _OFFSETS = 6
 
 
+Finding = tuple[float, list[float] | None]  # the factor by which u changes, and each input's part in that
+_LINEAR: Finding = 1.0, None
+
+
 def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) -> list[Notice]:
     """`included` are second-order terms that the result has already."""
-    if included and included.variance > 0 and abs(quartic := _quartic_change(first, included)) > 2 * TOLERATED:
-        change = round(100 * (math.sqrt(1 + quartic) - 1)) if -1 < quartic < 100 else None
-        return [_notice(first.plan.stage.output, first.leading(included.weights()), False, change, True)]
-    if not first.parts or (included and included.variance > 0 and not first.u):
+    if not first.parts:
         return []
-    ratio, weights, screen = 1.0, None, _SCREEN if first.independent else 0.0
     if included:
-        screen = 30 * included.variance / included.base if included.base else 0.0
+        ratio, weights = _beyond_second_order(first, included)
     elif len(first.parts) * len(first.linear.order) <= _EXACT_UP_TO:
-        second = SecondOrder(first)
-        ratio = _ratio(second.variance + second.beyond, second.base)
-        if not abs(ratio - 1) <= TOLERATED:
-            weights = second.weights()
-        screen = math.inf if weights or second.expansion.complete else 0.5  # x⁴ at 0 has no low derivative to show
-    if screen < math.inf and not (_drift(first, 0) < screen and _drift(first, 1) < screen):
-        ratio, weights = _estimate(first)
-    if screen < math.inf and abs(ratio - 1) <= TOLERATED and not included and first.independent and _leaps(first):
-        ratio, weights = math.inf, None
-    if first.u and abs(ratio - 1) <= TOLERATED:
+        ratio, weights = _of_small_model(first)
+    else:
+        ratio, weights = _screened(first, _SCREEN if first.independent else 0.0)
+    zero = not (included.variance if included else first.u)
+    if abs(ratio - 1) <= TOLERATED and not zero:
         return []
     change = round(100 * (ratio - 1)) if 0 < ratio < 10 else None
-    return [_notice(first.plan.stage.output, first.leading(weights), not first.u, change, bool(included))]
+    return [_notice(first.plan.stage.output, first.leading(weights), zero, change, bool(included))]
+
+
+def _of_small_model(first: FirstOrder) -> Finding:
+    second = SecondOrder(first)
+    ratio = _ratio(second.variance + second.beyond, second.base)
+    if not abs(ratio - 1) <= TOLERATED:
+        return ratio, second.weights()
+    if second.expansion.complete:
+        return _LINEAR
+    found = _screened(first, 0.5)  # x⁴ at 0 has no low derivative to show
+    return (math.inf, None) if found is _LINEAR and first.independent and _leaps(first) else found
+
+
+def _beyond_second_order(first: FirstOrder, second: SecondOrder) -> Finding:
+    if second.variance > 0 and abs(quartic := _quartic_change(first, second)) > 2 * TOLERATED:
+        return _ratio(1 + quartic, 1), second.weights()
+    if second.variance > 0 and not second.base:
+        return _LINEAR
+    return _screened(first, 30 * second.variance / (second.base or 1))
+
+
+def _screened(first: FirstOrder, allowed: float) -> Finding:
+    return _LINEAR if _drift(first, 0) < allowed and _drift(first, 1) < allowed else _estimate(first)
 
 
 @lru_cache(maxsize=256)
@@ -85,7 +103,7 @@ def _drift(first: FirstOrder, index: int) -> float:
 
 def _leaps(first: FirstOrder) -> bool:
     """Whether the value is far off its tangent 2.5 u away, as past a steep step that no slope nearby shows."""
-    if not first.u or first.point.precise or len(first.parts) * len(first.linear.order) > _EXACT_UP_TO:
+    if first.point.precise or first.linear.hazards:  # which have notices of their own
         return False
     tape = first.plan.program.tape
     offsets, slot = [2.5 * size for size in pattern(len(first.parts), 0)], tape.slots[first.plan.program.root]
@@ -97,7 +115,7 @@ def _leaps(first: FirstOrder) -> bool:
             - side * rise
         )
         if abs(shortest(gap, turn[1] - turn[0]) if turn and math.isfinite(gap) else gap) > 8 * first.u:
-            return not first.linear.hazards  # which have notices of their own
+            return True
     return False
 
 

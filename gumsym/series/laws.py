@@ -104,7 +104,7 @@ def fit_moments(name: str, x: Array, weights: Any, n: int, step: float) -> Momen
     """For values in rising order along the last axis, with Sheppard's corrections for quantised readings."""
 
     def mean_of(terms: Array) -> Array:
-        return np.asarray(np.sum(weights * terms, axis=-1, keepdims=x.ndim > 1))
+        return np.asarray(np.sum(weights * terms, axis=-1))[(..., None) if x.ndim > 1 else ...]
 
     if name == "arcsine" and step <= FINE:  # the density is infinite at the ends, so only the extremes place them
         low, high = (x[..., [end]] if x.ndim > 1 else x[end] for end in (0, -1))

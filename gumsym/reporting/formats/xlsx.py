@@ -11,6 +11,7 @@ import xlsxwriter
 from gumsym.display.tables import Number, printable
 from gumsym.errors import FormatError
 from gumsym.propagation.result import Budget
+from gumsym.propagation.rows import COLUMNS
 from gumsym.reporting.document import Document
 from gumsym.reporting.formats.csv import lines
 
@@ -23,19 +24,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "header": {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "align": "center"},
     "share": {"num_format": "0.0%"},
 }
-_HEADERS = (
-    "Quantity",
-    "Value",
-    "Unit",
-    "Type",
-    "Distribution",
-    "u",
-    "dof",
-    "Sensitivity",
-    "in",
-    "Contribution",
-    "Share",
-)
+_HEADERS = [header for header in COLUMNS if header != "Limits ±"]
 
 Line = tuple[str, Sequence[Any]]
 
