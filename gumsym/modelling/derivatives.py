@@ -22,12 +22,12 @@ def gradient(graph: Graph, root: int, leaves: list[int]) -> list[int]:
 
 def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]:
     """The derivative of the last node in `order` with respect to each active node below it."""
-    nodes, guard_of = graph.nodes, guards(graph, order)
+    guard_of = guards(graph, order)
     found = {order[-1]: graph.one}
     for node in reversed(order):
         if node not in found:
             continue
-        for position, operand in enumerate(nodes[node][1]):
+        for position, operand in enumerate(graph.operands[node]):
             if operand not in active or (part := _chain(graph, node, position, found[node])) is None:
                 continue
             if guard_of:  # a branch that is not taken adds nothing, even if its slope is undefined
@@ -40,13 +40,12 @@ def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]
 
 def guards(graph: Graph, order: list[int]) -> dict[int, int]:
     """For each operation that only some branches of a Piecewise use, the condition for its being used."""
-    nodes = graph.nodes
-    if op.WHERE not in [nodes[node][0] for node in order]:
+    if op.WHERE not in [graph.heads[node] for node in order]:
         return {}
     found: dict[int, int | None] = {}
     for node in reversed(order):
-        for position, operand in enumerate(nodes[node][1]):
-            if not nodes[operand][1]:
+        for position, operand in enumerate(graph.operands[node]):
+            if not graph.operands[operand]:
                 continue
             guard = _edge_guard(graph, node, position, found.get(node))
             other = found.get(operand, guard)
@@ -58,7 +57,7 @@ def guards(graph: Graph, order: list[int]) -> dict[int, int]:
 
 
 def _edge_guard(graph: Graph, node: int, position: int, guard: int | None) -> int | None:
-    head, operands = graph.nodes[node]
+    head, operands = graph.heads[node], graph.operands[node]
     if head is not op.WHERE or position == 0:
         return guard
     taken = operands[0] if position == 1 else graph.add(op.NOT, operands[0])
@@ -67,7 +66,7 @@ def _edge_guard(graph: Graph, node: int, position: int, guard: int | None) -> in
 
 def _chain(graph: Graph, node: int, position: int, outer: int) -> int | None:
     """`outer` times the derivative of a node with respect to one operand; None where that is zero."""
-    head, operands = graph.nodes[node]
+    head, operands = graph.heads[node], graph.operands[node]
     if head is op.ADD:
         return outer
     if head is op.MULTIPLY:
@@ -89,7 +88,7 @@ def _chain(graph: Graph, node: int, position: int, outer: int) -> int | None:
 
 
 def _slope(graph: Graph, node: int, position: int) -> int | None:
-    head, operands = graph.nodes[node]
+    head, operands = graph.heads[node], graph.operands[node]
     assert isinstance(head, op.Operation)
     if head is op.POWER:
         return graph.times(node, graph.add(op.LOG, operands[0])) if position else _power_slope(graph, node)
@@ -110,7 +109,7 @@ def _slope(graph: Graph, node: int, position: int) -> int | None:
 
 
 def _power_slope(graph: Graph, node: int) -> int:
-    base, exponent = graph.nodes[node][1]
+    base, exponent = graph.operands[node]
     power = graph.constant(exponent)
     if power is None:
         lowered = graph.add(op.SUBTRACT, exponent, graph.one)

@@ -121,7 +121,7 @@ class Dimensions:
         return self._converted(term.node, change), Measure(asked, after)
 
     def _term(self, node: int) -> Term:
-        head, operands = self.graph.nodes[node]
+        head, operands = self.graph.heads[node], self.graph.operands[node]
         if not isinstance(head, op.Operation):
             assert not isinstance(head, str)
             return Term(node, ONE, node, to_float(head), marks=frozenset(["bare"]))
@@ -190,7 +190,7 @@ class Dimensions:
             if (
                 "kelvin" in part.marks
                 and "kelvins apart" not in part.marks
-                and isinstance(name := self.graph.nodes[part.source][0], str)
+                and isinstance(name := self.graph.heads[part.source], str)
             ):
                 self.kelvin_terms.append(name)
             if not (part.fits_any_unit or self._is_level_formula(part, level.unit)):
@@ -280,7 +280,7 @@ class Dimensions:
         natural = term.unit.natural()
         if natural.is_logarithmic:
             return self._in_unit(term, natural)
-        if term.unit.dimension or (self.graph.nodes[node][0] in (op.FLOOR, op.CEILING) and natural.powers):
+        if term.unit.dimension or (self.graph.heads[node] in (op.FLOOR, op.CEILING) and natural.powers):
             self._refuse(
                 node,
                 f"{written(self.graph, term.source)} must be a plain number but is in {natural}; "

@@ -69,7 +69,7 @@ class Equations:
         if not self.outputs and not self.residuals:
             raise ModelError("the model has no equations")
         if self.residuals and not self.unknowns:
-            left = term(self.graph, (self.graph.nodes[self.residuals[0]][1] or self.residuals)[0])
+            left = term(self.graph, (self.graph.operands[self.residuals[0]] or self.residuals)[0])
             raise ModelError(
                 f"the left side {left} is not a plain name; to solve the equation, "
                 "pass solve_for={unknown: starting value}"
@@ -106,7 +106,7 @@ def read_equations(given: object, unknowns: tuple[str, ...]) -> Equations:
     residuals: list[int] = []
     outputs: list[str] = []
     for left, right in sides:
-        name = graph.nodes[left][0] if left is not None else None
+        name = graph.heads[left] if left is not None else None
         if left is None and not unknowns:
             if len(sides) > 1:
                 raise ModelError(f"{term(graph, right)} needs a name: write 'name = expression'")

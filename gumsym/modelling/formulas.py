@@ -43,7 +43,7 @@ def sizes(graph: Graph, roots: Sequence[int]) -> list[int]:
 
 
 def _operands(graph: Graph, node: int, kept: Mapping[int, str]) -> tuple[int, ...]:
-    head, operands = graph.nodes[node]
+    head, operands = graph.heads[node], graph.operands[node]
     return () if node in kept or (isinstance(head, op.Joint) and head.name == "solve") else operands
 
 
@@ -60,9 +60,9 @@ def _extents(graph: Graph, order: list[int], kept: Mapping[int, str]) -> dict[in
     family = {op.ADD: "sum", op.SUBTRACT: "sum", op.MULTIPLY: "product", op.DIVIDE: "product"}
     extents: dict[int, tuple[int, int]] = {}
     for node in order:
-        size, depth, own = 1, 0, family.get(graph.nodes[node][0], "other")  # type: ignore[arg-type]
+        size, depth, own = 1, 0, family.get(graph.heads[node], "other")  # type: ignore[arg-type]
         for operand in _operands(graph, node, kept):
-            flat = own == family.get(graph.nodes[operand][0])  # type: ignore[arg-type]
+            flat = own == family.get(graph.heads[operand])  # type: ignore[arg-type]
             size, depth = size + extents[operand][0], max(depth, extents[operand][1] + (not flat))
         extents[node] = min(size, 10 * _LARGEST), depth
     return extents
@@ -84,7 +84,7 @@ def _expand(
         return made[node]
 
     for node in order:
-        head, operands = graph.nodes[node]
+        head, operands = graph.heads[node], graph.operands[node]
         if node in kept:
             made[node] = symbol(kept[node])
         elif isinstance(head, str):

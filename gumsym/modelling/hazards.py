@@ -20,12 +20,12 @@ _SUSPECTS = _WITHOUT_TABLE | {head for head in op.OPERATIONS.values() if head.si
 
 def find_hazards(graph: Graph, order: list[int], active: set[int]) -> list[Hazard]:
     """Those that the active nodes can run into."""
-    nodes, guard_of = graph.nodes, guards(graph, order)
+    guard_of = guards(graph, order)
     found: dict[tuple[str, int], Hazard] = {}
     # Most powers are whole and positive, and harmless.
-    harmless = {node for node in order if type(head := nodes[node][0]) is int and head >= 0}
+    harmless = {node for node in order if type(head := graph.heads[node]) is int and head >= 0}
     for node in order:
-        head, operands = nodes[node]
+        head, operands = graph.heads[node], graph.operands[node]
         if head in _SUSPECTS and node in active and not (head is op.POWER and operands[1] in harmless):
             for kind, margin in _margins(graph, node, active):
                 if node in guard_of:
@@ -35,7 +35,7 @@ def find_hazards(graph: Graph, order: list[int], active: set[int]) -> list[Hazar
 
 
 def _margins(graph: Graph, node: int, active: set[int]) -> Iterator[tuple[op.Kind, int]]:
-    head, operands = graph.nodes[node]
+    head, operands = graph.heads[node], graph.operands[node]
     assert isinstance(head, op.Operation)
     first, last = operands[0], operands[-1]
     if head is op.POWER:

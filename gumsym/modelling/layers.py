@@ -39,12 +39,12 @@ class Layers:
     """Arrays here are indexed by node."""
 
     def __init__(self, graph: Graph, variables: Sequence[int], order: Sequence[int]) -> None:
-        nodes, depth = graph.nodes, [0] * len(graph.nodes)
-        self._variables, self._start = np.array(variables), np.zeros(len(nodes))
-        self.constant = np.zeros(len(nodes), bool)
+        heads, operands_of, depth = graph.heads, graph.operands, [0] * len(graph)
+        self._variables, self._start = np.array(variables), np.zeros(len(graph))
+        self.constant = np.zeros(len(graph), bool)
         groups: dict[tuple[int, Any], list[int]] = {}
         for node in order:
-            head, operands = nodes[node]
+            head, operands = heads[node], operands_of[node]
             if operands:
                 below = 0
                 for operand in operands:

@@ -63,13 +63,13 @@ class Linearisation:
         self.graph = graph = program.graph.copy()
         self.order = graph.below([program.root])
         everything = graph.below([program.root, *program.residuals]) if program.residuals else self.order
-        active, made = graph.depending_on(self.leaves, everything), len(graph.nodes)
+        active, made = graph.depending_on(self.leaves, everything), len(graph)
         self.hazards = find_hazards(graph, everything, active)
         self.margin_slopes = lru_cache(maxsize=32)(self._margin_slopes)
         self._layers = None
         if len(self.order) > _WIDE and not program.residuals:
             self._margins = [hazard.margin for hazard in self.hazards]
-            order = graph.below([program.root, *self._margins]) if len(graph.nodes) > made else self.order
+            order = graph.below([program.root, *self._margins]) if len(graph) > made else self.order
             self._layers = layers if (layers := Layers(graph, program.variables, order)).worthwhile else None
 
     @cached_property

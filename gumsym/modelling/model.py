@@ -88,7 +88,7 @@ class Model:
 
         graph, written = self._equations.graph.copy(), self._equations
         sides = [node for name, right in written.definitions.items() for node in (graph.add(name), right)]
-        sides += [node for residual in written.residuals for node in graph.nodes[residual][1]]
+        sides += [node for residual in written.residuals for node in graph.operands[residual]]
         found = self._expand(graph, sides, {})
         return tuple(sp.Eq(left, right, evaluate=False) for left, right in zip(found[::2], found[1::2]))
 
@@ -199,7 +199,7 @@ class Stage:
         if not program.residuals:
             return self
         tape = Tape(program.graph, program.variables, program.residuals)
-        heads = ((program.graph.nodes[node][0], value) for node, value in zip(tape.slots, tape.floats(x)))
+        heads = ((program.graph.heads[node], value) for node, value in zip(tape.slots, tape.floats(x)))
         roots = {head.name: root for head, root in heads if isinstance(head, Part) and math.isfinite(root)}
         starts = {name: roots.get(name, start) for name, start in model._guesses.items()}
         return replace(self, model=_restored(model._equations, model._units, model._turns, starts, model._check_units))

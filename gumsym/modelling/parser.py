@@ -104,7 +104,7 @@ class _Parser:
         while self.next.kind != "end":
             if self.next.kind != "newline":
                 start, first = self.next, self.value()
-                if self.graph.nodes[first][0] is op.PI and self.next.text == "=":
+                if self.graph.heads[first] is op.PI and self.next.text == "=":
                     self.fail(start, "pi is a constant and cannot be defined")
                 yield (first, self.value()) if self.accept("=") else (None, first)
                 if self.next.kind not in ("newline", "end"):
@@ -118,7 +118,7 @@ class _Parser:
         return self.typed(self.next, self.expression(binding), condition=True)
 
     def typed(self, start: _Token, node: int, condition: bool) -> int:
-        if (self.graph.nodes[node][0] in op.CONDITIONS) != condition:
+        if (self.graph.heads[node] in op.CONDITIONS) != condition:
             wrong = "expected a condition, such as x < 0"
             self.fail(start, wrong if condition else "a comparison can only be a condition of Piecewise")
         return node

@@ -42,7 +42,7 @@ class Program:
 def failure(tape: Tape, values: Values, node: int) -> tuple[str, str]:
     """Why a node has no value, and the values of the inputs concerned."""
     failed = tape.first_failure(values, node)
-    head, operands = tape.graph.nodes[failed]
+    head, operands = tape.graph.heads[failed], tape.graph.operands[failed]
     names = tape.graph.variables([failed if operands else node])
     where = ", ".join(f"{name} = {float(values[tape.slots[x]]):.12g}" for name, x in [*names.items()][:6])
     if isinstance(head, op.Part):
@@ -109,7 +109,7 @@ def build(
     if isinstance(rewriter, Dimensions):
         doubts = tuple(rewriter.notices), tuple(rewriter.kelvin_terms)
         return Program(output, tuple(measures), graph, root, tuple(residuals), {}, measure, *doubts)
-    named = {x: str(graph.nodes[v][0]) for v, x in rewriter.known.items() if graph.nodes[x][1]}
+    named = {x: str(graph.heads[v]) for v, x in rewriter.known.items() if graph.operands[x]}
     return Program(output, tuple(measures), graph, root, tuple(residuals), named, measure)
 
 

@@ -111,7 +111,8 @@ def _magnitude(graph: Graph, residual: int) -> int:
     """The sum of the sizes of a residual's terms, which sets the rounding noise in it."""
     total, waiting, seen = graph.zero, [residual], set()
     while waiting:
-        head, operands = graph.nodes[node := waiting.pop()]
+        node = waiting.pop()
+        head, operands = graph.heads[node], graph.operands[node]
         if node in seen:
             continue
         seen.add(node)

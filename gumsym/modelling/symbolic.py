@@ -85,7 +85,7 @@ class Lowering:
         """SymPy's powers of -1 become a division and its factor -1 a sign, as a person would compute."""
         graph, above, below, negative = self.graph, self.graph.one, self.graph.one, False
         for factor in factors:
-            head, operands = graph.nodes[factor]
+            head, operands = graph.heads[factor], graph.operands[factor]
             if head is op.DIVIDE and operands[0] == graph.one:
                 below = graph.times(below, operands[1])
             elif not operands and head == -1:
@@ -96,7 +96,7 @@ class Lowering:
         return graph.negative(result) if negative else result
 
     def _power(self, base: int, exponent: int) -> int:
-        graph, power = self.graph, self.graph.nodes[exponent][0]
+        graph, power = self.graph, self.graph.heads[exponent]
         if power == -1:
             return graph.add(op.DIVIDE, graph.one, base)
         return graph.add(op.SQRT, base) if power == 0.5 else graph.add(op.POWER, base, exponent)
@@ -210,5 +210,5 @@ def local_derivative(operation: op.Operation, position: int) -> list[tuple[Head 
     for node in graph.below([root]):
         if node not in places:
             places[node] = len(places)
-            steps.append((graph.nodes[node][0], tuple(places[x] for x in graph.nodes[node][1])))
+            steps.append((graph.heads[node], tuple(places[x] for x in graph.operands[node])))
     return steps or [(None, (places[root],))]

@@ -52,16 +52,15 @@ class Tape:
 
     def __init__(self, graph: Graph, variables: Sequence[int], results: Sequence[int]) -> None:
         self.graph = graph
-        nodes = graph.nodes
         order = graph.below(results)
-        self.nodes = [node for node in order if isinstance(nodes[node][0], op.Operation)]
+        self.nodes = [node for node in order if isinstance(graph.heads[node], op.Operation)]
         self._constants: dict[int, Any] = {
-            node: head for node in order if not isinstance(head := nodes[node][0], (op.Operation, str))
+            node: head for node in order if not isinstance(head := graph.heads[node], (op.Operation, str))
         }
         self.slots = {node: slot for slot, node in enumerate([*variables, *self._constants, *self.nodes])}
         slot_of = self.slots.__getitem__
-        self._operations: list[Any] = [nodes[node][0] for node in self.nodes]
-        self._operands = [_reader([*map(slot_of, nodes[node][1])]) for node in self.nodes]
+        self._operations: list[Any] = [graph.heads[node] for node in self.nodes]
+        self._operands = [_reader([*map(slot_of, graph.operands[node])]) for node in self.nodes]
         self._floats = [to_float(constant) for constant in self._constants.values()]
         self._runs = 0
         self._compiled: Callable[..., Values] | None = None
@@ -97,7 +96,7 @@ class Tape:
         names: dict[str, Any] = {f"v{slot}": constant for slot, constant in enumerate(self._floats, given)}
         lines = [f"def run({', '.join(f'v{slot}' for slot in range(given))}):"]
         for slot, (node, operation) in enumerate(zip(self.nodes, self._operations), first):
-            operands = [f"v{self.slots[operand]}" for operand in self.graph.nodes[node][1]]
+            operands = [f"v{self.slots[operand]}" for operand in self.graph.operands[node]]
             names[f"f{slot}"] = operation.scalar
             step = _INLINE[operation].format(*operands) if operation in _INLINE else f"f{slot}({', '.join(operands)})"
             lines.append(f" v{slot} = {step}")
@@ -136,7 +135,7 @@ class Tape:
     def first_failure(self, values: Values, node: int) -> int:
         """The step at which the NaN in `node` arose."""
         while True:
-            head, operands = self.graph.nodes[node]
+            head, operands = self.graph.heads[node], self.graph.operands[node]
             if head is op.WHERE and (condition := values[self.slots[operands[0]]]) in (0, 1):
                 operands = (operands[1 if condition else 2],)
             failed = [x for x in operands if not abs(values[self.slots[x]]) < math.inf]

@@ -18,7 +18,7 @@ def term(graph: Graph, node: int) -> str:
 
 
 def _write(graph: Graph, node: int, depth: int, context: int) -> str:
-    head, operands = graph.nodes[node]
+    head, operands = graph.heads[node], graph.operands[node]
     if not isinstance(head, op.Operation):
         text = str(head)
         return f"({text})" if context > 2 and (isinstance(head, Fraction) or text[0] == "-") else text

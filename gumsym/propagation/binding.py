@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -17,6 +17,7 @@ from gumsym.quantities.turns import Turn
 from gumsym.units import Reading, convert
 
 T = TypeVar("T")
+_measure = lru_cache(maxsize=256)(Measure)
 _NOTICES = attrgetter("notices")
 
 # These concern one evaluation and its interval, so the next model in a chain does not inherit them.
@@ -73,7 +74,7 @@ def _plan(
     positions = sorted(given[name] for name in needed)
     names = list(given)
     stage = Stage(
-        model, output, tuple(names[i] for i in positions), tuple(Measure(*signature[i][:2]) for i in positions)
+        model, output, tuple(names[i] for i in positions), tuple(_measure(*signature[i][:2]) for i in positions)
     )
     notices = stage.program.notices
     if unused:

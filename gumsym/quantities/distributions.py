@@ -64,7 +64,12 @@ class Normal(Distribution):
         return special.ndtri(p)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        return rng.standard_normal(count)
+        """By Box and Muller, which on arrays beats NumPy's own method. Only the angle is in single precision."""
+        half, z = (count + 1) // 2, np.empty(count + count % 2)
+        radius, angle = np.sqrt(2 * rng.standard_exponential(half)), rng.random(half, np.float32) * np.float32(math.tau)
+        np.multiply(radius, np.cos(angle), out=z[:half])
+        np.multiply(radius, np.sin(angle), out=z[half:])
+        return z[:count]
 
     @cached_property
     def shape(self) -> tuple[float, float]:

@@ -39,6 +39,15 @@ def test_intervals_of_a_chi_squared_law():
     assert result.shortest == near((0, stats.chi2(2).ppf(0.95)), 0.01, 1e-3)
 
 
+def test_normal_draws_are_normal_and_independent():
+    drawn = gs.monte_carlo("p = a\nq = b", {"a": N(0, 1), "b": N(0, 1)}, output=["p", "q"], trials=1_000_001, rng=1)
+    p, q = drawn["p"].samples, drawn["q"].samples
+    assert stats.kstest(p, "norm").pvalue > 0.01
+    assert np.mean(np.abs(p) > 3) == near(2 * stats.norm.sf(3), 0.06)
+    for other in (q, np.roll(p, 1), np.roll(p, 16_384)):
+        assert np.corrcoef(p**2, other**2)[0, 1] == near(0, abs=0.004)
+
+
 def test_readings_follow_the_t_law(quiet):
     low, high = simulate("x", x=gs.readings([9, 10, 11, 10])).interval
     assert (high - low) / 2 == near(1.30, 0.015)

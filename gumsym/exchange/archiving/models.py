@@ -39,7 +39,7 @@ def model_parts(model: Model) -> dict[str, Any]:
     equations = model._equations
     order = equations.graph.below([*equations.definitions.values(), *equations.residuals])
     place = {node: at for at, node in enumerate(order)}
-    nodes = (equations.graph.nodes[node] for node in order)
+    nodes = ((equations.graph.heads[node], equations.graph.operands[node]) for node in order)
     return {
         "nodes": [(*_written(head), tuple(place[x] for x in operands)) for head, operands in nodes],
         "definitions": {name: place[node] for name, node in equations.definitions.items()},
@@ -93,7 +93,7 @@ def make_model(
         made.append(graph.add(_head(kind, text, len(operands)), *map(node, operands)))
     unknowns = tuple(options["solve_for"])
     require(sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations")
-    require(all(graph.nodes[node(at)][0] is op.SUBTRACT for at in residuals), "an equation has no two sides")
+    require(all(graph.heads[node(at)] is op.SUBTRACT for at in residuals), "an equation has no two sides")
     if symbols:
         import sympy as sp
 
