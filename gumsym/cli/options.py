@@ -15,7 +15,7 @@ Out = Annotated[
 ]
 Probability = Annotated[float, Option("--p", help="The coverage probability, as a fraction.")]
 Seed = Annotated[int | None, Option(help="Makes the random draws repeatable.")]
-Unit = Annotated[str | None, Option(help="The unit of the readings, if the header has none.")]
+Unit = Annotated[str | None, Option(help="The unit to work in, and that of bare readings.")]
 AllowOutside = Annotated[bool, Option("--allow-outside", help="Let the study read files outside its folder.")]
 ColumnName = Annotated[str | None, Option("--column", metavar="NAME", help="The column with the readings.")]
 

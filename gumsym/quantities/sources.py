@@ -69,8 +69,9 @@ def new_source(distribution: Distribution, dof: float, type: str) -> Source:
     """At a quarter of the cost of `Source(new_identity(), ...)`, since every input makes one."""
     source = bytes.__new__(Source, identity := new_identity())
     fields = source.__dict__
-    fields["identity"], fields["dof"] = identity, dof
-    fields["distribution"], fields["type"] = distribution, type
+    fields["identity"], fields["dof"], fields["type"] = identity, dof, type
+    if distribution is not NORMAL:  # the garbage collector passes over a dict of plain values
+        fields["distribution"] = distribution
     return source
 
 

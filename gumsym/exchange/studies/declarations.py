@@ -2,19 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from decimal import Context, Decimal
-from pathlib import Path
 from typing import Any
 
 from gumsym.circular.inputs import angles, von_mises, wrapped_normal
 from gumsym.display.results import Printable
-from gumsym.errors import FormatError, InputError, Notice, brief, check_choice, listing, nearest
+from gumsym.errors import FormatError, InputError, Notice, check_choice, listing, nearest
 from gumsym.exchange.archiving.archives import load
 from gumsym.exchange.archiving.fields import Damage
 from gumsym.exchange.archiving.models import scipy_distribution
-from gumsym.exchange.files import as_path
 from gumsym.exchange.studies.entries import call, entry, keys_of, listed, within
-from gumsym.exchange.tabular.columns import Column, Columns, read_table
+from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder, check_rows
 from gumsym.quantities import type_b
 from gumsym.quantities.arguments import finite, text
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
@@ -32,10 +29,7 @@ FACTORIES: dict[str, Callable[..., Any]] = {name: getattr(type_b, name) for name
     factory.__name__: factory
     for factory in (readings, angles, von_mises, wrapped_normal, analyse, anova, anova_from_summaries, line_fit, load)
 }
-_EXACT = Context(prec=60, traps=[])
-_TABLE_OPTIONS = keys_of(read_table)[1:]
 _DATA_KEYS = {"readings": "data", "angles": "data", "analyse": "data", "from_samples": "draws", "anova": "groups"}
-_COLUMN_KEYS = ("counts", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
 _PARTS = {
     "anova": ("mean", "variation"),
     "anova_from_summaries": ("mean", "variation"),
@@ -45,19 +39,17 @@ _PARTS = {
 
 def _keys(kind: str) -> list[str]:
     keys = ["kind", *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])), "label", "note", "plus"]
-    keys += ["file", *_TABLE_OPTIONS] * (kind in _DATA_KEYS or kind in _PARTS)
+    keys += ["file", *TABLE_OPTIONS] * (kind in _DATA_KEYS or kind in _PARTS)
     keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"] * (kind in _DATA_KEYS)
     return list(dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit")))
 
 
 class Declarations:
-    """Makes the inputs of one study. Entries with the same data share one ANOVA or line, and so stay correlated."""
+    """Makes the inputs of one study, and keeps the `analyses` behind them."""
 
-    def __init__(self, folder: Path, allow_outside: bool, check_units: bool) -> None:
-        self._folder, self._allow_outside, self._check_units = folder, allow_outside, check_units
-        self._made: dict[str, Any] = {}
+    def __init__(self, folder: Folder, check_units: bool) -> None:
+        self._folder, self._check_units = folder, check_units
         self.analyses: dict[str, Printable] = {}
-        self.files: list[Path] = []
 
     def inputs(self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any) -> dict[str, Quantity]:
         hosts: dict[str, Quantity] = {}
@@ -100,54 +92,12 @@ class Declarations:
         if kind == "load":
             return kind, arguments, None
         if "file" not in arguments:
-            for key in {"column", "columns", "by", "grid", *_TABLE_OPTIONS}.intersection(arguments):
+            for key in {"column", "columns", "by", "grid", *TABLE_OPTIONS}.intersection(arguments):
                 raise FormatError(f"the key '{key}' needs a file")
             return kind, arguments, None
-        file = arguments.pop("file")
-        options = {key: arguments.pop(key) for key in _TABLE_OPTIONS if key in arguments}
-        table = self._shared(read_table, {"path": self._path(file), **options})
-        arguments |= {key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)}
-        if (key := _DATA_KEYS.get(kind, "")) in arguments:
-            raise FormatError(f"give {key} or file, not both")
-        if key:
-            column = arguments.pop("column", None)
-            arguments[key] = (
-                _groups(table, column, arguments)
-                if kind == "anova"
-                else table.grid()
-                if arguments.pop("grid", False)
-                else table.readings(column)
-            )
-        _check_rows({key: column for key, column in arguments.items() if isinstance(column, Column)})
+        file = arguments["file"]
+        self._folder.fill(arguments, _DATA_KEYS.get(kind))
         return kind, arguments, str(file)
-
-    def _path(self, file: Any) -> Path:
-        path = self._folder / as_path(as_path(file).as_posix().replace("\\", "/"))
-        try:
-            inside = path.resolve().is_relative_to(self._folder.resolve())
-        except (OSError, RuntimeError, UnicodeError):
-            raise FormatError(f"the path {brief(file)} cannot be followed") from None
-        if not (inside or self._allow_outside):
-            raise FormatError(
-                f"the file {brief(file)} is outside the study's folder; to allow that, pass "
-                "allow_outside (--allow-outside)"
-            )
-        self.files.append(path)
-        return path
-
-    def _shared(self, function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
-        def identified(value: Any) -> Any:
-            if isinstance(value, Mapping):
-                return sorted((key, identified(item)) for key, item in value.items())
-            if isinstance(value, list):
-                return [identified(item) for item in value]
-            if type(value) in (int, float, Decimal):  # 1, 1.0 and 1.00 are one number
-                return _EXACT.normalize(Decimal(value))
-            return (value._exact, value.unit) if isinstance(value, Column) else value
-
-        if (key := repr((function.__name__, identified(arguments)))) not in self._made:
-            self._made[key] = call(function, arguments)
-        return self._made[key]
 
     def _quantity(self, name: str, given: Mapping[str, Any]) -> Quantity:
         kind, arguments, file = self._arguments(given)
@@ -209,7 +159,7 @@ class Declarations:
                 f'give one of take = "{_PARTS[kind][0]}", take = "{_PARTS[kind][1]}"'
                 + ", predict or invert" * (kind == "line_fit")
             )
-        self.analyses[name] = result = self._shared(FACTORIES[kind], arguments)
+        self.analyses[name] = result = self._folder.shared(FACTORIES[kind], arguments)
         ((key, value),) = asked.items()
         if key == "take":
             check_choice("take", value, _PARTS[kind])
@@ -219,7 +169,7 @@ class Declarations:
     def _loaded(self, arguments: Mapping[str, Any]) -> Quantity:
         if "file" not in arguments:
             raise FormatError("load needs the key 'file'")
-        saved = self._shared(load, {"path": self._path(arguments["file"])})
+        saved = self._folder.shared(load, {"path": self._folder.path(arguments["file"])})
         if isinstance(saved, dict) and saved:
             check_choice("take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved)
             saved = saved[take]
@@ -245,7 +195,7 @@ class Declarations:
                     )
                 columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
         for file in {file for *_, file in read.values() if file}:
-            _check_rows({name: arguments["data"] for name, (_, arguments, own) in read.items() if own == file})
+            check_rows({name: arguments["data"] for name, (_, arguments, own) in read.items() if own == file})
         units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
         with within("simultaneous"):
             means = simultaneous(columns, units=units, sampling=sampling)
@@ -260,34 +210,3 @@ class Declarations:
             )
             for name, (_, arguments, file) in read.items()
         }
-
-
-def _check_rows(columns: Mapping[str, Column]) -> None:
-    """Columns that go together must have their values in the same rows."""
-    rows = {name: set(column.rows) for name, column in columns.items()}
-    for row in sorted(set().union(*rows.values())) if len(rows) > 1 else ():
-        if lacking := [name for name in rows if row not in rows[name]]:
-            raise FormatError(f"row {row} lacks a value of {listing(lacking)}, and these readings come in whole sets")
-
-
-def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str, Column]:
-    """One group a column, or one column divided `by` the labels in another."""
-    if "by" not in arguments:
-        if column is not None:
-            raise FormatError(
-                "column needs by, the column that names each reading's group; for a group a column, give columns"
-            )
-        names = arguments.pop("columns", None) or [name for name in table if not table._counts_rows(table._place(name))]
-        return {name: table[name] for name in listed("columns", names, str)}
-    values, labels = table.readings(column), dict(table._cells(table._place(arguments.pop("by"))))
-    if "columns" in arguments:
-        raise FormatError("give columns, or column with by")
-    groups: dict[str, list[int]] = {}
-    label = None
-    for place, row in enumerate(values.rows):
-        label = str(labels[row]) or label  # a group's name often stands only in its first row
-        groups.setdefault(label or "", []).append(place)
-    return {
-        key: replace(values, rows=tuple(values.rows[i] for i in at), _exact=[values._exact[i] for i in at])
-        for key, at in groups.items()
-    }

@@ -3,13 +3,13 @@
 import re
 import tomllib
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 from gumsym.errors import FormatError, InputError, brief
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations
 from gumsym.exchange.studies.entries import entry, listed, within
+from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.study import Study
 from gumsym.modelling.model import Model
 from gumsym.quantities.arguments import text
@@ -41,7 +41,7 @@ def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
     written = decode(read_bytes(path, MOST_MEGABYTES), path)
     with within(path):
         try:
-            return _study(entry(_parsed(written), _KEYS), path.parent, allow_outside)
+            return _study(entry(_parsed(written), _KEYS), Folder(path.parent, allow_outside))
         except RecursionError:
             raise FormatError("its lists or tables are nested too deeply") from None
 
@@ -59,7 +59,7 @@ def _parsed(written: str) -> dict[str, Any]:
         raise FormatError(f"not valid TOML: {error}{f': {brief(line)}' if line else ''}{hint}") from None
 
 
-def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
+def _study(top: dict[str, Any], folder: Folder) -> Study:
     if "model" not in top:
         raise FormatError('it has no model; write one such as model = "y = a*b"')
     outputs = {}
@@ -81,7 +81,7 @@ def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
     Coverage.of(top.get("p"), top.get("k"))
     if not isinstance(top.get("output", ""), str):
         listed("output", top["output"], str)
-    declarations = Declarations(folder, allow_outside, model.check_units)
+    declarations = Declarations(folder, model.check_units)
     with within("inputs"):
         entries = entry(top.get("inputs", {}))
     inputs = declarations.inputs(
@@ -95,7 +95,7 @@ def _study(top: dict[str, Any], folder: Path, allow_outside: bool) -> Study:
         options={key: top[key] for key in _OPTIONS if key in top},
         limits={name: keys for name, keys in limits.items() if keys},
         _analyses=declarations.analyses,
-        _files=tuple(declarations.files),
+        _files=tuple(folder.files),
     )
 
 
