@@ -287,8 +287,8 @@ class Conversion:
         )
 
 
-def conversion(source: Unit, target: Unit, *, difference: bool = False) -> Conversion:
-    """How a value, or a difference of two values, converts from one unit to another."""
+def conversion(source: Unit, target: Unit, *, difference: bool = False, has_pi: bool = False) -> Conversion:
+    """How a value, or a difference of two values, converts. `has_pi` tells that a formula holds its own 2π."""
     if source == target:
         return Conversion()
     if difference or source.is_difference or target.is_difference:
@@ -304,7 +304,7 @@ def conversion(source: Unit, target: Unit, *, difference: bool = False) -> Conve
         if (source.is_logarithmic or target.is_logarithmic) and () in (source.dimension, target.dimension):
             hint = "; write the logarithm out in the model, as 10*log10(...) or 20*log10(...)"
         raise UnitError(f"{_named(source)} does not convert to {_named(target)}{hint}")
-    if _confuses_turns(source, target) or _confuses_turns(target, source):
+    if not has_pi and (_confuses_turns(source, target) or _confuses_turns(target, source)):
         raise UnitError(
             f"{source} to {target} may or may not hide a factor 2π; declare a count of turns in Hz or "
             "1/min, and an angular speed in rad/s"
@@ -312,10 +312,10 @@ def conversion(source: Unit, target: Unit, *, difference: bool = False) -> Conve
     return Conversion(_ratio(source, target), _tidy(((source.zero or 0) - (target.zero or 0)) / target.scale))
 
 
-def restate(source: Unit, reading: Reading, target: Unit) -> tuple[Conversion, Reading, bool]:
+def restate(source: Unit, reading: Reading, target: Unit, *, has_pi: bool = False) -> tuple[Conversion, Reading, bool]:
     """The conversion under a reading, the reading afterwards, and whether an assumption set the number."""
     difference = reading.endswith("difference") or source.is_difference
-    change = conversion(source, target, difference=difference)
+    change = conversion(source, target, difference=difference, has_pi=has_pi)
     if reading.startswith("kelvin") and target.zero is None:
         return change, "plain" if target.is_difference else reading, False
     assumed = reading.startswith(("assumed", "kelvin")) and not target.is_difference

@@ -156,6 +156,8 @@ def test_turns_and_hertz():
     for unit, target in (("rpm", "1/min"), ("rpm", "Hz"), ("rad/s", "Hz")):
         with pytest.raises(gs.UnitError, match="2π"):
             q(60, unit).to(target)
+    assert evaluate("w/(2*pi)", "Hz", w=q(100 * math.pi, "rad/s")).value == near(50)
+    assert evaluate("2*pi*f - w", "rad/s", f=q(1, "kHz"), w=q(1000, "rad/s")).value == near(1000 * (math.tau - 1))
     assert q(60, "rpm").to("rad/s").value == near(math.tau)
     assert evaluate("2*pi*f*t + p", "deg", f=q(50, "Hz"), t=q(5, "ms"), p=q(10, "deg")).value == near(100)
 

@@ -112,7 +112,7 @@ class Dimensions:
             self._check_hand_factors(term, target)
             if term.fits_any_unit or self._is_level_formula(term, target):
                 return term.node, Measure(asked)
-            change, after, assumed = units.restate(unit, reading, target)
+            change, after, assumed = units.restate(unit, reading, target, has_pi=_has_pi(term))
         except UnitError as error:
             hint = "" if unit.powers else "; give the inputs their units, or pass check_units=False"
             raise UnitError(f"output '{name}': {error}{hint}") from None
@@ -261,7 +261,10 @@ class Dimensions:
         chosen = max(bound, key=rank)
         for part in bound:
             self._check_fit(node, chosen, part)
-        return [self._in_unit(p, chosen.unit) if p in bound else replace(p, unit=chosen.unit) for p in parts]
+        return [
+            self._in_unit(p, chosen.unit, _has_pi(*bound)) if p in bound else replace(p, unit=chosen.unit)
+            for p in parts
+        ]
 
     def _check_fit(self, node: int, chosen: Term, other: Term) -> None:
         bare = "bare" in other.marks
@@ -345,8 +348,10 @@ class Dimensions:
                 )
                 self.notices[Notice("factor-twice", message, tuple(self.graph.variables([term.node])))] = None
 
-    def _in_unit(self, term: Term, unit: Unit) -> Term:
-        return replace(term, node=self._converted(term.node, units.conversion(term.unit, unit)), unit=unit)
+    def _in_unit(self, term: Term, unit: Unit, has_pi: bool = False) -> Term:
+        return replace(
+            term, node=self._converted(term.node, units.conversion(term.unit, unit, has_pi=has_pi)), unit=unit
+        )
 
     def _converted(self, node: int, change: Conversion) -> int:
         graph = self.graph
@@ -360,6 +365,10 @@ class Dimensions:
         if change.decibels == "to":
             return shifted(graph.times(graph.add(10 / math.log(10)), graph.add(op.LOG, graph.times(factor, node))))
         return shifted(graph.times(factor, node))
+
+
+def _has_pi(*terms: Term) -> bool:
+    return any(not term.marks.isdisjoint(("π", "2π")) for term in terms)
 
 
 def _is_in(unit: Unit) -> str:

@@ -47,7 +47,7 @@ def bind(model: Model, inputs: Mapping[Any, Any], output: Any) -> tuple[Plan, Se
     """The plan for one output, and the quantities that it needs, in the caller's order."""
     try:
         items = [*inputs.values()]
-        signature = tuple([(item.unit, item._reading, item.u > 0, item._turn) for item in items])
+        signature = tuple([(item.unit, item._reading, bool(item._loadings and item.u), item._turn) for item in items])
     except (AttributeError, TypeError):  # numbers among them, or no mapping at all
         return bind(model, quantities_of(inputs), output)
     plan = model._remembered(_plan, output if output is None else key_name(output), tuple(inputs), signature)

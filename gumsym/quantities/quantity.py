@@ -206,6 +206,8 @@ def as_quantity(item: Any) -> Quantity:
     """A quantity as it is; a number or a Pint quantity as an exact one; a `ufloat` with its correlations."""
     if isinstance(item, Quantity):
         return item
+    if hasattr(item, "samples"):
+        raise InputError("a simulation cannot be an input; pass the budget, which is simulated through its own model")
     magnitude, unit = units.split_unit(item)
     if hasattr(magnitude, "error_components"):
         from gumsym.quantities.ufloats import from_ufloat

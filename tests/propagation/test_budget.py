@@ -112,6 +112,11 @@ def test_errors_name_the_input(model, inputs, error, message):
         gs.budget(model, inputs)
 
 
+def test_a_simulation_is_no_input():
+    with pytest.raises(gs.InputError, match="pass the budget"):
+        gs.budget("y = x", {"x": gs.monte_carlo("y = x", {"x": gs.normal(1, 1)}, trials=5000)})
+
+
 def test_an_input_given_twice():
     import sympy
 

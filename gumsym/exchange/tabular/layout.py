@@ -79,9 +79,12 @@ def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
             break
         if any(map(form, cells)):
             details += 1
-        elif _names(row, numeric) or (found == at - 1 and all(cell in NO_UNIT or is_name(cell) for cell in cells)):
-            if found is None or _replaces(rows[found], rows[at - 1], row, numeric, details):
-                found, details = at, 0
+            continue
+        units = found == at - 1 and all(cell in NO_UNIT or is_name(cell) for cell in cells)
+        if (units or _names(row, numeric)) and (
+            found is None or _replaces(rows[found], rows[at - 1], row, numeric, details)
+        ):
+            found, details = at, 0
     return found
 
 
