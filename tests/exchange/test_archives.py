@@ -121,6 +121,11 @@ def test_damaged_and_newer_files(spoil, message, write):
         gs.load(write(spoil((FIXTURES / "quantity.json").read_text())))
 
 
+def test_an_archive_survives_other_json_tools(write):
+    text = (FIXTURES / "quantity.json").read_text().replace('"value": 10.0', '"value": 10')
+    assert gs.load(write(json.dumps(json.loads(text), indent=2, sort_keys=True, ensure_ascii=False))).value == 10
+
+
 def test_a_failed_save_leaves_the_file(write, monkeypatch):
     path = write("precious")
     with pytest.raises(gs.FormatError, match="named distributions"):

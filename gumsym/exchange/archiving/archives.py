@@ -92,9 +92,15 @@ class _Reader:
         return self.items[place][1]
 
 
+def _whole_if_so(text: str) -> float:
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
 def checksum(objects: Any) -> str:
-    """Of the content and not of its layout, so that a change of line ends or indentation does no harm."""
-    return hashlib.sha256(json.dumps(objects, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    """Of the content and not of its spelling: other JSON tools change indentation, and write 10.0 as 10."""
+    content = json.loads(json.dumps(objects), parse_float=_whole_if_so)
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
 def save(obj: Any, path: PathLike) -> None:
@@ -143,7 +149,8 @@ def schema() -> dict[str, Any]:
         return {"type": "object", "properties": properties, "required": [*properties], "additionalProperties": False}
 
     objects = {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in KINDS]}}
-    digest = {"type": "string", "description": "SHA-256 of the objects as ASCII JSON with sorted keys and no spaces"}
+    spelling = "ASCII JSON with sorted keys, no spaces, and whole numbers below 2^53 as integers"
+    digest = {"type": "string", "description": f"SHA-256 of the objects as {spelling}"}
     properties = {"format": {"const": "gumsym"}, "version": {"const": VERSION}, "sha256": digest, "objects": objects}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
