@@ -14,8 +14,10 @@ import uncertainties
 from scipy import stats
 
 import gumsym as gs
+from gumsym.display.results import Printable
 from gumsym.exchange.archiving.archives import checksum, schema
-from tests.exchange.stored import objects
+from gumsym.exchange.archiving.kinds import KINDS, STORED
+from tests.exchange.stored import SCORES, objects
 from tests.support import ROOT, near
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -55,6 +57,33 @@ def test_format_1_opens_whole():
         near(8),
         near(12.5 / 3),
     )
+
+
+def test_the_statistics_and_decisions_of_format_1():
+    old = {path.stem: gs.load(path) for path in FIXTURES.glob("*.json")}
+    assert old["region"].k_ellipse == near(stats.chi2.ppf(0.95, 2) ** 0.5)
+    assert (old["region"].contains([1, 3]), old["region"].contains([9, 3])) == (True, False)
+    assert (old["global-risk"].conforming, old["requirement"].u) == near((1 - 2 * stats.norm.sf(2), 4), 1e-6)
+    analysis = old["analysis"]
+    assert ([s.value for s in analysis.rejected], analysis.identification.law.cdf(0)) == ([9], near(0.5))
+    assert (analysis.screening.kept.tolist(), analysis.histogram.counts.sum()) == (near(SCORES.tolist()), 20)
+    assert (old["circular-description"].moment(0), old["arc"].contains(359), old["johnson"].cdf(90)) == near(
+        (1, 1, 0.5)
+    )
+    assert (old["summarised"].samples, old["summarised"].interval) == (None, near((1, 6)))
+    again = old["evaluation"].study.evaluate()
+    assert (again.budgets["y"].U, again.verdicts["y"].probability) == near((2, stats.norm.cdf(1)))
+
+
+def test_every_public_result_can_be_saved():
+    public = [getattr(part, name) for part in (gs, gs.series, gs.circular) for name in part.__all__]
+    results = {item for item in public if isinstance(item, type) and issubclass(item, Printable)}
+    assert results <= {KINDS[name].cls for name in STORED}
+
+
+def test_format_1_has_every_kind():
+    archives = (json.loads(path.read_text()) for path in FIXTURES.glob("*.json"))
+    assert {entry["kind"] for archive in archives for entry in archive["objects"]} == KINDS.keys()
 
 
 def test_distributions_and_models_survive():

@@ -6,15 +6,14 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
-from gumsym.errors import FormatError, GumsymError
-from gumsym.exchange.archiving.fields import Damage, require
-from gumsym.exchange.archiving.kinds import KINDS, STORED, Kind
+from gumsym.errors import FormatError, GumsymError, brief
+from gumsym.exchange.archiving.fields import Damage, Kind, require
+from gumsym.exchange.archiving.kinds import KINDS, STORED, TOP
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes, write_whole
 from gumsym.quantities.correlation import by_name
 
 VERSION = 1
 MOST_MEGABYTES = 512
-_TOP = (*STORED, "number", "list", "mapping")
 
 
 def _kind_of(item: Any) -> str:
@@ -33,8 +32,7 @@ def _storable(item: Any, depth: int = 0) -> Any:
         return [_storable(value, depth + 1) for value in item]
     if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
         return float(item)
-    hint = "save its .quantity" if hasattr(item, "quantity") else "a report keeps its figures"
-    raise FormatError(f"a {type(item).__name__} cannot be saved; {hint}")
+    raise FormatError(f"save takes models, quantities, results and finite numbers, got {brief(item)}")
 
 
 class _Writer:
@@ -136,7 +134,7 @@ def load(path: PathLike) -> Any:
         require(version == VERSION, "it has no valid version")
         require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
         reader = _Reader(archive.get("objects"))
-        return reader.item_at(len(reader.items) - 1, _TOP)
+        return reader.item_at(len(reader.items) - 1, TOP)
     except (Damage, GumsymError, RecursionError) as error:
         raise FormatError(f"{path}: the archive is damaged: {error}") from None
 

@@ -3,9 +3,12 @@
 import base64
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import astuple
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from gumsym.errors import Notice
 
 
 class Damage(Exception):
@@ -21,6 +24,19 @@ class Field(NamedTuple):
     write: Callable[[Any, PlaceOf], Any]
     read: Callable[[Any, ItemAt], Any]
     schema: dict[str, Any]
+
+
+class Kind(NamedTuple):
+    """A kind of object. `fields` are keyed by attribute, and stored without its leading underscore.
+
+    `sound` checks what was read. Where the fields are not the class's own, `parts` gives them and `make` takes them.
+    """
+
+    cls: type
+    fields: Mapping[str, Field]
+    sound: Callable[[Any], Any] = lambda item: True
+    make: Callable[..., Any] | None = None
+    parts: Callable[[Any], Mapping[str, Any]] | None = None
 
 
 def require(condition: object, problem: str) -> None:
@@ -92,6 +108,16 @@ def row(*fields: Field, make: Callable[..., Any] = lambda *values: values) -> Fi
     )
 
 
+def record(make: Callable[..., Any], *fields: Field) -> Field:
+    """A small dataclass, as the row of its fields."""
+    listed = row(*fields, make=make)
+    return listed._replace(write=lambda item, links: listed.write(astuple(item), links))
+
+
+def each(field: Field, names: str) -> dict[str, Field]:
+    return dict.fromkeys(names.split(), field)
+
+
 def pairs(key: Field, value: Field) -> Field:
     """A mapping as a list of pairs, which keeps its order under any JSON tool."""
     listed = many(row(key, value), dict)
@@ -125,6 +151,15 @@ def array(dtype: str = "<f8") -> Field:
     )
 
 
+def is_series(values: Any) -> bool:
+    return bool(values.ndim == 1 and len(values) and np.isfinite(values).all())
+
+
+def _turn(low: float, high: float) -> tuple[float, float]:
+    require(low < high, "a period is not positive")
+    return low, high
+
+
 TEXT, WHOLE, FLAG = _plain(str, "string"), _plain(int, "integer"), _plain(bool, "boolean")
 IDENTITY = Field(
     lambda value, _: value.hex(),
@@ -133,3 +168,6 @@ IDENTITY = Field(
 )
 NUMBER, SIZE, FRACTION = number(), number(0), number(0, 1)
 ANY_NUMBER, DOF = number(special=("inf", "-inf", "nan")), number(0.1, special=("inf",))
+PROBABILITY, NAME, ARRAY = number(1e-300, 1 - 1e-16), optional(TEXT), array()
+TURN, NOTICES = row(NUMBER, NUMBER, make=_turn), many(record(Notice, TEXT, TEXT, many(TEXT)))
+QUANTITY = link("quantity", "budget")

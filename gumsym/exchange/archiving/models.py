@@ -1,4 +1,4 @@
-"""A model as the nodes of its graph, and a SciPy distribution as its name and numbers. Names are only looked up."""
+"""A model in an archive, as the nodes of its graph. The names of functions are only looked up."""
 
 import math
 from decimal import Decimal
@@ -6,15 +6,16 @@ from fractions import Fraction
 from typing import Any
 
 from gumsym.errors import FormatError
-from gumsym.exchange.archiving.fields import Damage, require
+from gumsym.exchange.archiving import fields as f
+from gumsym.exchange.archiving.fields import Kind, require
 from gumsym.modelling import operations as op
+from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.equations import Equations
 from gumsym.modelling.graph import Graph, Head
-from gumsym.modelling.model import Model
-from gumsym.quantities.distributions import FromScipy
+from gumsym.modelling.model import Model, Stage
 
 Node = tuple[str, str, tuple[int, ...]]  # its kind, its name or digits, and its operands
-NODE_KINDS = ("variable", "operation", "sympy", "integer", "float", "decimal", "fraction")
+_NODE_KINDS = ("variable", "operation", "sympy", "integer", "float", "decimal", "fraction")
 _CONSTANTS: dict[str, Any] = {"integer": int, "float": float, "decimal": Decimal, "fraction": Fraction}
 
 
@@ -35,7 +36,7 @@ def _written(head: Head) -> tuple[str, str]:
     return "sympy" if head.symbolic else "operation", head.name
 
 
-def model_parts(model: Model) -> dict[str, Any]:
+def _model_parts(model: Model) -> dict[str, Any]:
     equations = model._equations
     order = equations.graph.below([*equations.definitions.values(), *equations.residuals])
     place = {node: at for at, node in enumerate(order)}
@@ -66,16 +67,13 @@ def _head(kind: str, text: str, arity: int) -> Head:
         return text
     require(kind != "fraction" or "e" not in text.lower(), "a fraction is malformed")
     value: Head = _CONSTANTS[kind](text)
-    sound = (
-        math.isfinite(value)
-        if isinstance(value, float)
-        else not isinstance(value, Decimal) or (value.is_finite() and abs(value.adjusted()) < 10**4)
-    )
-    require(sound, "a constant is out of range")
+    if isinstance(value, Decimal):
+        require(value.is_finite() and abs(value.adjusted()) < 10**4, "a constant is out of range")
+    require(not isinstance(value, float) or math.isfinite(value), "a constant is out of range")
     return value
 
 
-def make_model(
+def _make_model(
     nodes: tuple[Node, ...],
     definitions: dict[str, int],
     residuals: tuple[int, ...],
@@ -102,34 +100,32 @@ def make_model(
     return Model(Equations(graph, defined, tuple(map(node, residuals)), unknowns, outputs, symbols).check(), **options)
 
 
-def scipy_parts(shape: FromScipy) -> dict[str, Any]:
-    from scipy import stats
-
-    family = getattr(shape.frozen, "dist", None)
-    if family is None or type(vars(stats).get(family.name)) is not type(family):
-        raise FormatError(
-            f"only SciPy's named distributions can be saved, and not {shape.name}; use from_samples on its draws"
-        )
-    return {
-        "name": family.name,
-        "arguments": shape.frozen.args,
-        "keywords": shape.frozen.kwds,
-        "mean": shape.mean,
-        "sd": shape.sd,
-    }
+def _sound_stage(item: Stage) -> bool:
+    known = item.output in item.model.outputs and len(item.names) == len(item.measures)
+    return known and sorted(item.names) == sorted(item.model._inputs_of(item.output))
 
 
-def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
-    from scipy import stats
-
-    if not isinstance(family := vars(stats).get(name), stats.rv_continuous | stats.rv_discrete):
-        raise Damage(f"SciPy has no distribution {name[:30]!r}")
-    return family(*arguments, **keywords)
-
-
-def make_scipy(
-    name: str, arguments: tuple[float, ...], keywords: dict[str, float], mean: float, sd: float
-) -> FromScipy:
-    frozen = scipy_distribution(name, *arguments, **keywords)
-    require(not math.isnan(frozen.support()[0]), "the distribution's parameters are impossible")
-    return FromScipy(frozen, mean, sd)
+READING = f.choice(
+    "plain", "difference", "assumed difference", "assumed temperature", "kelvin difference", "kelvin product"
+)
+_MODEL_FIELDS = {
+    "nodes": f.many(f.row(f.choice(*_NODE_KINDS), f.TEXT, f.many(f.WHOLE))),
+    "definitions": f.pairs(f.TEXT, f.WHOLE),
+    "residuals": f.many(f.WHOLE),
+    "outputs": f.many(f.TEXT),
+    "symbols": f.pairs(f.TEXT, f.pairs(f.TEXT, f.optional(f.FLAG))),
+    "units": f.pairs(f.TEXT, f.TEXT),
+    "periods": f.pairs(f.TEXT, f.TURN),
+    "solve_for": f.pairs(f.TEXT, f.NUMBER),
+    "check_units": f.FLAG,
+}
+_STAGE_FIELDS = {
+    "model": f.link("model"),
+    "output": f.TEXT,
+    "names": f.many(f.TEXT),
+    "measures": f.many(f.row(f.NAME, READING, make=Measure)),
+}
+KINDS = {
+    "model": Kind(Model, _MODEL_FIELDS, make=_make_model, parts=_model_parts),
+    "stage": Kind(Stage, _STAGE_FIELDS, _sound_stage),
+}

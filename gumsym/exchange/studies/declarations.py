@@ -9,7 +9,7 @@ from gumsym.display.results import Printable
 from gumsym.errors import FormatError, InputError, Notice, check_choice, listing, nearest
 from gumsym.exchange.archiving.archives import load
 from gumsym.exchange.archiving.fields import Damage
-from gumsym.exchange.archiving.models import scipy_distribution
+from gumsym.exchange.archiving.quantities import scipy_distribution
 from gumsym.exchange.studies.entries import call, entry, keys_of, listed, within
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder, check_rows
 from gumsym.quantities import type_b

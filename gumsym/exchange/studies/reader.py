@@ -10,7 +10,7 @@ from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations
 from gumsym.exchange.studies.entries import entry, listed, within
 from gumsym.exchange.studies.folder import Folder
-from gumsym.exchange.studies.study import Study
+from gumsym.exchange.studies.study import LIMITS, OPTIONS, Study
 from gumsym.modelling.model import Model
 from gumsym.quantities.arguments import text
 from gumsym.quantities.correlation import correlate
@@ -18,20 +18,8 @@ from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 
 MOST_MEGABYTES = 8
-_OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
-_KEYS = (
-    "title",
-    "task",
-    "model",
-    *_OPTIONS,
-    "check_units",
-    "simultaneous",
-    "sampling",
-    "outputs",
-    "inputs",
-    "correlations",
-)
-_LIMITS = ("lower", "upper", "rule", "guard", "risk")
+_TABLES = ("outputs", "inputs", "correlations")
+_KEYS = ("title", "task", "model", *OPTIONS, "check_units", "simultaneous", "sampling", *_TABLES)
 _DEEP_KEY = re.compile(r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE)  # tomllib takes quadratic time on these
 
 
@@ -65,7 +53,7 @@ def _study(top: dict[str, Any], folder: Folder) -> Study:
     outputs = {}
     for name, given in entry(top.get("outputs", {})).items():
         with within(f"output '{name}'"):
-            outputs[name] = entry(given, ("unit", "period", "guess", *_LIMITS))
+            outputs[name] = entry(given, ("unit", "period", "guess", *LIMITS))
     units, periods, guesses = (
         {name: keys[key] for name, keys in outputs.items() if key in keys} for key in ("unit", "period", "guess")
     )
@@ -75,7 +63,7 @@ def _study(top: dict[str, Any], folder: Folder) -> Study:
             equations, units=units, periods=periods, solve_for=guesses, check_units=top.get("check_units", True)
         )
     limits = {
-        model._output(name, "outputs"): {key: keys[key] for key in _LIMITS if key in keys}
+        model._output(name, "outputs"): {key: keys[key] for key in LIMITS if key in keys}
         for name, keys in outputs.items()
     }
     Coverage.of(top.get("p"), top.get("k"))
@@ -92,7 +80,7 @@ def _study(top: dict[str, Any], folder: Folder) -> Study:
         inputs=_correlated(inputs, listed("correlations", top.get("correlations", []), dict)),
         title=text("title", top.get("title")),
         task=text("task", top.get("task")),
-        options={key: top[key] for key in _OPTIONS if key in top},
+        options={key: top[key] for key in OPTIONS if key in top},
         limits={name: keys for name, keys in limits.items() if keys},
         _analyses=declarations.analyses,
         _files=tuple(folder.files),

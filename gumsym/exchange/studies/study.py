@@ -8,9 +8,9 @@ from typing import Any
 
 from gumsym.decisions.conformance import Conformity, conformity
 from gumsym.display.results import Part, Printable
-from gumsym.errors import EvaluationError, GumsymError, InputError, Notice, issue
-from gumsym.modelling.model import Model
-from gumsym.propagation.binding import output_names
+from gumsym.errors import EvaluationError, GumsymError, InputError, Notice, check_choice, issue
+from gumsym.modelling.model import Model, as_model
+from gumsym.propagation.binding import output_names, quantities_of
 from gumsym.propagation.budgets import budget
 from gumsym.propagation.result import Budget
 from gumsym.propagation.sampling.monte_carlo import simulate
@@ -19,6 +19,9 @@ from gumsym.propagation.sampling.simulation import Simulation
 from gumsym.propagation.sampling.validation import Validation, compare
 from gumsym.quantities.arguments import Rng, probability, seed_from, whole
 from gumsym.quantities.quantity import Quantity
+
+OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
+LIMITS = ("lower", "upper", "rule", "guard", "risk")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,6 +36,14 @@ class Study:
     limits: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     _analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
     _files: tuple[Path, ...] = ()
+
+    def __post_init__(self) -> None:
+        vars(self).update(model=as_model(self.model), inputs=quantities_of(self.inputs))
+        for key in self.options:
+            check_choice("an option", key, OPTIONS)
+        for name, keys in self.limits.items():
+            for key in keys:
+                check_choice(f"a key of the limits of '{self.model._output(name, 'limits')}'", key, LIMITS)
 
     def __repr__(self) -> str:
         return f"<Study {self.title or 'with no title'}: {self.model!r}>"
