@@ -51,26 +51,20 @@ class Arc(Record):
         else:
             minus, plus = (style.estimate(side, size) for side in (-self.minus, self.plus))
             result = f"{style.estimate(self.value, size, turn)} ({minus} / +{plus}){unit}"
-        span = (
-            "the whole circle"
-            if 2 * size >= self.period
-            else f"arc {style.interval((self.low, self.high), size, self.unit)}"
-        )
-        return ("; " if decimal == "," else ", ").join(
-            [f"{self.location} = {result}", span, style.marked(f"p = {percent(self.p)}")]
-        )
+        ends = style.interval((self.low, self.high), size, self.unit)
+        span = "the whole circle" if 2 * size >= self.period else f"arc {ends}"
+        return style.joined(f"{self.location} = {result}", span, style.marked(f"p = {percent(self.p)}"))
 
     @property
     def _uses_curve(self) -> bool:
         return "johnson" in self.method.lower() or (self.method == "bootstrap" and self.location != "mean")
 
     def _method(self) -> str:
-        return f"Method: {self.method}; {len(self._sample):,} readings" + (
-            "" if self.seed is None else f", seed {self.seed}"
-        )
+        seed = "" if self.seed is None else f", seed {self.seed}"
+        return f"Method: {self.method}; {len(self._sample):,} readings{seed}"
 
-    def _parts(self) -> list[Part]:
-        return [f"{self.statement()}\n{self._method()}", *self.notices]
+    def _findings(self) -> list[Part]:
+        return [f"{self.statement()}\n{self._method()}"]
 
 
 def make_arc(

@@ -97,7 +97,7 @@ class Johnson(Record):
         low, high = (self._fit.at(special.ndtri([(1 - p) / 2, (1 + p) / 2])) - self._phases[location]).tolist()
         return -low, high
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         unit, u = spaced(self.unit), self._sample.u * self._sample.scale.radian
         shape = f"γ = {figure(self.gamma)}, δ = {figure(self.delta)}"
         place = f"ξ = {Style(3).estimate(self.xi, u)}{unit}, λ = {figure(self.lambda_)}{unit}"
@@ -110,7 +110,7 @@ class Johnson(Record):
             for name in self._phases
         ]
         lines += [(f"Circular {name}", figure(getattr(self, name), 3)) for name in ("variance", "skewness", "kurtosis")]
-        return [facts(lines), *self.notices]
+        return [facts(lines)]
 
 
 def johnson(

@@ -54,7 +54,7 @@ class Description(Record):
         about_mean = complex(np.mean(np.exp(1j * order * self._sample.deviations)))
         return about_mean if central else about_mean * cmath.exp(1j * order * self.mean / self._sample.scale.radian)
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         unit, u = spaced(self.unit), self._sample.u * self._sample.scale.radian
         turn = self._sample.scale.turn
         summary = [
@@ -75,7 +75,7 @@ class Description(Record):
             ("Kuiper V*", number(self.kuiper_modified), number(self.kuiper_p, 2)),
             ("Watson U²*", number(self.watson_modified), number(self.watson_p, 2)),
         ]
-        return [facts(summary), Table(["Test of uniformity", "Statistic", "p"], tests), *self.notices]
+        return [facts(summary), Table(["Test of uniformity", "Statistic", "p"], tests)]
 
 
 def describe(

@@ -11,10 +11,10 @@ from gumsym.circular.sample import DEGREES, Scale, read_sample, read_scale
 from gumsym.errors import InputError, Notice, issue
 from gumsym.quantities import type_b
 from gumsym.quantities.arguments import Rng, finite, not_negative
+from gumsym.quantities.declaration import Declaration
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Empirical, VonMises
 from gumsym.quantities.quantity import Quantity, spacing_notice
 from gumsym.quantities.turns import DIFFUSE, wrap
-from gumsym.quantities.type_b import Declaration
 from gumsym.units import split_unit
 
 

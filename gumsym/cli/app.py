@@ -159,7 +159,7 @@ def angles(
             counts=weights,
             signed=signed,
         )
-    deliver(arc, [*description_of(arc._sample)._parts()[:2], *arc._parts()], out, format)
+    deliver(arc, [*description_of(arc._sample)._findings(), *arc._parts()], out, format)
 
 
 @app.command(epilog="Example: gumsym sweep gauge.toml lengths.csv -o results.xlsx")

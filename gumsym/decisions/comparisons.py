@@ -27,4 +27,4 @@ def normalised_error(result: Any, reference: Any, *, p: float | None = None, k: 
     if not total.u > 1e-13 * first.u:
         raise InputError("the difference of the two results has no uncertainty, so it has no E_n number")
     difference, period = first.value - second.value, first.period or second.period
-    return float(shortest(difference, period) if period else difference) / (factor.factor(total.dof) * total.u)
+    return float(shortest(difference, period)) / (factor.factor(total.dof) * total.u)

@@ -1,6 +1,7 @@
 """The probability of conformance, and decision rules (JCGM 106 7 and 8, ILAC-G8:09/2019 4)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,11 +42,13 @@ class Conformity(Record):
     _band: str
 
     def _findings(self) -> list[Part]:
-        def span(limits: Limits, digits: Any) -> str:
+        def span(limits: Limits, digits: Callable[[float], str]) -> str:
             low, high = (None if limit is None else digits(limit) + spaced(self.unit) for limit in limits)
             return f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
 
-        rounded = lambda limit: min(figure(limit, 17), Style(3).estimate(limit, self.u), key=len)  # noqa: E731
+        def rounded(limit: float) -> str:
+            return min(figure(limit, 17), Style(3).estimate(limit, self.u), key=len)
+
         chance = self.probability
         lines = [
             ("Tolerance", span(self.tolerance, lambda limit: figure(limit, 15))),
@@ -55,9 +58,6 @@ class Conformity(Record):
             ("Verdict", self.verdict),
         ]
         return [facts(lines)]
-
-    def _parts(self) -> list[Part]:
-        return [*self._findings(), *self.notices]
 
 
 def conformity(
@@ -101,11 +101,9 @@ def conformity(
     )
     notices = [] if passing else [Notice("no-acceptance", message)]
     issue(notices)
-    if passing and known._turn:
+    if passing:
         passing = wrap(passing[0], known._turn), wrap(passing[1], known._turn)
-    band = (
-        f", guard band for a risk of {percent(risk)}" if risk else f", guard band of {guard:g} U".replace(" 1 U", " U")
-    )
+    band = f"for a risk of {percent(risk)}" if risk else "of U" if guard == 1 else f"of {guard:g} U"
     return Conformity(
         verdict=verdict,
         probability=judge.chance(known.value) if known.u else float(within(judge.tolerance)),
@@ -116,7 +114,7 @@ def conformity(
         tolerance=stated(given),
         acceptance=passing and stated(passing),
         notices=(*notices, *known.notices),
-        _band="" if rule == "simple" else band,
+        _band="" if rule == "simple" else f", guard band {band}",
     )
 
 
@@ -152,17 +150,18 @@ class _Judge:
             return low, high
         if risk is not None:
             return self._where_chance_is(1 - risk if side > 0 else risk)
-        p = result.p if isinstance(result, Simulation) else 0.95
-        k = (
-            result.k
-            if isinstance(result, Budget)
-            else float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
-        )
+        k = self._coverage_factor()
         low, high = (
             limit + inwards * side * guard * k * self.u(limit) if math.isfinite(limit) else limit
             for limit, inwards in ((low, 1), (high, -1))
         )
         return (low, high) if low <= high else None
+
+    def _coverage_factor(self) -> float:
+        if isinstance(self.result, Budget):
+            return self.result.k
+        p = self.result.p if isinstance(self.result, Simulation) else 0.95
+        return float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
 
     def _where_chance_is(self, wanted: float) -> tuple[float, float] | None:
         """The estimates that conform with at least this probability, both tails counted."""
@@ -175,17 +174,13 @@ class _Judge:
                 ends.append(limit)
                 continue
             steps = self.u(limit) * 1.5 ** np.arange(-2, 40)
-            inside = [x for x in (limit - outwards * steps).tolist() if low < x < high] + [
-                low / 2 + high / 2
-            ] * math.isfinite(high - low)
+            inside = [x for x in [*(limit - outwards * steps).tolist(), low / 2 + high / 2] if low < x < high]
             start = next((x for x in inside if self.chance(x) > wanted), None)
             end = next((x for x in (limit + outwards * steps).tolist() if self.chance(x) < wanted), None)
             if start is None:
                 return None
-            found = (
-                outwards * math.inf
-                if end is None
-                else brentq(lambda x: self.chance(x) - wanted, start, end, xtol=1e-10 * self.u(limit))
-            )
-            ends.append(float(found))
+            if end is None:
+                ends.append(outwards * math.inf)
+            else:
+                ends.append(float(brentq(lambda x: self.chance(x) - wanted, start, end, xtol=1e-10 * self.u(limit))))
         return ends[0], ends[1]

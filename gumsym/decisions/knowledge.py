@@ -36,7 +36,7 @@ def spread_of(result: Result) -> Spread:
     if isinstance(result, Simulation):
         curve, u = result._curve, result.u or 1.0
         middle = float(curve.quantile(0.5))
-        centre = middle + shortest(result.value - middle, result.period) if result.period else result.value
+        centre = middle + shortest(result.value - middle, result.period)
         return Spread(
             lambda z: np.interp(centre + u * z, curve.x, curve.below, 0, 1), lambda p: (curve.quantile(p) - centre) / u
         )
@@ -73,13 +73,8 @@ def is_difference(result: Result) -> bool:
 def check_units_stated(first: Result, second: Result) -> None:
     """A bare number beside % may be a fraction, or may be in % too."""
     unit = first.unit or second.unit
-    if (
-        unit
-        and not (first.unit and second.unit)
-        and is_known(unit)
-        and not parse(unit).dimension
-        and parse(unit).scale != 1
-    ):
+    scaled = unit and is_known(unit) and not parse(unit).dimension and parse(unit).scale != 1
+    if scaled and not (first.unit and second.unit):
         raise UnitError(f"one quantity is in {unit} and the other has no unit; give both their units")
 
 

@@ -34,7 +34,7 @@ class GlobalRisk(Record):
     acceptance: Limits
     unit: str | None
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         low, high = ("no limit" if limit is None else figure(limit, 7) + spaced(self.unit) for limit in self.acceptance)
         shares = {
             "Conforming items": self.conforming,

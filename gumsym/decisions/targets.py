@@ -16,9 +16,8 @@ from gumsym.modelling.model import as_model
 from gumsym.propagation.binding import bind, quantities_of
 from gumsym.propagation.budgets import evaluate
 from gumsym.propagation.first_order import FirstOrder
-from gumsym.quantities.arguments import positive
+from gumsym.quantities.arguments import key_name, positive
 from gumsym.quantities.combination import combine
-from gumsym.quantities.correlation import key_name
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import plain
 from gumsym.quantities.sources import Source, new_identity
@@ -42,7 +41,7 @@ class Requirement(Record):
     output_unit: str | None
     notices: tuple[Notice, ...]
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         target, others = (figure(U, 3) + spaced(self.output_unit) for U in (self.U, self.others))
         if self.u is None:
             text = (
@@ -55,7 +54,7 @@ class Requirement(Record):
                 f"For U = {target} in '{self.output}', u of '{self.name}' may be at most "
                 f"{allowed}; it is now {present}."
             )
-        return [text, *self.notices]
+        return [text]
 
 
 def required_uncertainty(

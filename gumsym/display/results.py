@@ -19,10 +19,13 @@ def part_to_text(part: Part, width: int = WIDTH) -> str:
 
 
 class Printable:
-    """A result that describes itself once, in `_parts`, for the terminal, for Jupyter and for reports."""
+    """A result that describes itself once, in `_findings`, for the terminal, for Jupyter and for reports."""
 
-    def _parts(self) -> Sequence[Part]:
+    def _findings(self) -> Sequence[Part]:
         raise NotImplementedError
+
+    def _parts(self) -> list[Part]:
+        return [*self._findings(), *getattr(self, "notices", ())]
 
     def __str__(self) -> str:
         return "\n\n".join(filter(None, map(part_to_text, self._parts())))

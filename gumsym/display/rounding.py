@@ -57,8 +57,10 @@ class Style:
         return self.marked(_written(_to_place_of(value, self._rounded(uncertainty), turn)))
 
     def interval(self, limits: tuple[float, float], uncertainty: float, unit: str | None = None) -> str:
-        low, high = (self.estimate(limit, uncertainty) for limit in limits)
-        return f"[{low}{';' if self.decimal == ',' else ','} {high}]{spaced(unit)}"
+        return f"[{self.joined(*(self.estimate(limit, uncertainty) for limit in limits))}]{spaced(unit)}"
+
+    def joined(self, *pieces: str) -> str:
+        return ("; " if self.decimal == "," else ", ").join(pieces)
 
     def marked(self, text: str) -> str:
         return text.replace(".", self.decimal)

@@ -35,6 +35,18 @@ def estimate(value: float, u: float) -> Number:
     return Number(value, min(typed, Style(digits=3).estimate(value, u), key=len))
 
 
+def share(fraction: float) -> Number:
+    return Number(fraction, f"{round(100 * fraction, 1) + 0.0:.1f} %")
+
+
+def degrees(dof: float) -> Number:
+    return Number(dof, f"{dof:.0f}") if 999 <= dof < 1e6 else number(dof, 3)
+
+
+def uncertainty(u: float) -> Number:
+    return Number(u, Style().uncertainty(u))
+
+
 @dataclass(frozen=True)
 class Table:
     headers: Sequence[str]
@@ -54,15 +66,8 @@ class Table:
         if not self.rows:
             return ""
         columns = [_column(*column) for column in zip(self.headers, zip(*self.rows), self.numeric())]
-        panels, narrower = _panels(columns, width), width
-        while (
-            len(panels) > 1
-            and narrower > width / 2
-            and len(even := _panels(columns, narrower := narrower - 1)) == len(panels)
-        ):
-            panels = even
         skip = 0 if any(self.headers) else 2
-        return "\n\n".join("\n".join(list(_lines(panel, width))[skip:]) for panel in panels)
+        return "\n\n".join("\n".join(list(_lines(panel, width))[skip:]) for panel in _even_panels(columns, width))
 
     def to_html(self) -> str:
         sides = ["right" if numeric else "left" for numeric in self.numeric()]
@@ -110,6 +115,16 @@ def _panels(columns: list[list[str]], width: int) -> list[list[list[str]]]:
         if len(panels[-1]) > 1 and sum(len(shown[1]) + 2 for shown in panels[-1]) + len(column[1]) > width:
             panels.append(columns[:1])
         panels[-1].append(column)
+    return panels
+
+
+def _even_panels(columns: list[list[str]], width: int) -> list[list[list[str]]]:
+    """As few as fit the width, and of about one size."""
+    panels = _panels(columns, width)
+    for narrower in range(width - 1, width // 2 - 1, -1) if len(panels) > 1 else ():
+        if len(even := _panels(columns, narrower)) > len(panels):
+            break
+        panels = even
     return panels
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gumsym.errors import InputError
-from gumsym.quantities.correlation import by_name
+from gumsym.quantities.arguments import by_name
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.ufloats import to_ufloat
 

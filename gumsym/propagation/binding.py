@@ -11,9 +11,9 @@ from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.linearisation import Linearisation
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.program import Program
-from gumsym.quantities.correlation import by_name, key_name
+from gumsym.quantities.arguments import by_name, key_name
 from gumsym.quantities.quantity import Quantity, named_quantity
-from gumsym.quantities.turns import Turn
+from gumsym.quantities.turns import Turn, period_of
 from gumsym.units import Reading, convert
 
 T = TypeVar("T")
@@ -33,6 +33,10 @@ class Plan:
     angles: tuple[int, ...]  # likewise, those with a period
     turn: Turn | None
     notices: tuple[Notice, ...]
+
+    @property
+    def period(self) -> float | None:
+        return period_of(self.turn)
 
     @cached_property
     def linear(self) -> Linearisation:

@@ -21,7 +21,7 @@ def chain_notices(first: FirstOrder, u: float) -> list[Notice]:
     sizes = [abs(c) if item._origin else 0.0 for c, item in zip(first.contributions, uncertain)]
     if not 100 * first.noise < u < max(sizes) / 2:
         return []
-    output, turn = first.plan.stage.output, first.plan.turn
+    output = first.plan.stage.output
     try:
         whole = Quantity(value=first.value, _origin=Origin(first.plan.stage, tuple(first.quantities)))
         experiment = Experiment([(output, whole)], known_variance=True)
@@ -30,7 +30,7 @@ def chain_notices(first: FirstOrder, u: float) -> list[Notice]:
     if experiment.notices or experiment.chunk < _TRIALS:
         return []
     errors = experiment.run(stream(0), _TRIALS)[0] - first.value
-    errors = (shortest(errors, turn[1] - turn[0]) if turn else errors)[np.isfinite(errors)]
+    errors = shortest(errors[np.isfinite(errors)], first.plan.period)
     if not len(errors) or abs((ratio := norm(errors - errors.mean()) / math.sqrt(len(errors)) / u) - 1) <= _TOLERATED:
         return []
     names = first.leading(sizes)

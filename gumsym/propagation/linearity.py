@@ -107,14 +107,11 @@ def _leaps(first: FirstOrder) -> bool:
         return False
     tape = first.plan.program.tape
     offsets, slot = [2.5 * size for size in pattern(len(first.parts), 0)], tape.slots[first.plan.program.root]
-    rise, turn = sum(map(mul, first.contributions, offsets)), first.plan.turn
+    rise = sum(map(mul, first.contributions, offsets))
     for side in (1, -1):
-        gap = (
-            tape.floats(first.moved([side * z * u for z, u in zip(offsets, first.spreads)]))[slot]
-            - first.value
-            - side * rise
-        )
-        if abs(shortest(gap, turn[1] - turn[0]) if turn and math.isfinite(gap) else gap) > 8 * first.u:
+        value = tape.floats(first.moved([side * z * u for z, u in zip(offsets, first.spreads)]))[slot]
+        gap = value - first.value - side * rise
+        if math.isinf(gap) or abs(shortest(gap, first.plan.period)) > 8 * first.u:
             return True
     return False
 

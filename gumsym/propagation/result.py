@@ -11,10 +11,10 @@ import numpy as np
 
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import Cell, Table, estimate, number
+from gumsym.display.tables import Cell, Table, degrees, estimate, number, share, uncertainty
 from gumsym.errors import check_choice
 from gumsym.modelling.model import Model, Stage
-from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal, degrees, share, uncertainty
+from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal
 from gumsym.propagation.second_order import Term
 from gumsym.quantities.combination import Combination, combine, correlation_matrix, independent
 from gumsym.quantities.quantity import Quantity
@@ -154,7 +154,7 @@ class Budget(Printable, Quantity):
         else:
             result = style.state(self.value, self.U, self.unit, self._turn)
         coverage = [f"k = {self.k:.2f}", f"p = {percent(self.p)}"] if self.p else [f"k = {self.k:g}"]
-        return ("; " if decimal == "," else ", ").join([f"{self.name} = {result}", *map(style.marked, coverage)])
+        return style.joined(f"{self.name} = {result}", *map(style.marked, coverage))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
@@ -219,9 +219,9 @@ class Budget(Printable, Quantity):
         bias = "" if self.bias is None else f", bias = {figure(self.bias, 2)}{unit}"
         return f"{text}, dof = {degrees(self.dof)}{bias}"
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         closing = f"{self._summary()}\n{self.statement()}"
-        return [self._table().compact(), *self._correlation_parts(), closing, *self.notices]
+        return [self._table().compact(), *self._correlation_parts(), closing]
 
     def __repr__(self) -> str:
         return f"<Budget {self.statement()}>"

@@ -4,11 +4,15 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from gumsym.display.rounding import Style
-from gumsym.display.tables import Cell, Number, estimate, number
+from gumsym.display.tables import Cell, degrees, estimate, number, share
 from gumsym.modelling.model import Stage
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import quotient
+
+COLUMNS = (
+    "Input", "Value", "Unit", "Limits ±", "Type", "Distribution", "u", "dof",
+    "Sensitivity", "in", "Contribution", "Share",
+)  # fmt: skip
 
 
 class Row:
@@ -118,34 +122,6 @@ class Row:
                 "in": self.sensitivity_unit or "",
             }
         return cells
-
-
-COLUMNS = (
-    "Input",
-    "Value",
-    "Unit",
-    "Limits ±",
-    "Type",
-    "Distribution",
-    "u",
-    "dof",
-    "Sensitivity",
-    "in",
-    "Contribution",
-    "Share",
-)
-
-
-def share(fraction: float) -> Number:
-    return Number(fraction, f"{round(100 * fraction, 1) + 0.0:.1f} %")
-
-
-def degrees(dof: float) -> Number:
-    return Number(dof, f"{dof:.0f}") if 999 <= dof < 1e6 else number(dof, 3)
-
-
-def uncertainty(u: float) -> Number:
-    return Number(u, Style().uncertainty(u))
 
 
 @dataclass(frozen=True)

@@ -89,10 +89,9 @@ def _crossing(along: Callable[[float], float], reach: float, touching: bool) -> 
     for side in (reach, -reach):
         places = [side * part / 24 for part in range(25)]
         for (near, before), (far, after) in pairwise(zip(places, map(along, places))):
+            crosses = before < 0 <= after or after <= 0 < before
             # A periodic margin also changes sign where it starts again, far from zero.
-            if (before < 0 <= after or after <= 0 < before) and abs(along(at := _bisected(along, near, far))) <= abs(
-                after - before
-            ) / 100:
+            if crosses and abs(along(at := _bisected(along, near, far))) <= abs(after - before) / 100:
                 found.append(at)
                 break
             if touching and abs(after) < abs(start) / 100:
@@ -111,14 +110,13 @@ def _bisected(along: Callable[[float], float], near: float, far: float) -> float
 
 def _breaks(first: FirstOrder, step: list[float], at: float) -> bool:
     """Whether the model jumps or bends there. A smooth join, such as the Pt100's at 0 °C, and a whole turn do not."""
-    tape, one, turn = first.plan.program.tape, multiprecision().one, first.plan.turn
+    tape, one = first.plan.program.tape, multiprecision().one
     slot = tape.slots[first.plan.program.root]
 
     def sharpness(h: float) -> float:
         places = [at + h * times for times in (-2, -1, 1, 2)] + ([] if at else [0.0])
         values = [tape.precisely(first.moved([one * place * offset for offset in step]))[slot] for place in places]
-        changes = [float(value - values[0]) for value in values]
-        a, b, c, d, *middle = (float(shortest(x, turn[1] - turn[0])) if turn else x for x in changes)
+        a, b, c, d, *middle = (float(shortest(float(value - values[0]), first.plan.period)) for value in values)
         jump, bend = abs((c - b) - (b - a) - (d - c)), abs((d - c) - (b - a)) / h
         if at:
             return jump + bend
@@ -146,11 +144,9 @@ def turn_notices(first: FirstOrder) -> list[Notice]:
 
 
 def _turning_matters(first: FirstOrder, group: Sequence[tuple[int, float | None]]) -> bool:
-    x, program, turn = first.x.copy(), first.plan.program, first.plan.turn
+    x, program = first.x.copy(), first.plan.program
     for position, period in group:
         x[position] += period or 0.0
     change = float(program.tape.safely(x)[program.tape.slots[program.root]]) - first.value
-    if turn and math.isfinite(change):
-        change = shortest(change, turn[1] - turn[0])
-    size = abs(first.value) + (turn[1] - turn[0] if turn else 0)
-    return not abs(change) <= 0.01 * first.u + 1e-12 * size + 1e3 * first.noise
+    allowed = 0.01 * first.u + 1e-12 * (abs(first.value) + (first.plan.period or 0)) + 1e3 * first.noise
+    return not (math.isfinite(change) and abs(shortest(change, first.plan.period)) <= allowed)

@@ -174,9 +174,8 @@ class _Sweeper:
         notices, failed = [*self.plan.notices, *self.notices.values()], np.flatnonzero(self.failures)
         if drifting := tuple(name for name, item in zip(self.plan.stage.names, self.needed) if item.changes_its_mix):
             message = (
-                f"The effects of {listing(drifting)} change their proportions from row to "
-                "row, so the r declared for the "
-                "whole holds only at the declared value. Declare it for the effect that is correlated."
+                f"The effects of {listing(drifting)} change their proportions from row to row, so the r declared for "
+                "the whole holds only at the declared value. Declare it for the effect that is correlated."
             )
             notices.append(Notice("correlation-not-attained", message, drifting))
         if len(failed):
@@ -195,7 +194,7 @@ class _Sweeper:
             name=self.plan.stage.output,
             unit=self.plan.program.measure.unit,
             p=self.factor.p,
-            value=wrap(value, self.plan.turn) if self.plan.turn else value,
+            value=wrap(value, self.plan.turn),
             u=u,
             dof=dof,
             k=k,

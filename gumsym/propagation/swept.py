@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import percent
-from gumsym.display.tables import Cell, Table, estimate, number
+from gumsym.display.tables import Cell, Table, degrees, estimate, number
 from gumsym.errors import InputError, Notice
-from gumsym.propagation.rows import degrees
 from gumsym.quantities.distributions import Array
 
 _SHOWN = 10  # rows at each end
@@ -102,13 +101,13 @@ class Sweep(Printable):
     def _table(self, rows: range | list[int]) -> Table:
         return Table(self._headers(shares=False), [self._line(row) for row in rows]).compact()
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         count = len(self)
         cut = count > 3 * _SHOWN
         table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count))
         if cut:
             table = Table(table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]])
-        return [table, f"{count:,} rows" + (f", p = {percent(self.p)}" if self.p else ""), *self.notices]
+        return [table, f"{count:,} rows" + (f", p = {percent(self.p)}" if self.p else "")]
 
     def __repr__(self) -> str:
         return f"<Sweep of '{self.name}' over {len(self):,} rows>"

@@ -11,8 +11,8 @@ import numpy as np
 from gumsym.errors import InputError, UnitError, brief, listing, nearest
 from gumsym.modelling.model import Model
 from gumsym.propagation.binding import quantities_of
+from gumsym.quantities.arguments import by_name
 from gumsym.quantities.combination import combine, gather
-from gumsym.quantities.correlation import by_name
 from gumsym.quantities.data import column_unit
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity, plain
@@ -61,7 +61,7 @@ class Varying:
         if self.values is None:
             return self.quantity.value
         total = self.values[rows] + math.fsum(effect.value for effect in self._effects[1:])
-        return wrap(total, self.quantity._turn) if self.quantity._turn else total
+        return wrap(total, self.quantity._turn)
 
     def sizes(self, rows: slice) -> dict[Source, Any]:
         return gather(self._spreads(rows), [effect._loadings for effect in self._effects])

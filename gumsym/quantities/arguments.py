@@ -1,4 +1,4 @@
-"""Checks of the numbers that users pass, with messages that give the field, the rule and what arrived."""
+"""Checks of the arguments that users pass, with messages that give the field, the rule and what arrived."""
 
 import math
 import operator
@@ -73,6 +73,30 @@ def text(field: str, value: Any) -> str | None:
     if value is not None and not isinstance(value, str):
         raise InputError(f"{field} must be text, got {brief(value)}")
     return value
+
+
+def one_of(fields: str, first: Any, second: Any) -> None:
+    """Exactly one of two arguments must be given."""
+    if (first is None) == (second is None):
+        raise InputError(f"give {fields}" if first is None else f"give {fields}, not both")
+
+
+def key_name(key: Any) -> str:
+    if isinstance(key, str) or getattr(key, "is_Symbol", False):
+        return key if isinstance(key, str) else str(key.name)
+    raise InputError(f"a key must be a name or a SymPy Symbol, got {brief(key)}")
+
+
+def by_name(mapping: Any, field: str = "inputs") -> dict[str, Any]:
+    """A mapping keyed by name or Symbol, or a DataFrame, as a dict keyed by name."""
+    if not hasattr(mapping, "items"):
+        raise InputError(f"{field} must be a mapping keyed by name or Symbol, got {brief(mapping)}")
+    named: dict[str, Any] = {}
+    for key, item in mapping.items():
+        if (name := key_name(key)) in named:
+            raise InputError(f"'{name}' is given twice in {field}; symbols match by name")
+        named[name] = item
+    return named
 
 
 def seed_from(rng: Rng) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gumsym.errors import InputError, Notice, brief, listing, nearest
-from gumsym.quantities.arguments import finite
+from gumsym.quantities.arguments import by_name, finite, key_name, one_of
 from gumsym.quantities.combination import correlation_matrix
 from gumsym.quantities.distributions import NORMAL, Array
 from gumsym.quantities.quantity import Origin, Quantity, ancestry, as_quantity, elementary, named_quantity, plain
@@ -20,32 +20,13 @@ _TOLERANCE = 1e-9
 Pairs = dict[tuple[int, int], float]
 
 
-def key_name(key: Any) -> str:
-    if isinstance(key, str) or getattr(key, "is_Symbol", False):
-        return key if isinstance(key, str) else str(key.name)
-    raise InputError(f"a key must be a name or a SymPy Symbol, got {brief(key)}")
-
-
-def by_name(mapping: Any, field: str = "inputs") -> dict[str, Any]:
-    """A mapping keyed by name or Symbol, or a DataFrame, as a dict keyed by name."""
-    if not hasattr(mapping, "items"):
-        raise InputError(f"{field} must be a mapping keyed by name or Symbol, got {brief(mapping)}")
-    named: dict[str, Any] = {}
-    for key, item in mapping.items():
-        if (name := key_name(key)) in named:
-            raise InputError(f"'{name}' is given twice in {field}; symbols match by name")
-        named[name] = item
-    return named
-
-
 def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = None) -> dict[str, Quantity]:
     """Correlated copies of the inputs, to use in their place; the others are passed through.
 
     `r` is `{(a, b): coefficient}` or a matrix in the order of the inputs. With `covariance`, exact inputs
     become normal ones with its variances. On a quantity with several sources, r applies to the whole.
     """
-    if (r is None) == (covariance is None):
-        raise InputError("give r or covariance" + ", not both" * (r is not None))
+    one_of("r or covariance", r, covariance)
     quantities = {name: named_quantity(name, item) for name, item in by_name(inputs).items()}
     names = list(quantities)
     if covariance is not None:

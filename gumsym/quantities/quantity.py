@@ -13,7 +13,7 @@ from gumsym.quantities.arguments import finite
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Array, Distribution
 from gumsym.quantities.sources import assemble, new_source
-from gumsym.quantities.turns import Turn, wrap
+from gumsym.quantities.turns import Turn, period_of, wrap
 from gumsym.units import Conversion, Reading
 
 
@@ -74,7 +74,7 @@ class Quantity:
 
     @property
     def period(self) -> float | None:
-        return self._turn[1] - self._turn[0] if self._turn else None
+        return period_of(self._turn)
 
     @property
     def type(self) -> str:
@@ -164,7 +164,7 @@ class Quantity:
         notices = dict.fromkeys(notice for effect in effects for notice in effect.notices)
         return replace(
             plain(self),
-            value=wrap(value, self._turn) if self._turn else value,
+            value=wrap(value, self._turn),
             u=total.u,
             dof=total.dof,
             notices=tuple(n for n in notices if not (n.code == "identical-readings" and total.u)),

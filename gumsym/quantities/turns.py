@@ -1,4 +1,4 @@
-"""Arithmetic on the circle."""
+"""Arithmetic on the circle. Without a turn or a period, it is that of the line."""
 
 import math
 from typing import Any
@@ -12,17 +12,23 @@ Turn = tuple[float, float]  # the range [low, high) of a periodic quantity
 DIFFUSE = 0.45  # the mean resultant length below which a direction is poorly defined
 
 
-def wrap(x: Any, turn: Turn) -> Any:
+def period_of(turn: Turn | None) -> float | None:
+    return turn and turn[1] - turn[0]
+
+
+def wrap(x: Any, turn: Turn | None) -> Any:
     """Into the range. A value already inside keeps its digits; one a rounding short of the end is the start."""
+    if turn is None:
+        return x
     low, high = turn
     moved = x - (high - low) * np.floor((x - low) / (high - low))
     inside = np.where((moved < low) | (moved >= high - 4 * math.ulp(high - low)), low, moved)
     return inside if np.ndim(x) else float(inside)
 
 
-def shortest(x: Any, period: float) -> Any:
+def shortest(x: Any, period: float | None) -> Any:
     """A difference of angles, the short way round."""
-    return x - period * np.round(x / period)
+    return x - period * np.round(x / period) if period else x
 
 
 def mean_direction(offsets: Array, period: float, weights: Array | None = None) -> tuple[float, Array]:

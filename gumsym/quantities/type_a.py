@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from gumsym.errors import InputError, Notice, check_choice, issue, listing, nearest
-from gumsym.quantities.arguments import degrees_of_freedom, positive
-from gumsym.quantities.correlation import by_name
+from gumsym.quantities.arguments import by_name, degrees_of_freedom, positive
 from gumsym.quantities.data import Data, norm, read_data
+from gumsym.quantities.declaration import Declaration
 from gumsym.quantities.distributions import T_LAW, Array
 from gumsym.quantities.quantity import Quantity, spacing_notice
 from gumsym.quantities.sources import Block, Source, new_identity
 from gumsym.quantities.turns import mean_direction, straddles, wrap
-from gumsym.quantities.type_b import Declaration
 from gumsym.units import convert, full_turn
 
 
@@ -132,11 +131,8 @@ def simultaneous(
     or with `sampling="jcgm102"` with n - N for N columns (JCGM 102 5.3.2).
     """
     check_choice("sampling", sampling, ("n-1", "jcgm102"))
-    given, unit_of, period_of = (
-        by_name(columns, "columns"),
-        by_name({} if units is None else units, "units"),
-        by_name({} if periods is None else periods, "periods"),
-    )
+    given, unit_of = by_name(columns, "columns"), by_name({} if units is None else units, "units")
+    period_of = by_name({} if periods is None else periods, "periods")
     for name in (*unit_of, *period_of):
         if name not in given:
             raise InputError(f"'{name}' has a unit or a period but is not a column{nearest(name, given)}")

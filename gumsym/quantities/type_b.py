@@ -10,83 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import GumsymError, InputError, brief, check_choice
+from gumsym.errors import InputError, brief, check_choice
 from gumsym.quantities import distributions as shapes
-from gumsym.quantities.arguments import degrees_of_freedom, finite, not_negative, positive, probability, text
+from gumsym.quantities.arguments import finite, not_negative, one_of, positive, probability
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.data import read_data
-from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.quantity import Quantity, Width, elementary
+from gumsym.quantities.declaration import Declaration
+from gumsym.quantities.quantity import Quantity, Width
 from gumsym.quantities.sources import new_source
-from gumsym.units import convert, split_unit, unit_text
 
 _PLAIN, _TYPES = (float, int), ("A", "B")
-
-
-class Declaration:
-    """The arguments that all factories share. As a context, it names the input in any error."""
-
-    def __init__(self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None):
-        self.label, self.note, self.unit = text("label", label), text("note", note), unit_text(unit)
-        with self:
-            self.dof = math.inf if dof is None else degrees_of_freedom("dof", dof)
-            if reliability is not None:
-                if self.dof < math.inf:
-                    raise InputError("give dof or reliability, not both")
-                if not 1e-100 < (fraction := positive("reliability", reliability)) <= 1:
-                    raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
-                self.dof = round(0.5 / fraction**2, 12)
-
-    def __enter__(self) -> "Declaration":
-        return self
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        if isinstance(error, GumsymError) and self.label:
-            raise type(error)(f"input '{self.label}': {error}") from None
-
-    def estimate(self, field: str, given: Any) -> float:
-        magnitude, own = split_unit(given)
-        self.unit = self.unit or own
-        return float(convert(finite(field, magnitude), own, self.unit))
-
-    def width(self, field: str, given: Any) -> float:
-        magnitude, own = split_unit(given)
-        self.unit = self.unit or own
-        return float(convert(not_negative(field, magnitude), own, self.unit, difference=True))
-
-    def quantity(self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any) -> Quantity:
-        named = {"unit": self.unit, "label": self.label, "note": self.note}
-        return elementary(value, finite("u", u), shape, self.dof, type, **named, **details)
-
-    def scaled(
-        self, value: Any, field: str, width: Any, relative: Any, divisor: float, shape: Distribution, **details: Any
-    ) -> Quantity:
-        """A quantity whose u is a width, absolute or relative, over a divisor."""
-        if (width is None) == (relative is None):
-            raise InputError(f"give {field} or relative" + ", not both" * (width is not None))
-        estimate = self.estimate("value", value)
-        if relative is None:
-            return self.quantity(estimate, self.width(field, width) / divisor, shape, **details)
-        magnitude, own = split_unit(relative)
-        following = Width(convert(not_negative("relative", magnitude), own, "1") / divisor)
-        return self.quantity(estimate, following.at(estimate), shape, _width=following, **details)
-
-    def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:
-        if limits is not None:
-            if half_width is not None or relative is not None or value is not None:
-                raise InputError("give limits, or a value with its half_width, not both")
-            if (
-                isinstance(limits, str)
-                or not hasattr(limits, "__len__")
-                or not getattr(limits, "ndim", True)
-                or len(limits) != 2
-            ):
-                raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
-            low, high = (self.estimate("limits", limit) for limit in limits)
-            if low > high:
-                raise InputError(f"limits must be (low, high) in that order, got {brief(limits)}")
-            value, half_width = low / 2 + high / 2, high / 2 - low / 2
-        return self.scaled(value, "half_width", half_width, relative, shape.limit, shape)
 
 
 def constant(value: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> Quantity:
@@ -140,8 +73,7 @@ def certificate(
     With `p` and `dof`, U is divided by the t factor. A `reliability` does not change the divisor.
     """
     with Declaration(unit, label, note, dof, reliability) as declared:
-        if (k is None) == (p is None):
-            raise InputError("give the certificate's k or its p" + ", not both" * (k is not None))
+        one_of("the certificate's k or its p", k, p)
         stated_dof = declared.dof if reliability is None else math.inf
         divisor = positive("k", k) if p is None else t_factor(probability("p", p), stated_dof)
         basis = f"expanded uncertainty divided by k = {divisor:.3g}"

@@ -7,13 +7,12 @@ import numpy as np
 import sympy as sp
 
 from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import Cell, Table, estimate, facts, number
-from gumsym.errors import ModelError, Notice
+from gumsym.display.tables import Cell, Table, degrees, estimate, facts, number, share, uncertainty
+from gumsym.errors import ModelError
 from gumsym.exchange.studies.study import Evaluation, Study
 from gumsym.modelling.formulas import as_text
 from gumsym.modelling.model import Model, Stage
 from gumsym.propagation.result import Budget
-from gumsym.propagation.rows import degrees, share, uncertainty
 from gumsym.quantities.combination import Loadings, correlation_matrix, independent
 from gumsym.quantities.coverage import t_coverage
 from gumsym.quantities.data import read_data
@@ -129,7 +128,7 @@ def _readings(study: Study) -> Iterator[Block]:
             shown.add(id(analysis))
             yield Heading(f"Analysis behind {name}")
             yield from [_groups(analysis._groups)] if isinstance(analysis, Anova) else ()
-            yield from (part for part in analysis._parts() if not isinstance(part, Notice))
+            yield from analysis._findings()
             if isinstance(analysis, Line | Analysis):
                 yield Picture(analysis, f"The readings behind {name}.")
 
@@ -255,7 +254,5 @@ def _results(evaluation: Evaluation, statements: Mapping[str, str]) -> Iterator[
 def _monte_carlo(evaluation: Evaluation) -> Iterator[Block]:
     for name, simulation in evaluation.simulations.items():
         checked = evaluation.validations.get(name)
-        yield from (
-            checked._comparison() if checked else (part for part in simulation._parts() if not isinstance(part, Notice))
-        )
+        yield from (checked or simulation)._findings()
         yield Picture(checked or simulation, f"The distribution of {name}.")

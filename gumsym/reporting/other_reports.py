@@ -7,7 +7,6 @@ from gumsym.circular.arcs import Arc
 from gumsym.circular.curves import Johnson, curve_of
 from gumsym.circular.description import Description, description_of
 from gumsym.display.results import Printable, plain_data
-from gumsym.errors import Notice
 from gumsym.propagation.swept import Sweep
 from gumsym.reporting.document import (
     Block,
@@ -24,10 +23,6 @@ from gumsym.reporting.plots import can_plot
 from gumsym.series.analysis import Analysis
 
 _MOST_ROWS_SHOWN = 1000
-
-
-def _findings(result: Printable) -> list[Block]:
-    return [part for part in result._parts() if not isinstance(part, Notice)]
 
 
 def series_report(analysis: Analysis) -> Document:
@@ -53,9 +48,9 @@ def angles_report(result: Arc | Description | Johnson) -> Document:
     sections = [
         Section("Readings" + (f", {result.unit}" if result.unit else ""), readings_blocks(sample.data.values)),
         Section(
-            "Description", [*_findings(description), Picture(result, "The readings on the circle, with their rose.")]
+            "Description", [*description._findings(), Picture(result, "The readings on the circle, with their rose.")]
         ),
-        Section("Johnson curve", _findings(curve) if curve else []),
+        Section("Johnson curve", curve._findings() if curve else []),
         Section("Result", [Statement(arc.statement()), arc._method()] if arc else []),
         notices_section(result.notices),
         software_section([arc.seed] if arc else []),
@@ -70,15 +65,12 @@ def angles_report(result: Arc | Description | Johnson) -> Document:
 
 def sweep_report(sweep: Sweep) -> Document:
     shown = range(min(len(sweep), _MOST_ROWS_SHOWN))
-    rest = f"These are the first {len(shown):,} of {len(sweep):,} rows; CSV, xlsx and JSON hold them all." * (
-        len(sweep) > len(shown)
-    )
-    picture = [Picture(sweep, f"The expanded uncertainty of {sweep.name}.")] * bool(sweep.valid.any())
-    sections = [
-        Section("Rows", [sweep._table(shown), rest, *picture]),
-        notices_section(sweep.notices),
-        software_section(),
-    ]
+    blocks: list[Block] = [sweep._table(shown)]
+    if len(sweep) > len(shown):
+        blocks.append(f"These are the first {len(shown):,} of {len(sweep):,} rows; CSV, xlsx and JSON hold them all.")
+    if sweep.valid.any():
+        blocks.append(Picture(sweep, f"The expanded uncertainty of {sweep.name}."))
+    sections = [Section("Rows", blocks), notices_section(sweep.notices), software_section()]
 
     def rows() -> Iterator[tuple[Any, ...]]:
         columns = sweep._columns().values()
@@ -91,10 +83,10 @@ def sweep_report(sweep: Sweep) -> Document:
 
 
 def plain_report(result: Printable) -> Document:
-    picture = [Picture(result, "")] * can_plot(result)
+    picture = [Picture(result, "")] if can_plot(result) else []
     seeds = [getattr(result, "seed", None)]
     sections = [
-        Section("Result", [*_findings(result), *picture]),
+        Section("Result", [*result._findings(), *picture]),
         notices_section(getattr(result, "notices", ())),
         software_section(seeds),
     ]

@@ -94,7 +94,7 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
     )
     intervals = [((low, high), DARK, "-", f"Monte Carlo, {percent(p)}")]
     if budget and budget.u:
-        centre = middle + shortest(budget.value - middle, budget.period) if budget.period else budget.value
+        centre = middle + shortest(budget.value - middle, budget.period)
         x = np.linspace(min(edges[0], centre - 1.5 * budget.U), max(edges[-1], centre + 1.5 * budget.U), 402)
         below = StudentT(min(budget.dof, 1e15)).cdf((x - centre) / budget.u)
         ax.plot((x[1:] + x[:-1]) / 2, np.diff(below) / np.diff(x), color=ACCENT, label="GUM")

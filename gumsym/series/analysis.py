@@ -6,6 +6,7 @@ from typing import Any
 
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent, spaced
+from gumsym.display.tables import degrees
 from gumsym.errors import Notice, issue
 from gumsym.quantities.arguments import probability, text
 from gumsym.quantities.coverage import t_factor
@@ -60,21 +61,16 @@ class Analysis(Record):
     def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
         """x̄ ± Δ, P as GOST 8.207 has it."""
         style = Style(digits, rounding, decimal=decimal)
-        return (
-            f"{style.state(self.mean, self.bounds.total, self.unit)}{';' if decimal == ',' else ','} "
-            f"P = {style.marked(f'{self.p:g}')}"
-        )
+        return style.joined(style.state(self.mean, self.bounds.total, self.unit), style.marked(f"P = {self.p:g}"))
 
     def _statements(self) -> str:
         style, name = Style(), self.quantity.label or "x"
         gum = f"{style.state(self.mean, self.U, self.unit)}, k = {self.k:.2f}, p = {percent(self.p)}"
-        standard = (
-            f"u = {style.uncertainty(self.u)}{spaced(self.unit)}, dof = {figure(self.dof, 3 if self.dof < 999 else 7)}"
-        )
+        standard = f"u = {style.uncertainty(self.u)}{spaced(self.unit)}, dof = {degrees(self.dof)}"
         return f"GOST 8.207: {name} = {self.statement()}\nGUM: {name} = {gum}; {standard}"
 
     def _steps(self) -> dict[str, list[Part]]:
-        gross = self.screening._parts() if self.screening else []
+        gross = self.screening._findings() if self.screening else []
         if self.flagged:
             shown = sorted(self.flagged, key=lambda suspect: -suspect.statistic)[:_MOST_FLAGS_SHOWN]
             more = f" The farthest {len(shown)} are listed." if len(shown) < len(self.flagged) else ""
@@ -82,20 +78,19 @@ class Analysis(Record):
                 f"Kept, but flagged by a stricter rule: {len(self.flagged):,}.{more}",
                 suspects_table("Flagged", tuple(shown)),
             ]
+        skipped = "\n".join(f"{step}: {reason}." for step, reason in self.skipped.items())
         return {
             "Gross errors": gross,
-            "Point estimates": self.description._parts()[:1],
-            "Histogram": self.histogram._parts() if self.histogram else [],
+            "Point estimates": self.description._findings(),
+            "Histogram": self.histogram._findings() if self.histogram else [],
             "Distribution law": self.identification._findings() if self.identification else [],
-            "Error bounds": self.bounds._parts(),
-            "Not done": ["\n".join(f"{step}: {reason}." for step, reason in self.skipped.items())]
-            if self.skipped
-            else [],
+            "Error bounds": self.bounds._findings(),
+            "Not done": [skipped],
         }
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         steps = [part for title, parts in self._steps().items() if title != "Histogram" for part in parts]
-        return [*steps, self._statements(), *self.notices]
+        return [*steps, self._statements()]
 
 
 def analyse(

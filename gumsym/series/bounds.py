@@ -29,7 +29,7 @@ class ErrorBounds(Record):
     p: float
     unit: str | None
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         unit, factor = spaced(self.unit), "" if self.k is None else f" (k = {self.k:.4g})"
         lines = [
             ("Probability P", percent(self.p)),

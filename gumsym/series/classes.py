@@ -44,7 +44,7 @@ class Histogram(Record):
         ends = 2 * self.edges[[0, -1]] - self.midpoints[[0, -1]]
         return np.concatenate([ends[:1], self.midpoints, ends[1:]]), np.pad(self.density, 1)
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         width = float(np.diff(self.edges).min())
         ends = [Number(edge, Style(3).estimate(edge, width)) for edge in self.edges.tolist()]
         rows: list[list[Cell]] = [

@@ -39,7 +39,7 @@ class Description(Record):
     unit: str | None
     notices: tuple[Notice, ...]
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         def located(value: float) -> str:
             return Style(3).estimate(value, self.sd_mean) + spaced(self.unit)
 
@@ -57,7 +57,7 @@ class Description(Record):
             ("Counter-kurtosis", figure(self.counter_kurtosis, 3)),
             ("Entropy coefficient", figure(self.entropy_coefficient, 3)),
         ]
-        return [facts(lines + shape if self.sd else lines), *self.notices]
+        return [facts(lines + shape if self.sd else lines)]
 
 
 def describe(data: Any, *, unit: Any = None) -> Description:

@@ -47,8 +47,8 @@ class FitTest(Record):
         verdict = "accepted" if self.accepted else "rejected"
         return [test, self.law.name, number(self.statistic), number(self.limit), number(self.p_value, 2), verdict]
 
-    def _parts(self) -> list[Part]:
-        return [Table(HEADERS, [self._line()]), *self.notices]
+    def _findings(self) -> list[Part]:
+        return [Table(HEADERS, [self._line()])]
 
 
 def pearson(

@@ -49,7 +49,7 @@ class Anova(Record, Pooled):
         ]
         return Table(["Source", "Sum of squares", "dof", "Mean square", "F", "p"], rows)
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         unit = spaced(self.unit)
         lines = [
             ("Standard deviation between groups", figure(self.sd_between, 3) + unit),
@@ -57,7 +57,7 @@ class Anova(Record, Pooled):
             ("Variation of one item", f"{figure(self.variation.u, 3)}{unit}, dof = {figure(self.variation.dof, 3)}"),
             ("Grand mean", f"{self.mean}, dof = {figure(self.mean.dof, 3)}"),
         ]
-        return [self._table(), facts(lines), *self.notices]
+        return [self._table(), facts(lines)]
 
 
 def anova(groups: Any, *, unit: Any = None) -> Anova:

@@ -43,9 +43,6 @@ class Identification(Record):
         table = Table(HEADERS, [test._line() for name in shown for test in self.tests[name]])
         return [f"Law: {self.law or self.name}.\nLaws tried: {', '.join(self.tests)}.", table]
 
-    def _parts(self) -> list[Part]:
-        return [*self._findings(), *self.notices]
-
 
 def identify(data: Any, *, q: float = 0.05, unit: Any = None) -> Identification:
     """The law of at least 16 readings, with tests at the significance level `q`.

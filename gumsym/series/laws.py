@@ -158,7 +158,7 @@ class Law(Record):
         family, z = FAMILIES[self.name], (np.asarray(x, float) - self.mean) / self._moments.sd
         return family.law.pdf(z, *family.place(self.shape)) / self.sd
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         unit = spaced(self.unit)
         text = (
             f"{self.name}, mean {Style(3).estimate(self.mean, self.sd)}{unit}, standard "

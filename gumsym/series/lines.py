@@ -128,7 +128,7 @@ class Line(Record):
         )
         return [Notice("extrapolation", message)]
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         r = correlation_matrix([self.intercept._loadings, self.slope._loadings])[0, 1]
         lines = [
             ("Intercept", str(self.intercept)),
@@ -138,7 +138,7 @@ class Line(Record):
             ("Points", f"{self.n:,}, dof = {figure(self.slope.dof, 12)}"),
         ]
         test = [] if self.chi_squared is None else [("χ²", f"{self.chi_squared:.3g} at {self.n - 2} dof")]
-        return [facts(lines + test), *self.notices]
+        return [facts(lines + test)]
 
 
 def _quantity(value: float, u: float, source: Source, unit: str | None) -> Quantity:

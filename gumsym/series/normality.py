@@ -56,7 +56,7 @@ class CompositeTest(Record):
             "accepted" if self.accepted else "rejected",
         ]
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         return [Table(HEADERS, [self._line()]).compact()]
 
 

@@ -66,7 +66,7 @@ class Screening(Record):
     def kept(self) -> Array:
         return self._sample.data.values
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         level = f" at q = {percent(self.q)} per sample" if self.q else ""
         outcome = f"{len(self.rejected) or 'none'} of {self.n:,} readings rejected"
         return [

@@ -10,7 +10,7 @@ from gumsym.errors import FormatError, GumsymError, brief
 from gumsym.exchange.archiving.fields import Damage, Kind, require
 from gumsym.exchange.archiving.kinds import KINDS, STORED, TOP
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes, write_whole
-from gumsym.quantities.correlation import by_name
+from gumsym.quantities.arguments import by_name
 
 VERSION = 1
 MOST_MEGABYTES = 512

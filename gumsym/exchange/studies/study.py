@@ -125,14 +125,14 @@ class Evaluation(Printable):
             outputs[name]["conformity"] = verdict.to_dict()
         return {"title": self.study.title, "outputs": outputs}
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         parts: list[Part] = [self.study.title or ""]
         for name in self.outputs:
             result = self.budgets.get(name) or self.simulations[name]
-            parts += [part for part in result._parts() if not isinstance(part, Notice)]
-            parts += self.validations[name]._comparison() if name in self.validations else []
+            parts += result._findings()
+            parts += self.validations[name]._findings() if name in self.validations else []
             parts += self.verdicts[name]._findings() if name in self.verdicts else []
-        return [*parts, *self.notices]
+        return parts
 
     def __repr__(self) -> str:
         return f"<Evaluation of {', '.join(self.outputs)}>"

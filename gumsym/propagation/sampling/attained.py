@@ -34,12 +34,12 @@ class CoverageCheck(Record):
     seed: int
     notices: tuple[Notice, ...] = ()
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         rate = Style().state(100 * self.attained, 100 * self.standard_error, "%")
         held = (
             f"The {percent(self.p)} interval of '{self.name}' held the true value in {rate} of {self.trials:,} repeats"
         )
-        return [f"{held} (seed {self.seed}).", *self.notices]
+        return [f"{held} (seed {self.seed})."]
 
 
 @overload
@@ -73,7 +73,7 @@ def _repeat(
         x, scales = experiment.run(rng, count), _estimated_scales(uncertain, rng, count)
         sizes = [{source: item.u * c * scales[source] for source, c in item._loadings.items()} for item in uncertain]
         batch = Batch(plan, list(x), sizes, count)
-        error = shortest(batch.value - true, plan.turn[1] - plan.turn[0]) if plan.turn else batch.value - true
+        error = shortest(batch.value - true, plan.period)
         held += int(np.sum(batch.sound & (np.abs(error) <= Coverage(p).factors(batch.dof) * batch.u)))
         invalid += int(np.sum(~batch.sound))
     notices = input_notices(plan, quantities) + experiment.notices

@@ -23,18 +23,8 @@ from gumsym.quantities.turns import DIFFUSE, wrap
 
 _PILOT = 4096
 # Doubts about the linearisation of an input, which is simulated through its own model here.
-_ANSWERED = frozenset(
-    (
-        "nonlinear",
-        "zero-uncertainty",
-        "near-kink",
-        "near-jump",
-        "near-pole",
-        "near-edge",
-        "non-normal-second-order",
-        "correlated-dof",
-    )
-)
+_ANSWERED = {"nonlinear", "zero-uncertainty", "non-normal-second-order", "correlated-dof"}
+_ANSWERED |= {"near-kink", "near-jump", "near-pole", "near-edge"}
 
 
 @overload
@@ -115,7 +105,7 @@ def simulate(
         notices += _run_notices(run, index, plan) + _tail_notices(run, index, plan, experiment)
         simulation = Simulation(
             name=names[index],
-            value=wrap(value, plan.turn) if plan.turn else value,
+            value=wrap(value, plan.turn),
             u=u,
             unit=plan.program.measure.unit,
             p=goal.p,
@@ -142,7 +132,7 @@ def _frames(experiment: Experiment, plans: Sequence[Plan], seed: int) -> list[Fr
                 f"'{plan.stage.output}' has no finite real value in {_PILOT - len(row):,} of the first {_PILOT:,} "
                 "trials; check the estimates and the formula, and that no step leaves the range of floats"
             )
-        frames.append(Frame.of(row, plan.turn and plan.turn[1] - plan.turn[0]))
+        frames.append(Frame.of(row, plan.period))
     return frames
 
 

@@ -13,8 +13,8 @@ from gumsym.display.rounding import Style, percent
 from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import InputError, brief, check_choice, listing
 from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.quantities.arguments import finite, probability
-from gumsym.quantities.correlation import by_name, correlation
+from gumsym.quantities.arguments import by_name, finite, probability
+from gumsym.quantities.correlation import correlation
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import as_quantity
@@ -47,7 +47,7 @@ class Region(Printable):
         radial, sideways = _distances(table, [*self._results.values()], self.correlation)
         return bool(radial[0] <= self.k_ellipse if shape == "ellipse" else sideways[0] <= self.k_rectangle)
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         rows: list[list[Cell]] = [
             [name, estimate(y.value, y.u), y.unit or "", number(y.u, 3), Style().interval(self.intervals[name], y.u)]
             for name, y in self._results.items()
@@ -75,11 +75,8 @@ def coverage_region(results: Mapping[Any, Any], *, p: float = 0.95) -> Region:
             f"the covariance of {listing(named) or 'no results'} is singular; leave out one that the others fix"
         )
     simulations = [y for y in items if isinstance(y, Simulation)]
-    factors = (
-        _sampled(simulations, matrix, p)
-        if simulations
-        else _normal(len(items), min(getattr(y, "dof", math.inf) for y in items), p)
-    )
+    dof = min(getattr(y, "dof", math.inf) for y in items)
+    factors = _sampled(simulations, matrix, p) if simulations else _normal(len(items), dof, p)
     return Region(p, *factors, matrix, named)
 
 
@@ -99,7 +96,5 @@ def _sampled(simulations: Sequence[Simulation], matrix: Array, p: float) -> tupl
 
 
 def _distances(table: Array, results: Sequence[Any], matrix: Array) -> tuple[Array, Array]:
-    z = np.array(
-        [(shortest(row - y.value, y.period) if y.period else row - y.value) / y.u for row, y in zip(table, results)]
-    )
+    z = np.array([shortest(row - y.value, y.period) / y.u for row, y in zip(table, results)])
     return np.linalg.norm(np.linalg.inv(np.linalg.cholesky(matrix)) @ z, axis=0), np.abs(z).max(axis=0)

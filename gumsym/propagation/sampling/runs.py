@@ -164,22 +164,15 @@ class Run:
 
     def _tolerances(self, figures: Array) -> Array:
         """Heavy tails inflate u, so the interval is held to the digits of its own half-width where that is less."""
-        if self.goal.checked:  # a fifth of the tolerance (8.2), unless the verdict is clear sooner
-            ends = figures[:, 2:] + self._blocks[1, :, 2:] / self._block_count * [
-                [frame.scale] for frame in self.frames
-            ]
-            low, high, allowed = np.transpose(self.goal.checked)
-            gaps = np.array(
-                [
-                    shortest(gap, f.period) if f.period else gap
-                    for gap, f in zip(ends - np.transpose([low, high]), self.frames)
-                ]
-            )
-            enough = np.clip(np.abs(np.abs(gaps).max(axis=1) - allowed) / 2, allowed / 5, allowed)
-            return np.array([[math.inf, math.inf, needed, needed] for needed in enough])
         rows = []
         for i, frame in enumerate(self.frames):
-            u, half_width = self.sums.estimate(i, frame)[1], (figures[i, 3] - figures[i, 2]) / 2
-            allowed = tolerance(min(u, half_width or u), self.goal.digits)
-            rows.append([allowed] * 4)
+            if self.goal.checked:  # a fifth of the tolerance (8.2), unless the verdict is clear sooner
+                *interval, allowed = self.goal.checked[i]
+                ends = figures[i, 2:] + self._blocks[1, i, 2:] / self._block_count * frame.scale
+                gap = np.abs(shortest(ends - interval, frame.period)).max()
+                enough = np.clip(abs(gap - allowed) / 2, allowed / 5, allowed)
+                rows.append([math.inf, math.inf, enough, enough])
+            else:
+                u, half_width = self.sums.estimate(i, frame)[1], (figures[i, 3] - figures[i, 2]) / 2
+                rows.append([tolerance(min(u, half_width or u), self.goal.digits)] * 4)
         return np.array(rows)

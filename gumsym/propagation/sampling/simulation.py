@@ -12,7 +12,7 @@ from gumsym.display.tables import facts
 from gumsym.errors import InputError, Notice
 from gumsym.propagation.sampling.summaries import Curve, Trials, valid
 from gumsym.quantities.distributions import Array
-from gumsym.quantities.turns import Turn, arc, wrap
+from gumsym.quantities.turns import Turn, arc, period_of, wrap
 from gumsym.units import Reading
 
 
@@ -39,7 +39,7 @@ class Simulation(Printable):
 
     @property
     def period(self) -> float | None:
-        return self._turn[1] - self._turn[0] if self._turn else None
+        return period_of(self._turn)
 
     @cached_property
     def interval(self) -> tuple[float, float]:
@@ -57,7 +57,7 @@ class Simulation(Printable):
         if self._run.table is None:
             return None
         values = valid(self._run.table[self._index])
-        values = np.asarray(wrap(values, self._turn)) if self._turn else values.view()
+        values = np.asarray(wrap(values, self._turn)).view()
         values.flags.writeable = False
         return values
 
@@ -81,12 +81,11 @@ class Simulation(Printable):
     def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
         """The estimate, u and the interval with equal tails, rounded by JCGM 101 5.5."""
         style, unit = Style(digits, rounding, decimal=decimal), spaced(self.unit)
-        pieces = (
+        return style.joined(
             f"{self.name} = {style.estimate(self.value, self._precision, self._turn)}{unit}",
             f"u = {style.uncertainty(self.u)}{unit}",
             f"{style.marked(percent(self.p))} interval {style.interval(self.interval, self._precision, self.unit)}",
         )
-        return ("; " if decimal == "," else ", ").join(pieces)
 
     def to_dict(self) -> dict[str, Any]:
         plain = ("name", "value", "u", "unit", "p", "period", "trials", "invalid", "seed")
@@ -97,13 +96,13 @@ class Simulation(Printable):
             "notices": [notice.to_dict() for notice in self.notices],
         }
 
-    def _parts(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         details = [
             ("Shortest interval", Style().interval(self.shortest, self._precision, self.unit)),
             ("Trials", f"{self.trials:,}" + (f", of which {self.invalid:,} invalid" if self.invalid else "")),
             ("Seed", str(self.seed)),
         ]
-        return [self.statement(), facts(details), *self.notices]
+        return [self.statement(), facts(details)]
 
     def __repr__(self) -> str:
         return f"<Simulation {self.statement()}>"

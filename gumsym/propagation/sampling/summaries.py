@@ -26,7 +26,7 @@ class Frame(NamedTuple):
         if period:
             phase = (pilot - centre) * (math.tau / period)
             centre += math.atan2(np.sin(phase).sum(), np.cos(phase).sum()) * period / math.tau
-        deviations = shortest(pilot - centre, period) if period else pilot - centre
+        deviations = shortest(pilot - centre, period)
         return Frame(centre, float(np.abs(deviations).max()) or abs(centre) or 1.0, period)
 
 
@@ -97,10 +97,8 @@ def equal_tails(values: Array, p: float) -> tuple[float, float]:
     # The trials are in random order, so a few of them show how far in each tail can reach.
     few = np.sort(values[:4096])
     reach = min(round(len(few) * (1 - p) * 0.7) + 20, len(few) - 1)
-    lower, upper = (
-        tail if len(tail) > rank else values
-        for tail in (values[values <= few[reach]], values[values >= few[-1 - reach]])
-    )
+    tails = values[values <= few[reach]], values[values >= few[-1 - reach]]
+    lower, upper = (tail if len(tail) > rank else values for tail in tails)
     return float(np.partition(lower, rank)[rank]), float(np.partition(upper, -1 - rank)[-1 - rank])
 
 

@@ -36,9 +36,8 @@ class Validation(Printable):
     @property
     def differences(self) -> tuple[float, float]:
         """d_low and d_high."""
-        period = self.budget.period
         gaps = (ours - theirs for ours, theirs in zip(self.budget.interval, self.simulation.interval))
-        low, high = (abs(float(shortest(gap, period)) if period else gap) for gap in gaps)
+        low, high = (abs(float(shortest(gap, self.budget.period))) for gap in gaps)
         return low, high
 
     @property
@@ -60,7 +59,7 @@ class Validation(Printable):
     def to_dict(self) -> dict[str, Any]:
         return self._verdict() | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
 
-    def _comparison(self) -> list[Part]:
+    def _findings(self) -> list[Part]:
         style, precision = Style(min(self.digits + 1, 10)), self.budget.u or self.simulation._precision
 
         def line(method: str, result: Budget | Simulation) -> list[Cell]:
@@ -79,9 +78,6 @@ class Validation(Printable):
             verdict = f"Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result."
         run = f"The tolerance is that of {self.digits} significant digit{'s' * (self.digits > 1)} in u (JCGM 101 8.2)"
         return [table, f"{verdict}\n{run}; {self.simulation.trials:,} trials, seed {self.simulation.seed}."]
-
-    def _parts(self) -> list[Part]:
-        return [*self._comparison(), *self.notices]
 
     def __repr__(self) -> str:
         return f"<Validation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"
