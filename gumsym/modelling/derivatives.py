@@ -27,10 +27,11 @@ def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]
     for node in reversed(order):
         if node not in found:
             continue
+        branches = guard_of or graph.heads[node] is op.WHERE
         for position, operand in enumerate(graph.operands[node]):
             if operand not in active or (part := _chain(graph, node, position, found[node])) is None:
                 continue
-            if guard_of:  # a branch that is not taken adds nothing, even if its slope is undefined
+            if branches:  # a branch that is not taken adds nothing, even if its slope is undefined
                 guard = _edge_guard(graph, node, position, guard_of.get(node))
                 if guard is not None and guard != guard_of.get(operand):
                     part = graph.add(op.WHERE, guard, part, graph.zero)

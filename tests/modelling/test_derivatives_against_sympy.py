@@ -58,6 +58,38 @@ def test_numbers_and_formulas_on_generated_expressions(expression, point):
         assert exactly(model.sensitivities()[symbol.name], point) == expected
 
 
+def branching(parts):
+    choices = [
+        lambda a, b, c: sp.Piecewise((a, c > sp.Rational(1001, 1000)), (b, True)),
+        lambda a, b, c: sp.Piecewise((a, c < sp.Rational(1001, 1000)), (2, True)) * b,
+        lambda a, b, c: a * b + sp.sin(c),
+    ]
+    return st.builds(lambda f, *operands: f(*operands), st.sampled_from(choices), parts, parts, st.sampled_from(SYMBOLS))
+
+
+@given(st.recursive(st.sampled_from(SYMBOLS), branching, max_leaves=4), points)
+def test_only_the_branch_that_is_taken_counts(expression, point):
+    assume(expression.free_symbols)
+    inputs = {s: gs.normal(v, 1e-6) for s, v in zip(SYMBOLS, point) if s in expression.free_symbols}
+    result, slopes = gs.budget(expression, inputs), [exactly(expression.diff(s), point) for s in inputs]
+    assert [*result.sensitivities.values()] == near(slopes, abs=1e-12)
+    assert [exactly(row.formula, point) for row in result.rows] == near(slopes, abs=1e-12)
+    swept = gs.sweep(expression, inputs, {s: [item.value] for s, item in inputs.items()})
+    assert swept.u[0] == near(1e-6 * math.hypot(*slopes))
+
+
+def test_branches_in_a_wide_model():
+    model = "y = " + " + ".join(f"Piecewise((a{i}, c > 0), (b{i}, True))" for i in range(300))
+    inputs = {f"{name}{i}": gs.normal(1, u) for i in range(300) for name, u in (("a", 0.1), ("b", 5))}
+    assert gs.budget(model, inputs | {"c": 1}).u == near(0.1 * 300**0.5)
+
+
+def test_second_order_leaves_out_what_min_does_not_choose():
+    inputs = {"a": gs.normal(1, 0.001), "b": gs.normal(100, 10), "c": gs.normal(1, 0.01)}
+    result = gs.budget("y = Min(a, b)*c", inputs, order=2)
+    assert (result.u, codes(result)) == (near(math.hypot(0.001, 0.01, 1e-5)), set())
+
+
 @pytest.mark.parametrize(
     "name",
     "tan cot sec csc asin acos acot sinh cosh coth sech csch atanh asech acsch erfc erfinv gamma loggamma LambertW "
