@@ -88,10 +88,15 @@ def listing(names: Iterable[object], most: int = 8) -> str:
 def nearest(name: str, known: Iterable[str]) -> str:
     """A clause that offers the closest of the known names, or nothing."""
     from difflib import get_close_matches
+    from unicodedata import normalize
 
     folded = {option.casefold(): option for option in known}
     matches = get_close_matches(name[:100].casefold(), folded, n=1, cutoff=0.5)
-    return f" (did you mean '{folded[matches[0]]}'?)" if matches else ""
+    if not matches:
+        return ""
+    match = folded[matches[0]]
+    alike = match != name and normalize("NFKC", match) == normalize("NFKC", name)  # as the two kinds of µ
+    return f" (did you mean '{match}'{f', which is {match!a} and not {name!a}' if alike else ''}?)"
 
 
 def flag(option: str, value: object) -> bool:

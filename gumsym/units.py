@@ -32,6 +32,22 @@ _SPELLINGS = {
     "'": "arcmin", "″": "arcsec", '"': "arcsec", "\u2126": "ohm", "Ω": "ohm", "Ohm": "ohm", "μ": "u",
     "µ": "u", "%": " percent ", "‰": " permille ", "⋅": "*", "·": "*", "−": "-",
 }  # fmt: skip
+# What laboratories write, where Pint would read a gigaradian, a ronnahenry, a yarn count or nothing.
+_HABITS = {
+    r"\bGrad\b": "deg",
+    r"deg ([CF])\b": r"deg\1",
+    r"percent +(RH|rh|r\.?F\.?)": "percent",
+    r"\b([mkM]?N)(c?m)\b": r"(\1*\2)",
+    r"\b(m?Pa)s\b": r"(\1*s)",
+    r"\bdB(c\b|A\b| ?\([AC]\))": "dB",
+    r"\b(m?)Torr\b": r"\1torr",
+}
+_AMBIGUOUS = {
+    r"\bmils?\b": "a mil may be a length or an angle; write thou or mrad, or give the period",
+    r"\bppt\b": "ppt may be per thousand or per trillion; write ‰ or ng/kg",
+    r"\bdBu\b": "dBu may refer to 0.775 V or to 1 µW; write dB or dBm",
+    r"/ *\w+ *[* ] *[\w(]": "a product after / needs brackets, as in J/(mol*K)",
+}
 _CYRILLIC_PREFIXES = {"н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "Г": "G", "": ""}
 _CYRILLIC = {
     "В": "V", "А": "A", "Ом": "Ω", "г": "g", "м": "m", "с": "s", "Гц": "Hz", "Па": "Pa", "Вт": "W", "Н": "N", "К": "K",
@@ -148,8 +164,27 @@ class Unit:
         return len(self.powers) == 1 and self.powers[0][0].startswith("delta_") and self.powers[0][1] == 1
 
     @property
+    def is_temperature(self) -> bool:
+        return self.dimension == KELVIN.dimension
+
+    @property
+    def angles(self) -> Fraction:
+        """The power of the angle in it, which is no dimension."""
+        return sum((power for name, power in self.powers if _atom(name).angular), Fraction())
+
+    @property
     def is_angle(self) -> bool:
-        return not self.dimension and sum(n for name, n in self.powers if _atom(name).angular) == 1
+        return not self.dimension and self.angles == 1
+
+    @property
+    def is_ratio(self) -> bool:
+        """A fraction other than 1, such as % or mg/kg."""
+        return not self.dimension and not self.angles and self.scale != 1
+
+    @property
+    def without_fractions(self) -> "Unit":
+        """mg/kg for %·mg/kg."""
+        return Unit(tuple(item for item in self.powers if _atom(item[0]).dimension or _atom(item[0]).angular))
 
     @property
     def counts_turns(self) -> bool:
@@ -162,7 +197,7 @@ class Unit:
     def natural(self) -> "Unit":
         """The unit that a person would write for a product: mm for mm·K/K·ppm, Ω for V/mA."""
         if len(self.powers) < 2:
-            return self
+            return ONE if self.is_ratio and self.powers[0][1] != 1 else self
         if not self.dimension:
             kept = Unit(tuple(item for item in self.powers if not _atom(item[0]).dimension))
             kept = Unit(tuple(item for item in kept.powers if _atom(item[0]).angular)) if self.is_angle else kept
@@ -171,6 +206,8 @@ class Unit:
         for name, _ in sorted(self.powers, key=lambda item: _atom(item[0]).scale):
             largest[_atom(name).dimension] = name
         merged = _collect((largest[_atom(n).dimension], p) for n, p in self.powers if _atom(n).dimension)
+        if len(merged) > 1 and self.dimension == _atom("hertz").dimension and not self.angles:
+            return parse("1/s")
         if all(power < 0 for _, power in merged):  # a rate such as ppm/K or deg/s
             return Unit(merged) * Unit(tuple(item for item in self.powers if not _atom(item[0]).dimension))
         torque = any(_atom(name).dimension == _atom("newton").dimension for name, _ in merged)
@@ -180,7 +217,7 @@ class Unit:
         return Unit(merged)
 
 
-ONE = Unit()
+ONE, KELVIN = Unit(), Unit((("kelvin", Fraction(1)),))
 
 
 def _step(name: str) -> str:
@@ -197,13 +234,16 @@ def parse(text: str | None) -> Unit:
     """The unit that a text names. Inside a product or quotient, °C is a difference."""
     if not text:
         return ONE
-    spelled = text.strip()
+    spelled = text.strip()[:201]
     for written, meant in _SPELLINGS.items():
         spelled = spelled.replace(written, meant)
-    spelled = re.sub(r"\bGrad\b", "deg", spelled)  # German for degrees, which Pint takes for gigaradians
-    spelled = re.sub(r"deg ([CF])\b", r"deg\1", spelled)
+    for written, meant in _HABITS.items():
+        spelled = re.sub(written, meant, spelled)
+    for pattern, problem in _AMBIGUOUS.items():
+        if re.search(pattern, _EXPONENT.sub("", spelled)):
+            raise UnitError(f"the unit {brief(text)} is ambiguous: {problem}")
     try:
-        if len(spelled) > 200 or not _FACTORS.fullmatch(_EXPONENT.sub(" ", spelled)):
+        if len(text.strip()) > 200 or not _FACTORS.fullmatch(_EXPONENT.sub(" ", spelled)):
             raise ValueError(text)
         unit = _registry().parse_units(spelled, as_delta=False)
         powers = _collect(_registry().Quantity(1, unit).unit_items())
@@ -302,7 +342,7 @@ def conversion(source: Unit, target: Unit, *, difference: bool = False, has_pi: 
     if source.dimension != target.dimension or source.is_level != target.is_level:
         hint = ""
         if (source.is_logarithmic or target.is_logarithmic) and () in (source.dimension, target.dimension):
-            hint = "; write the logarithm out in the model, as 10*log10(...) or 20*log10(...)"
+            hint = "; write the logarithm out in the model, as 10*log10(...) or 20*log10(...), with dB in units="
         raise UnitError(f"{_named(source)} does not convert to {_named(target)}{hint}")
     if not has_pi and (_confuses_turns(source, target) or _confuses_turns(target, source)):
         raise UnitError(
@@ -342,6 +382,11 @@ def _confuses_turns(rate: Unit, frequency: Unit) -> bool:
     return rate.counts_turns or frequency.has_hertz
 
 
+def drops_turns(source: Unit, target: Unit) -> bool:
+    """Whether a count of turns becomes something without an angle, by a factor 2π that may not be meant."""
+    return source.counts_turns and source.angles != target.angles
+
+
 def _ratio(source: Unit, target: Unit) -> float:
     return _tidy(source.scale / target.scale)
 
@@ -358,9 +403,9 @@ def quotient(numerator: str | None, denominator: str | None) -> str | None:
         return None
     if denominator is None:
         return numerator
+    numerator = f"({numerator})" if numerator and "/" in numerator else numerator
     if inverse := re.fullmatch(r"1 ?/ ?([^ */·]+)", denominator):
         return f"{numerator}·{inverse[1]}" if numerator else inverse[1]
-    numerator = f"({numerator})" if numerator and "/" in numerator else numerator
     compound = re.search(r"[ */·]", denominator)
     return f"{numerator or 1}/({denominator})" if compound else f"{numerator or 1}/{denominator}"
 
@@ -368,9 +413,16 @@ def quotient(numerator: str | None, denominator: str | None) -> str | None:
 def reading_notice(term: str, reading: str, inputs: tuple[str, ...] = ()) -> Notice:
     """State whether a sum of temperatures was taken for a temperature or for a difference."""
     taken = "temperature difference" if reading.endswith("difference") else "temperature"
-    return Notice(
-        "temperature-reading",
-        f"{term} was read as a {taken}, and the other reading would give another number. To settle it, "
-        'declare corrections in K or delta_degC, and convert temperatures that are subtracted with .to("K").',
-        inputs,
+    remedy = "declare corrections in K or delta_degC, or give a difference its own equation with the unit delta_degC"
+    if reading.startswith("kelvin"):
+        remedy = "state the result in K, or give each difference the unit delta_degC, be it a correction or the result"
+    message = f"{term} was read as a {taken}, and the other reading would give another number. To settle it, {remedy}."
+    return Notice("temperature-reading", message, inputs)
+
+
+def turn_notice(term: str, inputs: tuple[str, ...] = ()) -> Notice:
+    message = (
+        f"In {term} a turn counts as 2π, which is right for torque times speed and wrong for litres a turn. "
+        "To settle it, declare an angular speed in rad/s, and a count of turns in 1/min or with no unit."
     )
+    return Notice("turn-reading", message, inputs)

@@ -28,6 +28,9 @@ def evaluate(text, unit=None, **inputs):
         ("a + b", q(1, "deg"), q(30, "′"), 1.5, "deg"),
         ("a + b", q(1, "µm"), q(2, "μm"), 3, "µm"),
         ("a + b", q(1, "kΩ"), q(2, "ohm"), 1.002, "kΩ"),
+        ("a*b", q(300, "mg/kg"), q(99, "%"), 297, "mg/kg"),
+        ("a*b", q(50, "%"), q(50, "%"), 0.25, None),
+        ("1/(a*b)", q(10, "kΩ"), q(10, "µF"), 10, "1/s"),
         ("a*b", q(10, "deg"), q(10, "%"), 1, "deg"),
         ("sqrt(a^2 + b^2)", q(3, "deg"), q(4, "deg"), 5, "deg"),
         ("a + b", q(23, "°C"), q(0.1, "°C"), 23.1, "°C"),
@@ -139,8 +142,6 @@ def test_a_corrected_difference_can_be_multiplied(quiet):
 @pytest.mark.parametrize(
     ("text", "unit", "a"),
     [
-        ("100 - a", "%", q(3, "%")),
-        ("1/(100 - a)", None, q(3, "%")),
         ("Abs(100*(a - 1))", "%", q(9, None)),
         ("1e9*a", "ppb", q(1, None)),
         ("atan(a)*180/pi", None, q(90, "%")),
@@ -168,3 +169,108 @@ def test_a_logarithm_takes_only_its_own_unit():
     for text, unit in (("20*log10(x)", "Np"), ("20*log(x)", "dB")):
         with pytest.raises(gs.UnitError):
             evaluate(text, unit, x=q(10, None))
+
+
+@pytest.mark.parametrize("length", [q(500, "m"), q(0.5, "km", 1e-4)])
+@pytest.mark.parametrize("text", ["a*L + 20*log10(r)", "20*log10(r) + a*L"])
+def test_a_logarithm_beside_a_product_in_decibels(text, length):
+    assert evaluate(text, a=q(0.2, "dB/km", 1e-3), L=length, r=q(10, None)).value == near(20.1)
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs"),
+    [
+        ("t - (T + d)", {"t": q(23, "°C"), "T": q(296.15, "K"), "d": q(0, "K")}),
+        ("t - W*T", {"t": q(23, "°C"), "W": q(1.08, None, 1e-5), "T": q(273.16, "K")}),
+        ("T + d", {"T": q(4.2, "K"), "d": q(0.1, "°C")}),
+        ("t - T", {"t": q(-252.8, "°C"), "T": q(20.3, "K")}),
+    ],
+)
+def test_kelvins_beside_celsius_that_seem_no_difference(text, inputs, quiet):
+    assert codes(evaluate(text, **inputs)) == {"temperature-reading"}
+
+
+@pytest.mark.parametrize("text", ["a - b + d", "a + d - b", "-b + a + d"])
+def test_a_corrected_difference_of_kelvins(text, quiet):
+    inputs = {"a": q(295, "K"), "b": q(293, "K"), "d": q(0, "K")}
+    result = evaluate(text, "degC", **inputs)
+    assert (result.value, codes(result)) == (2, {"temperature-reading"})
+    assert codes(evaluate(text, "delta_degC", **inputs)) == set()
+
+
+@pytest.mark.parametrize("voltage", [q(1000, "µV"), q(1, "mV", 1e-4)])
+def test_a_thermocouple_gives_a_temperature(voltage):
+    result = evaluate("E/S", "degC", E=voltage, S=q(40, "µV/°C"))
+    with pytest.warns(gs.GumsymWarning, match="temperature-reading"):
+        assert (result.value, result.to("K").value) == near((25, 298.15))
+
+
+def test_later_equations_see_an_intermediate_in_its_own_unit():
+    inputs = {"t": q(25, "°C"), "t0": q(20, "°C"), "c": q(2, "mm/K", 0)}
+    assert gs.budget(gs.Model("d = t - t0\ny = c*d", units={"d": "delta_degC"}), inputs).value == near(10)
+    assert gs.budget(gs.Model("T = (t + t0)/2\ny = c*T", units={"T": "K"}), inputs).value == near(2 * 295.65)
+
+
+@pytest.mark.parametrize(
+    ("equation", "unit", "given"), [("2*t = a + c", "K", "°C"), ("2*t = a + c", "°C", "K"), ("t - a = c", "K", "°C")]
+)
+def test_an_implicit_equation_does_not_mix_scales(equation, unit, given):
+    model = gs.Model(equation, solve_for={"t": 1}, units={"t": unit})
+    with pytest.raises(gs.UnitError, match="mixes temperatures"):
+        gs.budget(model, {"a": q(20, given), "c": q(30, given)})
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "inputs", "code"),
+    [
+        ("100 - a", "%", {"a": q(3, "%")}, "bare-number"),
+        ("1 + c*(a - 50)", None, {"a": q(55, "%"), "c": q(1e-6, "1/%", 0)}, "bare-number"),
+        ("Piecewise((c, a > 50), (2*c, True))", None, {"a": q(80, "%"), "c": q(1, None)}, "bare-number"),
+        ("90 - asin(a)", "deg", {"a": q(0.5, None, 0.01)}, "bare-number"),
+        ("360*f*t", "deg", {"f": q(50, "Hz"), "t": q(5, "ms")}, "factor-twice"),
+        ("206265*a/b", "arcsec", {"a": q(5, "um"), "b": q(9, "m")}, "factor-twice"),
+        ("1e6*a/b", "mg/kg", {"a": q(5, "mg"), "b": q(9, "g")}, "factor-twice"),
+        ("1/n", "s", {"n": q(60, "rpm")}, "turn-reading"),
+        ("V*n", "L/min", {"V": q(9, "L"), "n": q(60, "rpm")}, "turn-reading"),
+        ("n/m", None, {"n": q(60, "rpm"), "m": q(60, "1/min")}, "turn-reading"),
+        ("n/(2*pi)", "Hz", {"n": q(60, "rpm")}, None),
+        ("sin(n*t)", None, {"n": q(6, "rpm", 0.01), "t": q(1, "s", 0.01)}, None),
+        ("(100*a - b)/b + d", None, {"a": q(1, "V"), "b": q(100, "V"), "d": q(0, "%")}, None),
+        ("1 - a", None, {"a": q(3, "%")}, None),
+    ],
+)
+def test_units_that_fit_but_perhaps_not_as_meant(text, unit, inputs, code, quiet):
+    assert codes(evaluate(text, unit, **inputs)) == {code} - {None}
+
+
+def test_a_factor_100_before_a_conversion_to_percent(quiet):
+    assert codes(evaluate("100*(a - 1)", a=q(1.01, None)).to("%")) == {"factor-twice"}
+    assert codes(evaluate("a - 1", a=q(1.01, None)).to("%")) == set()
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [("%RH", "%"), ("Nm", "J"), ("1/kNm", "1/kJ"), ("mPas", "cP"), ("dB(A)", "dB"), ("Torr", "torr")],
+)
+def test_units_as_laboratories_write_them(written, meant):
+    assert q(3, written).to(meant).value == near(3)
+
+
+@pytest.mark.parametrize("unit", ["mil", "ppt", "dBu", "J/mol·K", "W/m K", "W/m^2*K"])
+def test_ambiguous_units(unit):
+    with pytest.raises(gs.UnitError, match="ambiguous"):
+        evaluate("a", a=q(1, unit))
+
+
+@pytest.mark.parametrize("host", [q(300, "mg/kg"), q(30, "deg"), q(100, None)])
+def test_an_effect_in_percent_may_be_relative(host):
+    with pytest.raises(gs.UnitError, match="relative="):
+        host.plus(gs.rectangular(0, 1, unit="%"))
+
+
+def test_a_specification_in_pint_quantities():
+    own = pint.UnitRegistry()
+    given = {"of_reading": 0.1 * own.percent, "of_range": 1e-3, "full_scale": 10, "offset": 2 * own.mV}
+    assert gs.accuracy(5, unit="V", **given).half_width == near(0.017)
+    with pytest.raises(gs.InputError, match="give unit="):
+        gs.accuracy(0, **given)

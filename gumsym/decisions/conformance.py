@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.decisions.knowledge import Result, read_limits, spread_of, stated
+from gumsym.decisions.knowledge import Result, on_own_turn, read_limits, spread_of, stated
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.display.tables import facts
@@ -15,8 +15,9 @@ from gumsym.errors import InputError, Notice, check_choice, issue
 from gumsym.propagation.result import Budget
 from gumsym.propagation.sampling.simulation import Simulation
 from gumsym.quantities.arguments import not_negative, probability
+from gumsym.quantities.combination import combine
 from gumsym.quantities.quantity import as_quantity
-from gumsym.quantities.turns import wrap
+from gumsym.quantities.turns import arc
 
 RULES = ("simple", "guarded-acceptance", "guarded-rejection", "four-way")
 Limits = tuple[float | None, float | None]
@@ -82,7 +83,7 @@ def conformity(
     if (guard is not None) + (risk is not None) > (rule != "simple"):
         raise InputError("give guard or risk, not both, and neither with the simple rule")
     given = read_limits(lower, upper, known)
-    judge = _Judge(known, *(_on_own_turn(known, *given) if known.period else given))
+    judge = _Judge(known, *on_own_turn(known, *given))
     risk = None if risk is None else probability("risk", risk)
     guard = not_negative("guard", 1.0 if guard is None else guard)
     inner, outer = (judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1))
@@ -102,7 +103,7 @@ def conformity(
     notices = [] if passing else [Notice("no-acceptance", message)]
     issue(notices)
     if passing:
-        passing = wrap(passing[0], known._turn), wrap(passing[1], known._turn)
+        passing = arc(*passing, known._turn)
     band = f"for a risk of {percent(risk)}" if risk else "of U" if guard == 1 else f"of {guard:g} U"
     return Conformity(
         verdict=verdict,
@@ -118,29 +119,27 @@ def conformity(
     )
 
 
-def _on_own_turn(result: Result, low: float, high: float) -> tuple[float, float]:
-    """An arc from `low` upwards to `high`, on the turn nearest to the estimate."""
-    assert result.period
-    if math.isinf(high - low):
-        raise InputError("an angle needs both limits, since a circle has no ends")
-    half = (high - low) % result.period / 2 if abs(high - low) < result.period else result.period / 2
-    turns = result.period * round((result.value - low - half) / result.period)
-    return low + turns, (high + turns if high >= low else high + turns + result.period)
-
-
 class _Judge:
     def __init__(self, result: Result, low: float, high: float) -> None:
         self.result, self.tolerance, self.spread = result, (low, high), spread_of(result)
 
     def u(self, estimate: float) -> float:
         """A relative uncertainty follows the estimate (JCGM 106 8.3.3)."""
-        width = None if isinstance(self.result, Simulation) else self.result._width
-        return (width.at(estimate) if width else 0.0) or self.result.u
+        if isinstance(self.result, Simulation):
+            return self.result.u
+        effects = self.result._effects or (self.result,)
+        if not any(effect._width for effect in effects):
+            return self.result.u
+        reading = estimate - math.fsum(effect.value for effect in effects[1:])
+        spreads = [effect._width.at(reading) if effect._width else effect.u for effect in effects]
+        return combine(spreads, [effect._loadings for effect in effects]).u or self.result.u
 
     def chance(self, estimate: float) -> float:
         period = self.result.period
         turns = (-period, 0.0, period) if period else (0.0,)
-        arcs = ([(limit + turn - estimate) / self.u(estimate) for limit in self.tolerance] for turn in turns)
+        u, (low, high) = self.u(estimate), self.tolerance
+        slack = 1e-13 + 8 * math.ulp(estimate) / u  # a value on a limit conforms, and may have a probability of its own
+        arcs = (((low + turn - estimate) / u - slack, (high + turn - estimate) / u + slack) for turn in turns)
         return min(float(sum(self.spread.between(*ends) for ends in arcs)), 1.0)
 
     def guarded(self, side: int, guard: float, risk: float | None) -> tuple[float, float] | None:
@@ -150,12 +149,8 @@ class _Judge:
             return low, high
         if risk is not None:
             return self._where_chance_is(1 - risk if side > 0 else risk)
-        k = self._coverage_factor()
-        low, high = (
-            limit + inwards * side * guard * k * self.u(limit) if math.isfinite(limit) else limit
-            for limit, inwards in ((low, 1), (high, -1))
-        )
-        return (low, high) if low <= high else None
+        band = side * guard * self._coverage_factor() * result.u
+        return (low + band, high - band) if low + band <= high - band else None
 
     def _coverage_factor(self) -> float:
         if isinstance(self.result, Budget):

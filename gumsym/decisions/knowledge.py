@@ -65,6 +65,17 @@ def read_limits(lower: Any, upper: Any, result: Result) -> tuple[float, float]:
     return low, high
 
 
+def on_own_turn(result: Result, low: float, high: float) -> tuple[float, float]:
+    """For an angle, the arc from `low` upwards to `high`, on the turn nearest to the estimate."""
+    if not result.period:
+        return low, high
+    if math.isinf(high - low):
+        raise InputError("an angle needs both limits, since a circle has no ends")
+    half = (high - low) % result.period / 2 if abs(high - low) < result.period else result.period / 2
+    turns = result.period * round((result.value - low - half) / result.period)
+    return low + turns, (high + turns if high >= low else high + turns + result.period)
+
+
 def is_difference(result: Result) -> bool:
     """Of temperatures, to which no offset applies."""
     return result._reading.endswith("difference")

@@ -8,11 +8,20 @@ import numpy as np
 from scipy import special
 
 from gumsym.decisions.conformance import Limits
-from gumsym.decisions.knowledge import Result, Spread, check_units_stated, in_unit, read_limits, spread_of, stated
+from gumsym.decisions.knowledge import (
+    Result,
+    Spread,
+    check_units_stated,
+    in_unit,
+    on_own_turn,
+    read_limits,
+    spread_of,
+    stated,
+)
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, spaced
 from gumsym.display.tables import facts
-from gumsym.errors import InputError, brief
+from gumsym.errors import InputError, Notice, brief
 from gumsym.propagation.sampling.simulation import Simulation
 from gumsym.quantities.arguments import positive, probability
 from gumsym.quantities.distributions import Array
@@ -33,6 +42,7 @@ class GlobalRisk(Record):
     tolerance: Limits
     acceptance: Limits
     unit: str | None
+    notices: tuple[Notice, ...]
 
     def _findings(self) -> list[Part]:
         low, high = ("no limit" if limit is None else figure(limit, 7) + spaced(self.unit) for limit in self.acceptance)
@@ -70,8 +80,11 @@ def global_risk(
         raise InputError("the process and the measurement each need a spread; one of them is exact")
     tolerance = read_limits(lower, upper, items)
     ratio = convert(error.u, error.unit, items.unit, difference=True) / items.u
-    low, high = ((limit - items.value) / items.u for limit in tolerance)
-    inspection = _Inspection(_tabulated(spread_of(items)), _tabulated(spread_of(error)), ratio, low, high)
+
+    def scores(limits: tuple[float, float]) -> list[float]:
+        return [(limit - items.value) / items.u for limit in on_own_turn(items, *limits)]
+
+    inspection = _Inspection(_tabulated(spread_of(items)), _tabulated(spread_of(error)), ratio, *scores(tolerance))
     if consumer_risk is not None:
         if acceptance is not None:
             raise InputError("give acceptance or consumer_risk, not both")
@@ -81,7 +94,7 @@ def global_risk(
         limits = tolerance if acceptance is None else read_limits(*acceptance, items)
     else:
         raise InputError(f"acceptance must be a pair (low, high), where one may be None, got {brief(acceptance)}")
-    consumer, producer, conforming = inspection.risks(*((limit - items.value) / items.u for limit in limits))
+    consumer, producer, conforming = inspection.risks(*scores(limits))
     return GlobalRisk(
         consumer=consumer,
         producer=producer,
@@ -89,6 +102,7 @@ def global_risk(
         tolerance=stated(tolerance),
         acceptance=stated(limits),
         unit=items.unit,
+        notices=tuple(dict.fromkeys(items.notices + error.notices)),
     )
 
 

@@ -1,7 +1,7 @@
 """How good one input must be for a target uncertainty."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -27,11 +27,13 @@ from gumsym.quantities.sources import Source, new_identity
 class Requirement(Record):
     """`u` is the largest standard uncertainty of the input that meets the target `U`; None if it is not `attainable`.
 
-    `others` is the expanded uncertainty that the other inputs give alone.
+    `others` is the expanded uncertainty that the other inputs give alone. Where that is too large and yet the target is
+    met, through a negative correlation or a gain in dof, u must also be at `least` so large.
     """
 
     name: str
     u: float | None
+    least: float
     attainable: bool
     present: float
     others: float
@@ -50,10 +52,8 @@ class Requirement(Record):
             )
         else:
             allowed, present = (figure(u, 3) + spaced(self.unit) for u in (self.u, self.present))
-            text = (
-                f"For U = {target} in '{self.output}', u of '{self.name}' may be at most "
-                f"{allowed}; it is now {present}."
-            )
+            span = f"must be from {figure(self.least, 3)} to" if self.least else "may be at most"
+            text = f"For U = {target} in '{self.output}', u of '{self.name}' {span} {allowed}; it is now {present}."
         return [text]
 
 
@@ -87,15 +87,15 @@ def required_uncertainty(
 
     others = expanded(0.0)
     if slope:
-        found = _largest(expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2)
+        least, found = _span(expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2)
     else:
-        found = math.inf if others <= target else None
+        least, found = 0.0, math.inf if others <= target else None
     checked = replace(varied, u=found if found and found < math.inf else given.u)
     result, new = evaluate(*bind(model, quantities | {name: checked}, output), factor)
     if not slope:
         message = (
-            f"The slope of '{output}' in '{name}' is zero at the estimates, so first order sets it "
-            "no limit. Try values with order=2."
+            f"The slope of '{output}' in '{name}' is zero at the estimates, so first order sets it no limit. "
+            "Try values with order=2."
         )
         new.append(Notice("zero-uncertainty", message, (name,)))
     issue(new)
@@ -103,6 +103,7 @@ def required_uncertainty(
     return Requirement(
         name=name,
         u=found,
+        least=least,
         attainable=found is not None,
         present=given.u,
         others=others,
@@ -114,12 +115,14 @@ def required_uncertainty(
     )
 
 
-def _largest(expanded: Any, target: float, beyond: float) -> float | None:
-    """Scan downwards, since a negative correlation or a gain in dof can make U dip as u grows."""
+def _span(expanded: Callable[[float], float], target: float, beyond: float) -> tuple[float, float | None]:
+    """The last range of u that meets the target. A scan finds it, since U can dip as u grows."""
     from scipy.optimize import brentq
 
-    scan = (beyond * np.linspace(1, 0, 201) ** 2).tolist()
-    for high, low in pairwise(scan):
-        if expanded(low) <= target:
-            return float(brentq(lambda u: expanded(u) - target, low, high, xtol=1e-14 * high))
-    return None
+    scan = [(u, expanded(u) <= target) for u in (beyond * np.linspace(0, 1, 201) ** 2).tolist()]
+    crossings = [
+        float(brentq(lambda u: expanded(u) - target, low, high, xtol=1e-14 * high))
+        for (low, met), (high, still) in pairwise(scan)
+        if met != still
+    ]
+    return crossings[-2] if len(crossings) > 1 else 0.0, crossings[-1] if crossings else None

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
+from numbers import Integral
 
 from gumsym.errors import InputError, brief, check_choice
 
@@ -20,7 +21,7 @@ class Style:
     decimal: str = "."
 
     def __post_init__(self) -> None:
-        if type(self.digits) is not int or not 1 <= self.digits <= 10:
+        if isinstance(self.digits, bool) or not isinstance(self.digits, Integral) or not 1 <= self.digits <= 10:
             raise InputError(f"digits must be a whole number from 1 to 10, got {brief(self.digits)}")
         check_choice("rounding", self.rounding, _ROUNDINGS)
         check_choice("form", self.form, ("plus-minus", "concise"))
@@ -67,7 +68,7 @@ class Style:
 
     def _rounded(self, uncertainty: float) -> Decimal:
         # Twelve digits first, or the noise in 0.1 + 0.2 would be rounded up to 0.31.
-        rounded = Context(self.digits, _ROUNDINGS[self.rounding]).create_decimal(f"{uncertainty:.11e}")
+        rounded = Context(int(self.digits), _ROUNDINGS[self.rounding]).create_decimal(f"{uncertainty:.11e}")
         return rounded.quantize(Decimal(f"1e{rounded.adjusted() - self.digits + 1}"), context=_WIDE)
 
 

@@ -4,61 +4,29 @@ downstream knows of units, and a derivative comes out in output unit per input u
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple, NoReturn
+from itertools import product
+from typing import NoReturn
 
 from gumsym import units
-from gumsym.errors import Notice, UnitError
+from gumsym.errors import UnitError
+from gumsym.modelling import factors
 from gumsym.modelling import operations as op
+from gumsym.modelling.doubts import Doubts
 from gumsym.modelling.graph import Graph
 from gumsym.modelling.tally import Tally
 from gumsym.modelling.tape import to_float
+from gumsym.modelling.terms import Marks, Measure, Term, marked
 from gumsym.modelling.writer import term as written
 from gumsym.units import ONE, Conversion, Reading, Unit
-
-# Factors that people write into a formula to do by hand what these units do by themselves.
-_HAND_FACTORS: dict[str, dict[str, float]] = {
-    "percent": {"100": 100},
-    "permille": {"1000": 1000},
-    "ppm": {"10⁶": 1e6},
-    "ppb": {"10⁹": 1e9},
-    **{name: {"180/π": 180, "57.3": 180 / math.pi} for name in ("degree", "radian")},
-    **{f"revolutions_per_{time}": {"π": math.pi, "2π": math.tau} for time in ("minute", "second")},
-}
-_FACTORS = {mark: size for factors in _HAND_FACTORS.values() for mark, size in factors.items()}
-
-
-class Measure(NamedTuple):
-    """What the check needs to know of an input, and what it finds out about an output."""
-
-    unit: str | None = None
-    reading: Reading = "plain"
-
-
-@dataclass(frozen=True)
-class Term:
-    node: int
-    unit: Unit = ONE
-    source: int = 0  # the node as the user wrote it
-    number: float | None = None  # the value of a constant
-    tally: Tally | None = None
-    # "bare": a literal or an input with no unit; "log": made by a logarithm; "base ten": divided by ln 10;
-    # "kelvin", "kelvins apart": a thermodynamic temperature, or one less another; else a hand factor that it holds.
-    marks: frozenset[str] = frozenset()
-
-    @property
-    def fits_any_unit(self) -> bool:
-        return self.number is not None and (self.number == 0 or math.isnan(self.number))
 
 
 class Dimensions:
     """Rewrites definitions one after another, each given the terms of the names that it uses."""
 
     def __init__(self, graph: Graph, measures: Mapping[str, Measure]) -> None:
-        self.graph = graph
-        self.notices: dict[Notice, None] = {}
-        self.kelvin_terms: list[str] = []  # inputs in K that were added to °C, as differences
+        self.graph, self.doubts = graph, Doubts(graph)
         self.spellings: dict[Unit, str | None] = {}
         self.terms: dict[int, Term] = {}
         for name, measure in measures.items():
@@ -70,22 +38,26 @@ class Dimensions:
         except UnitError as error:
             raise UnitError(f"'{name}': {error}") from None
         self.spellings.setdefault(unit, measure.unit)
-        term = Term(node, unit, self.graph.add(name), marks=frozenset(() if measure.unit else ["bare"]))
-        if measure.reading == "difference":
-            term = replace(term, unit=unit.step)
+        term = Term(node, unit, self.graph.add(name), marks=marked("bare", not measure.unit))
+        if measure.reading == "difference" or (unit.is_difference and measure.reading == "plain"):
+            term = replace(term, unit=unit.step, marks=marked("difference"))
         elif measure.reading.startswith("kelvin"):
-            term = replace(term, marks=frozenset(["kelvins apart"] if measure.reading == "kelvin difference" else ()))
+            term = replace(term, marks=marked("kelvins apart", measure.reading == "kelvin difference"))
         elif unit.zero is not None or measure.reading != "plain":
             term = replace(term, unit=unit.absolute, tally=Tally.of(measure.reading))
-        elif unit.dimension == units.parse("K").dimension and not unit.is_difference:
-            term = replace(term, marks=frozenset(["kelvin"]))
+        elif unit.is_temperature:
+            term = replace(term, marks=marked("kelvin"))
         self.terms[term.source] = term
 
     def define(self, name: str, node: int) -> None:
         self.terms[self.graph.add(name)] = self._rewrite(node)
 
-    def rewritten(self, node: int) -> int:
-        return self._rewrite(node).node
+    def residual(self, node: int) -> int:
+        """The two sides of an implicit equation must be alike: both temperatures, or both differences."""
+        term = self._rewrite(node)
+        if term.tally and term.tally.net and "with kelvins" in term.marks:
+            self._refuse(node, f'the equation mixes temperatures in K and in {term.unit}; convert them with .to("K")')
+        return term.node
 
     def _rewrite(self, root: int) -> Term:
         for node in self.graph.below([root]):
@@ -96,52 +68,68 @@ class Dimensions:
     def finish(self, name: str, asked: str | None) -> tuple[int, Measure]:
         """The output in the unit asked for, else in a natural one."""
         term = self.terms[self.graph.add(name)]
-        reading = self._reading(term) if term.tally else "plain"
-        unit = term.unit.step if reading.endswith("difference") else term.unit
-        if not (term.tally or unit.is_difference) and unit.dimension == units.parse("K").dimension:
-            apart, known = "kelvins apart" in term.marks, "kelvin" in term.marks
-            reading = "kelvin difference" if apart else "plain" if known else "kelvin product"
+        if not term.tally and term.unit.natural().is_difference:
+            term = self._in_unit(term, term.unit.natural())
+        reading = self._reading(term) if term.tally else _kelvin_reading(term)
+        term = replace(term, unit=term.unit.step) if reading.endswith("difference") else term
         try:
-            if asked is None:
-                target = unit if unit in self.spellings else unit.natural()
-                self._check_hand_factors(term, target)
-                spelling = self.spellings.get(target, str(target) if target.powers else None)
-                kept = reading if reading.startswith(("assumed", "kelvin")) else "plain"
-                return self._converted(term.node, units.conversion(unit, target)), Measure(spelling, kept)
-            target = units.parse(asked)
-            self._check_hand_factors(term, target)
-            if term.fits_any_unit or self._is_level_formula(term, target):
-                return term.node, Measure(asked)
-            change, after, assumed = units.restate(unit, reading, target, has_pi=_has_pi(term))
+            return self._in_natural_unit(term, reading) if asked is None else self._as_asked(term, reading, asked)
         except UnitError as error:
-            hint = "" if unit.powers else "; give the inputs their units, or pass check_units=False"
+            hint = "" if term.unit.powers else "; give the inputs their units, or pass check_units=False"
             raise UnitError(f"output '{name}': {error}{hint}") from None
+
+    def _in_natural_unit(self, term: Term, reading: Reading) -> tuple[int, Measure]:
+        own = [unit for unit in (term.unit, term.unit.without_fractions) if unit in self.spellings]
+        target = own[0] if own and (own[0].powers or not term.unit.powers) else term.unit.natural()
+        self.doubts.hand_factors(term, target)
+        spelling = self.spellings.get(target, str(target) if target.powers else None)
+        kept = reading if reading.startswith(("assumed", "kelvin")) else "plain"
+        return self._in_unit(term, target).node, Measure(spelling, kept)
+
+    def _as_asked(self, term: Term, reading: Reading, asked: str) -> tuple[int, Measure]:
+        source, target = term.unit, units.parse(asked)
+        self.doubts.hand_factors(term, target, asked=True)
+        if term.fits_any_unit or self._is_level_formula(term, target):
+            return term.node, Measure(asked)
+        if source.is_difference and target.zero is not None and not term.tally and "difference" not in term.marks:
+            source, reading = source.absolute, "assumed temperature"  # as from a thermocouple in µV/°C
+        change, after, assumed = units.restate(source, reading, target, has_pi=factors.has_pi(term.factors))
+        self.doubts.turns(term, target)
         if assumed:
-            self._note_reading(term, reading)
+            self.doubts.reading(term, reading)
         return self._converted(term.node, change), Measure(asked, after)
 
     def _term(self, node: int) -> Term:
         head, operands = self.graph.heads[node], self.graph.operands[node]
         if not isinstance(head, op.Operation):
             assert not isinstance(head, str)
-            return Term(node, ONE, node, to_float(head), marks=frozenset(["bare"]))
+            number = to_float(head)
+            return Term(node, ONE, node, number, marks=marked("bare"), factors=factors.of_number(number))
         parts = [self.terms[operand] for operand in operands]
         if all(part.number is not None for part in parts):
-            marks = frozenset(["bare"] if parts and all("bare" in part.marks for part in parts) else ())
-            marks |= {mark for part in parts for mark in _hand_marks(part) | part.marks - {"bare"}}
-            marks |= {"base ten"} if head is op.LOG and parts[0].number == 10 else set()
-            return Term(self._apply(head, parts), ONE, node, _folded(head, parts), marks=marks)
+            return self._constant(node, head, parts)
         term = replace(self._rule(node, head, parts), source=node, number=None)
-        self._check_hand_factors(term, term.unit)
+        self.doubts.hand_factors(term, term.unit)
         return term
+
+    def _constant(self, node: int, head: op.Operation, parts: list[Term]) -> Term:
+        try:
+            number = float(head.scalar(*[part.number for part in parts]))
+        except (ArithmeticError, ValueError):
+            number = math.nan
+        decimal = (head is op.LOG and parts[0].number == 10) or any("base ten" in part.marks for part in parts)
+        marks = marked("bare", parts and all("bare" in part.marks for part in parts)) | marked("base ten", decimal)
+        held = factors.of_number(number) | _joint_factors(head, parts)
+        return Term(self._apply(head, parts), ONE, node, number, marks=marks, factors=held)
 
     def _rule(self, node: int, head: op.Operation, parts: list[Term]) -> Term:
         if head is op.ADD or head is op.SUBTRACT:
             return self._sum(node, head, *parts)
         if head is op.NEGATE:
-            return replace(parts[0], node=self._apply(head, parts), tally=_scaled(parts[0].tally, -1))
+            marks = parts[0].marks | marked("kelvins apart", "kelvin" in parts[0].marks)
+            return replace(parts[0], node=self._apply(head, parts), tally=_scaled(parts[0].tally, -1), marks=marks)
         if head is op.MULTIPLY or head is op.DIVIDE:
-            return self._product(head, *parts)
+            return self._product(node, head, *parts)
         if head is op.POWER or head is op.SQRT:
             return self._power(node, head, parts)
         if head is op.WHERE:
@@ -158,8 +146,9 @@ class Dimensions:
         else:
             parts, unit = [self._pure(node, part) for part in parts], ONE
         unit = units.parse("rad") if head in op.GIVES_ANGLE else unit
-        marks = parts[0].marks - {"bare", "kelvin"} if head is op.ABS else frozenset(["log"] if head is op.LOG else ())
-        return Term(self._apply(head, parts), unit, marks=marks)
+        if head is op.ABS:
+            return replace(parts[0], node=self._apply(head, parts), marks=parts[0].marks - {"bare", "kelvin"})
+        return Term(self._apply(head, parts), unit, marks=marked("log", head is op.LOG))
 
     def _apply(self, head: op.Operation, parts: Sequence[Term]) -> int:
         return self.graph.add(head, *[part.node for part in parts])
@@ -167,16 +156,12 @@ class Dimensions:
     def _sum(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
         if a.tally or b.tally:
             return self._offset_sum(node, head, a, b)
-        marks = (a.marks | b.marks) - {"bare"}
-        if head is op.SUBTRACT and "kelvin" in a.marks & b.marks:
-            marks |= {"kelvins apart"}
-        elif any("kelvin" in part.marks and "kelvins apart" not in part.marks for part in (a, b)):
-            marks -= {"kelvins apart"}  # a temperature with a difference added
-        for part, other in ((a, b), (b, a)):  # 100 - w is a hand factor too
-            whole = _hand_marks(other) if not part.unit.is_angle and abs(other.number or 0) > 1 else set()
-            self._check_hand_factors(Term(node, source=node, marks=marks | whole), part.unit)
         parts = self._aligned(node, [a, b])
-        return Term(self._apply(head, parts), parts[0].unit, marks=marks)
+        held = factors.of_sum([part.factors for part in (a, b) if part.number is None], a.unit)
+        total = Term(self._apply(head, parts), parts[0].unit, node, marks=_sum_marks(head, a, b), factors=held)
+        for part in (a, b):
+            self.doubts.hand_factors(total, part.unit)
+        return total
 
     def _offset_sum(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
         """A sum on the Celsius numbers, since corrections are typed in °C."""
@@ -185,19 +170,18 @@ class Dimensions:
         for part, sign in ((a, 1), (b, 1 if head is op.ADD else -1)):
             if part.tally:
                 tally = tally.plus(part.tally.times(sign))
-                parts.append(self._on_scale(node, part, level))
-                continue
-            if (
-                "kelvin" in part.marks
-                and "kelvins apart" not in part.marks
-                and isinstance(name := self.graph.heads[part.source], str)
-            ):
-                self.kelvin_terms.append(name)
-            if not (part.fits_any_unit or self._is_level_formula(part, level.unit)):
+                part = self._on_scale(node, part, level)
+            elif not (part.fits_any_unit or self._is_level_formula(part, level.unit)):
                 self._check_fit(node, level, part)
                 part = self._in_unit(part, level.unit.step)
             parts.append(part)
-        return Term(self._apply(head, parts), level.unit, tally=tally)
+        total = self._apply(head, parts)
+        steps = [part for given, part in zip((a, b), parts) if not given.tally and _is_in_kelvins(given)]
+        for step in steps:
+            if "kelvins apart" not in step.marks:
+                self.doubts.kelvins_beside_celsius(step, level, total)
+        marks = marked("with kelvins", steps or "with kelvins" in a.marks | b.marks)
+        return Term(total, level.unit, tally=tally, marks=marks)
 
     def _on_scale(self, node: int, term: Term, level: Term) -> Term:
         if term.unit == level.unit:
@@ -205,25 +189,23 @@ class Dimensions:
         self._check_fit(node, level, term)
         change = units.conversion(term.unit, level.unit)
         if term.tally and not term.unit.is_level:
-            self._note_reading(term, self._reading(term))
+            self.doubts.reading(term, self._reading(term))
         offset = change.offset * (term.tally.net if term.tally else 1)
         return replace(term, node=self._converted(term.node, replace(change, offset=offset)), unit=level.unit)
 
-    def _product(self, head: op.Operation, a: Term, b: Term) -> Term:
-        marks = (a.marks | b.marks) & {"log", "base ten", *_FACTORS} | _hand_marks(a) | _hand_marks(b)
+    def _product(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
+        held = _joint_factors(head, [a, b])
         scaled, factor = (b, a.number) if a.number and head is op.MULTIPLY else (a, b.number)
         if factor:
-            factor = 1 / factor if head is op.DIVIDE else factor
-            marks |= scaled.marks - {"bare"}
-            return Term(self._apply(head, [a, b]), scaled.unit, tally=_scaled(scaled.tally, factor), marks=marks)
+            tally = _scaled(scaled.tally, 1 / factor if head is op.DIVIDE else factor)
+            marks = (a.marks | b.marks) - {"bare"}
+            return Term(self._apply(head, [a, b]), scaled.unit, tally=tally, marks=marks, factors=held)
         a, b = self._settled(a), self._settled(b)
         unit = a.unit * b.unit if head is op.MULTIPLY else a.unit / b.unit
         if unit.counts_turns and unit.has_hertz:
-            self._refuse(
-                self._apply(head, [replace(a, node=a.source), replace(b, node=b.source)]),
-                "turns beside Hz may or may not hide a factor 2π; declare the turns in 1/min",
-            )
-        return Term(self._apply(head, [a, b]), unit, marks=marks)
+            self._refuse(node, "turns beside Hz may or may not hide a factor 2π; declare the turns in 1/min")
+        marks = (a.marks | b.marks) & {"log", "base ten", "difference"}
+        return Term(self._apply(head, [a, b]), unit, marks=marks, factors=held)
 
     def _power(self, node: int, head: op.Operation, parts: list[Term]) -> Term:
         base = self._settled(parts[0])
@@ -234,7 +216,7 @@ class Dimensions:
             if power is None or not whole or not abs(power) <= 100:
                 return Term(self._apply(head, [self._in_unit(base, ONE), *exponents]))
         elif power is None or not abs(power) <= 100 or abs(Fraction(power).limit_denominator(100) - power) > 1e-12:
-            self._refuse(node, f"a power of a quantity in {base.unit} needs a simple number as its exponent")
+            self._refuse(node, f"a power of a quantity in {base.unit} needs a simple written number as its exponent")
         return Term(self._apply(head, [base, *exponents]), base.unit ** Fraction(power).limit_denominator(100))
 
     def _comparable(self, node: int, parts: list[Term]) -> list[Term]:
@@ -261,10 +243,16 @@ class Dimensions:
         chosen = max(bound, key=rank)
         for part in bound:
             self._check_fit(node, chosen, part)
-        return [
-            self._in_unit(p, chosen.unit, _has_pi(*bound)) if p in bound else replace(p, unit=chosen.unit)
-            for p in parts
-        ]
+        for constant, beside in product(bound, repeat=2):
+            if constant.number is not None and beside.number is None:
+                self.doubts.bare_number(constant, beside)
+        # A logarithm's number is in dB itself, and not in dB·m/km.
+        unit = chosen.unit.natural() if any("log" in p.marks and p not in bound for p in parts) else chosen.unit
+        has_pi = any(factors.has_pi(part.factors) for part in bound)
+        try:
+            return [self._in_unit(p, unit, has_pi) if p in bound else replace(p, unit=unit) for p in parts]
+        except UnitError as error:
+            self._refuse(node, str(error))
 
     def _check_fit(self, node: int, chosen: Term, other: Term) -> None:
         bare = "bare" in other.marks
@@ -289,6 +277,8 @@ class Dimensions:
                 f"{written(self.graph, term.source)} must be a plain number but is in {natural}; "
                 "divide it by a constant with that unit, or pass check_units=False for an empirical formula",
             )
+        if self.graph.heads[node] in op.TAKES_ANGLE:  # where a turn is 2π beyond doubt
+            return replace(term, node=self._converted(term.node, units.conversion(term.unit, ONE)), unit=ONE)
         return self._in_unit(term, ONE)
 
     def _settled(self, term: Term) -> Term:
@@ -300,8 +290,8 @@ class Dimensions:
         if term.tally.net and not corrected:
             self._refuse_offset(term)
         if not term.unit.is_level:
-            self._note_reading(term, "difference")
-        return replace(term, unit=term.unit.step, tally=None)
+            self.doubts.reading(term, "difference")
+        return replace(term, unit=term.unit.step, tally=None, marks=marked("difference"))
 
     def _reading(self, term: Term) -> Reading:
         assert term.tally is not None
@@ -311,7 +301,7 @@ class Dimensions:
         if term.unit.is_level:
             return "plain" if term.tally.net else "difference"
         if reading == "assumed difference" and term.tally.largest != 1:
-            self._note_reading(term, reading)
+            self.doubts.reading(term, reading)
         return reading
 
     def _refuse_offset(self, term: Term) -> NoReturn:
@@ -333,25 +323,10 @@ class Dimensions:
         expected = units.parse("dB" if "base ten" in term.marks else "Np")
         return "log" in term.marks and not term.unit.powers and unit.step.natural() == expected
 
-    def _note_reading(self, term: Term, reading: str) -> None:
-        names = tuple(self.graph.variables([term.node]))
-        self.notices[units.reading_notice(written(self.graph, term.source), reading, names)] = None
-
-    def _check_hand_factors(self, term: Term, unit: Unit) -> None:
-        for name, _ in unit.powers:
-            found = term.marks.intersection(_HAND_FACTORS.get(name, ()))
-            if found and not any(notice.code == "factor-twice" for notice in self.notices):
-                factor, symbol = min(found), Unit(((name, Fraction(1)),))
-                message = (
-                    f"{written(self.graph, term.source)} has a factor {factor} together with the unit {symbol}, "
-                    f"which converts by itself, so the factor {factor} is applied twice. Take it out of the model."
-                )
-                self.notices[Notice("factor-twice", message, tuple(self.graph.variables([term.node])))] = None
-
     def _in_unit(self, term: Term, unit: Unit, has_pi: bool = False) -> Term:
-        return replace(
-            term, node=self._converted(term.node, units.conversion(term.unit, unit, has_pi=has_pi)), unit=unit
-        )
+        change = units.conversion(term.unit, unit, has_pi=has_pi)
+        self.doubts.turns(term, unit)
+        return replace(term, node=self._converted(term.node, change), unit=unit)
 
     def _converted(self, node: int, change: Conversion) -> int:
         graph = self.graph
@@ -367,8 +342,32 @@ class Dimensions:
         return shifted(graph.times(factor, node))
 
 
-def _has_pi(*terms: Term) -> bool:
-    return any(not term.marks.isdisjoint(("π", "2π")) for term in terms)
+def _is_in_kelvins(term: Term) -> bool:
+    return term.unit.is_temperature and not term.unit.natural().is_difference
+
+
+def _kelvin_reading(term: Term) -> Reading:
+    if not _is_in_kelvins(term):
+        return "plain"
+    if "kelvins apart" in term.marks:
+        return "kelvin difference"
+    return "plain" if "kelvin" in term.marks else "kelvin product"
+
+
+def _sum_marks(head: op.Operation, a: Term, b: Term) -> Marks:
+    """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
+    marks = (a.marks | b.marks) - {"bare", "difference"} | a.marks & b.marks & {"difference"}
+    if head is op.SUBTRACT and "kelvin" in a.marks & b.marks:
+        return marks | {"kelvins apart"}
+    if "kelvin" in a.marks and "kelvins apart" in b.marks - a.marks:
+        return marks - {"kelvin", "kelvins apart"}
+    return marks
+
+
+def _joint_factors(head: op.Operation, parts: Sequence[Term]) -> factors.Factors:
+    if head is op.DIVIDE:
+        return parts[0].factors | factors.inverted(parts[1].factors)
+    return frozenset().union(*(part.factors for part in parts))
 
 
 def _is_in(unit: Unit) -> str:
@@ -377,15 +376,3 @@ def _is_in(unit: Unit) -> str:
 
 def _scaled(tally: Tally | None, factor: float) -> Tally | None:
     return tally and tally.times(factor)
-
-
-def _hand_marks(term: Term) -> set[str]:
-    size = abs(term.number or 1)
-    return {mark for mark, factor in _FACTORS.items() if math.isclose(max(size, 1 / size), factor, rel_tol=1e-4)}
-
-
-def _folded(head: op.Operation, parts: list[Term]) -> float:
-    try:
-        return float(head.scalar(*[part.number for part in parts]))
-    except (ArithmeticError, ValueError):
-        return math.nan

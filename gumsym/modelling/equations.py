@@ -102,6 +102,7 @@ def read_equations(given: object, unknowns: tuple[str, ...]) -> Equations:
     reader = _Reader()
     sides = list(reader.sides(given))
     graph = reader.graph
+    measured = _measured(graph, sides, unknowns)
     definitions: dict[str, int] = {}
     residuals: list[int] = []
     outputs: list[str] = []
@@ -113,7 +114,7 @@ def read_equations(given: object, unknowns: tuple[str, ...]) -> Equations:
             name, taken = "y", graph.variables([right])
             while name in taken:
                 name += "_"
-        if isinstance(name, str) and name not in unknowns:
+        if isinstance(name, str) and name not in unknowns and name not in measured:
             if name in definitions:
                 raise ModelError(f"'{name}' is defined twice")
             definitions[name] = right
@@ -123,6 +124,17 @@ def read_equations(given: object, unknowns: tuple[str, ...]) -> Equations:
             outputs += unknowns[len(residuals) - 1 : len(residuals)]
     symbols = reader.lowering.symbols if "lowering" in vars(reader) else {}
     return Equations(graph, definitions, tuple(residuals), unknowns, tuple(outputs), symbols).check()
+
+
+def _measured(graph: Graph, sides: list[tuple[int | None, int]], unknowns: tuple[str, ...]) -> set[str]:
+    """The R of `R = R0*(1 + A*t)` is an input, if t is to be solved for and no other line could give it."""
+    if not unknowns:
+        return set()
+    names = [graph.heads[left] for left, _ in sides if left is not None]
+    defined = [name for name in names if isinstance(name, str) and name not in unknowns]
+    used = graph.variables([right for _, right in sides])
+    loose = {name for name in defined if name not in used}
+    return loose if len(defined) == len(sides) and len(loose) == len(unknowns) else set()
 
 
 class _Reader:

@@ -42,7 +42,8 @@ class Adjoint:
         self.tape = tape = Tape(graph, program.variables, [*found, *found.values(), graph.zero, *margins])
         self.slot = tape.slots[program.root]
         self.slopes, self.margins = tape.reader(self.slope_nodes), tape.reader(margins)
-        self.rounded, self.weights = tape.reader([*found]), tape.reader([*found.values()])
+        self.weighted = [*found]
+        self.rounded, self.weights = tape.reader(self.weighted), tape.reader([*found.values()])
 
     def point(self, values: Values) -> Point:
         rounded, weights = self.rounded(values), self.weights(values)
@@ -99,10 +100,8 @@ class Linearisation:
             return None
         with np.errstate(all="ignore"):
             sizes, slopes = np.abs(values[values != 0]), weights[self.leaves]
-            if (
-                not np.isfinite(slopes + values[self.program.root]).all()
-                or ((sizes < SMALLEST) | (sizes > LARGEST)).any()
-            ):
+            finite = np.isfinite(slopes + values[self.program.root]).all()
+            if not finite or ((sizes < SMALLEST) | (sizes > LARGEST)).any():
                 return None
             noise = sqrt(np.nansum((values * weights * ROUNDOFF)[~layers.constant] ** 2))
         return Point(float(values[self.program.root]), slopes.tolist(), values[self._margins].tolist(), noise)

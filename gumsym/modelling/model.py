@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 
 from gumsym.errors import ModelError, brief, flag, listing, nearest
 from gumsym.modelling.derivatives import gradient
-from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.equations import Equations, name_of, read_equations
 from gumsym.modelling.graph import Graph
 from gumsym.modelling.operations import Part
 from gumsym.modelling.program import Program, build
 from gumsym.modelling.tape import Tape
+from gumsym.modelling.terms import Measure
 from gumsym.units import convert, split_unit, unit_text
 
 T = TypeVar("T")
@@ -140,12 +140,14 @@ class Model:
     def _derivatives(self, output: str) -> tuple[Graph, dict[str, int], dict[int, str]]:
         return self._remembered(Model._differentiate, output)
 
-    def _build(self, output: str, names: tuple[str, ...], measures: tuple[Measure, ...]) -> Program:
+    def _build(
+        self, output: str, names: tuple[str, ...], measures: tuple[Measure, ...], unit: str | None = None
+    ) -> Program:
         return build(
             self._equations,
             output,
             dict(zip(names, measures)),
-            units=self._units,
+            units=self._units | {output: unit} if unit else self._units,
             turns=self._turns,
             guesses=self._guesses,
             check_units=self._check_units,

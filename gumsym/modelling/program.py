@@ -1,18 +1,21 @@
 """One output of a model, for inputs in given units: a single graph from the inputs to that output."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from gumsym.errors import Notice, UnitError, listing
 from gumsym.modelling import operations as op
 from gumsym.modelling import roots
-from gumsym.modelling.dimensions import Dimensions, Measure
+from gumsym.modelling.dimensions import Dimensions
+from gumsym.modelling.doubts import Doubts
 from gumsym.modelling.equations import Equations
-from gumsym.modelling.graph import Graph
+from gumsym.modelling.graph import Graph, Head
 from gumsym.modelling.tape import Tape, Values
+from gumsym.modelling.terms import Measure
 from gumsym.modelling.writer import term
+from gumsym.units import full_turn
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +28,7 @@ class Program:
     intermediates: dict[int, str]
     measure: Measure
     notices: tuple[Notice, ...] = ()
-    kelvin_terms: tuple[str, ...] = ()
+    conditional: Mapping[int, Notice] = field(default_factory=dict)  # by the node of the condition
 
     @cached_property
     def variables(self) -> list[int]:
@@ -35,8 +38,46 @@ class Program:
     def tape(self) -> Tape:
         return Tape(self.graph, self.variables, [self.root])
 
+    @cached_property
+    def _conditions(self) -> Tape:
+        return Tape(self.graph, self.variables, [*self.conditional])
+
+    def notices_at(self, x: Sequence[float]) -> list[Notice]:
+        """The conditional notices that hold at these estimates."""
+        values, slots = self._conditions.floats(x), self._conditions.slots
+        return [notice for node, notice in self.conditional.items() if values[slots[node]] == 1]
+
+    @cached_property
+    def exponents(self) -> set[int]:
+        """The nodes that something is raised to."""
+        return {self.graph.operands[node][1] for node in self.tape.nodes if self.graph.heads[node] is op.POWER}
+
+    def with_constants(self, values: Mapping[int, float]) -> "Program":
+        """The inputs at these positions written in as numbers, without the products that a zero among them ends."""
+        graph, new = self.graph.copy(), dict[int, int]()
+        new |= {self.variables[position]: graph.add(value) for position, value in values.items()}
+        for node in self.tape.nodes:
+            head, operands = graph.heads[node], [new.get(operand, operand) for operand in graph.operands[node]]
+            new[node] = graph.zero if _vanishes(graph, head, operands) else graph.add(head, *operands)
+        return replace(self, graph=graph, root=new.get(self.root, self.root))
+
     def on_arrays(self, *x: Any) -> Any:
         return self.tape.arrays(x)[self.tape.slots[self.root]]
+
+
+def _vanishes(graph: Graph, head: Head, operands: list[int]) -> bool:
+    """Whether a step is zero wherever it has a value."""
+    zeros = [operand == graph.zero for operand in operands]
+    if head is op.POWER and zeros[0]:
+        return graph.constant(operands[1]) != 0
+    if head is op.MULTIPLY or head is op.DIVIDE:
+        return zeros[0] or (zeros[1] and head is op.MULTIPLY)
+    if not (zeros and all(zeros) and isinstance(head, op.Operation)):
+        return False
+    try:
+        return bool(head.scalar(*[0.0] * len(zeros)) == 0)
+    except (ArithmeticError, ValueError):
+        return False
 
 
 def failure(tape: Tape, values: Values, node: int) -> tuple[str, str]:
@@ -46,10 +87,8 @@ def failure(tape: Tape, values: Values, node: int) -> tuple[str, str]:
     names = tape.graph.variables([failed if operands else node])
     where = ", ".join(f"{name} = {float(values[tape.slots[x]]):.12g}" for name, x in [*names.items()][:6])
     if isinstance(head, op.Part):
-        return (
-            f"no root for '{head.name}' was found from its starting value in solve_for, or the Jacobian is singular",
-            where,
-        )
+        why = f"no root for '{head.name}' was found (try another start in solve_for), or the Jacobian is singular"
+        return why, where
     if head is op.UNDEFINED:
         return "no condition of a Piecewise holds", where
     return f"{term(tape.graph, failed)} has no finite real value", where
@@ -66,9 +105,12 @@ class _Labels:
         self.known[self.graph.add(name)] = node
 
     def define(self, name: str, node: int) -> None:
-        self.known[self.graph.add(name)] = self.rewritten(node)
+        self.known[self.graph.add(name)] = self._rewrite(node)
 
-    def rewritten(self, node: int) -> int:
+    def residual(self, node: int) -> int:
+        return self._rewrite(node)
+
+    def _rewrite(self, node: int) -> int:
         return self.graph.substitute([node], self.known)[0] if self.known else node
 
     def finish(self, name: str, asked: str | None) -> tuple[int, Measure]:
@@ -95,22 +137,39 @@ def build(
     try:
         for name in filter(needed.__contains__, equations.order):
             rewriter.define(name, equations.definitions[name])
-            if name in turns and name != output:  # later equations see the angle as it is reported
+            if name != output and (name in turns or name in units):  # later equations see it as it is reported
                 node, measure = rewriter.finish(name, units.get(name))
-                rewriter.declare(name, _wrapped(graph, node, *turns[name]), measure)
-        residuals = [rewriter.rewritten(node) for node in equations.residuals if implicit]
+                rewriter.declare(name, _wrapped(graph, node, *turns[name]) if name in turns else node, measure)
+        residuals = [rewriter.residual(node) for node in equations.residuals if implicit]
     except UnitError as error:
         bare = [name for name in guesses if implicit and name not in units]
         hint = f" (an unknown takes its unit from units=, and {listing(bare)} has none)" if bare else ""
         raise UnitError(f"{error}{hint}") from None
     root, measure = rewriter.finish(output, units.get(output))
+    doubts = rewriter.doubts if isinstance(rewriter, Dimensions) else Doubts(graph)
+    notices, conditional = [*doubts.notices], doubts.conditional
+    if check_units and output in turns:
+        unit = "rad" if graph.heads[root] in op.GIVES_ANGLE else measure.unit
+        notices += _period_notices(output, unit, turns[output])
     if implicit:
-        root, *residuals = graph.substitute([root, *residuals], roots.solve(graph, residuals, guesses))
-    if isinstance(rewriter, Dimensions):
-        doubts = tuple(rewriter.notices), tuple(rewriter.kelvin_terms)
-        return Program(output, tuple(measures), graph, root, tuple(residuals), {}, measure, *doubts)
-    named = {x: str(graph.heads[v]) for v, x in rewriter.known.items() if graph.operands[x]}
-    return Program(output, tuple(measures), graph, root, tuple(residuals), named, measure)
+        solved = roots.solve(graph, residuals, guesses)
+        root, *residuals = graph.substitute([root, *residuals], solved)
+        conditional = dict(zip(graph.substitute([*conditional], solved), conditional.values()))
+    known_nodes = rewriter.known if isinstance(rewriter, _Labels) else {}
+    named = {x: str(graph.heads[v]) for v, x in known_nodes.items() if graph.operands[x]}
+    return Program(output, tuple(measures), graph, root, tuple(residuals), named, measure, tuple(notices), conditional)
+
+
+def _period_notices(output: str, unit: str | None, turn: tuple[float, float]) -> list[Notice]:
+    """A period that is no whole part or multiple of a turn was most likely meant in another unit."""
+    period, whole = turn[1] - turn[0], unit and full_turn(unit)
+    if not whole or abs((times := max(period / whole, whole / period)) - round(times, 0)) < 0.01:
+        return []
+    message = (
+        f"'{output}' is in {unit}, where a turn is {whole:.6g}, but its period is {period:.6g}. "
+        "Give the output the unit that its period is in."
+    )
+    return [Notice("wrap-around", message)]
 
 
 def _wrapped(graph: Graph, node: int, low: float, high: float) -> int:

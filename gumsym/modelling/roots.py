@@ -17,7 +17,9 @@ from gumsym.modelling.tape import Tape
 Array = NDArray[np.float64]
 
 MOST_UNKNOWNS = 30
-_ITERATIONS, _HALVINGS = 200, 30
+_ITERATIONS = 200
+# The fractions of Newton's step to try when the whole fails.
+_CAUTIOUS, _BOLD = 0.5 ** np.arange(1, 13), 0.5 ** np.r_[1:12, 12:200:4]
 
 
 def solve(graph: Graph, residuals: list[int], guesses: Mapping[str, float]) -> dict[int, int]:
@@ -154,7 +156,10 @@ class _System:
         for column, values in enumerate(given):
             known[:, column] = np.broadcast_to(values, shape).ravel()
         with np.errstate(all="ignore"):
-            return op.Bundle([root.reshape(shape) for root in self._newton(known).T])
+            roots = self._newton(known, cautious=True)
+            if (lost := np.isnan(roots[:, 0])).any():
+                roots[lost] = self._newton(known[lost], cautious=False)
+        return op.Bundle([root.reshape(shape) for root in roots.T])
 
     def _state(self, y: Array, known: Array) -> tuple[Array, Array, Array]:
         """Residuals, their size relative to their terms, and Jacobians: one of each for a row of `y`."""
@@ -165,7 +170,8 @@ class _System:
         noise = table[:, size : 2 * size] + _applied(np.abs(jacobian), np.abs(y))
         return residual, np.where(residual == 0, 0, np.abs(residual) / noise).max(axis=1), jacobian
 
-    def _newton(self, known: Array) -> Array:
+    def _newton(self, known: Array, *, cautious: bool) -> Array:
+        """A `cautious` search stays on the branch that it starts on; the other goes wherever the residual falls."""
         roots = np.full((len(known), len(self._guess)), np.nan)
         rows, y = np.arange(len(known)), np.tile(self._guess, (len(known), 1))
         residual, error, jacobian = self._state(y, known)
@@ -175,19 +181,20 @@ class _System:
             moved = y - step
             state = self._state(moved, known)
             close, stuck = error < 1e-13, np.asarray(~np.isfinite(step).all(axis=1))
-            worse = ~(close | stuck | _improves(inverse, state[0], step))
+            worse = ~(close | stuck | _improves(inverse, state, step, 1.0 if cautious else 0.0))
             close |= worse & (error < 1e-9)  # at the noise floor of a model that cancels inside
             # Near a multiple root the Jacobian still changes from step to step.
-            change = np.abs(np.linalg.det(np.nan_to_num(inverse[close] @ state[2][close])) - 1)
+            change = np.abs(_growth(inverse[close], state[2][close]) - 1)
             roots[rows[close]] = np.where((change < 1e-2)[:, None], moved[close], np.nan)
             behind = np.flatnonzero(worse & ~close)
-            for halving in range(1, _HALVINGS):
+            for fraction in _CAUTIOUS if cautious else _BOLD:
                 if not len(behind):
                     break
-                moved[behind] = y[behind] - step[behind] / 2**halving
-                for whole, part in zip(state, self._state(moved[behind], known[behind])):
+                moved[behind] = y[behind] - fraction * step[behind]
+                tried = self._state(moved[behind], known[behind])
+                for whole, part in zip(state, tried):
                     whole[behind] = part
-                behind = behind[~_improves(inverse[behind], state[0][behind], step[behind])]
+                behind = behind[~_improves(inverse[behind], tried, step[behind], fraction if cautious else 0.0)]
             stuck[behind] = True
             if not (going := ~(close | stuck)).any():
                 break
@@ -196,6 +203,22 @@ class _System:
         return roots
 
 
-def _improves(inverse: Array, residual: Array, step: Array) -> NDArray[np.bool_]:
-    """Deuflhard's test, which does not depend on the scale of the equations: the next step is shorter."""
-    return np.asarray(np.abs(_applied(inverse, residual)).max(axis=1) < np.abs(step).max(axis=1))
+def _improves(inverse: Array, state: tuple[Array, Array, Array], step: Array, fraction: float) -> NDArray[np.bool_]:
+    """Deuflhard's test, which does not depend on the scale of the equations: the next step is shorter.
+
+    Given the `fraction` of the step that was taken, it must be shorter by half of that, and the Jacobian must keep its
+    sign and not grow much. A leap to the next branch of a periodic function fails one or the other.
+    """
+    residual, _, jacobian = state
+    shorter = np.abs(_applied(inverse, residual)).max(axis=1) < (1 - fraction / 2) * np.abs(step).max(axis=1)
+    if not fraction:
+        return np.asarray(shorter)
+    growth = _growth(inverse, jacobian)
+    return np.asarray(shorter & (growth > 0) & (growth < 4.0 ** step.shape[1]))
+
+
+def _growth(inverse: Array, jacobian: Array) -> Array:
+    """The determinant of each new Jacobian over that of the old."""
+    if inverse.shape[1] == 1:
+        return np.asarray((inverse * jacobian)[:, 0, 0])
+    return np.asarray(np.linalg.det(np.nan_to_num(inverse @ jacobian)))

@@ -1,5 +1,6 @@
 """Inputs matched to a model. What depends only on their names and units is worked out once."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -7,18 +8,19 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from gumsym.errors import InputError, Notice, brief, issue, listing, nearest
-from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.linearisation import Linearisation
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.program import Program
+from gumsym.modelling.terms import Measure
 from gumsym.quantities.arguments import by_name, key_name
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.turns import Turn, period_of
-from gumsym.units import Reading, convert
+from gumsym.units import Reading
 
 T = TypeVar("T")
 _measure = lru_cache(maxsize=256)(Measure)
 _NOTICES = attrgetter("notices")
+_CONSTANTS = {"π": " (the constant is written pi)", "e": " (the exponential is written exp(x))"}
 
 # These concern one evaluation and its interval, so the next model in a chain does not inherit them.
 _LOCAL = frozenset(("unused-input", "dominant-source", "fixed-k"))
@@ -41,6 +43,24 @@ class Plan:
     @cached_property
     def linear(self) -> Linearisation:
         return Linearisation(self.program, self.uncertain)
+
+    def linear_at(self, quantities: Sequence[Quantity]) -> Linearisation:
+        """An exact zero or exponent counts as the number that it is: sqrt(g*h) has the slope 0 in g if h is 0."""
+        if self.program.residuals or not (self.linear.hazards or self.program.exponents):
+            return self.linear
+        program, tape = self.program, self.program.tape
+        numbers = tuple(
+            (position, item.value)
+            for position, (item, node) in enumerate(zip(quantities, program.variables))
+            if not item.u and (not item.value or (item.value in (1, 2) and node in program.exponents))
+        )
+        if not numbers or not math.isfinite(tape.floats([item.value for item in quantities])[tape.slots[program.root]]):
+            return self.linear
+        return self.stage.model._remembered(_specialised, self, numbers)
+
+
+def _specialised(_: Model, plan: Plan, numbers: tuple[tuple[int, float], ...]) -> Linearisation:
+    return Linearisation(plan.program.with_constants(dict(numbers)), plan.uncertain)
 
 
 def quantities_of(inputs: Mapping[Any, Any]) -> dict[str, Quantity]:
@@ -71,9 +91,9 @@ def _plan(
     if defined := [name for name in unused if name in model.outputs]:
         raise InputError(f"{listing(defined)} cannot be given as an input: the model defines it")
     if missing := [name for name in needed if name not in given]:
+        hint = nearest(missing[0], unused) or _CONSTANTS.get(missing[0], "")
         raise InputError(
-            f"no input is given for {listing(missing)}{nearest(missing[0], unused)}; "
-            "add a quantity, or a plain number for an exact constant"
+            f"no input is given for {listing(missing)}{hint}; add a quantity, or a plain number for an exact constant"
         )
     positions = sorted(given[name] for name in needed)
     names = list(given)
@@ -98,16 +118,9 @@ def _plan(
 
 def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts that need no evaluation, and have not been issued before."""
-    notices = list(plan.notices)
-    for name in plan.program.kelvin_terms:
-        item = quantities[plan.stage.names.index(name)] if name in plan.stage.names else None
-        if item and abs(value := convert(item.value, item.unit, "K")) > 60:
-            message = (
-                f"'{name}' ({value:g} K) is added to a Celsius temperature, so it was read as a difference, but its "
-                'size suggests a thermodynamic temperature. If it is one, convert it with .to("degC").'
-            )
-            notices.append(Notice("temperature-reading", message, (name,)))
-    return notices
+    if not plan.program.conditional:
+        return list(plan.notices)
+    return [*plan.notices, *plan.program.notices_at([item.value for item in quantities])]
 
 
 def inherited(quantities: Sequence[Quantity]) -> list[Notice]:

@@ -10,9 +10,9 @@ from gumsym.modelling.model import as_model
 from gumsym.propagation import second_order
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices
 from gumsym.propagation.chains import chain_notices
-from gumsym.propagation.coverage_checks import declared_dof_notices, dominance_notices, fixed_k_notices
+from gumsym.propagation.coverage_checks import declared_dof_notices, dominance_notices, fixed_k_notices, skew_notices
 from gumsym.propagation.first_order import FirstOrder, Undefined
-from gumsym.propagation.linearity import linearity_notices
+from gumsym.propagation.linearity import is_curved, linearity_notices
 from gumsym.propagation.result import Budget
 from gumsym.propagation.smoothness import hazard_notices, turn_notices
 from gumsym.quantities.convolution import Sum, independent_terms
@@ -104,11 +104,11 @@ def evaluate(
         second = second_order.expand(first)
         u, loadings = second.u(), second.loadings()
         extras = {"order": 2, "bias": second.bias(), "_terms": second.terms()}
-        notices += second.notices() or linearity_notices(first, second)
+        notices += second.notices() or linearity_notices(first, second) or skew_notices(first, extras["bias"], u)
     else:
         notices += linearity_notices(first)
-    if not first.independent and not any(notice.code == "nonlinear" for notice in notices):
-        notices += chain_notices(first, u)
+    if not first.apart and any(item._origin for item in quantities) and all(n.code != "nonlinear" for n in notices):
+        notices += chain_notices(first, u, is_curved(first))
     k = factor.factor(dof)
     if coverage == "convolution" and factor.p:
         tail = (1 - factor.p) / 2

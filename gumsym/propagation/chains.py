@@ -1,4 +1,4 @@
-"""The check of a chain of results whose linear parts cancel, and leave the curvature that each link dropped."""
+"""Checks by a short simulation: of a chain of results, each of which dropped its own curvature."""
 
 import math
 
@@ -12,30 +12,34 @@ from gumsym.quantities.quantity import Origin, Quantity
 from gumsym.quantities.turns import shortest
 
 _TRIALS = 4096
-_TOLERATED = 0.1  # in u: the 5 % of other checks, and the noise of these trials
+SAMPLED_TOLERANCE = 0.1  # in u: the 5 % of other checks, and the noise of these trials
 
 
-def chain_notices(first: FirstOrder, u: float) -> list[Notice]:
-    """A short run through all the models, with a fixed seed."""
-    uncertain = [first.quantities[position] for position in first.plan.uncertain]
-    sizes = [abs(c) if item._origin else 0.0 for c, item in zip(first.contributions, uncertain)]
-    if not 100 * first.noise < u < max(sizes) / 2:
-        return []
-    output = first.plan.stage.output
+def sampled_ratio(first: FirstOrder, u: float) -> float | None:
+    """The spread of a short run through all the models, with a fixed seed, over `u`. None if there can be no run."""
     try:
         whole = Quantity(value=first.value, _origin=Origin(first.plan.stage, tuple(first.quantities)))
-        experiment = Experiment([(output, whole)], known_variance=True)
+        experiment = Experiment([(first.plan.stage.output, whole)], known_variance=True)
     except InputError:  # a correlation that cannot be sampled
-        return []
+        return None
     if experiment.notices or experiment.chunk < _TRIALS:
-        return []
+        return None
     errors = experiment.run(stream(0), _TRIALS)[0] - first.value
     errors = shortest(errors[np.isfinite(errors)], first.plan.period)
-    if not len(errors) or abs((ratio := norm(errors - errors.mean()) / math.sqrt(len(errors)) / u) - 1) <= _TOLERATED:
+    return norm(errors - errors.mean()) / math.sqrt(len(errors)) / u if len(errors) else None
+
+
+def chain_notices(first: FirstOrder, u: float, curved: bool) -> list[Notice]:
+    """An earlier curvature shows where the linear parts cancel, or where this model is `curved` too."""
+    uncertain = [first.quantities[position] for position in first.plan.uncertain]
+    sizes = [abs(c) if item._origin else 0.0 for c, item in zip(first.contributions, uncertain)]
+    if not 100 * first.noise < u < max(sizes, default=0) * (5 if curved else 0.5):
+        return []
+    if (ratio := sampled_ratio(first, u)) is None or abs(ratio - 1) <= SAMPLED_TOLERANCE:
         return []
     names = first.leading(sizes)
     message = (
-        f"The linear part of the earlier result {listing(names)} largely cancels in '{output}', and the curvature that "
-        f"was neglected there makes u about {ratio:.2g} times as large. Use monte_carlo, or join the models in one."
+        f"The curvature in the earlier result {listing(names)} shows in '{first.plan.stage.output}', and makes u about "
+        f"{ratio:.2g} times as large. Use monte_carlo, or join the models in one."
     )
     return [Notice("nonlinear", message, names)]

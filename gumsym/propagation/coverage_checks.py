@@ -52,14 +52,25 @@ def _misleads(source: Source, r: float, coverage: Coverage) -> bool:
     return not (below[0] <= tail <= below[1] and below[2] <= 1 - tail <= below[3])
 
 
+def skew_notices(first: FirstOrder, bias: float, u: float) -> list[Notice]:
+    """A second-order term that dominates is a χ² law on one side of the estimate, and no normal one."""
+    if abs(bias) <= u / 3:
+        return []
+    output = first.plan.stage.output
+    message = (
+        f"u of '{output}' holds, but its second-order terms put it mostly on one side of the estimate (the bias is "
+        f"{abs(bias) / u:.2g} u), so ± U does not give the coverage that it seems to. Use monte_carlo for the interval."
+    )
+    return [Notice("dominant-source", message, first.leading())]
+
+
 def fixed_k_notices(first: FirstOrder, k: float, dof: float) -> list[Notice]:
     assumed, attained = math.erf(k / math.sqrt(2)), float(t_coverage(k, dof))
     if k <= 1 or assumed - attained < 0.025:
         return []
     message = (
-        f"At {dof:.3g} degrees of freedom, k = {k:g} covers {100 * attained:.1f} % for "
-        f"'{first.plan.stage.output}', not "
-        f"{100 * assumed:.1f} %. Pass p instead of k; p = 0.95 takes k = {t_factor(0.95, dof):.2f}."
+        f"At {dof:.3g} degrees of freedom, k = {k:g} covers {100 * attained:.1f} % for '{first.plan.stage.output}', "
+        f"not {100 * assumed:.1f} %. Pass p instead of k; p = 0.95 takes k = {t_factor(0.95, dof):.2f}."
     )
     loadings = first.total.loadings
     weakest = max(loadings, key=lambda source: loadings[source] ** 4 / source.dof)
@@ -73,13 +84,12 @@ def declared_dof_notices(first: FirstOrder) -> list[Notice]:
         groups = np.array([(member.sample or member.identity).hex() for member in members])
         tied = (submatrix(block, members) != 0) & (groups != groups[:, None]) & (finite | finite[:, None])
         concerned.update(member for member, row in zip(members, tied) if row.any())
-    if not concerned:
+    if not concerned or first.total.dof == math.inf:
         return []
     names = _inputs_with(first, concerned)
     message = (
         f"{listing(names)} are correlated but their uncertainties were estimated separately, and the GUM defines no "
-        f"degrees of freedom for that; the {first.total.dof:.3g} given for "
-        f"'{first.plan.stage.output}' are approximate. "
+        f"degrees of freedom for that; the {first.total.dof:.3g} for '{first.plan.stage.output}' are approximate. "
         "Use simultaneous() if they come from one set of readings, or try check_coverage."
     )
     return [Notice("correlated-dof", message, names)]

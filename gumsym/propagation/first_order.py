@@ -44,7 +44,6 @@ class FirstOrder:
 
     def __init__(self, plan: Plan, quantities: Sequence[Quantity]) -> None:
         self.plan, self.quantities = plan, quantities
-        self.linear = linear = plan.linear
         self._probes: dict[int, Probe] = {}
         self.x: list[float] = []
         self.spreads: list[float] = []
@@ -56,6 +55,7 @@ class FirstOrder:
                 self.spreads.append(item.u)
                 self.parts.append(item._loadings)
                 self._sources.append(item._sole)
+        self.linear = linear = plan.linear if len(self.spreads) == len(self.x) else plan.linear_at(quantities)
         self._take(linear.at(self.x))
         self.noise = self.point.noise
         if self.noise > self.u / 50 and not self.point.precise:

@@ -12,6 +12,7 @@ from operator import mul
 import numpy as np
 
 from gumsym.errors import Notice, listing
+from gumsym.propagation.chains import SAMPLED_TOLERANCE, sampled_ratio
 from gumsym.propagation.first_order import FirstOrder, pattern
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.combination import combine
@@ -54,7 +55,10 @@ def _of_small_model(first: FirstOrder) -> Finding:
     if second.expansion.complete:
         return _LINEAR
     found = _screened(first, 0.5)  # x⁴ at 0 has no low derivative to show
-    return (math.inf, None) if found is _LINEAR and first.independent and _leaps(first) else found
+    if abs(found[0] - 1) <= TOLERATED and first.u and first.independent and _leaps(first, second):
+        ratio = sampled_ratio(first, first.u) or math.inf
+        return (ratio, None) if abs(ratio - 1) > SAMPLED_TOLERANCE else found
+    return found
 
 
 def _beyond_second_order(first: FirstOrder, second: SecondOrder) -> Finding:
@@ -63,6 +67,11 @@ def _beyond_second_order(first: FirstOrder, second: SecondOrder) -> Finding:
     if second.variance > 0 and not second.base:
         return _LINEAR
     return _screened(first, 30 * second.variance / (second.base or 1))
+
+
+def is_curved(first: FirstOrder) -> bool:
+    """Whether the slopes change by a few percent over the uncertainty of the inputs."""
+    return bool(first.parts) and max(_drift(first, 0), _drift(first, 1)) > 0.04
 
 
 def _screened(first: FirstOrder, allowed: float) -> Finding:
@@ -76,7 +85,7 @@ def _notice(output: str, names: tuple[str, ...], zero: bool, change: int | None,
     if zero:
         cause = f"The slope is zero at the estimates. {remedy}"
         if change == 0:
-            cause = "The contributions cancel or have no effect; check that this is meant."
+            cause = "The contributions cancel, have no effect, or are too small for floats; check that this is meant."
         message = f"u of '{output}' comes out as 0 despite the uncertainty of {listing(names)}. {cause}"
         return Notice("zero-uncertainty", message, names)
     effect = "may outweigh u" if change is None else f"change u by about {change:+d} %"
@@ -101,17 +110,19 @@ def _drift(first: FirstOrder, index: int) -> float:
     return drift if drift < math.inf else math.inf
 
 
-def _leaps(first: FirstOrder) -> bool:
-    """Whether the value is far off its tangent 2.5 u away, as past a steep step that no slope nearby shows."""
+def _leaps(first: FirstOrder, second: SecondOrder) -> bool:
+    """Whether the value is off its parabola 2.5 u away, as past a steep step that no slope nearby shows."""
     if first.point.precise or first.linear.hazards:  # which have notices of their own
         return False
     tape = first.plan.program.tape
     offsets, slot = [2.5 * size for size in pattern(len(first.parts), 0)], tape.slots[first.plan.program.root]
-    rise = sum(map(mul, first.contributions, offsets))
+    rise, expansion = sum(map(mul, first.contributions, offsets)), second.expansion
+    terms = zip(second.curvatures, expansion.halves, expansion.pairs)
+    bend = second.scale * sum([h * half * offsets[i] * offsets[j] for h, half, (i, j) in terms])
     for side in (1, -1):
         value = tape.floats(first.moved([side * z * u for z, u in zip(offsets, first.spreads)]))[slot]
-        gap = value - first.value - side * rise
-        if math.isinf(gap) or abs(shortest(gap, first.plan.period)) > 8 * first.u:
+        gap = value - first.value - side * rise - bend
+        if math.isinf(gap) or abs(shortest(gap, first.plan.period)) > first.u / 2:
             return True
     return False
 

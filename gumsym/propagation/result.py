@@ -12,7 +12,7 @@ import numpy as np
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.display.tables import Cell, Table, degrees, estimate, number, share, uncertainty
-from gumsym.errors import check_choice
+from gumsym.errors import Notice, check_choice
 from gumsym.modelling.model import Model, Stage
 from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal
 from gumsym.propagation.second_order import Term
@@ -181,6 +181,12 @@ class Budget(Printable, Quantity):
             "correlation_terms": plain_data(self.correlation_terms),
             "notices": [notice.to_dict() for notice in self.notices],
         }
+
+    def _factor_notices(self, unit: str | None) -> list[Notice]:
+        if self.unit or not self.model.check_units:
+            return []
+        program = self.model._build(self.name, self._stage.names, self._stage.measures, unit)
+        return [notice for notice in program.notices if notice.code == "factor-twice" and notice not in self.notices]
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:
         slope = change.slope(self.value)

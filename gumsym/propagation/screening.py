@@ -44,13 +44,16 @@ def on_a_break(batch: Batch) -> Mask:
     return found
 
 
-def rounding(batch: Batch) -> Array:
-    """How far rounding may have moved each value, in units of its u."""
-    pairs = zip(batch.adjoint.rounded(batch.values), batch.adjoint.weights(batch.values))
+def rounding(batch: Batch) -> tuple[Array, Array]:
+    """How far rounding may have moved each value, in units of its u: that of the steps, and that of the inputs."""
+    adjoint, largest = batch.adjoint, np.zeros((2, batch.count))
     with np.errstate(all="ignore"):
-        largest = reduce(np.fmax, (np.abs(value * weight) for value, weight in pairs), np.zeros(batch.count))
+        for node, value, weight in zip(adjoint.weighted, adjoint.rounded(batch.values), adjoint.weights(batch.values)):
+            row = largest[0 if adjoint.graph.operands[node] else 1]
+            np.fmax(row, np.abs(value * weight), out=row)
         uncertain = sum(np.abs(size) for sizes in batch.sizes for size in sizes.values()) > 0
-        return np.where(uncertain & (largest > 0), largest * ROUNDOFF / batch.u, 0)
+        of_steps, of_inputs = np.where(uncertain & (largest > 0), largest * ROUNDOFF / batch.u, 0)
+    return of_steps, of_inputs
 
 
 def cancelling(batch: Batch, noise: Array) -> Mask:

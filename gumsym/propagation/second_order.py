@@ -83,8 +83,11 @@ class SecondOrder:
         return self.scale * math.sqrt(max(self.variance, 0))
 
     def bias(self) -> float:
-        hessian = self.hessian()
-        return self.scale * float(np.trace(hessian) if self.r is None else np.sum(hessian * self.r)) / 2
+        """With that of any input that is a second-order result."""
+        first, hessian = self.first, self.hessian()
+        earlier = (getattr(first.quantities[position], "bias", None) or 0.0 for position in first.plan.uncertain)
+        own = self.scale * float(np.trace(hessian) if self.r is None else np.sum(hessian * self.r)) / 2
+        return own + float(sum(map(mul, first.slopes, earlier)))
 
     def terms(self) -> tuple[Term, ...]:
         names = self.first.linear.names

@@ -104,7 +104,7 @@ class _Sweeper:
         batch = Batch(self.plan, [item.estimates(rows) for item in self.needed], sizes, rows.stop - rows.start)
         for target, figures in zip(self.figures[:, rows], (batch.value, batch.u, batch.dof, *batch.shares())):
             target[:] = figures
-        failures, noise = self.failures[rows], screening.rounding(batch)
+        failures, (noise, spacing) = self.failures[rows], screening.rounding(batch)
         alone = screening.beyond_floats(batch) & (failures == 0)
         delicate = (screening.on_a_break(batch) | screening.cancelling(batch, noise)) & batch.sound
         self._refine(rows.start + np.flatnonzero(delicate & ~alone & (failures == 0)))
@@ -118,7 +118,7 @@ class _Sweeper:
         for row in np.flatnonzero(alone).tolist():
             self._alone(rows.start + row)
         usable = failures == 0
-        for key, scores in (*screening.doubts(batch), ("rounding", noise)) if usable.any() else ():
+        for key, scores in (*screening.doubts(batch), ("rounding", np.fmax(noise, spacing))) if usable.any() else ():
             scores = np.where(usable, np.fmax(scores, 0), -1)
             row = int(scores.argmax())
             if scores[row] > self._worst.get(key, (-1 if key == "dof" else 0,))[0]:
@@ -166,7 +166,7 @@ class _Sweeper:
         return 0
 
     def _described(self, row: int) -> str:
-        swept = [f"{name} = {item.values[row]:.6g}" for name, item in self.varying.items() if item.values is not None]
+        swept = [f"{name} = {item.values[row]:.15g}" for name, item in self.varying.items() if item.values is not None]
         swept += [f"u({name}) = {item.u[row]:.3g}" for name, item in self.varying.items() if item.u is not None]
         return ", ".join(swept[:4])
 

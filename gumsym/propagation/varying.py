@@ -99,12 +99,21 @@ def read_rows(model: Model, inputs: Any, values: Any, u: Any) -> tuple[dict[str,
 def _array(field: str, column: Any) -> tuple[Array, str | None]:
     magnitude, unit = split_unit(column)
     try:
-        if np.iscomplexobj(magnitude):
+        if not unit and (items := _pint_items(column)):
+            unit = split_unit(items[0])[1]
+            magnitude = [convert(size, own or "1", unit) for size, own in map(split_unit, items)]
+        if np.asarray(magnitude).dtype.kind in "cmM":  # complex numbers, durations and times
             raise TypeError
         array = np.ma.filled(magnitude.astype(float), np.nan) if np.ma.isMA(magnitude) else np.asarray(magnitude, float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{field} must be an array of real numbers, got {brief(column)}") from None
     return array, unit or column_unit(column, "1")
+
+
+def _pint_items(column: Any) -> list[Any]:
+    """The items of a list of Pint quantities, which NumPy would strip of their units; else nothing."""
+    holds_objects = isinstance(column, list | tuple) or (getattr(column, "dtype", None) == "O" and column.ndim)
+    return list(column) if holds_objects and len(column) and split_unit(next(iter(column)))[1] else []
 
 
 def _common_shape(arrays: Mapping[tuple[str, str], Array]) -> tuple[int, ...]:

@@ -101,7 +101,8 @@ def combine(contributions: Sequence[float], parts: Sequence[Loadings]) -> Combin
     if correlations is not loadings:
         variance = math.fsum(a * b for a, b in zip(loadings.values(), correlations.values()))
         if variance < 1e-15:  # all that is left of a perfect cancellation is rounding
-            return Combination(0.0, math.inf, {}, {})
+            rest = combine([1.0], [{source: term for source, term in terms.items() if not source.block}])
+            return rest._replace(correlations=dict(rest.loadings))
         ratio = math.sqrt(variance)
         loadings = {source: loading / ratio for source, loading in loadings.items()}
         correlations = {source: r / ratio for source, r in correlations.items()}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -82,8 +83,7 @@ def _coefficient(a: str, b: str, r: float) -> float:
 
 
 def _matrix(field: str, given: Any, names: list[str]) -> Array:
-    if hasattr(given, "loc") and set(given.index) == set(given.columns) == set(names):
-        given = given.loc[names, names]
+    rows, columns = (_places(field, getattr(given, axis, None), names) for axis in ("index", "columns"))
     try:
         matrix = np.array(given, float)
     except (TypeError, ValueError, OverflowError):
@@ -92,7 +92,18 @@ def _matrix(field: str, given: Any, names: list[str]) -> Array:
         raise InputError(
             f"{field} must be a finite {len(names)}×{len(names)} matrix for {listing(names)}, got {brief(given)}"
         )
-    return matrix
+    order = range(len(names))
+    return matrix[np.ix_(rows or columns or order, columns or rows or order)]
+
+
+def _places(field: str, labels: Any, names: list[str]) -> list[int]:
+    """Where each input stands along one axis of a DataFrame; nothing if that is not labelled with names."""
+    if not np.iterable(labels) or all(isinstance(label, Integral) for label in labels):
+        return []
+    given = [key_name(label) for label in labels]
+    if sorted(given) != sorted(names):
+        raise InputError(f"{field} is labelled {listing(given)}, but the inputs are {listing(names)}")
+    return [given.index(name) for name in names]
 
 
 def _from_matrix(matrix: Array, names: list[str]) -> Pairs:

@@ -13,6 +13,12 @@ from gumsym.quantities.quantity import Quantity, Width, elementary
 from gumsym.units import convert, split_unit, unit_text
 
 
+def fraction(field: str, given: Any) -> float:
+    """A plain fraction, or a Pint quantity in % or ppm."""
+    magnitude, own = split_unit(given)
+    return float(convert(not_negative(field, magnitude), own, "1"))
+
+
 class Declaration:
     """The arguments that all factories share. As a context, it names the input in any error."""
 
@@ -23,9 +29,9 @@ class Declaration:
             if reliability is not None:
                 if self.dof < math.inf:
                     raise InputError("give dof or reliability, not both")
-                if not 1e-100 < (fraction := positive("reliability", reliability)) <= 1:
+                if not 1e-100 < (doubt := positive("reliability", reliability)) <= 1:
                     raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
-                self.dof = round(0.5 / fraction**2, 12)
+                self.dof = round(0.5 / doubt**2, 12)
 
     def __enter__(self) -> "Declaration":
         return self
@@ -56,8 +62,7 @@ class Declaration:
         estimate = self.estimate("value", value)
         if relative is None:
             return self.quantity(estimate, self.width(field, width) / divisor, shape, **details)
-        magnitude, own = split_unit(relative)
-        following = Width(convert(not_negative("relative", magnitude), own, "1") / divisor)
+        following = Width(fraction("relative", relative) / divisor)
         return self.quantity(estimate, following.at(estimate), shape, _width=following, **details)
 
     def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:

@@ -14,7 +14,7 @@ from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Array, Distribution
 from gumsym.quantities.sources import assemble, new_source
 from gumsym.quantities.turns import Turn, period_of, wrap
-from gumsym.units import Conversion, Reading
+from gumsym.units import Conversion, Reading, Unit
 
 
 @dataclass(frozen=True)
@@ -121,14 +121,21 @@ class Quantity:
         target = units.unit_text(unit)
         if target == self.unit:
             return self
-        change, reading, assumed = units.restate(units.parse(self.unit), self._reading, units.parse(target))
+        old, new = units.parse(self.unit), units.parse(target)
+        change, reading, assumed = units.restate(old, self._reading, new)
         doubts = [units.reading_notice("this result", self._reading)] if assumed else []
+        doubts += [units.turn_notice("this conversion")] if units.drops_turns(old, new) else []
+        doubts += self._factor_notices(target)
         converted = self._converted(change, target)
         if change.decibels and (level := self.u if change.decibels == "from" else converted.u) > 1.2:
             message = f"u is {level:.2g} dB, too large for a linear conversion; use monte_carlo on the result."
             doubts.append(Notice("nonlinear", message))
         issue(doubts)
         return replace(converted, _reading=reading, notices=(*self.notices, *doubts))
+
+    def _factor_notices(self, unit: str | None) -> list[Notice]:
+        """Whether what made this quantity has already applied the factor of the unit."""
+        return []
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:
         if not math.isfinite(value := float(change(self.value))):
@@ -180,12 +187,21 @@ def plain(quantity: Quantity) -> Quantity:
     return Quantity(**{item.name: getattr(quantity, item.name) for item in fields(Quantity)})
 
 
+def _check_absolute(effect: Unit, host: Unit, value: float) -> None:
+    """An effect in % may be a part of the value, unless that is itself in % or a plain fraction."""
+    fraction = effect.is_ratio and not effect.without_fractions.powers
+    if fraction and effect != host and not host.dimension and (host.powers or abs(value) > 2):
+        raise UnitError("it may be absolute or relative, so state it in the input's own unit")
+
+
 def _as_effect(effect: Quantity, host: Quantity) -> Quantity:
     if effect.unit and effect.unit != host.unit:
         try:
+            _check_absolute(units.parse(effect.unit), units.parse(host.unit), host.value)
             change = units.conversion(units.parse(effect.unit), units.parse(host.unit), difference=True)
         except UnitError as error:
-            hint = "for a fraction of the value, use relative=" if host.unit else "give the input a unit too"
+            unitless = not host.unit and units.is_known(effect.unit) and units.parse(effect.unit).dimension
+            hint = "give the input a unit too" if unitless else "for a fraction of the value, use relative="
             raise UnitError(f"an effect in {effect.unit} cannot be added: {error}; {hint}") from None
         effect = effect._converted(change, host.unit)
     if effect._width:
@@ -215,6 +231,9 @@ def as_quantity(item: Any) -> Quantity:
         return replace(from_ufloat(magnitude), unit=unit)
     if isinstance(magnitude, list | tuple) or getattr(magnitude, "ndim", False):
         raise InputError(f"expected a quantity or a number, got {brief(item)}; for repeated readings use readings()")
+    if hasattr(item, "to_dict"):
+        hint = next((f"; pass its .{part}" for part in ("quantity", "budget") if hasattr(item, part)), "")
+        raise InputError(f"expected a quantity or a number, got {brief(item)}{hint}")
     return assemble(Quantity, {"value": finite("the value", magnitude), "unit": unit, "_loadings": {}})
 
 

@@ -12,12 +12,13 @@ import numpy as np
 
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.quantities import distributions as shapes
-from gumsym.quantities.arguments import finite, not_negative, one_of, positive, probability
+from gumsym.quantities.arguments import finite, one_of, positive, probability
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.data import read_data
-from gumsym.quantities.declaration import Declaration
+from gumsym.quantities.declaration import Declaration, fraction
 from gumsym.quantities.quantity import Quantity, Width
 from gumsym.quantities.sources import new_source
+from gumsym.units import split_unit
 
 _PLAIN, _TYPES = (float, int), ("A", "B")
 
@@ -214,8 +215,8 @@ def resolution(
 def accuracy(
     value: Any,
     *,
-    of_reading: float = 0,
-    of_range: float = 0,
+    of_reading: Any = 0,
+    of_range: Any = 0,
     full_scale: Any = None,
     offset: Any = 0,
     dof: float | None = None,
@@ -226,8 +227,11 @@ def accuracy(
 ) -> Quantity:
     """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
+        sizes = [split_unit(size) for size in (value, offset, full_scale)]
+        if not (declared.unit or sizes[0][1]) and len({bool(own) for size, own in sizes if np.any(size)}) > 1:
+            raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
         estimate, fixed = declared.estimate("value", value), declared.width("offset", offset)
-        reading, ranged = not_negative("of_reading", of_reading), not_negative("of_range", of_range)
+        reading, ranged = fraction("of_reading", of_reading), fraction("of_range", of_range)
         if ranged and full_scale is None:
             raise InputError("of_range needs the full_scale of the range")
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
@@ -252,13 +256,22 @@ def from_distribution(
         try:
             with np.errstate(all="ignore"):
                 mean = float(frozen.mean())
-                sd = float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
+                sd = _standard_deviation(frozen)
         except (AttributeError, TypeError):
             raise InputError(f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}") from None
         if not math.isfinite(mean + sd):
             raise InputError("the distribution has no finite mean and variance; for a t law use student_t()")
         shape = shapes.FromScipy(frozen, mean, sd)
         return declared.quantity(mean, sd, shapes.NORMAL if shape.name in ("norm", "Normal") else shape)
+
+
+def _standard_deviation(frozen: Any) -> float:
+    """SciPy squares the scale, which loses 1e-170, so a named law is asked at a scale of 1."""
+    if not hasattr(frozen, "dist"):
+        return float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
+    count, keywords = frozen.dist.numargs, dict(frozen.kwds)
+    scale = frozen.args[count + 1] if len(frozen.args) > count + 1 else keywords.pop("scale", 1.0)
+    return float(frozen.dist.std(*frozen.args[:count], **keywords) * scale)
 
 
 def from_samples(

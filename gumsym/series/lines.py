@@ -13,8 +13,8 @@ from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, spaced
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, Notice, issue
-from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.model import Model, Stage
+from gumsym.modelling.terms import Measure
 from gumsym.quantities.arguments import positive
 from gumsym.quantities.combination import combine, correlation_matrix
 from gumsym.quantities.data import Data, norm, read_data

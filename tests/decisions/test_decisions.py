@@ -108,3 +108,37 @@ def test_doubtful_requests_are_not_answered_silently(quiet):
     assert codes(gs.required_uncertainty("y = a^2 + b", {"a": 0, "b": N(0, 1)}, "a", U=4)) == {"zero-uncertainty"}
     with pytest.raises(gs.UnitError, match="no unit"):
         gs.normalised_error(N(5, 0.1, unit="%"), N(0.05, 0.001))
+
+
+def test_a_value_on_a_limit_conforms():
+    clipped = gs.monte_carlo("y = Max(x, 0)", {"x": gs.normal(0.3, 1)}, trials=20_000, rng=1)
+    assert gs.conformity(clipped, lower=0).probability == 1
+    counted = gs.conformity(gs.from_distribution(stats.poisson(3)), lower=1, upper=5)
+    assert counted.probability == near(stats.poisson.pmf(range(1, 6), 3).sum())
+
+
+def test_a_guard_band_is_the_results_own_U():
+    found = gs.conformity(gs.normal(9.05, relative=0.05), upper=10, rule="guarded-acceptance")
+    assert (found.verdict, found.acceptance[1]) == ("pass", near(10 - 1.959964 * 0.4525, 1e-6))
+
+
+def test_a_relative_effect_follows_the_estimate():
+    known = gs.constant(5).plus(gs.normal(0, relative=0.2))
+    found = gs.conformity(known, upper=10, rule="guarded-rejection", risk=0.05)
+    assert found.acceptance[1] == near(10 / (1 - 0.2 * stats.norm.ppf(0.95)), 1e-6)
+
+
+def test_global_risks_of_an_angle():
+    straight = gs.global_risk(gs.normal(-1, 10), 2, lower=-20, upper=20)
+    for lower in (-20, 340):
+        turned = gs.global_risk(gs.wrapped_normal(-1, 10), 2, lower=lower, upper=20)
+        assert (turned.conforming, turned.consumer) == near(
+            (stats.norm.cdf(2.1) - stats.norm.cdf(-1.9), straight.consumer)
+        )
+
+
+def test_a_target_that_only_a_range_of_u_meets():
+    inputs = gs.correlate({"a": gs.normal(1, 0.1), "b": gs.normal(1, 1)}, {("a", "b"): -0.9})
+    found = gs.required_uncertainty("y = a + b", inputs, "a", U=1.2, k=2)
+    assert (found.least, found.u) == near((0.9 - 0.17**0.5, 0.9 + 0.17**0.5))
+    assert "must be from 0.488 to 1.31" in str(found)

@@ -64,7 +64,9 @@ def branching(parts):
         lambda a, b, c: sp.Piecewise((a, c < sp.Rational(1001, 1000)), (2, True)) * b,
         lambda a, b, c: a * b + sp.sin(c),
     ]
-    return st.builds(lambda f, *operands: f(*operands), st.sampled_from(choices), parts, parts, st.sampled_from(SYMBOLS))
+    return st.builds(
+        lambda f, *operands: f(*operands), st.sampled_from(choices), parts, parts, st.sampled_from(SYMBOLS)
+    )
 
 
 @given(st.recursive(st.sampled_from(SYMBOLS), branching, max_leaves=4), points)

@@ -144,3 +144,20 @@ def test_convolution_on_the_calliper_of_ea_4_02():
     assert gs.budget("y = a + b", inputs, coverage="convolution").k == near(1.83, 3e-3)
     with pytest.raises(gs.InputError, match="independent"):
         gs.budget("y = a + b", gs.correlate(inputs, {("a", "b"): 0.5}), coverage="convolution")
+
+
+@pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.parametrize("term", ["sqrt(2*g*z)", "sqrt(z*g*c)", "z^g", "sqrt(sin(z)/g)", "g*z^0.3"])
+def test_an_exact_zero_ends_its_product(term, order):
+    result = gs.budget(f"y = c + {term}", {"c": gs.normal(5, 0.2), "g": gs.normal(2, 0.1), "z": 0}, order=order)
+    assert (result.value, result.u, result.sensitivities["g"]) == (5, near(0.2), 0)
+
+
+def test_an_exact_zero_hides_no_undefined_factor():
+    with pytest.raises(gs.EvaluationError, match="undefined"):
+        gs.budget("y = z*sqrt(x)", {"x": gs.normal(-1, 0.1), "z": 0})
+
+
+def test_what_is_left_of_a_perfect_cancellation(quiet):
+    inputs = gs.correlate({"a": gs.normal(1, 1), "b": gs.normal(1, 1), "c": gs.normal(0, 1e-9)}, {("a", "b"): 1})
+    assert gs.budget("y = a - b + c", inputs).u == near(1e-9)

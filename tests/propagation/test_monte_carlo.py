@@ -209,3 +209,14 @@ def test_coverage_regions():
 def test_attained_coverage_against_closed_forms(text, inputs, attained):
     result = gs.check_coverage(f"y = {text}", inputs, rng=1)
     assert result.attained == near(attained, abs=3.5 * result.standard_error)
+
+
+def test_a_run_too_short_to_judge_refutes_nothing(quiet):
+    short = gs.validate("y = x", {"x": gs.normal(0, 0.9)}, digits=3, trials=20_000, rng=1)
+    assert (short.valid, short.refuted, "nor refuted" in str(short)) == (False, False, True)
+    assert gs.validate("y = x", {"x": gs.rectangular(0, 1)}, trials=20_000, rng=1).refuted
+
+
+def test_the_coverage_of_a_fixed_k():
+    found = gs.check_coverage("y = x", {"x": gs.normal(0, 1, dof=3)}, k=2, rng=1)
+    assert found.attained == near(1 - 2 * stats.t.sf(2, 3), abs=4 * found.standard_error)

@@ -18,6 +18,7 @@ N = gs.normal
         ("a*b + c", {"a": N(0, 1), "b": N(0, 1), "c": N(0, 1)}, "nonlinear"),
         ("a*b*c + d", {"a": N(0, 1), "b": N(0, 1), "c": N(0, 1), "d": N(0, 1)}, "nonlinear"),
         ("x^4 + c", {"x": N(0, 1), "c": N(0, 1)}, "nonlinear"),
+        ("x^4 + c", {"x": N(0, 1), "c": N(0, 12)}, "nonlinear"),
         ("L*cos(t)", {"L": N(100, 0.001), "t": N(0, 0.01)}, "nonlinear"),
         ("exp(x)", {"x": N(0, 0.5)}, "nonlinear"),
         ("Abs(x)", {"x": N(1, 1)}, "near-kink"),
@@ -56,6 +57,7 @@ def test_where_first_order_misleads(text, inputs, code):
         ("Abs(x)", {"x": N(-4, 0.2)}),
         ("x^2", {"x": N(10, 1)}),
         ("sqrt(a^2 + b^2)", {"a": N(3, 0.1), "b": N(0, 0.1)}),
+        ("c + x^n", {"x": N(0, 0.1), "n": 2, "c": N(1, 1)}),
         ("log(x)", {"x": N(1, 0.1)}),
         ("x", {"x": N(1e9, 1e-3)}),
         ("z + 1/(1 + a^2)", {"a": N(3, 0.6), "z": N(0, 1)}),
@@ -119,7 +121,22 @@ def test_curvature_that_an_earlier_link_dropped(order, quiet):
 
 
 @pytest.mark.parametrize(
-    ("text", "u", "doubts"), [("cos(x)", 0.5, {"nonlinear"}), ("x^2 + x^4", 1, {"nonlinear"}), ("cos(x)", 0.1, set())]
+    ("text", "u", "doubts"),
+    [("cos(x)", 0.5, {"nonlinear"}), ("x^2 + x^4", 1, {"nonlinear"}), ("cos(1 + x)", 0.1, set())],
 )
 def test_terms_beyond_the_second_order(text, u, doubts, quiet):
     assert codes(gs.budget(f"y = {text}", {"x": N(0, u)}, order=2)) == doubts
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_curvature_in_two_links(order, quiet):
+    for u, doubts in ((0.2, {"nonlinear"}), (0.02, set())):
+        link = gs.budget("y = x^2", {"x": N(1, u)}, order=order)
+        assert codes(gs.budget("z = y^2", {"y": link}, order=order)) == doubts
+
+
+@pytest.mark.parametrize(("text", "period"), [("atan2(a, b)", 360), ("atan2(a, b)", (-180, 180)), ("c", 6.2832)])
+def test_a_period_in_another_unit_than_its_output(text, period, quiet):
+    given = {"a": N(1, 0.01), "b": N(1, 0.01)} if "b" in text else {"c": N(40, 1, unit="deg")}
+    assert codes(gs.budget(gs.Model({"y": text}, periods={"y": period}), given)) == {"wrap-around"}
+    assert codes(gs.budget(gs.Model({"y": text}, periods={"y": 180}, units={"y": "deg"}), given)) == set()

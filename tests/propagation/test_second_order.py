@@ -18,9 +18,10 @@ N = gs.normal
         ("a*b", gs.correlate({"a": N(0, 1), "b": N(0, 1)}, {("a", "b"): 0.6}), math.sqrt(1.36), 0.6),
     ],
 )
-def test_against_the_moments_of_normal_laws(text, inputs, u, bias):
+def test_against_the_moments_of_normal_laws(text, inputs, u, bias, quiet):
     result = gs.budget(f"y = {text}", inputs, order=2)
     assert (result.u, result.bias) == near((u, bias), 2e-5)
+    assert codes(result) == ({"dominant-source"} if bias > u / 3 else set())  # a χ² law has no interval ± U
     assert sum(row.share for row in result.rows) == near(1)
 
 
@@ -37,3 +38,8 @@ def test_it_says_that_it_assumes_normal_inputs(quiet):
 def test_a_negative_variance_is_an_error():
     with pytest.raises(gs.EvaluationError, match="negative"):
         gs.budget("y = sin(x)", {"x": N(0, 2)}, order=2)
+
+
+def test_the_bias_of_an_earlier_result_is_carried():
+    first = gs.budget("y = x^2", {"x": N(1, 0.1)}, order=2)
+    assert gs.budget("z = 3*y", {"y": first}, order=2).bias == near(0.03)

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pandas as pd
+import pint
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -108,3 +109,15 @@ def test_rows_that_cancel_are_right_or_flagged():
     assert gs.sweep(model, inputs, {"p": [1e-9, 1e-8, 2e-9] * 1000}).value == near([0.5] * 3000)
     many = gs.sweep(model, inputs, {"p": np.linspace(1e-9, 2e-9, 2100)})
     assert many.value[many.valid] == near([0.5] * 2000)
+
+
+def test_rows_as_pint_quantities_and_as_durations():
+    own, inputs = pint.UnitRegistry(), {"x": gs.normal(1, 0.1, unit="deg")}
+    assert gs.sweep("y = x", inputs, {"x": [1 * own.deg, 120 * own.arcmin]}).value == near([1, 2])
+    with pytest.raises(gs.InputError, match="real numbers"):
+        gs.sweep("y = x", inputs, {"x": np.array([1500], "timedelta64[ms]")})
+
+
+def test_an_exact_subtraction_needs_no_budget_for_each_row(quiet):
+    f = 1e7 + np.arange(5000) * 1e-3
+    assert gs.sweep("E = (f - f0)/f0", {"f": gs.normal(1e7, 1e-7), "f0": 1e7}, {"f": f}).u == near(np.full(5000, 1e-14))

@@ -1,5 +1,7 @@
 import numpy as np
+import pandas as pd
 import pytest
+import sympy as sp
 
 import gumsym as gs
 from tests.support import near
@@ -51,3 +53,11 @@ def test_a_joint_sample_against_numpy():
     assert gs.covariance(inputs) == near(np.cov(data) / 5)
     result = gs.budget("y = 2*a - b + 0.3*c", inputs)
     assert (result.u, result.dof) == near((np.std([2, -1, 0.3] @ data, ddof=1) / 5**0.5, 4))
+
+
+def test_a_labelled_matrix_is_matched_by_name():
+    a, b = sp.symbols("a b")
+    made = gs.correlate({a: 1, b: 2}, covariance=pd.DataFrame([[1, 0.5], [0.5, 4]], index=[b, a], columns=[b, a]))
+    assert (made["a"].u, made["b"].u) == (2, 1)
+    with pytest.raises(gs.InputError, match="labelled 'a' and 'B'"):
+        gs.correlate({a: 1, b: 2}, covariance=pd.DataFrame([[1, 0], [0, 4]], columns=["a", "B"]))

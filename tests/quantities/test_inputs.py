@@ -90,3 +90,9 @@ def test_identical_readings_do_not_mean_no_uncertainty():
 def test_bad_input_names_its_cause(make, message):
     with pytest.raises(gs.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("scale", [1e-170, 1e160])
+def test_a_distribution_at_any_scale(scale):
+    laws = stats.norm(0, scale), stats.gamma(4, scale=scale / 2)
+    assert [gs.from_distribution(law).u for law in laws] == near([scale, scale])

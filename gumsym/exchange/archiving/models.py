@@ -9,10 +9,10 @@ from gumsym.errors import FormatError
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, require
 from gumsym.modelling import operations as op
-from gumsym.modelling.dimensions import Measure
 from gumsym.modelling.equations import Equations
 from gumsym.modelling.graph import Graph, Head
 from gumsym.modelling.model import Model, Stage
+from gumsym.modelling.terms import Measure
 
 Node = tuple[str, str, tuple[int, ...]]  # its kind, its name or digits, and its operands
 _NODE_KINDS = ("variable", "operation", "sympy", "integer", "float", "decimal", "fraction")

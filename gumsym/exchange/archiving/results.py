@@ -21,7 +21,7 @@ from gumsym.quantities.combination import Combination
 
 DIGITS = f.choice(*range(1, 11))
 _LIMITS = f.row(f.optional(f.NUMBER), f.optional(f.NUMBER))
-_RUN = {"name": f.TEXT, "p": f.PROBABILITY, **f.each(f.WHOLE, "trials invalid seed"), "notices": f.NOTICES}
+_RUN = {"name": f.TEXT, **f.each(f.WHOLE, "trials invalid seed"), "notices": f.NOTICES}
 
 _BUDGET_FIELDS = QUANTITY_FIELDS | {
     "name": f.TEXT,
@@ -40,7 +40,14 @@ _BUDGET_FIELDS = QUANTITY_FIELDS | {
     "_linear": f.row(f.SIZE, f.DOF, LOADINGS, LOADINGS, make=Combination),
     "_terms": f.many(f.row(f.TEXT, f.NUMBER, make=Term)),
 }
+_CHECK_FIELDS = _RUN | {
+    "p": f.optional(f.PROBABILITY),
+    "k": f.optional(f.SIZE),
+    "attained": f.FRACTION,
+    "standard_error": f.SIZE,
+}
 _SIMULATION_FIELDS = _RUN | {
+    "p": f.PROBABILITY,
     "value": f.NUMBER,
     "u": f.SIZE,
     "unit": f.NAME,
@@ -89,12 +96,13 @@ _RISK_FIELDS = {
     **f.each(f.NUMBER, "consumer producer conforming"),
     **f.each(_LIMITS, "tolerance acceptance"),
     "unit": f.NAME,
+    "notices": f.NOTICES,
 }
 _REQUIREMENT_FIELDS = {
     **f.each(f.TEXT, "name output"),
     "u": f.optional(f.ANY_NUMBER),
     "attainable": f.FLAG,
-    **f.each(f.SIZE, "present others U"),
+    **f.each(f.SIZE, "least present others U"),
     **f.each(f.NAME, "unit output_unit"),
     "notices": f.NOTICES,
 }
@@ -141,7 +149,7 @@ KINDS = {
     "validation": Kind(Validation, {"budget": f.link("budget"), "simulation": f.link("simulation"), "digits": DIGITS}),
     "region": Kind(Region, _REGION_FIELDS, lambda item: item.correlation.shape == (len(item._results),) * 2),
     "sweep": Kind(Sweep, _SWEEP_FIELDS, _sound_sweep),
-    "coverage-check": Kind(CoverageCheck, _RUN | {"attained": f.FRACTION, "standard_error": f.SIZE}),
+    "coverage-check": Kind(CoverageCheck, _CHECK_FIELDS),
     "conformity": Kind(Conformity, _CONFORMITY_FIELDS),
     "global-risk": Kind(GlobalRisk, _RISK_FIELDS),
     "requirement": Kind(Requirement, _REQUIREMENT_FIELDS),

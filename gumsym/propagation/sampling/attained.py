@@ -14,7 +14,7 @@ from gumsym.modelling.model import as_model
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.binding import Plan, bind, for_each_output, input_notices
 from gumsym.propagation.sampling.experiment import Experiment, stream
-from gumsym.quantities.arguments import Rng, probability, seed_from, whole
+from gumsym.quantities.arguments import Rng, seed_from, whole
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source
@@ -23,10 +23,11 @@ from gumsym.quantities.turns import shortest
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class CoverageCheck(Record):
-    """The fraction `attained` of the intervals stated for `p`. An `invalid` repeat has none, and counts as a miss."""
+    """The fraction `attained` of the intervals for `p` or `k`. An `invalid` repeat has none, and counts as a miss."""
 
     name: str
-    p: float
+    p: float | None
+    k: float | None
     attained: float
     standard_error: float
     trials: int
@@ -36,30 +37,53 @@ class CoverageCheck(Record):
 
     def _findings(self) -> list[Part]:
         rate = Style().state(100 * self.attained, 100 * self.standard_error, "%")
-        held = (
-            f"The {percent(self.p)} interval of '{self.name}' held the true value in {rate} of {self.trials:,} repeats"
-        )
+        level = percent(self.p) if self.p else f"k = {self.k:g}"
+        held = f"The {level} interval of '{self.name}' held the true value in {rate} of {self.trials:,} repeats"
         return [f"{held} (seed {self.seed})."]
 
 
 @overload
 def check_coverage(
-    model: Any, inputs: Mapping[Any, Any], *, output: list[Any], p: float = ..., trials: int = ..., rng: Rng = ...
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: list[Any],
+    p: float | None = ...,
+    k: float | None = ...,
+    trials: int = ...,
+    rng: Rng = ...,
 ) -> dict[str, CoverageCheck]: ...
 @overload
 def check_coverage(
-    model: Any, inputs: Mapping[Any, Any], *, output: Hashable = ..., p: float = ..., trials: int = ..., rng: Rng = ...
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Hashable = ...,
+    p: float | None = ...,
+    k: float | None = ...,
+    trials: int = ...,
+    rng: Rng = ...,
 ) -> CoverageCheck: ...
 def check_coverage(
-    model: Any, inputs: Mapping[Any, Any], *, output: Any = None, p: float = 0.95, trials: int = 20_000, rng: Rng = None
+    model: Any,
+    inputs: Mapping[Any, Any],
+    *,
+    output: Any = None,
+    p: float | None = None,
+    k: float | None = None,
+    trials: int = 20_000,
+    rng: Rng = None,
 ) -> CoverageCheck | dict[str, CoverageCheck]:
-    """Take the inputs for true, and repeat the experiment with new errors and each u estimated anew at its dof."""
-    model, p, trials, seed = as_model(model), probability("p", p), whole("trials", trials, 1), seed_from(rng)
-    return for_each_output(model, output, lambda name: _repeat(*bind(model, inputs, name), p, trials, seed))
+    """Take the inputs for true, and repeat the experiment with new errors and each u estimated anew at its dof.
+
+    The intervals are those of `budget`, for `p` or for a fixed `k`.
+    """
+    model, factor, trials, seed = as_model(model), Coverage.of(p, k), whole("trials", trials, 1), seed_from(rng)
+    return for_each_output(model, output, lambda name: _repeat(*bind(model, inputs, name), factor, trials, seed))
 
 
 def _repeat(
-    plan: Plan, quantities: Sequence[Quantity], p: float, trials: int, seed: int
+    plan: Plan, quantities: Sequence[Quantity], factor: Coverage, trials: int, seed: int
 ) -> tuple[CoverageCheck, list[Notice]]:
     name, tape = plan.stage.output, plan.program.tape
     true = float(tape.safely([item.value for item in quantities])[tape.slots[plan.program.root]])
@@ -74,7 +98,7 @@ def _repeat(
         sizes = [{source: item.u * c * scales[source] for source, c in item._loadings.items()} for item in uncertain]
         batch = Batch(plan, list(x), sizes, count)
         error = shortest(batch.value - true, plan.period)
-        held += int(np.sum(batch.sound & (np.abs(error) <= Coverage(p).factors(batch.dof) * batch.u)))
+        held += int(np.sum(batch.sound & (np.abs(error) <= factor.factors(batch.dof) * batch.u)))
         invalid += int(np.sum(~batch.sound))
     notices = input_notices(plan, quantities) + experiment.notices
     if invalid:
@@ -86,7 +110,8 @@ def _repeat(
     error = math.sqrt(attained * (1 - attained) / trials)
     check = CoverageCheck(
         name=name,
-        p=p,
+        p=factor.p,
+        k=factor.k,
         attained=attained,
         standard_error=error,
         trials=trials,

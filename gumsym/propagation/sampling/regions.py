@@ -40,7 +40,9 @@ class Region(Printable):
     def contains(self, point: Any, *, shape: str = "ellipse") -> bool:
         """Whether a point, as a sequence or by name, lies in the "ellipse" or in the "rectangle"."""
         check_choice("shape", shape, ("ellipse", "rectangle"))
-        given = [by_name(point).get(name) for name in self._results] if isinstance(point, Mapping) else list(point)
+        if isinstance(point, Mapping):
+            point = [by_name(point).get(name) for name in self._results]
+        given = list(point) if np.iterable(point) else [point]
         if len(given) != len(self._results):
             raise InputError(f"the point needs a value for each of {listing(self._results)}, got {brief(point)}")
         table = np.array([[finite(name, x)] for name, x in zip(self._results, given)])

@@ -1,8 +1,11 @@
 """The check of a budget against the Monte Carlo method (JCGM 101 8)."""
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, overload
+
+import numpy as np
 
 from gumsym.display.results import Part, Printable
 from gumsym.display.rounding import Style, figure, percent, spaced
@@ -15,7 +18,7 @@ from gumsym.propagation.result import Budget
 from gumsym.propagation.sampling.monte_carlo import significant, simulate
 from gumsym.propagation.sampling.runs import Goal, tolerance
 from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.quantities.arguments import Rng, probability, seed_from
+from gumsym.quantities.arguments import Rng, probability, seed_from, whole
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.turns import shortest
 
@@ -42,7 +45,18 @@ class Validation(Printable):
 
     @property
     def valid(self) -> bool:
-        return max(self.differences) <= self.tolerance or not (self.budget.u or self.simulation.u)
+        allowed = max(self.tolerance, 64 * math.ulp(self.budget.value))  # the trials are rounded too
+        return max(self.differences) <= allowed or not (self.budget.u or self.simulation.u)
+
+    @property
+    def refuted(self) -> bool:
+        """Not valid, and by more than twice the noise of the trials. A short run may be neither."""
+        if self.valid:
+            return False
+        p, count = self.simulation.p, self.simulation.trials - self.simulation.invalid
+        reach = 2 * math.sqrt((1 - p * p) / 4 / count) * np.array([-1, 1])
+        noises = (np.ptp(self.simulation._curve.quantile(end + reach)) / 2 for end in ((1 - p) / 2, (1 + p) / 2))
+        return any(gap > self.tolerance + noise for gap, noise in zip(self.differences, noises))
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -51,6 +65,7 @@ class Validation(Printable):
     def _verdict(self) -> dict[str, Any]:
         return {
             "valid": self.valid,
+            "refuted": self.refuted,
             "digits": self.digits,
             "tolerance": self.tolerance,
             "differences": list(self.differences),
@@ -74,8 +89,10 @@ class Validation(Printable):
         allowed = f"{figure(self.tolerance)}{spaced(unit)}"
         if self.valid:
             verdict = f"Validated: both ends of the interval agree within {allowed}."
-        else:
+        elif self.refuted:
             verdict = f"Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result."
+        else:
+            verdict = f"Not validated, nor refuted: the trials do not fix the ends to {allowed}. Ask for fewer digits."
         run = f"The tolerance is that of {self.digits} significant digit{'s' * (self.digits > 1)} in u (JCGM 101 8.2)"
         return [table, f"{verdict}\n{run}; {self.simulation.trials:,} trials, seed {self.simulation.seed}."]
 
@@ -92,6 +109,7 @@ def validate(
     p: float = ...,
     digits: int = ...,
     order: int = ...,
+    trials: int | None = ...,
     rng: Rng = ...,
 ) -> dict[str, Validation]: ...
 @overload
@@ -103,6 +121,7 @@ def validate(
     p: float = ...,
     digits: int = ...,
     order: int = ...,
+    trials: int | None = ...,
     rng: Rng = ...,
 ) -> Validation: ...
 def validate(
@@ -113,13 +132,15 @@ def validate(
     p: float = 0.95,
     digits: int = 2,
     order: int = 1,
+    trials: int | None = None,
     rng: Rng = None,
 ) -> Validation | dict[str, Validation]:
     """Whether the budget's interval agrees with the Monte Carlo method's, to `digits` digits of u (JCGM 101 8)."""
     model, factor, digits = as_model(model), Coverage(probability("p", p)), significant(digits)
     check_order(order)
+    trials = None if trials is None else whole("trials", trials, 2)
     budgets = {name: evaluate(*bind(model, inputs, name), factor, order=order) for name in output_names(model, output)}
-    checked = compare([result for result, _ in budgets.values()], inputs, p, digits, None, seed_from(rng))
+    checked = compare([result for result, _ in budgets.values()], inputs, p, digits, trials, seed_from(rng))
     return for_each_output(model, output, lambda name: (checked[name][0], budgets[name][1] + checked[name][1]))
 
 
