@@ -17,6 +17,7 @@ from gumsym.display.tables import facts
 from gumsym.errors import InputError, Notice, brief, check_choice, issue
 from gumsym.quantities.arguments import probability
 from gumsym.quantities.distributions import Array
+from gumsym.quantities.marks import find_marks
 from gumsym.quantities.turns import mean_direction, shortest
 
 _FEWEST, _ADVISED = 5, 40
@@ -80,7 +81,7 @@ class Johnson(Record):
         return (self._standard.cdf if self.lambda_ > 0 else self._standard.sf)(self._reduced(angle))
 
     def quantile(self, p: Any) -> Any:
-        if not np.all((np.asarray(p) > 0) & (np.asarray(p) < 1)):
+        if np.asarray(p).dtype.kind != "f" or not np.all((np.asarray(p) > 0) & (np.asarray(p) < 1)):
             raise InputError(f"p must be a fraction between 0 and 1, got {brief(p)}")
         return self._sample.angle(self._fit.at(special.ndtri(p)))
 
@@ -102,7 +103,7 @@ class Johnson(Record):
         shape = f"γ = {figure(self.gamma)}, δ = {figure(self.delta)}"
         place = f"ξ = {Style(3).estimate(self.xi, u)}{unit}, λ = {figure(self.lambda_)}{unit}"
         test = (
-            f"{self.chi_squared:.3g} at {self.dof} dof, p = {self.p_value:.2g}" if self.dof > 0 else "too few readings"
+            f"{self.chi_squared:.3g} at {self.dof} dof, p = {self.p_value:.2g}" if self.dof > 0 else "too few classes"
         )
         lines = [("Johnson family", f"{self.family}: {shape}, {place}"), ("Fit, χ²", test)]
         lines += [
@@ -176,11 +177,18 @@ def curve_of(sample: Sample, search: bool = False) -> Johnson:
 
 
 def _chi_squared(ordered: Array, fit: Fit) -> tuple[float, int]:
-    """Over equally likely classes that expect at least five readings each."""
+    """Over equally likely classes that expect five readings or more, with edges between the marks of a scale."""
     n = len(ordered)
     classes = max(min(n // 5, round(2 * n**0.4)), 2)
-    below = np.searchsorted(ordered, fit.at(special.ndtri(np.arange(1, classes) / classes)))
-    return float(np.sum((np.diff(below, prepend=0, append=n) - n / classes) ** 2) * classes / n), classes
+    chances = np.arange(1, classes) / classes
+    edges = fit.at(special.ndtri(chances))
+    if marks := find_marks(np.round(ordered / np.ptp(ordered), 9)):
+        step, start = marks.step * np.ptp(ordered), marks.start * np.ptp(ordered)
+        edges = start + step * (np.unique(np.floor((edges - start) / step)) + 0.5)
+        chances = np.clip(special.ndtr(np.interp(edges, fit.at(_SCORES), _SCORES)), 1e-9, 1 - 1e-9)
+    counts = np.diff(np.searchsorted(ordered, edges), prepend=0, append=n)
+    expected = np.maximum(n * np.diff(chances, prepend=0, append=1), 1e-9)
+    return float(np.sum((counts - expected) ** 2 / expected)), len(counts)
 
 
 def _fit_notices(fit: Fit, n: int, p_value: float) -> list[Notice]:

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from gumsym.circular.sample import DEGREES, Sample, read_sample, shape_coefficients
+from gumsym.circular.uniformity import kuiper_and_watson
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import Table, facts, number
@@ -63,10 +64,10 @@ class Description(Record):
             ("Mean direction", Style().estimate(self.mean, u, turn) + unit),
             ("Median", Style().estimate(self.median, u, turn) + unit),
             ("Circular standard deviation", figure(self.sd) + unit),
-            ("Mean resultant length R", Style(3).estimate(self.R, self.variance)),
+            ("Mean resultant length R", Style(3).estimate(self.R, min(self.R, self.variance))),
             ("Circular variance", figure(self.variance)),
             ("Dispersion", figure(self.dispersion)),
-            ("Skewness", figure(self.skewness, 3)),
+            ("Skewness", figure(round(self.skewness, 9), 3)),
             ("Kurtosis", figure(self.kurtosis, 3)),
             ("Concentration κ", figure(self.kappa)),
         ]
@@ -94,11 +95,7 @@ def describe(
 def description_of(sample: Sample) -> Description:
     n, resultant, radian = len(sample), sample.resultant, sample.scale.radian
     variance, skewness, kurtosis = shape_coefficients(sample.deviations)
-    gaps = np.sort(sample.deviations) / math.tau - np.arange(n) / n
-    kuiper, watson = float(np.ptp(gaps)) + 1 / n, n * float(np.var(gaps)) + 1 / (12 * n)
-    kuiper_modified = kuiper * (math.sqrt(n) + 0.155 + 0.24 / math.sqrt(n))
-    watson_modified = (watson - 0.1 / n + 0.1 / n**2) * (1 + 0.8 / n)
-    squares = (np.arange(1, 50) * kuiper_modified) ** 2
+    kuiper, watson = kuiper_and_watson(sample.deviations)
     return Description(
         n=n,
         mean=sample.angle(),
@@ -113,12 +110,12 @@ def description_of(sample: Sample) -> Description:
         kappa=_concentration(variance),
         rayleigh=n * resultant**2,
         rayleigh_p=math.exp(math.sqrt(1 + 4 * n + 4 * n * n * variance * (1 + resultant)) - 1 - 2 * n),  # Zar's
-        kuiper=kuiper,
-        kuiper_modified=kuiper_modified,
-        kuiper_p=float(np.clip(2 * np.sum((4 * squares - 1) * np.exp(-2 * squares)), 0, 1)),
-        watson=watson,
-        watson_modified=watson_modified,
-        watson_p=float(special.kolmogorov(math.pi * math.sqrt(max(watson_modified, 0)))),
+        kuiper=kuiper.statistic,
+        kuiper_modified=kuiper.modified,
+        kuiper_p=kuiper.p,
+        watson=watson.statistic,
+        watson_modified=watson.modified,
+        watson_p=watson.p,
         unit=sample.scale.unit,
         period=sample.scale.period,
         notices=tuple(sample.notices()),

@@ -72,7 +72,9 @@ def fieller(request: Request) -> Estimate:
     else:
         root = math.sqrt(discriminant)
         minus, plus = math.atan2(ss, root - sc), math.atan2(ss, root + sc)
-    return Estimate(0.0, minus, plus, (minus + plus) / 2 / request.t)
+    message = "The arc is the whole circle: the angles do not fix a direction, and u says nothing. Take more readings."
+    notices = (Notice("diffuse", message),) if minus == math.pi else ()
+    return Estimate(0.0, minus, plus, (minus + plus) / 2 / request.t, None, notices)
 
 
 def _means(rows: Array) -> tuple[Array, Array]:
@@ -117,10 +119,7 @@ def studentised(request: Request) -> Estimate:
     t = np.concatenate(scores)
     notices = []
     if (flat := float(np.mean(np.abs(t) > 1e4))) > (1 - request.p) / 4:
-        message = (
-            f"{100 * flat:.0f} % of the resamples have no spread, so the bootstrap-t arc is "
-            'far too wide. Use method="t".'
-        )
+        message = f'{100 * flat:.0f} % of the resamples have no spread, so this arc is far too wide. Use method="t".'
         notices.append(Notice("few-readings", message))
     return _from_draws(0.0, np.clip(-u * t, -math.pi, math.pi), cut, u, notices)
 
@@ -137,8 +136,10 @@ def order_statistics(request: Request) -> Estimate:
     low, high = (
         float((1 - weight) * y[outer] + weight * y[inner]) for outer, inner in ((j - 1, j), (n - j, n - j - 1))
     )
-    message = "The readings around the median are tied, so its interval has no width. Give their resolution=."
-    notices = (Notice("identical-readings", message),) if low == high and request.sample.u else ()
+    inside = y[j - 1 : n - j + 1]
+    tied = low == high or len(np.unique(inside)) <= 0.6 * len(inside)
+    message = "The readings around the median are tied, so its interval may be too narrow. Give their resolution=."
+    notices = (Notice("identical-readings", message),) if tied and request.sample.u else ()
     return Estimate(centre, -low, high, (high - low) / 2 / request.t, None, notices)
 
 
@@ -160,9 +161,8 @@ def shrunk_curve(request: Request) -> Estimate:
     draws = (curve._fit.at(special.ndtri((np.arange(4000) + 0.5) / 4000)) - centre) / root
     least = {"mean": 0.92, "median": 0.91, "mode": 0.70}[request.location]
     message = (
-        "The Johnson interval gives the mean, median and mode one width. For the "
-        f"{request.location} it covers as little "
-        f"as {least:.2f} of a stated 0.95, and less on very skewed data. Use the default method."
+        f"The Johnson interval gives the mean, median and mode one width. For the {request.location} it covers "
+        f"as little as {least:.2f} of a stated 0.95, and less on very skewed data. Use the default method."
     )
     notices = (*curve.notices, Notice("under-coverage", message))
     return Estimate(centre, minus / root, plus / root, float(np.std(draws)), draws, notices)

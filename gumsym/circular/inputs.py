@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from scipy import special
 
 from gumsym.circular.intervals import estimate, hidden_step, make_request
@@ -44,7 +45,10 @@ def angles(
         found = estimate(request, method)
         shape: Distribution = T_LAW
         if found.draws is not None and found.u:
-            shape = Empirical(found.draws / found.u, "Johnson" if method == "johnson" else "bootstrap")
+            draws = found.draws[np.abs(found.draws) < math.pi]  # a resample with no spread has no t
+            shape = Empirical(
+                (draws if len(draws) else found.draws) / found.u, "Johnson" if method == "johnson" else "bootstrap"
+            )
         declared.unit, declared.dof = scale.unit, n - 1
         value, u = sample.angle(found.centre), found.u * scale.radian
         seed = "" if request.seed is None else f", seed {request.seed}"

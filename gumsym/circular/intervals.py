@@ -66,7 +66,8 @@ def hidden_step(sample: Sample, found: Estimate, resolution: Any) -> float:
     if resolution is None:
         return 0.0
     step = not_negative("resolution", sample.scale.number(resolution, difference=True))
-    return step if min(sample.u, found.u) * math.sqrt(len(sample)) * sample.scale.radian < step / 2 else 0.0
+    tied = any(notice.code == "identical-readings" for notice in found.notices)  # a median stays on the marks
+    return step if tied or min(sample.u, found.u) * math.sqrt(len(sample)) * sample.scale.radian < step / 2 else 0.0
 
 
 def _widened(side: float, step: float, request: Request) -> float:

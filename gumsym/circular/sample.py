@@ -50,9 +50,9 @@ class Scale(NamedTuple):
 
     def numbers(self, angles: Any) -> Array:
         try:
-            return np.asarray(
-                self.number(angles) + 0.0 if np.isscalar(angles) or angles is None else self.number(angles), float
-            )
+            if isinstance(angles, list | tuple):
+                return np.array([self.numbers(angle) for angle in angles])
+            return np.asarray(self.number(angles) + 0.0, float)
         except (TypeError, ValueError):
             raise InputError(f"expected an angle or an array of angles, got {brief(angles)}") from None
 
@@ -147,10 +147,12 @@ def read_sample(data: Any, unit: Any, period: Any, axial: bool, counts: Any, sig
     stated = None if isinstance(unit, _Unstated) else unit_text(unit)
     if isinstance(label := getattr(data, "unit", None), str) and not is_known(label):  # as in `Bearing (true)`
         stated = stated or from_cyrillic(label) or "deg"
-    read = read_data(data, stated, angles=stated not in ("rad", "gon"))
+    read = read_data(data, stated, angles=True)
     scale = read_scale(unit, read.unit, period, flag("axial", axial), flag("signed", signed))
-    if read.unit == "deg" and scale.period in (math.pi, math.tau):
-        raise InputError("the angles are in degrees, and the period seems to be in radians")
+    if read.unit == "deg" and scale.period in (math.pi, math.tau, 200, 400):
+        raise InputError("the angles are in degrees, and the period seems to be in radians or gon")
+    if read.in_sixtieths and (scale.period > 360 or full_turn(scale.unit) not in (None, 360)):
+        raise InputError(f"text such as 12:30 counts in degrees or hours, and fits no period of {scale.period:g}")
     read = replace(in_unit(read, scale.unit), unit=scale.unit)
     if counts is not None:
         read = read.select(np.repeat(np.arange(len(read)), _counts(counts, len(read))))

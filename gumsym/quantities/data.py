@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
@@ -23,6 +23,7 @@ _SEXAGESIMAL = re.compile(
     rf"([-+]?)\s*(?:{_PART}\s*[°ºdh]\s*(?:{_PART}\s*['′’m]\s*(?:{_PART}\s*(?:[\"″”s]|''|′′))?)?"
     rf"|{_PART}:{_PART}(?::{_PART})?)"
 )
+_SMALL_ANGLE = re.compile(rf"([-+]?)(?=\d)(?:{_PART} ?′ ?)?(?:{_PART} ?″)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Data:
     origin: Decimal
     offsets: Array
     unit: str | None = None
+    in_sixtieths: bool = False  # written as 12:30, which does not say in what unit
 
     def __len__(self) -> int:
         return len(self.values)
@@ -69,14 +71,22 @@ def norm(x: Array) -> float:
 
 
 def sexagesimal(text: str) -> Decimal | None:
-    """`12°30′15″` or `12:30:15` as a number; None for any other text."""
-    if len(text) > 100 or not (match := _SEXAGESIMAL.fullmatch(text.strip().replace("−", "-"))):
+    """`12°30′15″`, `15″` or `12:30:15` as a number; None for any other text."""
+    text = text.strip().replace("−", "-")
+    if alone := _SMALL_ANGLE.fullmatch(text[:101]):
+        minutes, seconds = (Fraction((part or "0").replace(",", ".")) for part in alone.groups()[1:])
+        return _exactly((minutes / 60 + seconds / 3600) * (-1 if alone[1] == "-" else 1))
+    if len(text) > 100 or not (match := _SEXAGESIMAL.fullmatch(text)):
         return None
     parts = [Fraction(part.replace(",", ".")) for part in match.groups()[1:] if part]
     if any(part >= 60 for part in parts[1:]) or any(part.denominator > 1 for part in parts[:-1]):
         return None
-    total = sum(part / 60**place for place, part in enumerate(parts)) * (-1 if match[1] == "-" else 1)
-    return _EXACT.divide(total.numerator, total.denominator)
+    total = sum((part / 60**place for place, part in enumerate(parts)), Fraction())
+    return _exactly(-total if match[1] == "-" else total)
+
+
+def _exactly(number: Fraction) -> Decimal:
+    return _EXACT.divide(number.numerator, number.denominator)
 
 
 def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False) -> Data:
@@ -92,11 +102,12 @@ def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data
     read = _from_floats(items, field) or _from_decimals(items, field, angles)
     if not np.abs(read.offsets).max() < 1e305:
         raise InputError(f"{field} span more than the range of floats")
+    claimed = own or unit_text(unit)
     if (
         read.unit
-        and (claimed := own or unit_text(unit))
+        and claimed
         and claimed not in _NAMES_OF[read.unit]
-        and (read.unit == "h" or full_turn(claimed) != 360)
+        and (read.unit, full_turn(claimed)) != ("deg", 360)
     ):
         raise InputError(f"{field} are written in {_NAMES_OF[read.unit][-1]}, and cannot be in {claimed}")
     try:
@@ -169,26 +180,26 @@ def _from_floats(items: Any, field: str) -> Data | None:
 
 
 def _from_decimals(items: Any, field: str, angles: bool) -> Data:
-    other: Callable[[str], Decimal | None] = sexagesimal if angles else lambda _: None
-    exact = [_decimal(item, field, position, other) for position, item in enumerate(items)]
+    exact = [_decimal(item, field, position, angles) for position, item in enumerate(items)]
     values = np.array(exact, float)
     if not (sound := np.isfinite(values)).all():
         raise InputError(f"{field}[{sound.argmin()}] must be finite, got {brief(items[sound.argmin()])}")
     origin = exact[np.argpartition(values, len(values) // 2)[len(values) // 2]]
     signs = "".join(item for item in items if isinstance(item, str)) if angles else ""
-    marked = "h" if "h" in signs else "deg" if re.search("[°ºd]", signs) else None
-    return Data(values, origin, np.array([_EXACT.subtract(x, origin) for x in exact], float), marked)
+    marked = "h" if "h" in signs else "deg" if re.search("[°ºd′″]", signs) else None
+    return Data(values, origin, np.array([_EXACT.subtract(x, origin) for x in exact], float), marked, ":" in signs)
 
 
-def _decimal(item: Any, field: str, position: int, other: Callable[[str], Decimal | None]) -> Decimal:
+def _decimal(item: Any, field: str, position: int, angles: bool) -> Decimal:
     if not isinstance(item, str | Decimal):
         number = finite(f"{field}[{position}]", item)
         return Decimal(int(item) if isinstance(item, int | np.integer) else number)
     try:
         exact: Decimal | None = _EXACT.create_decimal(item.strip().replace("−", "-") if isinstance(item, str) else item)
     except InvalidOperation:
-        exact = other(str(item))
+        exact = sexagesimal(str(item)) if angles else None
     if exact is None or exact.is_nan():
         hint = "; write decimals with a point" if "," in str(item) else ""
+        hint = "; minutes and seconds are below 60" if angles and _SEXAGESIMAL.match(str(item)[:100]) else hint
         raise InputError(f"{field}[{position}] must be a number, got {brief(item)}{hint}")
     return exact

@@ -95,18 +95,25 @@ def identical_notice(name: str | None = None) -> Notice:
     return Notice("identical-readings", message, (name,) if name else ())
 
 
+def wrap_notices(span: float, unit: str | None, name: str | None = None) -> list[Notice]:
+    """For angles that are treated as plain numbers, and lie so far apart that they may have crossed their cut."""
+    if not (period := full_turn(unit)) or span <= period / 2:
+        return []
+    message = (
+        f"The readings{f' of {name!r}' if name else ''} span more than half a turn and were taken as plain numbers. "
+        "If they are directions, use angles() or periods= in simultaneous(), or write them on one turn, as -1 and 1."
+    )
+    return [Notice("wrap-around", message, (name,) if name else ())]
+
+
 def _with_doubts(quantity: Quantity, name: str | None) -> Quantity:
     assert quantity._data is not None
     names = (name,) if name else ()
     notices = spacing_notice(quantity.value, quantity.u, f"'{name}'" if name else "the mean", names)
     if not quantity.u:
         notices.append(identical_notice(name))
-    if not quantity._turn and (period := full_turn(quantity.unit)) and np.ptp(quantity._data) > period / 2:
-        message = (
-            f"The readings{f' of {name!r}' if name else ''} span more than half a turn and were averaged as plain "
-            "numbers. If they are directions, use angles(), or periods= in simultaneous()."
-        )
-        notices.append(Notice("wrap-around", message, names))
+    if not quantity._turn:
+        notices += wrap_notices(np.ptp(quantity._data), quantity.unit, name)
     return replace(quantity, notices=tuple(notices))
 
 
@@ -182,8 +189,12 @@ def _column(name: str, data: Any, unit: Any, period: Any) -> tuple[Quantity, Arr
     mean = Quantity(
         value=series.mean, unit=series.unit, label=known.label, note=known.note, _turn=turn, _data=series.values
     )
-    if not turn:
-        return mean, series.deviations
-    offset, d = mean_direction(series.offsets, turn[1] - turn[0])
-    influence = np.sin(d) / np.mean(np.cos(d)) * (turn[1] - turn[0]) / math.tau
-    return replace(mean, value=wrap(series.at(offset), turn)), influence
+    influence = series.deviations
+    if turn:
+        offset, d = mean_direction(series.offsets, turn[1] - turn[0])
+        influence = np.sin(d) / np.mean(np.cos(d)) * (turn[1] - turn[0]) / math.tau
+        mean = replace(mean, value=wrap(series.at(offset), turn))
+    u = norm(influence) / math.sqrt(len(series) * (len(series) - 1))
+    if known.u and turn == known._turn and not math.isclose(known.u, u, rel_tol=1e-6, abs_tol=8 * math.ulp(mean.value)):
+        raise InputError(f"column '{name}' is not the plain mean of its readings, which is all that a joint sample has")
+    return mean, influence

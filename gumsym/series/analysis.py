@@ -1,8 +1,11 @@
 """All the steps in order, from readings to a result."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent, spaced
@@ -12,7 +15,7 @@ from gumsym.quantities.arguments import probability, text
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity, spacing_notice
-from gumsym.quantities.type_a import mean_of
+from gumsym.quantities.type_a import mean_of, wrap_notices
 from gumsym.quantities.type_b import rectangular
 from gumsym.series import identification, independence, screening
 from gumsym.series.bounds import ErrorBounds, bounds_of, read_limits
@@ -20,6 +23,7 @@ from gumsym.series.classes import Histogram, histogram_of
 from gumsym.series.description import Description, description_of
 from gumsym.series.goodness import FEWEST_FOR_PEARSON
 from gumsym.series.identification import Identification
+from gumsym.series.laws import FAMILIES
 from gumsym.series.sample import Sample, read_sample
 from gumsym.series.screening import Screening, Suspect, suspects_table
 
@@ -111,34 +115,27 @@ def analyse(
     limits, skipped = read_limits(systematic, whole.data.unit), dict[str, str]()
 
     def possible(step: str, sample: Sample, fewest: int) -> bool:
-        if not sample.data.sd or len(sample) < fewest:
-            skipped[step] = (
-                f"needs {fewest} readings, and there are {len(sample)}"
-                if sample.data.sd
-                else "the readings are identical"
-            )
+        if not sample.data.sd:
+            skipped[step] = "the readings are identical"
+        elif len(sample) < fewest:
+            skipped[step] = f"needs {fewest} readings, and there are {len(sample)}"
         return step not in skipped
 
-    screened = (
-        screening.screening_of(whole, rule)
-        if not (isinstance(rule, str) and rule == "none") and possible("Screening", whole, screening.FEWEST)
-        else None
-    )
+    screened = law = None
+    if not (isinstance(rule, str) and rule == "none") and possible("Screening", whole, screening.FEWEST):
+        screened = screening.screening_of(whole, rule)
     sample = screened._sample if screened else whole
     n, description = len(sample), description_of(sample)
-    notices = [*description.notices, *_rejection_notices(screened)]
-    notices += (
-        independence.dependence_notices(sample) if possible("Test for drift", sample, independence.FEWEST) else []
-    )
+    turned = wrap_notices(np.ptp(whole.data.offsets), whole.data.unit)  # before the far side is rejected
+    notices = [*(turned or description.notices), *_rejection_notices(screened)]
+    if possible("Test for drift", sample, independence.FEWEST):
+        notices += independence.dependence_notices(sample)
     if sample.step > _COARSEST:
         skipped["Choice of the law"] = "the readings take too few different values"
-    law = (
-        identification.identification_of(sample)
-        if possible("Choice of the law", sample, identification.FEWEST)
-        else None
-    )
-    if law:
+    if possible("Choice of the law", sample, identification.FEWEST):
+        law = identification.identification_of(sample)
         notices += law.notices
+        notices += _tail_notices(whole, screened, law) if screened and rule is None else []
         possible("Pearson's test", sample, FEWEST_FOR_PEARSON)
     notices += spacing_notice(description.mean, description.sd_mean, "the mean")
     lasting = tuple(notice for notice in notices if notice.code != "poor-fit" or n < 30)  # a mean of many is normal
@@ -172,12 +169,30 @@ def analyse(
 def _rejection_notices(screened: Screening | None) -> list[Notice]:
     if not screened or not (rejected := screened.rejected):
         return []
-    listed = ", ".join(f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in rejected[:8])
     message = (
         f"{len(rejected):,} of {screened.n:,} readings were left out as gross errors by the rule '{screened.rule}': "
-        f'{listed}{", ..." * (len(rejected) > 8)}. Check that they are errors; rule="none" keeps them.'
+        f'{_listed(rejected)}. Check that they are errors; rule="none" keeps them.'
     )
     return [Notice("rejected-readings", message)]
+
+
+def _tail_notices(whole: Sample, screened: Screening, law: Identification) -> list[Notice]:
+    """Readings that only the limit of a long-tailed law lets pass, where that law was then not found."""
+    if screened.rule not in FAMILIES or law.name not in ("normal", "unknown"):
+        return []
+    gone = {suspect.position for suspect in screened.rejected}
+    if not (kept := [s for s in screening.screening_of(whole, "grubbs").rejected if s.position not in gone]):
+        return []
+    message = (
+        f"Kept, since the readings may have long tails, but too far out for a normal law: {_listed(kept)}. "
+        'Check them; rule="grubbs" rejects them.'
+    )
+    return [Notice("suspect-readings", message)]
+
+
+def _listed(suspects: Sequence[Suspect]) -> str:
+    shown = [f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in suspects[:8]]
+    return ", ".join([*shown, "..."] if len(suspects) > len(shown) else shown)
 
 
 def _flagged(whole: Sample, screened: Screening | None, law: Identification | None) -> tuple[Suspect, ...]:

@@ -11,7 +11,7 @@ from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import facts
 from gumsym.errors import Notice, issue
-from gumsym.quantities.type_a import identical_notice
+from gumsym.quantities.type_a import identical_notice, wrap_notices
 from gumsym.series.classes import class_counts, count, edges_for
 from gumsym.series.sample import Sample, read_sample
 
@@ -52,7 +52,10 @@ class Description(Record):
             ("s/√n", figure(self.sd_mean) + spaced(self.unit)),
         ]
         shape = [
-            ("Skewness", f"{figure(self.skewness, 3)} ({'symmetric' if self.symmetric else 'not symmetric'})"),
+            (
+                "Skewness",
+                f"{figure(round(self.skewness, 9), 3)} ({'symmetric' if self.symmetric else 'not symmetric'})",
+            ),
             ("Kurtosis", figure(self.kurtosis)),
             ("Counter-kurtosis", figure(self.counter_kurtosis, 3)),
             ("Entropy coefficient", figure(self.entropy_coefficient, 3)),
@@ -85,7 +88,7 @@ def description_of(sample: Sample) -> Description:
         entropy_coefficient=_entropy_coefficient(sample) if data.sd else math.nan,
         symmetric=sample.symmetric,
         unit=data.unit,
-        notices=() if data.sd else (identical_notice(),),
+        notices=tuple(wrap_notices(high - low, data.unit)) if data.sd else (identical_notice(),),
     )
 
 

@@ -106,8 +106,7 @@ def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, 
     statistic = float(np.sum((counts - expected) ** 2 / expected))
     p_value = float(special.chdtrc(dof, statistic))
     message = (
-        f"Pearson's test is approximate below {FEWEST_FOR_PEARSON} readings, and there are "
-        f"{n}. Use composite or omega_squared."
+        f"Pearson's test is approximate below {FEWEST_FOR_PEARSON} readings, and there are {n}. Use omega_squared."
     )
     return FitTest(
         test="Pearson χ²",

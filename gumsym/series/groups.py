@@ -1,6 +1,7 @@
 """One-way analysis of variance (GUM H.5)."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -16,7 +17,7 @@ from gumsym.quantities.data import Data, in_unit, norm, offsets_from, read_data
 from gumsym.quantities.distributions import T_LAW, Array
 from gumsym.quantities.quantity import Quantity, elementary
 from gumsym.quantities.sources import new_identity
-from gumsym.quantities.type_a import Pooled, identical_notice
+from gumsym.quantities.type_a import Pooled, wrap_notices
 from gumsym.units import convert, difference_unit
 
 
@@ -61,9 +62,13 @@ class Anova(Record, Pooled):
 
 
 def anova(groups: Any, *, unit: Any = None) -> Anova:
-    """From groups of readings, of any sizes: a sequence of them, a mapping, or the columns of a DataFrame."""
+    """From groups of readings, of any sizes: a sequence or a mapping of them, or a pandas groupby of one column.
+
+    The groups of an array are its rows, and those of a DataFrame its columns.
+    """
     if isinstance(groups, str) or not np.iterable(groups):
         raise InputError(f"groups must be a sequence of groups of readings, got {brief(groups)}")
+    groups = dict(iter(groups)) if hasattr(groups, "ngroups") else groups
     named = list(groups.items() if hasattr(groups, "items") else enumerate(groups))
     read = [read_data(group, unit, field=f"groups[{name!r}]") for name, group in named]
     if len(read) < 2:
@@ -71,7 +76,8 @@ def anova(groups: Any, *, unit: Any = None) -> Anova:
     read = [in_unit(group, read[0].unit) for group in read]
     means = np.array([offsets_from(read[0].origin, group).mean() for group in read])
     sizes = np.array([len(group) for group in read], float)
-    found = _analysed(read[0], means, norm(np.concatenate([group.deviations for group in read])), sizes)
+    span = np.ptp(np.concatenate([group.values for group in read]))
+    found = _analysed(read[0], means, norm(np.concatenate([group.deviations for group in read])), sizes, span)
     labels = [str(name) for name, _ in named] if hasattr(groups, "items") else []
     labels = labels if len(set(labels)) == len(read) else [str(place + 1) for place in range(len(read))]
     return replace(found, _groups={label: group.values for label, group in zip(labels, read)})
@@ -80,7 +86,7 @@ def anova(groups: Any, *, unit: Any = None) -> Anova:
 def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None) -> Anova:
     """From each group's mean and standard deviation. `n` is the size of every group, or a sequence of sizes."""
     centres, spreads = read_data(means, unit, least=2, field="means"), read_data(sds, field="sds")
-    given = list(n) if np.iterable(n) else [n] * len(centres)
+    given = list(n) if np.iterable(n) and not isinstance(n, Mapping) else [n] * len(centres)
     sizes = np.array([whole("n", size, 1) for size in given], float)
     if not len(centres) == len(spreads) == len(sizes):
         raise InputError(
@@ -89,10 +95,11 @@ def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None) -> A
     for position in np.flatnonzero(spreads.values < 0):
         raise InputError(f"sds[{position}] must not be negative, got {spreads.values[position]:g}")
     factor = convert(1.0, spreads.unit, centres.unit, difference=True)
-    return _analysed(centres, centres.offsets, factor * norm(spreads.values * np.sqrt(sizes - 1)), sizes)
+    root_within = factor * norm(spreads.values * np.sqrt(sizes - 1))
+    return _analysed(centres, centres.offsets, root_within, sizes, np.ptp(centres.offsets))
 
 
-def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> Anova:
+def _analysed(origin: Data, means: Array, root_within: float, sizes: Array, span: float) -> Anova:
     """`means` are offsets from the origin. Mean squares are in units of `scale` squared, so that none overflows."""
     total, unit = float(sizes.sum()), origin.unit
     dof_between, dof_within = len(sizes) - 1, int(total) - len(sizes)
@@ -103,7 +110,7 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> A
     scale = max(root_between, root_within) or 1.0
     between, within = (root_between / scale) ** 2 / dof_between, (root_within / scale) ** 2 / dof_within
     typical = (total - float(np.sum(sizes**2)) / total) / dof_between  # the size of a group, were they balanced
-    notices = _notices(between, within)
+    notices = (*_notices(between, within), *wrap_notices(span, unit))
 
     def quantity(
         value: float, of_between: float, of_within: float, basis: str, unit: str | None, dof: float = 0
@@ -153,7 +160,10 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array) -> A
 
 def _notices(between: float, within: float) -> tuple[Notice, ...]:
     if not within:
-        return (identical_notice(),)
+        message = (
+            "The readings within each group are identical: the resolution hides their scatter. Add it as an effect."
+        )
+        return (Notice("identical-readings", message),)
     if between >= within:
         return ()
     message = (

@@ -129,6 +129,8 @@ def _peaks_at_ends(sample: Sample) -> bool:
 def _valley(sample: Sample) -> float:
     """How significant the deepest valley between two peaks is, in windows of several widths."""
     z, deepest = sample.z, 0.0
+    if not sample.step and np.isin(z, z[[0, -1]]).all():  # two values that are no neighbours, and nothing between
+        return math.sqrt(min(np.sum(z == z[0]), np.sum(z == z[-1])))
     span = float(np.ptp(np.quantile(z, [0.005, 0.995])))
     starts = np.unique(z[:: max(len(z) // 2000, 1)])
     starts = np.concatenate([starts, starts + sample.step]) - sample.step / 2 if sample.step else starts
@@ -144,10 +146,7 @@ def _valley(sample: Sample) -> float:
 
 def _doubt(name: str) -> Notice:
     if name == "bimodal":
-        message = (
-            "The readings have two modes, so their mean may describe neither. Look for two "
-            "conditions, and separate them."
-        )
+        message = "The readings have two modes, so their mean may describe neither. Find two conditions, and part them."
         return Notice("bimodal", message)
     nearest = (
         "No law fits the readings" if name == "unknown" else f"The {name} law is the nearest, but its tests reject it"

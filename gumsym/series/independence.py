@@ -14,7 +14,7 @@ _LEVEL = 0.005  # of each of the two tests
 
 def dependence_notices(sample: Sample) -> list[Notice]:
     """A t test of the slope against the order of the readings, then von Neumann's ratio of successive differences."""
-    n, z = len(sample), sample.data.deviations / sample.data.sd
+    n, z = len(sample), sample.scores
     order = np.arange(n) - (n - 1) / 2
     slope = float(np.sum(order * z) / np.sum(order**2))
     explained = min(slope**2 * float(np.sum(order**2)) / (n - 1), 1.0)
@@ -22,9 +22,8 @@ def dependence_notices(sample: Sample) -> list[Notice]:
     notices = []
     if special.betainc((n - 2) / 2, 0.5, 1 - explained) < _LEVEL:
         message = (
-            f"The readings drift by {slope * (n - 1) * sample.data.sd:.2g} from first to "
-            "last (or were sorted), so s/√n is "
-            "too small for their mean. Find the cause, or fit the drift with line_fit."
+            f"The readings drift by {slope * (n - 1) * sample.data.sd:.2g} from first to last (or were sorted), "
+            "so s/√n is too small for their mean. Find the cause, or fit the drift with line_fit."
         )
         notices.append(Notice("drift", message))
     correlated = r > max(0.05, -special.ndtri(_LEVEL) * math.sqrt((n - 2) / (n * n - 1)))

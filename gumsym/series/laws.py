@@ -160,9 +160,8 @@ class Law(Record):
 
     def _findings(self) -> list[Part]:
         unit = spaced(self.unit)
-        text = (
-            f"{self.name}, mean {Style(3).estimate(self.mean, self.sd)}{unit}, standard "
-            f"deviation {figure(self.sd, 3)}{unit}"
-        )
-        shape = "" if self.shape is None else f", {'β' if self.name == 'trapezoidal' else 'α'} = {self.shape:.2f}"
-        return [text + shape + ", tail to the left" * self.mirrored]
+        mean, sd = Style(3).estimate(self.mean, self.sd), figure(self.sd, 3)
+        pieces = [self.name, f"mean {mean}{unit}", f"standard deviation {sd}{unit}"]
+        if self.shape is not None:
+            pieces.append(f"{'β' if self.name == 'trapezoidal' else 'α'} = {self.shape:.2f}")
+        return [", ".join([*pieces, "tail to the left"] if self.mirrored else pieces)]

@@ -12,7 +12,7 @@ from scipy import special
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, spaced
 from gumsym.display.tables import facts
-from gumsym.errors import InputError, Notice, issue
+from gumsym.errors import InputError, Notice, brief, issue
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.terms import Measure
 from gumsym.quantities.arguments import positive
@@ -21,9 +21,11 @@ from gumsym.quantities.data import Data, norm, read_data
 from gumsym.quantities.distributions import NORMAL, T_LAW, Array
 from gumsym.quantities.quantity import Origin, Quantity, as_quantity
 from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.type_a import wrap_notices
 from gumsym.units import convert, quotient, split_unit
 
 _FORWARD, _INVERSE = "y = centre + slope*(given - middle)", "x = middle + (given - centre)/slope"
+_LEVEL = 0.005  # of the test for a bend
 
 
 @cache
@@ -54,26 +56,33 @@ class Line(Record):
 
     def predict(self, x: Any) -> Quantity:
         """The line at `x`, a number or a quantity, without the scatter of a new reading (GUM H.3.4)."""
+        if np.ndim(split_unit(x)[0]):
+            raise InputError(f"predict takes one x at a time, got {brief(x)}")
         given = as_quantity(x)
-        given = given.to(self._x.unit) if given.unit and self._x.unit else given
+        given = _in_unit(given, self._x.unit)
         distance = given.value - self._middle
         value = self._centre.value + self.slope.value * distance
         doubts = self._extrapolation(given.value)
         return self._derived(_FORWARD, given, value, (1.0, distance, self.slope.value), self._y.unit, doubts)
 
     def invert(self, ys: Any, *, u_y: Any = None) -> Quantity:
-        """The x that gives the mean of new readings `ys`, each of which scatters as the line's own or by `u_y`."""
-        single = not isinstance(split_unit(ys)[0], Iterable) or isinstance(ys, str)
-        data, slope = read_data([ys] if single else ys, self._y.unit, field="ys"), self.slope.value
-        if not slope:
+        """The x that gives the mean of new readings `ys`, each of which scatters as the line's own or by `u_y`.
+
+        A quantity is taken with its own uncertainty alone.
+        """
+        if not (slope := self.slope.value):
             raise InputError("the line is flat, so no x follows from a reading")
-        given = self._new_mean(data, u_y)
+        if isinstance(ys, Quantity) and u_y is None:
+            given = _in_unit(ys, self._y.unit)
+        else:
+            single = not isinstance(split_unit(ys)[0], Iterable) or isinstance(ys, str)
+            given = self._new_mean(read_data([ys] if single else ys, self._y.unit, field="ys"), u_y)
         distance = (given.value - self._centre.value) / slope
         doubts = self._extrapolation(self._middle + distance)
         if self.slope.u > 0.18 * abs(slope):
             message = (
-                f"The slope is known only to {100 * self.slope.u / abs(slope):.0f} %, so x is far "
-                "from normal. Use monte_carlo on it."
+                f"The slope is known only to {100 * self.slope.u / abs(slope):.0f} %, so x is far from normal. "
+                "Use monte_carlo on it."
             )
             doubts.append(Notice("nonlinear", message))
         slopes = -1 / slope, -distance / slope, 1 / slope
@@ -82,10 +91,8 @@ class Line(Record):
     def _new_mean(self, data: Data, u_y: Any) -> Quantity:
         if u_y is not None:
             magnitude, unit = split_unit(u_y)
-            sd, source = (
-                convert(positive("u_y", magnitude), unit, self._y.unit, difference=True),
-                Source(new_identity()),
-            )
+            sd = convert(positive("u_y", magnitude), unit, self._y.unit, difference=True)
+            source = Source(new_identity())
         elif self._u_y is None:
             own = next(iter(self._centre._loadings), Source(b""))
             sd, source = self.residual_sd, replace(own, identity=new_identity())
@@ -93,7 +100,7 @@ class Line(Record):
             raise InputError("the line was fitted with different u_y, so invert needs the u_y of a new reading")
         else:
             sd, source = float(self._u_y[0]), Source(new_identity())
-        return _quantity(data.mean, sd / math.sqrt(len(data)), source, self._y.unit)
+        return replace(_quantity(data.mean, sd / math.sqrt(len(data)), source, self._y.unit), _data=data.values)
 
     def _derived(
         self,
@@ -114,7 +121,7 @@ class Line(Record):
             unit=unit,
             notices=(*doubts, *self.notices, *given.notices),
             _loadings=total.loadings,
-            _basis=self.slope._basis,
+            _basis=f"{self.slope._basis}, at {'x' if equation == _FORWARD else 'y'} = {_given_text(given)}",
             _origin=Origin(_stage(equation), (*inputs, Quantity(value=self._middle))) if given.u else None,
         )
 
@@ -139,6 +146,15 @@ class Line(Record):
         ]
         test = [] if self.chi_squared is None else [("χ²", f"{self.chi_squared:.3g} at {self.n - 2} dof")]
         return [facts(lines + test)]
+
+
+def _given_text(given: Quantity) -> str:
+    values = [given.value] if given._data is None or len(given._data) > 12 else given._data.tolist()
+    return ", ".join(figure(value, 12) for value in values)
+
+
+def _in_unit(given: Quantity, unit: str | None) -> Quantity:
+    return given.to(unit) if given.unit and unit else given
 
 
 def _quantity(value: float, u: float, source: Source, unit: str | None) -> Quantity:
@@ -168,7 +184,9 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
         Source(new_identity(), T_LAW, n - 2, "A", sample) if known is None else Source(new_identity(), NORMAL)
         for _ in "ab"
     ]
-    notices = _notices(residual_sd <= 1e-14 * float(np.abs(ys.values).max()), chi_squared, n)
+    exact = residual_sd <= 1e-14 * float(np.abs(ys.values).max())
+    notices = _notices(exact, chi_squared, n) or (() if exact else _bend_notices(xs, residuals, roots))
+    notices += tuple(wrap_notices(np.ptp(residuals), ys.unit))
     details: dict[str, Any] = {
         "notices": notices,
         "_basis": f"{'ordinary' if known is None else 'weighted'} least squares on {n} points",
@@ -210,6 +228,21 @@ def _uncertainties(u_y: Any, ys: Data) -> Array:
     return np.broadcast_to(convert(given.values, given.unit, ys.unit, difference=True), len(ys)).copy()
 
 
+def _bend_notices(xs: Data, residuals: Array, roots: Array) -> tuple[Notice, ...]:
+    """A t test of the quadratic term."""
+    if len(xs) < 5 or len(np.unique(xs.offsets)) < 3:
+        return ()
+    basis, _ = np.linalg.qr(np.vander(xs.deviations / xs.sd, 3, increasing=True) * roots[:, None])
+    explained = float(basis[:, 2] @ (roots * residuals / (norm(roots * residuals) or 1))) ** 2
+    if special.betainc((len(xs) - 3) / 2, 0.5, max(1 - explained, 0)) >= _LEVEL:
+        return ()
+    message = (
+        f"The points bend: a quadratic term explains {100 * explained:.0f} % of the residuals, so the line is off by "
+        "more than its uncertainty in places. Narrow the range, or model the curve."
+    )
+    return (Notice("poor-fit", message),)
+
+
 def _notices(exact: bool, chi_squared: float | None, n: int) -> tuple[Notice, ...]:
     if chi_squared is None and exact:
         message = (
@@ -218,9 +251,8 @@ def _notices(exact: bool, chi_squared: float | None, n: int) -> tuple[Notice, ..
         return (Notice("identical-readings", message),)
     if chi_squared is not None and n > 2 and special.chdtrc(n - 2, chi_squared) < 0.01:
         message = (
-            f"The points scatter more than u_y allows (χ² = {chi_squared:.3g} at {n - 2} "
-            "dof), so the line's uncertainty "
-            "is too small. Check u_y, and whether the relation is straight."
+            f"The points scatter more than u_y allows (χ² = {chi_squared:.3g} at {n - 2} dof), so the line's "
+            "uncertainty is too small. Check u_y, and whether the relation is straight."
         )
         return (Notice("poor-fit", message),)
     return ()

@@ -47,14 +47,8 @@ class CompositeTest(Record):
 
     def _line(self) -> list[Cell]:
         test = f"Composite d; {self.exceeding} beyond {self.z:.2f} s, {self.allowed} allowed"
-        return [
-            test,
-            "normal",
-            number(self.d),
-            "{:.3f}-{:.3f}".format(*self.limits),
-            "",
-            "accepted" if self.accepted else "rejected",
-        ]
+        limits = "{:.3f}-{:.3f}".format(*self.limits)
+        return [test, "normal", number(self.d), limits, "", "accepted" if self.accepted else "rejected"]
 
     def _findings(self) -> list[Part]:
         return [Table(HEADERS, [self._line()]).compact()]
@@ -66,7 +60,7 @@ def composite(data: Any, *, q1: float = 0.02, q2: float = 0.02) -> CompositeTest
 
 
 def composite_of(sample: Sample, q1: float = 0.02, q2: float = 0.02) -> CompositeTest:
-    n, sizes = len(sample), np.abs(sample.z)
+    n, sizes = len(sample), np.abs(sample.scores)
     if n not in SIZES:
         raise InputError(f"the composite criterion is tabulated for 16 to 49 readings, got {n}; use omega_squared")
     if probability("q1", q1) not in _D_LIMITS or not 0.01 <= probability("q2", q2) <= 0.05:

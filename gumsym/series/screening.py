@@ -21,6 +21,7 @@ FEWEST = 3
 _TESTS = ("grubbs", "romanovsky", "laplace", "exponential")
 RULES = (*_TESTS, "three-sigma", "kurtosis", "kurtosis-power")
 _LARGEST_SIMULATED = 500
+_FEWEST_FOR_LAPLACE = 50  # fewer normal readings often look as peaked, and their errors would pass
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +119,8 @@ def _heavier_law(core: Sample) -> str | None:
         "laplace": 2 * math.e * float(np.abs(z - z[len(z) // 2]).mean()),
         "exponential": math.e * (min(-z[0], z[-1]) + core.step / 2) * (1 + 4 / len(z)),
     }
+    if len(z) < _FEWEST_FOR_LAPLACE:
+        return "exponential" if spreads["exponential"] < min(spreads[None], spreads["laplace"]) else None
     peaked = core.kurtosis > 3 + math.sqrt(24 / len(z))  # between the two laws, the wider limit is the safe one
     return min(spreads, key=spreads.__getitem__) or ("laplace" if peaked else None)
 
@@ -182,7 +185,7 @@ def _farthest(sample: Sample, most: int) -> tuple[list[int], Array]:
 
 def one_pass(sample: Sample, rule: str) -> tuple[float, tuple[Suspect, ...]]:
     n, kurtosis = len(sample), sample.kurtosis
-    distances = np.abs(sample.data.deviations) / sample.data.sd
+    distances = np.abs(sample.scores)
     if rule == "three-sigma":  # with each suspect left out of the mean and s
         rest = np.sqrt(np.maximum((n - 1 - distances**2 * n / (n - 1)) / (n - 2), 1e-24))
         limit, distances = 3.0, distances * n / (n - 1) / rest

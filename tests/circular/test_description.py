@@ -107,3 +107,33 @@ def test_the_signs_in_text_set_the_unit(quiet):
         with pytest.raises(gs.InputError, match="degrees"):
             gs.angles(["10°", "12°30′"], **options)
     assert circular.interval([359, 1, 2]).contains("0°30′")
+
+
+@pytest.mark.parametrize(("n", "sectors"), [(300, 12), (1000, 24), (40, 36)])
+def test_uniform_grouped_data_are_rejected_at_the_stated_rate(n, sectors, quiet):
+    rng, marks = np.random.default_rng(1), np.arange(sectors) * 360 / sectors
+    found = [gs.circular.describe(marks, counts=rng.multinomial(n, [1 / sectors] * sectors)) for _ in range(150)]
+    for rate in np.mean([(one.kuiper_p <= 0.1, one.watson_p <= 0.1) for one in found], axis=0):
+        assert 0.04 < rate < 0.17
+    assert gs.circular.describe(marks, counts=np.arange(sectors) * 9).kuiper_p < 0.001
+
+
+def test_minutes_and_seconds_alone():
+    assert gs.angles(["30″", "32″"]).value == near(31 / 3600)
+    assert gs.wrapped_normal("12°30′", "1′15″").u == near(75 / 3600)
+    assert gs.circular.interval([359, 1, 2, 358]).contains(["359°30′", "10°"]).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "message"),
+    [
+        (["23:50", "00:10"], {"period": 1440}, "fits no period"),
+        (["1:50", "1:10"], {"unit": "rad"}, "fits no period"),
+        (["12°30′", "12°31′"], {"period": 400}, "gon"),
+        (["12°30′", "12°31′"], {"unit": "rad"}, "written in degrees"),
+        (["12°30′", "12°61′"], {}, "below 60"),
+    ],
+)
+def test_sexagesimal_text_on_another_scale(data, options, message):
+    with pytest.raises(gs.InputError, match=message):
+        gs.angles(data, **options)

@@ -141,3 +141,25 @@ def test_distributions_to_sample():
 def test_simultaneous_readings_with_an_angle():
     inputs = gs.simultaneous({"a": [359, 1, 2, 358], "x": [9, 11, 12, 8]}, units={"a": "deg"})
     assert (inputs["a"].value, inputs["a"].u, gs.correlation(inputs)[0, 1]) == near((0, 0.913, 1), 1e-3, 1e-12)
+
+
+@pytest.mark.parametrize(("n", "sigma"), [(20, 1), (100, 2)])
+def test_the_median_of_rounded_readings(n, sigma, quiet):
+    rng, held, noticed = np.random.default_rng(1), 0, 0
+    for true in 100 + rng.random(400):
+        data = np.round(rng.normal(true, sigma, n))
+        held += gs.circular.interval(data, location="median", resolution=1).contains(true)
+        noticed += bool(gs.circular.interval(data, location="median").notices)
+    assert (held / 400 > 0.93, noticed / 400 > 0.95) == (True, True)
+
+
+def test_the_fit_of_a_curve_to_rounded_readings(quiet):
+    rng = np.random.default_rng(1)
+    found = [gs.circular.johnson(np.round(rng.normal(100, 5, 500))).p_value for _ in range(30)]
+    assert sum(p < 0.01 for p in found) <= 2
+
+
+def test_a_joint_sample_takes_no_median():
+    phase = gs.angles([1, 2, 3, 4, 5, 6, 50], location="median")
+    with pytest.raises(gs.InputError, match="plain mean"):
+        gs.simultaneous({"V": [1, 2, 3, 2, 1, 2, 3], "phase": phase})

@@ -2,6 +2,7 @@ import math
 
 import GTC
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -83,3 +84,20 @@ def test_far_from_the_origin():
 def test_bad_points(x, y, message):
     with pytest.raises(gs.InputError, match=message):
         gs.line_fit(x, y)
+
+
+def test_a_bend_is_noticed_and_noise_is_not(quiet):
+    rng, x = np.random.default_rng(1), np.arange(0, 101, 5.0)
+    assert codes(gs.line_fit(x, x + 2e-4 * x**2 + rng.normal(0, 0.01, len(x))).predict(50)) == {"poor-fit"}
+    assert sum(bool(gs.line_fit(x, x + rng.normal(0, 0.01, len(x))).notices) for _ in range(400)) <= 6
+
+
+def test_a_quantity_is_inverted_with_its_own_uncertainty():
+    line = gs.line_fit([1, 2, 3], [2, 4, 6], u_y=1e-9)
+    found = line.invert(gs.normal(5, 0.2))
+    assert (found.value, found.u) == near((2.5, 0.1))
+
+
+def test_groups_from_pandas():
+    frame = pd.DataFrame({"day": list("aabbb"), "v": [1, 3, 5, 7, 9]})
+    assert gs.anova(frame.groupby("day")["v"]).F == near(stats.f_oneway([1, 3], [5, 7, 9]).statistic)

@@ -195,3 +195,51 @@ def test_overloads_and_dropouts(good, bad):
 
 def test_two_values_show_no_law():
     assert "too few different" in series.analyse([0, 1] * 20).skipped["Choice of the law"]
+
+
+@pytest.mark.parametrize(
+    "shown",
+    [
+        lambda k: np.round(k / 16, 2),
+        lambda k: np.round(k * 5 / 1024, 3),
+        lambda k: np.round(k * 5 / 4096, 3),
+        lambda k: np.round((k - 32) / 1.8, 1),
+        lambda k: np.r_[k, 320.5],
+    ],
+    ids=["sixteenths", "10 bits", "12 bits", "fahrenheit", "half mark"],
+)
+def test_marks_that_were_rounded_once_more(shown, quiet):
+    rng = np.random.default_rng(0)
+    names = [gs.series.identify(shown(np.round(rng.normal(320, 2, 200)))).name for _ in range(12)]
+    assert names.count("normal") >= 10
+    assert "bimodal" not in names
+
+
+@pytest.mark.parametrize(
+    ("usual", "odd", "gross"),
+    [(220.1, 202.1, True), (1000.01, 1005.01, True), (10.0, 10.9, True), (5.1, 5.2, False), (1.2207, 1.2256, False)],
+)
+def test_one_reading_among_identical_ones(usual, odd, gross, quiet):
+    assert [s.value for s in gs.series.analyse([usual] * 29 + [odd]).rejected] == [odd] * gross
+
+
+def test_two_values_far_apart_are_two_modes(quiet):
+    assert gs.series.identify([100.0, 108.0] * 50).bimodal
+
+
+def test_a_gross_error_does_not_pass_for_a_long_tail(quiet):
+    rng = np.random.default_rng(1)
+    assert all(gs.series.outliers(np.r_[rng.normal(size=24), 8]).rejected for _ in range(50))
+    found = [gs.series.analyse(np.r_[rng.normal(size=99), 4.6]) for _ in range(25)]
+    assert all(one.rejected or one.notices or one.identification.name != "normal" for one in found)
+
+
+def test_angles_across_zero_are_no_plain_numbers(quiet):
+    found = [
+        gs.series.analyse([359, 1, 2, 358, 359, 1, 0, 358], unit="deg").quantity,
+        gs.series.analyse([359, 1, 2, 358, 0, 1], unit="deg").quantity,
+        gs.anova([[359.9, 359.8, 359.7], [0.1, 0, 0.1]], unit="deg").mean,
+        gs.line_fit([1, 2, 3, 4, 5], [356, 358, 0, 2, 4.1], y_unit="deg").slope,
+    ]
+    assert all("wrap-around" in codes(item) for item in found)
+    assert not gs.line_fit([0, 100, 200, 300], [0.1, 99.9, 200.2, 300], y_unit="deg").notices
