@@ -29,7 +29,7 @@ from .exchange.studies.study import Evaluation as Evaluation
 from .exchange.studies.study import Study as Study
 from .exchange.tabular.columns import Column as Column
 from .exchange.tabular.columns import Columns as Columns
-from .exchange.tabular.columns import read_table as read_table
+from .exchange.tabular.reader import read_table as read_table
 from .modelling.model import Model as Model
 from .propagation.budgets import budget as budget
 from .propagation.result import Budget as Budget

@@ -40,6 +40,7 @@ _HABITS = {
     r"\b([mkM]?N)(c?m)\b": r"(\1*\2)",
     r"\b(m?Pa)s\b": r"(\1*s)",
     r"\bdB(c\b|A\b| ?\([AC]\))": "dB",
+    r"\b([numk]?[VA]) ?(DC|AC|dc|ac|RMS|rms)\b": r"\1",
     r"\b(m?)Torr\b": r"\1torr",
 }
 _AMBIGUOUS = {

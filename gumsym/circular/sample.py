@@ -10,7 +10,7 @@ import numpy as np
 from gumsym.errors import InputError, Notice, brief, flag
 from gumsym.quantities.arguments import positive
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.data import Data, in_unit, norm, read_data
+from gumsym.quantities.data import Data, check_rows, in_unit, norm, read_data
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.turns import DIFFUSE, Turn, mean_direction, shortest, wrap
 from gumsym.quantities.type_a import identical_notice
@@ -131,6 +131,9 @@ class Sample:
         return middle if distance(middle) <= least else float(best[np.abs(best).argmin()])
 
     def notices(self, method: str = "") -> list[Notice]:
+        return [*self.data.notices, *self._spread_notices(method)]
+
+    def _spread_notices(self, method: str) -> list[Notice]:
         if not self.u:
             return [identical_notice()]
         if self.resultant >= DIFFUSE and (t_factor(0.95, len(self) - 1) * self.u < 1 or method == "fieller"):
@@ -147,6 +150,7 @@ def read_sample(data: Any, unit: Any, period: Any, axial: bool, counts: Any, sig
     stated = None if isinstance(unit, _Unstated) else unit_text(unit)
     if isinstance(label := getattr(data, "unit", None), str) and not is_known(label):  # as in `Bearing (true)`
         stated = stated or from_cyrillic(label) or "deg"
+    check_rows({"data": data, "counts": counts})
     read = read_data(data, stated, angles=True)
     scale = read_scale(unit, read.unit, period, flag("axial", axial), flag("signed", signed))
     if read.unit == "deg" and scale.period in (math.pi, math.tau, 200, 400):

@@ -21,6 +21,7 @@ from gumsym.display.tables import printable
 from gumsym.errors import FormatError, GumsymError, GumsymWarning, InputError, check_choice
 from gumsym.exchange.files import write_whole
 from gumsym.exchange.studies.entries import within
+from gumsym.exchange.studies.folder import TABLE_OPTIONS
 from gumsym.exchange.studies.sweeping import sweep_table
 from gumsym.quantities.arguments import whole
 
@@ -59,7 +60,7 @@ def budget(
 ) -> None:
     """The uncertainty budget of a study."""
     study = gs.read_study(file, allow_outside=allow_outside)
-    format = check_target(out, format, file, *study._files)
+    format = check_target(out, format, *study._files)
     chosen = {name: value for name, value in (("order", order), ("coverage", coverage)) if value is not None}
     with within(file):
         evaluation = replace(study, options={**study.options, **chosen}).evaluate(
@@ -92,15 +93,20 @@ def series(
     decimal: shared.DecimalMark = None,
     encoding: shared.Encoding = None,
     skip_empty: shared.SkipEmpty = False,
+    header_units: shared.HeaderUnits = True,
 ) -> None:
     """Screen repeated readings, find their law, and bound the error of their mean."""
     if context.args and not systematic:
         raise InputError(f"unexpected argument {context.args[0]!r}")
-    format, readings = check_target(out, format, file), _readings(context)
-    bounds = [bound for given in [*(systematic or ()), *context.args] for bound in _bounds(given)]
+    extra = context.args
+    if extra and not file.exists() and Path(extra[-1]).is_file():  # the file comes after the bounds
+        file, extra = Path(extra[-1]), [str(file), *extra[:-1]]
+    format, readings = check_target(out, format, file), _readings(context, _table(context, file), column)
+    bounds = [bound for given in [*(systematic or ()), *extra] for bound in _bounds(given)]
     with within(file):
         label = None if readings.name.isdigit() or readings.name == file.stem else readings.name
-        analysis = gs.series.analyse(readings, systematic=bounds, p=p, rule=rule, unit=unit, label=label)
+        note = f"From {file.name}."
+        analysis = gs.series.analyse(readings, systematic=bounds, p=p, rule=rule, unit=unit, label=label, note=note)
     deliver(analysis, analysis._parts(), out, format)
 
 
@@ -139,12 +145,14 @@ def angles(
     decimal: shared.DecimalMark = None,
     encoding: shared.Encoding = None,
     skip_empty: shared.SkipEmpty = False,
+    header_units: shared.HeaderUnits = True,
 ) -> None:
     """Describe repeated angles, in degrees by default, and give their direction with its arc."""
-    format, readings = check_target(out, format, file), _readings(context)
-    weights = None if counts is None else _table(context)[counts]
-    if weights is not None and weights.rows != readings.rows:
-        raise FormatError(f"{file}: the angles and their counts do not stand in the same rows")
+    format, table = check_target(out, format, file), _table(context, file)
+    weights = None if counts is None else table[counts]
+    if weights is not None and column is None and len(others := set(table) - {weights.name}) == 1:
+        (column,) = others
+    readings = _readings(context, table, column)
     with within(file):
         arc = gs.circular.interval(
             readings,
@@ -177,12 +185,13 @@ def sweep(
     delimiter: shared.Delimiter = None,
     decimal: shared.DecimalMark = None,
     encoding: shared.Encoding = None,
+    header_units: shared.HeaderUnits = True,
 ) -> None:
     """A budget for each row of a table, whose columns x and u(x) set the input x."""
     read = gs.read_study(study, allow_outside=allow_outside)
-    format = check_target(out, format, study, file, *read._files)
-    result = sweep_table(read, _table(context), output)
-    deliver(result, result._parts(), out, format, read.title)
+    format = check_target(out, format, file, *read._files)
+    result = sweep_table(read, _table(context, file), output)
+    deliver(result, result._parts(), out, format, read)
 
 
 @app.command(epilog='Example: gumsym new "R = V/I" -o resistance.toml')
@@ -207,16 +216,12 @@ def new(
         print(spelled(f"Wrote {out}. Fill in its inputs, and run: gumsym budget {out}", sys.stdout))
 
 
-def _table(context: typer.Context) -> gs.Columns:
-    names = "sheet", "header", "last_row", "delimiter", "decimal", "encoding", "skip_empty"
-    return gs.read_table(
-        context.params["file"], **{name: context.params[name] for name in names if name in context.params}
-    )
+def _table(context: typer.Context, file: Path) -> gs.Columns:
+    return gs.read_table(file, **{name: context.params[name] for name in TABLE_OPTIONS if name in context.params})
 
 
-def _readings(context: typer.Context) -> gs.Column:
-    table = _table(context)
-    return table.grid() if context.params["grid"] else table.readings(context.params["column"])
+def _readings(context: typer.Context, table: gs.Columns, column: str | None) -> gs.Column:
+    return table.grid() if context.params["grid"] else table.readings(column)
 
 
 def main() -> None:

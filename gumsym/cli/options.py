@@ -26,4 +26,5 @@ LastRow = Annotated[int | None, Option(help="The last row of data.", rich_help_p
 Delimiter = Annotated[str | None, Option(help="One character, 'tab', 'space', or '' for none.", rich_help_panel=_TABLE)]
 DecimalMark = Annotated[str | None, Option(help="The decimal mark, '.' or ','.", rich_help_panel=_TABLE)]
 Encoding = Annotated[str | None, Option(help="Such as cp1251.", rich_help_panel=_TABLE)]
+HeaderUnits = Annotated[bool, Option(help="Take units from the header.", rich_help_panel=_TABLE)]
 SkipEmpty = Annotated[bool, Option("--skip-empty", help="Pass over empty cells.", rich_help_panel=_TABLE)]

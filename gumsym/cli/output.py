@@ -14,7 +14,8 @@ from gumsym.display.letters import GREEK
 from gumsym.display.results import Part, part_to_text
 from gumsym.display.tables import Number, Table
 from gumsym.errors import FormatError, Notice
-from gumsym.exchange.files import write_whole
+from gumsym.exchange.files import spare, write_whole
+from gumsym.exchange.studies.study import Study
 from gumsym.reporting.reports import document_of, format_of, render
 
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {
@@ -54,28 +55,28 @@ def show(parts: Iterable[Part], stream: TextIO) -> None:
         (text, isinstance(part, Notice)) for part in parts if (text := part_to_text(_spelled_part(part, stream), width))
     ]
     for place, (text, doubt) in enumerate(texts):
-        console.out("\n" * bool(place) + text, style="yellow" if doubt else None, highlight=False)
+        console.out(f"\n{text}" if place else text, style="yellow" if doubt else None, highlight=False)
 
 
 def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
     """The format, settled before any long work."""
-    if out and out.exists() and any(source.exists() and out.samefile(source) for source in sources):
-        raise FormatError(f"{out} is an input of this run, and would be overwritten; choose another name")
+    if out:
+        spare(out, sources)
     format = format_of(out, format)
     if format == "xlsx" and not out:
         raise FormatError("an xlsx workbook needs a file: add -o NAME.xlsx")
     return format
 
 
-def deliver(result: Any, parts: Iterable[Part], out: Path | None, format: str, title: str | None = None) -> None:
+def deliver(result: Any, parts: Iterable[Part], out: Path | None, format: str, study: Study | None = None) -> None:
     """The `parts` go to the terminal, unless a report in another format takes their place there."""
     if out:
-        write_whole(out, render(document_of(result, title), format))
+        write_whole(out, render(document_of(result, study=study), format))
         show([*parts, f"Wrote {out}"], sys.stdout)
     elif format == "text":
         show(parts, sys.stdout)
     else:
-        document = document_of(result, title)
+        document = document_of(result, study=study)
         sys.stdout.buffer.write(render(document, format))
         sys.stdout.flush()
         show(result.notices if document.listing and format == "csv" else (), sys.stderr)

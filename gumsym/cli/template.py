@@ -2,6 +2,7 @@
 
 import json
 
+from gumsym.exchange.studies.declarations import PLACEHOLDER
 from gumsym.modelling.model import Model
 
 _HEAD = """\
@@ -18,6 +19,7 @@ _OUTPUT = """
 # lower = 9.9             # tolerance limits add a verdict
 # upper = 10.1
 """
+_GUESS = "guess = 1.0               # where the search for the root starts\n"
 _KINDS = """
 # Replace each placeholder below. Some kinds of input, with their keys:
 #   readings      data = [1.02, 0.99, 1.01]      or: file = "run.csv", column = "V"
@@ -35,7 +37,7 @@ _INPUT = """
 kind = "normal"
 value = {value:.3g}
 u = 0.001
-note = "PLACEHOLDER: say where the figures come from"
+note = "{placeholder}: say where the figures come from"
 """
 _TAIL = """
 # A further effect on one input:
@@ -55,17 +57,10 @@ def template(equations: str, unknowns: list[str]) -> str:
     written = f"'''\n{equations.strip()}\n'''" if plain else _quoted(equations)
     pieces = [_HEAD.format(title=_quoted(f"Uncertainty of {model.outputs[-1]}"), model=written)]
     for name in dict.fromkeys([*unknowns, model.outputs[-1]]):
-        pieces.append(
-            _OUTPUT.format(
-                name=_key(name),
-                guess="guess = 1.0               # where the search for the root starts\n" * (name in unknowns),
-            )
-        )
-    # Unequal values, so that a difference of two is not zero.
-    pieces += [
-        _KINDS,
-        *(_INPUT.format(name=_key(name), value=0.9 / (1 + place / 2)) for place, name in enumerate(model.inputs)),
-    ]
+        pieces.append(_OUTPUT.format(name=_key(name), guess=_GUESS if name in unknowns else ""))
+    pieces.append(_KINDS)
+    for place, name in enumerate(model.inputs):  # unequal values, so that a difference of two is not zero
+        pieces.append(_INPUT.format(name=_key(name), value=0.9 / (1 + place / 2), placeholder=PLACEHOLDER))
     return "".join([*pieces, _TAIL.format(name=_key((*model.inputs, "x")[0]))])
 
 

@@ -83,6 +83,11 @@ class Table:
         return f"<table>{head}<tbody>\n{body}\n</tbody></table>"
 
 
+def titled(name: str, unit: str | None) -> str:
+    """The header of a column."""
+    return f"{name} [{unit}]" if unit else name
+
+
 def facts(pairs: Iterable[tuple[str, Cell]]) -> Table:
     """A table of names and values, with no header."""
     return Table(("", ""), list(pairs))

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import stat
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -74,9 +75,8 @@ def _code_page(content: bytes) -> str:
     """A header is too short for statistics, but Cyrillic makes whole words where accents stand among Latin letters."""
     if len(odd := _RARE.findall(content)) > 1 and len(odd) > len(re.findall(rb"[\x80-\xff]", content)) / 8:
         return "utf-8"  # an East Asian code page, most likely, and an error rather than nonsense
-    words = [word for word in re.findall(rb"[A-Za-z\xc0-\xff]+", content) if not (word.isascii() or word in _ALONE)][
-        :500
-    ]
+    every = re.findall(rb"[A-Za-z\xc0-\xff]+", content)
+    words = [word for word in every if not (word.isascii() or word in _ALONE)][:500]
     latin = [bool(re.search(rb"[A-Za-z]", word)) and not re.search(rb"[\xc0-\xff]{3}", word) for word in words]
     if all(latin) or not any(latin):
         return "cp1252" if all(latin) else "cp1251"
@@ -84,6 +84,12 @@ def _code_page(content: bytes) -> str:
 
     best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1251"]).best()
     return best.encoding if best else "cp1252"
+
+
+def spare(path: Path, sources: Iterable[Path]) -> None:
+    """Refuse to write a result over what it was made from."""
+    if os.path.exists(path) and any(os.path.exists(source) and path.samefile(source) for source in sources):
+        raise FormatError(f"{path} is an input of this run, and would be overwritten; choose another name")
 
 
 def write_whole(path: Path, content: bytes) -> None:

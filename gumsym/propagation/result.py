@@ -76,27 +76,20 @@ class Budget(Printable, Quantity):
         correlations, weight = self._linear.correlations, self._linear.u / u
         if self._apart:
             shares = [loading * loading for loading in self._linear.loadings.values()]
-            return tuple(
-                map(
-                    Row,
-                    stage.names,
-                    self._slopes,
-                    self._contributions,
-                    shares,
-                    self._inputs,
-                    repeat(stage),
-                    repeat(unit),
-                )
-            )
+            columns = stage.names, self._slopes, self._contributions, shares, self._inputs
+            return tuple(map(Row, *columns, repeat(stage), repeat(unit)))
         figures, rows = zip(self._slopes, self._contributions), []
         for name, item in zip(stage.names, self._inputs):
             slope, whole = next(figures) if item.u else (0.0, 0.0)
-            for effect in (item._effects or (item,)) if item.u else ():
+            for place, effect in enumerate(item._effects or (item,), 1) if item.u else ():
                 if effect.u:
                     contribution, r = whole * (effect.u / item.u), 0.0
                     for source, loading in effect._loadings.items():
                         r += loading * correlations.get(source, 0.0)
-                    rows.append(Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit))
+                    part = f"effect {place - 1}" if place > 1 else None
+                    rows.append(
+                        Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit, part)
+                    )
         for name, size in self._terms:
             rows.append(Row(name, math.nan, size, size / u * abs(size / u), None, stage, unit))
         return tuple(rows)

@@ -22,7 +22,7 @@ class Row:
     A second-order term has no value, u or sensitivity: they are NaN.
     """
 
-    __slots__ = ("_contribution", "_effect", "_name", "_sensitivity", "_share", "_stage", "_unit")
+    __slots__ = ("_contribution", "_effect", "_name", "_part", "_sensitivity", "_share", "_stage", "_unit")
 
     def __init__(
         self,
@@ -33,9 +33,10 @@ class Row:
         effect: Quantity | None,
         stage: Stage,
         unit: str | None,
+        part: str | None = None,
     ) -> None:
         self._name, self._sensitivity, self._contribution = name, sensitivity, contribution
-        self._share, self._effect = share, effect
+        self._share, self._effect, self._part = share, effect, part  # what tells it from the other effects
         self._stage, self._unit = stage, unit  # the output's
 
     def __repr__(self) -> str:
@@ -104,7 +105,8 @@ class Row:
 
     @property
     def _title(self) -> str:
-        return f"{self.name} ({self.label})" if self.label and self.label != self.name else self.name
+        label = self.label if self.label and self.label != self.name else self._part
+        return f"{self.name} ({label})" if label else self.name
 
     def _cells(self) -> dict[str, Cell]:
         cells: dict[str, Cell] = dict.fromkeys(COLUMNS, "")

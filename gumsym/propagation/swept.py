@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import percent
-from gumsym.display.tables import Cell, Table, degrees, estimate, number
+from gumsym.display.tables import Cell, Table, degrees, estimate, number, titled
 from gumsym.errors import InputError, Notice
 from gumsym.quantities.distributions import Array
 
@@ -91,9 +91,6 @@ class Sweep(Printable):
         ]
 
     def _headers(self, *, shares: bool = True) -> list[str]:
-        def titled(name: str, unit: str | None) -> str:
-            return f"{name} [{unit}]" if unit else name
-
         headers = [*self._labels, *(titled(name, self._units[name]) for name in self.values)]
         headers += [titled(self.name, self.unit), titled("u", self.unit), "dof", "k", titled("U", self.unit)]
         return [*headers, *(f"share({name})" for name in self.shares if shares), "reason"]
@@ -107,7 +104,10 @@ class Sweep(Printable):
         table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count))
         if cut:
             table = Table(table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]])
-        return [table, f"{count:,} rows" + (f", p = {percent(self.p)}" if self.p else "")]
+        return [table, self._summary()]
+
+    def _summary(self) -> str:
+        return f"{len(self):,} rows, " + (f"p = {percent(self.p)}" if self.p else "with a fixed k")
 
     def __repr__(self) -> str:
         return f"<Sweep of '{self.name}' over {len(self):,} rows>"

@@ -13,7 +13,7 @@ from gumsym.modelling.model import Model
 from gumsym.propagation.binding import quantities_of
 from gumsym.quantities.arguments import by_name
 from gumsym.quantities.combination import combine, gather
-from gumsym.quantities.data import column_unit
+from gumsym.quantities.data import check_rows, column_unit
 from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity, plain
 from gumsym.quantities.sources import Source, new_identity
@@ -76,6 +76,7 @@ def read_rows(model: Model, inputs: Any, values: Any, u: Any) -> tuple[dict[str,
     """Every input, with its arrays broadcast together and flattened, and the shape that they had."""
     quantities = quantities_of(inputs)
     given = {"values": by_name(values, "values"), "u": by_name({} if u is None else u, "u")}
+    check_rows(given["values"] | {f"u({name})": column for name, column in given["u"].items()})
     arrays: dict[tuple[str, str], Array] = {}
     for field, columns in given.items():
         for name, column in columns.items():

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import InputError, UnitError, brief
+from gumsym.errors import FormatError, InputError, Notice, UnitError, brief, listing
 from gumsym.quantities.arguments import finite
 from gumsym.quantities.distributions import Array
 from gumsym.units import conversion, from_cyrillic, full_turn, is_known, parse, split_unit, unit_text
@@ -35,6 +35,7 @@ class Data:
     offsets: Array
     unit: str | None = None
     in_sixtieths: bool = False  # written as 12:30, which does not say in what unit
+    notices: tuple[Notice, ...] = ()
 
     def __len__(self) -> int:
         return len(self.values)
@@ -93,6 +94,7 @@ def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data
     """From numbers, numeric text or Decimals, in a sequence, an array, a Series, a column or a Pint quantity."""
     if isinstance(data, Data):
         return data
+    notices = label_notices(data, unit)
     data, own = split_unit(data)
     items, own = _items(getattr(data, "_exact", data), field), own or column_unit(data, unit)
     if len(items) and (own_first := split_unit(items[0])[1]):
@@ -111,9 +113,9 @@ def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data
     ):
         raise InputError(f"{field} are written in {_NAMES_OF[read.unit][-1]}, and cannot be in {claimed}")
     try:
-        return in_unit(replace(read, unit=own or (None if unit else read.unit)), unit_text(unit))
+        return in_unit(replace(read, unit=own or (None if unit else read.unit), notices=notices), unit_text(unit))
     except UnitError as error:
-        hint = "; write °C" if own == "C" else ""
+        hint = "; if the header holds no unit, give header_units=False" if hasattr(data, "rows") else ""
         raise UnitError(f"{field} come in {own!r}, but {error}{hint}") from None
 
 
@@ -125,6 +127,33 @@ def column_unit(column: Any, stated: Any) -> str | None:
     return from_cyrillic(own)
 
 
+def label_notices(column: Any, stated: Any) -> tuple[Notice, ...]:
+    """Where a label that gave way holds a unit or a factor after all, as `10^-3 m` does."""
+    label = getattr(column, "unit", None)
+    if not isinstance(label, str) or column_unit(column, stated):
+        return ()
+    if not any(word.isdigit() or (word != stated and is_known(word)) for word in re.findall(r"\w+", label[:200])):
+        return ()
+    message = f"The header's unit, {label!r}, is not known, so the readings were taken to be in {stated}. Check that."
+    return (Notice("unit-label", message),)
+
+
+def check_rows(columns: Mapping[str, Any]) -> None:
+    """Columns of one file that go together must have their values in the same rows."""
+    files: dict[Any, dict[str, tuple[int, ...]]] = {}
+    for name, column in columns.items():
+        if hasattr(column, "_file") and hasattr(column, "rows"):
+            files.setdefault(column._file, {})[name] = column.rows
+    for file, own in files.items():
+        if len(set(own.values())) > 1:
+            rows = {name: set(numbers) for name, numbers in own.items()}
+            for row in sorted(set.union(*rows.values()) - set.intersection(*rows.values())):
+                lacking = listing(name for name in rows if row not in rows[name])
+                raise FormatError(
+                    f"{file}: row {row} lacks a value of {lacking}, and these readings come in whole sets"
+                )
+
+
 def in_unit(data: Data, unit: str | None) -> Data:
     if not data.unit or not unit or data.unit == unit:
         return replace(data, unit=unit or data.unit)
@@ -132,7 +161,7 @@ def in_unit(data: Data, unit: str | None) -> Data:
     if change.decibels:
         return read_data(change(data.values), unit)
     origin = _EXACT.fma(data.origin, Decimal(repr(change.factor)), Decimal(repr(change.offset)))
-    return Data(change(data.values), origin, change.factor * data.offsets, unit)
+    return replace(data, values=change(data.values), origin=origin, offsets=change.factor * data.offsets, unit=unit)
 
 
 def offsets_from(origin: Decimal, data: Data) -> Array:

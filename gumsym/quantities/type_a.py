@@ -9,7 +9,7 @@ import numpy as np
 
 from gumsym.errors import InputError, Notice, check_choice, issue, listing, nearest
 from gumsym.quantities.arguments import by_name, degrees_of_freedom, positive
-from gumsym.quantities.data import Data, norm, read_data
+from gumsym.quantities.data import Data, check_rows, norm, read_data
 from gumsym.quantities.declaration import Declaration
 from gumsym.quantities.distributions import T_LAW, Array
 from gumsym.quantities.quantity import Quantity, spacing_notice
@@ -72,7 +72,8 @@ def _pooled(series: Data, pooled_sd: Any, pooled_dof: float | None, declared: De
         sd = declared.width("pooled_sd", pooled_sd)
         dof = math.inf if pooled_dof is None else degrees_of_freedom("pooled_dof", pooled_dof)
         source = Source(new_identity(), T_LAW, dof, "A")
-    return _mean(series, sd, source, f"mean of {len(series)} readings, pooled s = {sd:.3g}")
+    basis = f"mean of {len(series)} readings" if len(series) > 1 else "one reading"
+    return _mean(series, sd, source, f"{basis}, pooled s = {sd:.3g}")
 
 
 def _mean(series: Data, sd: float, source: Source, basis: str) -> Quantity:
@@ -82,6 +83,7 @@ def _mean(series: Data, sd: float, source: Source, basis: str) -> Quantity:
         dof=source.dof,
         unit=series.unit,
         _loadings={source: 1.0} if sd else {},
+        notices=series.notices,
         _basis=basis,
         _data=series.values,
     )
@@ -109,7 +111,8 @@ def wrap_notices(span: float, unit: str | None, name: str | None = None) -> list
 def _with_doubts(quantity: Quantity, name: str | None) -> Quantity:
     assert quantity._data is not None
     names = (name,) if name else ()
-    notices = spacing_notice(quantity.value, quantity.u, f"'{name}'" if name else "the mean", names)
+    notices = [*quantity.notices]
+    notices += spacing_notice(quantity.value, quantity.u, f"'{name}'" if name else "the mean", names)
     if not quantity.u:
         notices.append(identical_notice(name))
     if not quantity._turn:
@@ -143,6 +146,7 @@ def simultaneous(
     for name in (*unit_of, *period_of):
         if name not in given:
             raise InputError(f"'{name}' has a unit or a period but is not a column{nearest(name, given)}")
+    check_rows(given)
     read = {name: _column(name, data, unit_of.get(name), period_of.get(name)) for name, data in given.items()}
     n = _common_length(list(read), [len(deviations) for _, deviations in read.values()])
     if sampling == "jcgm102" and n <= len(read):
@@ -186,9 +190,8 @@ def _column(name: str, data: Any, unit: Any, period: Any) -> tuple[Quantity, Arr
     turn = (0.0, positive(f"the period of '{name}'", period)) if period is not None else known._turn
     if not turn and (natural := full_turn(series.unit)) and straddles(series.values, natural):
         turn = (-natural / 2, natural / 2) if series.values.min() < 0 else (0.0, natural)
-    mean = Quantity(
-        value=series.mean, unit=series.unit, label=known.label, note=known.note, _turn=turn, _data=series.values
-    )
+    named = Quantity(value=series.mean, unit=series.unit, label=known.label, note=known.note, notices=series.notices)
+    mean = replace(named, _turn=turn, _data=series.values)
     influence = series.deviations
     if turn:
         offset, d = mean_direction(series.offsets, turn[1] - turn[0])

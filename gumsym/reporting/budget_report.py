@@ -1,13 +1,13 @@
 """The report of an uncertainty evaluation, in nine sections (GUM 7.1.4, 7.2.7)."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 import sympy as sp
 
 from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import Cell, Table, degrees, estimate, facts, number, share, uncertainty
+from gumsym.display.tables import Cell, Table, degrees, estimate, facts, number, share, titled, uncertainty
 from gumsym.errors import ModelError
 from gumsym.exchange.studies.study import Evaluation, Study
 from gumsym.modelling.formulas import as_text
@@ -26,8 +26,10 @@ from gumsym.reporting.document import (
     Picture,
     Section,
     Statement,
+    advice,
     alike,
     notices_section,
+    points_blocks,
     readings_blocks,
     software_section,
 )
@@ -41,93 +43,81 @@ _MOST_FORMULAS = 100
 
 def budget_report(evaluation: Evaluation) -> Document:
     study, budgets, simulations = evaluation.study, evaluation.budgets, evaluation.simulations
-    statements = {name: (budgets.get(name) or simulations[name]).statement() for name in evaluation.outputs}
 
-    def each(blocks_of: Callable[[Budget], list[Block]]) -> list[Block]:
-        titled = (
-            [Heading(name)] * (len(evaluation.outputs) > 1) + blocks_of(result) for name, result in budgets.items()
-        )
-        return [block for blocks in titled for block in blocks] or [
-            "Does not apply: the model has no derivative at the estimates."
-        ]
+    def each(blocks_of: Callable[[Budget], Iterable[Block]]) -> list[Block]:
+        blocks: list[Block] = []
+        for name, result in budgets.items():
+            blocks += [Heading(name), *blocks_of(result)] if len(evaluation.outputs) > 1 else blocks_of(result)
+        return blocks or ["Does not apply: the model has no derivative at the estimates."]
 
+    task = study.task or f"Evaluate {', '.join(evaluation.outputs)} and the uncertainty, by the GUM (JCGM 100)."
+    correlations = _correlations("input", study.inputs) + (_correlations("output", budgets) if len(budgets) > 1 else [])
     sections = [
-        Section(
-            "Measurement task",
-            [study.task or f"Evaluate {', '.join(evaluation.outputs)} and the uncertainty, by the GUM (JCGM 100)."],
-        ),
-        Section("Measurement model", _model(study.model)),
+        Section("Measurement task", [task]),
+        model_section(study.model),
         Section("Readings", list(_readings(study)) or ["No repeated readings enter this evaluation directly."]),
-        Section("Input quantities", [_inputs(study.inputs)]),
-        Section(
-            "Correlations",
-            _correlations("input", study.inputs) + (_correlations("output", budgets) if len(budgets) > 1 else []),
-        ),
+        inputs_section(study.inputs),
+        Section("Correlations", correlations),
         Section("Sensitivity coefficients", each(_sensitivities)),
         Section("Uncertainty budget", each(_budget)),
         Section("Expanded uncertainty", each(_expansion)),
-        Section("Result", list(_results(evaluation, statements))),
+        Section("Result", list(_results(evaluation))),
         notices_section(evaluation.notices),
         Section("Monte Carlo method", list(_monte_carlo(evaluation))),
         software_section(simulation.seed for simulation in simulations.values()),
     ]
-    summary = [
-        text + (f": {evaluation.verdicts[name].verdict}" if name in evaluation.verdicts else "")
-        for name, text in statements.items()
-    ]
-    summary += [
-        f"Monte Carlo does not validate {name}."
-        for name, checked in evaluation.validations.items()
-        if not checked.valid
-    ]
-    summary += [f"Read the notices ({len(evaluation.notices)}) before using this result."] * bool(evaluation.notices)
     title = study.title or f"Uncertainty of {', '.join(evaluation.outputs)}"
+    summary = [*_summary(evaluation), *advice(evaluation.notices)]
     return Document(title, summary, sections, evaluation.to_dict, list(budgets.values()))
+
+
+def _summary(evaluation: Evaluation) -> Iterator[str]:
+    for name, result in evaluation.results.items():
+        verdict = evaluation.verdicts.get(name)
+        yield f"{result.statement()}: {verdict.verdict}" if verdict else result.statement()
+    for name, checked in evaluation.validations.items():
+        if not checked.valid:
+            stated = ", so its own result is stated" if checked.refuted else ""
+            yield f"Monte Carlo does not validate the budget of {name}{stated}."
 
 
 def _formula(left: sp.Expr, right: sp.Expr, name: str | None = None) -> Formula:
     return Formula(left, right, f"{name or as_text(left)} = {as_text(right)}")
 
 
-def _model(model: Model) -> list[Block]:
+def model_section(model: Model) -> Section:
+    blocks: list[Block] = []
     try:
-        blocks: list[Block] = [_formula(equation.lhs, equation.rhs) for equation in model.equations[:_MOST_FORMULAS]]
-        blocks += [f"{len(model.equations) - len(blocks):,} more equations are not shown."] * (
-            len(model.equations) > len(blocks)
-        )
+        blocks += [_formula(equation.lhs, equation.rhs) for equation in model.equations[:_MOST_FORMULAS]]
+        if rest := len(model.equations) - len(blocks):
+            blocks.append(f"{rest:,} more equations are not shown.")
     except ModelError:
-        blocks = ["The equations are too large to write out."]
-    blocks += [
-        f"Solved numerically for {name}, starting from {figure(start, 12)}." for name, start in model.solve_for.items()
-    ]
-    blocks += [
-        f"{name} is periodic, from {figure(low, 7)} to {figure(high, 7)}."
-        for name, (low, high) in model.periods.items()
-    ]
-    return blocks + ["Units are labels only: they are neither checked nor converted."] * (not model.check_units)
+        blocks.append("The equations are too large to write out.")
+    for name, start in model.solve_for.items():
+        blocks.append(f"Solved numerically for {name}, starting from {figure(start, 12)}.")
+    for name, (low, high) in model.periods.items():
+        blocks.append(f"{name} is periodic, from {figure(low, 7)} to {figure(high, 7)}.")
+    if not model.check_units:
+        blocks.append("Units are labels only: they are neither checked nor converted.")
+    return Section("Measurement model", blocks)
 
 
 def _readings(study: Study) -> Iterator[Block]:
-    shown = set()
     for name, item in study.inputs.items():
         for effect in item._effects or (item,):
-            if effect._data is not None:
-                scatter = (
-                    f", s = {figure(read_data(effect._data).sd, 3)}"
-                    if len(effect._data) > 1 and not effect._turn
-                    else ""
-                )
-                yield Heading(name + (f" [{effect.unit}]" if effect.unit else ""))
-                yield from readings_blocks(effect._data)
-                yield (
-                    f"n = {len(effect._data):,}, estimate "
-                    f"{estimate(effect.value, effect.u)}{scatter}, u = {figure(effect.u, 3)}"
-                )
+            if (data := effect._data) is not None:
+                scatter = f", s = {figure(read_data(data).sd, 3)}" if len(data) > 1 and not effect._turn else ""
+                yield Heading(titled(name, effect.unit))
+                yield from readings_blocks(data)
+                value, u = estimate(effect.value, effect.u), figure(effect.u, 3)
+                yield f"n = {len(data):,}, estimate {value}{scatter}, u = {u}"
+    shown = set()
     for name, analysis in study._analyses.items():
         if id(analysis) not in shown:
             shown.add(id(analysis))
             yield Heading(f"Analysis behind {name}")
             yield from [_groups(analysis._groups)] if isinstance(analysis, Anova) else ()
+            yield from points_blocks(analysis) if isinstance(analysis, Line) else ()
             yield from analysis._findings()
             if isinstance(analysis, Line | Analysis):
                 yield Picture(analysis, f"The readings behind {name}.")
@@ -136,28 +126,21 @@ def _readings(study: Study) -> Iterator[Block]:
 def _groups(groups: Mapping[str, Array]) -> Table:
     rows: list[list[Cell]] = []
     for label, values in list(groups.items())[:100]:
-        listed = ", ".join(map(str, alike(values[:50]))) + ", ..." * (len(values) > 50)
+        listed = ", ".join(map(str, alike(values[:50]))) + (", ..." if len(values) > 50 else "")
         rows.append([label, listed, number(len(values), 12), estimate(float(values.mean()), float(values.std()))])
     return Table(["Group", "Readings", "n", "Mean"], rows)
 
 
-def _inputs(inputs: Mapping[str, Quantity]) -> Table:
+def inputs_section(inputs: Mapping[str, Quantity]) -> Section:
     rows: list[list[Cell]] = []
     for name, item in inputs.items():
-        for effect in item._effects or (item,):
-            limits: Cell = "" if effect.half_width is None else number(effect.half_width, 3)
-            figures: list[Cell] = [
-                estimate(effect.value, effect.u),
-                effect.unit or "",
-                effect.type,
-                effect.distribution,
-                limits,
-            ]
-            rows.append([name, effect.label or "", *figures, number(effect.u, 3) if effect.u else "", _source(effect)])
-    return Table(
-        ["Input", "Description", "Value", "Unit", "Type", "Distribution", "Limits ±", "u", "Source of the figures"],
-        rows,
-    ).compact()
+        for place, effect in enumerate(item._effects or (item,)):
+            label = effect.label or (f"effect {place}" if place else "")
+            kind = effect.unit or "", effect.type, effect.distribution
+            sizes: list[Cell] = [number(size, 3) if size else "" for size in (effect.half_width, effect.u)]
+            rows.append([name, label, estimate(effect.value, effect.u), *kind, *sizes, _source(effect)])
+    headers = "Input", "Description", "Value", "Unit", "Type", "Distribution", "Limits ±", "u", "Source of the figures"
+    return Section("Input quantities", [Table(headers, rows).compact()])
 
 
 def _source(effect: Quantity) -> str:
@@ -180,7 +163,7 @@ def _correlations(kind: str, quantities: Mapping[str, Quantity]) -> list[Block]:
         [names[i], names[j], number(float(r[i, j]), 3), _cause(parts[i], parts[j])]
         for i, j in sorted(pairs[:_MOST_PAIRS])
     ]
-    rest = f"The {len(pairs) - len(rows):,} weaker correlations are not listed." * (len(pairs) > len(rows))
+    rest = f"The {len(pairs) - len(rows):,} weaker correlations are not listed." if len(pairs) > len(rows) else ""
     return [Table([kind.title(), "with", "r", "Cause"], rows), rest]
 
 
@@ -204,24 +187,25 @@ def _sensitivities(result: Budget) -> list[Block]:
     converted = result.model.check_units and (result.unit or any(item.unit for item in result._inputs))
     return [
         *blocks,
-        "The budget gives their values at the estimates" + ", converted to its units" * bool(converted) + ".",
+        f"The budget gives their values at the estimates{', converted to its units' if converted else ''}.",
     ]
 
 
-def _budget(result: Budget) -> list[Block]:
-    subtotals = result.subtotals()
-    lines = [
-        [f"Type {key}" if len(key) == 1 else key, number(total.u, 3), share(total.share)]
-        for key, total in subtotals.items()
-    ]
-    return [
-        result._table(limits=True).compact(),
-        *result._correlation_parts(),
-        "Each correlation term is included in the shares of its two rows, half in each."
-        * bool(result.correlation_terms),
-        Table(["Subtotal", "u", "Share"], lines if len(lines) > 1 else []),  # type: ignore[arg-type]
-        *[Picture(result, f"Shares of the variance of {result.name}.")] * (len(result.rows) > 1 and result.u > 0),
-    ]
+def _budget(result: Budget) -> Iterator[Block]:
+    yield result._table(limits=True).compact()
+    yield from result._correlation_parts()
+    if result.correlation_terms:
+        yield "Each correlation term is included in the shares of its two rows, half in each."
+        if any(item._effects for item in result._inputs):
+            yield "Here r is between two rows. The r of whole inputs, above, takes in their other effects."
+    if len(subtotals := result.subtotals()) > 1:
+        lines: list[list[Cell]] = [
+            [f"Type {key}" if len(key) == 1 else key, number(total.u, 3), share(total.share)]
+            for key, total in subtotals.items()
+        ]
+        yield Table(["Subtotal", "u", "Share"], lines)
+    if len(result.rows) > 1 and result.u:
+        yield Picture(result, f"Shares of the variance of {result.name}.")
 
 
 def _expansion(result: Budget) -> list[Block]:
@@ -231,9 +215,9 @@ def _expansion(result: Budget) -> list[Block]:
     elif result.coverage == "convolution":
         how = f"for p = {percent(result.p)}, from the convolution of the inputs' distributions"
     else:
-        law = "normal law" if math.isinf(result.dof) else "t law" + " at the whole part of the dof" * result._truncated
-        how = f"for p = {percent(result.p)}, from the {law}"
-    order = ", with second-order terms (GUM 5.1.2)" * (result.order == 2)
+        t_law = "t law at the whole part of the dof" if result._truncated else "t law"
+        how = f"for p = {percent(result.p)}, from the {'normal law' if math.isinf(result.dof) else t_law}"
+    order = ", with second-order terms (GUM 5.1.2)" if result.order == 2 else ""
     lines = [
         ("Combined standard uncertainty u", f"{uncertainty(result.u)}{unit}{order}"),
         ("Effective degrees of freedom", str(degrees(result.dof))),
@@ -244,10 +228,13 @@ def _expansion(result: Budget) -> list[Block]:
     return [facts(lines + ([] if result.bias is None else [("Bias, not applied", figure(result.bias, 2) + unit)]))]
 
 
-def _results(evaluation: Evaluation, statements: Mapping[str, str]) -> Iterator[Block]:
-    yield "The number after ± is the expanded uncertainty U." * any("±" in text for text in statements.values())
-    for name, text in statements.items():
-        yield Statement(text)
+def _results(evaluation: Evaluation) -> Iterator[Block]:
+    if any("±" in result.statement() for result in evaluation.budgets.values()):
+        yield "The number after ± is the expanded uncertainty U."
+    for name, result in evaluation.results.items():
+        yield Statement(result.statement())
+        if evaluation.budgets.get(name, result) is not result:
+            yield f"This is the Monte Carlo result. It refutes the budget's {evaluation.budgets[name].statement()}."
         yield from evaluation.verdicts[name]._findings() if name in evaluation.verdicts else ()
 
 

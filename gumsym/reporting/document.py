@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from gumsym import __version__
 from gumsym.display.results import Part
-from gumsym.display.tables import Number, Table, facts, number
+from gumsym.display.tables import Number, Table, facts, number, titled
 from gumsym.errors import Notice
 from gumsym.propagation.result import Budget
 from gumsym.quantities.distributions import Array
+from gumsym.series.lines import Line
 
 _MOST_LISTED = 500
 
@@ -82,6 +83,11 @@ def _says_something(block: Block) -> bool:
     return bool(block.rows if isinstance(block, Table) else block)
 
 
+def advice(notices: Sequence[Notice]) -> list[str]:
+    """The line for the head of a report."""
+    return [f"Read the notices ({len(notices)}) before using this result."] if notices else []
+
+
 def notices_section(notices: Iterable[Notice]) -> Section:
     return Section("Notices", list(dict.fromkeys(notices)) or ["None: no check raised a doubt."])
 
@@ -106,3 +112,14 @@ def readings_blocks(values: Array) -> list[Block]:
     rows = [[*cells[at : at + across], *[""] * (at + across - len(cells))] for at in range(0, len(cells), across)]
     rest = f"These are the first {len(cells)} of {len(values):,}." if len(values) > len(cells) else ""
     return [Table([""] * across, rows), rest]  # type: ignore[arg-type]
+
+
+def points_blocks(line: Line) -> list[Block]:
+    """The points of a calibration line."""
+    x, y = line._x, line._y
+    columns = {titled("x", x.unit): alike(x.values[:_MOST_LISTED]), titled("y", y.unit): alike(y.values[:_MOST_LISTED])}
+    if line._u_y is not None:
+        columns["u(y)"] = [number(u, 3) for u in line._u_y[:_MOST_LISTED].tolist()]
+    columns["Residual"] = [number(residual, 2) for residual in line.residuals[:_MOST_LISTED].tolist()]
+    rest = f"These are the first {_MOST_LISTED} of {line.n:,}." if line.n > _MOST_LISTED else ""
+    return [Table([*columns], [*zip(*columns.values())]), rest]

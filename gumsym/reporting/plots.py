@@ -22,7 +22,7 @@ from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, legend
 from gumsym.series import Analysis, Histogram
 from gumsym.series.lines import Line
 
-ADVICE = 'Plots need Matplotlib: pip install "gumsym[plot]".'
+ADVICE = "Plots need the extra gumsym[plot]: pip install matplotlib"
 _MOST_BARS = 15
 
 
@@ -85,13 +85,9 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
     first, last = curve.quantile(np.array([0.0005, 0.9995])).tolist()
     width = high - low or abs(middle) * 1e-6 or 1.0
     edges = np.linspace(max(first, low - width / 2) - width / 50, min(last, high + width / 2) + width / 50, 81)
-    ax.stairs(
-        np.diff(np.interp(edges, curve.x, curve.below, 0, 1)) / np.diff(edges),
-        edges,
-        fill=True,
-        color=LIGHT,
-        label="Monte Carlo",
-    )
+    density = np.diff(np.interp(edges, curve.x, curve.below, 0, 1)) / np.diff(edges)
+    ax.stairs(density, edges, fill=True, color=LIGHT, label="Monte Carlo")
+    ax.locator_params("x", nbins=5)
     intervals = [((low, high), DARK, "-", f"Monte Carlo, {percent(p)}")]
     if budget and budget.u:
         centre = middle + shortest(budget.value - middle, budget.period)
@@ -110,14 +106,9 @@ def _distribution(simulation: Simulation, ax: Any, budget: Budget | None = None)
 
 
 def _histogram(histogram: Histogram, ax: Any) -> None:
-    ax.bar(
-        histogram.midpoints,
-        histogram.density,
-        np.diff(histogram.edges),
-        color=LIGHT,
-        edgecolor="white",
-        label="Histogram",
-    )
+    widths = np.diff(histogram.edges)
+    ax.bar(histogram.midpoints, histogram.density, widths, color=LIGHT, edgecolor="white", label="Histogram")
+    ax.locator_params("x", nbins=5)  # readings have many digits
     ax.plot(*histogram.polygon, "o-", color=DARK, markersize=3, linewidth=1, label="Polygon")
     ax.set(xlabel=caption("Reading", histogram.unit), ylabel="Probability density")
     legend(ax)
@@ -133,12 +124,8 @@ def _analysis(analysis: Analysis, ax: Any) -> None:
     if law := analysis.identification and analysis.identification.law:
         corners, _ = analysis.histogram.polygon
         x = np.linspace(corners[0], corners[-1], 400)
-        ax.plot(
-            x,
-            np.minimum(law.pdf(x), 2 * analysis.histogram.density.max()),
-            color=ACCENT,
-            label=f"{law.name.capitalize()} law",
-        )
+        density = np.minimum(law.pdf(x), 2 * analysis.histogram.density.max())
+        ax.plot(x, density, color=ACCENT, label=f"{law.name.capitalize()} law")
         legend(ax)
 
 
@@ -158,13 +145,8 @@ def _sweep(sweep: Sweep, ax: Any) -> None:
     varied = [name for name, values in sweep.values.items() if len(np.unique(values)) > 1]
     x = sweep.values[varied[0]].ravel() if varied else np.arange(len(sweep)) + 1
     order = np.argsort(x)[:: math.ceil(len(x) / 5000)]
-    ax.plot(
-        x[order],
-        sweep.U.ravel()[order],
-        "." if len(varied) != 1 else "o-" if len(x) < 40 else "-",
-        color=DARK,
-        markersize=4,
-    )
+    curve = "o-" if len(x) < 40 else "-"
+    ax.plot(x[order], sweep.U.ravel()[order], curve if len(varied) == 1 else ".", color=DARK, markersize=4)
     ax.set(
         xlabel=caption(varied[0], sweep._units[varied[0]]) if varied else "Row",
         ylabel=caption(f"U of {sweep.name}", sweep.unit),

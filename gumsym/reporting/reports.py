@@ -11,7 +11,7 @@ from gumsym import __version__
 from gumsym.circular import Arc, Description, Johnson
 from gumsym.display.results import Printable
 from gumsym.errors import FormatError, InputError, brief, check_choice
-from gumsym.exchange.files import PathLike, as_path, write_whole
+from gumsym.exchange.files import PathLike, as_path, spare, write_whole
 from gumsym.exchange.studies.study import Evaluation, Study
 from gumsym.propagation.result import Budget
 from gumsym.propagation.sampling.validation import Validation
@@ -22,15 +22,9 @@ from gumsym.reporting.document import Document
 from gumsym.series.analysis import Analysis
 
 EXTENSIONS = {
-    ".txt": "text",
-    ".md": "markdown",
-    ".tex": "latex",
-    ".csv": "csv",
-    ".xlsx": "xlsx",
-    ".json": "json",
-    ".html": "html",
-    ".htm": "html",
-}
+    ".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", ".xlsx": "xlsx", ".json": "json",
+    ".html": "html", ".htm": "html",
+}  # fmt: skip
 FORMATS = tuple(dict.fromkeys(EXTENSIONS.values()))
 
 
@@ -43,7 +37,8 @@ def report(
     measurement, for the first section of a budget's report.
     """
     path = as_path(path)
-    format = format_of(path, format)
+    format, source = format_of(path, format), obj.study if isinstance(obj, Evaluation) else obj
+    spare(path, source._files if isinstance(source, Study) else ())
     write_whole(path, render(document_of(obj, text("title", title), text("task", task)), format))
 
 
@@ -65,7 +60,8 @@ def render(document: Document, format: str) -> bytes:
     return rendered.encode(errors="replace") if isinstance(rendered, str) else rendered
 
 
-def document_of(obj: Any, title: str | None = None, task: str | None = None) -> Document:
+def document_of(obj: Any, title: str | None = None, task: str | None = None, study: Study | None = None) -> Document:
+    """`study` is the one that a sweep was made from."""
     if (evaluation := _evaluation(obj)) is not None:
         from gumsym.reporting.budget_report import budget_report  # which imports SymPy
 
@@ -76,7 +72,7 @@ def document_of(obj: Any, title: str | None = None, task: str | None = None) -> 
     elif isinstance(obj, Arc | Description | Johnson):
         document = other_reports.angles_report(obj)
     elif isinstance(obj, Sweep):
-        document = other_reports.sweep_report(obj)
+        document = other_reports.sweep_report(obj, study)
     elif isinstance(obj, Printable):
         document = other_reports.plain_report(obj)
     else:

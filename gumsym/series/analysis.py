@@ -127,7 +127,7 @@ def analyse(
     sample = screened._sample if screened else whole
     n, description = len(sample), description_of(sample)
     turned = wrap_notices(np.ptp(whole.data.offsets), whole.data.unit)  # before the far side is rejected
-    notices = [*(turned or description.notices), *_rejection_notices(screened)]
+    notices = [*dict.fromkeys([*turned, *description.notices]), *_rejection_notices(screened)]
     if possible("Test for drift", sample, independence.FEWEST):
         notices += independence.dependence_notices(sample)
     if sample.step > _COARSEST:

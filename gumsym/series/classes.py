@@ -111,8 +111,8 @@ def stated_edges(sample: Sample, classes: int | None, edges: Any) -> Array | Non
         raise InputError(f"edges must be numbers in rising order, got {brief(edges)}")
     z = (given[np.isfinite(given)] - sample.data.mean) / sample.data.sd
     slack = _slack(sample)
-    below = [sample.z[0] - sample.step / 2] * bool(sample.z[0] < z[0] - slack)
-    above = [sample.z[-1] + sample.step / 2] * bool(sample.z[-1] > z[-1] + slack)
+    below = [sample.z[0] - sample.step / 2] if sample.z[0] < z[0] - slack else []
+    above = [sample.z[-1] + sample.step / 2] if sample.z[-1] > z[-1] + slack else []
     return np.concatenate([below, z, above])
 
 

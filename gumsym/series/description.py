@@ -88,7 +88,7 @@ def description_of(sample: Sample) -> Description:
         entropy_coefficient=_entropy_coefficient(sample) if data.sd else math.nan,
         symmetric=sample.symmetric,
         unit=data.unit,
-        notices=tuple(wrap_notices(high - low, data.unit)) if data.sd else (identical_notice(),),
+        notices=(*data.notices, *(wrap_notices(high - low, data.unit) if data.sd else [identical_notice()])),
     )
 
 

@@ -13,7 +13,7 @@ from gumsym.display.rounding import figure, spaced
 from gumsym.display.tables import Cell, Table, facts, number
 from gumsym.errors import InputError, Notice, brief, issue
 from gumsym.quantities.arguments import whole
-from gumsym.quantities.data import Data, in_unit, norm, offsets_from, read_data
+from gumsym.quantities.data import Data, check_rows, in_unit, norm, offsets_from, read_data
 from gumsym.quantities.distributions import T_LAW, Array
 from gumsym.quantities.quantity import Quantity, elementary
 from gumsym.quantities.sources import new_identity
@@ -86,6 +86,7 @@ def anova(groups: Any, *, unit: Any = None) -> Anova:
 def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None) -> Anova:
     """From each group's mean and standard deviation. `n` is the size of every group, or a sequence of sizes."""
     centres, spreads = read_data(means, unit, least=2, field="means"), read_data(sds, field="sds")
+    check_rows({"means": means, "sds": sds, "n": n})
     given = list(n) if np.iterable(n) and not isinstance(n, Mapping) else [n] * len(centres)
     sizes = np.array([whole("n", size, 1) for size in given], float)
     if not len(centres) == len(spreads) == len(sizes):
@@ -110,7 +111,7 @@ def _analysed(origin: Data, means: Array, root_within: float, sizes: Array, span
     scale = max(root_between, root_within) or 1.0
     between, within = (root_between / scale) ** 2 / dof_between, (root_within / scale) ** 2 / dof_within
     typical = (total - float(np.sum(sizes**2)) / total) / dof_between  # the size of a group, were they balanced
-    notices = (*_notices(between, within), *wrap_notices(span, unit))
+    notices = (*origin.notices, *_notices(between, within), *wrap_notices(span, unit))
 
     def quantity(
         value: float, of_between: float, of_within: float, basis: str, unit: str | None, dof: float = 0

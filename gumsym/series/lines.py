@@ -17,7 +17,7 @@ from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.terms import Measure
 from gumsym.quantities.arguments import positive
 from gumsym.quantities.combination import combine, correlation_matrix
-from gumsym.quantities.data import Data, norm, read_data
+from gumsym.quantities.data import Data, check_rows, norm, read_data
 from gumsym.quantities.distributions import NORMAL, T_LAW, Array
 from gumsym.quantities.quantity import Origin, Quantity, as_quantity
 from gumsym.quantities.sources import Source, new_identity
@@ -163,6 +163,7 @@ def _quantity(value: float, u: float, source: Source, unit: str | None) -> Quant
 
 def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any = None) -> Line:
     """Fit a line to exact `x`: with the scatter of the residuals and n - 2 dof, or weighted by the known `u_y`."""
+    check_rows({"x": x, "y": y, "u_y": u_y})
     least = 3 if u_y is None else 2
     xs, ys = read_data(x, x_unit, least=least, field="x"), read_data(y, y_unit, least=least, field="y")
     if (n := len(xs)) != len(ys):
@@ -186,7 +187,7 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
     ]
     exact = residual_sd <= 1e-14 * float(np.abs(ys.values).max())
     notices = _notices(exact, chi_squared, n) or (() if exact else _bend_notices(xs, residuals, roots))
-    notices += tuple(wrap_notices(np.ptp(residuals), ys.unit))
+    notices += (*xs.notices, *ys.notices, *wrap_notices(np.ptp(residuals), ys.unit))
     details: dict[str, Any] = {
         "notices": notices,
         "_basis": f"{'ordinary' if known is None else 'weighted'} least squares on {n} points",

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -88,7 +89,7 @@ def test_sweep(run, write, tmp_path):
 def test_a_new_study_runs_and_is_not_overwritten(run, tmp_path):
     path = tmp_path / "new.toml"
     run("new", "R = V/(ток - I0)", "-o", path)
-    assert "R = " in run("budget", path)
+    assert re.search(r"R = .*\[placeholder\]", run("budget", path), re.DOTALL)
     assert "--force" in run("new", "y = x", "-o", path)
 
 
@@ -102,3 +103,17 @@ def test_a_failed_run_leaves_the_output_whole(run, write):
 @pytest.mark.parametrize("command", ["budget", "series", "angles", "sweep", "new"])
 def test_help_has_an_example(command, run):
     assert f"Example: gumsym {command}" in run(command, "--help")
+
+
+def test_arguments_as_people_give_them(run, write):
+    found = json.loads(run("series", "--format", "json", "--systematic", 0.3, 0.4, EXAMPLES / "table13.txt"))
+    assert found["bounds"]["systematic"] == near(0.55)
+    found = json.loads(run("angles", write("angle,count\n350,4\n10,4"), "--counts", "count", "--format", "json"))
+    assert (found["n"], found["mean"]) == (8, near(0, abs=1e-9))
+
+
+def test_a_report_holds_what_is_needed_to_check_it(run):
+    text = run("series", EXAMPLES / "table13.txt", "--systematic", 0.0123, "--format", "md")
+    assert all(part in text for part in ("table13.txt", "| 0.0123 |", "classes, with those expected"))
+    text = run("sweep", EXAMPLES / "impedance.toml", EXAMPLES / "impedance.csv", "--format", "md")
+    assert all(part in text for part in ("p = 95 %", "Z = V/I", "Input quantities", "were not applied"))

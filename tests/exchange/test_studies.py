@@ -1,4 +1,5 @@
 import pytest
+from scipy import stats
 
 import gumsym as gs
 from tests.support import EXAMPLES, codes, example, near
@@ -89,6 +90,7 @@ def test_an_unknown_unit_in_a_header_is_a_label(study, write):
         (HEAD + 'kind = "normal"\nu = 1', "'value'"),
         ('modle = "y = x"', "'model'"),
         (HEAD + "value = 1,5", "line 3.*point"),
+        (HEAD + 'kind = "readings"\ndata = [10,12, 10,15, 10,11]', "decimal commas"),
         ("", "no model"),
         ('model = "y = x"\n[outputs.z]\nlower = 1', "'z'"),
         (HEAD + 'kind = "readings"\nfile = "none.csv"', "none.csv"),
@@ -123,3 +125,23 @@ def test_simultaneous_readings_are_never_shifted(study, write):
     )
     with pytest.raises(gs.FormatError, match="row 2 lacks"):
         study(f'model = "y = a + b"\nsimultaneous = [["a", "b"]]\n{entries}')
+
+
+def test_the_verdict_is_on_the_simulation_where_that_refutes_the_budget(study, tmp_path, quiet):
+    read = study('model = "y = x^2"\n[outputs.y]\nupper = 1\n[inputs.x]\nkind = "normal"\nvalue = 0.1\nu = 1')
+    found = read.evaluate(trials=50_000, rng=1)
+    assert found.verdicts["y"].probability == near(stats.norm.cdf(0.9) - stats.norm.cdf(-1.1), 0.01)
+    gs.report(found, path := tmp_path / "report.txt")
+    assert found.simulations["y"].statement() in path.read_text("utf-8").split("9. Result")[1]
+
+
+def test_an_output_with_limits_is_always_evaluated(study):
+    read = study('model = ["z = 2*x", "y = x"]\noutput = "y"\n[outputs.z]\nupper = 1\n[inputs]\nx = 3')
+    assert read.evaluate().verdicts["z"].verdict == "fail"
+
+
+def test_a_report_spares_the_readings_of_its_study(study, write):
+    path = write("1\n3\n2.5", "data.csv")
+    with pytest.raises(gs.FormatError, match="overwritten"):
+        gs.report(study(HEAD + 'kind = "readings"\nfile = "data.csv"'), path)
+    assert path.read_text() == "1\n3\n2.5"

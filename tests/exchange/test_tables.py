@@ -3,9 +3,10 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 import gumsym as gs
-from tests.support import near
+from tests.support import codes, near
 
 CLEAN = 'Set,V [mV],"Mass, g"\n1,5.007,1219.66\n2,4.99,1219.6\n3,-5.005,1219.64\n'
 SEMICOLONS = "Set;V [mV];Mass, g\n1;5,007;1219,66\n2;4,99;1219,6\n3;-5,005;1219,64\n"
@@ -37,6 +38,8 @@ FORMS = {
     "sign apart": SEMICOLONS.replace(";", "  ").replace("-", "-   "),
     "commented header": "# " + SEMICOLONS.replace(";", " "),
     "units beside": "V,unit,Mass,unit\n5.007,mV,1219.66,g\n4.99,mV,1219.6,g\n-5.005,mV,1219.64,g\n",
+    "units in cells": "Set,V,Mass\n1,5.007 mV,1219.66 g\n2,4.99 mV,1219.6 g\n3,-5.005 mV,1219.64 g\n",
+    "words around the unit": CLEAN.replace("V [mV]", "V in mV").replace('"Mass, g"', "Mass [g] (net)"),
     "round brackets": CLEAN.replace("[mV]", "(mV)"),
     "labels": CLEAN.replace("\n1", "\nfirst").replace("\n2", "\nnext").replace("\n3", "\nlast"),
 }
@@ -120,6 +123,16 @@ def test_plain_columns_and_grids(text, write):
         ("a,xx\n1,2\n3,4", "did you mean 'xx'"),
         ("1,20\n2,21\n3,25", "delimiter="),
         ("", "empty"),
+        ("id,x,t0\nA,1.1,20\nB,1.2,20\n\nid,x,t1\nA,5.1,21\nB,5.2,21\nC,5.3,21", "row 5 seems a header"),
+        ("x\nunstable\n1.1\n1.2\n1.3", "row 2"),
+        ("n,x\n1,1.1\n2,1.2\n3,1.3\n\n,1.2\n,0.1", "row 6 has no running number"),
+        ("id,x\nS1,1.1\nS2,1.2\nS3,1.3\nMean x,1.2", "last_row=4"),
+        ("id,x\nS1,1.1\nS2,1.2\nS3,1.3\ns,0.1", "last_row=4"),
+        ("x,note\n1.1,\n1.2,\n1.3,\n1.2,Mean", "last_row=4"),
+        ("x,,,\n1.1,,Mean,1.2\n1.2,,SD,0.08\n1.3,,,\n1.2,,,", "row 2"),
+        ("n,x,UoM\n1,1.1,VDC\n2,990,mVDC", "one unit"),
+        ("Run no. x\n1 234.5\n2 235.5\n3 236.5", "delimiter="),
+        (workbook([["x"], [1.1], [1.3], ["=AVERAGE(A2:A3)"]]), "row 4"),
         ("id,x\nA,1.1\nB,1.2\n\nid,x\nC,1.3\nD,1.4", "row 5"),
         ("x [mV]\nbroken\n1.2\n1.3", "row 2"),
         ("t;x\n12:00:00;1,1\n12:00:01;1,2\n12:00:02;1,3\ns =;0,1", "last_row=4"),
@@ -188,3 +201,48 @@ def test_units_are_not_lost(write):
 
 def test_a_label_in_a_header_does_not_block_angles(write):
     assert gs.angles(gs.read_table(write("Bearing (true)\n359\n3")).readings()).value == near(1)
+
+
+def test_a_calculated_mean_below_its_column(write):
+    book = xlsxwriter.Workbook(path := write("", "mean.xlsx"))
+    sheet = book.add_worksheet()
+    sheet.write_column(0, 0, ["x", 1.1, 1.3])
+    sheet.write_formula(3, 0, "=AVERAGE(A2:A3)", None, 1.2)
+    book.close()
+    with pytest.raises(gs.FormatError, match="row 4.*AVERAGE.*last_row"):
+        gs.read_table(path)["x"]
+    assert list(gs.read_table(path, last_row=3)["x"]) == [1.1, 1.3]
+
+
+def test_a_running_number_does_not_stand_in_for_flawed_readings(write):
+    with pytest.raises(gs.FormatError, match="row 2.*not a number"):
+        gs.read_table(write("No,Mass\n1,10.1oz.\n2,10.2oz.\n3,10.3oz.")).readings()
+
+
+@pytest.mark.parametrize("header", [None, 1])
+def test_a_row_of_units_with_one_unknown(header, write):
+    table = gs.read_table(write("Mass,Hardness\nmg,HRC\n1.5,60\n2.5,61"), header=header)
+    assert (table["Mass"].unit, table["Hardness"].unit, list(table["Mass"])) == ("mg", "HRC", [1.5, 2.5])
+
+
+def test_a_stated_unit_beside_the_headers(write, quiet):
+    def mean(header, unit, **options):
+        found = gs.readings(gs.read_table(write(f"{header}\n20.5\n21.5"), **options).readings(), unit=unit)
+        return found.value, codes(found)
+
+    assert mean("U (mV DC)", "V") == mean("I (mArms)", "A") == (near(0.021), set())
+    assert mean("T (C)", "K") == (near(294.15), set())
+    assert mean("x (10^-3 m)", "m") == (21, {"unit-label"})
+    assert mean("Reading (A)", "mm", header_units=False) == (21, set())
+
+
+def test_no_function_pairs_readings_of_different_rows(write):
+    table = gs.read_table(write("a,b\n1.1,2\n,3\n1.3,\n1.2,4\n1.1,2"), skip_empty=True)
+    for use in (
+        lambda: gs.simultaneous(table),
+        lambda: gs.line_fit(table["a"], table["b"]),
+        lambda: gs.sweep("y = a*b", {}, table),
+        lambda: gs.angles(table["a"], counts=table["b"]),
+    ):
+        with pytest.raises(gs.FormatError, match="row 3 lacks"):
+            use()

@@ -11,9 +11,10 @@ from gumsym.exchange.archiving.archives import load
 from gumsym.exchange.archiving.fields import Damage
 from gumsym.exchange.archiving.quantities import scipy_distribution
 from gumsym.exchange.studies.entries import call, entry, keys_of, listed, within
-from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder, check_rows
+from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.quantities import type_b
 from gumsym.quantities.arguments import finite, text
+from gumsym.quantities.data import check_rows
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
 from gumsym.quantities.type_a import readings, simultaneous
 from gumsym.series.analysis import analyse
@@ -21,6 +22,7 @@ from gumsym.series.groups import Anova, anova, anova_from_summaries
 from gumsym.series.lines import Line, line_fit
 from gumsym.units import is_known
 
+PLACEHOLDER = "PLACEHOLDER"  # starts the note of an input that `gumsym new` made up
 _TYPE_B = (
     "constant normal certificate rectangular triangular arcsine trapezoidal curvilinear_trapezoid student_t resolution "
     "accuracy from_distribution from_samples"
@@ -39,9 +41,13 @@ _PARTS = {
 
 def _keys(kind: str) -> list[str]:
     keys = ["kind", *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])), "label", "note", "plus"]
-    keys += ["file", *TABLE_OPTIONS] * (kind in _DATA_KEYS or kind in _PARTS)
-    keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"] * (kind in _DATA_KEYS)
-    return list(dict.fromkeys(keys + ["take"] * (kind in _PARTS) + ["predict", "invert"] * (kind == "line_fit")))
+    if kind in _DATA_KEYS or kind in _PARTS:
+        keys += ["file", *TABLE_OPTIONS]
+    if kind in _DATA_KEYS:
+        keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"]
+    if kind in _PARTS:
+        keys += ["take", "predict", "invert"] if kind == "line_fit" else ["take"]
+    return list(dict.fromkeys(keys))
 
 
 class Declarations:
@@ -56,15 +62,12 @@ class Declarations:
         for group in groups:
             for name in listed("each group of simultaneous", group, str):
                 if name not in entries or name in hosts or group.count(name) > 1:
-                    raise InputError(
-                        f"simultaneous names '{name}' twice, or it is not an "
-                        f"input{nearest(name, set(entries) - {name})}"
-                    )
+                    hint = nearest(name, set(entries) - {name})
+                    raise InputError(f"simultaneous names '{name}' twice, or it is not an input{hint}")
             hosts |= self._simultaneous({name: entries[name] for name in group}, sampling)
         made = {}
-        for name in sorted(
-            entries, key=lambda name: isinstance(entries[name], Mapping) and "pooled_sd" in entries[name]
-        ):
+        pooled = {name for name, given in entries.items() if isinstance(given, Mapping) and "pooled_sd" in given}
+        for name in sorted(entries, key=pooled.__contains__):  # after the analyses that they name
             with within(f"input '{name}'"):
                 given = entries[name]
                 if not isinstance(given, Mapping):
@@ -120,6 +123,11 @@ class Declarations:
         changes["notices"] = tuple(
             n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,)) for n in quantity.notices
         )
+        if note and note.startswith(PLACEHOLDER):
+            message = (
+                f"'{name}' is still marked as a placeholder. Fill in its figures, and say in its note whose they are."
+            )
+            changes["notices"] += (Notice("placeholder", message, (name,)),)
         if file:
             changes["_basis"] = f"{quantity._basis}, from {file}"
             if quantity.unit and self._check_units and not stated and not is_known(quantity.unit):
@@ -155,10 +163,8 @@ class Declarations:
     def _part(self, name: str, kind: str, arguments: dict[str, Any]) -> Quantity:
         asked = {key: arguments.pop(key) for key in ("take", "predict", "invert") if key in arguments}
         if len(asked) != 1:
-            raise FormatError(
-                f'give one of take = "{_PARTS[kind][0]}", take = "{_PARTS[kind][1]}"'
-                + ", predict or invert" * (kind == "line_fit")
-            )
+            ways = [f'take = "{part}"' for part in _PARTS[kind]] + (["predict", "invert"] if kind == "line_fit" else [])
+            raise FormatError(f"give one of {', '.join(ways)}")
         self.analyses[name] = result = self._folder.shared(FACTORIES[kind], arguments)
         ((key, value),) = asked.items()
         if key == "take":
@@ -189,24 +195,14 @@ class Declarations:
                 kind, arguments, _ = read[name] = self._arguments(given)
                 extra = set(arguments) - {"data", "unit", "label", "note", "period", "axial", "signed"}
                 if kind not in ("readings", "angles") or extra or "data" not in arguments:
-                    raise InputError(
-                        "a simultaneous input is of the kind readings or angles, with "
-                        f"data{f' and no {listing(extra)}' if extra else ''}"
-                    )
+                    without = f" and no {listing(extra)}" if extra else ""
+                    raise InputError(f"a simultaneous input is of the kind readings or angles, with data{without}")
                 columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
-        for file in {file for *_, file in read.values() if file}:
-            check_rows({name: arguments["data"] for name, (_, arguments, own) in read.items() if own == file})
+        check_rows({name: arguments["data"] for name, (_, arguments, _) in read.items()})
         units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
         with within("simultaneous"):
             means = simultaneous(columns, units=units, sampling=sampling)
-        return {
-            name: self._described(
-                name,
-                means[name],
-                text("label", arguments.get("label")),
-                text("note", arguments.get("note")),
-                file,
-                name in units,
-            )
-            for name, (_, arguments, file) in read.items()
-        }
+        for name, (_, arguments, file) in read.items():
+            label, note = (text(key, arguments.get(key)) for key in ("label", "note"))
+            means[name] = self._described(name, means[name], label, note, file, name in units)
+        return means

@@ -9,7 +9,7 @@ from typing import Any
 from gumsym.errors import FormatError, GumsymError, brief, nearest
 
 _READINGS = frozenset(("data", "draws", "groups", "means", "x", "y", "invert"))  # these keep all their digits
-_FLAGS = frozenset(("truncate_dof", "check_units", "axial", "signed", "grid", "skip_empty"))
+_FLAGS = frozenset(("truncate_dof", "check_units", "axial", "signed", "grid", "skip_empty", "header_units"))
 
 
 @contextmanager
@@ -43,10 +43,8 @@ def _floats(value: Any) -> Any:
 
 def listed(key: str, given: Any, kind: type) -> list[Any]:
     if not isinstance(given, list) or not all(isinstance(item, kind) for item in given):
-        raise FormatError(
-            f"{key} must be a list of "
-            f"{'names' if kind is str else 'lists' if kind is list else 'tables'}, got {brief(given)}"
-        )
+        items = {"str": "names", "list": "lists", "dict": "tables"}[kind.__name__]
+        raise FormatError(f"{key} must be a list of {items}, got {brief(given)}")
     return given
 
 

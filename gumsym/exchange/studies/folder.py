@@ -6,10 +6,11 @@ from decimal import Context, Decimal
 from pathlib import Path
 from typing import Any
 
-from gumsym.errors import FormatError, brief, listing
+from gumsym.errors import FormatError, brief
 from gumsym.exchange.files import as_path
 from gumsym.exchange.studies.entries import call, keys_of, listed
-from gumsym.exchange.tabular.columns import Column, Columns, read_table
+from gumsym.exchange.tabular.columns import Column, Columns
+from gumsym.exchange.tabular.reader import read_table
 
 TABLE_OPTIONS = keys_of(read_table)[1:]
 _COLUMN_KEYS = ("counts", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
@@ -19,10 +20,10 @@ _EXACT = Context(prec=60, traps=[])
 class Folder:
     """Each file is read once, and each analysis of the same data made once, so that what uses it stays correlated."""
 
-    def __init__(self, root: Path, allow_outside: bool) -> None:
-        self._root, self._allow_outside = root, allow_outside
+    def __init__(self, study: Path, allow_outside: bool) -> None:
+        self._root, self._allow_outside = study.parent, allow_outside
         self._made: dict[str, Any] = {}
-        self.files: list[Path] = []
+        self.files = [study.absolute()]
 
     def path(self, file: Any) -> Path:
         path = self._root / as_path(as_path(file).as_posix().replace("\\", "/"))
@@ -32,10 +33,10 @@ class Folder:
             raise FormatError(f"the path {brief(file)} cannot be followed") from None
         if not (inside or self._allow_outside):
             raise FormatError(
-                f"the file {brief(file)} is outside the study's folder; to allow that, pass "
-                "allow_outside (--allow-outside)"
+                f"the file {brief(file)} is outside the study's folder; to allow that, give allow_outside "
+                "(--allow-outside)"
             )
-        self.files.append(path)
+        self.files.append(path.absolute())
         return path
 
     def shared(self, function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
@@ -64,15 +65,6 @@ class Folder:
             arguments[data_key] = _groups(table, column, arguments)
         elif data_key:
             arguments[data_key] = table.grid() if grid else table.readings(column)
-        check_rows({key: column for key, column in arguments.items() if isinstance(column, Column)})
-
-
-def check_rows(columns: Mapping[str, Column]) -> None:
-    """Columns that go together must have their values in the same rows."""
-    rows = {name: set(column.rows) for name, column in columns.items()}
-    for row in sorted(set().union(*rows.values())) if len(rows) > 1 else ():
-        if lacking := [name for name in rows if row not in rows[name]]:
-            raise FormatError(f"row {row} lacks a value of {listing(lacking)}, and these readings come in whole sets")
 
 
 def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str, Column]:

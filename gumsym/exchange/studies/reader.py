@@ -21,6 +21,7 @@ MOST_MEGABYTES = 8
 _TABLES = ("outputs", "inputs", "correlations")
 _KEYS = ("title", "task", "model", *OPTIONS, "check_units", "simultaneous", "sampling", *_TABLES)
 _DEEP_KEY = re.compile(r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE)  # tomllib takes quadratic time on these
+_DECIMAL_COMMAS = re.compile(r"^[^#\n\"']{0,200}\[ *(?:-?\d++,\d++, +)++-?\d++,\d++ *\]", re.MULTILINE)
 
 
 def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
@@ -29,12 +30,16 @@ def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
     written = decode(read_bytes(path, MOST_MEGABYTES), path)
     with within(path):
         try:
-            return _study(entry(_parsed(written), _KEYS), Folder(path.parent, allow_outside))
+            return _study(entry(_parsed(written), _KEYS), Folder(path, allow_outside))
         except RecursionError:
             raise FormatError("its lists or tables are nested too deeply") from None
 
 
 def _parsed(written: str) -> dict[str, Any]:
+    if found := _DECIMAL_COMMAS.search(written):
+        raise FormatError(
+            f"{brief(found[0])} may have decimal commas; write decimals with a point, or space all commas"
+        )
     try:
         if _DEEP_KEY.search(written):
             raise RecursionError

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +53,7 @@ class Study:
         options = dict(self.options)
         asked, sampled = options.pop("output", self.model.outputs), monte_carlo or trials is not None
         names = output_names(self.model, [asked] if isinstance(asked, str) else asked)
+        names += [name for name in self.limits if name not in names]
         budgets = {}
         for name in names:
             try:
@@ -61,24 +62,19 @@ class Study:
                 if not sampled:  # which needs no derivative
                     raise
         simulations = self._simulations(names, budgets, trials, seed_from(rng)) if sampled else {}
-        results: dict[str, Budget | Simulation] = {**simulations, **budgets}
-        verdicts = {name: self._verdict(name, results[name]) for name in names if name in self.limits}
-        return Evaluation(study=self, outputs=tuple(names), budgets=budgets, simulations=simulations, verdicts=verdicts)
+        found = Evaluation(study=self, outputs=tuple(names), budgets=budgets, simulations=simulations)
+        verdicts = {name: self._verdict(name, result) for name, result in found.results.items() if name in self.limits}
+        return replace(found, verdicts=verdicts)
 
     def _simulations(
         self, names: list[str], budgets: Mapping[str, Budget], trials: int | None, seed: int
     ) -> dict[str, Simulation]:
         k, trials = self.options.get("k"), None if trials is None else whole("trials", trials, 2)
-        p = (
-            probability("p", self.options.get("p") or 0.95)
-            if k is None
-            else min(round(math.erf(k / math.sqrt(2)), 4), 0.9999)
-        )
+        level = (self.options.get("p") or 0.95) if k is None else min(round(math.erf(k / math.sqrt(2)), 4), 0.9999)
+        p = probability("p", level)
         if len(budgets) == len(names):
-            runs = {
-                name: (checked.simulation, new)
-                for name, (checked, new) in compare([*budgets.values()], self.inputs, p, 2, trials, seed).items()
-            }
+            compared = compare([*budgets.values()], self.inputs, p, 2, trials, seed)
+            runs = {name: (checked.simulation, new) for name, (checked, new) in compared.items()}
         else:
             runs = simulate(self.model, self.inputs, names, Goal(p, trials), seed)
         issue(dict.fromkeys(notice for _, new in runs.values() for notice in new))
@@ -108,6 +104,12 @@ class Evaluation(Printable):
         return {name: Validation(self.budgets[name], self.simulations[name], self._digits) for name in both}
 
     @property
+    def results(self) -> dict[str, Budget | Simulation]:
+        """What to state for each output, and what its verdict is on: the budget, unless Monte Carlo refutes it."""
+        sound = self.budgets.keys() - {name for name, checked in self.validations.items() if checked.refuted}
+        return {name: self.budgets[name] if name in sound else self.simulations[name] for name in self.outputs}
+
+    @property
     def notices(self) -> tuple[Notice, ...]:
         results: Sequence[Any] = [*self.budgets.values(), *self.simulations.values(), *self.verdicts.values()]
         return tuple(dict.fromkeys(notice for result in results for notice in result.notices))
@@ -131,6 +133,8 @@ class Evaluation(Printable):
             result = self.budgets.get(name) or self.simulations[name]
             parts += result._findings()
             parts += self.validations[name]._findings() if name in self.validations else []
+            if self.results[name] is not result:
+                parts.append(f"By Monte Carlo: {self.results[name].statement()}")
             parts += self.verdicts[name]._findings() if name in self.verdicts else []
         return parts
 

@@ -1,4 +1,4 @@
-"""`read_table`, and the columns that it gives."""
+"""The columns of a table."""
 
 import re
 from collections import Counter
@@ -11,20 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import FormatError, InputError, brief, listing, nearest
-from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
+from gumsym.errors import FormatError, brief, listing, nearest
 from gumsym.exchange.tabular.headings import Heading
-from gumsym.exchange.tabular.layout import Layout, cell_at, find_layout
-from gumsym.exchange.tabular.numerals import MARKS, Cell, Form, Unreadable, form, read_numbers
-from gumsym.exchange.tabular.soundness import check_body
-from gumsym.exchange.tabular.splitting import split
-from gumsym.exchange.tabular.workbooks import read_sheet
-from gumsym.quantities.arguments import text, whole
+from gumsym.exchange.tabular.layout import Layout, cell_at
+from gumsym.exchange.tabular.numerals import Cell, Form, Unreadable, form, read_numbers
+from gumsym.exchange.tabular.suffixes import are_units
 from gumsym.quantities.data import sexagesimal
 from gumsym.quantities.distributions import Array
-from gumsym.units import is_known, parse
-
-MOST_MEGABYTES = 64
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +28,7 @@ class Column(Sequence[float]):
     unit: str | None
     rows: tuple[int, ...]
     _exact: list[str]
+    _file: Path
 
     @cached_property
     def _values(self) -> Array:
@@ -110,9 +104,8 @@ class Columns(Mapping[str, Column]):
         """An exact match comes first, so that t and T stay apart."""
         for fold in (str.strip, _folded):
             for field in ("text", "name", "alias"):
-                if found := [
-                    at for at, heading in self._headings.items() if fold(getattr(heading, field)) == fold(name) != ""
-                ]:
+                names = ((at, fold(getattr(heading, field))) for at, heading in self._headings.items())
+                if found := [at for at, own in names if own and own == fold(name)]:
                     return found
         return []
 
@@ -121,10 +114,8 @@ class Columns(Mapping[str, Column]):
         if len(found) == 1:
             return found[0]
         if found:
-            raise FormatError(
-                f"{self.path}: columns {' and '.join(str(at + 1) for at in found[:5])} all "
-                f"match '{name}'; name them apart"
-            )
+            numbers = " and ".join(str(at + 1) for at in found[:5])
+            raise FormatError(f"{self.path}: columns {numbers} all match '{name}'; name them apart")
         hint = "" if self._headed else " (no header was found; header= gives its row)"
         raise FormatError(f"{self.path}: no column '{name}'{nearest(name, self)}; there are {listing(self)}{hint}")
 
@@ -149,20 +140,17 @@ class Columns(Mapping[str, Column]):
             raise FormatError(f"{self.path}: column '{self._names[place]}' has no values")
         self._refuse_gaps(cells[: len(filled)], [place] * len(filled))
         exact = self._read(filled, [place] * len(filled))
-        return Column(self._names[place], self._unit(place, filled), tuple(row for row, _ in filled), exact)
+        return Column(self._names[place], self._unit(place, filled), tuple(row for row, _ in filled), exact, self.path)
 
     def _unit(self, place: int, cells: Sequence[tuple[int, Cell]]) -> str | None:
         """The header's unit, or the one that stands beside every value."""
         stated, beside = self._headings[place].unit, self._headings.get(place + 1)
         units = {"%" if str(cell).endswith("%") else stated: row for row, cell in cells}
-        if place + 1 not in self._numeric and (
-            beside is None or beside.name.casefold() in ("unit", "units", "einheit")
-        ):
-            written = {str(cell): row for row, cell in self._cells(place + 1) if cell != ""}
-            if 0 < len(written) < 9 and all(map(is_known, written)) and len({parse(x).dimension for x in written}) == 1:
-                units = dict(written.items())
+        if place + 1 not in self._numeric:
+            written: dict[str | None, int] = {str(cell): row for row, cell in self._cells(place + 1) if cell != ""}
+            units = written if are_units(beside and beside.text, [*map(str, written)]) else units
         if len(units) > 1 or (stated and units and stated not in units):
-            found = listing(dict.fromkeys(unit or "no unit" for unit in (*[stated] * bool(stated), *units)))
+            found = listing(dict.fromkeys(unit or "no unit" for unit in ([stated, *units] if stated else units)))
             raise FormatError(
                 f"{self._where(max(units.values()), place)}: the readings are in {found}; state them in one unit"
             )
@@ -179,7 +167,7 @@ class Columns(Mapping[str, Column]):
         sound = [(row, cell) for row, cell in cells if form(cell)]
         numbers = iter(self._read(sound, [place] * len(sound)))
         exact = [next(numbers) if form(cell) else "nan" for _, cell in cells]
-        return Column(self._names[place], self._unit(place, sound), tuple(row for row, _ in cells), exact)
+        return Column(self._names[place], self._unit(place, sound), tuple(row for row, _ in cells), exact, self.path)
 
     def grid(self) -> Column:
         """The whole block as one series, row by row, without a running number in front."""
@@ -194,13 +182,16 @@ class Columns(Mapping[str, Column]):
         if len(units) > 1:
             raise FormatError(f"{self.path}: the columns have different units, so they are not one series")
         exact = self._read([cells[at] for at in filled], [places[at] for at in filled])
-        return Column(self.path.stem, units.pop(), tuple(cells[at][0] for at in filled), exact)
+        return Column(self.path.stem, units.pop(), tuple(cells[at][0] for at in filled), exact, self.path)
 
     def readings(self, column: str | None = None) -> Column:
         """The named column; or else the only one besides a running number or a time; or a block with no header."""
         if column is not None:
             return self[column]
-        places = [place for place in self._numeric if not self._counts_rows(place)] or self._numeric
+        places = [place for place in self._numeric if not self._counts_rows(place)]
+        if not places:  # a running number is the readings only where nothing else could be
+            worded = [at for at in self._headings if str(cell_at(self._body[-1], at)).lstrip("-+−")[:1].isdigit()]
+            places = [at for at in worded if at not in self._numeric] or self._numeric
         places = [place for place in places if not self._is_clock(place)] or places
         if len(places) == 1:
             return self._column(places[0])
@@ -213,14 +204,8 @@ class Columns(Mapping[str, Column]):
 
     def _counts_rows(self, place: int) -> bool:
         numbers = [re.sub(r"[.,]0*$", "", str(cell)) for _, cell in islice(self._cells(place), 1000)]
-        leading = (
-            self._headed
-            and place == 0
-            and len(numbers) > 2
-            and len(self) > 2
-            and re.fullmatch(r"[0-9]{1,9}", numbers[0])
-        )
-        starts = (int(numbers[0]),) if leading else (0, 1)
+        leading = self._headed and place == 0 and len(numbers) > 2 and len(self) > 2
+        starts = (int(numbers[0]),) if leading and re.fullmatch(r"[0-9]{1,9}", numbers[0]) else (0, 1)
         return len(numbers) > 1 and any(numbers == [str(start + i) for i in range(len(numbers))] for start in starts)
 
     def _is_clock(self, place: int) -> bool:
@@ -237,46 +222,3 @@ class Columns(Mapping[str, Column]):
             if width > 3:  # some of many short columns may lie apart by chance
                 return bool(gap <= 5 * np.median(spans))
             return bool(gap <= spans.min() and spans.max() <= 20 * spans.min())
-
-
-def read_table(
-    path: PathLike,
-    *,
-    sheet: str | None = None,
-    header: int | None = None,
-    last_row: int | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    skip_empty: bool = False,
-) -> Columns:
-    """Read a CSV, TSV, plain text or xlsx file of up to 64 MB. Each option is needed only where an error asks for it.
-
-    `header` is the number of the header's row, or 0 for none. `delimiter` is one character, " " for runs of blanks,
-    or "" for a single column. `decimal` is "." or ",". `skip_empty` passes over empty cells inside a column.
-    """
-    path, header = as_path(path), None if header is None else whole("header", header, 0)
-    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(text("delimiter", delimiter) or "", delimiter)
-    if text("decimal", decimal) not in (None, *MARKS) or len(delimiter or "") > 1 or delimiter in ("\n", "\r", '"'):
-        raise InputError(
-            f"decimal must be '.' or ',' and delimiter one character, got {brief(decimal)} and {brief(delimiter)}"
-        )
-    content = read_bytes(path, MOST_MEGABYTES)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FormatError(f"{path}: an old xls workbook, or one with a password; save it as xlsx or CSV")
-    written = None if content.startswith(b"PK\x03\x04") else decode(content, path, encoding)
-    try:
-        rows, delimiter = (
-            (read_sheet(content, text("sheet", sheet)), "xlsx")
-            if written is None
-            else split(written, delimiter, decimal)
-        )
-        rows = rows if last_row is None else [row for row in rows if row.number <= whole("last_row", last_row, 1)]
-        layout = find_layout(rows, header) if rows else Layout({}, [])
-        check_body(layout, delimiter)
-    except FormatError as error:
-        raise FormatError(f"{path}: {error}") from None
-    if not (columns := Columns(path, layout, decimal, delimiter, bool(skip_empty))):
-        last = f"; row {rows[-1].number} has {brief(rows[-1].cells[:4])}" if rows else ": it is empty"
-        raise FormatError(f"{path}: no numbers were found{last}")
-    return columns

@@ -8,6 +8,7 @@ from gumsym.exchange.tabular.splitting import Row
 from gumsym.units import is_known
 
 _WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)")
+_UNIT_INSIDE = re.compile(r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+|(.+) in (\S{2,})")
 NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№")
 
 
@@ -19,14 +20,20 @@ class Heading(NamedTuple):
 
 
 def heading(text: str) -> Heading:
-    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm` or `U/mV`."""
+    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm`, `U/mV`, `Mass [mg] (net)` or `Voltage in mV`."""
     text = " ".join(text.split())
-    if len(text) < 200 and (match := _WITH_UNIT.fullmatch(text)):
+    matches = [pattern.fullmatch(text) for pattern in (_WITH_UNIT, _UNIT_INSIDE)] if len(text) < 200 else []
+    for match in sorted(filter(None, matches), key=lambda match: not is_known(match[match.lastindex or 0])):
         name, unit = (part.strip() for part in match.groups() if part is not None)
-        if unit and not form(unit):
-            return Heading(text, name.rstrip(", "), unit)
+        if unit and not form(unit) and (match.re is _WITH_UNIT or is_known(unit)):
+            return Heading(text, name.rstrip(", "), _meant(name, unit))
     name, _, unit = text.partition("/")
     return Heading(text, name, unit.strip("()")) if name and unit and is_known(unit) else Heading(text, text)
+
+
+def _meant(name: str, unit: str) -> str:
+    """Beside a temperature, C is no coulomb."""
+    return f"°{unit}" if unit in ("C", "F") and re.fullmatch(r"t\d*|.*temp.*", name, re.IGNORECASE) else unit
 
 
 def headings(row: Row, units: Row | None = None) -> dict[int, Heading]:

@@ -15,10 +15,15 @@ _MOST_TITLES, _MOST_DETAILS = 200, 25
 # What stands in the place of a reading, and so names no column.
 _FAILED = re.compile(
     r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|(ov(er)?|under) ?(load|ld|flow|range)?|ol"
-    r"|open|missing|lost|fail(ed)?|invalid|timeout|#\S+[!?A]|[-–—?*]+|=.*",
+    r"|open|missing|lost|fail(ed)?|invalid|timeout|unstable|no (signal|data|reading)|#\S+[!?A]|[-–—?*]+|=.*",
     re.IGNORECASE,
 )
 _DAMAGED = re.compile(r"^[-+−<>~≈(]? ?\d|^\S{0,8} ?[-+−]?\d+[.,]\d+$")
+STATISTIC = re.compile(
+    r"(mean|average|avg|total|sum|r?sd|cv|count|st(d|andard)?\.? ?(dev\w*)?|min(imum)?|max(imum)?|median|range"
+    r"|mittelwert|summe|moyenne|среднее|итого|сумма|ско)([ ,(\[]\D*)?\.? ?[:=]?",
+    re.IGNORECASE,
+)
 _RULE = re.compile(r"[-=_:+| ]{2,}")
 
 
@@ -47,6 +52,8 @@ def find_layout(rows: Sequence[Row], header: int | None) -> Layout:
     if header is not None:
         if (at := next((at for at, row in enumerate(rows) if row.number == header), None)) is None:
             raise FormatError(f"row {header} is empty, so it cannot be the header")
+        if at + 2 < len(rows) and _are_units(rows[at + 1], rows[at], _numeric_columns(rows[at:])):
+            return Layout(headings(rows[at], rows[at + 1]), rows[at + 2 :])
         return Layout(headings(rows[at]), rows[at + 1 :])
     rows = [row for at, row in enumerate(rows) if not (0 < at < _MOST_TITLES and _underlines(row, rows[at - 1]))]
     numeric = _numeric_columns(rows)
@@ -66,7 +73,9 @@ def _numeric_columns(rows: Sequence[Row]) -> list[int]:
     """Those that hold numbers in the later rows, where there are no titles."""
     votes: Counter[int] = Counter()
     for row in rows[min(len(rows) // 2, _MOST_TITLES) :][:100]:
-        votes.update({column: 2 if form(cell) else -1 for column, cell in enumerate(row.cells) if cell != ""})
+        aside = {column + 1 for column, cell in enumerate(row.cells) if column and STATISTIC.fullmatch(str(cell)[:50])}
+        cells = ((column, cell) for column, cell in enumerate(row.cells) if cell != "" and column not in aside)
+        votes.update({column: 2 if form(cell) else -1 for column, cell in cells})
     return sorted(column for column, vote in votes.items() if vote > 0)
 
 
@@ -81,11 +90,22 @@ def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
             details += 1
             continue
         units = found == at - 1 and all(cell in NO_UNIT or is_name(cell) for cell in cells)
-        if (units or _names(row, numeric)) and (
-            found is None or _replaces(rows[found], rows[at - 1], row, numeric, details)
-        ):
+        if not (units or _names(row, numeric)):
+            continue
+        if found is None or _replaces(rows[found], rows[at - 1], row, numeric, details):
+            if details > 1 and _alike(rows[at - 1], rows[min(at + 1, len(rows) - 1)], numeric):
+                raise FormatError(
+                    f"row {row.number} seems a header, but the rows above it seem readings too; "
+                    "give header= and last_row= for the table that is meant"
+                )
             found, details = at, 0
     return found
+
+
+def _alike(first: Row, second: Row, numeric: list[int]) -> bool:
+    """Whether both rows are a label with its readings."""
+    whole = all(is_name(filled(row)[0]) and all(form(cell_at(row, at)) for at in numeric) for row in (first, second))
+    return whole and len(filled(first)) == len(filled(second))
 
 
 def _names(row: Row, numeric: list[int]) -> bool:
@@ -113,7 +133,9 @@ def _are_units(row: Row, above: Row, numeric: list[int]) -> bool:
     if all(unit[0] + unit[-1] in ("[]", "()") for unit in units):
         return True
     titled = len(numeric) == 1 and " " in str(names[0]) and len(units[0]) == 1  # a title over the name t
-    return not titled and all(map(is_known, units))
+    known = [unit for unit in units if is_known(unit)]
+    mostly = 2 * sum(len(unit) > 1 for unit in known) >= len(units)  # mg beside HRC; but V and I are names
+    return not titled and not any(map(form, units)) and (known == units or mostly)
 
 
 def _without_names(rows: Sequence[Row], numeric: list[int]) -> Layout:
@@ -121,9 +143,8 @@ def _without_names(rows: Sequence[Row], numeric: list[int]) -> Layout:
         return Layout(headings(rows[0]), rows[1:])
 
     def is_title(row: Row) -> bool:
-        return is_name(filled(row)[0]) and sum(map(bool, map(form, row.cells))) <= len(numeric) / 2 - (
-            len(numeric) == 2
-        )
+        most = 0 if len(numeric) == 2 else len(numeric) / 2
+        return is_name(filled(row)[0]) and sum(map(bool, map(form, row.cells))) <= most
 
     start = next((at for at, row in enumerate(rows) if len(numeric) < 2 or not is_title(row)), 0)
     labelled = next((at for at, row in enumerate(rows) if not is_name(filled(row)[0])), 0)

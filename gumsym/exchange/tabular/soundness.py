@@ -5,21 +5,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.tabular.layout import Layout, cell_at, filled, is_name
+from gumsym.exchange.tabular.layout import STATISTIC, Layout, cell_at, filled, is_name
 from gumsym.exchange.tabular.numerals import form
 from gumsym.exchange.tabular.splitting import Row
 
-_SUMMARY = re.compile(
-    r"(mean|average|avg|total|sum|sd|st(d|andard)?\.? ?(dev\w*)?|min(imum)?|max(imum)?|median|range|mittelwert|summe"
-    r"|moyenne|среднее|итого|сумма|ско)( value| значение)?\.? ?[:=]?",
-    re.IGNORECASE,
-)
+_SYMBOL = re.compile(r"[nNsuUσ] ?[:=]?")  # of a statistic
 
 
 def check_body(layout: Layout, delimiter: str) -> None:
     if layout.body and delimiter != "xlsx":
         _check_widths(layout, delimiter)
     _check_labels(layout.body)
+    _check_end(layout.body)
 
 
 def _check_widths(layout: Layout, delimiter: str) -> None:
@@ -45,8 +42,25 @@ def _check_labels(body: Sequence[Row]) -> None:
     for at, row in enumerate(body if numbered else body[-10:], 0 if numbered else max(len(body) - 10, 0)):
         first = row.cells[0] or filled(row)[0]
         worded = isinstance(first, str) and not first[0].isdigit() and is_name(first) and any(map(form, row.cells))
-        if worded and (numbered or (at and _SUMMARY.fullmatch(str(first)) and first != early[0])):
-            remedy = f"last_row={row.number - 1}" if at else "header="
-            raise FormatError(
-                f"row {row.number} starts with {brief(first)} and seems no reading; remove it, or give {remedy}"
-            )
+        statistic = STATISTIC.fullmatch(str(first)[:50]) or (_SYMBOL.fullmatch(str(first)) and len(str(early[0])) > 1)
+        if worded and (numbered or (at and statistic and first != early[0])):
+            raise _no_reading(row, f"starts with {brief(first)}", first_row=not at)
+
+
+def _check_end(body: Sequence[Row]) -> None:
+    """Last rows that lack the running number of all the others, or that have the name of a statistic behind them."""
+    numbered = next((at for at, row in enumerate(body) if str(row.cells[0]) != str(at + 1)), len(body))
+    rest = body[numbered:]
+    if numbered > 2 and 0 < len(rest) <= 10 and all(row.cells[0] == "" for row in rest):
+        for row in rest:
+            if any(map(form, row.cells)):
+                raise _no_reading(row, "has no running number")
+    for row in body[1:][-10:]:
+        *before, last = filled(row)
+        if before and form(before[-1]) and STATISTIC.fullmatch(str(last)[:50]) and form(filled(body[0])[-1]):
+            raise _no_reading(row, f"ends with {brief(last)}")
+
+
+def _no_reading(row: Row, sign: str, first_row: bool = False) -> FormatError:
+    remedy = "header=" if first_row else f"last_row={row.number - 1}"
+    return FormatError(f"row {row.number} {sign} and seems no reading; remove it, or give {remedy}")

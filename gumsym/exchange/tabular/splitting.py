@@ -35,17 +35,11 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[list[R
         delimiter, text = delimiter or told[1], text[told.end() - 1 :]
     text = re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text
     lines = text.split("\n")
-    delimiter = (
-        _delimiter([line.strip(" ") for line in lines if line.strip(" \t,;")], decimal)
-        if delimiter is None
-        else delimiter
-    )
-    rows, count = [], 0
-    reader = (
-        csv.reader(io.StringIO(text), delimiter=delimiter or ",", skipinitialspace=True)
-        if delimiter not in ("", " ")
-        else None
-    )
+    if delimiter is None:
+        delimiter = _delimiter([line.strip(" ") for line in lines if line.strip(" \t,;")], decimal)
+    rows, count, reader = [], 0, None
+    if delimiter not in ("", " "):
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
         for number, cells in enumerate(reader or (_words(line, delimiter) for line in lines), 1):
             check_size(count := count + len(cells), len(cells))
@@ -93,13 +87,19 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
     if 2 * sum(" " in line for line in data) <= len(data):
         return "\t" if heading and "\t" in heading.rstrip("\t") else ""
     whole = all(form(line) == "whole" for line in data)
-    if whole and not (heading and len(_words(heading, " ")) == len(data[-1].split(" "))):
+    counting = len(data) > 2 and len({_first_whole(line) - at for at, line in enumerate(data)}) == 1
+    if (whole or counting) and not (heading and len(_words(heading, " ")) == len(data[-1].split(" "))):
         heading = None
     if heading is None and not all(re.match(r"[-+−]?\d+[.,]", line) for line in data if " " in line):
         raise FormatError(
             f"{data[-1][:40]!r} may be one number or several; give delimiter=' ', or delimiter='' for one column"
         )
     return " " if heading and len(_words(heading, " ")) == len(data[-1].split(" ")) else ""
+
+
+def _first_whole(line: str) -> int:
+    first = line.partition(" ")[0]
+    return int(first) if first.isdecimal() and len(first) < 18 else 0
 
 
 def _is_numbers(line: str) -> bool:

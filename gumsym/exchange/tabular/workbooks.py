@@ -14,6 +14,10 @@ from gumsym.exchange.tabular.splitting import Row, check_size
 MOST_UNPACKED = 64  # megabytes
 _LAST_ROW = 1_048_576
 _UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_OVER_OWN_COLUMN = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d+)"[^<>]*><f[^<>]*>[^<]{0,80}?'
+    rb"\b(AVERAGE|STDEV|SUM|MEDIAN|COUNT|VAR|MIN|MAX)[A-Z.]*\(\$?\1\$?\d+:\$?\1\$?\d"
+)
 
 
 def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
@@ -51,13 +55,17 @@ def read_sheet(content: bytes, sheet: str | None) -> list[Row]:
 def _rows(page: Any) -> list[Row]:
     page.reset_dimensions()  # the stated size is often wrong, and may be the whole sheet
     with page._get_source() as source:
-        pending = {place.decode() for place in _UNCALCULATED.findall(source.read())}
-    rows, count = [], 0
+        markup = source.read()
+    pending = {place.decode() for place in _UNCALCULATED.findall(markup)}
+    statistics = {int(row): name.decode() for _, row, name in _OVER_OWN_COLUMN.findall(markup)}
+    rows, count = list[Row](), 0
     for number, found in enumerate(page.iter_rows(), 1):
         check_size(count := count + len(found), len(found))
         if number > _LAST_ROW:
             raise FormatError(f"the sheet has more than {_LAST_ROW:,} rows")
         cells = [_cell(cell, pending) for cell in found]
+        if number in statistics and rows:
+            cells = [f"={statistics[number]}(…) of its own column" if form(cell) else cell for cell in cells]
         if cells.count("") < len(cells):
             rows.append(Row(number, cells))
     return rows

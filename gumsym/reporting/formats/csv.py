@@ -27,7 +27,8 @@ def lines(document: Document) -> Iterator[tuple[str, Sequence[Any]]]:
         yield from (("", []), ("title", [title]))
         for block in blocks:
             if isinstance(block, Table):
-                yield from [("header", block.headers)] * any(block.headers)
+                if any(block.headers):
+                    yield from (("", []), ("header", block.headers))
                 yield from (("row", row) for row in block.rows)
             elif isinstance(block, Heading | Statement | Formula):
                 yield "" if isinstance(block, Formula) else "strong", [block.text]

@@ -11,7 +11,7 @@ from gumsym.reporting.formats import mathematics
 _MATH = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
     "±": r"\pm", "×": r"\times", "·": r"\cdot", "√": r"\surd", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq",
     "−": "-", "µ": r"\mu", "\u2126": r"\Omega", "°": r"^\circ", "′": "'", "″": "''", "²": "^2",
-    "³": "^3", "⁻": "^-", "¹": "^1", "<": "<", ">": ">", "|": "|",
+    "³": "^3", "⁻": "^-", "¹": "^1", "|": "|", "≈": r"\approx", "→": r"\to", "⌀": r"\varnothing", "ᵢ": "_i",
 } | {chr(0x2080 + digit): f"_{digit}" for digit in range(10)}  # fmt: skip
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
@@ -24,6 +24,9 @@ _ESCAPES = str.maketrans(
         "*": "{*}",
         "-": "{-}",
         "`": "{`}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "℃": r"\ensuremath{{}^\circ}C",
     }
     | {sign: rf"\ensuremath{{{{}}{macro}}}" for sign, macro in _MATH.items()}
 )
@@ -46,6 +49,7 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \sloppy
 \begin{document}
 """
+_IN_T1 = "ĂăĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž–—‘’“”„…‰€™№"
 _LINE = 112  # characters of a table's type that fit across the page
 
 
@@ -56,13 +60,9 @@ def escaped(text: str) -> str:
 def render(document: Document) -> str:
     body = "\n\n".join(filter(None, _pieces(document)))
     # pdfTeX has no glyphs for these, and shows their code points rather than stop.
-    foreign = sorted(
-        ord(c)
-        for c in set(body)
-        if ord(c) > 0xFF and c not in "ĂăĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž–—‘’“”„…‰"
-    )
+    foreign = sorted(ord(c) for c in set(body) if ord(c) > 0xFF and c not in _IN_T1)
     fallbacks = "".join(f"  \\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}\n" for code in foreign)
-    advice = "% Compile with xelatex or lualatex: pdflatex cannot show all of this text.\n" * bool(foreign)
+    advice = "% Compile with xelatex or lualatex: pdflatex cannot show all of this text.\n" if foreign else ""
     return f"{advice}{_PREAMBLE.replace('%s', fallbacks)}{body}\n\n\\end{{document}}\n"
 
 
@@ -94,25 +94,20 @@ def _block(block: Block) -> str:
 
 def _table(table: Table) -> str:
     def line(cells: Sequence[Cell]) -> str:
-        return (
-            " & ".join(
-                escaped(str(cell).replace("-", "−") if isinstance(cell, Number) else str(cell)) for cell in cells
-            )
-            + r" \\"
-        )
+        texts = (cell.text.replace("-", "−") if isinstance(cell, Number) else cell for cell in cells)
+        return " & ".join(map(escaped, texts)) + r" \\"
 
     widths = [max(len(str(cell)) for cell in column) + 1.5 for column in zip(table.headers, *table.rows)]
     long = [width > 16 and not right for width, right in zip(widths, table.numeric())]
     room = max(_LINE - sum(w for w, wraps in zip(widths, long) if not wraps), 12 * sum(long))
     shrink = min(room / (sum(w for w, wraps in zip(widths, long) if wraps) or 1), 1)
-    columns = [
-        rf">{{\raggedright\arraybackslash}}p{{{width * shrink / _LINE:.3f}\linewidth}}"
-        if wraps and shrink < 1
-        else "r"
-        if right
-        else "l"
-        for width, wraps, right in zip(widths, long, table.numeric())
-    ]
-    head = [r"\toprule", line(table.headers), r"\midrule" + r"\endhead" * (len(table.rows) > 40)] * any(table.headers)
+    columns = ["r" if right else "l" for right in table.numeric()]
+    for place, width in enumerate(widths):
+        if long[place] and shrink < 1:
+            columns[place] = rf">{{\raggedright\arraybackslash}}p{{{width * shrink / _LINE:.3f}\linewidth}}"
+    lines = [*map(line, table.rows)]
+    if any(table.headers):
+        rule = r"\midrule\endhead" if len(lines) > 40 else r"\midrule"
+        lines = [r"\toprule", line(table.headers), rule, *lines, r"\bottomrule"]
     start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{''.join(columns)}@{{}}}}"
-    return "\n".join([start, *head, *map(line, table.rows), *[r"\bottomrule"] * bool(head), r"\end{longtable}}"])
+    return "\n".join([start, *lines, r"\end{longtable}}"])

@@ -87,13 +87,8 @@ def mathml(formula: Formula) -> str | None:
 def latex(formula: Formula, escaped: Callable[[str], str]) -> str | None:
     def written(name: str) -> str:
         base, index = _split(name)
-        letter = (
-            escaped(base)
-            if base in GREEK.values()
-            else base
-            if len(base) == 1 and base.isascii() and base.isalpha()
-            else rf"\textit{{{escaped(base)}}}"
-        )
+        single = base in GREEK.values() or (len(base) == 1 and base.isascii() and base.isalpha())
+        letter = escaped(base) if single else rf"\textit{{{escaped(base)}}}"
         return f"{{{letter}}}" if not index else rf"{{{letter}_{{\text{{{escaped(index)}}}}}}}"
 
     if len(formula.text) > _LONGEST / 2:

@@ -44,11 +44,8 @@ def render(document: Document) -> bytes:
         if listing := document.listing:
             if listing.length >= _LAST_ROW:
                 raise FormatError(f"a sheet holds fewer than {listing.length:,} rows; write CSV")
-            _fill(
-                book.add_worksheet("Rows"),
-                [("header", listing.headers), *(("row", row) for row in listing.rows)],
-                styles,
-            )
+            rows: list[Line] = [("header", listing.headers), *(("row", row) for row in listing.rows)]
+            _fill(book.add_worksheet("Rows"), rows, styles)
         _fill(book.add_worksheet("Report"), lines(document), styles)
         for place, budget in enumerate(document.budgets, 1):
             name = (
@@ -67,7 +64,7 @@ def _fill(sheet: Any, rows: Iterable[Line], styles: dict[str, Any]) -> None:
                 sheet.write_formula(row, column, cell.formula, styles[cell.style], cell.value)
             elif not isinstance(value, str) and math.isfinite(value):
                 sheet.write_number(row, column, value, styles["share" if str(cell).endswith("%") else ""])
-            elif text := printable(value) if isinstance(value, str) else "∞" * math.isinf(value):
+            elif text := printable(value) if isinstance(value, str) else "∞" if math.isinf(value) else "":
                 sheet.write_string(row, column, text[:32_767], styles[role])  # never taken for a formula
                 if role == "row" or (role == "header" and len(text) < 16):
                     widths[column] = max(widths.get(column, 0), len(text))
@@ -90,21 +87,14 @@ def _budget_lines(budget: Budget) -> list[Line]:
         contribution = _Live(f"=F{at}*H{at}", row.contribution) if row._effect else row.contribution
         share = _Live(f"=IF({u_cell}>0,({own}{crossed})/{u_cell}^2,0)", row.share, "share")
         dof = row.dof if row._effect else ""
-        figures = [
-            row.value,
-            row.unit or "",
-            row.type,
-            row.distribution,
-            row.u,
-            dof,
-            row.sensitivity,
-            row.sensitivity_unit or "",
-        ]
-        table.append(("row", [row._title, *figures, contribution, share]))
+        figures = row.value, row.unit or "", row.type, row.distribution, row.u, dof, row.sensitivity
+        table.append(("row", [row._title, *figures, row.sensitivity_unit or "", contribution, share]))
     linear = sum(bool(row._effect) for row in budget.rows)
     variance = f"SUMSQ(J3:J{linear + 2})" if linear else "0"
-    variance += f"+SUMPRODUCT(J{linear + 3}:J{count + 2},ABS(J{linear + 3}:J{count + 2}))" * (count > linear)
-    variance += f"+SUM({column['D']})" * bool(terms)
+    if count > linear:  # second-order terms, whose variance may be negative
+        variance += f"+SUMPRODUCT(J{linear + 3}:J{count + 2},ABS(J{linear + 3}:J{count + 2}))"
+    if terms:
+        variance += f"+SUM({column['D']})"
     unit = budget.unit or ""
     table += [
         ("", []),
@@ -115,7 +105,8 @@ def _budget_lines(budget: Budget) -> list[Line]:
         ("row", ["U", _Live(f"=B{count + 7}*{u_cell}", budget.U), unit]),
         ("", ["The value, the sensitivities, dof and k are as computed, and do not follow changes made here."]),
     ]
-    table += [("header", ["Correlation of", "with", "r", "Term of u²", "Row", "Row"])] * bool(terms)
+    if terms:
+        table.append(("header", ["Correlation of", "with", "r", "Term of u²", "Row", "Row"]))
     for at, term in enumerate(terms, first_term):
         (i, j), rows = term._rows, budget.rows
         live = _Live(f"=2*C{at}*J{i + 3}*J{j + 3}", 2 * term.r * rows[i].contribution * rows[j].contribution)
