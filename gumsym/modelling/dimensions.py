@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from typing import NoReturn
 
 from gumsym import units
 from gumsym.errors import UnitError
@@ -15,11 +14,12 @@ from gumsym.modelling import factors
 from gumsym.modelling import operations as op
 from gumsym.modelling.doubts import Doubts
 from gumsym.modelling.graph import Graph
+from gumsym.modelling.scales import Scales
 from gumsym.modelling.tally import Tally
 from gumsym.modelling.tape import to_float
 from gumsym.modelling.terms import Marks, Measure, Term, marked
 from gumsym.modelling.writer import term as written
-from gumsym.units import ONE, Conversion, Reading, Unit
+from gumsym.units import ONE, Reading, Unit
 
 
 class Dimensions:
@@ -27,6 +27,7 @@ class Dimensions:
 
     def __init__(self, graph: Graph, measures: Mapping[str, Measure]) -> None:
         self.graph, self.doubts = graph, Doubts(graph)
+        self.scales = Scales(graph, self.doubts)
         self.spellings: dict[Unit, str | None] = {}
         self.terms: dict[int, Term] = {}
         for name, measure in measures.items():
@@ -56,7 +57,9 @@ class Dimensions:
         """The two sides of an implicit equation must be alike: both temperatures, or both differences."""
         term = self._rewrite(node)
         if term.tally and term.tally.net and "with kelvins" in term.marks:
-            self._refuse(node, f'the equation mixes temperatures in K and in {term.unit}; convert them with .to("K")')
+            self.scales.refuse(
+                node, f'the equation mixes temperatures in K and in {term.unit}; convert them with .to("K")'
+            )
         return term.node
 
     def _rewrite(self, root: int) -> Term:
@@ -69,8 +72,8 @@ class Dimensions:
         """The output in the unit asked for, else in a natural one."""
         term = self.terms[self.graph.add(name)]
         if not term.tally and term.unit.natural().is_difference:
-            term = self._in_unit(term, term.unit.natural())
-        reading = self._reading(term) if term.tally else _kelvin_reading(term)
+            term = self.scales.in_unit(term, term.unit.natural())
+        reading = self.scales.reading(term) if term.tally else _kelvin_reading(term)
         term = replace(term, unit=term.unit.step) if reading.endswith("difference") else term
         try:
             return self._in_natural_unit(term, reading) if asked is None else self._as_asked(term, reading, asked)
@@ -84,12 +87,12 @@ class Dimensions:
         self.doubts.hand_factors(term, target)
         spelling = self.spellings.get(target, str(target) if target.powers else None)
         kept = reading if reading.startswith(("assumed", "kelvin")) else "plain"
-        return self._in_unit(term, target).node, Measure(spelling, kept)
+        return self.scales.in_unit(term, target).node, Measure(spelling, kept)
 
     def _as_asked(self, term: Term, reading: Reading, asked: str) -> tuple[int, Measure]:
         source, target = term.unit, units.parse(asked)
         self.doubts.hand_factors(term, target, asked=True)
-        if term.fits_any_unit or self._is_level_formula(term, target):
+        if term.fits_any_unit or term.is_level_formula(target):
             return term.node, Measure(asked)
         if source.is_difference and target.zero is not None and not term.tally and "difference" not in term.marks:
             source, reading = source.absolute, "assumed temperature"  # as from a thermocouple in µV/°C
@@ -97,7 +100,7 @@ class Dimensions:
         self.doubts.turns(term, target)
         if assumed:
             self.doubts.reading(term, reading)
-        return self._converted(term.node, change), Measure(asked, after)
+        return self.scales.converted(term.node, change), Measure(asked, after)
 
     def _term(self, node: int) -> Term:
         head, operands = self.graph.heads[node], self.graph.operands[node]
@@ -139,7 +142,7 @@ class Dimensions:
             parts = self._comparable(node, parts)
             made = self._apply(head, parts)
             return Term(made) if head in op.COMPARISONS else replace(parts[0], node=made)
-        parts = [self._settled(part) for part in parts]
+        parts = [self.scales.settled(part) for part in parts]
         if head in (op.ABS, op.SIGN, op.MOD, op.ATAN2):
             parts = self._aligned(node, parts)
             unit = ONE if head is op.SIGN else parts[0].unit
@@ -155,43 +158,13 @@ class Dimensions:
 
     def _sum(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
         if a.tally or b.tally:
-            return self._offset_sum(node, head, a, b)
+            return self.scales.offset_sum(node, head, a, b)
         parts = self._aligned(node, [a, b])
         held = factors.of_sum([part.factors for part in (a, b) if part.number is None], a.unit)
         total = Term(self._apply(head, parts), parts[0].unit, node, marks=_sum_marks(head, a, b), factors=held)
         for part in (a, b):
             self.doubts.hand_factors(total, part.unit)
         return total
-
-    def _offset_sum(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
-        """A sum on the Celsius numbers, since corrections are typed in °C."""
-        level = a if a.tally else b
-        parts, tally = [], Tally(0, 0, 0, 0)
-        for part, sign in ((a, 1), (b, 1 if head is op.ADD else -1)):
-            if part.tally:
-                tally = tally.plus(part.tally.times(sign))
-                part = self._on_scale(node, part, level)
-            elif not (part.fits_any_unit or self._is_level_formula(part, level.unit)):
-                self._check_fit(node, level, part)
-                part = self._in_unit(part, level.unit.step)
-            parts.append(part)
-        total = self._apply(head, parts)
-        steps = [part for given, part in zip((a, b), parts) if not given.tally and _is_in_kelvins(given)]
-        for step in steps:
-            if "kelvins apart" not in step.marks:
-                self.doubts.kelvins_beside_celsius(step, level, total)
-        marks = marked("with kelvins", steps or "with kelvins" in a.marks | b.marks)
-        return Term(total, level.unit, tally=tally, marks=marks)
-
-    def _on_scale(self, node: int, term: Term, level: Term) -> Term:
-        if term.unit == level.unit:
-            return term
-        self._check_fit(node, level, term)
-        change = units.conversion(term.unit, level.unit)
-        if term.tally and not term.unit.is_level:
-            self.doubts.reading(term, self._reading(term))
-        offset = change.offset * (term.tally.net if term.tally else 1)
-        return replace(term, node=self._converted(term.node, replace(change, offset=offset)), unit=level.unit)
 
     def _product(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
         held = _joint_factors(head, [a, b])
@@ -200,41 +173,43 @@ class Dimensions:
             tally = _scaled(scaled.tally, 1 / factor if head is op.DIVIDE else factor)
             marks = (a.marks | b.marks) - {"bare"}
             return Term(self._apply(head, [a, b]), scaled.unit, tally=tally, marks=marks, factors=held)
-        a, b = self._settled(a), self._settled(b)
+        a, b = self.scales.settled(a), self.scales.settled(b)
         unit = a.unit * b.unit if head is op.MULTIPLY else a.unit / b.unit
         if unit.counts_turns and unit.has_hertz:
-            self._refuse(node, "turns beside Hz may or may not hide a factor 2π; declare the turns in 1/min")
+            self.scales.refuse(node, "turns beside Hz may or may not hide a factor 2π; declare the turns in 1/min")
         marks = (a.marks | b.marks) & {"log", "base ten", "difference"}
         return Term(self._apply(head, [a, b]), unit, marks=marks, factors=held)
 
     def _power(self, node: int, head: op.Operation, parts: list[Term]) -> Term:
-        base = self._settled(parts[0])
-        exponents = [self._pure(node, self._settled(part)) for part in parts[1:]]
+        base = self.scales.settled(parts[0])
+        exponents = [self._pure(node, self.scales.settled(part)) for part in parts[1:]]
         power = exponents[0].number if exponents else 0.5
         if not base.unit.dimension:
             whole = power is not None and all(float(n * power).is_integer() for _, n in base.unit.powers)
             if power is None or not whole or not abs(power) <= 100:
-                return Term(self._apply(head, [self._in_unit(base, ONE), *exponents]))
+                return Term(self._apply(head, [self.scales.in_unit(base, ONE), *exponents]))
         elif power is None or not abs(power) <= 100 or abs(Fraction(power).limit_denominator(100) - power) > 1e-12:
-            self._refuse(node, f"a power of a quantity in {base.unit} needs a simple written number as its exponent")
+            self.scales.refuse(
+                node, f"a power of a quantity in {base.unit} needs a simple written number as its exponent"
+            )
         return Term(self._apply(head, [base, *exponents]), base.unit ** Fraction(power).limit_denominator(100))
 
     def _comparable(self, node: int, parts: list[Term]) -> list[Term]:
         """Terms of which one is chosen, all on one scale."""
         levels = [part for part in parts if part.tally and part.tally.net]
         if not levels:
-            return self._aligned(node, [self._settled(part) for part in parts])
+            return self._aligned(node, [self.scales.settled(part) for part in parts])
         level = levels[0]
-        self._reading(level)
+        self.scales.reading(level)
         undefined = [part.number is not None and math.isnan(part.number) for part in parts]
-        moved = [p if skip else self._on_scale(node, p, level) for p, skip in zip(parts, undefined)]
+        moved = [p if skip else self.scales.on_scale(node, p, level) for p, skip in zip(parts, undefined)]
         return [replace(part, unit=level.unit, tally=level.tally) for part in moved]
 
     def _aligned(self, node: int, parts: list[Term]) -> list[Term]:
         """Terms in one unit: an angle's, an input's own, and of those the largest."""
         bound = [part for part in parts if not part.fits_any_unit] or parts
         for unit in [part.unit for part in bound if part.unit.natural().is_logarithmic]:
-            bound = [part for part in bound if not self._is_level_formula(part, unit)]
+            bound = [part for part in bound if not part.is_level_formula(unit)]
 
         def rank(part: Term) -> tuple[bool, bool, float, bool]:
             own = part.unit in self.spellings or not part.unit.powers
@@ -242,7 +217,7 @@ class Dimensions:
 
         chosen = max(bound, key=rank)
         for part in bound:
-            self._check_fit(node, chosen, part)
+            self.scales.check_fit(node, chosen, part)
         for constant, beside in product(bound, repeat=2):
             if constant.number is not None and beside.number is None:
                 self.doubts.bare_number(constant, beside)
@@ -250,104 +225,28 @@ class Dimensions:
         unit = chosen.unit.natural() if any("log" in p.marks and p not in bound for p in parts) else chosen.unit
         has_pi = any(factors.has_pi(part.factors) for part in bound)
         try:
-            return [self._in_unit(p, unit, has_pi) if p in bound else replace(p, unit=unit) for p in parts]
+            return [self.scales.in_unit(p, unit, has_pi) if p in bound else replace(p, unit=unit) for p in parts]
         except UnitError as error:
-            self._refuse(node, str(error))
-
-    def _check_fit(self, node: int, chosen: Term, other: Term) -> None:
-        bare = "bare" in other.marks
-        degrees = chosen.unit.is_angle and chosen.unit.scale != 1 and not other.fits_any_unit
-        if chosen.unit.dimension == other.unit.dimension and not (bare and degrees):
-            return
-        first, second = (f"{written(self.graph, t.source)} {_is_in(t.unit)}" for t in (chosen, other))
-        remedy = "check the formula and the units of its inputs"
-        if not other.unit.powers:
-            example = f'constant({1 if other.number is None else other.number:g}, unit="{chosen.unit}")'
-            remedy = f"make it an input with a unit, such as {example}" if bare else remedy
-        self._refuse(node, f"{first} but {second}; {remedy}")
+            self.scales.refuse(node, str(error))
 
     def _pure(self, node: int, term: Term) -> Term:
         """The argument of a function: degrees become radians and % a fraction, but decibels stay a number."""
         natural = term.unit.natural()
         if natural.is_logarithmic:
-            return self._in_unit(term, natural)
+            return self.scales.in_unit(term, natural)
         if term.unit.dimension or (self.graph.heads[node] in (op.FLOOR, op.CEILING) and natural.powers):
-            self._refuse(
+            self.scales.refuse(
                 node,
                 f"{written(self.graph, term.source)} must be a plain number but is in {natural}; "
                 "divide it by a constant with that unit, or pass check_units=False for an empirical formula",
             )
         if self.graph.heads[node] in op.TAKES_ANGLE:  # where a turn is 2π beyond doubt
-            return replace(term, node=self._converted(term.node, units.conversion(term.unit, ONE)), unit=ONE)
-        return self._in_unit(term, ONE)
-
-    def _settled(self, term: Term) -> Term:
-        """A term about to be multiplied, which of sums on an offset scale only a difference can be."""
-        if term.tally is None:
-            return term
-        # With its corrections in °C, t + d - t0 can only be a difference here.
-        corrected = term.tally.subtracted and term.tally.largest == 1 and term.tally.added and not term.unit.is_level
-        if term.tally.net and not corrected:
-            self._refuse_offset(term)
-        if not term.unit.is_level:
-            self.doubts.reading(term, "difference")
-        return replace(term, unit=term.unit.step, tally=None, marks=marked("difference"))
-
-    def _reading(self, term: Term) -> Reading:
-        assert term.tally is not None
-        reading = term.tally.reading
-        if reading is None or (term.unit.is_level and term.tally.net not in (0, 1)):
-            self._refuse_offset(term)
-        if term.unit.is_level:
-            return "plain" if term.tally.net else "difference"
-        if reading == "assumed difference" and term.tally.largest != 1:
-            self.doubts.reading(term, reading)
-        return reading
-
-    def _refuse_offset(self, term: Term) -> NoReturn:
-        if term.unit.is_level:
-            problem = f'levels in {term.unit} cannot be added or multiplied; convert them with .to("mW")'
-        else:
-            problem = (
-                f"a temperature in {term.unit} is ambiguous inside a product or with a sign; for a thermodynamic "
-                f'temperature convert the input with .to("K"), and for a difference declare it in K or '
-                f"delta_deg{str(term.unit)[-1]}"
-            )
-        self._refuse(term.source, problem)
-
-    def _refuse(self, node: int, problem: str) -> NoReturn:
-        raise UnitError(f"in {written(self.graph, node)}: {problem}")
-
-    def _is_level_formula(self, term: Term, unit: Unit) -> bool:
-        """Such as 20*log10(ratio), whose number is already in decibels, or ln(ratio) in nepers."""
-        expected = units.parse("dB" if "base ten" in term.marks else "Np")
-        return "log" in term.marks and not term.unit.powers and unit.step.natural() == expected
-
-    def _in_unit(self, term: Term, unit: Unit, has_pi: bool = False) -> Term:
-        change = units.conversion(term.unit, unit, has_pi=has_pi)
-        self.doubts.turns(term, unit)
-        return replace(term, node=self._converted(term.node, change), unit=unit)
-
-    def _converted(self, node: int, change: Conversion) -> int:
-        graph = self.graph
-
-        def shifted(x: int) -> int:
-            return graph.add(op.ADD, x, graph.add(change.offset)) if change.offset else x
-
-        ten, factor = graph.add(10), graph.add(change.factor)
-        if change.decibels == "from":
-            return graph.times(factor, graph.add(op.POWER, ten, graph.add(op.DIVIDE, shifted(node), ten)))
-        if change.decibels == "to":
-            return shifted(graph.times(graph.add(10 / math.log(10)), graph.add(op.LOG, graph.times(factor, node))))
-        return shifted(graph.times(factor, node))
-
-
-def _is_in_kelvins(term: Term) -> bool:
-    return term.unit.is_temperature and not term.unit.natural().is_difference
+            return replace(term, node=self.scales.converted(term.node, units.conversion(term.unit, ONE)), unit=ONE)
+        return self.scales.in_unit(term, ONE)
 
 
 def _kelvin_reading(term: Term) -> Reading:
-    if not _is_in_kelvins(term):
+    if not term.is_in_kelvins:
         return "plain"
     if "kelvins apart" in term.marks:
         return "kelvin difference"
@@ -368,10 +267,6 @@ def _joint_factors(head: op.Operation, parts: Sequence[Term]) -> factors.Factors
     if head is op.DIVIDE:
         return parts[0].factors | factors.inverted(parts[1].factors)
     return frozenset().union(*(part.factors for part in parts))
-
-
-def _is_in(unit: Unit) -> str:
-    return f"is in {unit}" if unit.powers else "has no unit"
 
 
 def _scaled(tally: Tally | None, factor: float) -> Tally | None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from gumsym.modelling.factors import Factors
 from gumsym.modelling.tally import Tally
-from gumsym.units import ONE, Reading, Unit
+from gumsym.units import ONE, Reading, Unit, parse
 
 Mark = Literal[
     "bare",  # a literal, or an input with no unit
@@ -44,3 +44,13 @@ class Term:
     @property
     def fits_any_unit(self) -> bool:
         return self.number is not None and (self.number == 0 or math.isnan(self.number))
+
+    @property
+    def is_in_kelvins(self) -> bool:
+        """A temperature or a difference: its unit does not say which."""
+        return self.unit.is_temperature and not self.unit.natural().is_difference
+
+    def is_level_formula(self, unit: Unit) -> bool:
+        """Such as 20*log10(ratio), whose number is already in decibels, or ln(ratio) in nepers."""
+        expected = parse("dB" if "base ten" in self.marks else "Np")
+        return "log" in self.marks and not self.unit.powers and unit.step.natural() == expected

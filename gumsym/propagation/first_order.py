@@ -104,12 +104,8 @@ class FirstOrder:
         if singular := [i for i, slope in enumerate(self.slopes) if slope != slope]:
             names = [linear.names[i] for i in singular]
             where = ", ".join(f"{linear.names[i]} = {self.x[linear.uncertain[i]]:.12g}" for i in singular[:6])
-            why = (
-                "the Jacobian is singular"
-                if linear.program.residuals
-                else "the slope is infinite or undefined, or SymPy has no formula for it"
-            )
-            return no_derivative(output, names, why, where)
+            why = "the slope is infinite or undefined, or SymPy has no formula for it"
+            return no_derivative(output, names, "the Jacobian is singular" if linear.program.residuals else why, where)
         return Undefined(f"'{output}' or its uncertainty is beyond the range of floats; change its unit")
 
     def leading(self, sizes: Sequence[float] | None = None) -> tuple[str, ...]:

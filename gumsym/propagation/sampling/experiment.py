@@ -110,11 +110,8 @@ class Experiment:
 
 
 def _rule(origin: Origin) -> Callable[..., Any]:
-    return (
-        origin.rule.started_at([item.value for item in origin.inputs])
-        if isinstance(origin.rule, Stage)
-        else origin.rule
-    )
+    rule = origin.rule
+    return rule.started_at([item.value for item in origin.inputs]) if isinstance(rule, Stage) else rule
 
 
 def _leaf(leaf: _Leaf, draws: list[Array]) -> Any:
@@ -139,7 +136,9 @@ def _source_names(named: Sequence[tuple[str, Quantity]], order: Sequence[Quantit
     name_of = {id(item): name for name, item in named}
     for item in reversed(order):
         if origin := item._origin:
-            own = origin.rule.names if isinstance(origin.rule, Stage) else [name_of[id(item)]] * len(origin.inputs)
+            own: Sequence[str] = [name_of[id(item)]] * len(origin.inputs)
+            if isinstance(origin.rule, Stage) and not item._basis:  # the names in a fitted line are not the user's
+                own = origin.rule.names
             name_of.update(zip(map(id, origin.inputs), own))
     leaves = [item for item in order if item.u and not item._origin]
     return {source: name_of[id(item)] for item in leaves for source, loading in item._loadings.items() if loading}

@@ -50,11 +50,9 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
 
     def _print_Piecewise(self, pieces: Any) -> Any:
         def line(value: Any, condition: Any) -> Any:
-            when = (
-                [self._element("mtext", "otherwise")]
-                if condition == sp.true
-                else [self._element("mtext", "if\u00a0"), self._print(condition)]
-            )
+            when = [self._element("mtext", "otherwise")]
+            if condition != sp.true:
+                when = [self._element("mtext", "if\u00a0"), self._print(condition)]
             return self._element("mtr", self._element("mtd", self._print(value)), self._element("mtd", *when))
 
         return self._element(

@@ -1,0 +1,38 @@
+"""Units. Pint says what each named unit means, and the algebra is done here, because a budget treats temperatures
+and decibels more strictly than Pint does.
+"""
+
+from gumsym.units.algebra import KELVIN, ONE, Unit, difference_unit, full_turn, is_known, parse
+from gumsym.units.conversions import (
+    Conversion,
+    Reading,
+    conversion,
+    convert,
+    drops_turns,
+    reading_notice,
+    restate,
+    turn_notice,
+)
+from gumsym.units.spelling import from_cyrillic, quotient, split_unit, unit_text
+
+__all__ = [
+    "KELVIN",
+    "ONE",
+    "Conversion",
+    "Reading",
+    "Unit",
+    "conversion",
+    "convert",
+    "difference_unit",
+    "drops_turns",
+    "from_cyrillic",
+    "full_turn",
+    "is_known",
+    "parse",
+    "quotient",
+    "reading_notice",
+    "restate",
+    "split_unit",
+    "turn_notice",
+    "unit_text",
+]
