@@ -33,7 +33,7 @@ class Doubts:
     def hand_factors(self, term: Term, unit: Unit, *, asked: bool = False) -> None:
         if found := factors.applied_twice(term.factors, unit, asked=asked):
             factor, symbol = found
-            remedy = "Write a turn as 2*pi." if factor in ("360", "400") else "Take it out of the model."
+            remedy = "Write a turn as 2*pi." if factor in ("360", "400") else "If it is there to convert, take it out."
             message = (
                 f"{written(self.graph, term.source)} has a factor {factor} together with the unit {symbol}, "
                 f"which converts by itself, so the factor {factor} is applied twice. {remedy}"
@@ -73,6 +73,6 @@ class Doubts:
         message = (
             f"{written(graph, step.source)} stands beside a temperature in {level.unit}, so it was read as a "
             "difference, but its size suggests a thermodynamic temperature. If it is one, convert it to "
-            f"{level.unit} first; if not, declare it in delta_degC."
+            f"{level.unit} first. If it is the offset 273.15, leave it out. Else declare it in delta_degC."
         )
         self.conditional[suspect] = Notice("temperature-reading", message, self._inputs(step))

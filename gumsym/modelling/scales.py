@@ -49,10 +49,13 @@ class Scales:
         if not other.unit.powers:
             example = f'constant({1 if other.number is None else other.number:g}, unit="{chosen.unit}")'
             remedy = f"make it an input with a unit, such as {example}" if bare else remedy
+        if chosen.tally and other.number in (273.15, 273.16, 273, 459.67):
+            remedy = 'leave the offset out, and convert the input with .to("K") or give the output the unit K'
         self.refuse(node, f"{first} but {second}; {remedy}")
 
     def offset_sum(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
         """A sum on the Celsius numbers, since corrections are typed in °C."""
+        a, b = self._as_typed(a), self._as_typed(b)
         level = a if a.tally else b
         parts, tally = [], Tally(0, 0, 0, 0)
         for part, sign in ((a, 1), (b, 1 if head is op.ADD else -1)):
@@ -70,6 +73,12 @@ class Scales:
                 self.doubts.kelvins_beside_celsius(step, level, total)
         marks = marked("with kelvins", steps or "with kelvins" in a.marks | b.marks)
         return Term(total, level.unit, tally=tally, marks=marks)
+
+    def _as_typed(self, term: Term) -> Term:
+        """A product in °C, such as a voltage over µV/°C, is a temperature or a correction, as if it had been typed."""
+        if term.tally or "difference" in term.marks or not (unit := term.unit.natural()).is_difference:
+            return term
+        return replace(self.in_unit(term, unit), unit=unit.absolute, tally=Tally(doubtful=True))
 
     def on_scale(self, node: int, term: Term, level: Term) -> Term:
         if term.unit == level.unit:
@@ -111,7 +120,7 @@ class Scales:
             problem = (
                 f"a temperature in {term.unit} is ambiguous inside a product or with a sign; for a thermodynamic "
                 f'temperature convert the input with .to("K"), and for a difference declare it in K or '
-                f"delta_deg{str(term.unit)[-1]}"
+                f"delta_deg{str(term.unit)[-1]}, which also suits the t of a formula such as R0*(1 + A*t)"
             )
         self.refuse(term.source, problem)
 

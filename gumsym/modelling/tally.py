@@ -13,12 +13,13 @@ class Tally(NamedTuple):
     subtracted: float = 0.0
     largest: float = 1.0
     terms: int = 1
+    doubtful: bool = False  # whether one of them was only assumed to be a temperature
 
     @classmethod
     def of(cls, reading: Reading) -> "Tally":
         if reading == "assumed difference":
             return cls(1, 1, 1, 2)
-        return cls(2, 0, 1, 2) if reading == "assumed temperature" else cls()
+        return cls(doubtful=reading == "assumed temperature")
 
     @property
     def net(self) -> float:
@@ -30,18 +31,20 @@ class Tally(NamedTuple):
             self.subtracted + other.subtracted,
             max(self.largest, other.largest),
             self.terms + other.terms,
+            self.doubtful or other.doubtful,
         )
 
     def times(self, factor: float) -> "Tally":
-        parts = (self.added, self.subtracted) if factor > 0 else (self.subtracted, self.added)
-        return Tally(parts[0] * abs(factor), parts[1] * abs(factor), self.largest * abs(factor), self.terms)
+        added, subtracted = (self.added, self.subtracted) if factor > 0 else (self.subtracted, self.added)
+        size = abs(factor)
+        return self._replace(added=added * size, subtracted=subtracted * size, largest=self.largest * size)
 
     @property
     def reading(self) -> Reading | None:
         """None for what is neither a temperature nor a difference, such as 2·t."""
         if self.net == 0:
             return "assumed difference"
-        if self.net == 1 and not self.subtracted:
+        if self.net == 1 and not (self.subtracted or self.doubtful):
             return "plain"
         corrected = self.terms > 1 and self.added > 0.999 and self.largest < 1.001
         whole = math.isfinite(self.net) and self.net == round(self.net)

@@ -53,4 +53,5 @@ class Term:
     def is_level_formula(self, unit: Unit) -> bool:
         """Such as 20*log10(ratio), whose number is already in decibels, or ln(ratio) in nepers."""
         expected = parse("dB" if "base ten" in self.marks else "Np")
-        return "log" in self.marks and not self.unit.powers and unit.step.natural() == expected
+        own = (ONE, expected) if unit.is_level else (ONE,)  # a level may have had a gain added
+        return "log" in self.marks and not self.tally and self.unit in own and unit.step.natural() == expected

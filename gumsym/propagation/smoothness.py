@@ -137,8 +137,8 @@ def turn_notices(first: FirstOrder) -> list[Notice]:
         return []
     message = (
         f"'{first.plan.stage.output}' would change if {listing(names)} were written one turn on, so it depends on "
-        "where the circle is cut. If it is an angle, give the model its period; average directions through "
-        "atan2 of their sines and cosines."
+        "where the circle is cut. If it is an angle, give the model its period, and average directions through "
+        "atan2 of their sines and cosines. Declare an angle that never wraps with readings() or normal()."
     )
     return [Notice("wrap-around", message, names)]
 

@@ -120,15 +120,25 @@ class Unit:
         for name, _ in sorted(self.powers, key=lambda item: atom(item[0]).scale):
             largest[atom(name).dimension] = name
         merged = collect((largest[atom(n).dimension], p) for n, p in self.powers if atom(n).dimension)
+        if self._keeps_its_angle(merged):
+            return Unit(merged) * Unit(
+                tuple(item for item in self.without_fractions.powers if not atom(item[0]).dimension)
+            )
         if len(merged) > 1 and self.dimension == atom("hertz").dimension and not self.angles:
             return parse("1/s")
-        if all(power < 0 for _, power in merged):  # a rate such as ppm/K or deg/s
-            return Unit(merged) * Unit(tuple(item for item in self.powers if not atom(item[0]).dimension))
         torque = any(atom(name).dimension == atom("newton").dimension for name, _ in merged)
         for name in _NAMED if len(merged) > 1 else ():
             if atom(name).dimension == self.dimension and not (name == "joule" and torque):
                 return Unit(((name, Fraction(1)),))
+        if all(power < 0 for _, power in merged):  # a rate such as ppm/K or rad/s
+            return Unit(merged) * Unit(tuple(item for item in self.powers if not atom(item[0]).dimension))
         return Unit(merged)
+
+    def _keeps_its_angle(self, rest: Powers) -> bool:
+        """A radius times an angle is a length. But in mV/deg or deg·mL/g, nothing would show a change to radians."""
+        angles = [(name, power) for name, power in self.powers if atom(name).angular and not atom(name).dimension]
+        divided = any(power < 0 for _, power in rest)
+        return bool(self.angles) and any(power < 0 or (divided and name != "radian") for name, power in angles)
 
 
 ONE, KELVIN = Unit(), Unit((("kelvin", Fraction(1)),))

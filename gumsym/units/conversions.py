@@ -107,10 +107,13 @@ def _ratio(source: Unit, target: Unit) -> float:
 def reading_notice(term: str, reading: str, inputs: tuple[str, ...] = ()) -> Notice:
     """State whether a sum of temperatures was taken for a temperature or for a difference."""
     taken = "temperature difference" if reading.endswith("difference") else "temperature"
-    remedy = "declare corrections in K or delta_degC, or give a difference its own equation with the unit delta_degC"
+    remedy = (
+        "Declare a correction in K or delta_degC; or give a difference of two temperatures an equation of its own, "
+        "with the unit delta_degC."
+    )
     if reading.startswith("kelvin"):
-        remedy = "state the result in K, or give each difference the unit delta_degC, be it a correction or the result"
-    message = f"{term} was read as a {taken}, and the other reading would give another number. To settle it, {remedy}."
+        remedy = "State the result in K, or give each difference the unit delta_degC, be it a correction or the result."
+    message = f"{term} was read as a {taken}, and the other reading would give another number. {remedy}"
     return Notice("temperature-reading", message, inputs)
 
 

@@ -20,11 +20,15 @@ _HABITS = {
     r"\b(m?Pa)s\b": r"(\1*s)",
     r"\bdB(c\b|A\b| ?\([AC]\))": "dB",
     r"\b([numk]?[VA]) ?(DC|AC|dc|ac|RMS|rms)\b": r"\1",
+    r"\b([kdcmun]?m|s|in|ft)([234])\b": r"\1^\2",
+    r"\b(RPM|r(ev)?/min)\b": "rpm",
+    r"\b([kM]?)var\b": r"(\1V*A)",
     r"\b(m?)Torr\b": r"\1torr",
 }
 _AMBIGUOUS = {
     r"\bmils?\b": "a mil may be a length or an angle; write thou or mrad, or give the period",
     r"\bppt\b": "ppt may be per thousand or per trillion; write ‰ or ng/kg",
+    r"\bpH\b": "a pH is a plain number, with no unit; for an inductance write picohenry",
     r"\bdBu\b": "dBu may refer to 0.775 V or to 1 µW; write dB or dBm",
     r"/ *\w+ *[* ] *[\w(]": "a product after / needs brackets, as in J/(mol*K)",
 }

@@ -246,3 +246,18 @@ def test_no_function_pairs_readings_of_different_rows(write):
     ):
         with pytest.raises(gs.FormatError, match="row 3 lacks"):
             use()
+
+
+@pytest.mark.parametrize(
+    "labels", ["Centre N E S W", "Cu Zn Fe S N", "Min a b c Max", "101 102 QC 103 A104", "Anna - - Bob -"]
+)
+def test_labels_that_are_no_statistics(labels, write):
+    rows = "".join(f"{label.strip('-')},{place}.5\n" for place, label in enumerate(labels.split()))
+    assert list(gs.read_table(write(f"id,x\n{rows}"))["x"]) == [0.5, 1.5, 2.5, 3.5, 4.5]
+
+
+def test_a_stated_last_row_overrules_a_label(write):
+    path = write("load,x\nZero,0.5\nHalf,1.5\nMax,2.5")
+    with pytest.raises(gs.FormatError, match="If it is a reading, give last_row=4"):
+        gs.read_table(path)
+    assert list(gs.read_table(path, last_row=4)["x"]) == [0.5, 1.5, 2.5]

@@ -76,3 +76,15 @@ def test_an_implicit_equation_does_not_mix_scales(equation, unit, given):
     model = gs.Model(equation, solve_for={"t": 1}, units={"t": unit})
     with pytest.raises(gs.UnitError, match="mixes temperatures"):
         gs.budget(model, {"a": q(20, given), "c": q(30, given)})
+
+
+@pytest.mark.parametrize(("text", "sign"), [("E = t - V/S", 1), ("E = V/S - t", -1), ("r = V/S\nE = t - r", 1)])
+def test_the_error_of_a_thermometer_against_a_thermocouple(text, sign, quiet):
+    units = {"E": "mK", "r": "°C"} if "r" in text else {"E": "mK"}
+    inputs = {"t": q(100.1, "°C"), "V": q(4100, "µV"), "S": q(41, "µV/°C", 0)}
+    assert gs.budget(gs.Model(text, units=units), inputs).value == near(100 * sign)
+
+
+def test_an_offset_written_by_hand():
+    with pytest.raises(gs.UnitError, match="leave the offset out"):
+        evaluate("t + 273.15", t=q(25, "°C"))

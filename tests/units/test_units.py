@@ -24,6 +24,9 @@ from tests.units.shorthand import evaluate, q
         ("a*b", q(300, "mg/kg"), q(99, "%"), 297, "mg/kg"),
         ("a*b", q(50, "%"), q(50, "%"), 0.25, None),
         ("1/(a*b)", q(10, "kΩ"), q(10, "µF"), 10, "1/s"),
+        ("1/(a*b)", q(50, "Hz"), q(10, "µF"), 2000, "Ω"),
+        ("a/b", q(10, "mV"), q(20, "deg"), 0.5, "mV/deg"),
+        ("a*b", q(180, "mm"), q(10, "deg"), 10 * math.pi, "mm"),
         ("a*b", q(10, "deg"), q(10, "%"), 1, "deg"),
         ("sqrt(a^2 + b^2)", q(3, "deg"), q(4, "deg"), 5, "deg"),
         ("a + b", q(23, "°C"), q(0.1, "°C"), 23.1, "°C"),
@@ -128,6 +131,7 @@ def test_turns_and_hertz():
 
 def test_a_logarithm_takes_only_its_own_unit():
     assert evaluate("a + 20*log10(x)", a=q(3, "dB"), x=q(10, None)).value == near(23)
+    assert evaluate("a + 10*log10(x)", "dBm", a=q(3, "dB"), x=q(10, None)).value == near(13)
     assert evaluate("log(x)", "Np", x=q(10, None)).value == near(math.log(10))
     for text, unit in (("20*log10(x)", "Np"), ("20*log(x)", "dB")):
         with pytest.raises(gs.UnitError):
@@ -170,13 +174,23 @@ def test_a_factor_100_before_a_conversion_to_percent(quiet):
 
 @pytest.mark.parametrize(
     ("written", "meant"),
-    [("%RH", "%"), ("Nm", "J"), ("1/kNm", "1/kJ"), ("mPas", "cP"), ("dB(A)", "dB"), ("Torr", "torr")],
+    [
+        ("%RH", "%"),
+        ("Nm", "J"),
+        ("1/kNm", "1/kJ"),
+        ("mPas", "cP"),
+        ("dB(A)", "dB"),
+        ("Torr", "torr"),
+        ("g/cm3", "kg/L"),
+        ("N/mm2", "MPa"),
+        ("r/min", "rpm"),
+    ],
 )
 def test_units_as_laboratories_write_them(written, meant):
     assert q(3, written).to(meant).value == near(3)
 
 
-@pytest.mark.parametrize("unit", ["mil", "ppt", "dBu", "J/mol·K", "W/m K", "W/m^2*K"])
+@pytest.mark.parametrize("unit", ["mil", "ppt", "pH", "dBu", "J/mol·K", "W/m K", "W/m^2*K"])
 def test_ambiguous_units(unit):
     with pytest.raises(gs.UnitError, match="ambiguous"):
         evaluate("a", a=q(1, unit))

@@ -49,7 +49,7 @@ def read_table(
             rows, delimiter = split(written, delimiter, decimal)
         rows = rows if last_row is None else [row for row in rows if row.number <= whole("last_row", last_row, 1)]
         layout = find_layout(with_units_apart(rows), header) if rows else Layout({}, [])
-        check_body(layout, delimiter)
+        check_body(layout, delimiter, last_row is not None)
     except FormatError as error:
         raise FormatError(f"{path}: {error}") from None
     if not flag("header_units", header_units):

@@ -3,20 +3,23 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.tabular.layout import STATISTIC, Layout, cell_at, filled, is_name
-from gumsym.exchange.tabular.numerals import form
+from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
 
-_SYMBOL = re.compile(r"[nNsuUσ] ?[:=]?")  # of a statistic
+_SYMBOL = re.compile(r"[nsuσ] ?[:=]?")  # of a statistic
 
 
-def check_body(layout: Layout, delimiter: str) -> None:
+def check_body(layout: Layout, delimiter: str, ends_as_told: bool) -> None:
+    """Labels only suggest that a row is no reading, so a stated last row overrules them."""
     if layout.body and delimiter != "xlsx":
         _check_widths(layout, delimiter)
-    _check_labels(layout.body)
-    _check_end(layout.body)
+    if layout.body and not ends_as_told:
+        _check_labels(layout.body)
+        _check_end(layout.body)
 
 
 def _check_widths(layout: Layout, delimiter: str) -> None:
@@ -36,15 +39,24 @@ def _check_widths(layout: Layout, delimiter: str) -> None:
 
 
 def _check_labels(body: Sequence[Row]) -> None:
-    """A word in front of numbers, where most rows start with a number or a date, or where the word is a statistic."""
-    early = [filled(row)[0] for row in body[:200]]
-    numbered = 2 * sum(not is_name(cell) for cell in early) > len(early)
-    for at, row in enumerate(body if numbered else body[-10:], 0 if numbered else max(len(body) - 10, 0)):
-        first = row.cells[0] or filled(row)[0]
-        worded = isinstance(first, str) and not first[0].isdigit() and is_name(first) and any(map(form, row.cells))
-        statistic = STATISTIC.fullmatch(str(first)[:50]) or (_SYMBOL.fullmatch(str(first)) and len(str(early[0])) > 1)
-        if worded and (numbered or (at and statistic and first != early[0])):
-            raise _no_reading(row, f"starts with {brief(first)}", first_row=not at)
+    """A word in front of numbers: at either end, where most rows start with a number or a date; or a statistic."""
+    place = min(row.cells.index(filled(row)[0]) for row in body[:200])
+    labels = [(row, cell) for row in body if (cell := cell_at(row, place)) != ""]
+    numbered = 2 * sum(not is_name(cell) for _, cell in labels[:200]) > len(labels[:200])
+    first = str(labels[0][1])
+    for at, (row, cell) in enumerate(labels):
+        if not (isinstance(cell, str) and not cell[0].isdigit() and is_name(cell) and any(map(form, row.cells))):
+            continue
+        last = at >= len(labels) - 10
+        statistic = _is_statistic(cell) or (last and _SYMBOL.fullmatch(cell) and len(first) > 1)
+        at_an_end = row is body[0] or (last and all(is_name(later) for _, later in labels[at:]))
+        foreign = numbered and (cell[0] == "#" or (at_an_end and not re.search(r"\d", cell)))
+        if foreign or (statistic and not _is_statistic(first) and cell != first):
+            raise _no_reading(row, f"starts with {brief(cell)}", body)
+
+
+def _is_statistic(cell: Cell) -> bool:
+    return bool(STATISTIC.fullmatch(str(cell)[:50]))
 
 
 def _check_end(body: Sequence[Row]) -> None:
@@ -54,13 +66,14 @@ def _check_end(body: Sequence[Row]) -> None:
     if numbered > 2 and 0 < len(rest) <= 10 and all(row.cells[0] == "" for row in rest):
         for row in rest:
             if any(map(form, row.cells)):
-                raise _no_reading(row, "has no running number")
-    for row in body[1:][-10:]:
-        *before, last = filled(row)
-        if before and form(before[-1]) and STATISTIC.fullmatch(str(last)[:50]) and form(filled(body[0])[-1]):
-            raise _no_reading(row, f"ends with {brief(last)}")
+                raise _no_reading(row, "has no running number", body)
+    if named := [*takewhile(lambda row: _is_statistic(filled(row)[-1]) and any(map(form, row.cells)), body[:0:-1])]:
+        raise _no_reading(named[-1], f"ends with {brief(filled(named[-1])[-1])}", body)
 
 
-def _no_reading(row: Row, sign: str, first_row: bool = False) -> FormatError:
-    remedy = "header=" if first_row else f"last_row={row.number - 1}"
-    return FormatError(f"row {row.number} {sign} and seems no reading; remove it, or give {remedy}")
+def _no_reading(row: Row, sign: str, body: Sequence[Row]) -> FormatError:
+    remedy = "header=" if row is body[0] else f"last_row={row.number - 1}"
+    return FormatError(
+        f"row {row.number} {sign} and seems no reading; remove it, or give {remedy}. "
+        f"If it is a reading, give last_row={body[-1].number}"
+    )
