@@ -64,7 +64,9 @@ class Doubts:
             return graph.add(op.LESS, graph.add(kelvins * scale.factor), graph.add(op.ABS, node))
 
         suspect = above(step.node, 60 if "kelvin" in step.marks else 200)
-        if "kelvin" in step.marks and level.tally and level.tally.net == 1:  # a cryogenic temperature
+        if (
+            step.marks & {"kelvin", "kelvins apart"} == {"kelvin"} and level.tally and level.tally.net == 1
+        ):  # a cryogenic temperature
             tenfold = graph.add(op.ABS, graph.times(graph.add(10), level.node))
             outweighs = graph.add(op.LESS, tenfold, graph.add(op.ABS, step.node))
             at_zero = graph.add(op.NOT, above(graph.add(op.SUBTRACT, total, graph.add(scale.offset)), 1))

@@ -119,10 +119,14 @@ def _power(base: Any, exponent: Any) -> Any:
 
 
 def _truth(condition: Any) -> Any:
+    if isinstance(condition, sp.Piecewise):
+        return sp.Ne(condition, 0)
     return bool(condition) if condition.is_Number else condition
 
 
 def _piecewise(condition: Any, a: Any, b: Any) -> Any:
+    if not (isinstance(a, sp.Expr) and isinstance(b, sp.Expr)):  # a choice between conditions
+        return sp.ITE(*map(_truth, (condition, a, b)))
     rest = b.args if isinstance(b, sp.Piecewise) else () if b is sp.nan else ((b, True),)
     return sp.Piecewise((a, _truth(condition)), *rest)
 

@@ -64,8 +64,8 @@ class Linearisation:
         self.graph = graph = program.graph.copy()
         self.order = graph.below([program.root])
         everything = graph.below([program.root, *program.residuals]) if program.residuals else self.order
-        active, made = graph.depending_on(self.leaves, everything), len(graph)
-        self.hazards = find_hazards(graph, everything, active)
+        self.active, made = graph.depending_on(self.leaves, everything), len(graph)
+        self.hazards = find_hazards(graph, everything, self.active)
         self.margin_slopes = lru_cache(maxsize=32)(self._margin_slopes)
         self._layers = None
         if len(self.order) > _WIDE and not program.residuals:

@@ -217,7 +217,9 @@ _of_reciprocal("asec", "acos", *_ENDS)
 _of_reciprocal("acsc", "asin", *_ENDS)
 _of_reciprocal("acot", "atan", Singularity("jump"))
 # Adding 0.0 turns -0.0 into 0.0: mathematics has one zero, and atan2(0, -1) is +π.
-ATAN2 = _define("atan2", lambda y, x: math.atan2(y + 0.0, x), lambda y, x: np.arctan2(y + 0.0, x), "atan2", arity=2)
+ATAN2 = _define(
+    "atan2", lambda y, x: math.atan2(y + 0.0, x + 0.0), lambda y, x: np.arctan2(y + 0.0, x + 0.0), "atan2", arity=2
+)
 
 _function("sinh", math.sinh, np.sinh)
 _function("cosh", math.cosh, np.cosh)

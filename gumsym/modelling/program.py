@@ -1,5 +1,6 @@
 """One output of a model, for inputs in given units: a single graph from the inputs to that output."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from gumsym.modelling import roots
 from gumsym.modelling.dimensions import Dimensions
 from gumsym.modelling.doubts import Doubts
 from gumsym.modelling.equations import Equations
-from gumsym.modelling.graph import Graph, Head
+from gumsym.modelling.graph import Graph
 from gumsym.modelling.tape import Tape, Values
 from gumsym.modelling.terms import Measure
 from gumsym.modelling.writer import term
@@ -49,35 +50,33 @@ class Program:
 
     @cached_property
     def exponents(self) -> set[int]:
-        """The nodes that something is raised to."""
-        return {self.graph.operands[node][1] for node in self.tape.nodes if self.graph.heads[node] is op.POWER}
+        """The nodes that something is raised to, other than written numbers."""
+        powers = (self.graph.operands[node][1] for node in self.tape.nodes if self.graph.heads[node] is op.POWER)
+        return {node for node in powers if self.graph.constant(node) is None}
 
-    def with_constants(self, values: Mapping[int, float]) -> "Program":
-        """The inputs at these positions written in as numbers, without the products that a zero among them ends."""
-        graph, new = self.graph.copy(), dict[int, int]()
-        new |= {self.variables[position]: graph.add(value) for position, value in values.items()}
-        for node in self.tape.nodes:
-            head, operands = graph.heads[node], [new.get(operand, operand) for operand in graph.operands[node]]
-            new[node] = graph.zero if _vanishes(graph, head, operands) else graph.add(head, *operands)
-        return replace(self, graph=graph, root=new.get(self.root, self.root))
+    def fixed_nodes(self, x: Sequence[float], zeros: set[int], active: set[int]) -> dict[int, float]:
+        """What no `active` input moves: steps that the exact `zeros` make zero, and exponents of 0, 1 or 2."""
+        values, slots = self.tape.safely(x), self.tape.slots
+        if not abs(values[slots[self.root]]) < math.inf:
+            return {}
+        zeros = zeros.copy()
+        for node in self.tape.nodes if zeros else ():
+            head, among = self.graph.heads[node], [operand in zeros for operand in self.graph.operands[node]]
+            ended = any(among) if head is op.MULTIPLY else among[0] if head in (op.DIVIDE, op.POWER) else all(among)
+            if ended and among and not values[slots[node]]:
+                zeros.add(node)
+        whole = {
+            node: float(values[slots[node]]) for node in self.exponents - active if values[slots[node]] in (0, 1, 2)
+        }
+        return dict.fromkeys(sorted(zeros), 0.0) | whole
+
+    def with_numbers(self, numbers: Mapping[int, float]) -> "Program":
+        graph = self.graph.copy()
+        (root,) = graph.substitute([self.root], {node: graph.add(value) for node, value in numbers.items()})
+        return replace(self, graph=graph, root=root)
 
     def on_arrays(self, *x: Any) -> Any:
         return self.tape.arrays(x)[self.tape.slots[self.root]]
-
-
-def _vanishes(graph: Graph, head: Head, operands: list[int]) -> bool:
-    """Whether a step is zero wherever it has a value."""
-    zeros = [operand == graph.zero for operand in operands]
-    if head is op.POWER and zeros[0]:
-        return graph.constant(operands[1]) != 0
-    if head is op.MULTIPLY or head is op.DIVIDE:
-        return zeros[0] or (zeros[1] and head is op.MULTIPLY)
-    if not (zeros and all(zeros) and isinstance(head, op.Operation)):
-        return False
-    try:
-        return bool(head.scalar(*[0.0] * len(zeros)) == 0)
-    except (ArithmeticError, ValueError):
-        return False
 
 
 def failure(tape: Tape, values: Values, node: int) -> tuple[str, str]:

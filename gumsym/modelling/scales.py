@@ -37,6 +37,8 @@ class Scales:
             return graph.times(factor, graph.add(op.POWER, ten, graph.add(op.DIVIDE, shifted(node), ten)))
         if change.decibels == "to":
             return shifted(graph.times(graph.add(10 / math.log(10)), graph.add(op.LOG, graph.times(factor, node))))
+        if change.divisor:
+            return shifted(graph.add(op.DIVIDE, node, graph.add(change.divisor)))
         return shifted(graph.times(factor, node))
 
     def check_fit(self, node: int, chosen: Term, other: Term) -> None:
@@ -69,8 +71,7 @@ class Scales:
         total = self.graph.add(head, *[part.node for part in parts])
         steps = [part for given, part in zip((a, b), parts) if not given.tally and given.is_in_kelvins]
         for step in steps:
-            if "kelvins apart" not in step.marks:
-                self.doubts.kelvins_beside_celsius(step, level, total)
+            self.doubts.kelvins_beside_celsius(step, level, total)
         marks = marked("with kelvins", steps or "with kelvins" in a.marks | b.marks)
         return Term(total, level.unit, tally=tally, marks=marks)
 

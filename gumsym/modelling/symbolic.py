@@ -179,9 +179,9 @@ def foreign_operation(function: Any, arity: int) -> op.Operation:
 
 
 def _vectorised(function: Any, arity: int, scalar: op.Function) -> op.Function:
-    """SciPy's version where SymPy knows of one and it agrees at a trial point; else one call an element."""
+    """SciPy's version where SymPy knows of one and it agrees at trial points; else one call an element."""
     slow = np.vectorize(scalar, otypes=[float])
-    arguments, trial = sp.symbols(f"x:{arity}"), [np.array([0.3 + i, 1.0 + i]) for i in range(arity)]
+    arguments, trial = sp.symbols(f"x:{arity}"), [np.array([0.3 + i, 1.0 + i, -0.4 - i, 7.5]) for i in range(arity)]
     try:
         with np.errstate(all="ignore"):
             fast = sp.lambdify(arguments, function(*arguments), ["scipy", "numpy"])
@@ -204,7 +204,7 @@ def local_derivative(operation: op.Operation, position: int) -> list[tuple[Head 
     places = {graph.add(argument.name): place for place, argument in enumerate(arguments)}
     try:
         root = Lowering(graph)(function(*arguments).diff(arguments[position]))
-    except (ModelError, NotImplementedError):
+    except (NotImplementedError, TypeError, ValueError):
         root = graph.add(op.UNDEFINED)
     steps: list[tuple[Head | None, tuple[int, ...]]] = []
     for node in graph.below([root]):

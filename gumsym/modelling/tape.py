@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from operator import itemgetter
@@ -20,6 +21,7 @@ Reader = Callable[[Values], Sequence[Any]]
 # Between these sizes no product or quotient of two floats can overflow or underflow.
 SMALLEST, LARGEST = 1e-150, 1e150
 _CHEAP_AT_ANY_SIZE = op.ARITHMETIC | op.CONDITIONS | {op.WHERE, op.ABS, op.MIN, op.MAX, op.SQRT, op.LOG}
+_DECISIONS = op.COMPARISONS | {op.FLOOR, op.CEILING}
 _HOT, _MOST_COMPILED = 50, 2000  # runs before a tape is compiled, and its steps
 _INLINE = {op.ADD: "{} + {}", op.SUBTRACT: "{} - {}", op.MULTIPLY: "{} * {}", op.DIVIDE: "{} / {}", op.NEGATE: "-{}"}
 _precision = threading.RLock()  # mpmath's functions change their context's precision while they work
@@ -42,6 +44,12 @@ def to_float(constant: Constant) -> float:
         return float(constant) or (math.inf if constant else 0.0)
     except OverflowError:
         return math.inf
+
+
+def _as_in_floats(constant: Constant) -> Fraction:
+    """A written 0.1 is the float that an input of 0.1 is, in any arithmetic. Further digits are kept."""
+    is_float = isinstance(constant, Decimal) and Decimal(repr(to_float(constant))) == constant
+    return Fraction(to_float(constant) if is_float else constant)
 
 
 class Tape:
@@ -115,7 +123,7 @@ class Tape:
     def precisely(self, x: Sequence[Any]) -> Values:
         mp = op.multiprecision()
         with _precision:
-            exact = map(Fraction, self._constants.values())
+            exact = map(_as_in_floats, self._constants.values())
             values = [*map(mp.mpf, x), *(mp.mpf(c.numerator) / c.denominator for c in exact)]
             for operation, read in zip(self._operations, self._operands):
                 values.append(_precise_step(mp, operation, read(values)))
@@ -148,6 +156,10 @@ def _precise_step(mp: Any, operation: op.Operation, operands: Sequence[Any]) -> 
     function = getattr(mp, operation.precise) if isinstance(operation.precise, str) else operation.precise
     if isinstance(operation, op.Joint | op.Part):
         return function(*operands)
+    if operation in _DECISIONS:  # floor(10*0.3) is 3, as it is in floats
+        operands = [mp.mpf(float(x)) if SMALLEST < abs(x) < LARGEST else x for x in operands]
+    if operation is op.MOD and not operands[1]:
+        return mp.nan
     arguments = operands[1:] if operation is op.POWER else operands
     if operation not in _CHEAP_AT_ANY_SIZE and not all(mp.mag(x) < 1100 for x in arguments):
         return mp.nan

@@ -1,6 +1,5 @@
 """Inputs matched to a model. What depends only on their names and units is worked out once."""
 
-import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -46,21 +45,16 @@ class Plan:
 
     def linear_at(self, quantities: Sequence[Quantity]) -> Linearisation:
         """An exact zero or exponent counts as the number that it is: sqrt(g*h) has the slope 0 in g if h is 0."""
-        if self.program.residuals or not (self.linear.hazards or self.program.exponents):
-            return self.linear
-        program, tape = self.program, self.program.tape
-        numbers = tuple(
-            (position, item.value)
-            for position, (item, node) in enumerate(zip(quantities, program.variables))
-            if not item.u and (not item.value or (item.value in (1, 2) and node in program.exponents))
-        )
-        if not numbers or not math.isfinite(tape.floats([item.value for item in quantities])[tape.slots[program.root]]):
-            return self.linear
-        return self.stage.model._remembered(_specialised, self, numbers)
+        program, linear = self.program, self.linear
+        zeros = {node for node, item in zip(program.variables, quantities) if not (item.u or item.value)}
+        if program.residuals or not ((zeros and linear.hazards) or program.exponents):
+            return linear
+        numbers = program.fixed_nodes([item.value for item in quantities], zeros, linear.active)
+        return self.stage.model._remembered(_specialised, self, tuple(numbers.items())) if numbers else linear
 
 
 def _specialised(_: Model, plan: Plan, numbers: tuple[tuple[int, float], ...]) -> Linearisation:
-    return Linearisation(plan.program.with_constants(dict(numbers)), plan.uncertain)
+    return Linearisation(plan.program.with_numbers(dict(numbers)), plan.uncertain)
 
 
 def quantities_of(inputs: Mapping[Any, Any]) -> dict[str, Quantity]:

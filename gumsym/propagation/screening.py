@@ -27,12 +27,14 @@ def beyond_floats(batch: Batch) -> Mask:
 
 
 def failures(batch: Batch) -> NDArray[np.int64]:
-    """A number that rows share if they fail in the same step; 0 for the others."""
+    """A number that rows share if they fail in the same step, with the same inputs exact; 0 for the others."""
     kinds = np.zeros(batch.count, np.int64)
     if not batch.sound.all():
         kinds[~batch.sound] = len(batch.values) + 1
         for slot, value in reversed(list(enumerate(batch.values, 1))):
             kinds[~batch.sound & ~np.isfinite(value)] = slot
+        for place, sizes in enumerate(batch.sizes):
+            kinds[~batch.sound & (sum(map(np.abs, sizes.values())) == 0)] ^= 1 << (32 + place % 30)
     return kinds
 
 

@@ -6,6 +6,7 @@ gains ½·tr(HVHV) + gᵀV·∇tr(HV), and the mean moves by ½·tr(HV).
 
 import hashlib
 import math
+from functools import cached_property
 from operator import mul
 from typing import NamedTuple
 
@@ -74,13 +75,14 @@ class SecondOrder:
 
     def u(self) -> float:
         output = self.first.plan.stage.output
-        if not -1e-12 < self.variance < math.inf:
-            problem = "negative" if self.variance < 0 else "undefined"
+        variance = self.variance + self._shared if math.isfinite(self.variance) else self.variance
+        if not -1e-12 < variance < math.inf:
+            problem = "negative" if variance < 0 else "undefined"
             raise EvaluationError(
                 f"the second-order variance of '{output}' is {problem}: the Taylor series does not hold over the "
                 f"uncertainty of {listing(self.first.leading(self.weights()))}; use monte_carlo"
             )
-        return self.scale * math.sqrt(max(self.variance, 0))
+        return self.scale * math.sqrt(max(variance, 0))
 
     def bias(self) -> float:
         """With that of any input that is a second-order result."""
@@ -93,32 +95,39 @@ class SecondOrder:
         names = self.first.linear.names
         named = [f"{names[i]}×{names[j]}" for i, j in self.expansion.pairs]
         named += [f"{names[i]} (third derivatives)" for i in self.expansion.bent]
+        named.append("with earlier second-order terms")
         return tuple(
             Term(name, math.copysign(self.scale * math.sqrt(abs(variance)), variance))
-            for name, variance in zip(named, self.squares + self.crossed)
+            for name, variance in zip(named, [*self.squares, *self.crossed, self._shared])
             if variance
         )
 
-    def loadings(self) -> Loadings:
+    @cached_property
+    def _products(self) -> dict[Source, float]:
         """Each product of two sources is a source, with the same identity in every result that has it."""
-        first = self.first
-        terms = {source: loading * math.sqrt(self.base) for source, loading in first.total.loadings.items()}
-        keys, rows = coordinates(first.parts)
+        keys, rows = coordinates(self.first.parts)
         if len(keys) > _MOST_PRODUCTS:
-            products = {new_identity(): math.sqrt(abs(sum(self.squares)))}
-        else:
-            hessian = rows.T @ self.hessian() @ rows
-            products = {
-                hashlib.blake2b(b"".join(sorted((keys[i], keys[j]))), digest_size=16).digest(): float(
-                    hessian[i, j] / math.sqrt(1 + (i == j))
-                )
-                for i, j in np.argwhere(np.triu(hessian))
-            }
-        for identity, term in products.items():
-            source = Source(identity, type="", second_order=True)
+            return {Source(new_identity(), type="", second_order=True): math.sqrt(abs(sum(self.squares)))}
+        hessian, products = rows.T @ self.hessian() @ rows, {}
+        for i, j in np.argwhere(np.triu(hessian)):
+            identity = hashlib.blake2b(b"".join(sorted((keys[i], keys[j]))), digest_size=16).digest()
+            products[Source(identity, type="", second_order=True)] = float(hessian[i, j] / math.sqrt(1 + (i == j)))
+        return products
+
+    @cached_property
+    def _shared(self) -> float:
+        """Twice the covariance with the same products in an input that is a second-order result."""
+        earlier = self.first.total.loadings
+        return (
+            2 * math.sqrt(self.base) * sum(earlier.get(source, 0.0) * term for source, term in self._products.items())
+        )
+
+    def loadings(self) -> Loadings:
+        terms = {source: loading * math.sqrt(self.base) for source, loading in self.first.total.loadings.items()}
+        for source, term in self._products.items():
             terms[source] = terms.get(source, 0.0) + term
-        size = math.sqrt(self.base + math.fsum(term * term for term in products.values()))
-        return {source: term / size for source, term in terms.items()} if size else {}
+        variance = self.base + self._shared + math.fsum(term * term for term in self._products.values())
+        return {source: term / math.sqrt(variance) for source, term in terms.items()} if variance > 0 else {}
 
     def notices(self) -> list[Notice]:
         first, output = self.first, self.first.plan.stage.output

@@ -14,6 +14,7 @@ from gumsym.units.algebra import Unit, parse, tidy
 Reading = Literal[
     "plain", "difference", "assumed difference", "assumed temperature", "kelvin difference", "kelvin product"
 ]
+_DIVISORS = {float(f"1e-{power}"): 10.0**power for power in range(1, 23)}
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,14 @@ class Conversion:
     offset: float = 0.0
     decibels: Literal["", "from", "to"] = ""
 
+    @property
+    def divisor(self) -> float | None:
+        """1000 for a factor of 0.001: 700/1000 is the float 0.7, and 700·0.001 is not."""
+        return _DIVISORS.get(self.factor)
+
     def __call__(self, x: Any) -> Any:
         if not self.decibels:
-            return self.factor * x + self.offset
+            return (x / self.divisor if self.divisor else self.factor * x) + self.offset
         with np.errstate(all="ignore"):
             if self.decibels == "from":
                 return self.factor * np.power(10.0, (x + self.offset) / 10)

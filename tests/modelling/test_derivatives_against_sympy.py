@@ -137,3 +137,18 @@ def test_a_large_model_against_its_closed_form(as_text):
     assert list(result.sensitivities.values()) == near(list(slopes), 1e-9, 1e-15)
     assert result.dof == near(10 * np.sum(slopes**2) ** 2 / np.sum(slopes**4))
     assert not result.notices
+
+
+def test_scipy_stands_in_only_where_it_agrees_below_zero_too():
+    swept = gs.sweep(sp.factorial(x), {x: gs.normal(0, 1e-3)}, {x: [0.5, -0.5]})
+    assert swept.value == near([math.gamma(1.5), math.gamma(0.5)])
+
+
+def test_a_function_with_no_usable_derivative():
+    with pytest.raises(gs.EvaluationError, match="no derivative"):
+        gs.budget(sp.SingularityFunction(x, 0, 1), {x: gs.normal(0.6, 1e-4)})
+
+
+def test_a_choice_between_conditions():
+    model = gs.Model({"f": sp.Piecewise((x, sp.ITE(x > 0, y > 1, False)), (y, True))})
+    assert [model.sensitivities()["x"].subs({x: 1, y: at}) for at in (2, 0)] == [1, 0]

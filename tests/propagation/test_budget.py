@@ -161,3 +161,33 @@ def test_an_exact_zero_hides_no_undefined_factor():
 def test_what_is_left_of_a_perfect_cancellation(quiet):
     inputs = gs.correlate({"a": gs.normal(1, 1), "b": gs.normal(1, 1), "c": gs.normal(0, 1e-9)}, {("a", "b"): 1})
     assert gs.budget("y = a - b + c", inputs).u == near(1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "r", "value"),
+    [
+        ("Piecewise((1, r <= 0.1), (2, True))", 0.1, 1),
+        ("Piecewise((1, r - 0.1 == 0), (2, r == 1))", 0.1, 1),
+        ("floor(10*r)", 0.3, 3),
+        ("ceiling(10*r)", 0.1, 1),
+    ],
+)
+def test_higher_precision_takes_the_same_branch(text, r, value):
+    assert gs.budget(f"y = {text}", {"r": r}).value == value
+    assert gs.budget(f"y = {text} + exp(-x)", {"r": r, "x": 500}).value == value
+
+
+def test_equal_lengths_in_two_units_are_equal():
+    inputs = {"a": gs.constant(700, unit="mm"), "b": gs.constant(0.7, unit="m")}
+    assert gs.budget("y = Piecewise((1, a <= b), (2, True))", inputs).value == 1
+
+
+@pytest.mark.parametrize("t", [0, gs.normal(0, 0.1)])
+def test_an_exact_exponent_of_zero(t):
+    result = gs.budget("y = a*t^(n - 1)", {"a": gs.normal(3, 0.1), "t": t, "n": 1})
+    assert (result.value, result.u) == (3, 0.1)
+
+
+def test_nothing_is_left_over_from_zero():
+    with pytest.raises(gs.EvaluationError, match="undefined"):
+        gs.budget("y = Mod(b, c)", {"b": gs.normal(0.37, 0.01), "c": 0})

@@ -43,3 +43,11 @@ def test_a_negative_variance_is_an_error():
 def test_the_bias_of_an_earlier_result_is_carried():
     first = gs.budget("y = x^2", {"x": N(1, 0.1)}, order=2)
     assert gs.budget("z = 3*y", {"y": first}, order=2).bias == near(0.03)
+
+
+@pytest.mark.parametrize(("sign", "u"), [("-", 0.5), ("+", 4.25**0.5)])
+def test_the_same_product_in_two_links(sign, u, quiet):
+    inputs = {"a": N(0, 1), "b": N(0, 1)}
+    first = gs.budget("p = a*b + c", inputs | {"c": N(0, 0.5)}, order=2)
+    result = gs.budget(f"y = p {sign} a*b", inputs | {"p": first}, order=2)
+    assert (result.u, gs.budget("z = y", {"y": result}).u, sum(row.share for row in result.rows)) == near((u, u, 1))

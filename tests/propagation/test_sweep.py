@@ -121,3 +121,9 @@ def test_rows_as_pint_quantities_and_as_durations():
 def test_an_exact_subtraction_needs_no_budget_for_each_row(quiet):
     f = 1e7 + np.arange(5000) * 1e-3
     assert gs.sweep("E = (f - f0)/f0", {"f": gs.normal(1e7, 1e-7), "f0": 1e7}, {"f": f}).u == near(np.full(5000, 1e-14))
+
+
+def test_a_row_does_not_take_the_failure_of_another(quiet):
+    inputs = {name: gs.normal(1, 0.1) for name in "ghc"}
+    swept = gs.sweep("y = sqrt(g*h) + c", inputs, {"h": [0, 0, 1]}, u={"h": [0.1, 0, 0.1]})
+    assert swept.valid.tolist() == [False, True, True]

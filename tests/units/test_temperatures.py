@@ -39,6 +39,7 @@ def test_a_corrected_difference_can_be_multiplied(quiet):
     ("text", "inputs"),
     [
         ("t - (T + d)", {"t": q(23, "°C"), "T": q(296.15, "K"), "d": q(0, "K")}),
+        ("t - (T - d)", {"t": q(23, "°C"), "T": q(296.15, "K"), "d": q(0.5, "K")}),
         ("t - W*T", {"t": q(23, "°C"), "W": q(1.08, None, 1e-5), "T": q(273.16, "K")}),
         ("T + d", {"T": q(4.2, "K"), "d": q(0.1, "°C")}),
         ("t - T", {"t": q(-252.8, "°C"), "T": q(20.3, "K")}),
