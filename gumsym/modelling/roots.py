@@ -17,7 +17,7 @@ from gumsym.modelling.tape import Tape
 Array = NDArray[np.float64]
 
 MOST_UNKNOWNS = 30
-_ITERATIONS = 200
+_ITERATIONS, _MOST_RETRIES = 200, 400
 # The fractions of Newton's step to try when the whole fails.
 _CAUTIOUS, _BOLD = 0.5 ** np.arange(1, 13), 0.5 ** np.r_[1:12, 12:200:4]
 
@@ -174,7 +174,7 @@ class _System:
         """A `cautious` search stays on the branch that it starts on; the other goes wherever the residual falls."""
         roots = np.full((len(known), len(self._guess)), np.nan)
         rows, y = np.arange(len(known)), np.tile(self._guess, (len(known), 1))
-        residual, error, jacobian = self._state(y, known)
+        (residual, error, jacobian), retries = self._state(y, known), np.zeros(len(known), int)
         for _ in range(_ITERATIONS):
             inverse = _inverted(jacobian)
             step = _applied(inverse, residual)
@@ -191,12 +191,13 @@ class _System:
                 if not len(behind):
                     break
                 moved[behind] = y[behind] - fraction * step[behind]
+                retries[rows[behind]] += 1
                 tried = self._state(moved[behind], known[behind])
                 for whole, part in zip(state, tried):
                     whole[behind] = part
                 behind = behind[~_improves(inverse[behind], tried, step[behind], fraction if cautious else 0.0)]
             stuck[behind] = True
-            if not (going := ~(close | stuck)).any():
+            if not (going := ~(close | stuck) & (retries[rows] < _MOST_RETRIES)).any():
                 break
             rows, y, known = rows[going], moved[going], known[going]
             residual, error, jacobian = (part[going] for part in state)

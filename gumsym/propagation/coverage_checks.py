@@ -54,7 +54,7 @@ def _misleads(source: Source, r: float, coverage: Coverage) -> bool:
 
 def skew_notices(first: FirstOrder, bias: float, u: float) -> list[Notice]:
     """A second-order term that dominates is a χ² law on one side of the estimate, and no normal one."""
-    if abs(bias) <= u / 3:
+    if not u or abs(bias) <= u / 3:
         return []
     output = first.plan.stage.output
     message = (

@@ -227,14 +227,14 @@ def accuracy(
 ) -> Quantity:
     """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
     with Declaration(unit, label, note, dof, reliability) as declared:
-        sizes = [split_unit(size) for size in (value, offset, full_scale)]
-        if not (declared.unit or sizes[0][1]) and len({bool(own) for size, own in sizes if np.any(size)}) > 1:
-            raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
         estimate, fixed = declared.estimate("value", value), declared.width("offset", offset)
         reading, ranged = fraction("of_reading", of_reading), fraction("of_range", of_range)
         if ranged and full_scale is None:
             raise InputError("of_range needs the full_scale of the range")
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
+        sizes = (value, estimate), (offset, fixed), (full_scale, span)
+        if not (unit or split_unit(value)[1]) and len({not split_unit(given)[1] for given, size in sizes if size}) > 1:
+            raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
         width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
         terms = [(reading, f"{reading:g} of reading"), (ranged, f"{ranged:g} of {span:g}"), (fixed, f"{fixed:g}")]
         basis = f"specification ±({' + '.join(words for size, words in terms if size) or 0})"

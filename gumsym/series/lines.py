@@ -56,7 +56,7 @@ class Line(Record):
 
     def predict(self, x: Any) -> Quantity:
         """The line at `x`, a number or a quantity, without the scatter of a new reading (GUM H.3.4)."""
-        if np.ndim(split_unit(x)[0]):
+        if np.iterable(split_unit(x)[0]) and not isinstance(x, str):
             raise InputError(f"predict takes one x at a time, got {brief(x)}")
         given = as_quantity(x)
         given = _in_unit(given, self._x.unit)
@@ -113,6 +113,8 @@ class Line(Record):
     ) -> Quantity:
         inputs = self._centre, self.slope, given
         total = combine([c * item.u for c, item in zip(slopes, inputs)], [item._loadings for item in inputs])
+        if not math.isfinite(value + total.u):
+            raise InputError("the result or its uncertainty is beyond the range of floats; change the units")
         issue(doubts)
         return Quantity(
             value=value,

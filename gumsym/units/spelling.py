@@ -6,6 +6,8 @@ from typing import Any
 from gumsym.errors import UnitError, brief
 
 _LONGEST = 200
+_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED, "-0123456789")
 _SPELLINGS = {
     "℃": "degC", "℉": "degF", "º": "°", "Δ°": "delta_deg", "°": "deg", "''": "arcsec", "′": "arcmin",
     "'": "arcmin", "″": "arcsec", '"': "arcsec", "\u2126": "ohm", "Ω": "ohm", "Ohm": "ohm", "μ": "u",
@@ -39,7 +41,7 @@ _CYRILLIC = {
 }  # fmt: skip
 # Pint works out the powers in a unit's text, so towers such as 9**9**9 must not reach it.
 _EXPONENT = re.compile(r"(\*\*|\^) *(-?\d{1,2}(\.\d+)?|\(-?\d{1,2}(/\d{1,2})?\))(?![\d.]| *(\*\*|\^))")
-_FACTORS = re.compile(r"(?:[^\W\d]\w*+|1(?![\w.])(?= */|$)|[ */()⁻])*+")
+_FACTORS = re.compile(r"(?:[^\W\d]\w*+|1(?![\w.])(?= */|$)|[ */()])*+")
 
 
 def for_pint(text: str) -> str | None:
@@ -48,6 +50,7 @@ def for_pint(text: str) -> str | None:
         return None
     for written, meant in _SPELLINGS.items():
         spelled = spelled.replace(written, meant)
+    spelled = re.sub(f"[{_RAISED}]+", lambda power: "^" + power[0].translate(_LOWERED), spelled)
     for written, meant in _HABITS.items():
         spelled = re.sub(written, meant, spelled)
     for pattern, problem in _AMBIGUOUS.items():

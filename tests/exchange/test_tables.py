@@ -40,6 +40,12 @@ FORMS = {
     "units beside": "V,unit,Mass,unit\n5.007,mV,1219.66,g\n4.99,mV,1219.6,g\n-5.005,mV,1219.64,g\n",
     "units in cells": "Set,V,Mass\n1,5.007 mV,1219.66 g\n2,4.99 mV,1219.6 g\n3,-5.005 mV,1219.64 g\n",
     "words around the unit": CLEAN.replace("V [mV]", "V in mV").replace('"Mass, g"', "Mass [g] (net)"),
+    "blanks after commas": 'V [mV], "Mass, g"\n5.007, 1219.66\n4.990, 1219.6\n-5.005, 1219.64\n',
+    "aligned with dates": "Time  V [mV]  Mass, g\n"
+    + "".join(f"2024-03-01 09:0{i}  {v}  {g}\n" for i, (v, g) in enumerate(zip(VOLTS, GRAMS))),
+    "units before": "No,Unit,V,Mass [g]\n1,mV,5.007,1219.66\n2,mV,4.99,1219.6\n3,mV,-5.005,1219.64\n",
+    "details with colons": "Operator:,AB,x\nSerial:,12,34\n"
+    + CLEAN.replace("\n1", "\nA").replace("\n2", "\nB").replace("\n3", "\nC"),
     "round brackets": CLEAN.replace("[mV]", "(mV)"),
     "labels": CLEAN.replace("\n1", "\nfirst").replace("\n2", "\nnext").replace("\n3", "\nlast"),
 }
@@ -124,6 +130,7 @@ def test_plain_columns_and_grids(text, write):
         ("1,20\n2,21\n3,25", "delimiter="),
         ("", "empty"),
         ("id,x,t0\nA,1.1,20\nB,1.2,20\n\nid,x,t1\nA,5.1,21\nB,5.2,21\nC,5.3,21", "row 5 seems a header"),
+        ("x\nError\n1.1\n1.2\n1.3", "row 2"),
         ("x\nunstable\n1.1\n1.2\n1.3", "row 2"),
         ("n,x\n1,1.1\n2,1.2\n3,1.3\n\n,1.2\n,0.1", "row 6 has no running number"),
         ("id,x\nS1,1.1\nS2,1.2\nS3,1.3\nMean x,1.2", "last_row=4"),
@@ -249,7 +256,15 @@ def test_no_function_pairs_readings_of_different_rows(write):
 
 
 @pytest.mark.parametrize(
-    "labels", ["Centre N E S W", "Cu Zn Fe S N", "Min a b c Max", "101 102 QC 103 A104", "Anna - - Bob -"]
+    "labels",
+    [
+        "Centre N E S W",
+        "Cu Zn Fe S N",
+        "Min a b c Max",
+        "101 102 QC 103 A104",
+        "Anna - - Bob -",
+        "Anna Max Ben Eva Tim",
+    ],
 )
 def test_labels_that_are_no_statistics(labels, write):
     rows = "".join(f"{label.strip('-')},{place}.5\n" for place, label in enumerate(labels.split()))
@@ -261,3 +276,26 @@ def test_a_stated_last_row_overrules_a_label(write):
     with pytest.raises(gs.FormatError, match="If it is a reading, give last_row=4"):
         gs.read_table(path)
     assert list(gs.read_table(path, last_row=4)["x"]) == [0.5, 1.5, 2.5]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "unit"),
+    [
+        ('No,"Length, mm"\n1,100\n2,101\n3,98', "Length", "mm"),
+        ("Date,Mean temp\n2024-03-01 09:00,100\n2024-03-02 09:00,101\n2024-03-03 09:00,98", "Mean temp", None),
+        ("Sample,Count\nSample 1,100\nSample 2,101\nSample 3,98", "Count", None),
+        ("Sample    Mass  Note\nSample 1  100   ok\nSample 2  101   ok\nSample 3  98    ok", "Mass", None),
+        ("Balance check\nm (mg)\n100\n101\n98", "m", "mg"),
+        ("Balance check\nm/mg\n100\n101\n98", "m", "mg"),
+        ("Wind speed\nm/s\n100\n101\n98", "Wind speed", "m/s"),
+        ("Operator,Smith\nm,t\n100,20.1\n101,20.2\n98,20.1", "m", None),
+        ("No,Rate\n-,mol/(L*s)\n1,100\n2,101\n3,98", "Rate", "mol/(L*s)"),
+        ("No,Mass,Unit under test\n1,100,DMM1\n2,101,DMM2\n3,98,DMM3", "Mass", None),
+        ("Mass [g],Unit\n100,gram\n101,gram\n98,gram", "Mass", "gram"),
+        ("Sample,Error\nA,100\nB,101\nC,98", "Error", None),
+        ("Voltage\tNote\n100\tredo\n101\t\n98\t", "Voltage", None),
+    ],
+)
+def test_whole_numbers_under_headers_that_could_mislead(text, name, unit, write):
+    column = gs.read_table(write(text))[name]
+    assert (list(column), column.unit) == ([100, 101, 98], unit)

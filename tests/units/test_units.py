@@ -58,6 +58,7 @@ def test_dbm_converts_to_milliwatts():
         ("a*b", {"a": q(21, "°C"), "b": q(1, "m")}, r'\.to\("K"\).*difference'),
         ("exp(a)", {"a": q(1, "m")}, "plain number"),
         ("a", {"a": q(1, "florps")}, "check_units=False"),
+        ("a", {"a": q(1, "m²^99²^99")}, "unknown unit"),
         ("a", {"a": q(1, "m**9**9**9")}, "unknown unit"),
     ],
 )
@@ -183,6 +184,7 @@ def test_a_factor_100_before_a_conversion_to_percent(quiet):
         ("Torr", "torr"),
         ("g/cm3", "kg/L"),
         ("N/mm2", "MPa"),
+        ("m·s⁻²", "N/kg"),
         ("r/min", "rpm"),
     ],
 )

@@ -126,7 +126,7 @@ def pairs(key: Field, value: Field) -> Field:
 
 def link(*kinds: str) -> Field:
     schema = {"type": "integer", "minimum": 0, "description": f"The place of an earlier object: {', '.join(kinds)}"}
-    return Field(lambda item, links: links(item), lambda data, links: links(_typed(data, int), kinds), schema)
+    return Field(lambda item, links: links(item), lambda data, links: links(_whole(data, links), kinds), schema)
 
 
 def array(dtype: str = "<f8") -> Field:
@@ -160,7 +160,13 @@ def _turn(low: float, high: float) -> tuple[float, float]:
     return low, high
 
 
-TEXT, WHOLE, FLAG = _plain(str, "string"), _plain(int, "integer"), _plain(bool, "boolean")
+def _whole(data: Any, _: ItemAt) -> int:
+    """Other JSON tools may write 12 as 12.0."""
+    return int(data if isinstance(data, float) and data.is_integer() else _typed(data, int))
+
+
+TEXT, FLAG = _plain(str, "string"), _plain(bool, "boolean")
+WHOLE = _plain(int, "integer")._replace(read=_whole)
 IDENTITY = Field(
     lambda value, _: value.hex(),
     lambda data, _: bytes.fromhex(_typed(data, str)),

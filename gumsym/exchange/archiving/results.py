@@ -118,6 +118,10 @@ def _sound_budget(item: Budget) -> bool:
     )
 
 
+def _sound_simulation(item: Simulation) -> bool:
+    return 0 <= item._index < len(item._run.correlation) and 0 <= item.invalid < item.trials < 1e18
+
+
 def _sound_trials(item: Trials) -> bool:
     count, table = len(item.correlation), item.table
     if item.correlation.shape != (count, count):
@@ -143,13 +147,13 @@ def _sound_sweep(item: Sweep) -> bool:
 
 KINDS = {
     "budget": Kind(Budget, _BUDGET_FIELDS, _sound_budget),
-    "simulation": Kind(Simulation, _SIMULATION_FIELDS, lambda item: 0 <= item._index < len(item._run.correlation)),
+    "simulation": Kind(Simulation, _SIMULATION_FIELDS, _sound_simulation),
     "trials": Kind(Trials, _TRIALS_FIELDS, _sound_trials),
     "curve": Kind(Curve, f.each(f.ARRAY, "x below"), _sound_curve),
     "validation": Kind(Validation, {"budget": f.link("budget"), "simulation": f.link("simulation"), "digits": DIGITS}),
     "region": Kind(Region, _REGION_FIELDS, lambda item: item.correlation.shape == (len(item._results),) * 2),
     "sweep": Kind(Sweep, _SWEEP_FIELDS, _sound_sweep),
-    "coverage-check": Kind(CoverageCheck, _CHECK_FIELDS),
+    "coverage-check": Kind(CoverageCheck, _CHECK_FIELDS, lambda item: (item.p is None) != (item.k is None)),
     "conformity": Kind(Conformity, _CONFORMITY_FIELDS),
     "global-risk": Kind(GlobalRisk, _RISK_FIELDS),
     "requirement": Kind(Requirement, _REQUIREMENT_FIELDS),

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -18,6 +18,7 @@ from gumsym.exchange.tabular.numerals import Cell, Form, Unreadable, form, read_
 from gumsym.exchange.tabular.suffixes import are_units
 from gumsym.quantities.data import sexagesimal
 from gumsym.quantities.distributions import Array
+from gumsym.units import is_known, parse
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,7 +96,9 @@ class Columns(Mapping[str, Column]):
         return self[name] if self.__contains__(name) else default
 
     def __getitem__(self, name: str) -> Column:
-        return self._column(self._place(name))
+        column = self._column(place := self._place(name))
+        named_by_symbol = len(name := str(name)) == 1 and name == self._headings[place].alias != column.name
+        return replace(column, name=name, unit=None) if named_by_symbol else column
 
     def __repr__(self) -> str:
         return f"<Columns {listing(self)} of {self.path.name}>"
@@ -144,17 +147,27 @@ class Columns(Mapping[str, Column]):
 
     def _unit(self, place: int, cells: Sequence[tuple[int, Cell]]) -> str | None:
         """The header's unit, or the one that stands beside every value."""
-        stated, beside = self._headings[place].unit, self._headings.get(place + 1)
-        units = {"%" if str(cell).endswith("%") else stated: row for row, cell in cells}
-        if place + 1 not in self._numeric:
-            written: dict[str | None, int] = {str(cell): row for row, cell in self._cells(place + 1) if cell != ""}
-            units = written if are_units(beside and beside.text, [*map(str, written)]) else units
-        if len(units) > 1 or (stated and units and stated not in units):
+        stated = self._headings[place].unit
+        units = self._units_beside(place) or {"%" if str(cell).endswith("%") else stated: row for row, cell in cells}
+        if len({parse(unit) if unit and is_known(unit) else unit for unit in [*units, *filter(None, [stated])]}) > 1:
             found = listing(dict.fromkeys(unit or "no unit" for unit in ([stated, *units] if stated else units)))
             raise FormatError(
                 f"{self._where(max(units.values()), place)}: the readings are in {found}; state them in one unit"
             )
         return next(iter(units), stated)
+
+    def _units_beside(self, place: int) -> dict[str | None, int]:
+        """Each with a row that has it: from the next column, or from one before that no other readings claim."""
+        if self._counts_rows(place) and place + 2 in self._numeric:
+            return {}
+        claimed = place - 2 in self._numeric and not self._counts_rows(place - 2)
+        for beside in [place + 1] if claimed or place - 1 not in self._headings else [place + 1, place - 1]:
+            if beside not in self._numeric:
+                heading = self._headings.get(beside)
+                written: dict[str | None, int] = {str(cell): row for row, cell in self._cells(beside) if cell != ""}
+                if are_units(heading and heading.text, [*map(str, written)]):
+                    return written
+        return {}
 
     def _refuse_gaps(self, cells: Sequence[tuple[int, Cell]], places: Sequence[int]) -> None:
         for (row, cell), place in zip(cells, places):

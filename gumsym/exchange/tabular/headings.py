@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from gumsym.exchange.tabular.numerals import form
 from gumsym.exchange.tabular.splitting import Row
-from gumsym.units import is_known
+from gumsym.units import is_known, parse
 
 _WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)")
 _UNIT_INSIDE = re.compile(r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+|(.+) in (\S{2,})")
+_BRACKETED = re.compile(r"\[.*\]|\((?:[^()]|\([^()]*\))*\)")
+# Symbols that are units too, with a unit of what they usually stand for: m/mg is a mass in mg, and m/s a speed.
+_SYMBOLS = {"m": "g", "h": "m", "l": "m", "L": "m", "d": "m", "t": "s K", "T": "K", "V": "V L", "U": "V", "F": "N"}
 NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№")
 
 
@@ -21,7 +24,7 @@ class Heading(NamedTuple):
 
 def heading(text: str) -> Heading:
     """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm`, `U/mV`, `Mass [mg] (net)` or `Voltage in mV`."""
-    text = " ".join(text.split())
+    text = " ".join(text.replace("（", "(").replace("）", ")").split())
     matches = [pattern.fullmatch(text) for pattern in (_WITH_UNIT, _UNIT_INSIDE)] if len(text) < 200 else []
     for match in sorted(filter(None, matches), key=lambda match: not is_known(match[match.lastindex or 0])):
         name, unit = (part.strip() for part in match.groups() if part is not None)
@@ -40,8 +43,19 @@ def headings(row: Row, units: Row | None = None) -> dict[int, Heading]:
     named = {column: heading(str(cell)) for column, cell in enumerate(row.cells) if cell != ""}
     for column, cell in enumerate(map(str, units.cells) if units else ()):
         if column in named and cell not in NO_UNIT:
-            named[column] = named[column]._replace(unit=cell.strip("[]()"), alias=cell)
+            named[column] = named[column]._replace(unit=cell[1:-1] if _BRACKETED.fullmatch(cell) else cell, alias=cell)
     return named
+
+
+def is_bare_unit(text: str) -> bool:
+    """A unit, and no name with its unit, as `m (mg)` and `m/mg` are although Pint reads them."""
+    if not is_known(text):
+        return False
+    _, name, unit, _ = heading(text)
+    if not unit or not is_known(unit) or "/(" in text:
+        return True
+    usual = [parse(example).dimension for example in _SYMBOLS.get(name, "").split()]
+    return text == f"{name}/{unit}" and parse(unit).dimension not in usual
 
 
 def known_unit(text: str) -> str | None:

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gumsym.errors import FormatError
-from gumsym.exchange.tabular.headings import NO_UNIT, Heading, headings, known_unit
+from gumsym.exchange.tabular.headings import NO_UNIT, Heading, headings, is_bare_unit, known_unit
 from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
-from gumsym.units import is_known
 
 _MOST_TITLES, _MOST_DETAILS = 200, 25
 # What stands in the place of a reading, and so names no column.
 _FAILED = re.compile(
-    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err(or)?|(ov(er)?|under) ?(load|ld|flow|range)?|ol"
-    r"|open|missing|lost|fail(ed)?|invalid|timeout|unstable|no (signal|data|reading)|#\S+[!?A]|[-–—?*]+|=.*",
+    r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err|(ov(er)?|under) ?(load|ld|flow|range)?|ol"
+    r"|missing|lost|fail(ed)?|invalid|timeout|unstable|no (signal|data|reading)|#\S+[!?A]|[-–—?*]+|=.*",
     re.IGNORECASE,
 )
+_FAILED_OR_NAME = ("error", "open")
 _DAMAGED = re.compile(r"^[-+−<>~≈(]? ?\d|^\S{0,8} ?[-+−]?\d+[.,]\d+$")
 STATISTIC = re.compile(
     r"(mean|average|avg|total|sum|r?sd|cv|count|st(d|andard)?\.? ?(dev\w*)?|min(imum)?|max(imum)?|median|range"
@@ -105,7 +105,12 @@ def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
 def _alike(first: Row, second: Row, numeric: list[int]) -> bool:
     """Whether both rows are a label with its readings."""
     whole = all(is_name(filled(row)[0]) and all(form(cell_at(row, at)) for at in numeric) for row in (first, second))
-    return whole and len(filled(first)) == len(filled(second))
+    return whole and len(filled(first)) == len(filled(second)) and not _is_key(first)
+
+
+def _is_key(row: Row) -> bool:
+    """Such as `Serial:` before its value."""
+    return str(filled(row)[0]).endswith(":")
 
 
 def _names(row: Row, numeric: list[int]) -> bool:
@@ -117,9 +122,14 @@ def _names(row: Row, numeric: list[int]) -> bool:
 
 
 def _replaces(header: Row, above: Row, row: Row, numeric: list[int], details: int) -> bool:
+    doubtful = any(str(cell).casefold() in _FAILED_OR_NAME for cell in row.cells)
+    if doubtful and len(filled(row)) <= len(filled(header)) and above.number + 1 == row.number:
+        return False
     if not details:  # but a word below `V [mV]` is a failed reading
         return len(numeric) > 1 or above.number + 1 < row.number or not known_unit(str(cell_at(header, numeric[0])))
-    apart = above.number + 1 < row.number or not all(form(cell_at(above, column)) for column in numeric)
+    apart = (
+        above.number + 1 < row.number or _is_key(above) or not all(form(cell_at(above, column)) for column in numeric)
+    )
     return (
         apart and details <= _MOST_DETAILS and filled(row) != filled(header) and len(filled(row)) >= len(filled(header))
     )
@@ -133,7 +143,7 @@ def _are_units(row: Row, above: Row, numeric: list[int]) -> bool:
     if all(unit[0] + unit[-1] in ("[]", "()") for unit in units):
         return True
     titled = len(numeric) == 1 and " " in str(names[0]) and len(units[0]) == 1  # a title over the name t
-    known = [unit for unit in units if is_known(unit)]
+    known = [unit for unit in units if is_bare_unit(unit)]
     mostly = 2 * sum(len(unit) > 1 for unit in known) >= len(units)  # mg beside HRC; but V and I are names
     return not titled and not any(map(form, units)) and (known == units or mostly)
 

@@ -10,6 +10,7 @@ from gumsym.exchange.tabular.layout import STATISTIC, Layout, cell_at, filled, i
 from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
 
+_ALSO_LABELS = re.compile("min|max|range|count", re.IGNORECASE)
 _SYMBOL = re.compile(r"[nsuσ] ?[:=]?")  # of a statistic
 
 
@@ -49,8 +50,10 @@ def _check_labels(body: Sequence[Row]) -> None:
             continue
         last = at >= len(labels) - 10
         statistic = _is_statistic(cell) or (last and _SYMBOL.fullmatch(cell) and len(first) > 1)
-        at_an_end = row is body[0] or (last and all(is_name(later) for _, later in labels[at:]))
+        follows = is_name if numbered else _is_statistic
+        at_an_end = row is body[0] or (last and all(follows(later) for _, later in labels[at + 1 :]))
         foreign = numbered and (cell[0] == "#" or (at_an_end and not re.search(r"\d", cell)))
+        statistic = statistic and (at_an_end or not _ALSO_LABELS.match(cell))
         if foreign or (statistic and not _is_statistic(first) and cell != first):
             raise _no_reading(row, f"starts with {brief(cell)}", body)
 

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from gumsym.errors import FormatError
@@ -37,11 +37,13 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[list[R
     lines = text.split("\n")
     if delimiter is None:
         delimiter = _delimiter([line.strip(" ") for line in lines if line.strip(" \t,;")], decimal)
-    rows, count, reader = [], 0, None
+    rows, count, reader, aligned = [], 0, None, delimiter == " " and _is_aligned(lines)
     if delimiter not in ("", " "):
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
-        for number, cells in enumerate(reader or (_words(line, delimiter) for line in lines), 1):
+        for number, cells in enumerate(
+            reader or (_fields(line) if aligned else _words(line, delimiter) for line in lines), 1
+        ):
             check_size(count := count + len(cells), len(cells))
             if reader and reader.line_num != number and any(re.search(r"\n.*\d[.,;\t]\d", cell) for cell in cells):
                 raise FormatError(f"row {number}: a quotation mark is not closed, and swallows the rows below")
@@ -50,6 +52,19 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[list[R
     except csv.Error as error:
         raise FormatError(f"row {len(rows) + 1} or soon after: {error}; look for an unclosed quotation mark") from None
     return rows, delimiter
+
+
+def _fields(line: str) -> list[str]:
+    """What wide gaps set apart; a line without any is split as usual."""
+    cells = re.split(r"\s{2,}|\t", _SIGN_APART.sub(r"\1", line.strip()))
+    return cells if len(cells) > 1 and any(map(form, cells)) else _words(line, " ")
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether wide gaps make the columns, so that `Sample 1` or a date with its time is one cell."""
+    rows = [_fields(line) for line in lines[-200:] if re.search(r"\d", line)]
+    cells = [cell for row in rows[len(rows) // 2 :] for cell in row if " " in cell]
+    return bool(cells) and not any(all(map(form, cell.split())) for cell in cells)
 
 
 def _words(line: str, delimiter: str) -> list[str]:
@@ -73,8 +88,10 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
     data = [line for line in lines[-max(min(len(lines) // 2, 200), 4) :] if re.search(r"\d", line)]
     data = [line for line in data if not line.lstrip('"')[:1].isalpha()] or data or lines[-1:]
     for sign in "\t;|":
-        if 2 * sum(sign in line.rstrip("\t") for line in data) >= len(data) > 0:
+        if 2 * sum(sign in line for line in data) >= len(data) > 0 and any(sign in line.rstrip("\t") for line in lines):
             return sign
+    if decimal != "," and _under_named_commas(lines):
+        return ","
     body = next((at for at, line in enumerate(lines) if _is_numbers(line)), 0)
     heading = lines[body - 1] if body and not re.search(r"\d[.,]\d", lines[body - 1]) else None
     commas = [word for line in data for word in _BLANKS.split(line) if "," in word]
@@ -95,6 +112,17 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
             f"{data[-1][:40]!r} may be one number or several; give delimiter=' ', or delimiter='' for one column"
         )
     return " " if heading and len(_words(heading, " ")) == len(data[-1].split(" ")) else ""
+
+
+def _under_named_commas(lines: list[str]) -> bool:
+    """Whether the last lines all have the commas of a header such as `No,"Length, mm"`, with no blank after them."""
+
+    def commas(line: str) -> int:
+        return re.sub(r'"[^"]*"', "", line).count(",")
+
+    run = [*takewhile(lambda line: commas(line) == commas(lines[-1]), reversed(lines))]
+    names = re.sub(r'"[^"]*"', "name", run[-1]) if len(run) > 2 else ""
+    return bool(re.search(r"[^\d\s],[^\W\d]", names)) and ", " not in names and "  " not in names
 
 
 def _first_whole(line: str) -> int:

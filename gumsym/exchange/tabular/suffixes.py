@@ -8,7 +8,7 @@ from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
 from gumsym.units import is_known, parse
 
-_NAMES_UNITS = re.compile(r"\b(units?|uom|einheit|unité|ед)\b", re.IGNORECASE)
+_NAMES_UNITS = re.compile(r"units?|uom|einheit|unité|ед\.? ?(изм\.?)?", re.IGNORECASE)
 
 
 def _apart(cell: Cell) -> list[Cell]:
@@ -36,7 +36,9 @@ def with_units_apart(rows: Sequence[Row]) -> Sequence[Row]:
 
 
 def are_units(heading: str | None, written: Sequence[str]) -> bool:
-    """Whether a column, with these different entries, gives the unit of the one before it."""
-    if heading is not None:
-        return bool(written and _NAMES_UNITS.search(heading))
+    """Whether a column, with these different entries, gives the unit of the one beside it."""
+    if heading is not None and _NAMES_UNITS.fullmatch(heading):
+        return bool(written)
+    if heading is not None and not _NAMES_UNITS.fullmatch(heading.rpartition(" ")[2]):
+        return False
     return 0 < len(written) < 9 and all(map(is_known, written)) and len({parse(x).dimension for x in written}) == 1
