@@ -292,6 +292,8 @@ def test_a_stated_last_row_overrules_a_label(write):
         ("No,Rate\n-,mol/(L*s)\n1,100\n2,101\n3,98", "Rate", "mol/(L*s)"),
         ("No,Mass,Unit under test\n1,100,DMM1\n2,101,DMM2\n3,98,DMM3", "Mass", None),
         ("Mass [g],Unit\n100,gram\n101,gram\n98,gram", "Mass", "gram"),
+        ("Protocol\nU,Unit,Note\n100,V,\n101,V,ok\n98,V,ok", "U", "V"),
+        ("Operator: A. B. Smith\nSerial: 45\n\nTime U\n09:00:00 100\n09:01:00 101\n09:02:00 98", "U", None),
         ("Sample,Error\nA,100\nB,101\nC,98", "Error", None),
         ("Voltage\tNote\n100\tredo\n101\t\n98\t", "Voltage", None),
     ],

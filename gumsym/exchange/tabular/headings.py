@@ -11,7 +11,8 @@ _WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)
 _UNIT_INSIDE = re.compile(r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+|(.+) in (\S{2,})")
 _BRACKETED = re.compile(r"\[.*\]|\((?:[^()]|\([^()]*\))*\)")
 # Symbols that are units too, with a unit of what they usually stand for: m/mg is a mass in mg, and m/s a speed.
-_SYMBOLS = {"m": "g", "h": "m", "l": "m", "L": "m", "d": "m", "t": "s K", "T": "K", "V": "V L", "U": "V", "F": "N"}
+_SYMBOLS = {"m": "g", "t": "s K", "T": "K", "V": "V L", "U": "V", "u": "V", "F": "N"} | dict.fromkeys("hlLd", "m")
+NAMES_UNITS = re.compile(r"units?|uom|einheit|unité|ед\.? ?(изм\.?)?", re.IGNORECASE)
 NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№")
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gumsym.errors import FormatError
-from gumsym.exchange.tabular.headings import NO_UNIT, Heading, headings, is_bare_unit, known_unit
+from gumsym.exchange.tabular.headings import NAMES_UNITS, NO_UNIT, Heading, headings, is_bare_unit, known_unit
 from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
 
@@ -90,7 +90,7 @@ def _header_place(rows: Sequence[Row], numeric: list[int]) -> int | None:
             details += 1
             continue
         units = found == at - 1 and all(cell in NO_UNIT or is_name(cell) for cell in cells)
-        if not (units or _names(row, numeric)):
+        if _is_key(row) or not (units or _names(row, numeric)):
             continue
         if found is None or _replaces(rows[found], rows[at - 1], row, numeric, details):
             if details > 1 and _alike(rows[at - 1], rows[min(at + 1, len(rows) - 1)], numeric):
@@ -110,7 +110,8 @@ def _alike(first: Row, second: Row, numeric: list[int]) -> bool:
 
 def _is_key(row: Row) -> bool:
     """Such as `Serial:` before its value."""
-    return str(filled(row)[0]).endswith(":")
+    first, *rest = map(str, filled(row))
+    return first.endswith(":") and any(not cell.endswith(":") for cell in rest)
 
 
 def _names(row: Row, numeric: list[int]) -> bool:
@@ -123,21 +124,22 @@ def _names(row: Row, numeric: list[int]) -> bool:
 
 def _replaces(header: Row, above: Row, row: Row, numeric: list[int], details: int) -> bool:
     doubtful = any(str(cell).casefold() in _FAILED_OR_NAME for cell in row.cells)
-    if doubtful and len(filled(row)) <= len(filled(header)) and above.number + 1 == row.number:
+    if doubtful and len(filled(row)) <= len(filled(header)) and above is header and above.number + 1 == row.number:
         return False
     if not details:  # but a word below `V [mV]` is a failed reading
         return len(numeric) > 1 or above.number + 1 < row.number or not known_unit(str(cell_at(header, numeric[0])))
     apart = (
         above.number + 1 < row.number or _is_key(above) or not all(form(cell_at(above, column)) for column in numeric)
     )
-    return (
-        apart and details <= _MOST_DETAILS and filled(row) != filled(header) and len(filled(row)) >= len(filled(header))
-    )
+    wide = len(filled(row)) >= min(len(filled(header)), max(len(numeric), 2))  # blanks split a title into many cells
+    return apart and wide and details <= _MOST_DETAILS and filled(row) != filled(header)
 
 
 def _are_units(row: Row, above: Row, numeric: list[int]) -> bool:
     names = [cell_at(above, column) for column in numeric]
     if above.number + 1 != row.number or "" in names or not all(map(is_name, names)) or len(set(names)) < len(names):
+        return False
+    if _is_key(above) or len(filled(row)) > len(filled(above)) or any(NAMES_UNITS.fullmatch(str(x)) for x in row.cells):
         return False
     units = [str(cell) for column in numeric if (cell := cell_at(row, column)) not in NO_UNIT]
     if all(unit[0] + unit[-1] in ("[]", "()") for unit in units):

@@ -1,14 +1,12 @@
 """Units that stand beside the values: in their own cells, or in the next column."""
 
-import re
 from collections.abc import Sequence
 
+from gumsym.exchange.tabular.headings import NAMES_UNITS
 from gumsym.exchange.tabular.layout import cell_at
 from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row
 from gumsym.units import is_known, parse
-
-_NAMES_UNITS = re.compile(r"units?|uom|einheit|unité|ед\.? ?(изм\.?)?", re.IGNORECASE)
 
 
 def _apart(cell: Cell) -> list[Cell]:
@@ -37,8 +35,8 @@ def with_units_apart(rows: Sequence[Row]) -> Sequence[Row]:
 
 def are_units(heading: str | None, written: Sequence[str]) -> bool:
     """Whether a column, with these different entries, gives the unit of the one beside it."""
-    if heading is not None and _NAMES_UNITS.fullmatch(heading):
+    if heading is not None and NAMES_UNITS.fullmatch(heading):
         return bool(written)
-    if heading is not None and not _NAMES_UNITS.fullmatch(heading.rpartition(" ")[2]):
+    if heading is not None and not NAMES_UNITS.fullmatch(heading.rpartition(" ")[2]):
         return False
     return 0 < len(written) < 9 and all(map(is_known, written)) and len({parse(x).dimension for x in written}) == 1
