@@ -45,3 +45,14 @@ def test_polygamma_of_a_fractional_order():
 def test_constants_that_sympy_or_mpmath_would_chew_on(text, tmp_path):
     gs.report(gs.budget(f"y = {text}", {"x": gs.normal(1, 0.1), "b": 0.5}), tmp_path / "report.txt")
     assert "dy/dx" in (tmp_path / "report.txt").read_text("utf-8")
+
+
+def test_sizes_beyond_the_range_of_floats():
+    for attempt in (
+        lambda: gs.normal(1.0, 0.1, dof=10**400),
+        lambda: gs.normal(1, 0.1, unit="kg^99").to("mg^99"),
+        lambda: gs.accuracy([[1, 2], [3]]),
+        lambda: gs.line_fit([1, 2, 3], [0.1, 0.21, 0.3]).invert(0.2, u_y=1e308),
+    ):
+        with pytest.raises(gs.GumsymError):
+            attempt()

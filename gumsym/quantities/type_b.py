@@ -45,7 +45,8 @@ def normal(
     # Plain floats that need no further check: programs declare these by the thousand.
     if relative is reliability is unit is label is note is None and value.__class__ is u.__class__ is float:
         dof = math.inf if dof is None else dof
-        if 0 < u < math.inf and abs(value) < math.inf and dof.__class__ in _PLAIN and dof >= 1 and type in _TYPES:
+        usual = dof.__class__ in _PLAIN and (1 <= dof < 1e300 or dof == math.inf) and type in _TYPES
+        if usual and 0 < u < math.inf and abs(value) < math.inf:
             fields = (made := object.__new__(Quantity)).__dict__
             fields["value"], fields["u"], fields["dof"] = value, u, (dof := float(dof))
             fields["_sole"] = source = new_source(shapes.NORMAL, dof, type)

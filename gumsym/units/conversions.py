@@ -107,7 +107,9 @@ def drops_turns(source: Unit, target: Unit) -> bool:
 
 
 def _ratio(source: Unit, target: Unit) -> float:
-    return tidy(source.scale / target.scale)
+    if not 0 < (ratio := source.scale / target.scale) < math.inf:
+        raise UnitError(f"the factor from {source} to {target} is beyond the range of floats")
+    return tidy(ratio)
 
 
 def reading_notice(term: str, reading: str, inputs: tuple[str, ...] = ()) -> Notice:
