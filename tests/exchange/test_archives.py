@@ -153,6 +153,8 @@ def test_damaged_and_newer_files(spoil, message, write):
 def test_an_archive_survives_other_json_tools(write):
     text = (FIXTURES / "quantity.json").read_text().replace('"value": 10.0', '"value": 10')
     assert gs.load(write(json.dumps(json.loads(text), indent=2, sort_keys=True, ensure_ascii=False))).value == 10
+    text = json.dumps(json.loads((FIXTURES / "budget.json").read_text(), parse_int=float))
+    assert str(gs.load(write(text))) == str(gs.load(FIXTURES / "budget.json"))
 
 
 def test_a_failed_save_leaves_the_file(write, monkeypatch):

@@ -130,6 +130,7 @@ def test_plain_columns_and_grids(text, write):
         ("1,20\n2,21\n3,25", "delimiter="),
         ("", "empty"),
         ("id,x,t0\nA,1.1,20\nB,1.2,20\n\nid,x,t1\nA,5.1,21\nB,5.2,21\nC,5.3,21", "row 5 seems a header"),
+        ("X [MV]\n1.1\n1.2", "milli or mega"),
         ("x\nError\n1.1\n1.2\n1.3", "row 2"),
         ("x\nunstable\n1.1\n1.2\n1.3", "row 2"),
         ("n,x\n1,1.1\n2,1.2\n3,1.3\n\n,1.2\n,0.1", "row 6 has no running number"),

@@ -71,7 +71,7 @@ def number(low: float = -math.inf, high: float = math.inf, *, special: tuple[str
 def choice(*options: Any) -> Field:
     def read(data: Any, _: ItemAt) -> Any:
         require(data in options, f"expected one of {options}")
-        return data
+        return options[options.index(data)]
 
     return Field(lambda value, _: value, read, {"enum": list(options)})
 
@@ -135,7 +135,7 @@ def array(dtype: str = "<f8") -> Field:
 
     def read(data: Any, _: ItemAt) -> Any:
         raw = base64.b64decode(_typed(_typed(data, dict)["base64"], str), validate=True)
-        return np.frombuffer(raw, dtype).reshape(_typed(data["shape"], list)).copy()
+        return np.frombuffer(raw, dtype).reshape([_whole(n, _) for n in _typed(data["shape"], list)]).copy()
 
     properties = {"shape": {"type": "array", "items": {"type": "integer"}}, "base64": {"type": "string"}}
     kind = "doubles" if dtype == "<f8" else "32-bit integers"

@@ -148,6 +148,11 @@ class Columns(Mapping[str, Column]):
     def _unit(self, place: int, cells: Sequence[tuple[int, Cell]]) -> str | None:
         """The header's unit, or the one that stands beside every value."""
         stated = self._headings[place].unit
+        if stated in ("MV", "MA", "MS") and self._headings[place].text.isupper():
+            raise FormatError(
+                f"{self.path}: in the capitals of '{self._headings[place].text}', M may be milli or mega; "
+                "correct it, or give header_units=False and state the unit"
+            )
         units = self._units_beside(place) or {"%" if str(cell).endswith("%") else stated: row for row, cell in cells}
         if len({parse(unit) if unit and is_known(unit) else unit for unit in [*units, *filter(None, [stated])]}) > 1:
             found = listing(dict.fromkeys(unit or "no unit" for unit in ([stated, *units] if stated else units)))
