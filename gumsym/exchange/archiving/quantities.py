@@ -92,11 +92,12 @@ _SOURCE_FIELDS = {
     "block": f.optional(f.link("block")),
     "place": f.WHOLE,
 }
+_IDENTITIES = f.many(f.IDENTITY, frozenset)
 _BLOCK_FIELDS = {
     "identity": f.IDENTITY,
     "members": f.many(f.link("source")),
     "matrix": f.ARRAY,
-    "replaces": f.many(f.IDENTITY, frozenset),
+    "replaces": _IDENTITIES._replace(write=lambda found, links: _IDENTITIES.write(sorted(found), links)),
 }
 _ORIGIN_FIELDS = {"rule": f.link("stage", "total", "conversion"), "inputs": f.many(f.QUANTITY)}
 _DECIMAL = f.TEXT._replace(read=lambda data, links: Decimal(f.TEXT.read(data, links)))
