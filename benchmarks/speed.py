@@ -145,7 +145,10 @@ def main():
             sys.exit(f"{work}: gumsym and {peer} disagree on u")
         seconds, ratio = race(ours, theirs, calls)
         print(f"| {work} | {1000 * seconds:.3g} ms | {peer} | {ratio:.3g} |", flush=True)
-    print(f"\n10,000 inputs cost {race(ring(1000)[0], ring(10_000)[0])[1]:.1f} times 1,000.")
+    small, large = ring(1000)[0], ring(10_000)[0]
+    # Equal work on both sides, or only the large model would ever meet a full garbage collection.
+    growth = 10 * race(lambda: [small() for _ in range(10)], large)[1]
+    print(f"\n10,000 inputs cost {growth:.1f} times 1,000.")
     rng = np.random.default_rng(1)
     readings, angles = rng.normal(size=10**6), rng.gamma(4, 9, 100)
     jobs = {

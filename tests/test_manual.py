@@ -3,14 +3,15 @@
 import doctest
 import re
 import runpy
+import shlex
 import shutil
-import subprocess
 import sys
 
 import matplotlib
 import pytest
 
 import gumsym as gs
+from gumsym.cli.app import main
 from tests.support import EXAMPLES, ROOT
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -45,7 +46,6 @@ def test_page(page, tmp_path, monkeypatch):
     matplotlib.use("agg")
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
     for study in blocks(page, "toml"):
         (tmp_path / "study.toml").write_text(study, "utf-8")
         assert gs.read_study("study.toml").evaluate().budgets
@@ -53,7 +53,9 @@ def test_page(page, tmp_path, monkeypatch):
     session = doctest.DocTestParser().get_doctest(code, {}, page.name, page.name, 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(session).failed == 0
     for command in re.findall(r"^gumsym .*", "".join(blocks(page, "sh")), re.MULTILINE):
-        subprocess.run(f'"{sys.executable}" -m {command}', shell=True, check=True, capture_output=True)
+        monkeypatch.setattr(sys, "argv", shlex.split(command, comments=True))
+        with pytest.raises(SystemExit, match="^0$"):
+            main()
 
 
 def test_the_reference_names_all_that_is_public():

@@ -65,11 +65,13 @@ class Normal(Distribution):
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         """By Box and Muller, which on arrays beats NumPy's own method. Only the angle is in single precision."""
-        half, z = (count + 1) // 2, np.empty(count + count % 2)
-        radius, angle = np.sqrt(2 * rng.standard_exponential(half)), rng.random(half, np.float32) * np.float32(math.tau)
-        np.multiply(radius, np.cos(angle), out=z[:half])
-        np.multiply(radius, np.sin(angle), out=z[half:])
-        return z[:count]
+        z = rng.random((2, (count + 1) // 2))
+        radius, angle = np.log(1 - z[0]), np.multiply(z[1], math.tau, dtype=np.float32)
+        radius *= -2
+        np.sqrt(radius, out=radius)
+        np.multiply(radius, np.cos(angle), out=z[0])
+        np.multiply(radius, np.sin(angle), out=z[1])
+        return z.ravel()[:count]
 
     @cached_property
     def shape(self) -> tuple[float, float]:

@@ -34,10 +34,11 @@ def test_every_kind_round_trips_exactly(kind, tmp_path):
     gs.save(loaded := gs.load(first), second)
     assert first.read_bytes() == second.read_bytes()
     assert str(loaded) == str(OBJECTS[kind]) == str(pickle.loads(pickle.dumps(OBJECTS[kind])))
-    jsonschema.validate(json.loads(first.read_text()), PUBLISHED)
+    jsonschema.Draft202012Validator(PUBLISHED).validate(json.loads(first.read_text()))
 
 
 def test_the_published_schema_is_current():
+    jsonschema.Draft202012Validator.check_schema(PUBLISHED)
     assert schema() == PUBLISHED
 
 

@@ -97,7 +97,7 @@ def equal_tails(values: Array, p: float) -> tuple[float, float]:
     # The trials are in random order, so a few of them show how far in each tail can reach.
     few = np.sort(values[:4096])
     reach = min(round(len(few) * (1 - p) * 0.7) + 20, len(few) - 1)
-    tails = values[values <= few[reach]], values[values >= few[-1 - reach]]
+    tails = values.compress(values <= few[reach]), values.compress(values >= few[-1 - reach])
     lower, upper = (tail if len(tail) > rank else values for tail in tails)
     return float(np.partition(lower, rank)[rank]), float(np.partition(upper, -1 - rank)[-1 - rank])
 
