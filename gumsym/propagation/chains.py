@@ -11,7 +11,7 @@ from gumsym.quantities.data import norm
 from gumsym.quantities.quantity import Origin, Quantity
 from gumsym.quantities.turns import shortest
 
-_TRIALS = 4096
+_FEWEST, _TRIALS = 4096, 16_384
 SAMPLED_TOLERANCE = 0.1  # in u: the 5 % of other checks, and the noise of these trials
 
 
@@ -22,9 +22,9 @@ def sampled_ratio(first: FirstOrder, u: float) -> float | None:
         experiment = Experiment([(first.plan.stage.output, whole)], known_variance=True)
     except InputError:  # a correlation that cannot be sampled
         return None
-    if experiment.notices or experiment.chunk < _TRIALS:
+    if experiment.notices or experiment.chunk < _FEWEST:
         return None
-    errors = experiment.run(stream(0), _TRIALS)[0] - first.value
+    errors = experiment.run(stream(0), min(experiment.chunk, _TRIALS))[0] - first.value
     errors = shortest(errors[np.isfinite(errors)], first.plan.period)
     return norm(errors - errors.mean()) / math.sqrt(len(errors)) / u if len(errors) else None
 

@@ -64,13 +64,19 @@ class Normal(Distribution):
         return special.ndtri(p)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        """By Box and Muller, which on arrays beats NumPy's own method. Only the angle is in single precision."""
-        z = rng.random((2, (count + 1) // 2))
-        radius, angle = np.log(1 - z[0]), np.multiply(z[1], math.tau, dtype=np.float32)
-        radius *= -2
-        np.sqrt(radius, out=radius)
-        np.multiply(radius, np.cos(angle), out=z[0])
-        np.multiply(radius, np.sin(angle), out=z[1])
+        """By Box and Muller, which on arrays beats NumPy's own method. Only the angle is in single precision.
+
+        Each raw word of the generator gives two angles, so it must have 64 bits, as a run's streams do.
+        """
+        half = (count + 1) // 2
+        radius, other = z = np.empty((2, half))  # all in place, to stay in the cache
+        np.log(np.subtract(1, rng.random(out=radius), out=radius), out=radius)
+        np.sqrt(np.multiply(-2, radius, out=radius), out=radius)
+        angle = rng.bit_generator.random_raw((half + 1) // 2).view(np.int32)[:half].astype(np.float32)
+        angle *= np.float32(math.tau / 2**32)
+        other[:] = np.sin(angle)
+        other *= radius
+        radius *= np.cos(angle, out=angle)
         return z.ravel()[:count]
 
     @cached_property

@@ -8,7 +8,7 @@ import numpy as np
 from gumsym.modelling.model import Stage
 from gumsym.modelling.tape import chunk_length
 from gumsym.propagation.sampling.copula import fit_copula, from_scores
-from gumsym.quantities.distributions import Array, Distribution, StudentT
+from gumsym.quantities.distributions import NORMAL, Array, Distribution, Normal, StudentT
 from gumsym.quantities.quantity import Origin, Quantity, ancestry
 from gumsym.quantities.sources import Source, by_block, submatrix
 from gumsym.quantities.turns import shortest
@@ -38,9 +38,12 @@ class Sampler:
             for block, members in by_block(names)
             if len(members) > 1
         ]
+        correlated = {place for places, _ in self.blocks for place in places}
+        self._normal = [at for at, law in enumerate(self.laws) if isinstance(law, Normal) and at not in correlated]
 
     def draw(self, rng: np.random.Generator, count: int) -> list[Array]:
-        scores: dict[int, Array] = {}
+        # In one call, since every call on an array lets the threads trade places.
+        scores = dict(zip(self._normal, NORMAL.draw(rng, len(self._normal) * count).reshape(-1, count)))
         for places, copula in self.blocks:
             scores.update(zip(places, copula.factor @ rng.standard_normal((len(places), count))))
         scales: dict[tuple[bytes, float], Array] = {}

@@ -44,7 +44,7 @@ class Sums:
         for sums, z, frame in zip(own, scaled, frames):
             z = valid(z)
             square = z * z
-            sums[:4] = len(z), z.sum(), square.sum(), (square * square).sum()
+            sums[:4] = len(z), z.sum(), square.sum(), np.square(square, out=square).sum()
             if frame.period:
                 phase = z * (frame.scale * math.tau / frame.period)
                 sums[4:] = np.sin(phase).sum(), np.cos(phase).sum()
