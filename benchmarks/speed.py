@@ -144,7 +144,8 @@ def main():
         if not math.isclose(float(ours()[0]), float(theirs()[0]), rel_tol=0.01):
             sys.exit(f"{work}: gumsym and {peer} disagree on u")
         seconds, ratio = race(ours, theirs, calls)
-        print(f"| {work} | {1000 * seconds:.3g} ms | {peer} | {ratio:.3g} |", flush=True)
+        time = f"{1000 * seconds:.3g} ms" if seconds < 0.5 else f"{seconds:.3g} s"
+        print(f"| {work} | {time} | {peer} | {ratio:.3g} |", flush=True)
     small, large = ring(1000)[0], ring(10_000)[0]
     # Equal work on both sides, or only the large model would ever meet a full garbage collection.
     growth = 10 * race(lambda: [small() for _ in range(10)], large)[1]
