@@ -1,11 +1,6 @@
-"""Errors, the warning class and notices."""
+"""Errors, the warning class, and the pieces of their messages."""
 
-import os
-import sys
-import warnings
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
-from typing import Any
 
 
 class GumsymError(ValueError):
@@ -36,38 +31,6 @@ class GumsymWarning(UserWarning):
     """The category under which notices are issued."""
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
-    """A doubt that does not stop the work: a stable code, what to do, and the inputs concerned."""
-
-    code: str
-    message: str
-    inputs: tuple[str, ...] = ()
-
-    def __str__(self) -> str:
-        return f"[{self.code}] {self.message}"
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"code": self.code, "message": self.message, "inputs": list(self.inputs)}
-
-
-_PACKAGE = os.path.dirname(__file__) + os.sep
-# Python's own record of the warnings it has shown grows by one entry for every distinct message.
-_shown: dict[Any, Any] = {}
-
-
-def issue(notices: Iterable[Notice]) -> None:
-    """Issue each notice as a warning at the line that called into the package."""
-    for notice in notices:
-        frame = sys._getframe(1)
-        while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-            frame = frame.f_back
-        if len(_shown) > 256:
-            _shown.clear()
-        module = frame.f_globals.get("__name__", "")
-        warnings.warn_explicit(str(notice), GumsymWarning, frame.f_code.co_filename, frame.f_lineno, module, _shown)
-
-
 def brief(value: object) -> str:
     """The repr of what arrived, cut to fit in a message."""
     try:
@@ -75,14 +38,6 @@ def brief(value: object) -> str:
     except (ValueError, RecursionError):  # an integer of thousands of digits, or endless nesting
         text = f"a very large {type(value).__name__}"
     return text if len(text) <= 60 else text[:57] + "..."
-
-
-def listing(names: Iterable[object], most: int = 8) -> str:
-    """Names as `'a', 'b' and 'c'`, cut short when there are many."""
-    quoted = [f"'{name}'" for name in names]
-    if len(quoted) > most:
-        quoted[most:] = [f"{len(quoted) - most} more"]
-    return f"{', '.join(quoted[:-1])} and {quoted[-1]}" if len(quoted) > 1 else "".join(quoted)
 
 
 def nearest(name: str, known: Iterable[str]) -> str:

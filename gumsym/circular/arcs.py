@@ -10,8 +10,8 @@ import numpy as np
 from gumsym.circular.sample import Sample
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, percent, spaced
-from gumsym.errors import Notice
-from gumsym.quantities.turns import arc, shortest
+from gumsym.notices import Notice
+from gumsym.turns import arc, shortest
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gumsym.arguments import probability
 from gumsym.circular.arcs import Arc, make_arc
 from gumsym.circular.fitting import Fit, fit_finely, usual_parameters
 from gumsym.circular.sample import DEGREES, Sample, read_sample, shape_coefficients
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import facts
-from gumsym.errors import InputError, Notice, brief, check_choice, issue
-from gumsym.quantities.arguments import probability
-from gumsym.quantities.distributions import Array
-from gumsym.quantities.marks import find_marks
-from gumsym.quantities.turns import mean_direction, shortest
+from gumsym.errors import InputError, brief, check_choice
+from gumsym.inputs.scale_marks import find_marks
+from gumsym.notices import Notice, issue
+from gumsym.numerics import Array
+from gumsym.turns import mean_direction, shortest
 
 _FEWEST, _ADVISED = 5, 40
 _SHIFTS = sorted(np.radians(np.arange(-30, 31, 5)).tolist(), key=abs)

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gumsym.arguments import whole
 from gumsym.circular.sample import DEGREES, Sample, read_sample, shape_coefficients
 from gumsym.circular.uniformity import kuiper_and_watson
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import Table, facts, number
-from gumsym.errors import Notice, issue
-from gumsym.quantities.arguments import whole
+from gumsym.notices import Notice, issue
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

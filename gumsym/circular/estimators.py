@@ -10,10 +10,11 @@ from scipy import special
 from gumsym.circular.curves import curve_of
 from gumsym.circular.fitting import fit_rows
 from gumsym.circular.sample import Sample
-from gumsym.errors import InputError, Notice
+from gumsym.errors import InputError
+from gumsym.notices import Notice
+from gumsym.numerics import Array
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.distributions import Array
-from gumsym.quantities.turns import shortest
+from gumsym.turns import shortest
 
 _MOST_DRAWN = 1_000_000_000  # resamples times readings
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from gumsym.quantities.distributions import Array
+from gumsym.numerics import Array
 
 _STEPS = 0.04, 0.08  # of the grid, in a and c
 _MOST_RANKS = 1000

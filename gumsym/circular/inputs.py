@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gumsym.arguments import Rng, finite, not_negative
 from gumsym.circular.intervals import estimate, hidden_step, make_request
 from gumsym.circular.sample import DEGREES, Scale, read_sample, read_scale
-from gumsym.errors import InputError, Notice, issue
-from gumsym.quantities import type_b
-from gumsym.quantities.arguments import Rng, finite, not_negative
-from gumsym.quantities.declaration import Declaration
+from gumsym.errors import InputError
+from gumsym.inputs import type_b
+from gumsym.inputs.declaration import Declaration
+from gumsym.notices import Notice, issue
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Empirical, VonMises
 from gumsym.quantities.quantity import Quantity, spacing_notice
-from gumsym.quantities.turns import DIFFUSE, wrap
+from gumsym.turns import DIFFUSE, wrap
 from gumsym.units import split_unit
 
 

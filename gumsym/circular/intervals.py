@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
+from gumsym.arguments import Rng, not_negative, probability, seed_from, whole
 from gumsym.circular.arcs import Arc, make_arc
 from gumsym.circular.estimators import METHODS, Estimate, Request
 from gumsym.circular.sample import DEGREES, Sample, read_sample
-from gumsym.errors import check_choice, issue
-from gumsym.quantities.arguments import Rng, not_negative, probability, seed_from, whole
+from gumsym.errors import check_choice
+from gumsym.notices import issue
 from gumsym.quantities.coverage import t_factor
 
 

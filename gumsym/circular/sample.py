@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.errors import InputError, Notice, brief, flag
-from gumsym.quantities.arguments import positive
+from gumsym.arguments import positive
+from gumsym.errors import InputError, brief, flag
+from gumsym.inputs.readings import Data, check_rows, in_unit, read_data
+from gumsym.inputs.type_a import identical_notice
+from gumsym.notices import Notice
+from gumsym.numerics import Array, norm
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.data import Data, check_rows, in_unit, norm, read_data
-from gumsym.quantities.distributions import Array
-from gumsym.quantities.turns import DIFFUSE, Turn, mean_direction, shortest, wrap
-from gumsym.quantities.type_a import identical_notice
+from gumsym.turns import DIFFUSE, Turn, mean_direction, shortest, wrap
 from gumsym.units import convert, from_cyrillic, full_turn, is_known, split_unit, unit_text
 
 MOST_COUNTED = 20_000_000

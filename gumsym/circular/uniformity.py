@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from gumsym.quantities.distributions import Array
-from gumsym.quantities.marks import find_marks
+from gumsym.inputs.scale_marks import find_marks
+from gumsym.numerics import Array
 
 _SAMPLES = 1999
 _MOST_MARKS = 4000

@@ -13,9 +13,10 @@ from rich.console import Console
 from gumsym.display.letters import GREEK
 from gumsym.display.results import Part, part_to_text
 from gumsym.display.tables import Number, Table
-from gumsym.errors import FormatError, Notice
+from gumsym.errors import FormatError
 from gumsym.exchange.files import spare, write_whole
 from gumsym.exchange.studies.study import Study
+from gumsym.notices import Notice
 from gumsym.reporting.reports import document_of, format_of, render
 
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {

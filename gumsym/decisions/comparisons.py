@@ -8,7 +8,7 @@ from gumsym.errors import InputError
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import as_quantity
-from gumsym.quantities.turns import shortest
+from gumsym.turns import shortest
 
 
 def normalised_error(result: Any, reference: Any, *, p: float | None = None, k: float | None = None) -> float:

@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from gumsym.arguments import not_negative, probability
 from gumsym.decisions.knowledge import Result, on_own_turn, read_limits, spread_of, stated
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.display.tables import facts
-from gumsym.errors import InputError, Notice, check_choice, issue
-from gumsym.propagation.result import Budget
-from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.quantities.arguments import not_negative, probability
+from gumsym.errors import InputError, check_choice
+from gumsym.notices import Notice, issue
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.combination import combine
 from gumsym.quantities.quantity import as_quantity
-from gumsym.quantities.turns import arc
+from gumsym.turns import arc
 
 RULES = ("simple", "guarded-acceptance", "guarded-rejection", "four-way")
 Limits = tuple[float | None, float | None]

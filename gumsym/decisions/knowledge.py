@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gumsym.arguments import real
 from gumsym.errors import InputError, UnitError, brief
-from gumsym.propagation.result import Budget
-from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.quantities.arguments import real
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.convolution import Sum, independent_terms
 from gumsym.quantities.distributions import NORMAL, StudentT
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.turns import shortest
+from gumsym.turns import shortest
 from gumsym.units import convert, is_known, parse, split_unit
 
 Result = Quantity | Simulation

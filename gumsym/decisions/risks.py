@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gumsym.arguments import positive, probability
 from gumsym.decisions.conformance import Limits
 from gumsym.decisions.knowledge import (
     Result,
@@ -21,12 +22,12 @@ from gumsym.decisions.knowledge import (
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, spaced
 from gumsym.display.tables import facts
-from gumsym.errors import InputError, Notice, brief
-from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.quantities.arguments import positive, probability
-from gumsym.quantities.distributions import Array
+from gumsym.errors import InputError, brief
+from gumsym.inputs.type_b import from_distribution, normal
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.quantity import Quantity, as_quantity
-from gumsym.quantities.type_b import from_distribution, normal
 from gumsym.units import convert
 
 _GRID = np.sinh(np.linspace(-1, 1, 20_001) * math.asinh(300))  # in units of u: fine in the middle, and far out

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from gumsym.arguments import key_name, positive
 from gumsym.decisions.knowledge import in_unit
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, spaced
-from gumsym.errors import InputError, Notice, issue, nearest
+from gumsym.errors import InputError, nearest
 from gumsym.modelling.model import as_model
+from gumsym.notices import Notice, issue
 from gumsym.propagation.binding import bind, quantities_of
 from gumsym.propagation.budgets import evaluate
 from gumsym.propagation.first_order import FirstOrder
-from gumsym.quantities.arguments import key_name, positive
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import plain

@@ -7,7 +7,7 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from gumsym.display.tables import WIDTH, Table, paragraph
-from gumsym.errors import Notice
+from gumsym.notices import Notice
 
 Part = Table | str | Notice
 
@@ -32,6 +32,11 @@ class Printable:
 
     def _repr_html_(self) -> str:
         return "\n".join(map(_part_to_html, self._parts()))
+
+
+def findings_of(result: Printable) -> list[Part]:
+    """What a result says of itself, without its notices."""
+    return list(result._findings())
 
 
 class Record(Printable):

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from gumsym.arguments import by_name
 from gumsym.errors import InputError
-from gumsym.quantities.arguments import by_name
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.ufloats import to_ufloat
 

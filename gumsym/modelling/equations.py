@@ -9,15 +9,16 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING, Any
 
-from gumsym.errors import ModelError, brief, listing
-from gumsym.modelling import operations as op
-from gumsym.modelling.graph import Graph
-from gumsym.modelling.parser import is_name, parse
-from gumsym.modelling.roots import MOST_UNKNOWNS
-from gumsym.modelling.writer import term
+from gumsym.errors import ModelError, brief
+from gumsym.graph import operations as op
+from gumsym.graph.from_text import is_name, parse
+from gumsym.graph.nodes import Graph
+from gumsym.graph.roots import MOST_UNKNOWNS
+from gumsym.graph.to_text import term
+from gumsym.phrases import listing
 
 if TYPE_CHECKING:
-    from gumsym.modelling.symbolic import Lowering
+    from gumsym.graph.from_sympy import Lowering
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +144,7 @@ class _Reader:
 
     @cached_property
     def lowering(self) -> "Lowering":
-        from gumsym.modelling.symbolic import Lowering  # SymPy takes most of a second to import
+        from gumsym.graph.from_sympy import Lowering  # SymPy takes most of a second to import
 
         return Lowering(self.graph)
 

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.modelling.derivatives import adjoints, gradient
-from gumsym.modelling.hazards import find_hazards
-from gumsym.modelling.layers import Layers
+from gumsym.graph.derivatives import adjoints, gradient
+from gumsym.graph.layers import Layers
+from gumsym.graph.singularities import find_hazards
+from gumsym.graph.tape import LARGEST, SMALLEST, Reader, Tape, Values
 from gumsym.modelling.program import Program
-from gumsym.modelling.tape import LARGEST, SMALLEST, Reader, Tape, Values
+from gumsym.numerics import ROUNDOFF
 
-ROUNDOFF = 2.0**-53
 _WIDE = 400  # nodes
 
 

@@ -8,14 +8,15 @@ from itertools import combinations
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from gumsym.errors import ModelError, brief, flag, listing, nearest
-from gumsym.modelling.derivatives import gradient
+from gumsym.errors import ModelError, brief, flag, nearest
+from gumsym.graph.derivatives import gradient
+from gumsym.graph.nodes import Graph
+from gumsym.graph.operations import Part
+from gumsym.graph.tape import Tape
+from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations, name_of, read_equations
-from gumsym.modelling.graph import Graph
-from gumsym.modelling.operations import Part
 from gumsym.modelling.program import Program, build
-from gumsym.modelling.tape import Tape
-from gumsym.modelling.terms import Measure
+from gumsym.phrases import listing
 from gumsym.units import convert, split_unit, unit_text
 
 T = TypeVar("T")
@@ -167,7 +168,7 @@ class Model:
 
     def _short_formulas(self, output: str) -> dict[str, Any]:
         """The sensitivities that are short enough to print."""
-        from gumsym.modelling.formulas import sizes
+        from gumsym.graph.to_sympy import sizes
 
         graph, slopes, _ = self._derivatives(output)
         short = {x: node for (x, node), size in zip(slopes.items(), sizes(graph, [*slopes.values()])) if size < 400}
@@ -177,7 +178,7 @@ class Model:
             return {}
 
     def _expand(self, graph: Graph, roots: list[int], names: Mapping[int, str]) -> list[Any]:
-        from gumsym.modelling.formulas import expand
+        from gumsym.graph.to_sympy import expand
 
         return expand(graph, roots, self._equations.symbols, names)
 

@@ -6,16 +6,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from gumsym.errors import Notice, UnitError, listing
-from gumsym.modelling import operations as op
-from gumsym.modelling import roots
-from gumsym.modelling.dimensions import Dimensions
-from gumsym.modelling.doubts import Doubts
+from gumsym.errors import UnitError
+from gumsym.graph import operations as op
+from gumsym.graph import roots
+from gumsym.graph.nodes import Graph
+from gumsym.graph.tape import Tape, Values
+from gumsym.graph.to_text import term
+from gumsym.modelling.dimensions.check import Dimensions
+from gumsym.modelling.dimensions.doubts import Doubts
+from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations
-from gumsym.modelling.graph import Graph
-from gumsym.modelling.tape import Tape, Values
-from gumsym.modelling.terms import Measure
-from gumsym.modelling.writer import term
+from gumsym.notices import Notice
+from gumsym.phrases import listing
 from gumsym.units import full_turn
 
 

@@ -6,23 +6,22 @@ from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from gumsym.errors import InputError, Notice, brief, issue, listing, nearest
+from gumsym.arguments import by_name, key_name
+from gumsym.errors import InputError, brief, nearest
+from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.linearisation import Linearisation
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.program import Program
-from gumsym.modelling.terms import Measure
-from gumsym.quantities.arguments import by_name, key_name
+from gumsym.notices import Notice, code_of, issue
+from gumsym.phrases import listing
 from gumsym.quantities.quantity import Quantity, named_quantity
-from gumsym.quantities.turns import Turn, period_of
+from gumsym.turns import Turn, period_of
 from gumsym.units import Reading
 
 T = TypeVar("T")
 _measure = lru_cache(maxsize=256)(Measure)
 _NOTICES = attrgetter("notices")
 _CONSTANTS = {"π": " (the constant is written pi)", "e": " (the exponential is written exp(x))"}
-
-# These concern one evaluation and its interval, so the next model in a chain does not inherit them.
-_LOCAL = frozenset(("unused-input", "dominant-source", "fixed-k"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +120,7 @@ def inherited(quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts about the inputs, which are doubts about the result."""
     if not any(map(_NOTICES, quantities)):
         return []
-    return list(dict.fromkeys(n for item in quantities for n in item.notices if n.code not in _LOCAL))
+    return list(dict.fromkeys(n for item in quantities for n in item.notices if code_of(n).in_chains))
 
 
 def output_names(model: Model, output: Any) -> list[str]:

@@ -5,21 +5,22 @@ from collections.abc import Hashable, Mapping, Sequence
 from numbers import Integral
 from typing import Any, overload
 
-from gumsym.errors import InputError, Notice, brief, check_choice, issue
+from gumsym.errors import InputError, brief, check_choice
 from gumsym.modelling.model import as_model
+from gumsym.notices import Notice, issue
 from gumsym.propagation import second_order
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices
-from gumsym.propagation.chains import chain_notices
-from gumsym.propagation.coverage_checks import declared_dof_notices, dominance_notices, fixed_k_notices, skew_notices
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.checks.chains import chain_notices
+from gumsym.propagation.checks.coverage import declared_dof_notices, dominance_notices, fixed_k_notices, skew_notices
+from gumsym.propagation.checks.linearity import is_curved, linearity_notices
+from gumsym.propagation.checks.smoothness import hazard_notices, turn_notices
 from gumsym.propagation.first_order import FirstOrder, Undefined
-from gumsym.propagation.linearity import is_curved, linearity_notices
-from gumsym.propagation.result import Budget
-from gumsym.propagation.smoothness import hazard_notices, turn_notices
 from gumsym.quantities.convolution import Sum, independent_terms
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Origin, Quantity
 from gumsym.quantities.sources import assemble
-from gumsym.quantities.turns import wrap
+from gumsym.turns import wrap
 
 
 @overload

@@ -7,9 +7,11 @@ from functools import lru_cache
 from operator import add, mul
 from typing import Any
 
-from gumsym.errors import EvaluationError, Notice, listing
+from gumsym.errors import EvaluationError
 from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
+from gumsym.notices import Notice
+from gumsym.phrases import listing
 from gumsym.propagation.binding import Plan
 from gumsym.quantities.combination import Loadings, combine, combine_apart
 from gumsym.quantities.quantity import Quantity, spacing_notice

@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gumsym.errors import EvaluationError, InputError, Notice, listing
+from gumsym.errors import EvaluationError, InputError
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.phrases import listing
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.quantities.combination import Loadings, coordinates, correlation_matrix
-from gumsym.quantities.distributions import Array
 from gumsym.quantities.sources import Source, new_identity
 
 MOST_INPUTS = 300

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.quantities.distributions import Array
+from gumsym.numerics import Array
 from gumsym.quantities.sources import Source, by_block, submatrix
 
 # How a quantity depends on its sources: x = value + u·Σ loading·source. The sum has unit variance.

@@ -10,8 +10,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from gumsym.errors import InputError
+from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
-from gumsym.quantities.distributions import NORMAL, Array, Distribution, StudentT
+from gumsym.quantities.distributions import NORMAL, Distribution, StudentT
 from gumsym.quantities.sources import Source, by_block, submatrix
 
 Term = tuple[float, Distribution]  # a signed scale and a shape

@@ -8,10 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import InputError, Notice, brief, listing, nearest
-from gumsym.quantities.arguments import by_name, finite, key_name, one_of
+from gumsym.arguments import by_name, finite, key_name, one_of
+from gumsym.errors import InputError, brief, nearest
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.phrases import listing
 from gumsym.quantities.combination import correlation_matrix
-from gumsym.quantities.distributions import NORMAL, Array
+from gumsym.quantities.distributions import NORMAL
 from gumsym.quantities.quantity import Origin, Quantity, ancestry, as_quantity, elementary, named_quantity, plain
 from gumsym.quantities.sources import Block, Source, by_block, new_identity
 

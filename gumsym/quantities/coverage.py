@@ -7,9 +7,9 @@ import numpy as np
 from scipy import special
 from scipy.special import cython_special as scalar
 
+from gumsym.arguments import positive, probability
 from gumsym.errors import InputError, flag
-from gumsym.quantities.arguments import positive, probability
-from gumsym.quantities.distributions import Array
+from gumsym.numerics import Array
 
 
 def t_factor(p: float, dof: float) -> float:

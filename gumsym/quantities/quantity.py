@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 from gumsym import units
+from gumsym.arguments import finite
 from gumsym.display.results import plain_data
 from gumsym.display.rounding import Style, figure
-from gumsym.errors import InputError, Notice, UnitError, brief, issue
-from gumsym.quantities.arguments import finite
+from gumsym.errors import InputError, UnitError, brief
+from gumsym.notices import Notice, issue
+from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
-from gumsym.quantities.distributions import Array, Distribution
+from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.sources import assemble, new_source
-from gumsym.quantities.turns import Turn, period_of, wrap
+from gumsym.turns import Turn, period_of, wrap
 from gumsym.units import Conversion, Reading, Unit
 
 

@@ -11,7 +11,8 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from gumsym.errors import InputError
-from gumsym.quantities.distributions import NORMAL, Array, Distribution, Normal, StudentT
+from gumsym.numerics import Array
+from gumsym.quantities.distributions import NORMAL, Distribution, Normal, StudentT
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.quantities.arguments import finite, not_negative
+from gumsym.arguments import finite, not_negative
 from gumsym.quantities.combination import Loadings, combine, coordinates
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, by_block, new_identity

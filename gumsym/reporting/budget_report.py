@@ -10,13 +10,15 @@ from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.display.tables import Cell, Table, degrees, estimate, facts, number, share, titled, uncertainty
 from gumsym.errors import ModelError
 from gumsym.exchange.studies.study import Evaluation, Study
-from gumsym.modelling.formulas import as_text
+from gumsym.fitting.anova import Anova
+from gumsym.fitting.lines import Line
+from gumsym.graph.to_sympy import as_text
+from gumsym.inputs.readings import read_data
 from gumsym.modelling.model import Model, Stage
-from gumsym.propagation.result import Budget
+from gumsym.numerics import Array
+from gumsym.propagation.budget_result import Budget
 from gumsym.quantities.combination import Loadings, correlation_matrix, independent
 from gumsym.quantities.coverage import t_coverage
-from gumsym.quantities.data import read_data
-from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity
 from gumsym.reporting.document import (
     Block,
@@ -34,8 +36,6 @@ from gumsym.reporting.document import (
     software_section,
 )
 from gumsym.series.analysis import Analysis
-from gumsym.series.groups import Anova
-from gumsym.series.lines import Line
 
 _MOST_PAIRS = 200
 _MOST_FORMULAS = 100

@@ -10,8 +10,8 @@ from gumsym.circular.curves import curve_of
 from gumsym.circular.estimators import METHODS, Request
 from gumsym.circular.sample import Sample
 from gumsym.display.rounding import figure, percent, spaced
-from gumsym.quantities.turns import wrap
 from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, legend
+from gumsym.turns import wrap
 
 _TURN = np.linspace(0, math.tau, 721)
 

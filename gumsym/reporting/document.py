@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from gumsym import __version__
 from gumsym.display.results import Part
 from gumsym.display.tables import Number, Table, facts, number, titled
-from gumsym.errors import Notice
-from gumsym.propagation.result import Budget
-from gumsym.quantities.distributions import Array
-from gumsym.series.lines import Line
+from gumsym.fitting.lines import Line
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.propagation.budget_result import Budget
 
 _MOST_LISTED = 500
 

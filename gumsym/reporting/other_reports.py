@@ -9,7 +9,8 @@ from gumsym.circular.description import Description, description_of
 from gumsym.display.results import Printable, plain_data
 from gumsym.display.tables import Table, number, titled
 from gumsym.exchange.studies.study import Study
-from gumsym.propagation.swept import Sweep
+from gumsym.fitting.lines import Line
+from gumsym.propagation.sweeps.result import Sweep
 from gumsym.reporting.circle import curve_behind
 from gumsym.reporting.document import (
     Block,
@@ -26,7 +27,6 @@ from gumsym.reporting.document import (
 )
 from gumsym.reporting.plots import can_plot
 from gumsym.series import Analysis, CompositeTest, FitTest
-from gumsym.series.lines import Line
 
 _MOST_ROWS_SHOWN = 1000
 

@@ -10,17 +10,17 @@ import numpy as np
 from gumsym.circular import Arc, Description, Johnson
 from gumsym.display.rounding import percent
 from gumsym.errors import InputError, brief
-from gumsym.propagation.result import Budget
-from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.propagation.sampling.validation import Validation
-from gumsym.propagation.swept import Sweep
+from gumsym.fitting.lines import Line
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.propagation.sweeps.result import Sweep
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import StudentT
-from gumsym.quantities.turns import shortest
 from gumsym.reporting.circle import draw_circle
 from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, legend
 from gumsym.series import Analysis, Histogram
-from gumsym.series.lines import Line
+from gumsym.turns import shortest
 
 ADVICE = "Plots need the extra gumsym[plot]: pip install matplotlib"
 _MOST_BARS = 15

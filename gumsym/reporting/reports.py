@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from gumsym import __version__
+from gumsym.arguments import text
 from gumsym.circular import Arc, Description, Johnson
 from gumsym.display.results import Printable
 from gumsym.errors import FormatError, InputError, brief, check_choice
 from gumsym.exchange.files import PathLike, as_path, spare, write_whole
 from gumsym.exchange.studies.study import Evaluation, Study
-from gumsym.propagation.result import Budget
-from gumsym.propagation.sampling.validation import Validation
-from gumsym.propagation.swept import Sweep
-from gumsym.quantities.arguments import text
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.propagation.sweeps.result import Sweep
 from gumsym.reporting import other_reports
 from gumsym.reporting.document import Document
 from gumsym.series.analysis import Analysis

@@ -2,13 +2,13 @@
 
 from gumsym.series.analysis import Analysis, analyse
 from gumsym.series.bounds import ErrorBounds, error_bounds
-from gumsym.series.classes import Histogram, histogram
 from gumsym.series.description import Description, describe
 from gumsym.series.goodness import FitTest, kolmogorov, omega_squared, pearson
+from gumsym.series.gross_errors import Screening, Suspect, outliers
+from gumsym.series.histograms import Histogram, histogram
 from gumsym.series.identification import Identification, identify
 from gumsym.series.laws import Law
 from gumsym.series.normality import CompositeTest, composite
-from gumsym.series.screening import Screening, Suspect, outliers
 
 __all__ = [
     "Analysis",

@@ -7,25 +7,26 @@ from typing import Any
 
 import numpy as np
 
+from gumsym.arguments import probability, text
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent, spaced
 from gumsym.display.tables import degrees
-from gumsym.errors import Notice, issue
-from gumsym.quantities.arguments import probability, text
+from gumsym.inputs.type_a import mean_of, wrap_notices
+from gumsym.inputs.type_b import rectangular
+from gumsym.notices import Notice, issue
+from gumsym.numerics import Array
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.distributions import Array
 from gumsym.quantities.quantity import Quantity, spacing_notice
-from gumsym.quantities.type_a import mean_of, wrap_notices
-from gumsym.quantities.type_b import rectangular
-from gumsym.series import identification, independence, screening
+from gumsym.series import gross_errors as screening
+from gumsym.series import identification, independence
 from gumsym.series.bounds import ErrorBounds, bounds_of, read_limits
-from gumsym.series.classes import Histogram, histogram_of
 from gumsym.series.description import Description, description_of
 from gumsym.series.goodness import FEWEST_FOR_PEARSON
+from gumsym.series.gross_errors import Screening, Suspect, suspects_table
+from gumsym.series.histograms import Histogram, histogram_of
 from gumsym.series.identification import Identification
 from gumsym.series.laws import FAMILIES
 from gumsym.series.sample import Sample, read_sample
-from gumsym.series.screening import Screening, Suspect, suspects_table
 
 _MOST_FLAGS_SHOWN = 20
 _COARSEST = 1.9  # step in standard deviations, at which any law fits

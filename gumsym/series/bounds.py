@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from gumsym.arguments import not_negative, probability, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, percent, spaced
 from gumsym.display.tables import facts
-from gumsym.quantities.arguments import not_negative, probability, whole
 from gumsym.quantities.convolution import Sum
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import RECTANGULAR

@@ -10,9 +10,9 @@ from scipy import special
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, spaced
 from gumsym.display.tables import facts
-from gumsym.errors import Notice, issue
-from gumsym.quantities.type_a import identical_notice, wrap_notices
-from gumsym.series.classes import class_counts, count, edges_for
+from gumsym.inputs.type_a import identical_notice, wrap_notices
+from gumsym.notices import Notice, issue
+from gumsym.series.histograms import class_counts, count, edges_for
 from gumsym.series.sample import Sample, read_sample
 
 

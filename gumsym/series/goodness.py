@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gumsym.arguments import probability
 from gumsym.display.results import Part, Record
 from gumsym.display.tables import Cell, Table, number
-from gumsym.errors import InputError, Notice, issue
-from gumsym.quantities.arguments import probability
-from gumsym.quantities.distributions import Array
-from gumsym.series.classes import count, edges_for, stated_edges
-from gumsym.series.distances import compare
+from gumsym.errors import InputError
+from gumsym.notices import Notice, issue
+from gumsym.numerics import Array
+from gumsym.series.edf_statistics import compare
+from gumsym.series.histograms import count, edges_for, stated_edges
 from gumsym.series.laws import FAMILIES, Law, Moments, fit_sample
 from gumsym.series.sample import Sample, read_sample
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from gumsym.arguments import probability
 from gumsym.display.results import Part, Record
 from gumsym.display.tables import Table
-from gumsym.errors import InputError, Notice, issue
-from gumsym.quantities.arguments import probability
+from gumsym.errors import InputError
+from gumsym.notices import Notice, issue
 from gumsym.series.goodness import FEWEST_FOR_PEARSON, HEADERS, FitTest, distance_tests, pearson_of
 from gumsym.series.laws import FAMILIES, Law
 from gumsym.series.normality import SIZES, CompositeTest, composite_of

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from gumsym.errors import Notice
+from gumsym.notices import Notice
 from gumsym.series.sample import Sample
 
 FEWEST = 6

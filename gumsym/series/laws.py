@@ -12,7 +12,7 @@ from scipy import special
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, spaced
 from gumsym.errors import check_choice
-from gumsym.quantities.distributions import Array
+from gumsym.numerics import Array
 from gumsym.series.sample import Sample
 
 FINE = 0.03  # a step, in standard deviations, below which readings count as continuous

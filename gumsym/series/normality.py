@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from gumsym.arguments import probability
 from gumsym.display.results import Part, Record
 from gumsym.display.tables import Cell, Table, number
 from gumsym.errors import InputError, brief
-from gumsym.quantities.arguments import probability
 from gumsym.series.goodness import HEADERS
 from gumsym.series.sample import Sample, read_sample
 

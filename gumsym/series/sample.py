@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from gumsym.errors import InputError
-from gumsym.quantities.data import Data, read_data
-from gumsym.quantities.distributions import Array
-from gumsym.quantities.marks import Marks, are_neighbours, find_marks
+from gumsym.inputs.readings import Data, read_data
+from gumsym.inputs.scale_marks import Marks, are_neighbours, find_marks
+from gumsym.numerics import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from gumsym.errors import Notice, UnitError
+from gumsym.errors import UnitError
+from gumsym.notices import Notice
 from gumsym.units.algebra import Unit, parse, tidy
 
 # What a number on an offset scale such as °C stands for, where its unit alone would mislead.

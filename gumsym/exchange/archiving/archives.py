@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
+from gumsym.arguments import by_name
 from gumsym.errors import FormatError, GumsymError, brief
-from gumsym.exchange.archiving.fields import Damage, Kind, require
+from gumsym.exchange.archiving.fields import Damage, Json, Kind, require
 from gumsym.exchange.archiving.kinds import KINDS, STORED, TOP
+from gumsym.exchange.archiving.migrations import from_format_1
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes, write_whole
-from gumsym.quantities.arguments import by_name
 
-VERSION = 1
+VERSION = 2
 MOST_MEGABYTES = 512
 
 
@@ -67,12 +68,14 @@ class _Writer:
 
 
 class _Reader:
-    def __init__(self, entries: Any) -> None:
+    def __init__(self, entries: Json, version: Json) -> None:
         self.items: list[tuple[str, Any]] = []
         require(isinstance(entries, list) and entries, "it has no objects")
         for entry in entries:
             try:
-                self.items.append((entry["kind"], self._made(KINDS[entry["kind"]], entry)))
+                kind = KINDS[entry["kind"]]
+                current = from_format_1(entry, kind) if version == 1 else entry
+                self.items.append((entry["kind"], self._made(kind, current)))
             except KeyError as error:
                 raise Damage(f"object {len(self.items)} lacks or misnames {str(error)[:40]}") from None
             except (Damage, ArithmeticError, LookupError, TypeError, ValueError) as error:
@@ -131,9 +134,9 @@ def load(path: PathLike) -> Any:
             f"{path}: a newer format, version {version}; this gumsym reads up to version {VERSION}, so upgrade it"
         )
     try:
-        require(version == VERSION, "it has no valid version")
+        require(version in range(1, VERSION + 1), "it has no valid version")
         require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
-        reader = _Reader(archive.get("objects"))
+        reader = _Reader(archive.get("objects"), version)
         return reader.item_at(len(reader.items) - 1, TOP)
     except (Damage, GumsymError, RecursionError) as error:
         raise FormatError(f"{path}: the archive is damaged: {error}") from None

@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.errors import Notice
+from gumsym.notices import Notice
 
 
 class Damage(Exception):
     """What is wrong with a file's content."""
 
 
+# Whatever the JSON parser gave, until a field has checked it.
+Json = Any
 # Objects refer to each other by their place in one list.
 PlaceOf = Callable[[Any], int]
 ItemAt = Callable[[int, tuple[str, ...]], Any]  # which must be of one of these kinds
@@ -24,6 +26,7 @@ class Field(NamedTuple):
     write: Callable[[Any, PlaceOf], Any]
     read: Callable[[Any, ItemAt], Any]
     schema: dict[str, Any]
+    in_format_1: tuple[Json, ...] = ()  # for a field that format 1 lacks, the one value that its absence means
 
 
 class Kind(NamedTuple):
@@ -82,6 +85,11 @@ def optional(field: Field) -> Field:
         lambda data, links: None if data is None else field.read(data, links),
         {"anyOf": [field.schema, {"type": "null"}]},
     )
+
+
+def added(field: Field, in_format_1: Json) -> Field:
+    """A field that is new in format 2, with what an object of format 1 would have stored there."""
+    return field._replace(in_format_1=(in_format_1,))
 
 
 def many(field: Field, container: Callable[[Any], Any] = tuple) -> Field:
@@ -175,5 +183,5 @@ IDENTITY = Field(
 NUMBER, SIZE, FRACTION = number(), number(0), number(0, 1)
 ANY_NUMBER, DOF = number(special=("inf", "-inf", "nan")), number(0.1, special=("inf",))
 PROBABILITY, NAME, ARRAY = number(1e-300, 1 - 1e-16), optional(TEXT), array()
-TURN, NOTICES = row(NUMBER, NUMBER, make=_turn), many(record(Notice, TEXT, TEXT, many(TEXT)))
+TURN, NOTICES = row(NUMBER, NUMBER, make=_turn), many(record(Notice, TEXT, TEXT, many(TEXT), FLAG))
 QUANTITY = link("quantity", "budget")

@@ -1,4 +1,4 @@
-"""Format 1: every kind of object in an archive.
+"""Every kind of object in an archive.
 
 The names of the kinds and of their fields are the file format. A change to a class is met by its kind's `parts`
 and `make`, and never in the files.

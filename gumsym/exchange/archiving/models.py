@@ -8,11 +8,11 @@ from typing import Any
 from gumsym.errors import FormatError
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, require
-from gumsym.modelling import operations as op
+from gumsym.graph import operations as op
+from gumsym.graph.nodes import Graph, Head
+from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations
-from gumsym.modelling.graph import Graph, Head
 from gumsym.modelling.model import Model, Stage
-from gumsym.modelling.terms import Measure
 
 Node = tuple[str, str, tuple[int, ...]]  # its kind, its name or digits, and its operands
 _NODE_KINDS = ("variable", "operation", "sympy", "integer", "float", "decimal", "fraction")
@@ -58,7 +58,7 @@ def _head(kind: str, text: str, arity: int) -> Head:
         )
         return op.OPERATIONS[text]
     if kind == "sympy":
-        from gumsym.modelling.symbolic import foreign_operation
+        from gumsym.graph.from_sympy import foreign_operation
 
         require((function := _sympy_function(text)) and arity in function.nargs, f"SymPy has no function {text[:30]!r}")
         return foreign_operation(function, arity)

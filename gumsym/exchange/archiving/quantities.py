@@ -10,9 +10,9 @@ from gumsym.errors import FormatError
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Damage, Kind, is_series, require
 from gumsym.exchange.archiving.models import READING
+from gumsym.inputs.readings import Data
 from gumsym.modelling.model import Stage
 from gumsym.quantities import distributions as shapes
-from gumsym.quantities.data import Data
 from gumsym.quantities.quantity import Origin, Quantity, Total, Width
 from gumsym.quantities.sources import Block, Source
 from gumsym.quantities.ufloats import keep_identity

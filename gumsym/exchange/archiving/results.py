@@ -9,15 +9,15 @@ from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, is_series
 from gumsym.exchange.archiving.models import READING
 from gumsym.exchange.archiving.quantities import LOADINGS, QUANTITY_FIELDS, sound_quantity
-from gumsym.propagation.result import Budget
-from gumsym.propagation.sampling.attained import CoverageCheck
-from gumsym.propagation.sampling.regions import Region
-from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.propagation.sampling.summaries import Curve, Trials
-from gumsym.propagation.sampling.validation import Validation
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.monte_carlo.coverage_check import CoverageCheck
+from gumsym.propagation.monte_carlo.regions import Region
+from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.propagation.monte_carlo.validation import Validation
 from gumsym.propagation.second_order import Term
-from gumsym.propagation.swept import Sweep
+from gumsym.propagation.sweeps.result import Sweep
 from gumsym.quantities.combination import Combination
+from gumsym.sampling.summaries import Curve, Trials
 
 DIGITS = f.choice(*range(1, 11))
 _LIMITS = f.row(f.optional(f.NUMBER), f.optional(f.NUMBER))

@@ -3,9 +3,9 @@
 from gumsym import series
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, is_series
-from gumsym.series.groups import Anova
+from gumsym.fitting.anova import Anova
+from gumsym.fitting.lines import Line
 from gumsym.series.laws import FAMILIES
-from gumsym.series.lines import Line
 from gumsym.series.sample import Sample
 
 _SUSPECTS = f.many(f.record(series.Suspect, f.WHOLE, f.NUMBER, f.ANY_NUMBER, f.ANY_NUMBER, f.TEXT))

@@ -4,22 +4,24 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from gumsym.arguments import finite, text
 from gumsym.circular.inputs import angles, von_mises, wrapped_normal
 from gumsym.display.results import Printable
-from gumsym.errors import FormatError, InputError, Notice, check_choice, listing, nearest
+from gumsym.errors import FormatError, InputError, check_choice, nearest
 from gumsym.exchange.archiving.archives import load
 from gumsym.exchange.archiving.fields import Damage
 from gumsym.exchange.archiving.quantities import scipy_distribution
 from gumsym.exchange.studies.entries import call, entry, keys_of, listed, within
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
-from gumsym.quantities import type_b
-from gumsym.quantities.arguments import finite, text
-from gumsym.quantities.data import check_rows
+from gumsym.fitting.anova import Anova, anova, anova_from_summaries
+from gumsym.fitting.lines import Line, line_fit
+from gumsym.inputs import type_b
+from gumsym.inputs.readings import check_rows
+from gumsym.inputs.type_a import readings, simultaneous
+from gumsym.notices import Notice
+from gumsym.phrases import listing
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
-from gumsym.quantities.type_a import readings, simultaneous
 from gumsym.series.analysis import analyse
-from gumsym.series.groups import Anova, anova, anova_from_summaries
-from gumsym.series.lines import Line, line_fit
 from gumsym.units import is_known
 
 PLACEHOLDER = "PLACEHOLDER"  # starts the note of an input that `gumsym new` made up

@@ -5,6 +5,7 @@ import tomllib
 from decimal import Decimal
 from typing import Any
 
+from gumsym.arguments import text
 from gumsym.errors import FormatError, InputError, brief
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations
@@ -12,7 +13,6 @@ from gumsym.exchange.studies.entries import entry, listed, within
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.study import LIMITS, OPTIONS, Study
 from gumsym.modelling.model import Model
-from gumsym.quantities.arguments import text
 from gumsym.quantities.correlation import correlate
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity

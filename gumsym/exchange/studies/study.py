@@ -6,19 +6,20 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.decisions.conformance import Conformity, conformity
 from gumsym.display.results import Part, Printable
-from gumsym.errors import EvaluationError, GumsymError, InputError, Notice, check_choice, issue
+from gumsym.errors import EvaluationError, GumsymError, InputError, check_choice
 from gumsym.modelling.model import Model, as_model
+from gumsym.notices import Notice, issue
 from gumsym.propagation.binding import output_names, quantities_of
+from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import budget
-from gumsym.propagation.result import Budget
-from gumsym.propagation.sampling.monte_carlo import simulate
-from gumsym.propagation.sampling.runs import Goal
-from gumsym.propagation.sampling.simulation import Simulation
-from gumsym.propagation.sampling.validation import Validation, compare
-from gumsym.quantities.arguments import Rng, probability, seed_from, whole
+from gumsym.propagation.monte_carlo.run import simulate
+from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.propagation.monte_carlo.validation import Validation, compare
 from gumsym.quantities.quantity import Quantity
+from gumsym.sampling.runs import Goal
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
 LIMITS = ("lower", "upper", "rule", "guard", "risk")

@@ -3,11 +3,13 @@
 import re
 from dataclasses import replace
 
-from gumsym.errors import FormatError, InputError, Notice, issue, listing
+from gumsym.errors import FormatError, InputError
 from gumsym.exchange.studies.study import Study
 from gumsym.exchange.tabular.columns import Column, Columns
-from gumsym.propagation.sweeps import sweep
-from gumsym.propagation.swept import Sweep
+from gumsym.notices import Notice, issue
+from gumsym.phrases import listing
+from gumsym.propagation.sweeps.result import Sweep
+from gumsym.propagation.sweeps.sweep import sweep
 from gumsym.units import is_known
 
 _UNCERTAINTY = re.compile(r"u(?: ?\((.+?)\)|[_ ](\S+?))(?: ?[\[(](.+)[\])]| ?[,/] ?(.+))?")

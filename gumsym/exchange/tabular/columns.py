@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import FormatError, brief, listing, nearest
+from gumsym.errors import FormatError, brief, nearest
 from gumsym.exchange.tabular.headings import Heading
 from gumsym.exchange.tabular.layout import Layout, cell_at
 from gumsym.exchange.tabular.numerals import Cell, Form, Unreadable, form, read_numbers
 from gumsym.exchange.tabular.suffixes import are_units
-from gumsym.quantities.data import sexagesimal
-from gumsym.quantities.distributions import Array
+from gumsym.inputs.readings import sexagesimal
+from gumsym.numerics import Array
+from gumsym.phrases import listing
 from gumsym.units import is_known, parse
 
 

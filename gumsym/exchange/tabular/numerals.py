@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from gumsym.quantities.data import sexagesimal
+from gumsym.inputs.readings import sexagesimal
 
 Cell = str | float  # a spreadsheet's own numbers need no reading
 # "point" and "comma" show the decimal mark; "point?" and "comma?" are 1.234 and 1,234; "grouped" ones show both marks.

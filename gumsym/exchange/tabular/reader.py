@@ -1,5 +1,6 @@
 """`read_table`."""
 
+from gumsym.arguments import text, whole
 from gumsym.errors import FormatError, InputError, brief, flag
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.tabular.columns import Columns
@@ -9,7 +10,6 @@ from gumsym.exchange.tabular.soundness import check_body
 from gumsym.exchange.tabular.splitting import split
 from gumsym.exchange.tabular.suffixes import with_units_apart
 from gumsym.exchange.tabular.workbooks import read_sheet
-from gumsym.quantities.arguments import text, whole
 
 MOST_MEGABYTES = 64
 

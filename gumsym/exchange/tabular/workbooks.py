@@ -7,9 +7,10 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
-from gumsym.errors import FormatError, GumsymError, listing, nearest
+from gumsym.errors import FormatError, GumsymError, nearest
 from gumsym.exchange.tabular.numerals import Cell, form
 from gumsym.exchange.tabular.splitting import Row, check_size
+from gumsym.phrases import listing
 
 MOST_UNPACKED = 64  # megabytes
 _LAST_ROW = 1_048_576

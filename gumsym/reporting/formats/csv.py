@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from gumsym.display.tables import Number, Table, printable
-from gumsym.errors import Notice
+from gumsym.notices import Notice
 from gumsym.reporting.document import Document, Formula, Heading, Statement
 
 

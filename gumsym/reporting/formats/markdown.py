@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from gumsym.display.tables import Cell, Number, Table, printable
-from gumsym.errors import Notice
+from gumsym.notices import Notice
 from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Statement
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}

@@ -10,7 +10,7 @@ import xlsxwriter
 
 from gumsym.display.tables import Number, printable
 from gumsym.errors import FormatError
-from gumsym.propagation.result import Budget
+from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.rows import COLUMNS
 from gumsym.reporting.document import Document
 from gumsym.reporting.formats.csv import lines

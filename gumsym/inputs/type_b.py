@@ -1,0 +1,291 @@
+"""Type B evaluations (GUM 4.3, JCGM 101 6.4).
+
+Every factory takes `unit`, `label` and `note`; `dof`, or the `reliability` of its uncertainty (GUM G.4.2);
+and `relative`, a fraction of the value, in place of its width. A width of zero makes an exact constant.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gumsym.arguments import finite, one_of, positive, probability
+from gumsym.errors import InputError, brief, check_choice
+from gumsym.inputs.declaration import Declaration, fraction
+from gumsym.inputs.readings import read_data
+from gumsym.quantities import distributions as shapes
+from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.quantity import Quantity, Width
+from gumsym.quantities.sources import new_source
+from gumsym.units import split_unit
+
+_PLAIN, _TYPES = (float, int), ("A", "B")
+
+
+def constant(value: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> Quantity:
+    """An exact value. A plain number will do where it needs no unit."""
+    with Declaration(unit, label, note) as declared:
+        return declared.quantity(declared.estimate("value", value), 0.0, shapes.NORMAL)
+
+
+def normal(
+    value: Any,
+    u: Any = None,
+    *,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    type: str = "B",
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
+    # Plain floats that need no further check: programs declare these by the thousand.
+    if relative is reliability is unit is label is note is None and value.__class__ is u.__class__ is float:
+        dof = math.inf if dof is None else dof
+        usual = dof.__class__ in _PLAIN and (1 <= dof < 1e300 or dof == math.inf) and type in _TYPES
+        if usual and 0 < u < math.inf and abs(value) < math.inf:
+            fields = (made := object.__new__(Quantity)).__dict__
+            fields["value"], fields["u"], fields["dof"] = value, u, (dof := float(dof))
+            fields["_sole"] = source = new_source(shapes.NORMAL, dof, type)
+            fields["_loadings"] = {source: 1.0}
+            return made
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        check_choice("type", type, _TYPES)
+        return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)
+
+
+def certificate(
+    value: Any,
+    U: Any = None,
+    *,
+    k: float | None = None,
+    p: float | None = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """An expanded uncertainty, with its coverage factor `k` (GUM 4.3.3) or its probability `p` (4.3.4).
+
+    With `p` and `dof`, U is divided by the t factor. A `reliability` does not change the divisor.
+    """
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        one_of("the certificate's k or its p", k, p)
+        stated_dof = declared.dof if reliability is None else math.inf
+        divisor = positive("k", k) if p is None else t_factor(probability("p", p), stated_dof)
+        basis = f"expanded uncertainty divided by k = {divisor:.3g}"
+        return declared.scaled(value, "U", U, relative, divisor, shapes.NORMAL, _basis=basis)
+
+
+def rectangular(
+    value: Any = None,
+    half_width: Any = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """Equally likely anywhere between two limits: u = a/√3 (GUM 4.3.7)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        return declared.bounded(value, half_width, limits, relative, shapes.RECTANGULAR)
+
+
+def triangular(
+    value: Any = None,
+    half_width: Any = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """Most likely midway between two limits: u = a/√6 (GUM 4.3.9)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        return declared.bounded(value, half_width, limits, relative, shapes.TRIANGULAR)
+
+
+def arcsine(
+    value: Any = None,
+    half_width: Any = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """A sinusoid of unknown phase between two limits: u = a/√2 (JCGM 101 6.4.6)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        return declared.bounded(value, half_width, limits, relative, shapes.ARCSINE)
+
+
+def trapezoidal(
+    value: Any = None,
+    half_width: Any = None,
+    beta: float | None = None,
+    *,
+    limits: Any = None,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """A trapezoid whose top is `beta` of its base: u = a·√((1 + β²)/6) (GUM 4.3.9)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        if not 0 <= (top := finite("beta", beta)) <= 1:
+            raise InputError(f"beta must be from 0 (a triangle) to 1 (a rectangle), got {brief(beta)}")
+        return declared.bounded(value, half_width, limits, relative, shapes.Trapezoid(top))
+
+
+def curvilinear_trapezoid(
+    value: Any,
+    half_width: Any = None,
+    d: Any = None,
+    *,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """Limits that are themselves known only to ± `d`: u² = a²/3 + d²/9 (JCGM 101 6.4.3)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        limit = declared.scaled(value, "half_width", half_width, relative, 1.0, shapes.NORMAL).u
+        if (doubt := declared.width("d", d)) > limit:
+            raise InputError(f"d must not exceed the half-width, {limit:g}, got {brief(d)}")
+        if doubt <= 1e-6 * limit:
+            return declared.bounded(value, half_width, None, relative, shapes.RECTANGULAR)
+        shape = shapes.CurvilinearTrapezoid(doubt / limit)
+        return declared.scaled(value, "half_width", half_width, relative, shape.half_width, shape)
+
+
+def student_t(
+    value: Any,
+    scale: Any = None,
+    dof: float | None = None,
+    *,
+    relative: Any = None,
+    reliability: float | None = None,
+    type: str = "B",
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """A scaled and shifted t law (JCGM 101 6.4.9). First order takes u = `scale` (GUM 4.2.3)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        check_choice("type", type, _TYPES)
+        if dof is None and reliability is None:
+            raise InputError("give dof or reliability")
+        return declared.scaled(value, "scale", scale, relative, 1.0, shapes.T_LAW, type=type)
+
+
+def resolution(
+    value: Any,
+    step: Any = None,
+    *,
+    relative: Any = None,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """An indication that changes in steps: u = step/√12 (GUM F.2.2.1)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        basis = "half a step of the indication"
+        return declared.scaled(value, "step", step, relative, math.sqrt(12), shapes.RECTANGULAR, _basis=basis)
+
+
+def accuracy(
+    value: Any,
+    *,
+    of_reading: Any = 0,
+    of_range: Any = 0,
+    full_scale: Any = None,
+    offset: Any = 0,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        estimate, fixed = declared.estimate("value", value), declared.width("offset", offset)
+        reading, ranged = fraction("of_reading", of_reading), fraction("of_range", of_range)
+        if ranged and full_scale is None:
+            raise InputError("of_range needs the full_scale of the range")
+        span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
+        sizes = (value, estimate), (offset, fixed), (full_scale, span)
+        if not (unit or split_unit(value)[1]) and len({not split_unit(given)[1] for given, size in sizes if size}) > 1:
+            raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
+        width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
+        terms = [(reading, f"{reading:g} of reading"), (ranged, f"{ranged:g} of {span:g}"), (fixed, f"{fixed:g}")]
+        basis = f"specification ±({' + '.join(words for size, words in terms if size) or 0})"
+        return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, _width=width, _basis=basis)
+
+
+def from_distribution(
+    scipy_distribution: Any,
+    *,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """Any distribution of `scipy.stats` with its parameters given: its mean, with its standard deviation as u."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        frozen = scipy_distribution
+        try:
+            with np.errstate(all="ignore"):
+                mean = float(frozen.mean())
+                sd = _standard_deviation(frozen)
+        except (AttributeError, TypeError):
+            raise InputError(f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}") from None
+        if not math.isfinite(mean + sd):
+            raise InputError("the distribution has no finite mean and variance; for a t law use student_t()")
+        shape = shapes.FromScipy(frozen, mean, sd)
+        return declared.quantity(mean, sd, shapes.NORMAL if shape.name in ("norm", "Normal") else shape)
+
+
+def _standard_deviation(frozen: Any) -> float:
+    """SciPy squares the scale, which loses 1e-170, so a named law is asked at a scale of 1."""
+    if not hasattr(frozen, "dist"):
+        return float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
+    count, keywords = frozen.dist.numargs, dict(frozen.kwds)
+    scale = frozen.args[count + 1] if len(frozen.args) > count + 1 else keywords.pop("scale", 1.0)
+    return float(frozen.dist.std(*frozen.args[:count], **keywords) * scale)
+
+
+def from_samples(
+    draws: Any,
+    *,
+    dof: float | None = None,
+    reliability: float | None = None,
+    unit: Any = None,
+    label: str | None = None,
+    note: str | None = None,
+) -> Quantity:
+    """Draws from the distribution of the quantity itself: u is their standard deviation, not that of their mean."""
+    with Declaration(unit, label, note, dof, reliability) as declared:
+        data = read_data(draws, declared.unit, least=2, field="draws")
+        shape = shapes.Empirical(np.sort(data.deviations) / (data.sd or 1))
+        return replace(declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit)

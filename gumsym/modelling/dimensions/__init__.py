@@ -1,0 +1,1 @@
+"""The unit check, which also writes the conversions into the graph."""

@@ -1,0 +1,1 @@
+"""The notices of models and their functions."""

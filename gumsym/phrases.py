@@ -1,0 +1,90 @@
+"""Text that can be said again in another language.
+
+Whatever a report may show is made by `phrase`, from a literal template and its values. The outcome is the English
+text, so it serves wherever a string does. It also remembers how it was made, and `translated` makes it again from
+a catalogue. Ordinary string operations forget that, so phrases are put together by `phrase` and `joined` alone.
+Plain strings, such as names, units and what users wrote, are the same in every language.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
+from string import Formatter
+from typing import NamedTuple, Self
+
+MOST_LISTED = 8  # names in one sentence; a reader takes in no more
+
+
+class Language(NamedTuple):
+    """A catalogue from English templates to its own, and the signs in its numbers."""
+
+    gettext: Callable[[str], str]
+    decimal: str = "."
+    thousands: str = ","
+
+
+class Phrase(str):
+    """English text with the template and the values that it was made from."""
+
+    template: str
+    values: Mapping[str, object]
+
+    def __new__(cls, template: str, values: Mapping[str, object]) -> Self:
+        made = super().__new__(cls, template.format_map(values))
+        made.template = template
+        made.values = values
+        return made
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str, Mapping[str, object]]]:
+        return type(self), (self.template, self.values)
+
+
+class Numeral(str):
+    """A number that is already written, whose point is a decimal sign."""
+
+
+def phrase(template: str, /, **values: object) -> Phrase:
+    """`template` is a literal in the syntax of `str.format`, with named fields, so that a catalogue can list it."""
+    return Phrase(template, values)
+
+
+def joined(parts: Iterable[str], separator: str = " ") -> Phrase:
+    """The parts that are not empty, one after another."""
+    values = {f"part{place}": part for place, part in enumerate(parts) if part}
+    return Phrase(separator.join(f"{{{name}}}" for name in values), values)
+
+
+def listing(names: Iterable[object], most: int = MOST_LISTED) -> Phrase:
+    """Names as `'a', 'b' and 'c'`, cut short when there are many."""
+    quoted: list[str] = [f"'{name}'" for name in names]
+    if len(quoted) > most:
+        quoted[most:] = [phrase("{count} more", count=len(quoted) - most)]
+    return series_of(quoted)
+
+
+def series_of(items: Iterable[str]) -> Phrase:
+    """Items as `a, b and c`."""
+    listed = list(items)
+    if len(listed) < 2:
+        return joined(listed)
+    return phrase("{others} and {last}", others=joined(listed[:-1], ", "), last=listed[-1])
+
+
+def translated(text: str, language: Language) -> str:
+    """A phrase or a numeral in another language, and any other text as it is."""
+    if isinstance(text, Numeral):
+        return text.replace(".", language.decimal)
+    if not isinstance(text, Phrase) or not text.template:
+        return text
+    return _Translator(language).vformat(language.gettext(text.template), (), text.values)
+
+
+class _Translator(Formatter):
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._signs = str.maketrans({".": language.decimal, ",": language.thousands})
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        if isinstance(value, str):
+            return format(translated(value, self._language), format_spec)
+        written = format(value, format_spec)
+        return written.translate(self._signs) if isinstance(value, Real) else written

@@ -1,0 +1,1 @@
+"""The checks that say where the law of propagation misleads."""

@@ -1,1 +1,0 @@
-"""The Monte Carlo method (JCGM 101 and 102)."""

@@ -1,0 +1,48 @@
+"""How other folders read what a quantity is made of. The fields are private because they are no part of the API."""
+
+from gumsym.numerics import Array
+from gumsym.quantities.combination import Loadings
+from gumsym.quantities.distributions import Distribution
+from gumsym.quantities.quantity import Origin, Quantity, Width
+from gumsym.turns import Turn
+from gumsym.units import Reading
+
+
+def loadings_of(quantity: Quantity) -> Loadings:
+    return quantity._loadings
+
+
+def effects_of(quantity: Quantity) -> tuple[Quantity, ...]:
+    """What `plus` added up, the host first; nothing for any other quantity."""
+    return quantity._effects
+
+
+def origin_of(quantity: Quantity) -> Origin | None:
+    return quantity._origin
+
+
+def width_of(quantity: Quantity) -> Width | None:
+    return quantity._width
+
+
+def turn_of(quantity: Quantity) -> Turn | None:
+    return quantity._turn
+
+
+def reading_of(quantity: Quantity) -> Reading:
+    return quantity._reading
+
+
+def shape_of(quantity: Quantity) -> Distribution | None:
+    """The distribution of its source, if it has just one."""
+    return quantity._shape
+
+
+def basis_of(quantity: Quantity) -> str | None:
+    """Where its figures came from, in words for a report."""
+    return quantity._basis
+
+
+def data_of(quantity: Quantity) -> Array | None:
+    """The readings behind it."""
+    return quantity._data

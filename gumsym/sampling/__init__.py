@@ -1,0 +1,1 @@
+"""Random trials of quantities: draws from their sources, runs, and summaries."""
