@@ -13,7 +13,8 @@ from gumsym.units.conversions import (
     restate,
     turn_notice,
 )
-from gumsym.units.spelling import from_cyrillic, quotient, split_unit, unit_text
+from gumsym.units.foreign import split_unit
+from gumsym.units.spelling import from_cyrillic, quotient, unit_text
 
 __all__ = [
     "KELVIN",

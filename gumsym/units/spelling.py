@@ -1,7 +1,6 @@
 """Units as text: as people write them, and as Pint reads them."""
 
 import re
-from typing import Any
 
 from gumsym.errors import UnitError, brief
 
@@ -74,13 +73,6 @@ def unit_text(unit: object) -> str | None:
     if hasattr(unit, "dimensionality") and not hasattr(unit, "magnitude"):
         return format(unit, "~C") or None
     raise UnitError(f"a unit must be text or a Pint unit, got {brief(unit)}")
-
-
-def split_unit(value: Any) -> tuple[Any, str | None]:
-    """The magnitude and unit of a Pint quantity; anything else has no unit."""
-    if hasattr(value, "magnitude") and hasattr(value, "dimensionality"):
-        return value.magnitude, unit_text(value.units)
-    return value, None
 
 
 def quotient(numerator: str | None, denominator: str | None) -> str | None:

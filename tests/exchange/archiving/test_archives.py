@@ -140,7 +140,7 @@ def resealed(text, change):
     [
         (lambda text: text[:-40], "damaged"),
         (lambda text: text.replace('"value": 10.0', '"value": 11.0'), "damaged.*checksum"),
-        (lambda text: text.replace('"version": 2', '"version": 3'), "newer"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "newer"),
         (lambda text: "[1]", "not a gumsym archive"),
         (lambda text: resealed(text, lambda found: found[-1].pop("u")), "damaged.*'u'"),
         (lambda text: resealed(text, list.reverse), "damaged.*earlier"),
