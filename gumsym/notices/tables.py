@@ -7,3 +7,6 @@ UNIT_LABEL = Code(
     when="The unit in a header is unknown, so nothing is converted",
     remedy="State the unit",
 )
+LABEL_OVERRULED = UNIT_LABEL.template(
+    "The header's unit, '{label}', is not known, so the readings were taken to be in {unit}. Check that."
+)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -17,6 +18,7 @@ from gumsym.exchange.tabular.layout import Layout, cell_at
 from gumsym.exchange.tabular.numerals import Cell, Form, Unreadable, form, read_numbers
 from gumsym.exchange.tabular.suffixes import are_units
 from gumsym.inputs.readings import sexagesimal
+from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.units import is_known, parse
@@ -38,6 +40,28 @@ class Column(Sequence[float]):
             return np.array(self._exact, float)
         except ValueError:
             return np.array([_float(number) for number in self._exact])
+
+    @property
+    def numerals(self) -> Sequence[str]:
+        return self._exact
+
+    @property
+    def file(self) -> Path:
+        return self._file
+
+    @property
+    def centred(self) -> tuple[Decimal, Array] | None:
+        return None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return ()
+
+    def where(self, position: int) -> str:
+        return f"{self._file}, row {self.rows[position]}, column '{self.name}'"
+
+    def take(self, positions: Sequence[int]) -> "Column":
+        return replace(self, rows=tuple(self.rows[i] for i in positions), _exact=[self._exact[i] for i in positions])
 
     def __len__(self) -> int:
         return len(self._exact)
@@ -241,3 +265,42 @@ class Columns(Mapping[str, Column]):
             if width > 3:  # some of many short columns may lie apart by chance
                 return bool(gap <= 5 * np.median(spans))
             return bool(gap <= spans.min() and spans.max() <= 20 * spans.min())
+
+
+@dataclass(frozen=True)
+class RawColumn:
+    """A column as it stands in the file, whether it holds numbers or not."""
+
+    _table: Columns
+    place: int
+
+    @property
+    def heading(self) -> Heading:
+        return self._table._headings[self.place]
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.place in self._table._numeric
+
+    @property
+    def counts_rows(self) -> bool:
+        return self._table._counts_rows(self.place)
+
+    @property
+    def rows(self) -> list[int]:
+        return [row for row, _ in self._table._cells(self.place)]
+
+    @property
+    def texts(self) -> list[str]:
+        return [str(cell) for _, cell in self._table._cells(self.place)]
+
+    def with_gaps(self) -> Column:
+        return self._table._with_gaps(self.place)
+
+
+def raw_columns(table: Columns) -> list[RawColumn]:
+    return [RawColumn(table, place) for place in table._headings]
+
+
+def raw_column(table: Columns, name: str) -> RawColumn:
+    return RawColumn(table, table._place(name))
