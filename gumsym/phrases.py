@@ -3,7 +3,7 @@
 Whatever a report may show is made by `phrase`, from a literal template and its values. The outcome is the English
 text, so it serves wherever a string does. It also remembers how it was made, and `translated` makes it again from
 a catalogue. Ordinary string operations forget that, so phrases are put together by `phrase` and `joined` alone.
-Plain strings, such as names, units and what users wrote, are the same in every language.
+Plain strings, such as names and what users wrote, are the same in every language.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -15,11 +15,16 @@ MOST_LISTED = 8  # names in one sentence; a reader takes in no more
 
 
 class Language(NamedTuple):
-    """A catalogue from English templates to its own, and the signs in its numbers."""
+    """A catalogue from English templates to its own, the signs in its numbers, and its symbols of units."""
 
     gettext: Callable[[str], str]
     decimal: str = "."
     thousands: str = ","
+    unit_symbol: Callable[[str], str] = str
+    code: str = "en"
+
+
+ENGLISH = Language(gettext=str)
 
 
 class Phrase(str):
@@ -42,9 +47,37 @@ class Numeral(str):
     """A number that is already written, whose point is a decimal sign."""
 
 
+class UnitSymbol(str):
+    """A unit as it is written, such as `mV`, for which a language may have symbols of its own."""
+
+
+class _Comma(str):
+    """What stands between numbers."""
+
+
 def phrase(template: str, /, **values: object) -> Phrase:
     """`template` is a literal in the syntax of `str.format`, with named fields, so that a catalogue can list it."""
     return Phrase(template, values)
+
+
+def term(word: str) -> Phrase:
+    """A word that is also data, such as a verdict or the name of a distribution, where it is shown.
+
+    Catalogues take these words from the list in `reporting/languages/terms.py`.
+    """
+    return Phrase(word.replace("{", "{{").replace("}", "}}"), {})
+
+
+def amount(number: str, unit: str | None) -> Phrase:
+    """A written number with its unit, if it has one: `1.5 mV`."""
+    numeral = number if isinstance(number, Phrase) else Numeral(number)
+    return joined([numeral, UnitSymbol(unit) if unit and unit != "1" else ""])
+
+
+def separated(parts: Iterable[str]) -> Phrase:
+    """Parts that hold numbers, between commas, or between semicolons where the comma is the decimal sign."""
+    pieces = [piece for part in parts if part for piece in (_Comma(", "), part)]
+    return joined(pieces[1:], "")
 
 
 def joined(parts: Iterable[str], separator: str = " ") -> Phrase:
@@ -73,6 +106,10 @@ def translated(text: str, language: Language) -> str:
     """A phrase or a numeral in another language, and any other text as it is."""
     if isinstance(text, Numeral):
         return text.replace(".", language.decimal)
+    if isinstance(text, UnitSymbol):
+        return language.unit_symbol(text)
+    if isinstance(text, _Comma):
+        return "; " if language.decimal == "," else text
     if not isinstance(text, Phrase) or not text.template:
         return text
     return _Translator(language).vformat(language.gettext(text.template), (), text.values)
@@ -86,5 +123,7 @@ class _Translator(Formatter):
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, str):
             return format(translated(value, self._language), format_spec)
+        if not isinstance(value, Real) and isinstance(text := value.__str__(), Phrase | Numeral):  # a table's number
+            return self.format_field(text, format_spec)
         written = format(value, format_spec)
         return written.translate(self._signs) if isinstance(value, Real) else written

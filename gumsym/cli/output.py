@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from rich.console import Console
 
@@ -69,7 +69,15 @@ def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
     return format
 
 
-def deliver(result: Any, parts: Iterable[Part], out: Path | None, format: str, study: Study | None = None) -> None:
+def deliver(
+    result: object,
+    parts: Iterable[Part],
+    out: Path | None,
+    format: str,
+    study: Study | None = None,
+    *,
+    language: str = "en",
+) -> None:
     """The `parts` go to the terminal, unless a report in another format takes their place there."""
     if out:
         write_whole(out, render(document_of(result, study=study), format))
@@ -80,4 +88,4 @@ def deliver(result: Any, parts: Iterable[Part], out: Path | None, format: str, s
         document = document_of(result, study=study)
         sys.stdout.buffer.write(render(document, format))
         sys.stdout.flush()
-        show(result.notices if document.listing and format == "csv" else (), sys.stderr)
+        show(getattr(result, "notices", ()) if document.listing and format == "csv" else (), sys.stderr)

@@ -39,6 +39,11 @@ def findings_of(result: Printable) -> list[Part]:
     return list(result._findings())
 
 
+def parts_of(result: Printable) -> list[Part]:
+    """All that a result prints: its findings, and then its notices."""
+    return result._parts()
+
+
 class Record(Printable):
     """A printable dataclass whose public fields are also its plain data."""
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from gumsym.display.rounding import Style, figure
+from gumsym.phrases import Numeral, Phrase, UnitSymbol, phrase
 
 WIDTH = 110
 
@@ -19,7 +20,7 @@ class Number:
     text: str
 
     def __str__(self) -> str:
-        return self.text
+        return self.text if isinstance(self.text, Phrase) else Numeral(self.text)
 
 
 Cell = str | Number
@@ -85,7 +86,7 @@ class Table:
 
 def titled(name: str, unit: str | None) -> str:
     """The header of a column."""
-    return f"{name} [{unit}]" if unit else name
+    return phrase("{name} [{unit}]", name=name, unit=UnitSymbol(unit)) if unit else name
 
 
 def facts(pairs: Iterable[tuple[str, Cell]]) -> Table:
