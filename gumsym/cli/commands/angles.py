@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-import typer
 from typer import Option
 
 import gumsym as gs
@@ -10,12 +9,12 @@ from gumsym.circular.description import description_of
 from gumsym.circular.sample import DEGREES
 from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
-from gumsym.cli.tables import readings_of, table_of
+from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.exchange.studies.entries import within
 
 
+@reads_table
 def angles(
-    context: typer.Context,
     file: shared.TableFile,
     column: shared.ColumnName = None,
     location: Annotated[str, Option(help="mean, median or mode.")] = "mean",
@@ -33,21 +32,15 @@ def angles(
     format: shared.Format = None,
     out: shared.Out = None,
     grid: shared.Grid = False,
-    sheet: shared.Sheet = None,
-    header: shared.Header = None,
-    last_row: shared.LastRow = None,
-    delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None,
-    encoding: shared.Encoding = None,
-    skip_empty: shared.SkipEmpty = False,
-    header_units: shared.HeaderUnits = True,
+    *,
+    table_options: TableOptions,
 ) -> None:
     """Describe repeated angles, in degrees by default, and give their direction with its arc."""
-    format, table = check_target(out, format, file), table_of(context, file)
+    format, table = check_target(out, format, file), table_options.read(file)
     weights = None if counts is None else table[counts]
     if weights is not None and column is None and len(others := set(table) - {weights.name}) == 1:
         (column,) = others
-    readings = readings_of(context, table, column)
+    readings = table.grid() if grid else table.readings(column)
     with within(file):
         arc = gs.circular.interval(
             readings,

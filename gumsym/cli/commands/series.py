@@ -10,11 +10,12 @@ from typer import Option
 import gumsym as gs
 from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
-from gumsym.cli.tables import readings_of, table_of
+from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.errors import InputError
 from gumsym.exchange.studies.entries import within
 
 
+@reads_table
 def series(
     context: typer.Context,
     file: shared.TableFile,
@@ -28,14 +29,8 @@ def series(
     format: shared.Format = None,
     out: shared.Out = None,
     grid: shared.Grid = False,
-    sheet: shared.Sheet = None,
-    header: shared.Header = None,
-    last_row: shared.LastRow = None,
-    delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None,
-    encoding: shared.Encoding = None,
-    skip_empty: shared.SkipEmpty = False,
-    header_units: shared.HeaderUnits = True,
+    *,
+    table_options: TableOptions,
 ) -> None:
     """Screen repeated readings, find their law, and bound the error of their mean."""
     if context.args and not systematic:
@@ -43,7 +38,8 @@ def series(
     extra = context.args
     if extra and not file.exists() and Path(extra[-1]).is_file():  # the file comes after the bounds
         file, extra = Path(extra[-1]), [str(file), *extra[:-1]]
-    format, readings = check_target(out, format, file), readings_of(context, table_of(context, file), column)
+    format, table = check_target(out, format, file), table_options.read(file)
+    readings = table.grid() if grid else table.readings(column)
     bounds = [bound for given in [*(systematic or ()), *extra] for bound in _bounds(given)]
     with within(file):
         label = None if readings.name.isdigit() or readings.name == file.stem else readings.name
