@@ -77,6 +77,14 @@ class Program:
         (root,) = graph.substitute([self.root], {node: graph.add(value) for node, value in numbers.items()})
         return replace(self, graph=graph, root=root)
 
+    def value_at(self, x: Sequence[float]) -> float:
+        """In floats, or in mpmath where they would overflow or underflow on the way."""
+        return float(self.tape.safely(x)[self.tape.slots[self.root]])
+
+    def precisely_at(self, x: Sequence[Any]) -> Any:
+        """In mpmath, whose numbers `x` may hold."""
+        return self.tape.precisely(x)[self.tape.slots[self.root]]
+
     def on_arrays(self, *x: Any) -> Any:
         return self.tape.arrays(x)[self.tape.slots[self.root]]
 
