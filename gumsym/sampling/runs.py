@@ -12,51 +12,33 @@ from typing import NamedTuple
 import numpy as np
 
 from gumsym.numerics import Array
-from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.sources import new_identity
 from gumsym.sampling.experiment import Experiment, stream
 from gumsym.sampling.scheduling import Scheduler
-from gumsym.sampling.summaries import (
-    Curve,
-    Frame,
-    Sums,
-    Trials,
-    class_edges,
-    count_below,
-    equal_tails,
-    valid,
-)
+from gumsym.sampling.settling import MOST_ADAPTIVE, Settling
+from gumsym.sampling.settling import Goal as Goal
+from gumsym.sampling.summaries import Frame, Sums
+from gumsym.sampling.trials import Trials, class_edges, count_below, counted_curve, equal_tails, valid
 from gumsym.turns import shortest
 
-BATCH = 32_768
-MOST_KEPT = 10_000_000  # values, over all outputs
-MOST_ADAPTIVE = 100_000_000  # trials
-_FEWEST_BLOCKS, _PATIENCE = 4, 64
+BATCH = 32_768  # trials that are summed in one go
+MOST_KEPT = 10_000_000  # values over all outputs, which take 80 MB
+TRIALS_IN_TAILS = 100  # the least number outside the interval that fixes its ends (7.9.4 b)
+
+_FEWEST_TASKS = 64  # into which a long run is cut, so that all workers stay busy
+_MOST_BATCHES_IN_TASK = 8  # over all outputs, so that a task's values stay in the cache
+_MOST_BATCHES_IN_BLOCK = 256  # which bounds the memory of a block as p nears 1
+_PART_FOR_EDGES = 8  # of the room for values, which is enough to place the classes of a run known to be too long
 
 
-def tolerance(u: float, digits: int) -> float:
-    """Half a unit in the last of so many significant digits of u (JCGM 101 7.9.2)."""
-    if not 0 < u < math.inf:
-        return 0.0
-    return float(f"5e{int(f'{u:.{digits - 1}e}'.partition('e')[2]) - digits}")
+class _Yield(NamedTuple):
+    """What one task brings back."""
 
-
-@dataclass(frozen=True)
-class Goal:
-    """A number of trials; or else the digits to settle; or for each output an interval to check, and its tolerance."""
-
-    p: float
-    trials: int | None = None
-    digits: int = 2
-    checked: tuple[tuple[float, float, float], ...] | None = None
-
-
-class _Piece(NamedTuple):
     size: int
     sums: list[Sums]  # one for each batch
     table: Array | None
     counts: list[Array]
-    tails: list[tuple[float, float]]
+    intervals: list[tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -66,113 +48,91 @@ class _Job:
     experiment: Experiment
     seed: int
     frames: Sequence[Frame]
-    p: float | None
+    p: float | None  # of the intervals that an adaptive run watches
     edges: Sequence[Array] = ()
 
-    def __call__(self, trials: range) -> _Piece:
-        step = self.experiment.chunk
-        chunks = [
-            self.experiment.run(stream(self.seed, 1, at // step), min(step, trials.stop - at)) for at in trials[::step]
-        ]
-        table = np.concatenate(chunks, axis=1) if len(chunks) > 1 else chunks[0]
+    def __call__(self, trials: range) -> _Yield:
+        table = self._values(trials)
         with np.errstate(all="ignore"):
-            for row, (centre, _, period) in zip(table, self.frames):
-                if period:
-                    row[:] = centre + shortest(row - centre, period)
-            sums = [Sums.of(table[:, at : at + BATCH], self.frames) for at in range(0, len(trials), BATCH)]
+            for row, frame in zip(table, self.frames):
+                if frame.period:
+                    row[:] = frame.centre + shortest(row - frame.centre, frame.period)
+            sums = [Sums.of(table[:, start : start + BATCH], self.frames) for start in range(0, len(trials), BATCH)]
         counts = [count_below(valid(row), edges) for row, edges in zip(table, self.edges)]
-        tails = [equal_tails(valid(row), self.p) for row in table] if self.p else []
-        return _Piece(len(trials), sums, None if self.edges else table, counts, tails)
+        intervals = [equal_tails(valid(row), self.p) for row in table] if self.p else []
+        return _Yield(len(trials), sums, None if self.edges else table, counts, intervals)
+
+    def _values(self, trials: range) -> Array:
+        length = self.experiment.chunk
+        chunks = []
+        for start in trials[::length]:
+            rng = stream(self.seed, 1, start // length)
+            chunks.append(self.experiment.run(rng, min(length, trials.stop - start)))
+        return np.concatenate(chunks, axis=1) if len(chunks) > 1 else chunks[0]
 
 
 class Run:
-    """`unsettled` maps an output to what has not settled: its "u" or its "interval"."""
+    """Making one carries it out. It then has its `size`, its `sums`, its `trials` and its `settling`."""
 
     def __init__(
         self, experiment: Experiment, frames: Sequence[Frame], seed: int, goal: Goal, scheduler: Scheduler
     ) -> None:
-        self.frames, self.goal, self.size, outputs = frames, goal, 0, len(frames)
-        self.sums = Sums(np.zeros((outputs, 6)), np.zeros((outputs + 1, outputs + 1)))
-        self.unsettled: dict[int, str] = {}
-        self._blocks = np.zeros((3, outputs, 4))  # the first block's figures, and sums of the departures from them
-        self._scheduler, self._block_count = scheduler, 0
-        total, step = self._plan(outputs)
-        tasks, self._heavy = range(0, total, step), bool(experiment.without_variance)
-        room = MOST_KEPT // outputs
-        kept = len(tasks) if total <= room else max((room // 8 if goal.trials else room) // step, 1)
-        job = _Job(experiment, seed, frames, None if goal.trials else goal.p)
-        table = np.empty((outputs, min(kept * step, total)))
-        if self._take(job, tasks[:kept], table, []) or kept == len(tasks):
-            table = table if self.size == table.shape[1] else table[:, : self.size].copy()
-            self.trials = Trials(new_identity(), self.sums.correlation(), table)
-            return
+        self.frames = frames
+        self.goal = goal
+        self.size = 0
+        self.sums = Sums.empty(len(frames))
+        self.settling = Settling(goal, frames, heavy=bool(experiment.without_variance))
+        self._scheduler = scheduler
+        self.trials = self._carried_out(_Job(experiment, seed, frames, None if goal.trials else goal.p))
+
+    def _carried_out(self, job: _Job) -> Trials:
+        """Keep the values while there is room for them, and after that count them in classes."""
+        starts = self._starts_of_tasks()
+        kept = self._tasks_kept(starts)
+        table = np.empty((len(self.frames), min(kept * starts.step, starts.stop)))
+        finished = self._take(job, starts[:kept], table, [])
+        if finished or kept == len(starts):
+            if self.size < table.shape[1]:
+                table = table[:, : self.size].copy()
+            return Trials(new_identity(), self.sums.correlation(), table)
         edges = [class_edges(valid(row)) for row in table]
         counts = [count_below(valid(row), own) for row, own in zip(table, edges)]
         del table
-        self._take(replace(job, edges=edges), tasks[kept:], None, counts)
-        curves = [Curve(np.repeat(edges[i], 2), counts[i] / self.sums.count(i)) for i in range(outputs)]
-        self.trials = Trials(new_identity(), self.sums.correlation(), None, tuple(curves))
+        self._take(replace(job, edges=edges), starts[kept:], None, counts)
+        totals = map(self.sums.count, range(len(self.frames)))
+        return Trials(new_identity(), self.sums.correlation(), None, tuple(map(counted_curve, edges, counts, totals)))
 
-    def lacks_variance(self, output: int) -> bool:
-        """Whether a source with no variance shows in the tails of an output."""
-        return self._heavy and not self.goal.checked and self.sums.kurtosis(output) > 10
+    def _starts_of_tasks(self) -> range:
+        """In an adaptive run a task is a block of 7.9.4."""
+        if self.goal.trials:
+            batches = min(self.goal.trials // (_FEWEST_TASKS * BATCH), _MOST_BATCHES_IN_TASK // len(self.frames))
+            return range(0, self.goal.trials, BATCH * max(1, batches))
+        batches = math.ceil(TRIALS_IN_TAILS / (1 - self.goal.p) / BATCH)
+        block = BATCH * min(batches, _MOST_BATCHES_IN_BLOCK)
+        return range(0, MOST_ADAPTIVE // block * block, block)
 
-    def _plan(self, outputs: int) -> tuple[int, int]:
-        """The most trials, and how many make one task. In an adaptive run a task is a block of 7.9.4."""
-        if trials := self.goal.trials:
-            return trials, BATCH * max(1, min(trials // (64 * BATCH), 8 // outputs))
-        step = BATCH * min(math.ceil(100 / (1 - self.goal.p) / BATCH), 256)
-        return MOST_ADAPTIVE // step * step, step
+    def _tasks_kept(self, starts: range) -> int:
+        room = MOST_KEPT // len(self.frames)
+        if starts.stop <= room:
+            return len(starts)
+        if self.goal.trials:
+            room //= _PART_FOR_EDGES
+        return max(room // starts.step, 1)
 
     def _take(self, job: _Job, starts: range, table: Array | None, counts: list[Array]) -> bool:
-        """Add the tasks' results, and tell whether that finished an adaptive run."""
-        tasks = (range(at, min(at + starts.step, starts.stop, self.goal.trials or starts.stop)) for at in starts)
-        for piece in self._scheduler.map(job, tasks, len(starts)):
+        """Add the tasks' results to the table or to the counts, and tell whether that finished an adaptive run."""
+        end = min(starts.stop, self.goal.trials or starts.stop)
+        tasks = (range(start, min(start + starts.step, end)) for start in starts)
+        for done in self._scheduler.map(job, tasks, len(starts)):
             if table is not None:
-                table[:, self.size : self.size + piece.size] = piece.table
-            for total, more in zip(counts, piece.counts):
+                table[:, self.size : self.size + done.size] = done.table
+            for total, more in zip(counts, done.counts):
                 total += more
-            self.sums, self.size = sum(piece.sums, self.sums), self.size + piece.size
+            self.sums = sum(done.sums, self.sums)
+            self.size += done.size
             self._scheduler.show(self.size)
-            if piece.tails and self._finished(piece):
-                return True
+            if done.intervals:
+                self.settling.add(sum(done.sums[1:], done.sums[0]), done.intervals)
+                if self.settling.finished(self.sums, self.size):
+                    return True
         return False
-
-    def _finished(self, piece: _Piece) -> bool:
-        """7.9.4, with the t factor in place of its 2, which stops too early after a few lucky blocks."""
-        block = sum(piece.sums[1:], piece.sums[0])
-        figures = np.array([(*block.estimate(i, frame), *piece.tails[i]) for i, frame in enumerate(self.frames)])
-        scales = np.array([[frame.scale] for frame in self.frames])
-        self._block_count = h = self._block_count + 1
-        first, departures, squares = self._blocks
-        if h == 1:
-            first[:] = figures
-        with np.errstate(all="ignore"):
-            departures += (figures - first) / scales
-            squares += ((figures - first) / scales) ** 2
-            if h < _FEWEST_BLOCKS:
-                return False
-            doubt = t_factor(0.9545, h - 1) * np.sqrt(np.maximum(squares - departures**2 / h, 0) / (h * (h - 1)))
-            excess = np.where(doubt == 0, 0, doubt * scales / self._tolerances(first))
-        moments, ends = excess[:, :2].max(axis=1), excess[:, 2:].max(axis=1)
-        moments[[self.lacks_variance(i) for i in range(len(moments))]] = np.inf
-        self.unsettled = {
-            i: "u" if ends[i] <= 1 else "interval" for i in np.flatnonzero(~((moments <= 1) & (ends <= 1))).tolist()
-        }
-        hopeless = math.sqrt(3 * MOST_ADAPTIVE / self.size) if h >= _PATIENCE else math.inf
-        return bool((~((moments > 1) & (moments < hopeless)) & ~((ends > 1) & (ends < hopeless))).all())
-
-    def _tolerances(self, figures: Array) -> Array:
-        """Heavy tails inflate u, so the interval is held to the digits of its own half-width where that is less."""
-        rows = []
-        for i, frame in enumerate(self.frames):
-            if self.goal.checked:  # a fifth of the tolerance (8.2), unless the verdict is clear sooner
-                *interval, allowed = self.goal.checked[i]
-                ends = figures[i, 2:] + self._blocks[1, i, 2:] / self._block_count * frame.scale
-                gap = np.abs(shortest(ends - interval, frame.period)).max()
-                enough = np.clip(abs(gap - allowed) / 2, allowed / 5, allowed)
-                rows.append([math.inf, math.inf, enough, enough])
-            else:
-                u, half_width = self.sums.estimate(i, frame)[1], (figures[i, 3] - figures[i, 2]) / 2
-                rows.append([tolerance(min(u, half_width or u), self.goal.digits)] * 4)
-        return np.array(rows)

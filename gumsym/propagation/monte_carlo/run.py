@@ -18,11 +18,14 @@ from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.quantity import Origin, Quantity
 from gumsym.sampling.experiment import Experiment, stream
-from gumsym.sampling.runs import Goal, Run
+from gumsym.sampling.runs import Run
 from gumsym.sampling.scheduling import Scheduler
-from gumsym.sampling.summaries import Frame, valid
+from gumsym.sampling.settling import Goal
+from gumsym.sampling.summaries import Frame
+from gumsym.sampling.trials import valid
 from gumsym.turns import DIFFUSE, wrap
 
+MOST_DIGITS = 10
 _PILOT = 4096
 
 
@@ -76,7 +79,7 @@ def monte_carlo(
 
 
 def significant(digits: int) -> int:
-    return whole("digits", digits, 1, 10)
+    return whole("digits", digits, 1, MOST_DIGITS)
 
 
 def simulate(
@@ -182,7 +185,7 @@ def _tail_notices(run: Run, index: int, plan: Plan, experiment: Experiment) -> l
     """A notice where u hangs on a few extreme trials, or an adaptive run gave up."""
     names, kurtosis = experiment.without_variance, run.sums.kurtosis(index)
     wild = kurtosis > (10 if names else max(30, run.sums.count(index) / 600))  # u is then doubtful by 2 %
-    what = run.unsettled.get(index, "u" if wild and not plan.turn else None)
+    what = run.settling.unsettled.get(index, "u" if wild and not plan.turn else None)
     if what is None:
         return []
     if names and what == "u":

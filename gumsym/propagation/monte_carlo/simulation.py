@@ -1,18 +1,18 @@
 """The result of the Monte Carlo method for one output."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from gumsym.display.results import Part, Printable
-from gumsym.display.rounding import Style, percent, spaced
+from gumsym.display.rounding import Style, percent
 from gumsym.display.tables import facts
 from gumsym.errors import InputError
 from gumsym.notices import Notice
 from gumsym.numerics import Array
-from gumsym.sampling.summaries import Curve, Trials, valid
+from gumsym.phrases import Numeral, amount, joined, phrase, separated
+from gumsym.sampling.trials import Curve, Trials, valid
 from gumsym.turns import Turn, arc, period_of, wrap
 from gumsym.units import Reading
 
@@ -50,7 +50,7 @@ class Simulation(Printable):
     @cached_property
     def shortest(self) -> tuple[float, float]:
         """The shortest coverage interval."""
-        return arc(*self._curve.shortest(self.p), self._turn)
+        return arc(*curve_of(self).shortest(self.p), self._turn)
 
     @cached_property
     def samples(self) -> Array | None:
@@ -64,7 +64,7 @@ class Simulation(Printable):
 
     @property
     def _curve(self) -> Curve:
-        return self._run.curve(self._index)
+        return curve_of(self)
 
     def _correlation_with(self, other: "Simulation") -> float:
         if other._run.identity != self._run.identity:
@@ -73,37 +73,64 @@ class Simulation(Printable):
             )
         return float(self._run.correlation[self._index, other._index])
 
-    @property
-    def _precision(self) -> float:
-        """What sets the last digit shown: u, unless heavy tails have inflated it."""
-        low, high = self.interval
-        return min(self.u, abs(high - low) / 2 or self.u)
-
     def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
         """The estimate, u and the interval with equal tails, rounded by JCGM 101 5.5."""
-        style, unit = Style(digits, rounding, decimal=decimal), spaced(self.unit)
-        return style.joined(
-            f"{self.name} = {style.estimate(self.value, self._precision, self._turn)}{unit}",
-            f"u = {style.uncertainty(self.u)}{unit}",
-            f"{style.marked(percent(self.p))} interval {style.interval(self.interval, self._precision, self.unit)}",
-        )
+        style = Style(digits, rounding, decimal=decimal)
+        precision = precision_of(self)
+        value = amount(style.estimate(self.value, precision, self._turn), self.unit)
+        level = Numeral(style.marked(percent(self.p)))
+        pieces = [
+            phrase("{name} = {value}", name=self.name, value=value),
+            phrase("u = {u}", u=amount(style.uncertainty(self.u), self.unit)),
+            phrase("{level} interval {ends}", level=level, ends=style.interval(self.interval, precision, self.unit)),
+        ]
+        return joined(pieces, "; ") if decimal == "," else separated(pieces)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, object]:
+        """Plain data for JSON."""
         plain = ("name", "value", "u", "unit", "p", "period", "trials", "invalid", "seed")
         return {key: getattr(self, key) for key in plain} | {
             "interval": list(self.interval),
             "shortest": list(self.shortest),
-            "statement": self.statement(),
+            "statement": str(self.statement()),
             "notices": [notice.to_dict() for notice in self.notices],
         }
 
     def _findings(self) -> list[Part]:
+        trials = phrase("{trials:,}", trials=self.trials)
+        if self.invalid:
+            trials = phrase("{trials:,}, of which {invalid:,} invalid", trials=self.trials, invalid=self.invalid)
         details = [
-            ("Shortest interval", Style().interval(self.shortest, self._precision, self.unit)),
-            ("Trials", f"{self.trials:,}" + (f", of which {self.invalid:,} invalid" if self.invalid else "")),
-            ("Seed", str(self.seed)),
+            (phrase("Shortest interval"), Style().interval(self.shortest, precision_of(self), self.unit)),
+            (phrase("Trials"), trials),
+            (phrase("Seed"), str(self.seed)),
         ]
         return [self.statement(), facts(details)]
 
     def __repr__(self) -> str:
         return f"<Simulation {self.statement()}>"
+
+
+def curve_of(simulation: Simulation) -> Curve:
+    """The distribution function. That of an angle runs on past the end of its turn, so that it is in one piece."""
+    return simulation._run.curve(simulation._index)
+
+
+def precision_of(simulation: Simulation) -> float:
+    """What sets the last digit shown: u, unless heavy tails have made it larger than the interval."""
+    low, high = simulation.interval
+    half_width = abs(high - low) / 2
+    return min(simulation.u, half_width) if half_width else simulation.u
+
+
+def condensed(simulation: Simulation) -> Simulation:
+    """The same result without its samples, for whoever keeps many. Its intervals then come from counts in classes."""
+    return replace(simulation, _run=simulation._run.condensed())
+
+
+def simulated_turn(simulation: Simulation) -> Turn | None:
+    return simulation._turn
+
+
+def simulated_reading(simulation: Simulation) -> Reading:
+    return simulation._reading

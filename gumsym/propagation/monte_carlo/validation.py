@@ -5,22 +5,24 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
-import numpy as np
-
 from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.display.results import Part, Printable
-from gumsym.display.rounding import Style, figure, percent, spaced
+from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Cell, Number, Table, number
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice
+from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
 from gumsym.propagation.binding import bind, for_each_output, output_names
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import check_order, evaluate
-from gumsym.propagation.monte_carlo.run import significant, simulate
-from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.propagation.monte_carlo.run import MOST_DIGITS, significant, simulate
+from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, precision_of
 from gumsym.quantities.coverage import Coverage
-from gumsym.sampling.runs import Goal, tolerance
+from gumsym.sampling.settling import Candidate, Goal, tolerance
 from gumsym.turns import shortest
+
+_ROUNDING_OF_TRIALS = 64  # spacings of floats: the trials go through the model in floats too
+_NOISE_FACTOR = 2  # standard errors of an end of the sampled interval, beyond which a difference is real
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,59 +47,118 @@ class Validation(Printable):
 
     @property
     def valid(self) -> bool:
-        allowed = max(self.tolerance, 64 * math.ulp(self.budget.value))  # the trials are rounded too
-        return max(self.differences) <= allowed or not (self.budget.u or self.simulation.u)
+        if not self.budget.u and not self.simulation.u:
+            return True
+        rounding = _ROUNDING_OF_TRIALS * math.ulp(self.budget.value)
+        return max(self.differences) <= max(self.tolerance, rounding)
 
     @property
     def refuted(self) -> bool:
         """Not valid, and by more than twice the noise of the trials. A short run may be neither."""
-        if self.valid:
-            return False
-        p, count = self.simulation.p, self.simulation.trials - self.simulation.invalid
-        reach = 2 * math.sqrt((1 - p * p) / 4 / count) * np.array([-1, 1])
-        noises = (np.ptp(self.simulation._curve.quantile(end + reach)) / 2 for end in ((1 - p) / 2, (1 + p) / 2))
-        return any(gap > self.tolerance + noise for gap, noise in zip(self.differences, noises))
+        return not self.valid and self._surely_beyond(self.tolerance)
+
+    @property
+    def shows(self) -> bool:
+        """Refuted, and by more than half a unit in the last digit of U, so that a certificate would read otherwise.
+
+        The test of 8.2 goes by the digits of u, and is ten times as strict where u is 0.96 and U is 1.9.
+        """
+        return self.refuted and self._surely_beyond(tolerance(self.budget.U, self.digits))
+
+    def _surely_beyond(self, allowed: float) -> bool:
+        return any(gap > allowed + noise for gap, noise in zip(self.differences, _noise_of_ends(self.simulation)))
 
     @property
     def notices(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys(self.budget.notices + self.simulation.notices))
 
-    def _verdict(self) -> dict[str, Any]:
-        return {
-            "valid": self.valid,
-            "refuted": self.refuted,
-            "digits": self.digits,
-            "tolerance": self.tolerance,
-            "differences": list(self.differences),
-        }
+    def _verdict(self) -> dict[str, object]:
+        return outcome_of(self)
 
-    def to_dict(self) -> dict[str, Any]:
-        return self._verdict() | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
+    def to_dict(self) -> dict[str, object]:
+        """Plain data for JSON."""
+        return outcome_of(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
 
     def _findings(self) -> list[Part]:
-        style, precision = Style(min(self.digits + 1, 10)), self.budget.u or self.simulation._precision
+        run = {"trials": self.simulation.trials, "seed": str(self.simulation.seed)}
+        if self.digits == 1:
+            method = phrase(
+                "The tolerance is that of 1 significant digit in u (JCGM 101 8.2); {trials:,} trials, seed {seed}.",
+                **run,
+            )
+        else:
+            method = phrase(
+                "The tolerance is that of {digits} significant digits in u (JCGM 101 8.2); {trials:,} trials, "
+                "seed {seed}.",
+                digits=self.digits,
+                **run,
+            )
+        return [self._table(), joined([self._conclusion(), method], "\n")]
+
+    def _table(self) -> Table:
+        style = Style(min(self.digits + 1, MOST_DIGITS))
+        precision = self.budget.u or precision_of(self.simulation)
 
         def line(method: str, result: Budget | Simulation) -> list[Cell]:
             value, low, high = (Number(x, style.estimate(x, precision)) for x in (result.value, *result.interval))
             return [method, value, Number(result.u, style.uncertainty(result.u)), low, high]
 
-        order = "Second order" if self.budget.order == 2 else "First order"
-        rows = [line(order, self.budget), line("Monte Carlo", self.simulation)]
-        rows.append(["Difference", "", "", *(number(gap, 2) for gap in self.differences)])
-        unit, level = self.budget.unit, percent(self.simulation.p)
-        table = Table([self.budget.name + (f", {unit}" if unit else ""), "Value", "u", f"Low ({level})", "High"], rows)
-        allowed = f"{figure(self.tolerance)}{spaced(unit)}"
+        title = joined([self.budget.name, UnitSymbol(self.budget.unit or "")], ", ")
+        low = phrase("Low ({level})", level=Numeral(percent(self.simulation.p)))
+        order = phrase("Second order") if self.budget.order == 2 else phrase("First order")
+        rows = [
+            line(order, self.budget),
+            line(phrase("Monte Carlo"), self.simulation),
+            [phrase("Difference"), "", "", *(number(gap, 2) for gap in self.differences)],
+        ]
+        return Table([title, phrase("Value"), "u", low, phrase("High")], rows)
+
+    def _conclusion(self) -> str:
+        allowed = amount(figure(self.tolerance), self.budget.unit)
         if self.valid:
-            verdict = f"Validated: both ends of the interval agree within {allowed}."
-        elif self.refuted:
-            verdict = f"Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result."
-        else:
-            verdict = f"Not validated, nor refuted: the trials do not fix the ends to {allowed}. Ask for fewer digits."
-        run = f"The tolerance is that of {self.digits} significant digit{'s' * (self.digits > 1)} in u (JCGM 101 8.2)"
-        return [table, f"{verdict}\n{run}; {self.simulation.trials:,} trials, seed {self.simulation.seed}."]
+            return phrase("Validated: both ends of the interval agree within {allowed}.", allowed=allowed)
+        if self.shows:
+            return phrase(
+                "Not validated: the intervals differ by more than {allowed}. State the Monte Carlo result.",
+                allowed=allowed,
+            )
+        if self.refuted:
+            return phrase(
+                "Not validated: the intervals differ by more than {allowed}, but not by enough to show in U.",
+                allowed=allowed,
+            )
+        return phrase(
+            "Not validated, nor refuted: the trials do not fix the ends to {allowed}. Ask for fewer digits.",
+            allowed=allowed,
+        )
 
     def __repr__(self) -> str:
         return f"<Validation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"
+
+
+def outcome_of(validation: Validation) -> dict[str, object]:
+    """The verdict as plain data, without the two results."""
+    return {
+        "valid": validation.valid,
+        "refuted": validation.refuted,
+        "shows": validation.shows,
+        "digits": validation.digits,
+        "tolerance": validation.tolerance,
+        "differences": list(validation.differences),
+    }
+
+
+def _noise_of_ends(simulation: Simulation) -> list[float]:
+    """How far each end of the interval may be off by chance.
+
+    The fraction of n trials beyond an end is binomial, with the variance tail·(1 - tail)/n. The distribution
+    function turns that into a length.
+    """
+    tail = (1 - simulation.p) / 2
+    count = simulation.trials - simulation.invalid
+    reach = _NOISE_FACTOR * math.sqrt(tail * (1 - tail) / count)
+    curve = curve_of(simulation)
+    return [float(curve.quantile(end + reach) - curve.quantile(end - reach)) / 2 for end in (tail, 1 - tail)]
 
 
 @overload
@@ -148,7 +209,7 @@ def compare(
     budgets: Sequence[Budget], inputs: Mapping[Any, Any], p: float, digits: int, trials: int | None, seed: int
 ) -> dict[str, tuple[Validation, list[Notice]]]:
     """Budgets of one model beside one run, which goes on until it settles their verdicts."""
-    checked = tuple((*result.interval, tolerance(result.u, digits)) for result in budgets)
+    checked = tuple(Candidate(*result.interval, tolerance(result.u, digits)) for result in budgets)
     goal = Goal(float(p), trials, digits, checked if all(result.u for result in budgets) else None)
     runs = simulate(budgets[0].model, inputs, [result.name for result in budgets], goal, seed)
     return {result.name: (Validation(result, runs[result.name][0], digits), runs[result.name][1]) for result in budgets}

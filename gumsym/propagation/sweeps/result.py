@@ -13,9 +13,12 @@ from gumsym.display.rounding import percent
 from gumsym.display.tables import Cell, Table, degrees, estimate, number, titled
 from gumsym.errors import InputError
 from gumsym.notices import Notice
-from gumsym.numerics import Array
+from gumsym.numerics import Array, Mask
+from gumsym.phrases import Numeral, phrase
 
-_SHOWN = 10  # rows at each end
+_SHOWN = 10  # rows at each end of a long sweep
+_MOST_SHOWN_WHOLE = 3 * _SHOWN
+_FIGURES = ("value", "u", "dof", "k", "U")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -39,7 +42,7 @@ class Sweep(Printable):
     _labels: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the other columns of a table of rows
 
     @property
-    def valid(self) -> NDArray[np.bool_]:
+    def valid(self) -> Mask:
         return np.asarray(self._failures == 0)
 
     @cached_property
@@ -50,14 +53,6 @@ class Sweep(Printable):
     def __len__(self) -> int:
         return self.value.size
 
-    def _columns(self) -> dict[str, Any]:
-        """Flat, in the order of the headers. A column named like a later one gives way."""
-        figures = {key: getattr(self, key) for key in ("value", "u", "dof", "k", "U")}
-        figures |= {f"share({name})": array for name, array in self.shares.items()} | {"reason": self.reasons}
-        for given in (self.values, {name: np.array(cells, object) for name, cells in self._labels.items()}):
-            figures = {f"{name} (given)" if name in figures else name: array for name, array in given.items()} | figures
-        return {key: array.ravel() for key, array in figures.items()}
-
     def to_dataframe(self) -> Any:
         """A pandas DataFrame of the swept values, the figures, the shares and the reasons."""
         try:
@@ -66,49 +61,85 @@ class Sweep(Printable):
             raise InputError("to_dataframe needs pandas: pip install pandas") from None
         return pandas.DataFrame(self._columns())
 
-    def to_dict(self) -> dict[str, Any]:
+    def _columns(self) -> dict[str, NDArray[np.generic]]:
+        """Flat, in the order of the headers. A column named like a later one gives way."""
+        columns = {key: getattr(self, key) for key in _FIGURES}
+        columns |= {f"share({name})": array for name, array in self.shares.items()}
+        columns["reason"] = self.reasons
+        labels = {name: np.array(cells, object) for name, cells in self._labels.items()}
+        for given in (self.values, labels):
+            renamed = {f"{name} (given)" if name in columns else name: array for name, array in given.items()}
+            columns = renamed | columns
+        return {key: array.ravel() for key, array in columns.items()}
+
+    def to_dict(self) -> dict[str, object]:
         """Plain data for JSON, where NaN and an infinite dof are None."""
-
-        def listed(array: Array) -> list[float | None]:
-            return list(plain_data(array.ravel()))
-
-        return (
-            {"name": self.name, "unit": self.unit, "p": self.p, "shape": list(self.value.shape)}
-            | {key: listed(getattr(self, key)) for key in ("value", "u", "dof", "k", "U")}
-            | {key: {name: listed(array) for name, array in getattr(self, key).items()} for key in ("values", "shares")}
-            | {"reasons": self.reasons.ravel().tolist(), "notices": [notice.to_dict() for notice in self.notices]}
-        )
-
-    def _line(self, row: int) -> list[Cell]:
-        value, u, dof, k, U = (float(array.flat[row]) for array in (self.value, self.u, self.dof, self.k, self.U))
-        figures: list[Cell] = [estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3)]
-        swept = [number(float(array.flat[row]), 12) for array in self.values.values()]
-        reason = self._reasons[self._failures.flat[row]]
-        return [
-            *(labels[row] for labels in self._labels.values()),
-            *swept,
-            *([""] * len(figures) if reason else figures),
-            reason,
-        ]
+        return {
+            "name": self.name,
+            "unit": self.unit,
+            "p": self.p,
+            "shape": list(self.value.shape),
+            **{key: plain_data(getattr(self, key).ravel()) for key in _FIGURES},
+            "values": {name: plain_data(array.ravel()) for name, array in self.values.items()},
+            "shares": {name: plain_data(array.ravel()) for name, array in self.shares.items()},
+            "reasons": [str(reason) for reason in self.reasons.flat],
+            "notices": [notice.to_dict() for notice in self.notices],
+        }
 
     def _headers(self, *, shares: bool = True) -> list[str]:
-        headers = [*self._labels, *(titled(name, self._units[name]) for name in self.values)]
-        headers += [titled(self.name, self.unit), titled("u", self.unit), "dof", "k", titled("U", self.unit)]
-        return [*headers, *(f"share({name})" for name in self.shares if shares), "reason"]
+        given = [titled(name, self._units[name]) for name in self.values]
+        figures = [titled(self.name, self.unit), titled("u", self.unit), phrase("dof"), "k", titled("U", self.unit)]
+        of_shares = [phrase("share({name})", name=name) for name in self.shares] if shares else []
+        return [*self._labels, *given, *figures, *of_shares, phrase("reason")]
 
-    def _table(self, rows: range | list[int]) -> Table:
-        return Table(self._headers(shares=False), [self._line(row) for row in rows]).compact()
+    def _line(self, row: int) -> list[Cell]:
+        labels = [cells[row] for cells in self._labels.values()]
+        given = [number(float(array.flat[row]), 12) for array in self.values.values()]
+        reason = self._reasons[self._failures.flat[row]]
+        if reason:
+            return [*labels, *given, *[""] * len(_FIGURES), reason]
+        value, u, dof, k, U = (float(getattr(self, key).flat[row]) for key in _FIGURES)
+        return [*labels, *given, estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3), ""]
+
+    def _table(self, rows: Sequence[int]) -> Table:
+        return sweep_table(self, rows)
+
+    def _summary(self) -> str:
+        return summary_of(self)
 
     def _findings(self) -> list[Part]:
         count = len(self)
-        cut = count > 3 * _SHOWN
-        table = self._table([*range(_SHOWN), *range(count - _SHOWN, count)] if cut else range(count))
-        if cut:
-            table = Table(table.headers, [*table.rows[:_SHOWN], ["…"] * len(table.headers), *table.rows[_SHOWN:]])
-        return [table, self._summary()]
-
-    def _summary(self) -> str:
-        return f"{len(self):,} rows, " + (f"p = {percent(self.p)}" if self.p else "with a fixed k")
+        if count <= _MOST_SHOWN_WHOLE:
+            return [sweep_table(self, range(count)), summary_of(self)]
+        ends = sweep_table(self, [*range(_SHOWN), *range(count - _SHOWN, count)])
+        gap = ["…"] * len(ends.headers)
+        return [Table(ends.headers, [*ends.rows[:_SHOWN], gap, *ends.rows[_SHOWN:]]), summary_of(self)]
 
     def __repr__(self) -> str:
         return f"<Sweep of '{self.name}' over {len(self):,} rows>"
+
+
+def sweep_table(sweep: Sweep, rows: Sequence[int]) -> Table:
+    """Some rows as they are shown: rounded, and without their shares."""
+    return Table(sweep._headers(shares=False), [sweep._line(row) for row in rows]).compact()
+
+
+def columns_of(sweep: Sweep) -> dict[str, NDArray[np.generic]]:
+    """All the columns with every digit, under their headers. A header that is there already is told apart."""
+    columns: dict[str, NDArray[np.generic]] = {}
+    for header, column in reversed([*zip(sweep._headers(), sweep._columns().values())]):
+        while header in columns:
+            header = phrase("{header} (given)", header=header)
+        columns[header] = column
+    return dict(reversed(columns.items()))
+
+
+def summary_of(sweep: Sweep) -> str:
+    if sweep.p is None:
+        return phrase("{count:,} rows, with a fixed k", count=len(sweep))
+    return phrase("{count:,} rows, p = {level}", count=len(sweep), level=Numeral(percent(sweep.p)))
+
+
+def input_units(sweep: Sweep) -> Mapping[str, str | None]:
+    """The unit of each array in `values`."""
+    return sweep._units
