@@ -7,6 +7,7 @@ Plain strings, such as names and what users wrote, are the same in every languag
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from numbers import Real
 from string import Formatter
 from typing import NamedTuple, Self
@@ -55,6 +56,15 @@ class _Comma(str):
     """What stands between numbers."""
 
 
+@dataclass(frozen=True)
+class _Reworded:
+    text: str
+    rule: Callable[[str], str]
+
+    def __str__(self) -> str:
+        return self.rule(self.text)
+
+
 def phrase(template: str, /, **values: object) -> Phrase:
     """`template` is a literal in the syntax of `str.format`, with named fields, so that a catalogue can list it."""
     return Phrase(template, values)
@@ -84,6 +94,11 @@ def joined(parts: Iterable[str], separator: str = " ") -> Phrase:
     """The parts that are not empty, one after another."""
     values = {f"part{place}": part for place, part in enumerate(parts) if part}
     return Phrase(separator.join(f"{{{name}}}" for name in values), values)
+
+
+def reworded(text: str, rule: Callable[[str], str]) -> Phrase:
+    """The text after `rule` has changed it, in English and in each translation. Pickles need a `rule` with a name."""
+    return Phrase("{text}", {"text": _Reworded(text, rule)})
 
 
 def listing(names: Iterable[object], most: int = MOST_LISTED) -> Phrase:
@@ -123,7 +138,9 @@ class _Translator(Formatter):
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, str):
             return format(translated(value, self._language), format_spec)
-        if not isinstance(value, Real) and isinstance(text := value.__str__(), Phrase | Numeral):  # a table's number
-            return self.format_field(text, format_spec)
-        written = format(value, format_spec)
-        return written.translate(self._signs) if isinstance(value, Real) else written
+        if isinstance(value, Real):
+            return format(value, format_spec).translate(self._signs)
+        if isinstance(value, _Reworded):
+            return value.rule(translated(value.text, self._language))
+        # The number of a table writes itself as a numeral.
+        return format(value, format_spec) if format_spec else translated(str(value), self._language)
