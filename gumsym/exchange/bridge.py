@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gumsym.arguments import by_name
-from gumsym.errors import InputError
+from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.ufloats import to_ufloat
 
@@ -19,8 +19,5 @@ def to_uncertainties(mapping: Mapping[Any, Any]) -> dict[str, Any]:
 
     A `ufloat` has no unit and no dof. The dof and distributions return with it through `from_uncertainties`.
     """
-    try:
-        from uncertainties import ufloat
-    except ImportError:
-        raise InputError("to_uncertainties needs the package: pip install uncertainties") from None
-    return {name: to_ufloat(item, ufloat) for name, item in from_uncertainties(mapping).items()}
+    quantities = from_uncertainties(mapping)
+    return {name: to_ufloat(item.value, item.u, loadings_of(item)) for name, item in quantities.items()}

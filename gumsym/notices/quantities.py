@@ -1,5 +1,6 @@
 """The notices of quantities and their binding to a model."""
 
+from gumsym.notices.budgets import NONLINEAR
 from gumsym.notices.notice import Code
 
 UNUSED_INPUT = Code(
@@ -8,11 +9,22 @@ UNUSED_INPUT = Code(
     remedy="Look for a forgotten term",
     in_chains=False,
 )
+FORGOTTEN_TERM = UNUSED_INPUT.template(
+    "No equation uses {names}: a term may have been forgotten. Add it to the model or leave it out of the inputs."
+)
+INPUT_NAMED_PI = UNUSED_INPUT.template(
+    "No equation uses {names}: the model's pi is always the constant. Add it to the model or leave it out of the "
+    "inputs."
+)
 
 FLOAT_SPACING = Code(
     "float-spacing",
     when="u is under 100 spacings of floats at the value",
     remedy="Work with deviations from a nominal value",
+)
+NEAR_SPACING = FLOAT_SPACING.template(
+    "u = {u:.2g} is near the spacing of floats at the value of {what}, {spacing:.2g}, so the last digits of that value "
+    "are lost. Work with the deviation from a nominal value."
 )
 
 CORRELATION_NOT_ATTAINED = Code(
@@ -20,3 +32,8 @@ CORRELATION_NOT_ATTAINED = Code(
     when="A declared r cannot be kept in the draws, or in every row",
     remedy="Model the common effect",
 )
+R_OF_CURVED_RESULT = CORRELATION_NOT_ATTAINED.template(
+    "r is declared for the linear part of '{name}', which is not linear, so its draws miss that r."
+)
+
+WIDE_LEVEL = NONLINEAR.template("u is {u:.2g} dB, too large for a linear conversion; use monte_carlo on the result.")

@@ -2,30 +2,37 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from itertools import repeat
 from typing import Any, Self
 
-import numpy as np
-
 from gumsym.display.results import Part, Printable, plain_data
-from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import Cell, Table, degrees, estimate, number, share, uncertainty
+from gumsym.display.rounding import Style, figure, percent
+from gumsym.display.tables import Table, degrees, uncertainty
 from gumsym.errors import check_choice
 from gumsym.modelling.model import Model, Stage
+from gumsym.modelling.parts import program_in, short_formulas
 from gumsym.notices import Notice
-from gumsym.propagation.rows import COLUMNS, CorrelationTerm, Row, Subtotal
-from gumsym.propagation.second_order import Term
-from gumsym.quantities.combination import Combination, combine, correlation_matrix, independent
+from gumsym.phrases import Numeral, amount, joined, phrase, separated
+from gumsym.propagation import breakdown
+from gumsym.propagation.budget_tables import exact_values, table_of_correlations, table_of_rows
+from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, rows_of_input
+from gumsym.propagation.second_order import SecondOrderTerm
+from gumsym.quantities.combination import Combination
 from gumsym.quantities.quantity import Quantity
+from gumsym.records import record
 from gumsym.turns import arc
 from gumsym.units import Conversion
 
-_MOST_TERMS_SHOWN = 45
+# Of U. An interval that is off its middle by less is stated as ± U, since U has only two digits.
+_LEAST_STATED_LEAN = 0.01
+
+# What a row gives as plain data.
+_ROW_TEXTS = ("name", "label", "unit", "type", "distribution", "sensitivity_unit")
+_ROW_NUMBERS = ("value", "half_width", "u", "dof", "sensitivity", "contribution", "share")
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@record
 class Budget(Printable, Quantity):
     """The result of a model on its inputs (GUM 7.2.7). `dof` is never truncated, and `p` is None for a fixed k."""
 
@@ -42,9 +49,8 @@ class Budget(Printable, Quantity):
     _inputs: tuple[Quantity, ...]
     _slopes: tuple[float, ...]  # these two are of the uncertain inputs
     _contributions: tuple[float, ...]
-    _linear: Combination
-    _terms: tuple[Term, ...] = ()
-    _apart = False  # whether each input is one row with a source of its own; a changed copy does not keep it
+    _linear: Combination[float]
+    _terms: tuple[SecondOrderTerm, ...] = ()
 
     @property
     def model(self) -> Model:
@@ -64,75 +70,36 @@ class Budget(Printable, Quantity):
     @property
     def sensitivities(self) -> dict[str, float]:
         """For each uncertain input, in output unit per input unit."""
-        return dict(zip([name for name, item in zip(self._stage.names, self._inputs) if item.u], self._slopes))
+        return {name: slope for (name, _), slope in zip(self._uncertain_inputs(), self._slopes)}
 
-    @property
+    def _uncertain_inputs(self) -> list[tuple[str, Quantity]]:
+        return [(name, item) for name, item in zip(self._stage.names, self._inputs) if item.u]
+
+    @cached_property
     def rows(self) -> tuple[Row, ...]:
-        if "_rows" not in (known := self.__dict__):  # cached_property takes a lock on Python 3.11
-            known["_rows"] = self._make_rows()
-        return known["_rows"]  # type: ignore[no-any-return]
-
-    def _make_rows(self) -> tuple[Row, ...]:
-        stage, unit, u = self._stage, self.unit, self.u or math.inf
-        correlations, weight = self._linear.correlations, self._linear.u / u
-        if self._apart:
-            shares = [loading * loading for loading in self._linear.loadings.values()]
-            columns = stage.names, self._slopes, self._contributions, shares, self._inputs
-            return tuple(map(Row, *columns, repeat(stage), repeat(unit)))
-        figures, rows = zip(self._slopes, self._contributions), []
-        for name, item in zip(stage.names, self._inputs):
-            slope, whole = next(figures) if item.u else (0.0, 0.0)
-            for place, effect in enumerate(item._effects or (item,), 1) if item.u else ():
-                if effect.u:
-                    contribution, r = whole * (effect.u / item.u), 0.0
-                    for source, loading in effect._loadings.items():
-                        r += loading * correlations.get(source, 0.0)
-                    part = f"effect {place - 1}" if place > 1 else None
-                    rows.append(
-                        Row(name, slope, contribution, contribution / u * r * weight, effect, stage, unit, part)
-                    )
-        for name, size in self._terms:
-            rows.append(Row(name, math.nan, size, size / u * abs(size / u), None, stage, unit))
+        """A row for each uncertain input or effect, and then for each second-order term."""
+        context = RowContext(self._stage, self.unit, self.u, self._linear)
+        rows: list[Row] = []
+        for (name, item), slope, contribution in zip(self._uncertain_inputs(), self._slopes, self._contributions):
+            rows += rows_of_input(context, name, item, slope, contribution)
+        for name, contribution in self._terms:
+            rows.append(Row(context, name, math.nan, contribution, None))
         return tuple(rows)
 
     @cached_property
     def correlation_terms(self) -> tuple[CorrelationTerm, ...]:
         """The cross terms of GUM eq. 16, which the shares of the rows already include, half each."""
-        rows = [row for row in self.rows if row._effect]
-        parts = [row._effect._loadings for row in rows if row._effect]
-        if independent(parts):
-            return ()
-        r, scaled = correlation_matrix(parts), [row.contribution / (self.u or math.inf) for row in rows]
-        return tuple(
-            CorrelationTerm(
-                rows[i]._title, rows[j]._title, float(r[i, j]), float(2 * scaled[i] * scaled[j] * r[i, j]), (i, j)
-            )
-            for i, j in np.argwhere(np.abs(np.triu(r, 1)) > 1e-12).tolist()
-        )
+        return breakdown.correlation_terms(self.rows, self.u)
 
     def subtotals(self, by: str = "type") -> dict[str, Subtotal]:
         """By "type", traced to the original sources, or by the "label" of the rows (else their name)."""
         check_choice("by", by, ("type", "label"))
-        linear, pieces = self._linear, []
         if by == "type":
-            weight = (linear.u / (self.u or math.inf)) ** 2
-            for source, loading in linear.loadings.items():
-                part = weight * loading * linear.correlations[source]
-                pieces.append((source.type or "second order", linear.u * loading, {source: 1.0}, part))
+            totals = breakdown.subtotals_by_type(self._linear, self.u)
         else:
-            pieces = [
-                (r.label or r.name, r.contribution, dict(r._effect._loadings), r.share) for r in self.rows if r._effect
-            ]
-        groups: dict[str, list[Any]] = {}
-        for key, *piece in pieces:
-            groups.setdefault(key, []).append(piece)
-        totals = {}
-        for key, members in groups.items():
-            contributions, parts, shares = zip(*members)
-            totals[key] = Subtotal(combine(contributions, parts).u, math.fsum(shares))
+            totals = breakdown.subtotals_by_label(self.rows)
         if self._terms:
-            rest = 1 - math.fsum(total.share for key, total in totals.items() if key != "second order")
-            totals["second order"] = Subtotal(self.u * math.sqrt(abs(rest)), rest)
+            totals[breakdown.SECOND_ORDER] = breakdown.second_order_subtotal(totals, self.u)
         return dict(sorted(totals.items())) if by == "type" else totals
 
     def statement(
@@ -141,28 +108,31 @@ class Budget(Printable, Quantity):
         """The result with U and its coverage (GUM 7.2.4), or with u in the "concise" form (7.2.2)."""
         style = Style(digits, rounding, form, decimal)
         if form == "concise":
-            return f"{self.name} = {style.state(self.value, self.u, self.unit, self._turn)}"
-        if abs(self._lean) > 0.01 * self.U:
-            value = style.estimate(self.value, self.U, self._turn) + spaced(self.unit)
-            result = f"{value}, interval {style.interval(self.interval, self.U, self.unit)}"
+            return _equation(self.name, style.state(self.value, self.u, self.unit, self._turn))
+        if abs(self._lean) > _LEAST_STATED_LEAN * self.U:
+            result: str = phrase(
+                "{value}, interval {interval}",
+                value=amount(style.estimate(self.value, self.U, self._turn), self.unit),
+                interval=style.interval(self.interval, self.U, self.unit),
+            )
         else:
             result = style.state(self.value, self.U, self.unit, self._turn)
-        coverage = [f"k = {self.k:.2f}", f"p = {percent(self.p)}"] if self.p else [f"k = {self.k:g}"]
-        return style.joined(f"{self.name} = {result}", *map(style.marked, coverage))
+        k = f"{self.k:.2f}" if self.p else f"{self.k:g}"
+        parts = [_equation(self.name, result), _equation("k", Numeral(style.marked(k)))]
+        if self.p:
+            parts.append(_equation("p", Numeral(style.marked(percent(self.p)))))
+        return separated(parts) if decimal == "." else style.joined(*parts)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
         from gumsym.graph.to_sympy import as_text  # which imports SymPy
 
-        formulas = self.model._short_formulas(self.name)
-        texts = ("name", "label", "unit", "type", "distribution", "sensitivity_unit")
-        numbers = ("value", "half_width", "u", "dof", "sensitivity", "contribution", "share")
-        rows = [
-            {key: getattr(row, key) for key in texts}
-            | {key: plain_data(getattr(row, key)) for key in numbers}
-            | {"formula": as_text(formulas[row.name]) if row.name in formulas else None}
-            for row in self.rows
-        ]
+        formulas = short_formulas(self.model, self.name)
+        rows = []
+        for row in self.rows:
+            entry = {key: plain_data(getattr(row, key)) for key in (*_ROW_TEXTS, *_ROW_NUMBERS)}
+            entry["formula"] = as_text(formulas[row.name]) if row.name in formulas else None
+            rows.append(entry)
         return {key: getattr(self, key) for key in ("name", "value", "u", "unit", "k", "U", "p")} | {
             "dof": plain_data(self.dof),
             "interval": list(self.interval),
@@ -170,17 +140,29 @@ class Budget(Printable, Quantity):
             "coverage": self.coverage,
             "order": self.order,
             "bias": self.bias,
-            "statement": self.statement(),
+            "statement": str(self.statement()),
             "rows": rows,
             "correlation_terms": plain_data(self.correlation_terms),
             "notices": [notice.to_dict() for notice in self.notices],
         }
 
+    def to_dataframe(self) -> Any:
+        """The rows as a pandas DataFrame, unrounded. The result itself is in its `attrs`."""
+        import pandas as pd
+
+        columns = ["name", "label", "value", "unit", "half_width", "type", "distribution", "u", "dof"]
+        columns += ["sensitivity", "sensitivity_unit", "contribution", "share"]
+        lines = [[getattr(row, column) for column in columns] for row in self.rows]
+        frame = pd.DataFrame(lines, columns=columns, index=[str(row._title) for row in self.rows])
+        frame = frame.astype(dict.fromkeys(_ROW_NUMBERS, float))
+        frame.attrs = {key: getattr(self, key) for key in ("name", "value", "unit", "u", "dof", "k", "U", "p")}
+        return frame
+
     def _factor_notices(self, unit: str | None) -> list[Notice]:
-        if self.unit or not self.model.check_units:
+        if self.unit or not unit or not self.model.check_units:
             return []
-        program = self.model._build(self.name, self._stage.names, self._stage.measures, unit)
-        return [notice for notice in program.notices if notice.code == "factor-twice" and notice not in self.notices]
+        notices = program_in(self._stage, unit).notices
+        return [notice for notice in notices if notice.code == "factor-twice" and notice not in self.notices]
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:
         slope = change.slope(self.value)
@@ -192,36 +174,53 @@ class Budget(Printable, Quantity):
             _slopes=tuple(c * slope for c in self._slopes),
             _contributions=tuple(c * slope for c in self._contributions),
             _linear=self._linear._replace(u=self._linear.u * slope),
-            _terms=tuple(Term(name, size * slope) for name, size in self._terms),
+            _terms=tuple(SecondOrderTerm(name, size * slope) for name, size in self._terms),
         )
 
     def _table(self, *, limits: bool = False) -> Table:
-        total: dict[str, Cell] = dict.fromkeys(COLUMNS, "")
-        total |= {"Input": self.name, "Value": estimate(self.value, self.u), "Unit": self.unit or ""}
-        total |= {"u": number(self.u, 3), "dof": degrees(self.dof), "Share": share(1.0 if self.u else 0.0)}
-        headers = [header for header in COLUMNS if limits or header != "Limits ±"]
-        lines = [*(row._cells() for row in self.rows), total]
-        return Table(["Quantity", *headers[1:]], [[line[header] for header in headers] for line in lines], total=True)
+        return budget_table(self, limits=limits)
 
     def _correlation_parts(self) -> list[Part]:
-        terms = sorted(self.correlation_terms, key=lambda term: -abs(term.share))
-        lines: list[list[Cell]] = [
-            [t.first, t.second, number(t.r, 3), share(t.share)] for t in terms[:_MOST_TERMS_SHOWN]
-        ]
-        parts: list[Part] = [Table(["Correlation of", "with", "r", "Part of u²"], lines)] if lines else []
-        if len(terms) > len(lines):
-            parts.append(f"The {len(terms) - len(lines)} smaller correlation terms are in correlation_terms.")
-        return parts
-
-    def _summary(self) -> str:
-        unit, style = spaced(self.unit), Style()
-        text = f"{self.name} = {style.estimate(self.value, self.u, self._turn)}{unit}, u = {uncertainty(self.u)}{unit}"
-        bias = "" if self.bias is None else f", bias = {figure(self.bias, 2)}{unit}"
-        return f"{text}, dof = {degrees(self.dof)}{bias}"
+        return correlation_parts(self)
 
     def _findings(self) -> list[Part]:
-        closing = f"{self._summary()}\n{self.statement()}"
-        return [self._table().compact(), *self._correlation_parts(), closing]
+        closing = joined([summary_of(self), self.statement()], "\n")
+        return [budget_table(self).compact(), *exact_values(self.inputs), *correlation_parts(self), closing]
 
     def __repr__(self) -> str:
         return f"<Budget {self.statement()}>"
+
+
+def _equation(name: str, value: object) -> str:
+    return phrase("{name} = {value}", name=name, value=value)
+
+
+def budget_table(budget: Budget, *, limits: bool = False) -> Table:
+    return table_of_rows(budget.rows, budget.name, budget, limits=limits)
+
+
+def correlation_parts(budget: Budget) -> list[Part]:
+    return table_of_correlations(budget.correlation_terms)
+
+
+def summary_of(budget: Budget) -> str:
+    """The estimate with its u and dof, and any bias."""
+    value = Style().estimate(budget.value, budget.u, budget._turn)
+    parts = [
+        _equation(budget.name, amount(value, budget.unit)),
+        _equation("u", amount(str(uncertainty(budget.u)), budget.unit)),
+        _equation(phrase("dof"), degrees(budget.dof)),
+    ]
+    if budget.bias is not None:
+        parts.append(_equation(phrase("bias"), amount(figure(budget.bias, 2), budget.unit)))
+    return separated(parts)
+
+
+def lean_of(budget: Budget) -> float:
+    """The middle of the interval, less the value. Only a convolution makes it other than 0."""
+    return budget._lean
+
+
+def is_truncated(budget: Budget) -> bool:
+    """Whether k was taken at the whole part of the dof."""
+    return budget._truncated

@@ -13,9 +13,8 @@ from gumsym.modelling.program import failure
 from gumsym.notices import Notice
 from gumsym.phrases import listing
 from gumsym.propagation.binding import Plan
-from gumsym.quantities.combination import Loadings, combine, combine_apart
+from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.quantity import Quantity, spacing_notice
-from gumsym.quantities.sources import Source
 
 Probe = tuple[Sequence[Any], Sequence[Any]]
 
@@ -50,13 +49,11 @@ class FirstOrder:
         self.x: list[float] = []
         self.spreads: list[float] = []
         self.parts: list[Loadings] = []
-        self._sources: list[Source | None] = []
         for item in quantities:
             self.x.append(item.value)
             if item.u:
                 self.spreads.append(item.u)
                 self.parts.append(item._loadings)
-                self._sources.append(item._sole)
         self.linear = linear = plan.linear if len(self.spreads) == len(self.x) else plan.linear_at(quantities)
         self._take(linear.at(self.x))
         self.noise = self.point.noise
@@ -67,17 +64,13 @@ class FirstOrder:
         self.point, self.value, self.slopes = point, float(point.value), point.slopes
         contributions = map(mul, point.slopes, self.spreads)
         self.contributions = [*map(float, contributions)] if point.precise else [*contributions]
-        apart = combine_apart(self.contributions, self._sources)
-        self.total = total = apart or combine(self.contributions, self.parts)
+        self.total = total = combine(self.contributions, self.parts)
         self.u = total.u
         if not (total.u < math.inf and abs(self.value) < math.inf):
             if point.precise:
                 raise self._failure()
             return self._take(self.linear.precisely(self.x))
-        self.apart = apart is not None
-        self.independent = self.apart or (
-            total.correlations is total.loadings and len(total.loadings) == sum(map(len, self.parts))
-        )
+        self.independent = total.correlations is total.loadings and len(total.loadings) == sum(map(len, self.parts))
         return None
 
     def probe(self, index: int) -> Probe:

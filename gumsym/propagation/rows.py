@@ -1,11 +1,17 @@
 """The lines of a budget."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from gumsym.display.tables import Cell, degrees, estimate, number, share
+from gumsym.display.tables import share
 from gumsym.modelling.model import Stage
+from gumsym.modelling.parts import formula_of
+from gumsym.phrases import phrase, term
+from gumsym.quantities.combination import Combination, correlation_with
+from gumsym.quantities.parts import effects_of, factory_of, loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import quotient
 
@@ -15,6 +21,15 @@ COLUMNS = (
 )  # fmt: skip
 
 
+class RowContext(NamedTuple):
+    """What a row needs to know of its budget. It is not the budget itself, which would make a cycle."""
+
+    stage: Stage
+    unit: str | None
+    u: float
+    linear: Combination[float]
+
+
 class Row:
     """One uncertain input, one of its `plus` effects, or one second-order term.
 
@@ -22,25 +37,26 @@ class Row:
     A second-order term has no value, u or sensitivity: they are NaN.
     """
 
-    __slots__ = ("_contribution", "_effect", "_name", "_part", "_sensitivity", "_share", "_stage", "_unit")
+    __slots__ = ("_context", "_contribution", "_effect", "_name", "_part", "_sensitivity")
 
     def __init__(
         self,
+        context: RowContext,
         name: str,
         sensitivity: float,
         contribution: float,
-        share: float,
         effect: Quantity | None,
-        stage: Stage,
-        unit: str | None,
         part: str | None = None,
     ) -> None:
-        self._name, self._sensitivity, self._contribution = name, sensitivity, contribution
-        self._share, self._effect, self._part = share, effect, part  # what tells it from the other effects
-        self._stage, self._unit = stage, unit  # the output's
+        self._context = context
+        self._name = name
+        self._sensitivity = sensitivity
+        self._contribution = contribution + 0.0  # which turns -0 into 0
+        self._effect = effect
+        self._part = part  # what tells it from the other effects of its input, if it has no label
 
     def __repr__(self) -> str:
-        return f"<Row {self._title}: contribution {self._contribution:.3g}, share {share(self._share)}>"
+        return f"<Row {title_of(self)}: contribution {self._contribution:.3g}, share {share(self.share)}>"
 
     @property
     def name(self) -> str:
@@ -52,15 +68,21 @@ class Row:
 
     @property
     def contribution(self) -> float:
-        return self._contribution + 0.0
+        return self._contribution
 
     @property
     def share(self) -> float:
-        return self._share + 0.0
+        u, linear = self._context.u, self._context.linear
+        if not u:
+            return 0.0
+        part = self._contribution / u
+        if self._effect is None:
+            return part * abs(part)
+        return part * correlation_with(linear, loadings_of(self._effect)) * (linear.u / u) + 0.0
 
     @property
     def label(self) -> str | None:
-        return self._effect.label if self._effect else "second order"
+        return self._effect.label if self._effect else phrase("second order")
 
     @property
     def note(self) -> str | None:
@@ -96,34 +118,60 @@ class Row:
 
     @property
     def sensitivity_unit(self) -> str | None:
-        return quotient(self._unit, self.unit) if self._effect else None
+        return quotient(self._context.unit, self.unit) if self._effect else None
 
     @property
     def formula(self) -> Any:
         """The sensitivity as a SymPy expression, before any conversion of units."""
-        return self._stage.model._formula(self._stage.output, self.name) if self._effect else None
+        stage = self._context.stage
+        return formula_of(stage.model, stage.output, self.name) if self.name in stage.names else None
 
     @property
     def _title(self) -> str:
-        label = self.label if self.label and self.label != self.name else self._part
-        return f"{self.name} ({label})" if label else self.name
+        return title_of(self)
 
-    def _cells(self) -> dict[str, Cell]:
-        cells: dict[str, Cell] = dict.fromkeys(COLUMNS, "")
-        cells |= {"Input": self._title, "Contribution": number(self.contribution, 3), "Share": share(self.share)}
-        if self._effect:
-            cells |= {
-                "Value": estimate(self.value, self.u),
-                "Unit": self.unit or "",
-                "Limits ±": "" if self.half_width is None else number(self.half_width, 3),
-                "Type": self.type,
-                "Distribution": self.distribution,
-                "u": number(self.u, 3),
-                "dof": degrees(self.dof),
-                "Sensitivity": number(self.sensitivity),
-                "in": self.sensitivity_unit or "",
-            }
-        return cells
+
+def title_of(row: Row) -> str:
+    """The name of a row, with what tells it from the others of its input."""
+    label = row.label if row.label and row.label != row.name else row._part
+    return phrase("{name} ({label})", name=row.name, label=label) if label else row.name
+
+
+def effect_of(row: Row) -> Quantity | None:
+    """The input or effect that a row shows; nothing for a second-order term."""
+    return row._effect
+
+
+def rows_of_input(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
+    """One row, or one for each of the input's effects that is uncertain."""
+    effects = effects_of(item)
+    if not effects:
+        return [Row(context, name, slope, contribution, item)]
+    return [
+        Row(context, name, slope, contribution * (effect.u / item.u), effect, part)
+        for effect, part in zip(effects, effect_names(effects))
+        if effect.u
+    ]
+
+
+def effect_names(effects: Sequence[Quantity]) -> list[str | None]:
+    """What each effect of an input is called for want of a label: its kind, numbered where that recurs.
+
+    The host, which comes first, goes by the name of the input alone.
+    """
+    kinds = Counter(factory_of(effect) for effect in effects[1:] if not effect.label)
+    seen: Counter[str] = Counter()
+    names: list[str | None] = [None]
+    for place, effect in enumerate(effects[1:], 1):
+        kind = factory_of(effect)
+        if not kind or effect.label:
+            names.append(phrase("effect {number}", number=place))
+        elif kinds[kind] == 1:
+            names.append(term(kind))
+        else:
+            seen[kind] += 1
+            names.append(phrase("{kind} {number}", kind=term(kind), number=seen[kind]))
+    return names
 
 
 @dataclass(frozen=True)
@@ -135,6 +183,11 @@ class CorrelationTerm:
     r: float
     share: float
     _rows: tuple[int, int] = field(repr=False)
+
+
+def rows_of(correlation: CorrelationTerm) -> tuple[int, int]:
+    """The places of its two rows in the budget."""
+    return correlation._rows
 
 
 @dataclass(frozen=True)

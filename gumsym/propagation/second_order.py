@@ -24,7 +24,7 @@ MOST_INPUTS = 300
 _MOST_PRODUCTS = 60  # of sources; past that the terms pass to the next model as one source
 
 
-class Term(NamedTuple):
+class SecondOrderTerm(NamedTuple):
     """A second-order row of a budget. A negative contribution stands for a negative variance."""
 
     name: str
@@ -93,13 +93,13 @@ class SecondOrder:
         own = self.scale * float(np.trace(hessian) if self.r is None else np.sum(hessian * self.r)) / 2
         return own + float(sum(map(mul, first.slopes, earlier)))
 
-    def terms(self) -> tuple[Term, ...]:
+    def terms(self) -> tuple[SecondOrderTerm, ...]:
         names = self.first.linear.names
         named = [f"{names[i]}×{names[j]}" for i, j in self.expansion.pairs]
         named += [f"{names[i]} (third derivatives)" for i in self.expansion.bent]
         named.append("with earlier second-order terms")
         return tuple(
-            Term(name, math.copysign(self.scale * math.sqrt(abs(variance)), variance))
+            SecondOrderTerm(name, math.copysign(self.scale * math.sqrt(abs(variance)), variance))
             for name, variance in zip(named, [*self.squares, *self.crossed, self._shared])
             if variance
         )

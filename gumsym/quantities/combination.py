@@ -9,112 +9,173 @@ variances come from one sample form a group, and every other source is its own:
 Without correlation that is Welch-Satterthwaite (GUM G.2b), and for a joint sample it is Willink's rule
 (Metrologia 44, 340). For a declared correlation it is the first-order extension, floored at 1, because
 nearly cancelling inputs would otherwise give k in the millions.
+
+The law is written once. It runs on floats for a budget, and on arrays for all the rows of a sweep.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from operator import mul
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
-from gumsym.numerics import Array
+from gumsym.numerics import Array, Figures
 from gumsym.quantities.sources import Source, by_block, submatrix
 
 # How a quantity depends on its sources: x = value + u·Σ loading·source. The sum has unit variance.
 Loadings = Mapping[Source, float]
 
+# Of the variance that the sources would give without their correlation. Less than this is the rounding of a perfect
+# cancellation, a few units in the last place.
+_CANCELLED = 1e-15
 
-class Combination(NamedTuple):
-    u: float
-    dof: float
-    loadings: Loadings
-    correlations: Loadings  # of the result with each source
+# A dof this close to a whole number, relatively, is that number: 3.9999999999999996 must not be truncated to 3.
+_WHOLE_DOF = 1e-11
 
 
-def gather(contributions: Iterable[Any], parts: Iterable[Loadings]) -> dict[Source, Any]:
-    """The contribution of each source, from those of the inputs: numbers or arrays."""
-    total: dict[Source, Any] = {}
+class Combination(NamedTuple, Generic[Figures]):
+    """The uncertainty of a sum of sources. Where u is 0 or not finite, it has no loadings."""
+
+    u: Figures
+    dof: Figures
+    loadings: Mapping[Source, Figures]
+    correlations: Mapping[Source, Figures]  # of the sum with each source; `loadings` itself if none is correlated
+
+
+@dataclass(frozen=True, slots=True)
+class _Numbers(Generic[Figures]):
+    """The few steps that are spelled differently on floats and on arrays. A condition is a bool or a mask."""
+
+    hypot: Callable[..., Figures]
+    total: Callable[[Iterable[Figures]], Figures]
+    where: Callable[[Any, Any, Any], Figures]
+    anywhere: Callable[[Any], object]
+
+
+def _hypot_of_arrays(*terms: Array) -> Array:
+    """Scaled before it is squared, as `math.hypot` is. NumPy's own is several times slower."""
+    largest = reduce(np.maximum, map(np.abs, terms), np.zeros(()))
+    divisor = np.where(largest > 0, largest, 1.0)
+    return np.asarray(largest * np.sqrt(sum((term / divisor) ** 2 for term in terms)))
+
+
+def _choose(condition: bool, if_true: float, if_false: float) -> float:
+    return if_true if condition else if_false
+
+
+_FLOATS: _Numbers[float] = _Numbers(math.hypot, math.fsum, _choose, bool)
+_ARRAYS: _Numbers[Array] = _Numbers(_hypot_of_arrays, lambda terms: np.asarray(sum(terms)), np.where, np.any)
+
+
+def combine(contributions: Iterable[float], parts: Iterable[Loadings]) -> Combination[float]:
+    """The uncertainty of a sum, given each part's signed contribution c·u and its loadings."""
+    return _law(gather(contributions, parts), _FLOATS)
+
+
+def combine_rows(terms: Mapping[Source, Array]) -> Combination[Array]:
+    """The same for many rows, given what `gather` returns. The figures broadcast to the shape of the terms."""
+    with np.errstate(all="ignore"):
+        return _law(terms, _ARRAYS)
+
+
+def gather(contributions: Iterable[Figures], parts: Iterable[Mapping[Source, Any]]) -> dict[Source, Figures]:
+    """The contribution of each source, from those of the parts. Floats and arrays may be mixed."""
+    terms: dict[Source, Any] = {}
     for contribution, loadings in zip(contributions, parts):
         for source, loading in loadings.items():
-            total[source] = total.get(source, 0.0) + contribution * loading
-    return total
+            terms[source] = terms.get(source, 0.0) + contribution * loading
+    return terms
 
 
-def correlated(terms: Mapping[Source, Any]) -> Mapping[Source, Any]:
-    """R·t, with no matrix for the sources that are independent."""
+def correlation_with(total: Combination[Figures], part: Mapping[Source, Any]) -> Figures:
+    """The correlation of a sum with a quantity that has these loadings. Times c·u(x)/u(y) it is that part's share."""
+    correlation: Any = 0.0
+    for source, loading in part.items():
+        correlation = correlation + loading * total.correlations.get(source, 0.0)
+    return correlation  # type: ignore[no-any-return]
+
+
+def effective_dof(variances: Sequence[float], dofs: Sequence[float]) -> float:
+    """Satterthwaite's dof of a sum of independent estimates of variance, some of which may be subtracted."""
+    return _satterthwaite(math.fsum(variances), zip(variances, dofs), _FLOATS)
+
+
+def _law(terms: Mapping[Source, Figures], numbers: _Numbers[Figures]) -> Combination[Figures]:
+    size = numbers.hypot(*terms.values())
+    usable = (size > 0) & (size < math.inf)
+    if not numbers.anywhere(usable):
+        by_block(terms)  # a copy beside its original is refused even here
+        return Combination(size, numbers.where(usable, size, math.inf), {}, {})
+    divisor = numbers.where(usable, size, math.inf)
+    loadings = {source: term / divisor for source, term in terms.items()}
     for source in terms:
         if source.block:
-            break
-    else:
-        return terms
-    product = dict(terms)
+            return _with_correlation(size, loadings, numbers)
+    return Combination(size, _dof(loadings, loadings, numbers), loadings, loadings)
+
+
+def _with_correlation(
+    size: Figures, terms: Mapping[Source, Figures], numbers: _Numbers[Figures]
+) -> Combination[Figures]:
+    """The `terms` are in units of `size`, which is what u would be without the correlation."""
+    products = _times_correlation_matrix(terms)
+    variance = numbers.total(term * product for term, product in zip(terms.values(), products.values()))
+    cancelled = (variance < _CANCELLED) & (size > 0) & (size < math.inf)
+    if numbers.anywhere(cancelled):
+        # The correlated sources leave only rounding, which would swamp what the independent ones give.
+        rest = {
+            source: numbers.where(cancelled, 0.0, term * size) if source.block else term * size
+            for source, term in terms.items()
+        }
+        return _law(rest, numbers)
+    ratio = numbers.where(variance > 0, variance, 1.0) ** 0.5
+    loadings = {source: term / ratio for source, term in terms.items()}
+    correlations = {source: product / ratio for source, product in products.items()}
+    return Combination(size * ratio, _dof(loadings, correlations, numbers), loadings, correlations)
+
+
+def _times_correlation_matrix(terms: Mapping[Source, Figures]) -> dict[Source, Figures]:
+    """R·t, with no matrix for the sources that are independent."""
+    products = dict(terms)
     for block, members in by_block(terms):
         stacked = np.array(np.broadcast_arrays(*[terms[member] for member in members]))
         rows = submatrix(block, members) @ stacked
-        product.update(zip(members, rows.tolist() if rows.ndim == 1 else rows))
-    return product
+        products.update(zip(members, rows.tolist() if rows.ndim == 1 else rows))
+    return products
 
 
-def dof_sums(terms: Mapping[Source, Any], product: Mapping[Source, Any]) -> tuple[Any, Any, float]:
-    """Σ w, Σ_groups (Σ w)²/dof, and the floor of the dof."""
-    variance, spread, floor = 0.0, 0.0, 1.0
+def _dof(
+    loadings: Mapping[Source, Figures], correlations: Mapping[Source, Figures], numbers: _Numbers[Figures]
+) -> Figures:
+    variance: Any = 0.0
     groups: dict[tuple[bytes, float], Any] = {}
-    for source, weight in zip(terms, map(mul, terms.values(), product.values())):
+    floor = 1.0
+    for (source, loading), correlation in zip(loadings.items(), correlations.values()):
         if source.second_order:
             continue
-        dof = source.dof
+        weight = loading * correlation
         variance = variance + weight
-        if dof < math.inf:
-            floor = dof if dof < floor else floor
-            if source.sample:
-                groups[source.sample, dof] = groups.get((source.sample, dof), 0.0) + weight
-            else:
-                spread = spread + weight * weight / dof
-    for (_, dof), weight in groups.items() if groups else ():
-        spread = spread + weight * weight / dof
-    return variance, spread, floor
+        if source.dof < math.inf:
+            group = source.sample or source.identity, source.dof
+            groups[group] = groups.get(group, 0.0) + weight
+            if source.dof < floor:
+                floor = source.dof
+    dof = _satterthwaite(variance, [(weight, own) for (_, own), weight in groups.items()], numbers)
+    return numbers.where(dof < floor, floor, dof)
 
 
-def combine_apart(contributions: Sequence[float], sources: Sequence[Source | None]) -> Combination | None:
-    """The usual case, at a third of the cost: each part is one source, which no other part shares. Else None."""
-    if not 0 < (u := math.hypot(*contributions)) < math.inf or None in sources:
-        return None
-    loadings, spread = {}, 0.0
-    for source, contribution in zip(sources, contributions):
-        loadings[source] = loading = contribution / u
-        spread += (square := loading * loading) * square / source.dof  # type: ignore[union-attr]
-    if len(loadings) < len(sources):
-        return None
-    return Combination(u, _snapped(1 / spread) if spread else math.inf, loadings, loadings)  # type: ignore[arg-type]
-
-
-def combine(contributions: Sequence[float], parts: Sequence[Loadings]) -> Combination:
-    """The uncertainty of a sum, given each part's signed contribution c·u and its loadings."""
-    terms = gather(contributions, parts)
-    u = math.hypot(*terms.values())  # which scales before it squares
-    if not 0 < u < math.inf:
-        by_block(terms)
-        return Combination(u, math.inf, {}, {})
-    loadings = {source: term / u for source, term in terms.items()}
-    correlations = correlated(loadings)
-    if correlations is not loadings:
-        variance = math.fsum(a * b for a, b in zip(loadings.values(), correlations.values()))
-        if variance < 1e-15:  # all that is left of a perfect cancellation is rounding
-            rest = combine([1.0], [{source: term for source, term in terms.items() if not source.block}])
-            return rest._replace(correlations=dict(rest.loadings))
-        ratio = math.sqrt(variance)
-        loadings = {source: loading / ratio for source, loading in loadings.items()}
-        correlations = {source: r / ratio for source, r in correlations.items()}
-        u *= ratio
-    variance, spread, floor = dof_sums(loadings, correlations)
-    dof = max(variance * variance / spread, floor) if spread else math.inf
-    return Combination(u, _snapped(dof), loadings, correlations)
-
-
-def _snapped(dof: float) -> float:
-    """3.9999999999999996 is 4, which matters once it is truncated."""
-    return whole if abs(dof - (whole := (dof + 0.5) // 1)) < 1e-11 * dof else dof
+def _satterthwaite(variance: Figures, parts: Iterable[tuple[Figures, float]], numbers: _Numbers[Figures]) -> Figures:
+    """GUM G.2b, for the `parts` of a variance that are each given with their dof."""
+    spread: Any = 0.0
+    for part, part_dof in parts:
+        spread = spread + part * part / part_dof
+    estimated = spread > 0
+    dof = variance * variance / numbers.where(estimated, spread, 1.0)
+    whole = (dof + 0.5) // 1
+    dof = numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
+    return numbers.where(estimated, dof, math.inf)
 
 
 def independent(parts: Sequence[Loadings]) -> bool:
@@ -155,3 +216,38 @@ def correlation_matrix(parts: Sequence[Loadings]) -> Array:
     matrix = np.clip((matrix + matrix.T) / 2, -1, 1)
     np.fill_diagonal(matrix, 1.0)
     return np.asarray(matrix)
+
+
+def correlated(terms: Mapping[Source, Any]) -> Mapping[Source, Any]:
+    """R·t, with no matrix for the sources that are independent."""
+    for source in terms:
+        if source.block:
+            break
+    else:
+        return terms
+    product = dict(terms)
+    for block, members in by_block(terms):
+        stacked = np.array(np.broadcast_arrays(*[terms[member] for member in members]))
+        rows = submatrix(block, members) @ stacked
+        product.update(zip(members, rows.tolist() if rows.ndim == 1 else rows))
+    return product
+
+
+def dof_sums(terms: Mapping[Source, Any], product: Mapping[Source, Any]) -> tuple[Any, Any, float]:
+    """Σ w, Σ_groups (Σ w)²/dof, and the floor of the dof."""
+    variance, spread, floor = 0.0, 0.0, 1.0
+    groups: dict[tuple[bytes, float], Any] = {}
+    for source, weight in zip(terms, (a * b for a, b in zip(terms.values(), product.values()))):
+        if source.second_order:
+            continue
+        dof = source.dof
+        variance = variance + weight
+        if dof < math.inf:
+            floor = dof if dof < floor else floor
+            if source.sample:
+                groups[source.sample, dof] = groups.get((source.sample, dof), 0.0) + weight
+            else:
+                spread = spread + weight * weight / dof
+    for (_, dof), weight in groups.items() if groups else ():
+        spread = spread + weight * weight / dof
+    return variance, spread, floor

@@ -15,7 +15,8 @@ from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.quantities.combination import correlation_matrix
 from gumsym.quantities.distributions import NORMAL
-from gumsym.quantities.quantity import Origin, Quantity, ancestry, as_quantity, elementary, named_quantity, plain
+from gumsym.quantities.origins import Origin, ancestry
+from gumsym.quantities.quantity import Quantity, as_quantity, elementary, named_quantity, plain
 from gumsym.quantities.sources import Block, Source, by_block, new_identity
 
 MOST_SOURCES = 3000

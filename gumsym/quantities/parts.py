@@ -1,11 +1,23 @@
 """How other folders read what a quantity is made of. The fields are private because they are no part of the API."""
 
+from collections.abc import Iterable
+
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.quantity import Origin, Quantity, Width
+from gumsym.quantities.origins import Origin
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
 from gumsym.units import Reading
+
+# All that a model needs to know of an input before its figures: its unit and how that is read, whether it is
+# uncertain, and its turn.
+Signature = tuple[str | None, Reading, bool, Turn | None]
+
+
+def signatures_of(quantities: Iterable[Quantity]) -> tuple[Signature, ...]:
+    return tuple([(item.unit, item._reading, item.u != 0, item._turn) for item in quantities])
 
 
 def loadings_of(quantity: Quantity) -> Loadings:
@@ -17,7 +29,7 @@ def effects_of(quantity: Quantity) -> tuple[Quantity, ...]:
     return quantity._effects
 
 
-def origin_of(quantity: Quantity) -> Origin | None:
+def origin_of(quantity: Quantity) -> Origin[Quantity] | None:
     return quantity._origin
 
 
@@ -46,3 +58,13 @@ def basis_of(quantity: Quantity) -> str | None:
 def data_of(quantity: Quantity) -> Array | None:
     """The readings behind it."""
     return quantity._data
+
+
+def in_dms(quantity: Quantity) -> bool:
+    """Whether its value or its readings were written in degrees, minutes and seconds."""
+    return quantity._dms
+
+
+def factory_of(quantity: Quantity) -> str | None:
+    """The word for the factory that made it."""
+    return quantity._factory

@@ -1,8 +1,7 @@
 """Knowledge about one number: an estimate, and its dependence on sources of uncertainty."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from typing import Any, Self
 
 from gumsym import units
@@ -11,49 +10,28 @@ from gumsym.display.results import plain_data
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.notices import Notice, issue
+from gumsym.notices.quantities import WIDE_LEVEL
 from gumsym.numerics import Array
+from gumsym.phrases import phrase
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.sources import assemble, new_source
+from gumsym.quantities.effects import effect_conversion
+from gumsym.quantities.origins import Origin as Origin
+from gumsym.quantities.origins import Total
+from gumsym.quantities.origins import ancestry as ancestry
+from gumsym.quantities.sources import new_source
+from gumsym.quantities.spacing import spacing_notice as spacing_notice
+from gumsym.quantities.ufloats import is_ufloat, read_ufloat
+from gumsym.quantities.widths import Width as Width
+from gumsym.records import record
 from gumsym.turns import Turn, period_of, wrap
-from gumsym.units import Conversion, Reading, Unit
+from gumsym.units import Conversion, Reading
+
+# In dB. The terms that a linear conversion of a power level neglects then change u by 5 %, as for `nonlinear`.
+_WIDEST_LINEAR_LEVEL = 1.2
 
 
-@dataclass(frozen=True)
-class Width:
-    """A standard uncertainty that follows the value, as in a specification of "0.5 % of reading"."""
-
-    relative: float
-    fixed: float = 0.0
-    zero: float = 0.0  # where the reading is zero, once its unit has been converted
-
-    def at(self, value: Any) -> Any:
-        return self.relative * abs(value - self.zero) + self.fixed
-
-
-@dataclass(frozen=True)
-class Total:
-    def __call__(self, *parts: Any) -> Any:
-        return sum(parts[1:], parts[0])
-
-
-@dataclass(frozen=True, eq=False)
-class Origin:
-    """The function of other quantities that a quantity is. Without one it is linear in its sources."""
-
-    rule: Callable[..., Any]
-    inputs: tuple["Quantity", ...]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # Ancestors first, or pickle would recurse down a long chain of results.
-        return _origin, (ancestry(self.inputs), self.rule, self.inputs)
-
-
-def _origin(_: object, rule: Callable[..., Any], inputs: tuple["Quantity", ...]) -> Origin:
-    return Origin(rule, inputs)
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@record
 class Quantity:
     """An estimate with its standard uncertainty `u` and degrees of freedom. Made by the factories."""
 
@@ -67,12 +45,13 @@ class Quantity:
     _loadings: Loadings = field(default_factory=dict)
     _effects: tuple["Quantity", ...] = ()  # from `plus`, the host first
     _width: Width | None = None
-    _origin: Origin | None = None
+    _origin: "Origin[Quantity] | None" = None
     _turn: Turn | None = None
     _reading: Reading = "plain"
     _basis: str | None = None  # where its figures came from, for reports
     _data: Array | None = None
-    _sole = None  # its one source, where that is independent of all others; a changed copy does not keep it
+    _factory: str | None = None  # what made it, as a word for reports
+    _dms: bool = False  # whether it was written in degrees, minutes and seconds
 
     @property
     def period(self) -> float | None:
@@ -81,13 +60,15 @@ class Quantity:
     @property
     def type(self) -> str:
         """The type of evaluation: "A", "B", "A+B", or "" for an exact value."""
-        return "+".join(sorted({source.type for source, loading in self._loadings.items() if loading} - {""}))
+        types = {source.type for source, loading in self._loadings.items() if loading}
+        return "+".join(sorted(types - {""}))
 
     @property
     def distribution(self) -> str:
         """The name of the distribution, "combined" for several sources, or "exact"."""
-        shape = self._shape
-        return shape.name if shape else "combined" if self._loadings else "exact"
+        if self._shape:
+            return self._shape.name
+        return "combined" if self._loadings else "exact"
 
     @property
     def half_width(self) -> float | None:
@@ -116,7 +97,7 @@ class Quantity:
 
     def __repr__(self) -> str:
         dof = f", dof {figure(self.dof, 3)}" if self.dof < math.inf else ""
-        return f"<{type(self).__name__} {Quantity.statement(self)}{dof}>"
+        return f"<Quantity {Quantity.statement(self)}{dof}>"
 
     def to(self, unit: Any) -> Self:
         """The same quantity in another unit, still correlated with all that it was."""
@@ -125,13 +106,16 @@ class Quantity:
             return self
         old, new = units.parse(self.unit), units.parse(target)
         change, reading, assumed = units.restate(old, self._reading, new)
-        doubts = [units.reading_notice("this result", self._reading)] if assumed else []
-        doubts += [units.turn_notice("this conversion")] if units.drops_turns(old, new) else []
+        doubts = []
+        if assumed:
+            doubts.append(units.reading_notice(phrase("this result"), self._reading))
+        if units.drops_turns(old, new):
+            doubts.append(units.turn_notice(phrase("this conversion")))
         doubts += self._factor_notices(target)
         converted = self._converted(change, target)
-        if change.decibels and (level := self.u if change.decibels == "from" else converted.u) > 1.2:
-            message = f"u is {level:.2g} dB, too large for a linear conversion; use monte_carlo on the result."
-            doubts.append(Notice("nonlinear", message))
+        level = self.u if change.decibels == "from" else converted.u
+        if change.decibels and level > _WIDEST_LINEAR_LEVEL:
+            doubts.append(WIDE_LEVEL.notice(u=level))
         issue(doubts)
         return replace(converted, _reading=reading, notices=(*self.notices, *doubts))
 
@@ -140,25 +124,34 @@ class Quantity:
         return []
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:
-        if not math.isfinite(value := float(change(self.value))):
+        value = float(change(self.value))
+        if not math.isfinite(value):
             raise UnitError(f"{self.value:g} {self.unit} has no finite value in {unit}")
-        slope, linear = change.slope(self.value), not change.decibels
-        host, *others = self._effects or (self,)
-        effects = [effect._converted(Conversion(slope), unit) for effect in others]
-        if effects:  # the host takes the offset
-            effects.insert(0, host._converted(Conversion(slope, value - slope * self.value), unit))
-        width = self._width
+        slope = change.slope(self.value)
+        linear = not change.decibels
+        width = None
+        if self._width and linear:
+            width = Width(self._width.relative, self._width.fixed * slope, change(self._width.zero))
         return replace(
             self,
             value=value,
             u=self.u * slope,
             unit=unit,
-            _effects=tuple(effects),
-            _width=Width(width.relative, width.fixed * slope, change(width.zero)) if width and linear else None,
+            _effects=self._converted_effects(slope, value - slope * self.value, unit),
+            _width=width,
             _origin=Origin(change, (self,)) if self._origin or not linear else None,
             _turn=self._turn and (change(self._turn[0]), change(self._turn[1])),
             _data=None if self._data is None else change(self._data),
+            _dms=False,
         )
+
+    def _converted_effects(self, slope: float, offset: float, unit: str | None) -> tuple["Quantity", ...]:
+        """The host takes the offset, since the others are differences."""
+        if len(self._effects) < 2:
+            return ()
+        host, *others = self._effects
+        converted = [effect._converted(Conversion(slope), unit) for effect in others]
+        return host._converted(Conversion(slope, offset), unit), *converted
 
     def plus(self, *components: Any) -> "Quantity":
         """One input with several effects, whose values add. Each has a row of its own in a budget.
@@ -166,106 +159,73 @@ class Quantity:
         An effect with no unit takes this one's, as a difference. A relative width refers to this value.
         """
         effects = list(self._effects or (self,))
+        host = effects[0]
         for component in map(as_quantity, components):
-            effects += [_as_effect(part, effects[0]) for part in component._effects or (component,)]
+            effects += [part._as_effect_on(host) for part in component._effects or (component,)]
         total = combine([effect.u for effect in effects], [effect._loadings for effect in effects])
         value = finite("the sum of the effects", math.fsum(effect.value for effect in effects))
-        notices = dict.fromkeys(notice for effect in effects for notice in effect.notices)
+        notices = list(dict.fromkeys(notice for effect in effects for notice in effect.notices))
+        if total.u:  # identical readings asked for just such an effect
+            notices = [notice for notice in notices if notice.code != "identical-readings"]
+        has_results = any(effect._origin for effect in effects)
         return replace(
             plain(self),
             value=wrap(value, self._turn),
             u=total.u,
             dof=total.dof,
-            notices=tuple(n for n in notices if not (n.code == "identical-readings" and total.u)),
+            notices=tuple(notices),
             _loadings=total.loadings,
             _effects=tuple(effects),
             _width=None,
-            _origin=Origin(Total(), tuple(effects)) if any(effect._origin for effect in effects) else None,
+            _origin=Origin(Total(), tuple(effects)) if has_results else None,
         )
+
+    def _as_effect_on(self, host: "Quantity") -> "Quantity":
+        effect = self
+        if effect.unit and effect.unit != host.unit:
+            effect = effect._converted(effect_conversion(effect.unit, host.unit, host.value), host.unit)
+        if effect._width:
+            width = replace(effect._width, zero=host._width.zero if host._width else 0.0)
+            effect = replace(effect, u=width.at(host.value), _width=width)
+        return effect if effect.unit == host.unit else replace(effect, unit=host.unit)
+
+
+_FIELD_NAMES = tuple(item.name for item in fields(Quantity))
 
 
 def plain(quantity: Quantity) -> Quantity:
     """A result as a mere quantity."""
-    return Quantity(**{item.name: getattr(quantity, item.name) for item in fields(Quantity)})
-
-
-def _check_absolute(effect: Unit, host: Unit, value: float) -> None:
-    """An effect in % may be a part of the value, unless that is itself in % or a plain fraction."""
-    fraction = effect.is_ratio and not effect.without_fractions.powers
-    if fraction and effect != host and not host.dimension and (host.powers or abs(value) > 2):
-        raise UnitError("it may be absolute or relative, so state it in the input's own unit")
-
-
-def _as_effect(effect: Quantity, host: Quantity) -> Quantity:
-    if effect.unit and effect.unit != host.unit:
-        try:
-            _check_absolute(units.parse(effect.unit), units.parse(host.unit), host.value)
-            change = units.conversion(units.parse(effect.unit), units.parse(host.unit), difference=True)
-        except UnitError as error:
-            unitless = not host.unit and units.is_known(effect.unit) and units.parse(effect.unit).dimension
-            hint = "give the input a unit too" if unitless else "for a fraction of the value, use relative="
-            raise UnitError(f"an effect in {effect.unit} cannot be added: {error}; {hint}") from None
-        effect = effect._converted(change, host.unit)
-    if effect._width:
-        width = replace(effect._width, zero=host._width.zero if host._width else 0.0)
-        effect = replace(effect, u=width.at(host.value), _width=width)
-    return effect if effect.unit == host.unit else replace(effect, unit=host.unit)
+    return Quantity(**{name: getattr(quantity, name) for name in _FIELD_NAMES})
 
 
 def elementary(value: float, u: float, distribution: Distribution, dof: float, type: str, **details: Any) -> Quantity:
     """A quantity with one new source of its own."""
     if u or details.get("_width"):
-        source = new_source(distribution, dof, type)
-        details |= {"u": u, "dof": dof, "_loadings": {source: 1.0}, "_sole": source}
-    return assemble(Quantity, {"value": value, "_loadings": {}} | details)
+        details |= {"u": u, "dof": dof, "_loadings": {new_source(distribution, dof, type): 1.0}}
+    return Quantity(value=value, **details)
 
 
-def as_quantity(item: Any) -> Quantity:
+def as_quantity(item: object) -> Quantity:
     """A quantity as it is; a number or a Pint quantity as an exact one; a `ufloat` with its correlations."""
     if isinstance(item, Quantity):
         return item
     if hasattr(item, "samples"):
         raise InputError("a simulation cannot be an input; pass the budget, which is simulated through its own model")
     magnitude, unit = units.split_unit(item)
-    if hasattr(magnitude, "error_components"):
-        from gumsym.quantities.ufloats import from_ufloat
-
-        return replace(from_ufloat(magnitude), unit=unit)
+    if is_ufloat(magnitude):
+        value, total, label = read_ufloat(magnitude)
+        return Quantity(value=value, u=total.u, dof=total.dof, unit=unit, label=label, _loadings=total.loadings)
     if isinstance(magnitude, list | tuple) or getattr(magnitude, "ndim", False):
         raise InputError(f"expected a quantity or a number, got {brief(item)}; for repeated readings use readings()")
     if hasattr(item, "to_dict"):
         hint = next((f"; pass its .{part}" for part in ("quantity", "budget") if hasattr(item, part)), "")
         raise InputError(f"expected a quantity or a number, got {brief(item)}{hint}")
-    return assemble(Quantity, {"value": finite("the value", magnitude), "unit": unit, "_loadings": {}})
+    return Quantity(value=finite("the value", magnitude), unit=unit)
 
 
-def named_quantity(name: str, item: Any) -> Quantity:
+def named_quantity(name: str, item: object) -> Quantity:
+    """The same, with the name of the input in any error."""
     try:
         return as_quantity(item)
     except InputError as error:
         raise InputError(f"input '{name}': {error}") from None
-
-
-def ancestry(quantities: Iterable[Quantity]) -> list[Quantity]:
-    """The quantities and all that they were computed from, each after its own inputs."""
-    done: dict[int, Quantity] = {}
-    waiting = list(quantities)[::-1]
-    while waiting:
-        last = waiting[-1]
-        inputs = last._origin.inputs if last._origin and id(last) not in done else ()
-        if missing := [item for item in inputs if id(item) not in done]:
-            waiting += reversed(missing)
-        else:
-            done.setdefault(id(last), waiting.pop())
-    return list(done.values())
-
-
-def spacing_notice(value: float, u: float, what: str, inputs: tuple[str, ...] = ()) -> list[Notice]:
-    """A notice if a float cannot hold the value to the last digit of its u."""
-    if not 0 < u < 100 * math.ulp(value):
-        return []
-    message = (
-        f"u = {u:.2g} is near the spacing of floats at the value of {what}, {math.ulp(value):.2g}, so the "
-        "last digits of that value are lost. Work with the deviation from a nominal value."
-    )
-    return [Notice("float-spacing", message, inputs)]

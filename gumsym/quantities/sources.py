@@ -2,44 +2,30 @@
 
 import math
 import os
-import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from gumsym.errors import InputError
 from gumsym.numerics import Array
-from gumsym.quantities.distributions import NORMAL, Distribution, Normal, StudentT
+from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Normal, StudentT
 
-T = TypeVar("T")
+_IDENTITY_BYTES = 16  # as in a UUID
 
-_unused: list[bytes] = []
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_unused.clear)
+# An eigenvalue of a correlation matrix is rounding below this part of the largest one, for each row.
+_EIGENVALUE_NOISE = 1e-14
 
 
 def new_identity() -> bytes:
-    """Random, so that no two processes, forked or not, make the same one. The system is asked for many at a time."""
-    try:
-        return _unused.pop()
-    except IndexError:
-        _unused.extend(struct.unpack("16s" * 64, os.urandom(16 * 64)))
-        return new_identity()
+    """Random, so that no two processes, forked or not, make the same one."""
+    return os.urandom(_IDENTITY_BYTES)
 
 
-def assemble(kind: type[T], fields: dict[str, Any]) -> T:
-    """A frozen dataclass at a fifth of the cost of its `__init__`, for those made on every budget."""
-    made = object.__new__(kind)
-    object.__setattr__(made, "__dict__", fields)
-    return made
-
-
-@dataclass(frozen=True, eq=False)
-class Source(bytes):
-    """One random effect, scaled to u = 1. It hashes and compares as the bytes of its identity, which it is."""
+@dataclass(slots=True, eq=False)
+class Source:
+    """One random effect, scaled to u = 1. It is never changed, and equals any source with its `identity`."""
 
     identity: bytes
     distribution: Distribution = NORMAL
@@ -51,8 +37,11 @@ class Source(bytes):
     block: "Block | None" = None
     place: int = 0  # in the block
 
-    def __new__(cls, identity: bytes, *_: Any, **__: Any) -> Self:
-        return super().__new__(cls, identity)
+    def __hash__(self) -> int:
+        return hash(self.identity)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Source) and self.identity == other.identity
 
     @property
     def is_normal(self) -> bool:
@@ -63,17 +52,13 @@ class Source(bytes):
     def law(self) -> Distribution:
         """What to sample: finite dof make a normal source a scaled t, and leave any other as it is."""
         dof = self.sampling_dof or self.dof
-        return StudentT(dof) if self.is_normal and dof < math.inf else self.distribution
+        if self.is_normal and dof < math.inf:
+            return StudentT(dof)
+        return self.distribution
 
 
 def new_source(distribution: Distribution, dof: float, type: str) -> Source:
-    """At a quarter of the cost of `Source(new_identity(), ...)`, since every input makes one."""
-    source = bytes.__new__(Source, identity := new_identity())
-    fields = source.__dict__
-    fields["identity"], fields["dof"], fields["type"] = identity, dof, type
-    if distribution is not NORMAL:  # the garbage collector passes over a dict of plain values
-        fields["distribution"] = distribution
-    return source
+    return Source(new_identity(), distribution, dof, type)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,30 +78,47 @@ class Block:
         return square_root(self.matrix)
 
 
+def joint_sources(matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None) -> list[Source]:
+    """Sources with this correlation matrix, whose variances all come from one sample."""
+    sample = new_identity()
+    members = tuple(Source(new_identity(), T_LAW, dof, type, sample, sampling_dof) for _ in matrix)
+    return Block(sample, members, matrix).sources()
+
+
 def square_root(matrix: Array) -> Array:
     """The symmetric F with F·F = matrix. Unlike Cholesky's it exists for singular matrices."""
     values, vectors = np.linalg.eigh(matrix)
-    kept = np.where(values > 1e-14 * len(values) * values.max(initial=0), values, 0)
+    noise = _EIGENVALUE_NOISE * len(values) * values.max(initial=0)
+    kept = np.where(values > noise, values, 0)
     return np.asarray((vectors * np.sqrt(kept)) @ vectors.T)
 
 
 def by_block(sources: Iterable[Source]) -> list[tuple[Block, list[Source]]]:
     """The correlated sources, block by block; refuses a copy together with what it replaces."""
+    listed = list(sources)
     found: dict[bytes, tuple[Block, list[Source]]] = {}
-    sources = list(sources)
-    for source in sources:
+    for source in listed:
         if source.block:
-            found.setdefault(source.block.identity, (source.block, []))[1].append(source)
-    replaced = [identity for block, _ in found.values() for identity in block.replaces]
-    if replaced and len({*replaced, *(source.identity for source in sources)}) < len(replaced) + len(sources):
+            _, members = found.setdefault(source.block.identity, (source.block, []))
+            members.append(source)
+    _check_no_originals([block for block, _ in found.values()], listed)
+    return list(found.values())
+
+
+def _check_no_originals(blocks: Sequence[Block], sources: Sequence[Source]) -> None:
+    identities = [identity for block in blocks for identity in block.replaces]
+    if not identities:
+        return
+    identities += [source.identity for source in sources]
+    if len(set(identities)) < len(identities):
         raise InputError(
             "a quantity from correlate() is used together with one that it replaces (or with a result or another "
             "copy of that one), and their correlation is undefined; pass all of them through one call of "
             "correlate() and use only what it returns"
         )
-    return list(found.values())
 
 
 def submatrix(block: Block, members: Sequence[Source]) -> Array:
-    indices = [member.place for member in members]
-    return block.matrix[np.ix_(indices, indices)]
+    """The correlation matrix of some members of a block."""
+    places = [member.place for member in members]
+    return block.matrix[np.ix_(places, places)]

@@ -13,9 +13,11 @@ from gumsym.exchange.archiving.models import READING
 from gumsym.inputs.readings import Data
 from gumsym.modelling.model import Stage
 from gumsym.quantities import distributions as shapes
-from gumsym.quantities.quantity import Origin, Quantity, Total, Width
+from gumsym.quantities.origins import Origin, Total
+from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Block, Source
 from gumsym.quantities.ufloats import keep_identity
+from gumsym.quantities.widths import Width
 from gumsym.units import Conversion
 
 
@@ -80,6 +82,8 @@ QUANTITY_FIELDS = {
     "_reading": READING,
     "_basis": f.NAME,
     "_data": f.optional(f.ARRAY),
+    "_factory": f.added(f.NAME, None),
+    "_dms": f.added(f.FLAG, False),
 }
 _SOURCE_FIELDS = {
     "identity": f.IDENTITY,
@@ -122,7 +126,7 @@ def _sound_block(item: Block) -> bool:
     return bool(square and item.members and np.allclose(item.matrix, item.matrix.T))
 
 
-def _sound_origin(item: Origin) -> bool:
+def _sound_origin(item: Origin[Quantity]) -> bool:
     if isinstance(item.rule, Stage):
         return len(item.inputs) == len(item.rule.names)
     return bool(item.inputs) if isinstance(item.rule, Total) else len(item.inputs) == 1

@@ -14,10 +14,10 @@ from gumsym.propagation.monte_carlo.coverage_check import CoverageCheck
 from gumsym.propagation.monte_carlo.regions import Region
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.monte_carlo.validation import Validation
-from gumsym.propagation.second_order import Term
+from gumsym.propagation.second_order import SecondOrderTerm
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.quantities.combination import Combination
-from gumsym.sampling.summaries import Curve, Trials
+from gumsym.sampling.trials import Curve, Trials
 
 DIGITS = f.choice(*range(1, 11))
 _LIMITS = f.row(f.optional(f.NUMBER), f.optional(f.NUMBER))
@@ -38,7 +38,7 @@ _BUDGET_FIELDS = QUANTITY_FIELDS | {
     "_slopes": f.many(f.ANY_NUMBER),
     "_contributions": f.many(f.NUMBER),
     "_linear": f.row(f.SIZE, f.DOF, LOADINGS, LOADINGS, make=Combination),
-    "_terms": f.many(f.row(f.TEXT, f.NUMBER, make=Term)),
+    "_terms": f.many(f.row(f.TEXT, f.NUMBER, make=SecondOrderTerm)),
 }
 _CHECK_FIELDS = _RUN | {
     "p": f.optional(f.PROBABILITY),
