@@ -14,6 +14,9 @@ from gumsym.units.conversions import (
     turn_notice,
 )
 from gumsym.units.foreign import split_unit
+from gumsym.units.periods import period_fits
+from gumsym.units.readings import reading_at
+from gumsym.units.restating import restated
 from gumsym.units.spelling import from_cyrillic, quotient, unit_text
 
 __all__ = [
@@ -30,9 +33,12 @@ __all__ = [
     "full_turn",
     "is_known",
     "parse",
+    "period_fits",
     "quotient",
+    "reading_at",
     "reading_notice",
     "restate",
+    "restated",
     "split_unit",
     "turn_notice",
     "unit_text",

@@ -13,7 +13,14 @@ from gumsym.units.algebra import Unit, parse, tidy
 # What a number on an offset scale such as °C stands for, where its unit alone would mislead.
 # The last two are results in K, whose reading matters only once they go to such a scale.
 Reading = Literal[
-    "plain", "difference", "assumed difference", "assumed temperature", "kelvin difference", "kelvin product"
+    "plain",
+    "difference",
+    "assumed difference",
+    "assumed temperature",
+    "kelvin difference",
+    "kelvin product",
+    "zero",
+    "small",
 ]
 _DIVISORS = {float(f"1e-{power}"): 10.0**power for power in range(1, 23)}
 
@@ -25,6 +32,7 @@ class Conversion:
     factor: float = 1.0
     offset: float = 0.0
     decibels: Literal["", "from", "to"] = ""
+    per_decade: float = 10.0  # decibels for a factor of ten: 10 for a power, 20 for a voltage or a field
 
     @property
     def divisor(self) -> float | None:

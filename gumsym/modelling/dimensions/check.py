@@ -15,10 +15,13 @@ from gumsym.graph.nodes import Graph
 from gumsym.graph.tape import to_float
 from gumsym.graph.to_text import term as written
 from gumsym.modelling.dimensions import hand_factors as factors
+from gumsym.modelling.dimensions.conditional import Conditional
 from gumsym.modelling.dimensions.doubts import Doubts
 from gumsym.modelling.dimensions.offset_scales import Scales
 from gumsym.modelling.dimensions.tally import Tally
 from gumsym.modelling.dimensions.terms import Marks, Measure, Term, marked
+from gumsym.notices import Notice
+from gumsym.notices.units import TEMPERATURE_READING
 from gumsym.units import ONE, Reading, Unit
 
 
@@ -61,6 +64,14 @@ class Dimensions:
                 node, f'the equation mixes temperatures in K and in {term.unit}; convert them with .to("K")'
             )
         return term.node
+
+    def notices(self, root: int) -> tuple[list[Notice], list[Conditional]]:
+        """The notices that hold at any estimates, and those that depend on them."""
+        conditional = [
+            Conditional(TEMPERATURE_READING.template("{text}"), notice.inputs, (node,), {"text": notice.message})
+            for node, notice in self.doubts.conditional.items()
+        ]
+        return [*self.doubts.notices], conditional
 
     def _rewrite(self, root: int) -> Term:
         for node in self.graph.below([root]):
