@@ -34,6 +34,9 @@ from .fitting.anova import anova as anova
 from .fitting.anova import anova_from_summaries as anova_from_summaries
 from .fitting.lines import Line as Line
 from .fitting.lines import line_fit as line_fit
+from .inputs.given_laws import from_distribution as from_distribution
+from .inputs.given_laws import from_samples as from_samples
+from .inputs.parsing import parse as parse
 from .inputs.type_a import readings as readings
 from .inputs.type_a import simultaneous as simultaneous
 from .inputs.type_b import accuracy as accuracy
@@ -41,8 +44,6 @@ from .inputs.type_b import arcsine as arcsine
 from .inputs.type_b import certificate as certificate
 from .inputs.type_b import constant as constant
 from .inputs.type_b import curvilinear_trapezoid as curvilinear_trapezoid
-from .inputs.type_b import from_distribution as from_distribution
-from .inputs.type_b import from_samples as from_samples
 from .inputs.type_b import normal as normal
 from .inputs.type_b import rectangular as rectangular
 from .inputs.type_b import resolution as resolution

@@ -2,36 +2,57 @@
 
 import math
 from collections.abc import Sized
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from gumsym.arguments import degrees_of_freedom, finite, not_negative, one_of, positive, text
-from gumsym.errors import GumsymError, InputError, brief
+from gumsym.errors import GumsymError, InputError, UnitError, brief
+from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
+from gumsym.notices import issue
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.quantity import Quantity, Width, elementary
-from gumsym.units import convert, split_unit, unit_text
+from gumsym.quantities.making import Details, elementary
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.statements import FRACTIONS, is_fraction
+from gumsym.quantities.widths import Width
+from gumsym.units import convert, is_known, parse, split_unit, unit_text
+from gumsym.units.typed import TypedNumber, typed_terms
+
+_LEAST_RELIABILITY = 1e-100  # whose square is still a float
+_DOF_DECIMALS = 12  # so that a reliability of 0.1 gives 50 dof and not 49.99999999999999
 
 
 def fraction(field: str, given: Any) -> float:
-    """A plain fraction, or a Pint quantity in % or ppm."""
+    """A plain fraction, or a number in % or ppm."""
     magnitude, own = split_unit(given)
     return float(convert(not_negative(field, magnitude), own, "1"))
 
 
 class Declaration:
-    """The arguments that all factories share. As a context, it names the input in any error."""
+    """The arguments that all factories share. As a context, it names the input in any error.
 
-    def __init__(self, unit: Any, label: str | None, note: str | None, dof: Any = None, reliability: Any = None):
-        self.label, self.note, self.unit = text("label", label), text("note", note), unit_text(unit)
+    Without `unit=`, the quantity takes the unit of the first argument that has one.
+    """
+
+    def __init__(
+        self,
+        unit: Any,
+        label: str | None,
+        note: str | None,
+        dof: Any = None,
+        reliability: Any = None,
+        *,
+        factory: str | None = None,
+    ) -> None:
+        self._factory = factory
+        self.label = text("label", label)
+        self.note = text("note", note)
+        self.unit = unit_text(unit)
+        self._bare_value = 0.0  # the estimate, if it came with no unit
+        self._narrow: np.dtype[Any] | None = None
         with self:
-            self.dof = math.inf if dof is None else degrees_of_freedom("dof", dof)
-            if reliability is not None:
-                if self.dof < math.inf:
-                    raise InputError("give dof or reliability, not both")
-                if not 1e-100 < (doubt := positive("reliability", reliability)) <= 1:
-                    raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
-                self.dof = round(0.5 / doubt**2, 12)
+            self.dof = _dof(dof, reliability)
 
     def __enter__(self) -> "Declaration":
         return self
@@ -42,37 +63,105 @@ class Declaration:
 
     def estimate(self, field: str, given: Any) -> float:
         magnitude, own = split_unit(given)
+        number = finite(field, magnitude)
         self.unit = self.unit or own
-        return float(convert(finite(field, magnitude), own, self.unit))
+        self._narrow = narrow_type(magnitude)
+        if not self.unit:
+            self._bare_value = number
+        return float(convert(number, own, self.unit))
 
     def width(self, field: str, given: Any) -> float:
-        magnitude, own = split_unit(given)
+        """A width that cannot follow the value."""
+        width = self.stated_width(field, given)
+        if width.relative:
+            raise InputError(f"{field} cannot be a part of the value, got {brief(given)}")
+        return width.fixed
+
+    def stated_width(self, field: str, given: Any) -> Width:
+        """A number, a quantity of another library, or text as a data sheet has it: `45 mg`, `0.05 % + 2 mV`."""
+        terms = typed_terms(given) if isinstance(given, str) else None
+        if terms is None:
+            return Width(0.0, self._fixed(field, *split_unit(given)))
+        relative, fixed = 0.0, 0.0
+        for term in terms:
+            if self._is_relative(field, term, given):
+                relative += not_negative(field, term.number) / FRACTIONS[str(term.unit)]
+            else:
+                fixed += self._fixed(field, term.number, term.unit)
+        return Width(relative, fixed)
+
+    def _fixed(self, field: str, magnitude: object, own: str | None) -> float:
         self.unit = self.unit or own
         return float(convert(not_negative(field, magnitude), own, self.unit, difference=True))
 
-    def quantity(self, value: float, u: float, shape: Distribution, type: str = "B", **details: Any) -> Quantity:
-        named = {"unit": self.unit, "label": self.label, "note": self.note}
-        return elementary(value, finite("u", u), shape, self.dof, type, **named, **details)
+    def _is_relative(self, field: str, term: TypedNumber, given: str) -> bool:
+        """A width in % or ppm is a part of the value, unless the value could be in such a unit itself."""
+        if self._bare_value and not self.unit:
+            remedy = "give relative= for a part of the value, or unit=" if term.unit in FRACTIONS else "give unit="
+            raise UnitError(f"{field} is {brief(given)}, but the value has no unit; {remedy}")
+        if term.unit not in FRACTIONS or self.unit in (None, term.unit):
+            return False
+        if is_fraction(self.unit) or (is_known(self.unit) and parse(self.unit).is_logarithmic):
+            raise UnitError(
+                f"on a value in {self.unit}, {field} {brief(given)} may be absolute or a part of the value; "
+                f"give it in {self.unit}, or as relative="
+            )
+        return True
+
+    def quantity(
+        self, value: float, u: float, shape: Distribution, type: str = "B", **details: Unpack[Details]
+    ) -> Quantity:
+        notices = tuple(narrow_value_notices(self._narrow, value, u))
+        issue(notices)
+        details = {name.lstrip("_"): detail for name, detail in details.items()}  # type: ignore[assignment]
+        shared = Details(unit=self.unit, label=self.label, note=self.note, factory=self._factory, notices=notices)
+        return elementary(value, finite("u", u), Source(new_identity(), shape, self.dof, type), **(shared | details))
 
     def scaled(
-        self, value: Any, field: str, width: Any, relative: Any, divisor: float, shape: Distribution, **details: Any
+        self,
+        value: Any,
+        field: str,
+        given: Any,
+        relative: Any,
+        divisor: float,
+        shape: Distribution,
+        type: str = "B",
+        **details: Unpack[Details],
     ) -> Quantity:
         """A quantity whose u is a width, absolute or relative, over a divisor."""
-        one_of(f"{field} or relative", width, relative)
+        one_of(f"{field} or relative", given, relative)
         estimate = self.estimate("value", value)
-        if relative is None:
-            return self.quantity(estimate, self.width(field, width) / divisor, shape, **details)
-        following = Width(fraction("relative", relative) / divisor)
-        return self.quantity(estimate, following.at(estimate), shape, _width=following, **details)
+        stated = self.stated_width(field, given) if relative is None else Width(fraction("relative", relative))
+        standard = Width(stated.relative / divisor, stated.fixed / divisor)
+        if relative is not None or standard.relative:
+            details["width"] = standard
+        return self.quantity(estimate, standard.at(estimate), shape, type, **details)
 
     def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:
         if limits is not None:
             if half_width is not None or relative is not None or value is not None:
                 raise InputError("give limits, or a value with its half_width, not both")
-            if isinstance(limits, str) or not (np.iterable(limits) and isinstance(limits, Sized) and len(limits) == 2):
-                raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
-            low, high = (self.estimate("limits", limit) for limit in limits)
-            if low > high:
-                raise InputError(f"limits must be (low, high) in that order, got {brief(limits)}")
-            value, half_width = low / 2 + high / 2, high / 2 - low / 2
+            value, half_width = self._between(limits)
         return self.scaled(value, "half_width", half_width, relative, shape.limit, shape)
+
+    def _between(self, limits: Any) -> tuple[float, float]:
+        """The middle and the half-width."""
+        if isinstance(limits, str) or not (np.iterable(limits) and isinstance(limits, Sized) and len(limits) == 2):
+            raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
+        low, high = (self.estimate("limits", limit) for limit in limits)
+        if low > high:
+            raise InputError(f"limits must be (low, high) in that order, got {brief(limits)}")
+        return low / 2 + high / 2, high / 2 - low / 2
+
+
+def _dof(dof: Any, reliability: Any) -> float:
+    """As stated, or from the relative uncertainty of u (GUM eq. G.3)."""
+    stated = math.inf if dof is None else degrees_of_freedom("dof", dof)
+    if reliability is None:
+        return stated
+    if stated < math.inf:
+        raise InputError("give dof or reliability, not both")
+    doubt = positive("reliability", reliability)
+    if not _LEAST_RELIABILITY < doubt <= 1:
+        raise InputError(f"reliability is a fraction, such as 0.25 for 25 %, got {brief(reliability)}")
+    return round(0.5 / doubt**2, _DOF_DECIMALS)

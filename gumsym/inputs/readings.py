@@ -1,31 +1,33 @@
 """Readings as users hold them, turned into numbers without the loss of a digit."""
 
 import math
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from decimal import Context, Decimal, InvalidOperation
-from fractions import Fraction
+from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumsym.arguments import finite
-from gumsym.errors import FormatError, InputError, UnitError, brief
+from gumsym.errors import InputError, UnitError, brief
+from gumsym.inputs.missing_values import missing_value_notices
+from gumsym.inputs.narrow_floats import narrow_reading_notices, narrow_type
+from gumsym.inputs.pairing import check_rows as check_rows
+from gumsym.inputs.table_columns import column_unit as column_unit
+from gumsym.inputs.table_columns import is_table_column, label_notices
 from gumsym.notices import Notice
-from gumsym.numerics import Array, norm
-from gumsym.phrases import listing
-from gumsym.units import conversion, from_cyrillic, full_turn, is_known, parse, split_unit, unit_text
+from gumsym.numerics import Array, Mask, norm
+from gumsym.units import conversion, full_turn, is_known, parse, split_unit, typed, unit_text
+from gumsym.units.typed import EXACT, TypedNumber
 
-_EXACT = Context(prec=60, traps=[InvalidOperation])
-_NAMES_OF = {"deg": ("deg", "degrees"), "h": ("h", "hr", "hour", "hours")}
-_PART = r"(\d+(?:[.,]\d+)?)"
-_SEXAGESIMAL = re.compile(
-    rf"([-+]?)\s*(?:{_PART}\s*[°ºdh]\s*(?:{_PART}\s*['′’m]\s*(?:{_PART}\s*(?:[\"″”s]|''|′′))?)?"
-    rf"|{_PART}:{_PART}(?::{_PART})?)"
-)
-_SMALL_ANGLE = re.compile(rf"([-+]?)(?=\d)(?:{_PART} ?′ ?)?(?:{_PART} ?″)?")
+HOURS = ("h", "hr", "hour", "hours")
+_WIDEST_SPAN = 1e305  # leaves room to add up the offsets
+_EXACT_INTEGERS = 2**53  # up to which a float holds every whole number
+
+Items = Sequence[object] | NDArray[Any]
+Places = Callable[[int], str]  # where the reading at a position stands, for a message
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +40,15 @@ class Data:
     unit: str | None = None
     in_sixtieths: bool = False  # written as 12:30, which does not say in what unit
     notices: tuple[Notice, ...] = ()
+    in_dms: bool = False  # written in degrees, minutes and seconds, as a report then shows them
 
     def __len__(self) -> int:
         return len(self.values)
 
     def at(self, offset: float) -> float:
-        return float(_EXACT.add(self.origin, Decimal(float(offset))))
+        return float(EXACT.add(self.origin, Decimal.from_float(float(offset))))
 
-    def select(self, kept: Any) -> "Data":
+    def select(self, kept: Mask | NDArray[np.intp]) -> "Data":
         """Some of the readings. An outlier is never the origin, which is the middle reading."""
         return replace(self, values=self.values[kept], offsets=self.offsets[kept])
 
@@ -69,85 +72,58 @@ class Data:
 
 def sexagesimal(text: str) -> Decimal | None:
     """`12°30′15″`, `15″` or `12:30:15` as a number; None for any other text."""
-    text = text.strip().replace("−", "-")
-    if alone := _SMALL_ANGLE.fullmatch(text[:101]):
-        minutes, seconds = (Fraction((part or "0").replace(",", ".")) for part in alone.groups()[1:])
-        return _exactly((minutes / 60 + seconds / 3600) * (-1 if alone[1] == "-" else 1))
-    if len(text) > 100 or not (match := _SEXAGESIMAL.fullmatch(text)):
-        return None
-    parts = [Fraction(part.replace(",", ".")) for part in match.groups()[1:] if part]
-    if any(part >= 60 for part in parts[1:]) or any(part.denominator > 1 for part in parts[:-1]):
-        return None
-    total = sum((part / 60**place for place, part in enumerate(parts)), Fraction())
-    return _exactly(-total if match[1] == "-" else total)
+    angle = typed.sexagesimal(text)
+    return angle and angle.number
 
 
-def _exactly(number: Fraction) -> Decimal:
-    return _EXACT.divide(number.numerator, number.denominator)
+def read_data(
+    data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False, measured: bool = True
+) -> Data:
+    """From numbers, text or Decimals, in a sequence, an array, a Series or a column, with or without units.
 
-
-def read_data(data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False) -> Data:
-    """From numbers, numeric text or Decimals, in a sequence, an array, a Series, a column or a Pint quantity."""
+    `angles` admits forms that name no unit, such as 12:30. Numbers that were not `measured`, such as counts or
+    settings, are not searched for an instrument's codes.
+    """
     if isinstance(data, Data):
         return data
-    notices = label_notices(data, unit)
-    data, own = split_unit(data)
-    items, own = _items(getattr(data, "_exact", data), field), own or column_unit(data, unit)
-    if len(items) and (own_first := split_unit(items[0])[1]):
-        own, items = own_first, [_in_unit(item, own_first) for item in items]
+    stated = unit_text(unit)
+    numbers, own = (data, None) if isinstance(data, str) else split_unit(data)
+    column = data if is_table_column(data) else None
+    items = _items(numbers, field) if column is None else column.numerals
     if len(items) < least:
         raise InputError(f"{field} needs at least {least} reading{'s' * (least > 1)}, got {len(items)}")
-    read = _from_floats(items, field) or _from_decimals(items, field, angles)
-    if not np.abs(read.offsets).max() < 1e305:
+    own = own or column_unit(numbers, unit)
+    sixtieths = angles or _counts_in_sixtieths(own or stated)
+    if column is None:
+        read = _from_floats(items, field) or _from_decimals(items, _places_in(field), sixtieths)
+    elif column.centred:
+        read = Data(np.asarray(column), *column.centred)
+    else:
+        read = _from_decimals(items, column.where, sixtieths)
+    if not np.abs(read.offsets).max() < _WIDEST_SPAN:
         raise InputError(f"{field} span more than the range of floats")
-    claimed = own or unit_text(unit)
-    if (
-        read.unit
-        and claimed
-        and claimed not in _NAMES_OF[read.unit]
-        and (read.unit, full_turn(claimed)) != ("deg", 360)
-    ):
-        raise InputError(f"{field} are written in {_NAMES_OF[read.unit][-1]}, and cannot be in {claimed}")
+    notices = [*label_notices(data, unit), *_number_notices(read, items, measured)]
+    if column is not None:
+        notices += column.notices
+    read = replace(read, unit=read.unit or own, notices=tuple(notices))
     try:
-        return in_unit(replace(read, unit=own or (None if unit else read.unit), notices=notices), unit_text(unit))
+        return in_unit(in_unit(read, own), stated)
     except UnitError as error:
-        hint = "; if the header holds no unit, give header_units=False" if hasattr(data, "rows") else ""
-        raise UnitError(f"{field} come in {own!r}, but {error}{hint}") from None
+        hint = "; if the header holds no unit, give header_units=False" if column is not None else ""
+        raise UnitError(f"{field} come in {read.unit!r}, but {error}{hint}") from None
 
 
-def column_unit(column: Any, stated: Any) -> str | None:
-    """The unit in a column's header. One that is a mere label gives way to a stated unit."""
-    own = getattr(column, "unit", None)
-    if not isinstance(own, str) or not stated or own == stated or is_known(own):
-        return own if isinstance(own, str) else None
-    return from_cyrillic(own)
+def _counts_in_sixtieths(unit: str | None) -> bool:
+    return unit in HOURS or (unit is not None and full_turn(unit) == 360)
 
 
-def label_notices(column: Any, stated: Any) -> tuple[Notice, ...]:
-    """Where a label that gave way holds a unit or a factor after all, as `10^-3 m` does."""
-    label = getattr(column, "unit", None)
-    if not isinstance(label, str) or column_unit(column, stated):
-        return ()
-    if not any(word.isdigit() or (word != stated and is_known(word)) for word in re.findall(r"\w+", label[:200])):
-        return ()
-    message = f"The header's unit, {label!r}, is not known, so the readings were taken to be in {stated}. Check that."
-    return (Notice("unit-label", message),)
-
-
-def check_rows(columns: Mapping[str, Any]) -> None:
-    """Columns of one file that go together must have their values in the same rows."""
-    files: dict[Any, dict[str, tuple[int, ...]]] = {}
-    for name, column in columns.items():
-        if hasattr(column, "_file") and hasattr(column, "rows"):
-            files.setdefault(column._file, {})[name] = column.rows
-    for file, own in files.items():
-        if len(set(own.values())) > 1:
-            rows = {name: set(numbers) for name, numbers in own.items()}
-            for row in sorted(set.union(*rows.values()) - set.intersection(*rows.values())):
-                lacking = listing(name for name in rows if row not in rows[name])
-                raise FormatError(
-                    f"{file}: row {row} lacks a value of {lacking}, and these readings come in whole sets"
-                )
+def _number_notices(read: Data, items: Items, measured: bool) -> list[Notice]:
+    """The doubts about the numbers as they came, before a conversion disguises them."""
+    notices = missing_value_notices(read.values) if measured else []
+    kind = narrow_type(items if isinstance(items, np.ndarray) else items[0])
+    if kind and len(read) > 1:
+        notices += narrow_reading_notices(kind, read.mean, read.sd)
+    return notices
 
 
 def in_unit(data: Data, unit: str | None) -> Data:
@@ -155,76 +131,120 @@ def in_unit(data: Data, unit: str | None) -> Data:
         return replace(data, unit=unit or data.unit)
     change = conversion(parse(data.unit), parse(unit))
     if change.decibels:
-        return read_data(change(data.values), unit)
-    origin = _EXACT.fma(data.origin, Decimal(repr(change.factor)), Decimal(repr(change.offset)))
+        return replace(read_data(change(data.values), unit, measured=False), notices=data.notices)
+    origin = EXACT.fma(data.origin, Decimal(repr(change.factor)), Decimal(repr(change.offset)))
     return replace(data, values=change(data.values), origin=origin, offsets=change.factor * data.offsets, unit=unit)
 
 
 def offsets_from(origin: Decimal, data: Data) -> Array:
     """The readings as offsets from the origin of other readings."""
-    return data.offsets + float(_EXACT.subtract(data.origin, origin))
+    return data.offsets + float(EXACT.subtract(data.origin, origin))
 
 
-def _in_unit(item: Any, unit: str) -> Any:
-    magnitude, own = split_unit(item)
-    return magnitude if own == unit else conversion(parse(own), parse(unit))(magnitude)
-
-
-def _items(data: Any, field: str) -> Any:
+def _items(data: object, field: str) -> Items:
     if isinstance(data, str | bytes | Mapping | set | frozenset) or not isinstance(data, Iterable):
         raise InputError(f"{field} must be a sequence of readings, got {brief(data)}")
     if not hasattr(data, "__array__"):
         return list(data)
     if np.ma.is_masked(data):
-        raise InputError(
-            f"{field}[{np.ma.getmaskarray(np.ma.asarray(data)).argmax()}] is masked; leave it out or fill it in"
-        )
+        first = np.ma.getmaskarray(np.ma.asarray(data)).argmax()
+        raise InputError(f"{field}[{first}] is masked; leave it out or fill it in")
     array = np.asarray(data)
-    if array.dtype.kind in "mM":
-        raise InputError(f"{field} are times or durations; give them as numbers, as from .dt.total_seconds()")
+    if array.dtype.kind == "M":
+        raise InputError(f"{field} are dates or times of day; subtract one of them to get durations")
     if array.ndim == 0 or array.size != max(array.shape):
         raise InputError(f"{field} must be one column of readings, got the shape {array.shape}")
     return array.ravel()
 
 
-def _from_floats(items: Any, field: str) -> Data | None:
+def _from_floats(items: Items, field: str) -> Data | None:
+    """None unless floats hold every item exactly."""
     kinds = {items.dtype.type} if isinstance(items, np.ndarray) else set(map(type, items))
-    if not all(issubclass(kind, float | np.floating | np.integer) or kind is int for kind in kinds):
+    whole = {kind for kind in kinds if kind is int or issubclass(kind, np.integer)} - {np.timedelta64}
+    if not all(issubclass(kind, float | np.floating) for kind in kinds - whole):
         return None
     try:
         values = np.array(items, float)
     except OverflowError:
         return None
-    if not (sound := np.isfinite(values)).all():
-        finite(f"{field}[{sound.argmin()}]", values[sound.argmin()])
-    if np.abs(values).max() >= 2**53 and any(not issubclass(kind, float | np.floating) for kind in kinds):
+    _check_finite(values, items, _places_in(field))
+    if whole and np.abs(values).max() >= _EXACT_INTEGERS:
         return None
-    origin = float(np.partition(values, len(values) // 2)[len(values) // 2])
+    origin = float(values[_middle(values)])
     with np.errstate(over="ignore"):
-        return Data(values, Decimal(origin), values - origin)
+        return Data(values, Decimal.from_float(origin), values - origin)
 
 
-def _from_decimals(items: Any, field: str, angles: bool) -> Data:
-    exact = [_decimal(item, field, position, angles) for position, item in enumerate(items)]
+def _places_in(field: str) -> Places:
+    return lambda position: f"{field}[{position}]"
+
+
+def _from_decimals(items: Items, places: Places, sixtieths: bool) -> Data:
+    written = [_as_written(item, places(position), sixtieths) for position, item in enumerate(items)]
+    unit = next((number.unit for number in written if number.unit), None)
+    if unit:
+        _check_bare_numbers(written, unit, places)
+    exact = [number.number if number.unit in (unit, None) else _converted(number, unit) for number in written]
     values = np.array(exact, float)
-    if not (sound := np.isfinite(values)).all():
-        raise InputError(f"{field}[{sound.argmin()}] must be finite, got {brief(items[sound.argmin()])}")
-    origin = exact[np.argpartition(values, len(values) // 2)[len(values) // 2]]
-    signs = "".join(item for item in items if isinstance(item, str)) if angles else ""
-    marked = "h" if "h" in signs else "deg" if re.search("[°ºd′″]", signs) else None
-    return Data(values, origin, np.array([_EXACT.subtract(x, origin) for x in exact], float), marked, ":" in signs)
+    _check_finite(values, items, places)
+    origin = exact[_middle(values)]
+    offsets = np.array([EXACT.subtract(number, origin) for number in exact], float)
+    parted = {number.unit for number in written if number.in_sixtieths}
+    return Data(values, origin, offsets, unit, in_sixtieths=None in parted, in_dms="deg" in parted)
 
 
-def _decimal(item: Any, field: str, position: int, angles: bool) -> Decimal:
-    if not isinstance(item, str | Decimal):
-        number = finite(f"{field}[{position}]", item)
-        return Decimal(int(item) if isinstance(item, int | np.integer) else number)
+def _check_bare_numbers(written: Sequence[TypedNumber], unit: str, places: Places) -> None:
+    """Among angles such as 12°30′ a bare 12 is in degrees too. Among other units it could be in any."""
+    if all(number.in_sixtieths for number in written if number.unit):
+        return
+    for position, number in enumerate(written):
+        if not number.unit:
+            raise UnitError(f"{places(position)} has no unit, while other readings are in {unit}")
+
+
+def _converted(number: TypedNumber, unit: str | None) -> Decimal:
+    change = conversion(parse(number.unit), parse(unit))
+    return Decimal(repr(float(change(float(number.number)))))
+
+
+def _middle(values: Array) -> int:
+    """The place of the median reading."""
+    return int(np.argpartition(values, len(values) // 2)[len(values) // 2])
+
+
+def _check_finite(values: Array, items: Items, places: Places) -> None:
+    sound = np.isfinite(values)
+    if not sound.all():
+        first = int(sound.argmin())
+        rule = "a real number" if np.isnan(values[first]) else "finite"
+        raise InputError(f"{places(first)} must be {rule}, got {brief(items[first])}")
+
+
+def _as_written(item: object, place: str, sixtieths: bool) -> TypedNumber:
+    if isinstance(item, str | Decimal):
+        return _from_text(str(item), place, sixtieths)
+    magnitude, unit = split_unit(item)
+    number = finite(place, magnitude)
+    exact = isinstance(magnitude, int | np.integer)
+    return TypedNumber(Decimal(int(magnitude)) if exact else Decimal.from_float(number), unit)
+
+
+def _from_text(text: str, place: str, sixtieths: bool) -> TypedNumber:
     try:
-        exact: Decimal | None = _EXACT.create_decimal(item.strip().replace("−", "-") if isinstance(item, str) else item)
+        number = EXACT.create_decimal(text.strip().replace("−", "-"))
+        if not number.is_nan():
+            return TypedNumber(number, None)
     except InvalidOperation:
-        exact = sexagesimal(str(item)) if angles else None
-    if exact is None or exact.is_nan():
-        hint = "; write decimals with a point" if "," in str(item) else ""
-        hint = "; minutes and seconds are below 60" if angles and _SEXAGESIMAL.match(str(item)[:100]) else hint
-        raise InputError(f"{field}[{position}] must be a number, got {brief(item)}{hint}")
-    return exact
+        pass
+    found = (typed.sexagesimal(text) if sixtieths else None) or typed.typed_number(text)
+    if found is None or not (found.in_sixtieths or is_known(found.unit or "")):
+        raise InputError(f"{place} must be a number, got {brief(text)}{_advice(text)}")
+    return found
+
+
+def _advice(text: str) -> str:
+    if typed.sexagesimal(text):
+        return "; if it is in degrees or hours, give that unit"
+    if typed.looks_sexagesimal(text):
+        return "; minutes and seconds are below 60, and only the last part has decimals"
+    return "; write decimals with a point" if "," in text else ""

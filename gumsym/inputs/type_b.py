@@ -5,7 +5,6 @@ and `relative`, a fraction of the value, in place of its width. A width of zero 
 """
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,19 +12,25 @@ import numpy as np
 from gumsym.arguments import finite, one_of, positive, probability
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.inputs.declaration import Declaration, fraction
-from gumsym.inputs.readings import read_data
+from gumsym.inputs.given_laws import from_distribution as from_distribution
+from gumsym.inputs.given_laws import from_samples as from_samples
+from gumsym.phrases import Numeral, joined, phrase
 from gumsym.quantities import distributions as shapes
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.quantity import Quantity, Width
-from gumsym.quantities.sources import new_source
+from gumsym.quantities.making import elementary
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.widths import Width
 from gumsym.units import split_unit
 
 _PLAIN, _TYPES = (float, int), ("A", "B")
+# Limits that are known this well make a rectangle to 13 digits of u, and the curved sides are lost in rounding.
+_NEGLIGIBLE_DOUBT = 1e-6
 
 
 def constant(value: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> Quantity:
     """An exact value. A plain number will do where it needs no unit."""
-    with Declaration(unit, label, note) as declared:
+    with Declaration(unit, label, note, factory="constant") as declared:
         return declared.quantity(declared.estimate("value", value), 0.0, shapes.NORMAL)
 
 
@@ -47,12 +52,9 @@ def normal(
         dof = math.inf if dof is None else dof
         usual = dof.__class__ in _PLAIN and (1 <= dof < 1e300 or dof == math.inf) and type in _TYPES
         if usual and 0 < u < math.inf and abs(value) < math.inf:
-            fields = (made := object.__new__(Quantity)).__dict__
-            fields["value"], fields["u"], fields["dof"] = value, u, (dof := float(dof))
-            fields["_sole"] = source = new_source(shapes.NORMAL, dof, type)
-            fields["_loadings"] = {source: 1.0}
-            return made
-    with Declaration(unit, label, note, dof, reliability) as declared:
+            source = Source(new_identity(), shapes.NORMAL, float(dof), type)
+            return elementary(value, u, source, factory="normal")
+    with Declaration(unit, label, note, dof, reliability, factory="normal") as declared:
         check_choice("type", type, _TYPES)
         return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)
 
@@ -74,12 +76,12 @@ def certificate(
 
     With `p` and `dof`, U is divided by the t factor. A `reliability` does not change the divisor.
     """
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="certificate") as declared:
         one_of("the certificate's k or its p", k, p)
         stated_dof = declared.dof if reliability is None else math.inf
         divisor = positive("k", k) if p is None else t_factor(probability("p", p), stated_dof)
-        basis = f"expanded uncertainty divided by k = {divisor:.3g}"
-        return declared.scaled(value, "U", U, relative, divisor, shapes.NORMAL, _basis=basis)
+        basis = phrase("expanded uncertainty divided by k = {k:.3g}", k=divisor)
+        return declared.scaled(value, "U", U, relative, divisor, shapes.NORMAL, basis=basis)
 
 
 def rectangular(
@@ -95,7 +97,7 @@ def rectangular(
     note: str | None = None,
 ) -> Quantity:
     """Equally likely anywhere between two limits: u = a/√3 (GUM 4.3.7)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="rectangular") as declared:
         return declared.bounded(value, half_width, limits, relative, shapes.RECTANGULAR)
 
 
@@ -112,7 +114,7 @@ def triangular(
     note: str | None = None,
 ) -> Quantity:
     """Most likely midway between two limits: u = a/√6 (GUM 4.3.9)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="triangular") as declared:
         return declared.bounded(value, half_width, limits, relative, shapes.TRIANGULAR)
 
 
@@ -129,7 +131,7 @@ def arcsine(
     note: str | None = None,
 ) -> Quantity:
     """A sinusoid of unknown phase between two limits: u = a/√2 (JCGM 101 6.4.6)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="arcsine") as declared:
         return declared.bounded(value, half_width, limits, relative, shapes.ARCSINE)
 
 
@@ -147,7 +149,7 @@ def trapezoidal(
     note: str | None = None,
 ) -> Quantity:
     """A trapezoid whose top is `beta` of its base: u = a·√((1 + β²)/6) (GUM 4.3.9)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="trapezoidal") as declared:
         if not 0 <= (top := finite("beta", beta)) <= 1:
             raise InputError(f"beta must be from 0 (a triangle) to 1 (a rectangle), got {brief(beta)}")
         return declared.bounded(value, half_width, limits, relative, shapes.Trapezoid(top))
@@ -166,11 +168,11 @@ def curvilinear_trapezoid(
     note: str | None = None,
 ) -> Quantity:
     """Limits that are themselves known only to ± `d`: u² = a²/3 + d²/9 (JCGM 101 6.4.3)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="curvilinear_trapezoid") as declared:
         limit = declared.scaled(value, "half_width", half_width, relative, 1.0, shapes.NORMAL).u
         if (doubt := declared.width("d", d)) > limit:
             raise InputError(f"d must not exceed the half-width, {limit:g}, got {brief(d)}")
-        if doubt <= 1e-6 * limit:
+        if doubt <= _NEGLIGIBLE_DOUBT * limit:
             return declared.bounded(value, half_width, None, relative, shapes.RECTANGULAR)
         shape = shapes.CurvilinearTrapezoid(doubt / limit)
         return declared.scaled(value, "half_width", half_width, relative, shape.half_width, shape)
@@ -189,7 +191,7 @@ def student_t(
     note: str | None = None,
 ) -> Quantity:
     """A scaled and shifted t law (JCGM 101 6.4.9). First order takes u = `scale` (GUM 4.2.3)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="student_t") as declared:
         check_choice("type", type, _TYPES)
         if dof is None and reliability is None:
             raise InputError("give dof or reliability")
@@ -208,9 +210,9 @@ def resolution(
     note: str | None = None,
 ) -> Quantity:
     """An indication that changes in steps: u = step/√12 (GUM F.2.2.1)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
-        basis = "half a step of the indication"
-        return declared.scaled(value, "step", step, relative, math.sqrt(12), shapes.RECTANGULAR, _basis=basis)
+    with Declaration(unit, label, note, dof, reliability, factory="resolution") as declared:
+        basis = phrase("half a step of the indication")
+        return declared.scaled(value, "step", step, relative, math.sqrt(12), shapes.RECTANGULAR, basis=basis)
 
 
 def accuracy(
@@ -227,65 +229,32 @@ def accuracy(
     note: str | None = None,
 ) -> Quantity:
     """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
+    with Declaration(unit, label, note, dof, reliability, factory="accuracy") as declared:
+        _check_units_given(unit, value, offset, full_scale)
         estimate, fixed = declared.estimate("value", value), declared.width("offset", offset)
         reading, ranged = fraction("of_reading", of_reading), fraction("of_range", of_range)
         if ranged and full_scale is None:
             raise InputError("of_range needs the full_scale of the range")
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
-        sizes = (value, estimate), (offset, fixed), (full_scale, span)
-        if not (unit or split_unit(value)[1]) and len({not split_unit(given)[1] for given, size in sizes if size}) > 1:
-            raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
         width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
-        terms = [(reading, f"{reading:g} of reading"), (ranged, f"{ranged:g} of {span:g}"), (fixed, f"{fixed:g}")]
-        basis = f"specification ±({' + '.join(words for size, words in terms if size) or 0})"
-        return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, _width=width, _basis=basis)
+        basis = _specification(reading, ranged, span, fixed)
+        return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, width=width, basis=basis)
 
 
-def from_distribution(
-    scipy_distribution: Any,
-    *,
-    dof: float | None = None,
-    reliability: float | None = None,
-    unit: Any = None,
-    label: str | None = None,
-    note: str | None = None,
-) -> Quantity:
-    """Any distribution of `scipy.stats` with its parameters given: its mean, with its standard deviation as u."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
-        frozen = scipy_distribution
-        try:
-            with np.errstate(all="ignore"):
-                mean = float(frozen.mean())
-                sd = _standard_deviation(frozen)
-        except (AttributeError, TypeError):
-            raise InputError(f"expected one distribution such as scipy.stats.gamma(4), got {brief(frozen)}") from None
-        if not math.isfinite(mean + sd):
-            raise InputError("the distribution has no finite mean and variance; for a t law use student_t()")
-        shape = shapes.FromScipy(frozen, mean, sd)
-        return declared.quantity(mean, sd, shapes.NORMAL if shape.name in ("norm", "Normal") else shape)
+def _check_units_given(unit: Any, value: Any, offset: Any, full_scale: Any) -> None:
+    """Bare numbers are in the unit of the value. If that has none, they are not in the unit of some other term."""
+    if unit or split_unit(value)[1]:
+        return
+    terms = [split_unit(given) for given in (value, offset, full_scale) if given is not None]
+    bare = {own is None for magnitude, own in terms if not (np.isscalar(magnitude) and magnitude == 0)}
+    if len(bare) > 1:
+        raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
 
 
-def _standard_deviation(frozen: Any) -> float:
-    """SciPy squares the scale, which loses 1e-170, so a named law is asked at a scale of 1."""
-    if not hasattr(frozen, "dist"):
-        return float(frozen.std() if hasattr(frozen, "ppf") else frozen.standard_deviation())
-    count, keywords = frozen.dist.numargs, dict(frozen.kwds)
-    scale = frozen.args[count + 1] if len(frozen.args) > count + 1 else keywords.pop("scale", 1.0)
-    return float(frozen.dist.std(*frozen.args[:count], **keywords) * scale)
-
-
-def from_samples(
-    draws: Any,
-    *,
-    dof: float | None = None,
-    reliability: float | None = None,
-    unit: Any = None,
-    label: str | None = None,
-    note: str | None = None,
-) -> Quantity:
-    """Draws from the distribution of the quantity itself: u is their standard deviation, not that of their mean."""
-    with Declaration(unit, label, note, dof, reliability) as declared:
-        data = read_data(draws, declared.unit, least=2, field="draws")
-        shape = shapes.Empirical(np.sort(data.deviations) / (data.sd or 1))
-        return replace(declared.quantity(data.mean, data.sd, shape, _basis=f"{len(data)} draws"), unit=data.unit)
+def _specification(reading: float, ranged: float, span: float, fixed: float) -> str:
+    terms = [
+        phrase("{fraction:g} of reading", fraction=reading) if reading else "",
+        phrase("{fraction:g} of {full_scale:g}", fraction=ranged, full_scale=span) if ranged else "",
+        Numeral(f"{fixed:g}") if fixed or not (reading or ranged) else "",
+    ]
+    return phrase("specification ±({terms})", terms=joined(terms, " + "))

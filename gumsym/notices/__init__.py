@@ -13,10 +13,10 @@ from gumsym.notices import (
     tables,
     units,
 )
-from gumsym.notices.issuing import issue
+from gumsym.notices.issuing import held_back, issue
 from gumsym.notices.notice import Code, Notice, Template
 
-__all__ = ["CODES", "SUBJECTS", "Code", "Notice", "Template", "code_of", "issue"]
+__all__ = ["CODES", "SUBJECTS", "Code", "Notice", "Template", "code_of", "held_back", "issue"]
 
 # By their headings in the manual.
 SUBJECTS = {

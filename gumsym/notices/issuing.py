@@ -2,7 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from os import sep
 from pathlib import Path
 from types import FrameType
@@ -16,10 +18,26 @@ _PACKAGE = f"{Path(__file__).parents[1]}{sep}"
 # figures. A long-running host would leak, so we keep the record, and forget it when it has this many.
 _MOST_REMEMBERED = 256
 _shown: dict[str | tuple[str, type[Warning], int], int] = {}
+_held: ContextVar[list[Notice] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def held_back() -> Iterator[list[Notice]]:
+    """Collect the notices that would be issued inside, for a caller that gives its own account of them."""
+    held: list[Notice] = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
 
 
 def issue(notices: Iterable[Notice]) -> None:
     """Warn of each notice that is no mere remark."""
+    held = _held.get()
+    if held is not None:
+        held.extend(notices)
+        return
     for notice in notices:
         if notice.remark:
             continue

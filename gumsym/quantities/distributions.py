@@ -1,14 +1,27 @@
 """The shapes of distributions (JCGM 101 6.4), each about its estimate and in units of its u."""
 
 import math
+import sys
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
-from gumsym.numerics import Array
+from gumsym.numerics import Array, normal_grid
+
+# A table of a cdf spans this many u, where any tail that matters has ended, in steps of about a thousandth of u.
+_TABLE_REACH, _TABLE_POINTS = 12, 16385
+_MOMENT_REACH, _MOMENT_POINTS = 6, 1201  # normal scores; beyond 6 lie two parts in 1e9
+# A von Mises law is about normal with σ = 1/√κ, so it is tabulated over this many σ, or the whole circle.
+_VON_MISES_REACH, _VON_MISES_POINTS = 14, 32769
+_NORMAL_KAPPA = 1e12  # beyond which NumPy's draws, wrapped through ±π, have lost digits, and the law is normal
+
+# A sampler of SciPy is tried at these probabilities. A sound one misses by five standard errors once in a million.
+_TEST_LEVELS = np.array([0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99])
+_TEST_DRAWS, _TEST_SIGMAS = 2000, 5
+_TIE = 1e-14  # relative; two ways to the same value of a discrete law differ by rounding alone
 
 
 class Distribution:
@@ -23,25 +36,24 @@ class Distribution:
         """The half-width of the limits."""
         return math.inf
 
-    def cdf(self, z: Any) -> Any:
+    def cdf(self, z: Array | float) -> Array:
         raise NotImplementedError
 
-    def quantile(self, p: Any) -> Any:
-        return np.interp(p, *self._table)
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray(np.interp(p, *self._table))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         return np.asarray(self.quantile(rng.random(count)))
 
     @cached_property
     def _table(self) -> tuple[Array, Array]:
-        z = np.linspace(-1, 1, 16385) * min(self.limit, 12)
+        z = np.linspace(-1, 1, _TABLE_POINTS) * min(self.limit, _TABLE_REACH)
         return self.cdf(z), z
 
     @cached_property
     def shape(self) -> tuple[float, float]:
         """Skewness and excess kurtosis."""
-        scores = np.linspace(-6, 6, 1201)
-        weights = np.exp(-(scores**2) / 2)
+        scores, weights = normal_grid(_MOMENT_REACH, _MOMENT_POINTS)
         z = self.quantile(special.ndtr(scores))
         return float(np.average(z**3, weights=weights)), float(np.average(z**4, weights=weights)) - 3
 
@@ -56,11 +68,11 @@ class Normal(Distribution):
     def name(self) -> str:
         return self.called
 
-    def cdf(self, z: Any) -> Any:
-        return special.ndtr(z)
+    def cdf(self, z: Array | float) -> Array:
+        return np.asarray(special.ndtr(z))
 
-    def quantile(self, p: Any) -> Any:
-        return special.ndtri(p)
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray(special.ndtri(p))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         """By Box and Muller, which on arrays beats NumPy's own method. Only the angle is in single precision.
@@ -93,11 +105,11 @@ class StudentT(Distribution):
     def name(self) -> str:
         return "t"
 
-    def cdf(self, z: Any) -> Any:
-        return special.stdtr(self.dof, z)
+    def cdf(self, z: Array | float) -> Array:
+        return np.asarray(special.stdtr(self.dof, z))
 
-    def quantile(self, p: Any) -> Any:
-        return special.stdtrit(self.dof, p)
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray(special.stdtrit(self.dof, p))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         return rng.standard_t(self.dof, count)
@@ -117,16 +129,16 @@ class Trapezoid(Distribution):
     def limit(self) -> float:
         return math.sqrt(6 / (1 + self.beta**2))
 
-    def cdf(self, z: Any) -> Any:
+    def cdf(self, z: Array | float) -> Array:
         beta, x = self.beta, np.minimum(np.abs(z) / self.limit, 1)
         tail = np.where(x <= beta, 0.5 - x / (1 + beta), (1 - x) ** 2 / (2 * (1 - beta**2) or 1))
-        return np.where(z < 0, tail, 1 - tail)
+        return np.asarray(np.where(z < 0, tail, 1 - tail))
 
-    def quantile(self, p: Any) -> Any:
+    def quantile(self, p: Array | float) -> Array:
         beta, tail = self.beta, np.minimum(p, 1 - p)
         on_top = (0.5 - tail) * (1 + beta)
         x = np.where(on_top <= beta, on_top, 1 - np.sqrt(2 * tail * (1 - beta**2)))
-        return np.copysign(x * self.limit, p - 0.5)
+        return np.asarray(np.copysign(x * self.limit, p - 0.5))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         wide, narrow = self.limit * (1 + self.beta) / 2, self.limit * (1 - self.beta) / 2
@@ -144,11 +156,11 @@ class Arcsine(Distribution):
     def limit(self) -> float:
         return math.sqrt(2)
 
-    def cdf(self, z: Any) -> Any:
-        return 0.5 + np.arcsin(np.clip(z / self.limit, -1, 1)) / np.pi
+    def cdf(self, z: Array | float) -> Array:
+        return np.asarray(0.5 + np.arcsin(np.clip(z / self.limit, -1, 1)) / np.pi)
 
-    def quantile(self, p: Any) -> Any:
-        return self.limit * np.sin(np.pi * (p - 0.5))
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray(self.limit * np.sin(np.pi * (p - 0.5)))
 
 
 @dataclass(frozen=True)
@@ -169,12 +181,12 @@ class CurvilinearTrapezoid(Distribution):
     def limit(self) -> float:
         return self.half_width * (1 + self.ratio)
 
-    def cdf(self, z: Any) -> Any:
+    def cdf(self, z: Array | float) -> Array:
         high = 1 + self.ratio
         x = np.minimum(np.abs(z) / self.half_width, high)
-        low = np.maximum(x, max(1 - self.ratio, 1e-300))
+        low = np.maximum(x, max(1 - self.ratio, sys.float_info.min))
         tail = (high - low - x * np.log(high / low)) / (4 * self.ratio)
-        return np.where(z < 0, tail, 1 - tail)
+        return np.asarray(np.where(z < 0, tail, 1 - tail))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         return self.half_width * rng.uniform(1 - self.ratio, 1 + self.ratio, count) * rng.uniform(-1, 1, count)
@@ -191,7 +203,7 @@ class VonMises(Distribution):
     @cached_property
     def _density(self) -> tuple[Array, Array]:
         """Class edges in radians, and the probability of each class."""
-        edges = np.linspace(-1, 1, 32769) * min(math.pi, 14 / math.sqrt(self.kappa or 1))
+        edges = np.linspace(-1, 1, _VON_MISES_POINTS) * min(math.pi, _VON_MISES_REACH / math.sqrt(self.kappa or 1))
         mass = np.exp(-2 * self.kappa * np.sin((edges[1:] + edges[:-1]) / 4) ** 2)
         return edges, mass / mass.sum()
 
@@ -201,12 +213,12 @@ class VonMises(Distribution):
         edges, mass = self._density
         return math.sqrt(np.sum(mass * ((edges[1:] + edges[:-1]) / 2) ** 2))
 
-    def cdf(self, z: Any) -> Any:
+    def cdf(self, z: Array | float) -> Array:
         edges, mass = self._density
-        return np.interp(z * self.sd, edges, np.append(0, np.cumsum(mass)))
+        return np.asarray(np.interp(z * self.sd, edges, np.append(0, np.cumsum(mass))))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        if self.kappa > 1e12:  # NumPy wraps its draws through ±π, which would cost these their digits
+        if self.kappa > _NORMAL_KAPPA:
             return rng.standard_normal(count)
         return rng.vonmises(0, self.kappa, count) / self.sd
 
@@ -222,11 +234,38 @@ class Empirical(Distribution):
     def name(self) -> str:
         return self.called
 
-    def cdf(self, z: Any) -> Any:
-        return np.searchsorted(self.draws, z, side="right") / len(self.draws)
+    def cdf(self, z: Array | float) -> Array:
+        return np.asarray(np.searchsorted(self.draws, z, side="right") / len(self.draws))
 
-    def quantile(self, p: Any) -> Any:
-        return self.draws[np.minimum(np.asarray(p * len(self.draws), int), len(self.draws) - 1)]
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray(self.draws[np.minimum(np.asarray(p * len(self.draws), int), len(self.draws) - 1)])
+
+
+class StandardForm(NamedTuple):
+    """A named law of SciPy taken apart: x = loc + scale·(the family at its shape parameters)."""
+
+    family: Any
+    shapes: list[object]
+    loc: float
+    scale: float
+
+    @classmethod
+    def of(cls, frozen: Any) -> "StandardForm":
+        names = (frozen.dist.shapes or "").replace(",", " ").split()
+        given = dict(zip([*names, "loc", "scale"], frozen.args)) | frozen.kwds
+        # A file holds every number as a float, and NumPy draws a binomial only for an int.
+        discrete = hasattr(frozen.dist, "pmf")
+        shapes = [_whole_if_so(given[name]) if discrete else given[name] for name in names]
+        return cls(frozen.dist, shapes, given.get("loc", 0.0), given.get("scale", 1.0))
+
+
+def _whole_if_so(parameter: object) -> object:
+    return int(parameter) if isinstance(parameter, float) and parameter.is_integer() else parameter
+
+
+def quantiles_of(law: Any, p: Array | float) -> Array:
+    """Of a frozen distribution of `scipy.stats`, or of one of its newer random variables."""
+    return np.asarray(law.ppf(p) if hasattr(law, "ppf") else law.icdf(p), float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,17 +281,35 @@ class FromScipy(Distribution):
         family = getattr(self.frozen, "dist", self.frozen)
         return str(getattr(family, "name", None) or type(family).__name__)
 
-    def cdf(self, z: Any) -> Any:
-        return self.frozen.cdf(self.mean + self.sd * z)
+    def cdf(self, z: Array | float) -> Array:
+        return np.asarray(self.frozen.cdf(self.mean + self.sd * z))
 
-    def quantile(self, p: Any) -> Any:
-        inverse = self.frozen.ppf if hasattr(self.frozen, "ppf") else self.frozen.icdf
-        return (inverse(p) - self.mean) / self.sd
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray((quantiles_of(self.frozen, p) - self.mean) / self.sd)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        frozen = self.frozen
-        x = frozen.rvs(size=count, random_state=rng) if hasattr(frozen, "rvs") else frozen.sample(count, rng=rng)
+        """By SciPy's own sampler, which is fast, unless that does not draw the law that the quantiles describe."""
+        return self._sampled(rng, count) if self._sampler_is_sound else super().draw(rng, count)
+
+    def _sampled(self, rng: np.random.Generator, count: int) -> Array:
+        if not hasattr(self.frozen, "dist"):
+            frozen = self.frozen
+            x = frozen.rvs(size=count, random_state=rng) if hasattr(frozen, "rvs") else frozen.sample(count, rng=rng)
+        else:
+            # Moved and scaled here, since SciPy wraps the von Mises law into ±π after it has done so.
+            family, shapes, loc, scale = StandardForm.of(self.frozen)
+            x = loc + scale * family.rvs(*shapes, size=count, random_state=rng)
         return np.asarray((x - self.mean) / self.sd)
+
+    @cached_property
+    def _sampler_is_sound(self) -> bool:
+        """Whether fixed test draws fall below some quantiles as often as they should. Ties count on either side."""
+        draws = self._sampled(np.random.default_rng(0), _TEST_DRAWS)[:, None]
+        marks, slack = self.quantile(_TEST_LEVELS), _TIE * (1 + abs(self.mean) / self.sd)
+        allowed = _TEST_SIGMAS * np.sqrt(_TEST_LEVELS * (1 - _TEST_LEVELS) / _TEST_DRAWS)
+        too_many = (draws < marks - slack).mean(axis=0) > _TEST_LEVELS + allowed
+        too_few = (draws <= marks + slack).mean(axis=0) < _TEST_LEVELS - allowed
+        return not (too_many | too_few).any()
 
 
 NORMAL, T_LAW = Normal(), Normal("t")

@@ -1,0 +1,172 @@
+"""`parse`: a quantity from the statement of a result, in any of the forms of GUM 7.2."""
+
+import math
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from gumsym.arguments import degrees_of_freedom, positive, probability
+from gumsym.errors import InputError, brief
+from gumsym.inputs.type_b import certificate, constant, normal
+from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.statements import FRACTIONS
+from gumsym.units import convert
+from gumsym.units.typed import EXACT, NUMBER, TypedNumber, typed_number
+
+LONGEST = 1000  # characters
+_PLAIN = r"[-+]?(?:\d+\.?\d*|\.\d+)"
+_POWER = r"(?:[eE](?P<power>[-+]?\d{1,3}))?"
+_CONCISE = re.compile(rf"(?P<value>{_PLAIN}) ?\((?P<u>\d+\.?\d*)\){_POWER} ?(?P<unit>.*)")
+_BRACKETED = re.compile(rf"\( ?(?P<value>{NUMBER}) ?± ?(?P<u>{NUMBER}) ?\){_POWER} ?(?P<unit>.*)")
+_UNEQUAL_SIDES = re.compile(r"\(.* / \+.*\)")
+_INTERVAL = re.compile(r"\[(?P<low>[^\]]+)[,;] (?P<high>[^\]]+)\] ?(?P<unit>.*)")
+_TIMES_TEN = re.compile(r" ?[×x·*] ?10(?:\^?\(?([-+]?\d{1,3})\)?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}))")
+_LOWERED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
+_BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])")
+_CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "U": "U", "dof": "dof", "ν": "dof"}
+_FEWEST_DOF, _MOST_DOF = 0.1, 1e6  # between which the dof that go with a stated k and p are looked for
+
+
+class Parsed(NamedTuple):
+    """The figures of a statement, in its value's unit. `spread` is a standard uncertainty unless `expanded`."""
+
+    value: float
+    unit: str | None
+    spread: float | None = None
+    expanded: bool = False
+
+
+def parse(text: str, *, k: float | None = None, p: float | None = None, dof: float = math.inf) -> Quantity:
+    """A quantity from text such as `12.34(56) mm` or `(12.3 ± 0.5) mm, k = 2`, and from all that `statement` writes.
+
+    A bare ± may be a standard or an expanded uncertainty (GUM 7.2.2), so it needs `k` or `p`. Where the text
+    states both k and p, they give the dof. A name before `=` becomes the label.
+    """
+    if not isinstance(text, str) or len(text) > LONGEST:
+        raise InputError(f"parse takes text of up to {LONGEST:,} characters, got {brief(text)}")
+    head, *rest = _BETWEEN_CLAUSES.split(_tidy(text))
+    name, _, figures = head.rpartition("=")
+    label = name.strip() or None
+    clauses = _clauses(rest, text)
+    read = _with_clauses(_figures(figures.strip(), text), clauses, text)
+    if read.spread is None:
+        return constant(read.value, unit=read.unit, label=label)
+    dof = _agreed("dof", clauses, None if degrees_of_freedom("dof", dof) == math.inf else dof, text) or math.inf
+    if not read.expanded:
+        if k is not None or p is not None:
+            raise InputError(f"{brief(text)} states a standard uncertainty, so it takes neither k nor p")
+        return normal(read.value, read.spread, dof=dof, unit=read.unit, label=label)
+    k, p = _agreed("k", clauses, k, text), _agreed("p", clauses, p, text)
+    if k is None and p is None:
+        raise InputError(f"the ± in {brief(text)} may be a standard or an expanded uncertainty; give k=1, k=2 or p")
+    if k is not None and p is not None and dof == math.inf:
+        dof = _implied_dof(clauses.get("k", f"{positive('k', k):g}"), probability("p", p))
+    return certificate(read.value, read.spread, k=k, p=p if k is None else None, dof=dof, unit=read.unit, label=label)
+
+
+def _tidy(text: str) -> str:
+    """One spelling for blanks, signs, decimal commas, groups of digits and powers of ten."""
+    text = " ".join(text.split()).replace("−", "-").replace("+/-", "±").replace("+-", "±")
+    if re.search(r"\d,\d", text):
+        if re.search(r"\d\.\d", text) or re.search(r"\d,\d+,\d", text):
+            raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    text = re.sub(r"(?<=\d) (?=\d{3}(?!\d))|(?<=\d{3}) (?=\d(?! ?/))", "", text)
+    return _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2].translate(_LOWERED)), text)
+
+
+def _clauses(clauses: list[str], text: str) -> dict[str, str]:
+    """What follows the figures, by name."""
+    found = {}
+    for clause in clauses:
+        name, _, stated = (part.strip() for part in clause.partition("="))
+        if name in _CLAUSES and stated:
+            found[_CLAUSES[name]] = stated
+        elif interval := _INTERVAL.search(clause):
+            found["interval"] = interval[0]
+        else:
+            raise InputError(f"{brief(text)} holds {brief(clause)}, where k, p, u, U or dof is expected")
+    return found
+
+
+def _figures(figures: str, text: str) -> Parsed:
+    if match := _CONCISE.fullmatch(figures):
+        value, u = Decimal(match["value"]), Decimal(match["u"])
+        if "." not in match["u"]:  # it then counts in the last digits of the value
+            u = u.scaleb(int(value.as_tuple().exponent), EXACT)
+        return Parsed(_scaled(value, match), match["unit"] or None, _scaled(u, match))
+    if match := _BRACKETED.fullmatch(figures):
+        value, u = Decimal(match["value"]), Decimal(match["u"])
+        return Parsed(_scaled(value, match), match["unit"] or None, _scaled(u, match), expanded=True)
+    if _UNEQUAL_SIDES.search(figures):
+        raise InputError(f"{brief(text)} has unequal sides, which no one u describes")
+    before, sign, after = figures.partition("±")
+    estimate = _number(before, text)
+    if not sign:
+        return Parsed(float(estimate.number), estimate.unit)
+    relative = after.endswith(" of the value")
+    spread = _number(after.removesuffix(" of the value"), text)
+    # In `45 ± 2 %` one unit serves both numbers, as it does in `12.3 ± 0.5 mm`.
+    read = Parsed(float(estimate.number), estimate.unit or (None if relative else spread.unit))
+    return read._replace(spread=_in_unit_of(read, spread, relative), expanded=True)
+
+
+def _with_clauses(read: Parsed, clauses: dict[str, str], text: str) -> Parsed:
+    """A value that stands alone takes its uncertainty from a clause. The standard uncertainty is the most direct."""
+    if read.spread is not None:
+        return read
+    for name in ("u", "U"):
+        if name in clauses:
+            relative = clauses[name].endswith(" of the value")
+            spread = _number(clauses[name].removesuffix(" of the value"), text)
+            return read._replace(spread=_in_unit_of(read, spread, relative), expanded=name == "U")
+    if interval := _INTERVAL.fullmatch(clauses.get("interval", "")):
+        low, high = (float(_number(interval[end], text).number) for end in ("low", "high"))
+        return read._replace(spread=(high - low) / 2, expanded=True)
+    return read
+
+
+def _number(written: str, text: str) -> TypedNumber:
+    written = written.strip()
+    number = TypedNumber(Decimal(written), None) if re.fullmatch(NUMBER, written) else typed_number(written)
+    if number is None or "±" in written:
+        raise InputError(f"expected a statement such as '12.34(56) mm' or '(12.3 ± 0.5) mm, k = 2', got {brief(text)}")
+    return number
+
+
+def _scaled(number: Decimal, match: re.Match[str]) -> float:
+    return float(number.scaleb(int(match["power"] or 0), EXACT))
+
+
+def _in_unit_of(read: Parsed, spread: TypedNumber, relative: bool) -> float:
+    if spread.unit in FRACTIONS and (relative or spread.unit != read.unit):
+        return abs(read.value) * float(spread.number) / FRACTIONS[spread.unit]
+    return float(convert(float(spread.number), spread.unit, read.unit, difference=True))
+
+
+def _agreed(name: str, clauses: dict[str, str], given: float | None, text: str) -> float | None:
+    """A figure that the text or the caller states. If both do, they must agree."""
+    if name not in clauses:
+        return given
+    if clauses[name] in ("∞", "inf"):
+        stated = math.inf
+    else:
+        number = _number(clauses[name], text)
+        stated = float(number.number.scaleb(-2, EXACT) if number.unit == "%" else number.number)
+    if given is not None and given != stated:
+        raise InputError(f"{name} is given as {given:g}, but {brief(text)} states {stated:g}")
+    return stated
+
+
+def _implied_dof(written_k: str, p: float) -> float:
+    """The dof at which the t law has this factor (GUM G.3). `k = 2, p = 95 %` is the normal law's, rounded."""
+    from scipy.optimize import brentq
+
+    k = Decimal(written_k)
+    half_a_digit = 0.5 * 10.0 ** int(k.as_tuple().exponent)
+    if float(k) - half_a_digit <= t_factor(p, _MOST_DOF):
+        return math.inf
+    if float(k) >= t_factor(p, _FEWEST_DOF):
+        return _FEWEST_DOF
+    return float(brentq(lambda dof: t_factor(p, dof) - float(k), _FEWEST_DOF, _MOST_DOF))

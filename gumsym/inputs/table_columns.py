@@ -1,0 +1,59 @@
+"""What the factories need of a column that was read from a file."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Protocol, TypeGuard
+
+from gumsym.notices import Notice
+from gumsym.notices.tables import LABEL_OVERRULED
+from gumsym.numerics import Array
+from gumsym.units import from_cyrillic, is_known
+
+
+class TableColumn(Protocol):
+    @property
+    def unit(self) -> str | None: ...
+
+    @property
+    def file(self) -> Path: ...
+
+    @property
+    def rows(self) -> Sequence[int]: ...
+
+    @property
+    def notices(self) -> tuple[Notice, ...]: ...
+
+    @property
+    def numerals(self) -> Sequence[str]:
+        """The readings as text, with all their digits."""
+
+    @property
+    def centred(self) -> tuple[Decimal, Array] | None:
+        """One reading and the offsets of all from it, where the reader could work those out exactly."""
+
+    def where(self, position: int) -> str:
+        """The file, row and column of a reading."""
+
+
+def is_table_column(data: object) -> TypeGuard[TableColumn]:
+    """By its class, since `isinstance` with a protocol would work out every property."""
+    return hasattr(type(data), "where") and hasattr(type(data), "centred")
+
+
+def column_unit(column: object, stated: object) -> str | None:
+    """The unit in a column's header. One that is a mere label gives way to a stated unit."""
+    own = getattr(column, "unit", None)
+    if not isinstance(own, str):
+        return None
+    if not stated or own == stated or is_known(own):
+        return own
+    return from_cyrillic(own)
+
+
+def label_notices(column: object, stated: object) -> list[Notice]:
+    """A label that gave way may have been a unit after all, so that is never done in silence."""
+    label = getattr(column, "unit", None)
+    if not isinstance(label, str) or column_unit(column, stated):
+        return []
+    return [LABEL_OVERRULED.notice(label=label, unit=str(stated))]
