@@ -8,12 +8,33 @@ NONLINEAR = Code(
     remedy="`order=2` or `monte_carlo`",
     in_simulations=False,
 )
+TERMS_CHANGE_U = NONLINEAR.template(
+    "'{output}' is not linear over the uncertainty of {names}: the neglected terms change u by about {percent:+d} %. "
+    "{remedy}"
+)
+TERMS_OUTWEIGH_U = NONLINEAR.template(
+    "'{output}' is not linear over the uncertainty of {names}: the neglected terms may outweigh u. {remedy}"
+)
+BEYOND_SECOND_ORDER = NONLINEAR.template(
+    "Terms beyond the second order still matter in '{output}', through {names}. Use monte_carlo."
+)
+EARLIER_CURVATURE = NONLINEAR.template(
+    "The curvature in the earlier result {names} shows in '{output}', and makes u about {factor:.2g} times as large. "
+    "Use monte_carlo, or join the models in one."
+)
 
 ZERO_UNCERTAINTY = Code(
     "zero-uncertainty",
     when="u is 0 although inputs are uncertain",
     remedy="`order=2` or `monte_carlo`, unless they are meant to cancel",
     in_simulations=False,
+)
+NO_SLOPE = ZERO_UNCERTAINTY.template(
+    "u of '{output}' comes out as 0 despite the uncertainty of {names}. The slope is zero at the estimates. {remedy}"
+)
+NO_EFFECT = ZERO_UNCERTAINTY.template(
+    "u of '{output}' comes out as 0 despite the uncertainty of {names}. The contributions cancel, have no effect, "
+    "or are too small for floats; check that this is meant."
 )
 
 NEAR_KINK = Code(
@@ -22,12 +43,18 @@ NEAR_KINK = Code(
     remedy="`monte_carlo`",
     in_simulations=False,
 )
+KINK_IN_REACH = NEAR_KINK.template(
+    "The estimate of {names} is {distance:.2g} u from a kink of {term}. Use monte_carlo."
+)
 
 NEAR_JUMP = Code(
     "near-jump",
     when="An estimate is within 3 u of a jump, as of `Piecewise` or `floor`",
     remedy="`monte_carlo`",
     in_simulations=False,
+)
+JUMP_IN_REACH = NEAR_JUMP.template(
+    "The estimate of {names} is {distance:.2g} u from a jump of {term}. Use monte_carlo."
 )
 
 NEAR_POLE = Code(
@@ -36,6 +63,10 @@ NEAR_POLE = Code(
     remedy="`monte_carlo`, and its interval rather than its u",
     in_simulations=False,
 )
+POLE_IN_REACH = NEAR_POLE.template(
+    "The estimate of {names} is {distance:.2g} u from a pole of {term}. "
+    "Use monte_carlo, and its interval rather than its u."
+)
 
 NEAR_EDGE = Code(
     "near-edge",
@@ -43,11 +74,24 @@ NEAR_EDGE = Code(
     remedy="`monte_carlo`, which counts the trials outside",
     in_simulations=False,
 )
+EDGE_IN_REACH = NEAR_EDGE.template(
+    "The estimate of {names} is {distance:.2g} u from the edge of the domain of {term}. "
+    "Use monte_carlo, which counts the trials outside it."
+)
 
 WRAP_AROUND = Code(
     "wrap-around",
     when="The result depends on where the circle is cut, or its period is in another unit",
     remedy="Give the output a period and its unit; use `angles`",
+)
+CUT_IN_REACH = WRAP_AROUND.template(
+    "The estimate of {names} is {distance:.2g} u from the cut of {term}. "
+    "If the result is an angle, give the model its period; else use monte_carlo."
+)
+DEPENDS_ON_THE_CUT = WRAP_AROUND.template(
+    "'{output}' would change if {names} were written one turn on, so it depends on where the circle is cut. "
+    "If it is an angle, give the model its period, and average directions through atan2 of their sines and cosines. "
+    "Declare an angle that never wraps with readings() or normal()."
 )
 
 DOMINANT_SOURCE = Code(
@@ -56,12 +100,24 @@ DOMINANT_SOURCE = Code(
     remedy='`coverage="convolution"` or `monte_carlo`',
     in_chains=False,
 )
+SHAPE_DOMINATES = DOMINANT_SOURCE.template(
+    "The {kinds} part of {names} makes up {share:.0f} % of the variance of '{output}', so k from the t law does not "
+    'give the coverage that it seems to. Use coverage="convolution" or monte_carlo.'
+)
+LOPSIDED = DOMINANT_SOURCE.template(
+    "u of '{output}' holds, but its second-order terms put it mostly on one side of the estimate (the bias is "
+    "{bias:.2g} u), so ± U does not give the coverage that it seems to. Use monte_carlo for the interval."
+)
 
 FIXED_K = Code(
     "fixed-k",
     when="A fixed k covers 2.5 points less than under a normal law",
     remedy="Give `p`",
     in_chains=False,
+)
+K_COVERS_LESS = FIXED_K.template(
+    "At {dof:.3g} degrees of freedom, k = {k:g} covers {attained:.1f} % for '{output}', not {assumed:.1f} %. "
+    "Pass p instead of k; p = 0.95 takes k = {right:.2f}."
 )
 
 CORRELATED_DOF = Code(
@@ -70,6 +126,11 @@ CORRELATED_DOF = Code(
     remedy="`simultaneous`, or `check_coverage`",
     in_simulations=False,
 )
+DOF_APPROXIMATE = CORRELATED_DOF.template(
+    "{names} are correlated but their uncertainties were estimated separately, and the GUM defines no degrees of "
+    "freedom for that; the {dof:.3g} for '{output}' are approximate. "
+    "Use simultaneous() if they come from one set of readings, or try check_coverage."
+)
 
 NON_NORMAL_SECOND_ORDER = Code(
     "non-normal-second-order",
@@ -77,9 +138,17 @@ NON_NORMAL_SECOND_ORDER = Code(
     remedy="`monte_carlo`",
     in_simulations=False,
 )
+SHAPE_MATTERS = NON_NORMAL_SECOND_ORDER.template(
+    "The second-order formula assumes normal inputs, and the distribution of {names} differs enough to change u of "
+    "'{output}'. Use monte_carlo."
+)
 
 CANCELLATION = Code(
     "cancellation",
     when="Rounding in the formula is no longer small beside u",
     remedy="Work with deviations from a nominal value, or rearrange the formula",
+)
+TERMS_CANCEL = CANCELLATION.template(
+    "Large terms cancel in '{output}', so the rounding of floats is no longer small beside u = {u:.2g}. "
+    "Work with deviations from nominal values, or rearrange the formula."
 )

@@ -1,5 +1,6 @@
 """The notices of Monte Carlo and sweeps."""
 
+from gumsym.notices import budgets, quantities, readings
 from gumsym.notices.notice import Code
 
 OUTSIDE_DOMAIN = Code(
@@ -7,11 +8,33 @@ OUTSIDE_DOMAIN = Code(
     when="Some trials have no value, and the figures describe the rest",
     remedy="Give the inputs bounded distributions",
 )
+TRIALS_LOST = OUTSIDE_DOMAIN.template(
+    "{lost:,} of {trials:,} trials ({percent:.2g} %) fall outside the domain of '{output}', and its figures describe "
+    "the others alone. Give the inputs distributions that respect their limits."
+)
+REPEATS_LOST = OUTSIDE_DOMAIN.template(
+    "In {lost:,} of {trials:,} repeats the budget of '{output}' cannot be evaluated; they count as misses."
+)
 
 UNSETTLED = Code(
     "unsettled",
     when="u hangs on extreme trials, or an adaptive run gave up",
     remedy="State the interval; ask for fewer digits",
+)
+NO_VARIANCE = UNSETTLED.template(
+    "The u of '{output}' has not settled in {trials:,} trials. "
+    "With 2 degrees of freedom or fewer, the t law of {names} has no variance. State the interval."
+)
+U_HANGS_ON_EXTREMES = UNSETTLED.template(
+    "The u of '{output}' has not settled in {trials:,} trials. "
+    "It hangs on a few extreme trials, and may not exist. State the interval."
+)
+U_UNSETTLED = UNSETTLED.template(
+    "The u of '{output}' has not settled in {trials:,} trials. Ask for fewer digits, or give the number of trials."
+)
+INTERVAL_UNSETTLED = UNSETTLED.template(
+    "The interval of '{output}' has not settled in {trials:,} trials. "
+    "Ask for fewer digits, or give the number of trials."
 )
 
 FEW_TRIALS = Code(
@@ -19,9 +42,34 @@ FEW_TRIALS = Code(
     when="There are fewer than 100/(1 − p) trials",
     remedy="Leave `trials` out",
 )
+TOO_FEW_TRIALS = FEW_TRIALS.template(
+    "{trials:,} trials are too few for the interval of '{output}'. Use at least {least:,}, or leave trials out."
+)
 
 FAILED_ROWS = Code(
     "failed-rows",
     when="Some rows of a sweep have no result",
     remedy="Read `reasons`",
+)
+ROWS_FAILED = FAILED_ROWS.template(
+    "{failed:,} of {count:,} rows of '{output}' could not be evaluated, first the one with {row}: {reason}. "
+    "Each has its reason."
+)
+
+# Doubts of other subjects, as trials and rows raise them.
+FLOATS_FAIL_TRIALS = budgets.CANCELLATION.template(
+    "The trials of '{output}' are computed in floats, which this formula overflows or cancels. "
+    "Rearrange it, or use budget, which turns to higher precision."
+)
+TRIALS_ROUND_THE_CIRCLE = readings.DIFFUSE.template(
+    "'{output}' is spread round the circle (R = {resultant:.2f}), so its mean direction, u and intervals say little. "
+    "Look at the samples."
+)
+DRAWS_MISS_CORRELATIONS = quantities.CORRELATION_NOT_ATTAINED.template(
+    "The correlations of {names} can be attained in pairs but not all together, so the draws miss them by up to "
+    "{missed:.1g}. If they should cancel exactly, model their common effect."
+)
+MIX_CHANGES = quantities.CORRELATION_NOT_ATTAINED.template(
+    "The effects of {names} change their proportions from row to row, so the r declared for the whole holds only at "
+    "the declared value. Declare it for the effect that is correlated."
 )

@@ -15,52 +15,70 @@ from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import NORMAL, Distribution, StudentT
 from gumsym.quantities.sources import Source, by_block, submatrix
 
-Term = tuple[float, Distribution]  # a signed scale and a shape
+Summand = tuple[float, Distribution]  # a signed scale and a shape
 
-_POINTS = 2**15  # on each side of zero
+_POINTS = 2**15  # on each side of zero, which give a coverage factor about seven digits
+_NEGLIGIBLE_TAIL = 1e-12  # beyond which a term is taken to end
+_SHORTEST_BY_FFT = 64  # points, below which the direct sum is quicker
+_QUANTILE_TOLERANCE = 1e-12  # of the range searched
+_WIDEST_SEARCH = 1e12  # times the sum's own reach
+
+# The lattice need not span the sum of the terms' reaches. Many terms add in quadrature, and four times that root is
+# never reached. A t law has no end to speak of, but mass thirty times beyond the tail in question may be put there.
+_ROOTS_SPANNED = 4
+_REACHES_SPANNED = 30
 
 
-def independent_terms(loadings: Loadings) -> list[Term]:
+def independent_terms(loadings: Loadings) -> list[Summand]:
     """A quantity's sources as independent terms. Jointly normal sources merge, and so does a joint sample."""
     used = {source: loading for source, loading in loadings.items() if loading}
-    for block, members in by_block(used):
+    _check_correlations(list(used))
+    families: dict[bytes, dict[Source, float]] = {}
+    for source, loading in used.items():
+        families.setdefault(_family(source), {})[source] = loading
+    terms = map(_as_one_term, families.values())
+    return [(scale, law) for scale, law in terms if scale]
+
+
+def _family(source: Source) -> bytes:
+    """A key that sources share if any sum of them has their own law."""
+    if not source.is_normal:
+        return source.identity
+    if source.dof == math.inf:
+        return b"normal"
+    return source.sample or source.identity
+
+
+def _check_correlations(sources: list[Source]) -> None:
+    for block, members in by_block(sources):
         for i, j in np.argwhere(np.triu(submatrix(block, members), 1)):
-            if (key := _family(members[i])) != _family(members[j]) or key == members[i].identity:
+            if _family(members[i]) != _family(members[j]):
                 raise InputError(
                     "convolution needs independent sources, unless they are normal with infinite dof or one "
                     "joint sample, and these have a declared correlation; use monte_carlo instead"
                 )
-    families: dict[bytes, dict[Source, float]] = {}
-    for source, loading in used.items():
-        families.setdefault(_family(source), {})[source] = loading
-    terms = []
-    for family in families.values():
-        source, loading = next(iter(family.items()))
-        law = StudentT(source.dof) if source.sampling_dof else source.law
-        terms.append((combine([1.0], [family]).u if source.is_normal else loading, law))
-    return [term for term in terms if term[0]]
 
 
-def _family(source: Source) -> bytes:
-    if not source.is_normal:
-        return source.identity
-    return b"normal" if source.dof == math.inf else source.sample or source.identity
+def _as_one_term(family: Loadings) -> Summand:
+    source, loading = next(iter(family.items()))
+    law = StudentT(source.dof) if source.sampling_dof else source.law
+    return combine([1.0], [family]).u if source.is_normal else loading, law
 
 
 class Sum:
     """Σ scale·Z, accurate out to the tail probability `tail`."""
 
-    def __init__(self, terms: Sequence[Term], tail: float = 1e-3) -> None:
-        ordered = sorted(terms or [(1.0, NORMAL)], key=lambda term: _reach(term, tail))
-        self._widest = ordered.pop()
+    def __init__(self, terms: Sequence[Summand], tail: float = 1e-3) -> None:
+        *others, self._widest = sorted(terms or [(1.0, NORMAL)], key=lambda term: _reach(term, tail))
         self._reach = math.hypot(*(_reach(term, tail) for term in terms)) or 1.0
-        bulk = math.hypot(*(_reach(term, 1e-12) for term in ordered))
-        limit = min(sum(_reach(term, 1e-12) for term in ordered), 4 * bulk, 30 * self._reach)
-        step = limit / _POINTS
+        ends = [_reach(term, _NEGLIGIBLE_TAIL) for term in others]
+        span = min(sum(ends), _ROOTS_SPANNED * math.hypot(*ends), _REACHES_SPANNED * self._reach)
+        step = span / _POINTS
         mass = np.ones(1)
-        for term in ordered:
-            mass = _clipped(_convolved(mass, _lattice(term, step)))
-        self._points, self._mass = step * (np.arange(len(mass)) - len(mass) // 2), mass
+        for term, end in zip(others, ends):
+            mass = _clipped(_convolved(mass, _lattice(term, end, step)))
+        self._mass = mass
+        self._points = step * (np.arange(len(mass)) - len(mass) // 2)
 
     def cdf(self, x: float) -> float:
         return float(np.clip(np.sum(self._mass * _cdf(self._widest, x - self._points)), 0, 1))
@@ -72,30 +90,32 @@ class Sum:
         from scipy.optimize import brentq
 
         reach = self._reach
-        while not self.cdf(-reach) <= p <= self.cdf(reach) and reach < 1e12 * self._reach:
+        while not self.cdf(-reach) <= p <= self.cdf(reach) and reach < _WIDEST_SEARCH * self._reach:
             reach *= 2
-        return float(brentq(lambda x: self.cdf(x) - p, -reach, reach, xtol=1e-12 * reach))
+        return float(brentq(lambda x: self.cdf(x) - p, -reach, reach, xtol=_QUANTILE_TOLERANCE * reach))
 
 
-def _reach(term: Term, tail: float) -> float:
+def _reach(term: Summand, tail: float) -> float:
+    """How far from zero the further of its two tails begins."""
     scale, shape = term
     return abs(scale) * float(np.abs(shape.quantile(np.array([tail, 1 - tail]))).max())
 
 
-def _cdf(term: Term, x: Array) -> Array:
+def _cdf(term: Summand, x: Array) -> Array:
     scale, shape = term
     below = shape.cdf(x / scale)
     return np.asarray(below if scale > 0 else 1 - below)
 
 
-def _lattice(term: Term, step: float) -> Array:
+def _lattice(term: Summand, end: float, step: float) -> Array:
     """The probability of each lattice point; the two end points take the tails."""
-    count = math.ceil(min(_reach(term, 1e-12) / step + 1, _POINTS))
-    return np.diff(_cdf(term, step * (np.arange(-count, count) + 0.5)), prepend=0.0, append=1.0)
+    count = math.ceil(min(end / step + 1, _POINTS))
+    boundaries = step * (np.arange(-count, count) + 0.5)
+    return np.diff(_cdf(term, boundaries), prepend=0.0, append=1.0)
 
 
 def _convolved(a: Array, b: Array) -> Array:
-    if min(len(a), len(b)) < 64:
+    if min(len(a), len(b)) < _SHORTEST_BY_FFT:
         return np.convolve(a, b)
     size = len(a) + len(b) - 1
     padded = 1 << (size - 1).bit_length()
@@ -103,7 +123,9 @@ def _convolved(a: Array, b: Array) -> Array:
 
 
 def _clipped(mass: Array) -> Array:
-    if (excess := len(mass) // 2 - _POINTS) <= 0:
+    """Cut to the lattice, with what lay beyond it on its two end points."""
+    excess = len(mass) // 2 - _POINTS
+    if excess <= 0:
         return mass
     kept = mass[excess:-excess].copy()
     kept[0] += mass[:excess].sum()

@@ -5,24 +5,34 @@ Normal scores with correlation ρ, each mapped to its own distribution, have the
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy import special
 
 from gumsym.errors import InputError
 from gumsym.notices import Notice
-from gumsym.numerics import Array
+from gumsym.notices.sampling import DRAWS_MISS_CORRELATIONS
+from gumsym.numerics import Array, normal_grid
 from gumsym.phrases import listing
 from gumsym.quantities.distributions import Distribution, Normal, StudentT
 from gumsym.quantities.sources import Source, square_root
 
-_SCORES = np.linspace(-8, 8, 3201)
-_WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.sum(np.exp(-(_SCORES**2) / 2))
-_DEGREE = 40
-_UNNOTICED = 2e-3  # in r
+_FURTHEST_SCORE = 8  # beyond it the normal probability rounds to 1, whose quantile may be infinite
+_SCORES, _WEIGHTS = normal_grid(_FURTHEST_SCORE, 3201)
+_DEGREE = 40  # of the series; the grid cannot resolve higher polynomials
+_TABULATED = 4001  # values of ρ, between which r is linear to about 1e-7
+_AT_THE_LIMIT = 1e-9  # an r this close to the largest attainable asks for ρ = 1 exactly
+
+# Errors in r. A million trials fix r no better than the first, and the second is the rounding of the factor.
+_UNNOTICED = 2e-3
+_ROUNDING = 1e-6
+_SMALL_EIGENVALUE = 30  # times the error in r, which then changes the variance of some combination by over 3 %
+_PART_OF_WORST = 1 / 3  # of the worst error, from which an input is named
 
 
 class Copula(NamedTuple):
@@ -30,72 +40,104 @@ class Copula(NamedTuple):
     notices: tuple[Notice, ...] = ()
 
 
+class _Marginal(NamedTuple):
+    law: Distribution
+    shares_a_scale: bool  # whether it is drawn as its score times the random scale of its sample
+
+
+def lacks_variance(law: Distribution) -> bool:
+    return isinstance(law, StudentT) and law.dof <= 2
+
+
 def from_scores(law: Distribution, scores: Array) -> Array:
     """The values of a law that have the ranks of these normal scores."""
     if isinstance(law, Normal):
         return scores
-    return np.asarray(law.quantile(special.ndtr(np.clip(scores, -8, 8))))
+    return np.asarray(law.quantile(special.ndtr(np.clip(scores, -_FURTHEST_SCORE, _FURTHEST_SCORE))))
+
+
+def fit_copula(members: Sequence[Source], matrix: Array, names: Mapping[Source, str]) -> Copula:
+    """For sources with this correlation matrix. `names` gives the input to name for each."""
+    inputs = [names[member] for member in members]
+    rho = matrix.copy()
+    curve_of = cache(_standardised_map)
+    for (first, second), pairs in _pairs_to_correct(members, matrix).items():
+        attained = _attained(curve_of(first), curve_of(second))
+        lowest, highest = attained(-1), attained(1)
+        for i, j in pairs:
+            if not lowest - _UNNOTICED <= matrix[i, j] <= highest + _UNNOTICED:
+                raise InputError(
+                    f"{listing([inputs[i], inputs[j]])} cannot be sampled with r = {matrix[i, j]:.3g}: a "
+                    f"{first.law.name} and a {second.law.name} distribution attain only {lowest:.3f} to {highest:.3f}"
+                )
+        rows, columns = np.transpose(pairs)
+        rho[rows, columns] = rho[columns, rows] = _solved(attained, matrix[rows, columns])
+    # Corrected in pairs, the matrix may have negative eigenvalues. The root drops them, so the rows are rescaled.
+    factor = square_root(rho)
+    factor /= np.linalg.norm(factor, axis=1, keepdims=True)
+    missed = np.abs(factor @ factor.T - rho).max(axis=0)
+    return Copula(factor, _notices(missed, matrix, inputs))
+
+
+def _pairs_to_correct(
+    members: Sequence[Source], matrix: Array
+) -> dict[tuple[_Marginal, _Marginal], list[tuple[int, int]]]:
+    """By their two laws. Normal pairs need no correction, nor do those of one sample, which are a multivariate t."""
+    samples = np.array([(member.sample or member.identity).hex() for member in members])
+    normal = np.array([isinstance(member.law, Normal) for member in members])
+    needed = (matrix != 0) & (samples != samples[:, None]) & ~(normal & normal[:, None])
+    marginals = [_Marginal(member.law, member.sample is not None) for member in members]
+    pairs = defaultdict(list)
+    for i, j in np.argwhere(np.triu(needed)).tolist():
+        pairs[marginals[i], marginals[j]].append((i, j))
+    return pairs
+
+
+def _standardised_map(marginal: _Marginal) -> Array:
+    """The expectation of a source at each score, over its standard deviation."""
+    law = marginal.law
+    if lacks_variance(law):  # so there is no r to correct
+        return _SCORES
+    if isinstance(law, StudentT) and marginal.shares_a_scale:  # the mean of that scale over its root mean square
+        return _SCORES * math.sqrt(law.dof / 2 - 1) / float(special.poch((law.dof - 1) / 2, 0.5))
+    values = from_scores(law, _SCORES)
+    deviations = values - _WEIGHTS @ values
+    return np.asarray(deviations / math.sqrt(_WEIGHTS @ deviations**2))
 
 
 @cache
-def _hermite() -> Array:
+def _hermite_polynomials() -> Array:
+    """Orthonormal, with a row for each score."""
     norms = np.sqrt(special.factorial(np.arange(_DEGREE + 1)))
     return np.asarray(np.polynomial.hermite_e.hermevander(_SCORES, _DEGREE) / norms)
 
 
-def _curve(law: Distribution, shared_scale: bool) -> Array:
-    """A source as a function of its score, standardised. With no variance there is no r to correct."""
-    if isinstance(law, StudentT) and law.dof <= 2:
-        return _SCORES
-    if isinstance(law, StudentT) and shared_scale:  # the score times a random scale
-        return _SCORES * math.sqrt(law.dof / 2 - 1) / float(special.poch((law.dof - 1) / 2, 0.5))
-    values = from_scores(law, _SCORES)
-    values = values - _WEIGHTS @ values
-    return np.asarray(values / math.sqrt(_WEIGHTS @ values**2))
-
-
-def _attained(a: Array, b: Array) -> np.polynomial.Polynomial:
+def _attained(a: Array, b: Array) -> Polynomial:
     """r as a function of ρ. Two further terms stand for the rest of the series, and make it exact at ±1."""
-    series = np.polynomial.Polynomial(((a * _WEIGHTS) @ _hermite()) * ((b * _WEIGHTS) @ _hermite()))
-    above, below = _WEIGHTS @ (a * b) - series(1), _WEIGHTS @ (a * b[::-1]) - series(-1)
-    return np.polynomial.Polynomial([*series.coef, (above - below) / 2, (above + below) / 2])
+    series = Polynomial(((a * _WEIGHTS) @ _hermite_polynomials()) * ((b * _WEIGHTS) @ _hermite_polynomials()))
+    rest_at_one = _WEIGHTS @ (a * b) - series(1)
+    rest_at_minus_one = _WEIGHTS @ (a * b[::-1]) - series(-1)
+    odd = (rest_at_one - rest_at_minus_one) / 2
+    even = (rest_at_one + rest_at_minus_one) / 2
+    return Polynomial([*series.coef, odd, even])
 
 
-def _solved(attained: np.polynomial.Polynomial, r: Array) -> Array:
-    rho = np.linspace(-1, 1, 4001)
-    reached = np.maximum.accumulate(attained(rho))
-    return np.where(r < reached[0] + 1e-9, -1, np.where(r > reached[-1] - 1e-9, 1, np.interp(r, reached, rho)))
+def _solved(attained: Polynomial, r: Array) -> Array:
+    grid = np.linspace(-1, 1, _TABULATED)
+    reached = np.maximum.accumulate(attained(grid))
+    rho = np.interp(r, reached, grid)
+    rho[r > reached[-1] - _AT_THE_LIMIT] = 1
+    rho[r < reached[0] + _AT_THE_LIMIT] = -1
+    return np.asarray(rho)
 
 
-def fit_copula(members: Sequence[Source], matrix: Array, names: Mapping[Source, str]) -> Copula:
-    """For sources with this correlation matrix. Those of one sample are a multivariate t, and need no help."""
-    samples = np.array([(member.sample or member.identity).hex() for member in members])
-    normal = np.array([isinstance(member.law, Normal) for member in members])
-    bent = np.triu((samples != samples[:, None]) & (matrix != 0) & ~(normal & normal[:, None]))
-    kinds = [(member.law, member.sample is not None) for member in members]
-    pairs: dict[tuple[tuple[Distribution, bool], ...], list[tuple[int, int]]] = {}
-    for i, j in np.argwhere(bent).tolist():
-        pairs.setdefault((kinds[i], kinds[j]), []).append((i, j))
-    rho, curve = matrix.copy(), cache(_curve)
-    for (first, second), places in pairs.items():
-        attained, (rows, columns) = _attained(curve(*first), curve(*second)), np.transpose(places)
-        r, low, high = matrix[rows, columns], attained(-1), attained(1)
-        for at in np.flatnonzero((r < low - _UNNOTICED) | (r > high + _UNNOTICED)):
-            raise InputError(
-                f"{listing(names[members[i]] for i in places[at])} cannot be sampled with r = {r[at]:.3g}: a "
-                f"{first[0].name} and a {second[0].name} distribution attain only {low:.3f} to {high:.3f}"
-            )
-        rho[rows, columns] = rho[columns, rows] = _solved(attained, r)
-    factor = square_root(rho)
-    factor /= np.linalg.norm(factor, axis=1, keepdims=True)
-    missed = np.abs(factor @ factor.T - rho).max(axis=0)
-    if missed.max() < 1e-6:
-        return Copula(factor)
-    concerned = tuple(dict.fromkeys(names[m] for m, gap in zip(members, missed) if gap > missed.max() / 3))
-    message = (
-        f"The correlations of {listing(concerned)} can be attained in pairs but not all together, so the draws "
-        f"miss them by up to {missed.max():.1g}. If they should cancel exactly, model their common effect."
-    )
-    singular = np.linalg.eigvalsh(matrix)[0] < 30 * missed.max()
-    noticed = missed.max() > _UNNOTICED or singular
-    return Copula(factor, (Notice("correlation-not-attained", message, concerned),) if noticed else ())
+def _notices(missed: Array, matrix: Array, inputs: Sequence[str]) -> tuple[Notice, ...]:
+    """`missed` is each member's largest error in r. A small one matters too where the inputs can all but cancel."""
+    worst = float(missed.max())
+    if worst < _ROUNDING:
+        return ()
+    can_cancel = np.linalg.eigvalsh(matrix)[0] < _SMALL_EIGENVALUE * worst
+    if worst <= _UNNOTICED and not can_cancel:
+        return ()
+    concerned = dict.fromkeys(name for name, error in zip(inputs, missed) if error > _PART_OF_WORST * worst)
+    return (DRAWS_MISS_CORRELATIONS.notice(concerned, names=listing(concerned), missed=worst),)

@@ -1,20 +1,23 @@
-"""Draws of sources, and of all that is computed from them (JCGM 101 7.3, 7.4)."""
+"""Trials of quantities: draws of their sources, taken through all that was computed from them (JCGM 101 7.4)."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from gumsym.graph.tape import chunk_length
 from gumsym.modelling.model import Stage
 from gumsym.numerics import Array
-from gumsym.quantities.distributions import NORMAL, Distribution, Normal, StudentT
-from gumsym.quantities.quantity import Origin, Quantity, ancestry
-from gumsym.quantities.sources import Source, by_block, submatrix
-from gumsym.sampling.copula import fit_copula, from_scores
+from gumsym.quantities.origins import Rule, ancestry
+from gumsym.quantities.parts import basis_of, loadings_of, origin_of
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.sources import Source
+from gumsym.sampling.sampler import Sampler
 from gumsym.turns import shortest
 
-_LARGEST = 8e307  # so that two trials can be subtracted
+_LARGEST_TRIAL = 8e307  # under half the largest float, so that two trials can be subtracted
+
+Drawn = Array | float  # an exact quantity is the same number in every trial
 
 
 def stream(seed: int, *key: int) -> np.random.Generator:
@@ -22,127 +25,104 @@ def stream(seed: int, *key: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
-def _with_known_variance(source: Source) -> Source:
-    return Source(source.identity, source.distribution)
+class _Elementary(NamedTuple):
+    """A quantity that is linear in its sources."""
 
-
-class Sampler:
-    """Draws each source once. Sources whose variances come from one sample share a random scale."""
-
-    def __init__(self, names: Mapping[Source, str], known_variance: bool) -> None:
-        drawn = {source: _with_known_variance(source) if known_variance else source for source in names}
-        place = {source: position for position, source in enumerate(names)}
-        self.laws: list[Distribution] = [source.law for source in drawn.values()]
-        self.samples = [(source.sample, source.dof) for source in drawn.values()]
-        self.blocks = [
-            ([place[m] for m in members], fit_copula([drawn[m] for m in members], submatrix(block, members), names))
-            for block, members in by_block(names)
-            if len(members) > 1
-        ]
-        correlated = {place for places, _ in self.blocks for place in places}
-        self._normal = [at for at, law in enumerate(self.laws) if isinstance(law, Normal) and at not in correlated]
-
-    def draw(self, rng: np.random.Generator, count: int) -> list[Array]:
-        # In one call, since every call on an array lets the threads trade places.
-        scores = dict(zip(self._normal, NORMAL.draw(rng, len(self._normal) * count).reshape(-1, count)))
-        for places, copula in self.blocks:
-            scores.update(zip(places, copula.factor @ rng.standard_normal((len(places), count))))
-        scales: dict[tuple[bytes, float], Array] = {}
-        draws = []
-        for place, (law, (sample, dof)) in enumerate(zip(self.laws, self.samples)):
-            if sample and isinstance(law, StudentT):
-                if (sample, dof) not in scales:  # the two dof differ under JCGM 102 5.3.2
-                    scales[sample, dof] = np.sqrt(dof / rng.chisquare(law.dof, count))
-                score = scores[place] if place in scores else rng.standard_normal(count)
-                draws.append(score * scales[sample, dof])
-            else:
-                draws.append(from_scores(law, scores[place]) if place in scores else law.draw(rng, count))
-        return draws
-
-
-class _Leaf(NamedTuple):
     value: float
     terms: list[tuple[int, float]]  # the place of a source, and its coefficient
 
+    def trials(self, draws: Sequence[Array], _: Sequence[Drawn]) -> Drawn:
+        if not self.terms:
+            return self.value
+        (place, coefficient), *others = self.terms
+        total = coefficient * draws[place]
+        for place, coefficient in others:
+            total += coefficient * draws[place]
+        total += self.value
+        return total
 
-class _Step(NamedTuple):
-    rule: Callable[..., Any]
+
+class _Dependent(NamedTuple):
+    """A quantity that a rule makes from earlier ones."""
+
+    rule: Rule
     operands: list[int]
     value: float
     period: float | None
 
+    def trials(self, _: Sequence[Array], earlier: Sequence[Drawn]) -> Drawn:
+        result: Drawn = self.rule(*[earlier[place] for place in self.operands])
+        if self.period:  # the next model sees an angle on the same turn as its estimate
+            result = self.value + shortest(result - self.value, self.period)
+        return result
+
 
 class Experiment:
-    """Some quantities as a program on arrays. A result among them goes through its own model."""
+    """Some quantities as a program on arrays. A result among them goes through its own model.
+
+    `chunk` is how many trials to run at a time. It is a power of 2, so that it divides the batches of a run.
+    `without_variance` names the inputs whose laws have none.
+    """
 
     def __init__(self, named: Sequence[tuple[str, Quantity]], *, known_variance: bool = False) -> None:
         order = ancestry([item for _, item in named])
-        place = {id(item): position for position, item in enumerate(order)}
-        self.names = _source_names(named, order)
-        source_place = {source: position for position, source in enumerate(self.names)}
-        self._sampler = Sampler(self.names, known_variance)
-        self.notices = [notice for _, copula in self._sampler.blocks for notice in copula.notices]
-        heavy = (
-            name
-            for name, law in zip(self.names.values(), self._sampler.laws)
-            if isinstance(law, StudentT) and law.dof <= 2
-        )
-        self.without_variance = tuple(dict.fromkeys(heavy))
-        self._steps = [
-            _Step(_rule(item._origin), [place[id(x)] for x in item._origin.inputs], item.value, item.period)
-            if item._origin
-            else _Leaf(item.value, [(source_place[s], item.u * c) for s, c in item._loadings.items() if c and item.u])
-            for item in order
-        ]
-        self._wanted = [place[id(item)] for _, item in named]
-        stages = [item._origin.rule for item in order if item._origin and isinstance(item._origin.rule, Stage)]
-        arrays = len(order) + len(self.names) + max((len(stage.program.tape.slots) for stage in stages), default=0)
+        place_of = {id(item): place for place, item in enumerate(order)}
+        names = _source_names(named, order)
+        source_places = {source: place for place, source in enumerate(names)}
+        self._sampler = Sampler(names, known_variance)
+        self._steps = [_step(item, place_of, source_places) for item in order]
+        self._wanted = [place_of[id(item)] for _, item in named]
+        self.notices = self._sampler.notices
+        self.without_variance = self._sampler.without_variance
+        arrays = len(order) + len(names) + _longest_tape(order)
         self.chunk = 1 << (chunk_length(arrays).bit_length() - 1)
 
     def run(self, rng: np.random.Generator, count: int) -> Array:
         """A row of `count` values for each quantity; NaN for a trial outside the domain."""
+        values: list[Drawn] = []
         with np.errstate(all="ignore"):
-            draws, values = self._sampler.draw(rng, count), list[Any]()
+            draws = self._sampler.draw(rng, count)
             for step in self._steps:
-                values.append(_leaf(step, draws) if isinstance(step, _Leaf) else _result(step, values))
+                values.append(step.trials(draws, values))
         table = np.empty((len(self._wanted), count))
         for row, place in zip(table, self._wanted):
             row[:] = values[place]
-        if not -_LARGEST < table.min(initial=0) <= table.max(initial=0) < _LARGEST:
-            table[np.abs(table) >= _LARGEST] = np.nan
+        all_in_range = -_LARGEST_TRIAL < table.min(initial=0) and table.max(initial=0) < _LARGEST_TRIAL
+        if not all_in_range:
+            table[np.abs(table) >= _LARGEST_TRIAL] = np.nan
         return table
 
 
-def _rule(origin: Origin) -> Callable[..., Any]:
+def _step(item: Quantity, place_of: Mapping[int, int], source_places: Mapping[Source, int]) -> _Elementary | _Dependent:
+    origin = origin_of(item)
+    if not origin:
+        terms = [(source_places[source], item.u * loading) for source, loading in _contributing(item).items()]
+        return _Elementary(item.value, terms)
     rule = origin.rule
-    return rule.started_at([item.value for item in origin.inputs]) if isinstance(rule, Stage) else rule
+    if isinstance(rule, Stage):
+        rule = rule.started_at([operand.value for operand in origin.inputs])
+    return _Dependent(rule, [place_of[id(operand)] for operand in origin.inputs], item.value, item.period)
 
 
-def _leaf(leaf: _Leaf, draws: list[Array]) -> Any:
-    if not leaf.terms:
-        return leaf.value
-    (first, coefficient), *others = leaf.terms
-    total = coefficient * draws[first]
-    for place, coefficient in others:
-        total += coefficient * draws[place]
-    total += leaf.value
-    return total
+def _contributing(item: Quantity) -> dict[Source, float]:
+    return {source: loading for source, loading in loadings_of(item).items() if loading and item.u}
 
 
-def _result(step: _Step, values: list[Any]) -> Any:
-    result = step.rule(*[values[operand] for operand in step.operands])
-    # The next model sees an angle on the same turn as its estimate.
-    return step.value + shortest(result - step.value, step.period) if step.period else result
+def _longest_tape(order: Sequence[Quantity]) -> int:
+    rules = [origin.rule for origin in map(origin_of, order) if origin]
+    return max((len(rule.program.tape.slots) for rule in rules if isinstance(rule, Stage)), default=0)
 
 
 def _source_names(named: Sequence[tuple[str, Quantity]], order: Sequence[Quantity]) -> dict[Source, str]:
     """The sources in an order that no random identity affects, each with the input nearest to it."""
     name_of = {id(item): name for name, item in named}
     for item in reversed(order):
-        if origin := item._origin:
-            own: Sequence[str] = [name_of[id(item)]] * len(origin.inputs)
-            if isinstance(origin.rule, Stage) and not item._basis:  # the names in a fitted line are not the user's
-                own = origin.rule.names
-            name_of.update(zip(map(id, origin.inputs), own))
-    leaves = [item for item in order if item.u and not item._origin]
-    return {source: name_of[id(item)] for item in leaves for source, loading in item._loadings.items() if loading}
+        origin = origin_of(item)
+        if not origin:
+            continue
+        if isinstance(origin.rule, Stage) and not basis_of(item):
+            name_of.update(zip(map(id, origin.inputs), origin.rule.names))
+        else:  # the operands of a conversion have no names, and those in a fitted line are not the user's
+            name_of.update(dict.fromkeys(map(id, origin.inputs), name_of[id(item)]))
+    elementary = [item for item in order if not origin_of(item)]
+    return {source: name_of[id(item)] for item in elementary for source in _contributing(item)}

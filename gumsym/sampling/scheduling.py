@@ -8,14 +8,20 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from gumsym.arguments import whole
 from gumsym.errors import InputError, brief
 
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
 T = TypeVar("T")
 
-_QUIET_SECONDS = 2
+_QUIET_SECONDS = 2  # a shorter run needs no progress bar
+_USUAL_MOST_WORKERS = 16  # further threads would only wait for the interpreter's lock
+_MOST_WORKERS = 4096  # more are taken for a mistake
+_TASKS_PER_WORKER = 2  # in flight: one running, and one ready for when it ends
 
 
 class Scheduler(ExitStack):
@@ -25,14 +31,16 @@ class Scheduler(ExitStack):
         super().__init__()
         if executor is not None and not hasattr(executor, "submit"):
             raise InputError(f"executor must be a concurrent.futures.Executor, got {brief(executor)}")
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        default = min(cores, 16) if executor is None else 16
-        self._workers = default if workers is None else whole("workers", workers, 1, 4096)
-        self._executor, self._total, self._started = executor, total, time.monotonic()
-        self._progress: Any = None
+        if workers is None:
+            workers = min(_cores(), _USUAL_MOST_WORKERS) if executor is None else _USUAL_MOST_WORKERS
+        self._workers = whole("workers", workers, 1, _MOST_WORKERS)
+        self._executor = executor
+        self._total = total
+        self._started = time.monotonic()
+        self._progress: Progress | None = None
 
     def map(self, function: Callable[[range], T], tasks: Iterable[range], count: int) -> Generator[T, None, None]:
-        """The results in the order of the tasks, with only a few of them in memory at a time."""
+        """The results of `count` tasks in their order, with only a few of them in memory at a time."""
         results = self._results(function, tasks, count)
         self.callback(results.close)
         return results
@@ -42,13 +50,15 @@ class Scheduler(ExitStack):
             yield from map(function, tasks)
             return
         executor = self._executor or ThreadPoolExecutor(self._workers, "gumsym")
-        remaining, waiting = iter(tasks), deque[Future[T]]()
+        remaining = iter(tasks)
+        waiting: deque[Future[T]] = deque()
         try:
             while True:
-                waiting += (executor.submit(function, t) for t in islice(remaining, 2 * self._workers - len(waiting)))
+                room = _TASKS_PER_WORKER * self._workers - len(waiting)
+                waiting.extend(executor.submit(function, task) for task in islice(remaining, room))
                 if not waiting:
                     return
-                yield waiting[0].result()
+                yield waiting[0].result()  # it stays among the waiting until it is in, so that Ctrl-C cancels it
                 waiting.popleft()
         finally:
             for future in waiting:
@@ -57,14 +67,27 @@ class Scheduler(ExitStack):
                 executor.shutdown()
 
     def show(self, done: int) -> None:
-        if self._progress is None:
-            if time.monotonic() - self._started < _QUIET_SECONDS or not (sys.stderr and sys.stderr.isatty()):
-                return
-            from rich.console import Console
-            from rich.progress import BarColumn, Progress, TimeRemainingColumn
+        if self._progress is None and self._wants_progress():
+            self._progress = self.enter_context(_progress_bar())
+            self._progress.add_task("", total=self._total)
+        if self._progress is not None:
+            self._progress.update(self._progress.task_ids[0], completed=done)
 
-            columns = "Monte Carlo", BarColumn(), "{task.completed:,.0f} trials", TimeRemainingColumn()
-            bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-            self._progress = self.enter_context(bar)
-            bar.add_task("", total=self._total)
-        self._progress.update(self._progress.task_ids[0], completed=done)
+    def _wants_progress(self) -> bool:
+        on_a_terminal = sys.stderr is not None and sys.stderr.isatty()
+        return on_a_terminal and time.monotonic() - self._started >= _QUIET_SECONDS
+
+
+def _cores() -> int:
+    """Those that this process may use, where the system tells."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _progress_bar() -> "Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeRemainingColumn
+
+    columns = "Monte Carlo", BarColumn(), "{task.completed:,.0f} trials", TimeRemainingColumn()
+    return Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)

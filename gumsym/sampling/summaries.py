@@ -84,7 +84,7 @@ class Sums:
     def resultant(self, output: int) -> float:
         """The mean resultant length of an angle."""
         n, _, _, _, sine, cosine = self.own[output].tolist()
-        return float(math.hypot(sine, cosine) / n)
+        return float(math.hypot(sine, cosine) / n) if n else 0.0
 
     def correlation(self) -> Array:
         """With 0 beside the diagonal for an output that does not vary."""

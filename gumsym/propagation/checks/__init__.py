@@ -1,34 +1,75 @@
-"""The checks that say where the law of propagation misleads."""
+"""The checks that say where the law of propagation misleads, in the order in which they run."""
+
+from collections.abc import Hashable, Iterator, Sequence
 
 from gumsym.notices import Notice
-from gumsym.propagation.checks import chains, coverage, linearity, smoothness
-from gumsym.propagation.checks.claims import Claim
+from gumsym.notices.budgets import NON_NORMAL_SECOND_ORDER, NONLINEAR, ZERO_UNCERTAINTY
+from gumsym.numerics import Array
+from gumsym.propagation.batch import Batch
+from gumsym.propagation.checks import (
+    chains,
+    circle,
+    coverage,
+    dominance,
+    higher_order,
+    linearity,
+    rounding,
+    smoothness,
+)
+from gumsym.propagation.checks.claims import Check, Claim
 
-__all__ = ["Claim", "run_checks"]
+__all__ = ["CHECKS", "Claim", "run_checks", "suspicions_of"]
+
+CHECKS = (
+    # Whether the value can be trusted.
+    Check(rounding.lost_digits, suspicions=rounding.suspicions, in_trials=True),
+    Check(
+        smoothness.near_singularities,
+        applies=lambda claim: claim.first.linear.hazards,
+        suspicions=smoothness.suspicions,
+        in_trials=True,
+    ),
+    Check(circle.depends_on_the_cut, applies=lambda claim: claim.first.plan.angles, in_trials=True),
+    # Whether u and its dof can.
+    Check(coverage.correlated_dof, applies=lambda claim: not claim.first.independent),
+    Check(linearity.neglected_terms, applies=lambda claim: not claim.second, suspicions=linearity.suspicions),
+    Check(higher_order.assumptions, applies=lambda claim: claim.second),
+    Check(
+        higher_order.neglected_terms,
+        applies=lambda claim: claim.second,
+        silenced_by=(NONLINEAR, NON_NORMAL_SECOND_ORDER),
+    ),
+    Check(
+        higher_order.lopsided,
+        applies=lambda claim: claim.second,
+        silenced_by=(NONLINEAR, NON_NORMAL_SECOND_ORDER, ZERO_UNCERTAINTY),
+    ),
+    Check(chains.earlier_curvature, applies=chains.has_earlier_results, silenced_by=(NONLINEAR,)),
+    # Whether the interval can.
+    Check(dominance.dominant_sources, suspicions=dominance.suspicions),
+    Check(coverage.fixed_k, suspicions=coverage.suspicions),
+)
 
 
-def run_checks(claim: Claim) -> list[Notice]:
-    """The notices of all the checks. Raises `Undefined` for an estimate exactly on a kink or a jump."""
-    first, second = claim.first, claim.second
-    notices = first.numerical_notices()
-    if first.linear.hazards:
-        notices += smoothness.hazard_notices(first)
-    if first.plan.angles:
-        notices += smoothness.turn_notices(first)
-    if not first.independent:
-        notices += coverage.declared_dof_notices(first)
-    if second:
-        notices += (
-            second.notices()
-            or linearity.linearity_notices(first, second)
-            or coverage.skew_notices(first, second.bias(), claim.u)
-        )
-    else:
-        notices += linearity.linearity_notices(first)
-    if any(item._origin for item in first.quantities) and all(notice.code != "nonlinear" for notice in notices):
-        notices += chains.chain_notices(first, claim.u, linearity.is_curved(first))
-    if claim.coverage and first.u > 0.7 * claim.u:
-        notices += coverage.dominance_notices(first, claim.coverage)
-    if claim.coverage and claim.coverage.k and first.u:
-        notices += coverage.fixed_k_notices(first, claim.coverage.k, first.total.dof)
+def run_checks(claim: Claim, checks: Sequence[Check] = CHECKS) -> list[Notice]:
+    """The notices about a claim. Raises `Undefined` for an estimate exactly on a kink or a jump."""
+    notices: list[Notice] = []
+    for check in checks:
+        if check.applies and not check.applies(claim):
+            continue
+        if notices and check.silenced_by and _is_silenced(check, notices):
+            continue
+        notices += check.notices(claim)
     return notices
+
+
+def _is_silenced(check: Check, notices: list[Notice]) -> bool:
+    return any(notice.code == code.name for notice in notices for code in check.silenced_by)
+
+
+def suspicions_of(batch: Batch) -> Iterator[tuple[Hashable, Array]]:
+    """The suspicions of all the checks, each under a key that is the same in every batch of a sweep."""
+    for place, check in enumerate(CHECKS):
+        if check.suspicions:
+            for way, scores in check.suspicions(batch).items():
+                yield (place, way), scores

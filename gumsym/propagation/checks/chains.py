@@ -1,4 +1,4 @@
-"""Checks by a short simulation: of a chain of results, each of which dropped its own curvature."""
+"""Whether a chain of results holds, each of which dropped its own curvature."""
 
 import math
 
@@ -6,42 +6,67 @@ import numpy as np
 
 from gumsym.errors import InputError
 from gumsym.notices import Notice
+from gumsym.notices.budgets import EARLIER_CURVATURE
 from gumsym.numerics import norm
 from gumsym.phrases import listing
+from gumsym.propagation.checks.claims import Claim
+from gumsym.propagation.checks.probing import drifts_by
+from gumsym.propagation.checks.thresholds import ROOM_FOR_ROUNDING, TOLERATED_SAMPLED_CHANGE
 from gumsym.propagation.first_order import FirstOrder
-from gumsym.quantities.quantity import Origin, Quantity
+from gumsym.quantities.making import to_simulate
+from gumsym.quantities.parts import origin_of
 from gumsym.sampling.experiment import Experiment, stream
 from gumsym.turns import shortest
 
-_FEWEST, _TRIALS = 4096, 16_384
-SAMPLED_TOLERANCE = 0.1  # in u: the 5 % of other checks, and the noise of these trials
+_TRIALS = 16_384  # which fix u to 0.6 % under a normal law, in a few milliseconds
+_FEWEST_TRIALS = 4096  # a chain so long that fewer fit in one chunk would take too long to be sampled unasked
+
+# Each link has passed its own check, so what it dropped is small beside its own u. That can still show in two ways.
+# Its linear part may cancel, and leave a u of under half its contribution. Or the slopes of this model may drift by
+# a few percent, so that the two curvatures add up; it then needs only a fifth of u to take part.
+_CANCELLED_TO = 0.5
+_CURVED = 0.04
+_TAKES_PART_UP_TO = 5
 
 
-def sampled_ratio(first: FirstOrder, u: float) -> float | None:
-    """The spread of a short run through all the models, with a fixed seed, over `u`. None if there can be no run."""
-    try:
-        whole = Quantity(value=first.value, _origin=Origin(first.plan.stage, tuple(first.quantities)))
-        experiment = Experiment([(first.plan.stage.output, whole)], known_variance=True)
-    except InputError:  # a correlation that cannot be sampled
-        return None
-    if experiment.notices or experiment.chunk < _FEWEST:
-        return None
-    errors = experiment.run(stream(0), min(experiment.chunk, _TRIALS))[0] - first.value
-    errors = shortest(errors[np.isfinite(errors)], first.plan.period)
-    return norm(errors - errors.mean()) / math.sqrt(len(errors)) / u if len(errors) else None
+def has_earlier_results(claim: Claim) -> bool:
+    return any(map(origin_of, claim.first.quantities))
 
 
-def chain_notices(first: FirstOrder, u: float, curved: bool) -> list[Notice]:
-    """An earlier curvature shows where the linear parts cancel, or where this model is `curved` too."""
+def earlier_curvature(claim: Claim) -> list[Notice]:
+    first = claim.first
     uncertain = [first.quantities[position] for position in first.plan.uncertain]
-    sizes = [abs(c) if item._origin else 0.0 for c, item in zip(first.contributions, uncertain)]
-    if not 100 * first.noise < u < max(sizes, default=0) * (5 if curved else 0.5):
+    sizes = [abs(size) if origin_of(item) else 0.0 for size, item in zip(first.contributions, uncertain)]
+    if not _may_show(claim, max(sizes, default=0.0)):
         return []
-    if (ratio := sampled_ratio(first, u)) is None or abs(ratio - 1) <= SAMPLED_TOLERANCE:
+    factor = sampled_factor(first, claim.u)
+    if factor is None or abs(factor - 1) <= TOLERATED_SAMPLED_CHANGE:
         return []
     names = first.leading(sizes)
-    message = (
-        f"The curvature in the earlier result {listing(names)} shows in '{first.plan.stage.output}', and makes u about "
-        f"{ratio:.2g} times as large. Use monte_carlo, or join the models in one."
-    )
-    return [Notice("nonlinear", message, names)]
+    return [EARLIER_CURVATURE.notice(names, output=claim.output, names=listing(names), factor=factor)]
+
+
+def _may_show(claim: Claim, contribution: float) -> bool:
+    if not claim.u > ROOM_FOR_ROUNDING * claim.first.noise:  # trials in floats would show only their rounding
+        return False
+    if claim.u < _CANCELLED_TO * contribution:
+        return True
+    return claim.u < _TAKES_PART_UP_TO * contribution and drifts_by(claim.first, _CURVED)
+
+
+def sampled_factor(first: FirstOrder, u: float) -> float | None:
+    """The spread of a short run through all the models, with a fixed seed, over `u`. None if there can be no run."""
+    stage = first.plan.stage
+    whole = to_simulate(stage, first.quantities, first.value)
+    try:
+        experiment = Experiment([(stage.output, whole)], known_variance=True)
+    except InputError:  # a correlation that cannot be sampled
+        return None
+    if experiment.notices or experiment.chunk < _FEWEST_TRIALS:
+        return None
+    (values,) = experiment.run(stream(0), min(experiment.chunk, _TRIALS))
+    errors = values - first.value
+    errors = shortest(errors[np.isfinite(errors)], first.plan.period)
+    if not len(errors):
+        return None
+    return norm(errors - errors.mean()) / math.sqrt(len(errors)) / u

@@ -1,10 +1,18 @@
-"""What a check looks at."""
+"""What a check is, and what it looks at."""
 
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 
+from gumsym.notices import Code, Notice
+from gumsym.numerics import Array
+from gumsym.propagation.batch import Batch
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.coverage import Coverage
+
+# For each way in which a check can fail, a figure for every row that is highest where it is likeliest to.
+# A row with 0 or NaN is beyond suspicion.
+Suspicions = Mapping[Hashable, Array]
 
 
 @dataclass(slots=True)
@@ -23,3 +31,20 @@ class Claim:
     @property
     def output(self) -> str:
         return self.first.plan.stage.output
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One way in which a claim may mislead.
+
+    `notices` judges a claim, and is the only judge: a sweep uses `suspicions` to pick the rows that get a budget
+    of their own. Without them the check sees only the rows that other checks pick, and the first.
+    It is skipped unless it `applies`, and once an earlier check has given one of the codes in `silenced_by`.
+    `in_trials` tells that Monte Carlo can be misled in the same way.
+    """
+
+    notices: Callable[[Claim], list[Notice]]
+    applies: Callable[[Claim], object] | None = None
+    silenced_by: tuple[Code, ...] = ()
+    suspicions: Callable[[Batch], Suspicions] | None = None
+    in_trials: bool = False

@@ -1,179 +1,133 @@
-"""Whether first order holds, at a cost linear in the model.
+"""Whether the first order holds, at a cost linear in the size of the model.
 
-A small model gets its exact second-order terms. Two more gradients, about u away from the estimates, then screen
-for what those leave out, and screen every large model. Where they differ from the first, further offsets estimate
-the neglected variance.
+A small model gets its exact second-order terms. Gradients about u away then screen for what those leave out, and
+values further off for what the gradients miss. A large model gets the gradients alone.
 """
 
 import math
+from collections.abc import Hashable
 from functools import lru_cache
-from operator import mul
 
 import numpy as np
 
-from gumsym.notices import Notice
+from gumsym.notices import Notice, budgets
 from gumsym.numerics import Array
-from gumsym.phrases import listing
-from gumsym.propagation.checks.chains import SAMPLED_TOLERANCE, sampled_ratio
+from gumsym.phrases import listing, phrase
+from gumsym.propagation.batch import Batch
+from gumsym.propagation.checks.chains import sampled_factor
+from gumsym.propagation.checks.claims import Claim, Suspicions
+from gumsym.propagation.checks.probing import NO_CORRECTION, PROBES, Correction, drift, screened_correction
+from gumsym.propagation.checks.thresholds import (
+    TOLERATED_CHANGE,
+    TOLERATED_CHANGE_IN_VARIANCE,
+    TOLERATED_SAMPLED_CHANGE,
+)
 from gumsym.propagation.first_order import FirstOrder, pattern
 from gumsym.propagation.second_order import SecondOrder
-from gumsym.quantities.combination import combine
-from gumsym.quantities.sources import by_block
 from gumsym.turns import shortest
 
-TOLERATED = 0.05  # change in u
-_SCREEN = 0.02  # change in variance: a fifth of what is tolerated, since two offsets can be unlucky
-_EXACT_UP_TO = 4000  # inputs times nodes
-_OFFSETS = 6
+_LARGEST_EXPANDED = 4000  # inputs times nodes, which is the work of deriving the Hessian: some milliseconds
+
+# The drift that calls for a closer look. Alone it is a fifth of what is tolerated, since two probes can be unlucky.
+# After the exact terms it need only catch what has no low derivative to show, as x⁴ at 0, and such terms are steep.
+_DRIFT_ALONE = TOLERATED_CHANGE_IN_VARIANCE / 5
+_DRIFT_AFTER_EXPANSION = 0.5
+
+_FAR = 2.5  # in standard uncertainties: beyond the probes, and still met once in a hundred times
+_LEAP = 0.5  # of u: a smaller departure that far out adds too little variance to matter
+_LARGEST_QUOTED = 10  # factor in u; beyond it the series that gave the figure means nothing
 
 
-Finding = tuple[float, list[float] | None]  # the factor by which u changes, and each input's part in that
-_LINEAR: Finding = 1.0, None
-
-
-def linearity_notices(first: FirstOrder, included: SecondOrder | None = None) -> list[Notice]:
-    """`included` are second-order terms that the result has already."""
+def neglected_terms(claim: Claim) -> list[Notice]:
+    first = claim.first
     if not first.parts:
         return []
-    if included:
-        ratio, weights = _beyond_second_order(first, included)
-    elif len(first.parts) * len(first.linear.order) <= _EXACT_UP_TO:
-        ratio, weights = _of_small_model(first)
-    else:
-        ratio, weights = _screened(first, _SCREEN if first.independent else 0.0)
-    zero = not (included.variance if included else first.u)
-    if abs(ratio - 1) <= TOLERATED and not zero:
-        return []
-    change = round(100 * (ratio - 1)) if 0 < ratio < 10 else None
-    return [_notice(first.plan.stage.output, first.leading(weights), zero, change, bool(included))]
+    if len(first.parts) * len(first.linear.order) <= _LARGEST_EXPANDED:
+        correction = _correction_of_small_model(first)
+    elif first.independent:
+        correction = screened_correction(first, _DRIFT_ALONE)
+    else:  # the probes ignore correlation, so they may miss what it lets through
+        correction = screened_correction(first, 0.0)
+    return correction_notices(claim, correction)
 
 
-def _of_small_model(first: FirstOrder) -> Finding:
+def _correction_of_small_model(first: FirstOrder) -> Correction:
     second = SecondOrder(first)
-    ratio = _ratio(second.variance + second.beyond, second.base)
-    if not abs(ratio - 1) <= TOLERATED:
-        return ratio, second.weights()
+    factor = factor_in_u(second.variance + second.beyond, second.base)
+    if not _is_tolerated(factor):
+        return Correction(factor, second.weights())
     if second.expansion.complete:
-        return _LINEAR
-    found = _screened(first, 0.5)  # x⁴ at 0 has no low derivative to show
-    if abs(found[0] - 1) <= TOLERATED and first.u and first.independent and _leaps(first, second):
-        ratio = sampled_ratio(first, first.u) or math.inf
-        return (ratio, None) if abs(ratio - 1) > SAMPLED_TOLERANCE else found
-    return found
+        return NO_CORRECTION
+    probed = screened_correction(first, _DRIFT_AFTER_EXPANSION)
+    if _is_tolerated(probed.factor) and _leaves_its_parabola(first, second):
+        sampled = sampled_factor(first, first.u) or math.inf
+        if abs(sampled - 1) > TOLERATED_SAMPLED_CHANGE:
+            return Correction(sampled)
+    return probed
 
 
-def _beyond_second_order(first: FirstOrder, second: SecondOrder) -> Finding:
-    if second.variance > 0 and abs(quartic := _quartic_change(first, second)) > 2 * TOLERATED:
-        return _ratio(1 + quartic, 1), second.weights()
-    if second.variance > 0 and not second.base:
-        return _LINEAR
-    return _screened(first, 30 * second.variance / (second.base or 1))
+def _is_tolerated(factor: float) -> bool:
+    return abs(factor - 1) <= TOLERATED_CHANGE
 
 
-def is_curved(first: FirstOrder) -> bool:
-    """Whether the slopes change by a few percent over the uncertainty of the inputs."""
-    return bool(first.parts) and max(_drift(first, 0), _drift(first, 1)) > 0.04
-
-
-def _screened(first: FirstOrder, allowed: float) -> Finding:
-    return _LINEAR if _drift(first, 0) < allowed and _drift(first, 1) < allowed else _estimate(first)
-
-
-@lru_cache(maxsize=256)
-def _notice(output: str, names: tuple[str, ...], zero: bool, change: int | None, included: bool) -> Notice:
-    """`change` is in percent. A station that repeats one budget all day gets the same words each time."""
-    remedy = "Use monte_carlo." if included else "Use order=2 or monte_carlo."
-    if zero:
-        cause = f"The slope is zero at the estimates. {remedy}"
-        if change == 0:
-            cause = "The contributions cancel, have no effect, or are too small for floats; check that this is meant."
-        message = f"u of '{output}' comes out as 0 despite the uncertainty of {listing(names)}. {cause}"
-        return Notice("zero-uncertainty", message, names)
-    effect = "may outweigh u" if change is None else f"change u by about {change:+d} %"
-    message = f"'{output}' is not linear over the uncertainty of {listing(names)}: the neglected terms {effect}."
-    return Notice("nonlinear", f"{message} {remedy}", names)
-
-
-def _ratio(variance: float, base: float) -> float:
-    """The factor by which u changes; infinite where there is no such factor."""
-    if variance == base:
+def factor_in_u(variance: float, stated_variance: float) -> float:
+    """Infinite where there is no such factor."""
+    if variance == stated_variance:
         return 1.0
-    return math.sqrt(variance / base) if base and variance >= 0 else math.inf
+    if stated_variance and variance >= 0:
+        return math.sqrt(variance / stated_variance)
+    return math.inf
 
 
-def _drift(first: FirstOrder, index: int) -> float:
-    """How much the contributions change between the estimates and a probe, as a fraction of u²."""
-    if not (u := first.u):
-        return math.inf
-    base, moved = first.contributions, [*map(mul, first.probe(index)[0], first.spreads)]
-    size, turned, grown = math.hypot(*base) / u, math.dist(moved, base) / u, math.hypot(*moved) / u
-    drift = turned * turned + abs(grown * grown - size * size)
-    return drift if drift < math.inf else math.inf
-
-
-def _leaps(first: FirstOrder, second: SecondOrder) -> bool:
-    """Whether the value is off its parabola 2.5 u away, as past a steep step that no slope nearby shows."""
-    if first.point.precise or first.linear.hazards:  # which have notices of their own
+def _leaves_its_parabola(first: FirstOrder, second: SecondOrder) -> bool:
+    """Whether the value far out is not what the series says, as past a steep step that no slope nearby shows."""
+    if not first.u or not first.independent:  # the offsets below would be no likely ones
         return False
+    if first.point.precise or first.linear.hazards:  # which other checks look after
+        return False
+    scores = [_FAR * size for size in pattern(len(first.parts), 0)]
+    rise = sum([contribution * z for contribution, z in zip(first.contributions, scores)])
+    terms = zip(second.curvatures, second.expansion.halves, second.expansion.pairs)
+    bend = second.scale * sum([curvature * half * scores[i] * scores[j] for curvature, half, (i, j) in terms])
     tape = first.plan.program.tape
-    offsets, slot = [2.5 * size for size in pattern(len(first.parts), 0)], tape.slots[first.plan.program.root]
-    rise, expansion = sum(map(mul, first.contributions, offsets)), second.expansion
-    terms = zip(second.curvatures, expansion.halves, expansion.pairs)
-    bend = second.scale * sum([h * half * offsets[i] * offsets[j] for h, half, (i, j) in terms])
+    slot = tape.slots[first.plan.program.root]
     for side in (1, -1):
-        value = tape.floats(first.moved([side * z * u for z, u in zip(offsets, first.spreads)]))[slot]
-        gap = value - first.value - side * rise - bend
-        if math.isinf(gap) or abs(shortest(gap, first.plan.period)) > first.u / 2:
+        x = first.moved([side * z * spread for z, spread in zip(scores, first.spreads)])
+        departure = tape.floats(x)[slot] - first.value - side * rise - bend
+        if math.isinf(departure) or abs(shortest(departure, first.plan.period)) > _LEAP * first.u:
             return True
     return False
 
 
-def _quartic_change(first: FirstOrder, second: SecondOrder) -> float:
-    """The relative change of the variance by fourth derivatives: what the Hessian leaves of the gradients at ±δ.
-
-    For one input that rest is q/6, and h·z²/2 + q·z⁴/24 has the further variance h·q/2 + q²/6.
-    """
-    if second.expansion.complete:
-        return 0.0
-    change = 0.0
-    with np.errstate(all="ignore"):
-        for index in range(_OFFSETS):
-            offsets = _offsets(first, index)
-            curved = second.hessian() @ (offsets / first.spreads)
-            rest = (_contributions_at(first, offsets) - _contributions_at(first, -offsets)) / 2 / second.scale - curved
-            change += float((3 * curved + 6 * rest) @ (rest if second.r is None else second.r @ rest))
-    return change / _OFFSETS / second.variance if math.isfinite(change) else math.inf
+def correction_notices(claim: Claim, correction: Correction) -> list[Notice]:
+    """A notice if the correction is too large, or if u is 0 although there are uncertain inputs."""
+    vanishes = not (claim.second.variance if claim.second else claim.u)
+    if _is_tolerated(correction.factor) and not vanishes:
+        return []
+    percent = round(100 * (correction.factor - 1)) if 0 < correction.factor < _LARGEST_QUOTED else None
+    names = claim.first.leading(correction.weights)
+    return [_worded(claim.output, names, vanishes, percent, claim.second is not None)]
 
 
-def _estimate(first: FirstOrder) -> tuple[float, list[float]]:
-    """From the gradients at ±δ: their difference is 2·Hδ, and their mean moves by half the third derivatives."""
-    base = np.array(first.contributions)
-    odd, even = [], []
-    with np.errstate(all="ignore"):
-        for index in range(_OFFSETS):
-            offsets = _offsets(first, index)
-            ahead, behind = (_contributions_at(first, sign * offsets) for sign in (1, -1))
-            odd.append((ahead - behind) / 2)
-            even.append((ahead + behind) / 2 - base)
-        weights = np.abs(odd).max(axis=0) + np.abs(even).max(axis=0)
-        if not np.isfinite(weights).all():
-            return math.inf, (~np.isfinite(weights)).astype(float).tolist()
-    curved = math.hypot(*(combine(row.tolist(), first.parts).u for row in odd)) / math.sqrt(2 * _OFFSETS)
-    u = math.hypot(combine((base + np.mean(even, axis=0)).tolist(), first.parts).u, curved)
-    return 1.0 if u == first.u else u / first.u if first.u else math.inf, weights.tolist()
+@lru_cache(maxsize=256)  # a station that repeats one budget all day gets the same words each time
+def _worded(output: str, names: tuple[str, ...], vanishes: bool, percent: int | None, second_order: bool) -> Notice:
+    about = {"output": output, "names": listing(names)}
+    remedy = phrase("Use monte_carlo.") if second_order else phrase("Use order=2 or monte_carlo.")
+    if vanishes and percent == 0:
+        return budgets.NO_EFFECT.notice(names, **about)
+    if vanishes:
+        return budgets.NO_SLOPE.notice(names, **about, remedy=remedy)
+    if percent is None:
+        return budgets.TERMS_OUTWEIGH_U.notice(names, **about, remedy=remedy)
+    return budgets.TERMS_CHANGE_U.notice(names, **about, percent=percent, remedy=remedy)
 
 
-def _offsets(first: FirstOrder, index: int) -> Array:
-    """An offset of each uncertain input, made of offsets of the sources so that it keeps their correlation."""
-    sources = list(dict.fromkeys(source for part in first.parts for source in part))
-    shift = dict(zip(sources, pattern(len(sources), index)))
-    for number, (block, members) in enumerate(by_block(sources), 1):
-        mixed = block.factor @ pattern(len(block.members), index + _OFFSETS * number)
-        shift.update((member, mixed[member.place]) for member in members)
-    units = [sum(loading * shift[source] for source, loading in part.items()) for part in first.parts]
-    return np.asarray(np.multiply(units, first.spreads))
-
-
-def _contributions_at(first: FirstOrder, offsets: Array) -> Array:
-    slopes, _ = first.linear.near(first.moved(offsets.tolist()), first.point.precise)
-    return np.array([*map(mul, slopes, first.spreads)], float)
+def suspicions(batch: Batch) -> Suspicions:
+    """The drift at each probe, and a u of 0 where some input is uncertain."""
+    found: dict[Hashable, Array] = {}
+    for index in PROBES:
+        moved, _ = batch.probe(index)
+        drifts = drift(batch.slopes, moved, batch.spreads, batch.u)
+        found[f"probe {index}"] = np.where(batch.u > 0, np.where(np.isnan(drifts), np.inf, drifts), 0.0)
+    found["vanishes"] = np.where((batch.u == 0) & batch.has_uncertainty, 1.0, 0.0)
+    return found

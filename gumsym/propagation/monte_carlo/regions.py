@@ -14,12 +14,18 @@ from gumsym.display.rounding import Style, percent
 from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.numerics import Array
-from gumsym.phrases import listing
-from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.phrases import Numeral, UnitSymbol, listing, phrase
+from gumsym.propagation.monte_carlo.simulation import Simulation, joint_samples, simulated_turn
 from gumsym.quantities.correlation import correlation
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.quantity import as_quantity
+from gumsym.quantities.parts import turn_of
+from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.turns import arc, shortest
+
+Estimated = Quantity | Simulation
+
+_LEAST_EIGENVALUE = 1e-12  # of a correlation matrix; a smaller one is rounding, and the region has no volume
+_MANY_DOF = 1e7  # beyond which Hotelling's law is χ² to seven digits, and the quantile of F less accurate than that
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,13 +36,12 @@ class Region(Printable):
     k_ellipse: float
     k_rectangle: float
     correlation: Array
-    _results: dict[str, Any]
+    _results: dict[str, Estimated]
 
     @property
     def intervals(self) -> dict[str, tuple[float, float]]:
         """The sides of the box."""
-        k = self.k_rectangle
-        return {name: arc(y.value - k * y.u, y.value + k * y.u, y._turn) for name, y in self._results.items()}
+        return {name: _side(result, self.k_rectangle) for name, result in self._results.items()}
 
     def contains(self, point: Any, *, shape: str = "ellipse") -> bool:
         """Whether a point, as a sequence or by name, lies in the "ellipse" or in the "rectangle"."""
@@ -51,15 +56,18 @@ class Region(Printable):
         return bool(radial[0] <= self.k_ellipse if shape == "ellipse" else sideways[0] <= self.k_rectangle)
 
     def _findings(self) -> list[Part]:
-        rows: list[list[Cell]] = [
-            [name, estimate(y.value, y.u), y.unit or "", number(y.u, 3), Style().interval(self.intervals[name], y.u)]
-            for name, y in self._results.items()
-        ]
-        factors = f"k = {self.k_ellipse:.2f} for the ellipse, and k = {self.k_rectangle:.2f} for the rectangle"
-        return [
-            Table(["Output", "Value", "Unit", "u", "Side of the rectangle"], rows).compact(),
-            f"p = {percent(self.p)}: {factors}",
-        ]
+        rows: list[list[Cell]] = []
+        for (name, y), side in zip(self._results.items(), self.intervals.values()):
+            unit = UnitSymbol(y.unit or "")
+            rows.append([name, estimate(y.value, y.u), unit, number(y.u, 3), Style().interval(side, y.u)])
+        headers = [phrase("Output"), phrase("Value"), phrase("Unit"), "u", phrase("Side of the rectangle")]
+        factors = phrase(
+            "p = {level}: k = {ellipse:.2f} for the ellipse, and k = {rectangle:.2f} for the rectangle",
+            level=Numeral(percent(self.p)),
+            ellipse=self.k_ellipse,
+            rectangle=self.k_rectangle,
+        )
+        return [Table(headers, rows).compact(), factors]
 
     def __repr__(self) -> str:
         return f"<Region of {listing(self._results)}, p = {percent(self.p)}>"
@@ -70,34 +78,57 @@ def coverage_region(results: Mapping[Any, Any], *, p: float = 0.95) -> Region:
 
     Quantities are taken as jointly normal, and with finite dof as one sample of the least of them (Hotelling's T²).
     """
-    p, given = probability("p", p), by_name(results, "results")
-    named = {name: y if isinstance(y, Simulation) else as_quantity(y) for name, y in given.items()}
-    items, matrix = list(named.values()), correlation(named)
-    if not items or not all(y.u for y in items) or np.linalg.eigvalsh(matrix)[0] < 1e-12:
+    p = probability("p", p)
+    given = by_name(results, "results")
+    named: dict[str, Estimated] = {
+        name: y if isinstance(y, Simulation) else as_quantity(y) for name, y in given.items()
+    }
+    matrix = correlation(named)  # which refuses a mix of quantities and simulations
+    if not named or not all(y.u for y in named.values()) or np.linalg.eigvalsh(matrix)[0] < _LEAST_EIGENVALUE:
         raise InputError(
             f"the covariance of {listing(named) or 'no results'} is singular; leave out one that the others fix"
         )
-    simulations = [y for y in items if isinstance(y, Simulation)]
-    dof = min(getattr(y, "dof", math.inf) for y in items)
-    factors = _sampled(simulations, matrix, p) if simulations else _normal(len(items), dof, p)
-    return Region(p, *factors, matrix, named)
+    dofs = [y.dof for y in named.values() if isinstance(y, Quantity)]
+    if dofs:
+        k_ellipse, k_rectangle = _normal_factors(len(named), min(dofs), p)
+    else:
+        k_ellipse, k_rectangle = _sampled_factors([y for y in named.values() if isinstance(y, Simulation)], matrix, p)
+    return Region(p, k_ellipse, k_rectangle, matrix, named)
 
 
-def _normal(m: int, dof: float, p: float) -> tuple[float, float]:
-    if dof <= m - 1:
-        raise InputError(f"a region for {m} results needs more than {m - 1} degrees of freedom, got {dof:.3g}")
-    square = special.chdtri(m, 1 - p) if dof > 1e7 else dof * m / (dof - m + 1) * special.fdtri(m, dof - m + 1, p)
-    return math.sqrt(square), t_factor(1 - (1 - p) / m, dof)
+def ellipse_factor(dimensions: int, dof: float, p: float) -> float:
+    """From χ² (JCGM 102 6.5.3), or at finite dof from Hotelling's T²."""
+    if dof <= dimensions - 1:
+        raise InputError(
+            f"a region for {dimensions} results needs more than {dimensions - 1} degrees of freedom, got {dof:.3g}"
+        )
+    if dof > _MANY_DOF:
+        return math.sqrt(special.chdtri(dimensions, 1 - p))
+    left = dof - dimensions + 1
+    return math.sqrt(dof * dimensions / left * special.fdtri(dimensions, left, p))
 
 
-def _sampled(simulations: Sequence[Simulation], matrix: Array, p: float) -> tuple[float, float]:
-    if (table := simulations[0]._run.table) is None:
+def _normal_factors(dimensions: int, dof: float, p: float) -> tuple[float, float]:
+    """Each side of the box takes an equal part of the risk, so by Bonferroni's inequality it covers at least p."""
+    return ellipse_factor(dimensions, dof, p), t_factor(1 - (1 - p) / dimensions, dof)
+
+
+def _sampled_factors(simulations: Sequence[Simulation], matrix: Array, p: float) -> tuple[float, float]:
+    """JCGM 102 7.7.2 and 7.7.3."""
+    table = joint_samples(simulations)
+    if table is None:
         raise InputError("a region needs the samples, which a run keeps only up to 10⁷ values; use fewer trials")
-    table = table[[y._index for y in simulations]]
-    radial, sideways = _distances(table[:, ~np.isnan(table).any(axis=0)], simulations, matrix)
+    radial, sideways = _distances(table, simulations, matrix)
     return float(np.quantile(radial, p)), float(np.quantile(sideways, p))
 
 
-def _distances(table: Array, results: Sequence[Any], matrix: Array) -> tuple[Array, Array]:
-    z = np.array([shortest(row - y.value, y.period) / y.u for row, y in zip(table, results)])
-    return np.linalg.norm(np.linalg.inv(np.linalg.cholesky(matrix)) @ z, axis=0), np.abs(z).max(axis=0)
+def _side(result: Estimated, k: float) -> tuple[float, float]:
+    turn = simulated_turn(result) if isinstance(result, Simulation) else turn_of(result)
+    return arc(result.value - k * result.u, result.value + k * result.u, turn)
+
+
+def _distances(table: Array, results: Sequence[Estimated], matrix: Array) -> tuple[Array, Array]:
+    """Of each column from the estimates: by the covariance, and in the one output where it is furthest off."""
+    scores = np.array([shortest(row - y.value, y.period) / y.u for row, y in zip(table, results)])
+    uncorrelated = np.linalg.inv(np.linalg.cholesky(matrix)) @ scores
+    return np.linalg.norm(uncorrelated, axis=0), np.abs(scores).max(axis=0)

@@ -10,23 +10,23 @@ import numpy as np
 from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.errors import EvaluationError
 from gumsym.modelling.model import Model, as_model
-from gumsym.notices import Notice, code_of
-from gumsym.phrases import listing
+from gumsym.notices import Notice
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices, output_names
-from gumsym.propagation.checks.smoothness import hazard_notices, turn_notices
-from gumsym.propagation.first_order import FirstOrder
+from gumsym.propagation.monte_carlo.doubts import for_trials, model_notices, run_notices
 from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.quantities.quantity import Origin, Quantity
+from gumsym.quantities.making import to_simulate
 from gumsym.sampling.experiment import Experiment, stream
 from gumsym.sampling.runs import Run
 from gumsym.sampling.scheduling import Scheduler
 from gumsym.sampling.settling import Goal
 from gumsym.sampling.summaries import Frame
 from gumsym.sampling.trials import valid
-from gumsym.turns import DIFFUSE, wrap
+from gumsym.turns import wrap
 
-MOST_DIGITS = 10
-_PILOT = 4096
+MOST_DIGITS = 10  # as in a statement
+
+_PILOT = 4096  # trials that find the middle and the size of each output
+_FEWEST_VALID = 10  # among those; with fewer, the model has all but no domain
 
 
 @overload
@@ -73,9 +73,13 @@ def monte_carlo(
     The work goes to `workers` threads, or to any `executor`, and the result does not depend on either.
     """
     model = as_model(model)
-    goal = Goal(probability("p", p), None if trials is None else whole("trials", trials, 2), significant(digits))
+    goal = Goal(probability("p", p), checked_trials(trials), significant(digits))
     found = simulate(model, inputs, output_names(model, output), goal, seed_from(rng), workers, executor)
     return for_each_output(model, output, found.__getitem__)
+
+
+def checked_trials(trials: int | None) -> int | None:
+    return None if trials is None else whole("trials", trials, 2)
 
 
 def significant(digits: int) -> int:
@@ -93,108 +97,55 @@ def simulate(
 ) -> dict[str, tuple[Simulation, list[Notice]]]:
     """Each output's simulation, and those of its notices that are new."""
     bound = [bind(model, inputs, name) for name in names]
-    results = [Quantity(value=0.0, _origin=Origin(plan.stage, tuple(items))) for plan, items in bound]
-    experiment = Experiment(list(zip(names, results)))
+    # Sampling needs no estimate of an output, which the model may not even have.
+    outputs = [(plan.stage.output, to_simulate(plan.stage, quantities, 0.0)) for plan, quantities in bound]
+    experiment = Experiment(outputs)
     frames = _frames(experiment, [plan for plan, _ in bound], seed)
     with Scheduler(workers, executor, goal.trials) as scheduler:
         run = Run(experiment, frames, seed, goal, scheduler)
     found = {}
-    for index, (plan, items) in enumerate(bound):
-        value, u = run.sums.estimate(index, frames[index])
-        if not math.isfinite(value + u):
-            raise EvaluationError(f"the trials of '{names[index]}' have no finite mean and standard deviation")
-        notices = [*input_notices(plan, items), *_model_notices(plan, items), *experiment.notices]
-        notices += _run_notices(run, index, plan) + _tail_notices(run, index, plan, experiment)
-        simulation = Simulation(
-            name=names[index],
-            value=wrap(value, plan.turn),
-            u=u,
-            unit=plan.program.measure.unit,
-            p=goal.p,
-            trials=run.size,
-            invalid=run.size - run.sums.count(index),
-            seed=seed,
-            notices=(*notices, *(notice for notice in inherited(items) if code_of(notice).in_simulations)),
-            _turn=plan.turn,
-            _run=run.trials,
-            _index=index,
-            _reading=plan.program.measure.reading,
-        )
+    for index, (plan, quantities) in enumerate(bound):
+        notices = [
+            *for_trials(input_notices(plan, quantities)),
+            *model_notices(plan, quantities),
+            *experiment.notices,
+            *run_notices(run, index, plan, experiment.without_variance),
+        ]
+        simulation = _simulation(run, index, plan, seed, [*notices, *for_trials(inherited(quantities))])
         found[names[index]] = simulation, notices
     return found
 
 
 def _frames(experiment: Experiment, plans: Sequence[Plan], seed: int) -> list[Frame]:
-    step = min(experiment.chunk, _PILOT)
-    pilot = np.hstack([experiment.run(stream(seed, 0, chunk), step) for chunk in range(_PILOT // step)])
+    length = min(experiment.chunk, _PILOT)
+    pilot = np.hstack([experiment.run(stream(seed, 0, chunk), length) for chunk in range(_PILOT // length)])
     frames = []
-    for plan, row in zip(plans, map(valid, pilot)):
-        if len(row) < 10:
+    for plan, values in zip(plans, map(valid, pilot)):
+        if len(values) < _FEWEST_VALID:
             raise EvaluationError(
-                f"'{plan.stage.output}' has no finite real value in {_PILOT - len(row):,} of the first {_PILOT:,} "
+                f"'{plan.stage.output}' has no finite real value in {_PILOT - len(values):,} of the first {_PILOT:,} "
                 "trials; check the estimates and the formula, and that no step leaves the range of floats"
             )
-        frames.append(Frame.of(row, plan.period))
+        frames.append(Frame.of(values, plan.period))
     return frames
 
 
-def _model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
-    """The doubts of first order that sampling shares: where a circle is cut, and what floats can hold."""
-    try:
-        first = FirstOrder(plan, quantities)
-        notices = [n for n in hazard_notices(first) if n.code == "wrap-around" and not plan.turn]
-    except EvaluationError:  # sampling needs no derivative
-        return []
-    notices += turn_notices(first) + first.numerical_notices()
-    if first.point.precise and first.u and not notices:
-        with np.errstate(all="ignore"):
-            gap = abs(plan.stage(*first.x) - first.value)
-        if not gap <= first.u / 50:
-            message = (
-                f"The trials of '{plan.stage.output}' are computed in floats, which this formula overflows or "
-                "cancels. Rearrange it, or use budget, which turns to higher precision."
-            )
-            notices.append(Notice("cancellation", message, first.leading()))
-    return notices
-
-
-def _run_notices(run: Run, index: int, plan: Plan) -> list[Notice]:
-    name, count, notices = plan.stage.output, run.sums.count(index), []
-    if lost := run.size - count:
-        message = (
-            f"{lost:,} of {run.size:,} trials ({100 * lost / run.size:.2g} %) fall outside the domain of '{name}', and "
-            "its figures describe the others alone. Give the inputs distributions that respect their limits."
-        )
-        notices.append(Notice("outside-domain", message, tuple(plan.linear.names)))
-    if count * (1 - run.goal.p) < 99:
-        least = math.ceil(round(100 / (1 - run.goal.p), 3))
-        message = (
-            f"{count:,} trials are too few for the interval of '{name}'. Use at least {least:,}, or leave trials out."
-        )
-        notices.append(Notice("few-trials", message))
-    if plan.turn and (resultant := run.sums.resultant(index)) < DIFFUSE:
-        message = (
-            f"'{name}' is spread round the circle (R = {resultant:.2f}), so its mean direction, u and intervals "
-            "say little. Look at the samples."
-        )
-        notices.append(Notice("diffuse", message))
-    return notices
-
-
-def _tail_notices(run: Run, index: int, plan: Plan, experiment: Experiment) -> list[Notice]:
-    """A notice where u hangs on a few extreme trials, or an adaptive run gave up."""
-    names, kurtosis = experiment.without_variance, run.sums.kurtosis(index)
-    wild = kurtosis > (10 if names else max(30, run.sums.count(index) / 600))  # u is then doubtful by 2 %
-    what = run.settling.unsettled.get(index, "u" if wild and not plan.turn else None)
-    if what is None:
-        return []
-    if names and what == "u":
-        cause = (
-            f"With 2 degrees of freedom or fewer, the t law of {listing(names)} has no variance. State the interval."
-        )
-    elif wild and what == "u":
-        cause = "It hangs on a few extreme trials, and may not exist. State the interval."
-    else:
-        cause = "Ask for fewer digits, or give the number of trials."
-    message = f"The {what} of '{plan.stage.output}' has not settled in {run.size:,} trials. {cause}"
-    return [Notice("unsettled", message, names)]
+def _simulation(run: Run, index: int, plan: Plan, seed: int, notices: Sequence[Notice]) -> Simulation:
+    value, u = run.sums.estimate(index, run.frames[index])
+    if not math.isfinite(value + u):
+        raise EvaluationError(f"the trials of '{plan.stage.output}' have no finite mean and standard deviation")
+    return Simulation(
+        name=plan.stage.output,
+        value=wrap(value, plan.turn),
+        u=u,
+        unit=plan.program.measure.unit,
+        p=run.goal.p,
+        trials=run.size,
+        invalid=run.size - run.sums.count(index),
+        seed=seed,
+        notices=tuple(notices),
+        _turn=plan.turn,
+        _run=run.trials,
+        _index=index,
+        _reading=plan.program.measure.reading,
+    )

@@ -1,5 +1,6 @@
 """The result of the Monte Carlo method for one output."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -121,6 +122,15 @@ def precision_of(simulation: Simulation) -> float:
     low, high = simulation.interval
     half_width = abs(high - low) / 2
     return min(simulation.u, half_width) if half_width else simulation.u
+
+
+def joint_samples(simulations: Sequence[Simulation]) -> Array | None:
+    """A row for each of some simulations of one run, over the trials valid in all; None if the run kept none."""
+    table = simulations[0]._run.table
+    if table is None:
+        return None
+    rows = table[[simulation._index for simulation in simulations]]
+    return rows[:, ~np.isnan(rows).any(axis=0)]
 
 
 def condensed(simulation: Simulation) -> Simulation:

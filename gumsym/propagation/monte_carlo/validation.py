@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
-from gumsym.arguments import Rng, probability, seed_from, whole
+from gumsym.arguments import Rng, probability, seed_from
 from gumsym.display.results import Part, Printable
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Cell, Number, Table, number
@@ -14,8 +14,9 @@ from gumsym.notices import Notice
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
 from gumsym.propagation.binding import bind, for_each_output, output_names
 from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.budgets import check_order, evaluate
-from gumsym.propagation.monte_carlo.run import MOST_DIGITS, significant, simulate
+from gumsym.propagation.budgets import check_order
+from gumsym.propagation.derived import evaluate
+from gumsym.propagation.monte_carlo.run import MOST_DIGITS, checked_trials, significant, simulate
 from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, precision_of
 from gumsym.quantities.coverage import Coverage
 from gumsym.sampling.settling import Candidate, Goal, tolerance
@@ -106,7 +107,7 @@ class Validation(Printable):
         title = joined([self.budget.name, UnitSymbol(self.budget.unit or "")], ", ")
         low = phrase("Low ({level})", level=Numeral(percent(self.simulation.p)))
         order = phrase("Second order") if self.budget.order == 2 else phrase("First order")
-        rows = [
+        rows: list[list[Cell]] = [
             line(order, self.budget),
             line(phrase("Monte Carlo"), self.simulation),
             [phrase("Difference"), "", "", *(number(gap, 2) for gap in self.differences)],
@@ -197,19 +198,34 @@ def validate(
     rng: Rng = None,
 ) -> Validation | dict[str, Validation]:
     """Whether the budget's interval agrees with the Monte Carlo method's, to `digits` digits of u (JCGM 101 8)."""
-    model, factor, digits = as_model(model), Coverage(probability("p", p)), significant(digits)
+    model = as_model(model)
+    factor = Coverage(probability("p", p))
+    digits = significant(digits)
     check_order(order)
-    trials = None if trials is None else whole("trials", trials, 2)
-    budgets = {name: evaluate(*bind(model, inputs, name), factor, order=order) for name in output_names(model, output)}
-    checked = compare([result for result, _ in budgets.values()], inputs, p, digits, trials, seed_from(rng))
-    return for_each_output(model, output, lambda name: (checked[name][0], budgets[name][1] + checked[name][1]))
+    trials = checked_trials(trials)
+    evaluated = {
+        name: evaluate(*bind(model, inputs, name), factor, order=order) for name in output_names(model, output)
+    }
+    compared = compare([budget for budget, _ in evaluated.values()], inputs, p, digits, trials, seed_from(rng))
+
+    def with_notices(name: str) -> tuple[Validation, list[Notice]]:
+        _, of_budget = evaluated[name]
+        validation, of_simulation = compared[name]
+        return validation, of_budget + of_simulation
+
+    return for_each_output(model, output, with_notices)
 
 
 def compare(
     budgets: Sequence[Budget], inputs: Mapping[Any, Any], p: float, digits: int, trials: int | None, seed: int
 ) -> dict[str, tuple[Validation, list[Notice]]]:
     """Budgets of one model beside one run, which goes on until it settles their verdicts."""
-    checked = tuple(Candidate(*result.interval, tolerance(result.u, digits)) for result in budgets)
-    goal = Goal(float(p), trials, digits, checked if all(result.u for result in budgets) else None)
-    runs = simulate(budgets[0].model, inputs, [result.name for result in budgets], goal, seed)
-    return {result.name: (Validation(result, runs[result.name][0], digits), runs[result.name][1]) for result in budgets}
+    candidates = None
+    if all(budget.u for budget in budgets):  # else the tolerance must come from the trials themselves
+        candidates = tuple(Candidate(*budget.interval, tolerance(budget.u, digits)) for budget in budgets)
+    goal = Goal(float(p), trials, digits, candidates)
+    simulated = simulate(budgets[0].model, inputs, [budget.name for budget in budgets], goal, seed)
+    return {
+        budget.name: (Validation(budget, simulation, digits), notices)
+        for budget, (simulation, notices) in zip(budgets, simulated.values())
+    }

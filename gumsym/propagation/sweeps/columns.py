@@ -1,76 +1,24 @@
-"""Inputs whose estimates or uncertainties differ from row to row."""
+"""The columns of a sweep, from whatever holds them to arrays in the units of the inputs."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gumsym.arguments import by_name
 from gumsym.errors import InputError, UnitError, brief, nearest
-from gumsym.inputs.readings import check_rows, column_unit
+from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.table_columns import column_unit
 from gumsym.modelling.model import Model
 from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.propagation.binding import quantities_of
-from gumsym.quantities.combination import combine, gather
-from gumsym.quantities.quantity import Quantity, plain
-from gumsym.quantities.sources import Source, new_identity
-from gumsym.turns import wrap
+from gumsym.propagation.sweeps.varying import Varying
+from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, split_unit
 
-MOST_ROWS = 100_000_000
-
-
-@dataclass(frozen=True, eq=False)
-class Varying:
-    """A row's value and u replace those of the input itself; its `plus` effects are added to them as ever."""
-
-    quantity: Quantity
-    values: Array | None = None
-    u: Array | None = None
-
-    @cached_property
-    def _effects(self) -> list[Quantity]:
-        host, *others = self.quantity._effects or (self.quantity,)
-        if self.u is not None and not host._loadings:
-            host = replace(host, _loadings={Source(new_identity()): 1.0})
-        return [host, *others]
-
-    @property
-    def stand_in(self) -> Quantity:
-        """A quantity that is uncertain if any row is."""
-        return replace(plain(self.quantity), u=float(any(effect._loadings for effect in self._effects)))
-
-    @property
-    def changes_its_mix(self) -> bool:
-        """Whether several effects have a declared correlation, and do not keep their proportions."""
-        declared = [e for e in self._effects if any(source.block and source.block.replaces for source in e._loadings)]
-        follows = self.values is not None and any(effect._width for effect in declared)
-        return len(declared) > 1 and (self.u is not None or follows)
-
-    def _spreads(self, rows: slice | int) -> list[Any]:
-        if self.values is None:
-            spreads: list[Any] = [effect.u for effect in self._effects]
-        else:
-            spreads = [effect._width.at(self.values[rows]) if effect._width else effect.u for effect in self._effects]
-        return spreads if self.u is None else [self.u[rows], *spreads[1:]]
-
-    def estimates(self, rows: slice | int) -> Any:
-        if self.values is None:
-            return self.quantity.value
-        total = self.values[rows] + math.fsum(effect.value for effect in self._effects[1:])
-        return wrap(total, self.quantity._turn)
-
-    def sizes(self, rows: slice) -> dict[Source, Any]:
-        return gather(self._spreads(rows), [effect._loadings for effect in self._effects])
-
-    def in_row(self, row: int) -> Quantity:
-        total = combine([float(u) for u in self._spreads(row)], [effect._loadings for effect in self._effects])
-        figures: dict[str, Any] = {"value": float(self.estimates(row)), "u": total.u, "dof": total.dof}
-        return replace(plain(self.quantity), **figures, _loadings=total.loadings, _effects=(), _origin=None)
+MOST_ROWS = 100_000_000  # whose figures alone take some gigabytes
 
 
 def read_rows(model: Model, inputs: Any, values: Any, u: Any) -> tuple[dict[str, Varying], tuple[int, ...]]:

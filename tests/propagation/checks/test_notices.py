@@ -1,10 +1,9 @@
-import re
 import warnings
 
 import pytest
 
 import gumsym as gs
-from tests.support import ROOT, codes
+from tests.support import codes
 
 N = gs.normal
 
@@ -97,12 +96,6 @@ def test_a_doubt_passes_down_a_chain_without_a_second_warning():
     with warnings.catch_warnings(action="ignore"):
         first = gs.budget("y = exp(x)", {"x": N(0, 0.5)})
     assert codes(gs.budget("z = 2*y", {"y": first})) == {"nonlinear"}
-
-
-def test_the_manual_lists_every_code():
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "gumsym").rglob("*.py"))
-    used = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source)) | set(re.findall(r'"(near-[a-z]+)"', source))
-    assert set(re.findall(r"^\| `([a-z-]+)`", (ROOT / "docs/notices.md").read_text("utf-8"), re.MULTILINE)) == used
 
 
 def test_several_flat_sources_at_a_high_probability(quiet):

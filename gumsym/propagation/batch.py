@@ -1,0 +1,108 @@
+"""Many sets of estimates at once: what `FirstOrder` is to a budget, on arrays and through the same tape and law."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property, reduce
+
+import numpy as np
+
+from gumsym.graph.tape import Values, chunk_length
+from gumsym.numerics import ROUNDOFF, Array, Mask
+from gumsym.propagation.binding import Plan
+from gumsym.propagation.first_order import pattern
+from gumsym.quantities.combination import combine_rows, correlation_with, gather
+from gumsym.quantities.sources import Source
+
+Sizes = Mapping[Source, Array | float]  # what each source adds to an input, as u·loading
+
+_RUNS = 3  # of the tape whose values may be held at once: at the estimates and at two probes
+_MOST_ROWS = 16_384  # a longer array leaves the cache, and gains nothing
+
+
+class Batch:
+    """`x` are the estimates, and `sizes` are given for the uncertain inputs. A figure that all rows share is a number.
+
+    A row is `sound` if its value and u are finite. `overflowed` tells that some step of some row left the range of
+    floats, at either end. `steps` are all the values on the tape.
+    """
+
+    def __init__(self, plan: Plan, x: Sequence[Array | float], sizes: Sequence[Sizes], count: int) -> None:
+        self.linear = plan.linear
+        self.x = x
+        self.sizes = sizes
+        self.count = count
+        self.overflowed = False
+        self._adjoint = adjoint = plan.linear.adjoint
+        self._probes: dict[int, tuple[Sequence[Array], Sequence[Array]]] = {}
+        with np.errstate(all="ignore", over="call", under="call", call=self._note_overflow):
+            self.steps = adjoint.tape.arrays(x)
+        with np.errstate(all="ignore"):
+            self.slopes = self._slopes_in(self.steps)
+            self.total = combine_rows(gather(self.slopes, sizes))
+        self.value = self._in_every_row(self.steps[adjoint.slot])
+        self.u = self._in_every_row(self.total.u)
+        self.sound: Mask = np.isfinite(self.value) & np.isfinite(self.u)
+        self.dof: Array = np.where(self.sound & (self.u > 0), self.total.dof, np.inf)
+
+    @staticmethod
+    def length(plan: Plan) -> int:
+        """How many rows to take at a time."""
+        return min(chunk_length(_RUNS * len(plan.linear.adjoint.tape.slots)), _MOST_ROWS)
+
+    def _note_overflow(self, *_: object) -> None:
+        self.overflowed = True
+
+    def _in_every_row(self, figures: Array | float) -> Array:
+        return np.broadcast_to(np.asarray(figures, float), self.count)
+
+    def _slopes_in(self, steps: Values) -> list[Array]:
+        """An input that is exact in a row needs no derivative there."""
+        slopes = list(self._adjoint.slopes(steps))
+        for place, slope in enumerate(slopes):
+            if not np.isfinite(slope).all():
+                slopes[place] = np.where(self.spreads[place] == 0, 0.0, slope)
+        return slopes
+
+    @cached_property
+    def spreads(self) -> list[Array]:
+        """The u of each uncertain input, but for any correlation between its sources: a scale for the probes."""
+        return [np.asarray(reduce(np.hypot, map(np.abs, sizes.values()))) for sizes in self.sizes]
+
+    @cached_property
+    def has_uncertainty(self) -> Mask:
+        """Whether any input of a row is uncertain."""
+        return self._in_every_row(sum(self.spreads)) > 0
+
+    @property
+    def margins(self) -> Sequence[Array]:
+        """Of the hazards of the model."""
+        return self._adjoint.margins(self.steps)
+
+    def probe(self, index: int) -> tuple[Sequence[Array], Sequence[Array]]:
+        """The slopes and margins at one of two points near the estimates, as `FirstOrder.probe` has them."""
+        if index not in self._probes:
+            x = list(self.x)
+            offsets = pattern(len(x), index)
+            for position, spread in zip(self.linear.uncertain, self.spreads):
+                x[position] = x[position] + spread * offsets[position]
+            steps = self._adjoint.tape.arrays(x)
+            self._probes[index] = self._adjoint.slopes(steps), self._adjoint.margins(steps)
+        return self._probes[index]
+
+    @cached_property
+    def rounding(self) -> tuple[Array, Array]:
+        """How far rounding may have moved each value, in units of its u: that of the steps, and that of the inputs.
+
+        Each is the largest single error, since a sum of squares could overflow.
+        """
+        adjoint = self._adjoint
+        of_steps, of_inputs = largest = np.zeros((2, self.count))
+        for node, value, weight in zip(adjoint.weighted, adjoint.rounded(self.steps), adjoint.weights(self.steps)):
+            target = of_steps if adjoint.graph.operands[node] else of_inputs
+            np.fmax(target, np.abs(value * weight), out=target)
+        of_steps, of_inputs = np.where(self.has_uncertainty & (largest > 0), largest * ROUNDOFF / self.u, 0)
+        return of_steps, of_inputs
+
+    def shares(self) -> list[Array]:
+        """c·cov(x, y)/u² for each uncertain input."""
+        divisor = np.where(self.u > 0, self.u, np.inf)
+        return [slope * correlation_with(self.total, sizes) / divisor for slope, sizes in zip(self.slopes, self.sizes)]
