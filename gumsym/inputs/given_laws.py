@@ -19,18 +19,18 @@ from gumsym.quantities.quantity import Quantity
 _REACH, _POINTS = 7.0, 281
 _TAIL_START = 6.0  # the score beyond which a law with a light tail has next to none of its variance
 _NEGLIGIBLE_TAIL = 1e-3  # of the variance
-# Moments agree if they differ by less than this part of the standard deviation, which no stated digit of u shows,
+# LawMoments agree if they differ by less than this part of the standard deviation, which no stated digit of u shows,
 # or by less than a few times the change from halving the grid, which is large for laws with steps or gaps.
 _AGREEMENT = 1e-4
 _GRID_ERRORS = 10
 _DISCRETE_AGREEMENT = 0.2  # the steps of a discrete law may fall so that halving the grid shows nothing
 
 
-class Moments(NamedTuple):
+class LawMoments(NamedTuple):
     mean: float
     sd: float
 
-    def distance(self, other: "Moments") -> float:
+    def distance(self, other: "LawMoments") -> float:
         return abs(self.mean - other.mean) + abs(self.sd - other.sd)
 
 
@@ -57,16 +57,16 @@ def from_distribution(
         return declared.quantity(mean, sd, shapes.NORMAL if shape.name in ("norm", "Normal") else shape)
 
 
-def _stated_moments(law: Any) -> Moments:
+def _stated_moments(law: Any) -> LawMoments:
     """SciPy squares the scale, which loses 1e-170, so a named law is asked at a scale of 1."""
     mean = float(law.mean())
     if hasattr(law, "dist"):
         standard = StandardForm.of(law)
-        return Moments(mean, float(standard.family.std(*standard.shapes) * standard.scale))
-    return Moments(mean, float(law.std() if hasattr(law, "ppf") else law.standard_deviation()))
+        return LawMoments(mean, float(standard.family.std(*standard.shapes) * standard.scale))
+    return LawMoments(mean, float(law.std() if hasattr(law, "ppf") else law.standard_deviation()))
 
 
-def _checked(stated: Moments, law: Any) -> Moments:
+def _checked(stated: LawMoments, law: Any) -> LawMoments:
     """SciPy's moments where the quantile function bears them out, and otherwise those of the quantile function.
 
     SciPy integrates over x, and can miss a narrow peak; and its closed forms cancel for a narrow law. An integral
@@ -96,11 +96,11 @@ def _checked(stated: Moments, law: Any) -> Moments:
     raise InputError("SciPy's mean and variance of this distribution contradict its quantiles; use from_samples")
 
 
-def _moments(quantiles: Array, weights: Array) -> Moments:
+def _moments(quantiles: Array, weights: Array) -> LawMoments:
     shares = weights / weights.sum()
     median = quantiles[len(quantiles) // 2]
     shift = float(shares @ (quantiles - median))
-    return Moments(float(median + shift), norm(np.sqrt(shares) * (quantiles - median - shift)))
+    return LawMoments(float(median + shift), norm(np.sqrt(shares) * (quantiles - median - shift)))
 
 
 def from_samples(

@@ -36,7 +36,7 @@ def _storable(item: Any, depth: int = 0) -> Any:
     raise FormatError(f"save takes models, quantities, results and finite numbers, got {brief(item)}")
 
 
-class _Writer:
+class _ArchiveWriter:
     """Depth first without recursion: an object is written once all that it refers to has been."""
 
     def __init__(self, root: Any) -> None:
@@ -67,7 +67,7 @@ class _Writer:
         return self._places.get(id(item), -1)
 
 
-class _Reader:
+class _ArchiveReader:
     def __init__(self, entries: Json, version: Json) -> None:
         self.items: list[tuple[str, Any]] = []
         require(isinstance(entries, list) and entries, "it has no objects")
@@ -109,7 +109,7 @@ def save(obj: Any, path: PathLike) -> None:
 
     Sources keep their identity, so quantities from separate files are still correlated when they are loaded.
     """
-    path, objects = as_path(path), _Writer(_storable(obj)).objects
+    path, objects = as_path(path), _ArchiveWriter(_storable(obj)).objects
     head = json.dumps({"format": "gumsym", "version": VERSION, "sha256": checksum(objects)})
     lines = ",\n".join(json.dumps(entry, allow_nan=False) for entry in objects)
     content = f'{head[:-1]}, "objects": [\n{lines}\n]}}\n'.encode()
@@ -136,7 +136,7 @@ def load(path: PathLike) -> Any:
     try:
         require(version in range(1, VERSION + 1), "it has no valid version")
         require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
-        reader = _Reader(archive.get("objects"), version)
+        reader = _ArchiveReader(archive.get("objects"), version)
         return reader.item_at(len(reader.items) - 1, TOP)
     except (Damage, GumsymError, RecursionError) as error:
         raise FormatError(f"{path}: the archive is damaged: {error}") from None
