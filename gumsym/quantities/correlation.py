@@ -3,26 +3,26 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from gumsym.arguments import by_name, finite, key_name, one_of
-from gumsym.errors import InputError, brief, nearest
-from gumsym.notices import Notice
+from gumsym.arguments import by_name, one_of
+from gumsym.errors import InputError, brief
+from gumsym.notices.quantities import R_OF_CURVED_RESULT
 from gumsym.numerics import Array
-from gumsym.phrases import listing
+from gumsym.quantities.coefficients import Pairs, check_possible, read_coefficients, read_matrix
 from gumsym.quantities.combination import correlation_matrix
-from gumsym.quantities.distributions import NORMAL
+from gumsym.quantities.making import elementary, revised
 from gumsym.quantities.origins import Origin, ancestry
-from gumsym.quantities.quantity import Quantity, as_quantity, elementary, named_quantity, plain
+from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity, plain
 from gumsym.quantities.sources import Block, Source, by_block, new_identity
 
-MOST_SOURCES = 3000
-_TOLERANCE = 1e-9
+MOST_SOURCES = 3000  # in one block, whose matrix is dense and is diagonalised
 
-Pairs = dict[tuple[int, int], float]
+_SAME_R = 1e-14  # a coefficient this near the present one declares nothing new
+_ATTAINED_R = 1e-7  # allows for the rounding of products of large matrices
+_SAME_U = 1e-3  # relatively: a covariance matrix is often printed to four digits
 
 
 def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = None) -> dict[str, Quantity]:
@@ -32,172 +32,139 @@ def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = Non
     become normal ones with its variances. On a quantity with several sources, r applies to the whole.
     """
     one_of("r or covariance", r, covariance)
-    quantities = {name: named_quantity(name, item) for name, item in by_name(inputs).items()}
-    names = list(quantities)
+    given = by_name(inputs)
+    names = list(given)
+    items = [named_quantity(name, item) for name, item in given.items()]
     if covariance is not None:
-        r = _from_covariance(quantities, _matrix("covariance", covariance, names))
-    stated = _pairs(r, names) if isinstance(r, Mapping) else _from_matrix(_matrix("r", r, names), names)
-    items = list(quantities.values())
-    before = correlation_matrix([item._loadings for item in items])
-    wanted = before.copy()
+        matrix = read_matrix("covariance", covariance, names)
+        items = [
+            _with_variance(name, item, row, row[i]) for i, (name, item, row) in enumerate(zip(names, items, matrix))
+        ]
+        r = _normalised(matrix)
+    stated = read_coefficients(r, names)
+
+    present = correlation_matrix([item._loadings for item in items])
+    new = _new_pairs(stated, present, items, names)
+    wanted = present.copy()
     for (i, j), coefficient in stated.items():
         wanted[i, j] = wanted[j, i] = coefficient
-    new = {
-        (i, j): coefficient
-        for (i, j), coefficient in stated.items()
-        if abs(coefficient - before[i, j]) > 1e-14 and items[i]._loadings and items[j]._loadings
-    }
-    for i, j in new:
-        if before[i, j] or not _support(items[i]).keys().isdisjoint(_support(items[j])):
-            raise InputError(
-                f"'{names[i]}' and '{names[j]}' already share a source or a correlation (r = {before[i, j]:.3g}), "
-                f"so r = {new[i, j]:g} cannot be declared; correlate the inputs that they were made from"
-            )
-    _check_possible(wanted, names)
-    copies = _copies(items, names, new, wanted) if new else items
-    for i in {i for pair in new for i in pair if any(notice.code == "nonlinear" for notice in items[i].notices)}:
-        message = f"r is declared for the linear part of '{names[i]}', which is not linear, so its draws miss that r."
-        copies[i] = replace(
-            copies[i], notices=(*copies[i].notices, Notice("correlation-not-attained", message, (names[i],)))
-        )
+    check_possible(wanted, names)
+    if not new:
+        return dict(zip(names, items))
+
+    copies = _rebuilt(items, _correlated_sources(items, names, new))
+    _check_attained(copies, names, wanted)
+    for i in _involved(new):
+        if any(notice.code == "nonlinear" for notice in items[i].notices):
+            doubt = R_OF_CURVED_RESULT.notice([names[i]], name=names[i])
+            copies[i] = revised(copies[i], notices=(*copies[i].notices, doubt))
     return dict(zip(names, copies))
 
 
-def _pairs(r: Mapping[Any, Any], names: list[str]) -> Pairs:
-    position = {name: i for i, name in enumerate(names)}
-    pairs: Pairs = {}
-    for key, given in r.items():
-        if not isinstance(key, tuple) or len(key) != 2:
-            raise InputError(f"each key of r must be a pair of inputs, got {brief(key)}")
-        a, b = map(key_name, key)
-        for name in (a, b):
-            if name not in position:
-                raise InputError(f"r names '{name}', which is not among the inputs{nearest(name, names)}")
-        coefficient = _coefficient(a, b, finite(f"r({a}, {b})", given))
-        i, j = sorted((position[a], position[b]))
-        if i != j and pairs.setdefault((i, j), coefficient) != coefficient:
-            raise InputError(f"r({a}, {b}) is given twice, as {pairs[i, j]:g} and {coefficient:g}")
-    return pairs
+def _with_variance(name: str, item: Quantity, covariances: Array, variance: float) -> Quantity:
+    if variance < 0 or (not variance and covariances.any()):
+        raise InputError(f"the variance of '{name}', {variance:g}, is impossible with these covariances")
+    u = math.sqrt(variance)
+    if not item.u:
+        return elementary(item.value, u, Source(new_identity()), unit=item.unit, label=item.label, note=item.note)
+    if not math.isclose(u, item.u, rel_tol=_SAME_U):
+        raise InputError(f"'{name}' has u = {item.u:g}, but the covariance matrix gives it {u:g}")
+    return item
 
 
-def _coefficient(a: str, b: str, r: float) -> float:
-    if not abs(r) <= 1 + _TOLERANCE or (a == b and abs(r - 1) > _TOLERANCE):
-        raise InputError(f"r between '{a}' and '{b}' must be {'1' if a == b else 'from -1 to 1'}, got {r:g}")
-    return max(-1.0, min(1.0, r))
-
-
-def _matrix(field: str, given: Any, names: list[str]) -> Array:
-    rows, columns = (_places(field, getattr(given, axis, None), names) for axis in ("index", "columns"))
-    try:
-        matrix = np.array(given, float)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{field} must be a matrix of numbers, got {brief(given)}") from None
-    if matrix.shape != (len(names),) * 2 or not np.isfinite(matrix).all():
-        raise InputError(
-            f"{field} must be a finite {len(names)}×{len(names)} matrix for {listing(names)}, got {brief(given)}"
-        )
-    order = range(len(names))
-    return matrix[np.ix_(rows or columns or order, columns or rows or order)]
-
-
-def _places(field: str, labels: Any, names: list[str]) -> list[int]:
-    """Where each input stands along one axis of a DataFrame; nothing if that is not labelled with names."""
-    if not np.iterable(labels) or all(isinstance(label, Integral) for label in labels):
-        return []
-    given = [key_name(label) for label in labels]
-    if sorted(given) != sorted(names):
-        raise InputError(f"{field} is labelled {listing(given)}, but the inputs are {listing(names)}")
-    return [given.index(name) for name in names]
-
-
-def _from_matrix(matrix: Array, names: list[str]) -> Pairs:
-    pairs: Pairs = {}
-    rows = matrix.tolist()
-    for i, a in enumerate(names):
-        for j, b in enumerate(names[i:], i):
-            if abs(rows[i][j] - rows[j][i]) > _TOLERANCE:
-                raise InputError(f"the matrix is not symmetric between '{a}' and '{b}'")
-            pairs[i, j] = _coefficient(a, b, rows[i][j])
-        del pairs[i, i]
-    return pairs
-
-
-def _from_covariance(quantities: dict[str, Quantity], matrix: Array) -> Array:
-    """The correlation matrix. Exact entries of `quantities` are given their variances."""
-    for (name, item), variance, row in zip(list(quantities.items()), np.diag(matrix), matrix):
-        if variance < 0 or (not variance and row.any()):
-            raise InputError(f"the variance of '{name}', {variance:g}, is impossible with these covariances")
-        u = math.sqrt(variance)
-        if not item.u:
-            quantities[name] = elementary(
-                item.value, u, NORMAL, math.inf, "B", unit=item.unit, label=item.label, note=item.note
-            )
-        elif not math.isclose(u, item.u, rel_tol=1e-3):
-            raise InputError(f"'{name}' has u = {item.u:g}, but the covariance matrix gives it {u:g}")
-    scale = np.sqrt(np.where(np.diag(matrix) > 0, np.diag(matrix), 1.0))
-    r = matrix / scale / scale[:, None]
+def _normalised(covariances: Array) -> Array:
+    variances = np.diag(covariances)
+    scale = np.sqrt(np.where(variances > 0, variances, 1.0))
+    r = covariances / scale / scale[:, None]
     np.fill_diagonal(r, 1.0)
     return np.asarray(r)
 
 
-def _check_possible(matrix: Array, names: Sequence[str]) -> None:
-    involved = np.flatnonzero(np.count_nonzero(matrix, axis=0) > 1)
-    values, vectors = np.linalg.eigh(matrix[np.ix_(involved, involved)])
-    if len(values) and values[0] < -_TOLERANCE:
-        culprits = dict.fromkeys(names[i] for i in involved[np.abs(vectors[:, 0]) > 0.1 * np.abs(vectors[:, 0]).max()])
-        raise InputError(
-            f"the correlations between {listing(culprits)} are impossible together: their matrix has the "
-            f"negative eigenvalue {values[0]:.3g}. Check their signs, and give rounded ones with more digits"
-        )
+def _new_pairs(stated: Pairs, present: Array, items: Sequence[Quantity], names: Sequence[str]) -> Pairs:
+    """The coefficients that change something. Only independent quantities can be given one."""
+    new: Pairs = {}
+    for (i, j), coefficient in stated.items():
+        if abs(coefficient - present[i, j]) <= _SAME_R or not items[i]._loadings or not items[j]._loadings:
+            continue
+        if present[i, j] or not set(_support(items[i])).isdisjoint(_support(items[j])):
+            raise InputError(
+                f"'{names[i]}' and '{names[j]}' already share a source or a correlation (r = {present[i, j]:.3g}), "
+                f"so r = {coefficient:g} cannot be declared; correlate the inputs that they were made from"
+            )
+        new[i, j] = coefficient
+    return new
 
 
-def _support(item: Quantity) -> dict[Source, float]:
-    return {source: loading for source, loading in item._loadings.items() if loading}
+def _involved(pairs: Pairs) -> list[int]:
+    return sorted({i for pair in pairs for i in pair})
 
 
-def _copies(items: list[Quantity], names: list[str], pairs: Pairs, wanted: Array) -> list[Quantity]:
-    """The items, rebuilt on one new block in which each pair has its coefficient."""
-    involved = sorted({i for pair in pairs for i in pair})
-    owner = {source: names[i] for i in involved for source in _support(items[i])}
-    for block, members in by_block(owner):
-        owner |= {source: owner.get(source, owner[members[0]]) for source in block.sources()}
+def _support(item: Quantity) -> list[Source]:
+    return [source for source, loading in item._loadings.items() if loading]
+
+
+def _correlated_sources(items: Sequence[Quantity], names: Sequence[str], pairs: Pairs) -> dict[Source, Source]:
+    """A copy of each source concerned, all in one new block in which each pair has its coefficient."""
+    owner = {source: names[i] for i in _involved(pairs) for source in _support(items[i])}
+    blocks = by_block(owner)
+    for block, members in blocks:  # an earlier block is copied whole
+        for source in block.sources():
+            owner.setdefault(source, owner[members[0]])
     if len(owner) > MOST_SOURCES:
         raise InputError(f"this would correlate {len(owner):,} sources, and the limit is {MOST_SOURCES:,}")
-    matrix = correlation_matrix([{source: 1.0} for source in owner])
-    # Each source takes part in the new correlation as far as it is correlated with its own quantity.
-    loadings = {i: np.array([items[i]._loadings.get(source, 0.0) for source in owner]) for i in involved}
-    reach = {i: (matrix @ row) * (row != 0) for i, row in loadings.items()}
-    support = {i: np.flatnonzero(row) for i, row in loadings.items()}
+    sources = list(owner)
+    matrix = _block_matrix(sources, items, pairs)
+    check_possible(matrix, list(owner.values()))
+    replaced = frozenset(source.identity for source in sources).union(*(block.replaces for block, _ in blocks))
+    twins = tuple(replace(source, identity=new_identity(), block=None, place=0) for source in sources)
+    return dict(zip(sources, Block(new_identity(), twins, matrix, replaced).sources()))
+
+
+def _block_matrix(sources: Sequence[Source], items: Sequence[Quantity], pairs: Pairs) -> Array:
+    """Each source takes part in a new correlation as far as it is correlated with its own quantity."""
+    matrix = correlation_matrix([{source: 1.0} for source in sources])
+    places, reach = {}, {}
+    for i in _involved(pairs):
+        loadings = np.array([items[i]._loadings.get(source, 0.0) for source in sources])
+        places[i] = np.flatnonzero(loadings)
+        reach[i] = (matrix @ loadings)[places[i]]
     for (i, j), r in pairs.items():
-        added = r * np.outer(reach[i][support[i]], reach[j][support[j]])
-        matrix[np.ix_(support[i], support[j])] += added
-        matrix[np.ix_(support[j], support[i])] += added.T
-    _check_possible(matrix, list(owner.values()))
-    replaced = {source.identity for source in owner}.union(*(block.replaces for block, _ in by_block(owner)))
-    twins = tuple(replace(s, identity=new_identity(), block=None, place=0) for s in owner)
-    copies = _rebuilt(items, dict(zip(owner, Block(new_identity(), twins, matrix, frozenset(replaced)).sources())))
+        added = r * np.outer(reach[i], reach[j])
+        matrix[np.ix_(places[i], places[j])] += added
+        matrix[np.ix_(places[j], places[i])] += added.T
+    return matrix
+
+
+def _check_attained(copies: Sequence[Quantity], names: Sequence[str], wanted: Array) -> None:
     attained = correlation_matrix([copy._loadings for copy in copies])
-    uncertain = np.array([bool(item._loadings) for item in items])
-    for i, j in np.argwhere((np.abs(attained - wanted) > 1e-7) & uncertain & uncertain[:, None]):
+    uncertain = np.array([bool(copy._loadings) for copy in copies])
+    missed = np.argwhere((np.abs(attained - wanted) > _ATTAINED_R) & uncertain & uncertain[:, None])
+    if len(missed):
+        i, j = missed[0]
         raise InputError(
             f"through a shared source, this would also change r between '{names[i]}' and '{names[j]}' to "
             f"{attained[i, j]:.3g}; correlate the inputs that they were made from"
         )
-    return copies
 
 
-def _rebuilt(items: list[Quantity], copy_of: dict[Source, Source]) -> list[Quantity]:
+def _rebuilt(items: Sequence[Quantity], copy_of: Mapping[Source, Source]) -> list[Quantity]:
+    """The items on the copied sources, with all that they were computed from, so that Monte Carlo sees the copies."""
     done: dict[int, Quantity] = {}
 
     def rebuild(item: Quantity) -> Quantity:
-        if id(item) not in done:
-            origin = item._origin and Origin(item._origin.rule, tuple(map(rebuild, item._origin.inputs)))
-            same = not origin or all(a is b for a, b in zip(origin.inputs, item._origin.inputs))  # type: ignore[union-attr]
-            done[id(item)] = item
-            if not (same and copy_of.keys().isdisjoint(item._loadings)):
-                loadings = {copy_of.get(source, source): loading for source, loading in item._loadings.items()}
-                effects = tuple(map(rebuild, item._effects))
-                done[id(item)] = replace(plain(item), _loadings=loadings, _effects=effects, _origin=origin)
+        if id(item) in done:
+            return done[id(item)]
+        origin = item._origin
+        inputs = origin.inputs if origin else ()
+        new_inputs = tuple(map(rebuild, inputs))
+        done[id(item)] = item
+        if new_inputs != inputs or not copy_of.keys().isdisjoint(item._loadings):
+            done[id(item)] = replace(
+                plain(item),
+                _loadings={copy_of.get(source, source): loading for source, loading in item._loadings.items()},
+                _effects=tuple(map(rebuild, item._effects)),
+                _origin=Origin(origin.rule, new_inputs) if origin else None,
+            )
         return done[id(item)]
 
     for ancestor in ancestry(items):  # in this order the recursion is one level deep
@@ -205,25 +172,32 @@ def _rebuilt(items: list[Quantity], copy_of: dict[Source, Source]) -> list[Quant
     return [done[id(item)] for item in items]
 
 
-def _items(items: Any) -> list[Any]:
+def _is_simulation(item: object) -> bool:
+    return hasattr(item, "_correlation_with")
+
+
+def _listed(items: Any) -> list[Any]:
+    """All quantities, or all simulations."""
     if not np.iterable(items) or isinstance(items, str):
         raise InputError(f"expected a sequence or a mapping of quantities, got {brief(items)}")
     listed = list(items.values() if isinstance(items, Mapping) else items)
-    return listed if any(hasattr(item, "_correlation_with") for item in listed) else [*map(as_quantity, listed)]
+    if not any(map(_is_simulation, listed)):
+        return [as_quantity(item) for item in listed]
+    if not all(map(_is_simulation, listed)):
+        raise InputError("simulations and quantities cannot be mixed; pass one kind or the other")
+    return listed
 
 
 def correlation(items: Any) -> Array:
     """The correlation matrix of quantities, or of simulations from one run (GUM 5.2.2, JCGM 102 7.6)."""
-    listed = _items(items)
+    listed = _listed(items)
     if all(isinstance(item, Quantity) for item in listed):
         return correlation_matrix([item._loadings if item.u else {} for item in listed])
-    if not all(hasattr(item, "_correlation_with") for item in listed):
-        raise InputError("simulations and quantities cannot be mixed; pass one kind or the other")
     return np.array([[a._correlation_with(b) for b in listed] for a in listed])
 
 
 def covariance(items: Any) -> Array:
     """The covariance matrix of quantities, or of simulations from one run, in their own units."""
-    listed = _items(items)
+    listed = _listed(items)
     u = np.array([item.u for item in listed])
     return np.asarray(correlation(listed) * u * u[:, None])

@@ -1,41 +1,56 @@
 """Coverage factors from the t law (GUM G.3, G.4)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
-from scipy.special import cython_special as scalar
+from scipy.special import cython_special
 
 from gumsym.arguments import positive, probability
 from gumsym.errors import InputError, flag
-from gumsym.numerics import Array
+from gumsym.numerics import Array, Figures
+
+USUAL_P = 0.95
+
+_NORMAL_DOF = 1e15  # from here on the t law is the normal one to the last digit of a float
+_NEARLY_WHOLE = 1e-9  # relatively: 3.9999999999 dof are truncated to 4
+
+# The polynomial that stands in for the quantile. Fitting and checking it costs about a hundred quantiles.
+_FEWEST_FOR_POLYNOMIAL = 500
+_DEGREE = 40
+_CHECKED_POINTS = 67  # evenly spaced, so that they fall between the nodes
+_POLYNOMIAL_ERROR = 1e-12
 
 
 def t_factor(p: float, dof: float) -> float:
     """t_p(ν) of GUM table G.2."""
-    return -float(scalar.stdtrit(float(dof), (1 - p) / 2) if dof < 1e15 else scalar.ndtri((1 - p) / 2))
+    tail = (1 - p) / 2
+    if dof < _NORMAL_DOF:
+        return -float(cython_special.stdtrit(float(dof), tail))
+    return -float(cython_special.ndtri(tail))
 
 
-def t_coverage(k: Any, dof: Any) -> Any:
+def t_coverage(k: Figures, dof: Figures) -> Figures:
     """The probability that ±k·u covers."""
-    return 1 - 2 * special.stdtr(np.minimum(dof, 1e15), -k)
+    covered: Figures = 1 - 2 * special.stdtr(np.minimum(dof, _NORMAL_DOF), -k)
+    return covered
 
 
 def t_factors(p: float, dof: Array) -> Array:
     """For many dof at once. The quantile is slow, and smooth in 1/ν: a checked polynomial stands in for it."""
 
     def exact(inverse: Array) -> Array:
-        return np.asarray(-special.stdtrit(1 / np.maximum(inverse, 1e-15), (1 - p) / 2))
+        return np.asarray(-special.stdtrit(1 / np.maximum(inverse, 1 / _NORMAL_DOF), (1 - p) / 2))
 
     inverse = 1 / dof
     low, high = inverse.min(initial=np.inf), inverse.max(initial=0)
-    if high - low <= 1e-15:
+    if high - low <= 1 / _NORMAL_DOF:
         return np.full(dof.shape, t_factor(p, dof.max(initial=0.1)))
-    if dof.size > 500:
-        curve = np.polynomial.Chebyshev.interpolate(lambda x: np.log(exact(x)), 40, (low, high)).trim(1e-15)
-        trial = np.linspace(low, high, 67)
-        if np.allclose(np.exp(curve(trial)), exact(trial), rtol=1e-12, atol=0):
+    if dof.size > _FEWEST_FOR_POLYNOMIAL:
+        curve = np.polynomial.Chebyshev.interpolate(lambda x: np.log(exact(x)), _DEGREE, (low, high))
+        curve = curve.trim(_POLYNOMIAL_ERROR / 1000)
+        trial = np.linspace(low, high, _CHECKED_POINTS)
+        if np.allclose(np.exp(curve(trial)), exact(trial), rtol=_POLYNOMIAL_ERROR, atol=0):
             return np.asarray(np.exp(curve(inverse)))
     return exact(inverse)
 
@@ -44,16 +59,17 @@ def t_factors(p: float, dof: Array) -> Array:
 class Coverage:
     """How k is chosen: from a probability `p`, or fixed."""
 
-    p: float | None = 0.95
+    p: float | None = USUAL_P
     k: float | None = None
     truncate_dof: bool = False
 
     @staticmethod
-    def of(p: Any, k: Any, truncate_dof: bool = False) -> "Coverage":
-        if p is k is None and truncate_dof is False:
+    def of(p: object, k: object, truncate_dof: bool = False) -> "Coverage":
+        """From the user's arguments."""
+        if p is None and k is None and truncate_dof is False:
             return _USUAL
         if k is None:
-            return Coverage(probability("p", 0.95 if p is None else p), None, flag("truncate_dof", truncate_dof))
+            return Coverage(probability("p", USUAL_P if p is None else p), None, flag("truncate_dof", truncate_dof))
         if p is not None:
             raise InputError(f"give p or k, not both; got p = {p} and k = {k}")
         return Coverage(None, positive("k", k))
@@ -72,6 +88,6 @@ class Coverage:
 _USUAL = Coverage()
 
 
-def _truncated(dof: Any) -> Any:
-    """To the next lower integer (GUM G.4.1), where 3.9999999999 is 4."""
-    return np.where(dof < 1, dof, np.floor(dof * (1 + 1e-9)))
+def _truncated(dof: float | Array) -> Array:
+    """To the next lower integer (GUM G.4.1). Less than 1 stays as it is."""
+    return np.where(dof < 1, dof, np.floor(dof * (1 + _NEARLY_WHOLE)))

@@ -115,3 +115,8 @@ def with_u(quantity: Quantity, u: float) -> Quantity:
 def to_simulate(rule: Rule, inputs: Sequence[Quantity], value: float, turn: Turn | None = None) -> Quantity:
     """A result that only Monte Carlo may read: it has its origin and its estimate, but no u."""
     return Quantity(value=value, _origin=Origin(rule, tuple(inputs)), _turn=turn)
+
+
+def on_sources_of(quantity: Quantity, other: Quantity) -> Quantity:
+    """The same input, but varying with the sources of another, as one effect that is shared by several points."""
+    return replace(plain(quantity), _loadings=other._loadings)
