@@ -1,6 +1,6 @@
 """Inputs matched to a model. What depends only on their names and units is worked out once."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
@@ -15,7 +15,8 @@ from gumsym.modelling.program import Program
 from gumsym.notices import Notice, code_of, issue
 from gumsym.notices.quantities import FORGOTTEN_TERM, INPUT_NAMED_PI
 from gumsym.phrases import listing
-from gumsym.quantities.parts import Signature, signatures_of
+from gumsym.propagation.zero_widths import relative_width, zero_width_notices
+from gumsym.quantities.parts import Signature, signature_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.turns import Turn, period_of
 
@@ -67,15 +68,22 @@ def quantities_of(inputs: Mapping[Any, Any]) -> dict[str, Quantity]:
     return {name: named_quantity(name, item) for name, item in by_name(inputs).items()}
 
 
-def bind(model: Model, inputs: Mapping[Any, Any], output: object) -> tuple[Plan, Sequence[Quantity]]:
-    """The plan for one output, and the quantities that it needs, in the caller's order."""
+def bind(
+    model: Model, inputs: Mapping[Any, Any], output: object, *, varied: Container[str] = ()
+) -> tuple[Plan, Sequence[Quantity]]:
+    """The plan for one output, and the quantities that it needs, in the caller's order.
+
+    The `varied` inputs will take other values, as in a sweep, so the plan does not go by their present ones.
+    """
     if not isinstance(inputs, dict):
         inputs = by_name(inputs)
-    items = [
-        item if isinstance(item, Quantity) else named_quantity(key_name(key), item) for key, item in inputs.items()
-    ]
+    items, signatures = [], []
+    for key, given in inputs.items():
+        item = given if isinstance(given, Quantity) else named_quantity(key_name(key), given)
+        items.append(item)
+        signatures.append(signature_of(item, key in varied))
     asked = None if output is None else key_name(output)
-    plan = remembered(model, _plan, asked, tuple(inputs), signatures_of(items))
+    plan = remembered(model, _plan, asked, tuple(inputs), tuple(signatures))
     if plan.positions is None:
         return plan, items
     return plan, [items[position] for position in plan.positions]
@@ -130,9 +138,13 @@ def _unused_notices(unused: Sequence[str]) -> list[Notice]:
 
 def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts that need no evaluation, and have not been issued before."""
-    if not plan.program.conditional:
-        return list(plan.notices)
-    return [*plan.notices, *plan.program.notices_at([item.value for item in quantities])]
+    notices = list(plan.notices)
+    if plan.program.conditional:
+        notices += plan.program.notices_at([item.value for item in quantities])
+    for name, item in zip(plan.stage.names, quantities):
+        if not item.value and relative_width(item):
+            notices += zero_width_notices(name, dict(zip(plan.stage.names, quantities)))
+    return notices
 
 
 def inherited(quantities: Sequence[Quantity]) -> list[Notice]:

@@ -9,7 +9,7 @@ from typing import Any, Self
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Table, degrees, uncertainty
-from gumsym.errors import check_choice
+from gumsym.errors import UnitError, check_choice
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.parts import program_in, short_formulas
 from gumsym.notices import Notice
@@ -20,6 +20,7 @@ from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, 
 from gumsym.propagation.second_order import SecondOrderTerm
 from gumsym.quantities.combination import Combination
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.statements import Writer
 from gumsym.records import record
 from gumsym.turns import arc
 from gumsym.units import Conversion
@@ -103,20 +104,23 @@ class Budget(Printable, Quantity):
         return dict(sorted(totals.items())) if by == "type" else totals
 
     def statement(
-        self, *, digits: int = 2, rounding: str = "half-up", form: str = "plus-minus", decimal: str = "."
+        self,
+        *,
+        digits: int = 2,
+        rounding: str = "half-up",
+        form: str = "plus-minus",
+        decimal: str = ".",
+        u_unit: str | None = None,
     ) -> str:
         """The result with U and its coverage (GUM 7.2.4), or with u in the "concise" form (7.2.2)."""
         style = Style(digits, rounding, form, decimal)
         if form == "concise":
-            return _equation(self.name, style.state(self.value, self.u, self.unit, self._turn))
+            return _equation(self.name, Writer(style, self._stated(self.u), u_unit).statement())
+        writer = Writer(style, self._stated(self.U), u_unit)
+        result = writer.statement()
         if abs(self._lean) > _LEAST_STATED_LEAN * self.U:
-            result: str = phrase(
-                "{value}, interval {interval}",
-                value=amount(style.estimate(self.value, self.U, self._turn), self.unit),
-                interval=style.interval(self.interval, self.U, self.unit),
-            )
-        else:
-            result = style.state(self.value, self.U, self.unit, self._turn)
+            value, interval = writer.estimate(self.value), writer.interval(self.interval)
+            result = phrase("{value}, interval {interval}", value=value, interval=interval)
         k = f"{self.k:.2f}" if self.p else f"{self.k:g}"
         parts = [_equation(self.name, result), _equation("k", Numeral(style.marked(k)))]
         if self.p:
@@ -159,9 +163,12 @@ class Budget(Printable, Quantity):
         return frame
 
     def _factor_notices(self, unit: str | None) -> list[Notice]:
-        if self.unit or not unit or not self.model.check_units:
+        if not unit or not self.model.check_units:
             return []
-        notices = program_in(self._stage, unit).notices
+        try:
+            notices = program_in(self._stage, unit).notices
+        except UnitError:  # the model could not have been asked for this unit, so no factor in it was meant for it
+            return []
         return [notice for notice in notices if notice.code == "factor-twice" and notice not in self.notices]
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:

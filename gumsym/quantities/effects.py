@@ -2,10 +2,30 @@
 
 from gumsym import units
 from gumsym.errors import UnitError
+from gumsym.quantities.statements import FRACTIONS, has_true_zero
 from gumsym.units import Conversion, Unit
 
 # A host with no unit may be a plain fraction, such as a reflectance or a correction factor near 1, up to this size.
 _LARGEST_FRACTION = 2
+
+# An effect this near the host's value, relatively, is most likely the reading again: a single or a nominal one.
+_SAME_VALUE = 0.1
+# Two small corrections may agree by chance, so the host must stand this many u clear of zero.
+_CLEAR_OF_ZERO = 3
+
+
+def repeats_the_host(value: float, host_value: float, u: float) -> bool:
+    """Whether an effect was declared about the reading, as an input would be, rather than about zero."""
+    return abs(host_value) > _CLEAR_OF_ZERO * u and abs(value - host_value) <= _SAME_VALUE * abs(host_value)
+
+
+def fraction_of_host(unit: str, host_unit: str | None) -> float | None:
+    """0.01 for an effect in % on a voltage, where it can only mean a part of the value. Otherwise nothing."""
+    if unit not in FRACTIONS or not host_unit or not units.is_known(host_unit):
+        return None
+    if not units.parse(host_unit).dimension or not has_true_zero(host_unit):
+        return None
+    return 1 / FRACTIONS[unit]
 
 
 def effect_conversion(unit: str, host_unit: str | None, host_value: float) -> Conversion:

@@ -1,7 +1,5 @@
 """How other folders read what a quantity is made of. The fields are private because they are no part of the API."""
 
-from collections.abc import Iterable
-
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings
 from gumsym.quantities.distributions import Distribution
@@ -9,15 +7,19 @@ from gumsym.quantities.origins import Origin
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
-from gumsym.units import Reading
+from gumsym.units import Reading, reading_at
 
 # All that a model needs to know of an input before its figures: its unit and how that is read, whether it is
 # uncertain, and its turn.
 Signature = tuple[str | None, Reading, bool, Turn | None]
 
 
-def signatures_of(quantities: Iterable[Quantity]) -> tuple[Signature, ...]:
-    return tuple([(item.unit, item._reading, item.u != 0, item._turn) for item in quantities])
+def signature_of(quantity: Quantity, varied: bool) -> Signature:
+    """A value in °C says something of how it is meant, unless it is `varied`."""
+    unit, reading = quantity.unit, quantity._reading
+    if unit and not varied:
+        reading = reading_at(unit, reading, quantity.value)
+    return unit, reading, quantity.u != 0, quantity._turn
 
 
 def loadings_of(quantity: Quantity) -> Loadings:

@@ -10,17 +10,17 @@ from gumsym.display.results import plain_data
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.notices import Notice, issue
-from gumsym.notices.quantities import WIDE_LEVEL
+from gumsym.notices.quantities import EFFECT_REPEATS_VALUE, WIDE_LEVEL
 from gumsym.numerics import Array
-from gumsym.phrases import phrase
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.effects import effect_conversion
+from gumsym.quantities.effects import effect_conversion, fraction_of_host, repeats_the_host
 from gumsym.quantities.origins import Origin as Origin
 from gumsym.quantities.origins import Total
 from gumsym.quantities.origins import ancestry as ancestry
 from gumsym.quantities.sources import new_source
 from gumsym.quantities.spacing import spacing_notice as spacing_notice
+from gumsym.quantities.statements import Stated, Writer, formatted
 from gumsym.quantities.ufloats import is_ufloat, read_ufloat
 from gumsym.quantities.widths import Width as Width
 from gumsym.records import record
@@ -82,10 +82,21 @@ class Quantity:
         return shapes[0] if len(shapes) == 1 else None
 
     def statement(
-        self, *, digits: int = 2, rounding: str = "half-up", form: str = "concise", decimal: str = "."
+        self,
+        *,
+        digits: int = 2,
+        rounding: str = "half-up",
+        form: str = "concise",
+        decimal: str = ".",
+        u_unit: str | None = None,
     ) -> str:
-        """The value with its standard uncertainty, rounded by GUM 7.2.2."""
-        return Style(digits, rounding, form, decimal).state(self.value, self.u, self.unit, self._turn)
+        """The value with its standard uncertainty, rounded by GUM 7.2.2. With a `u_unit`, u follows a ± sign."""
+        if u_unit and form == "concise":  # which has no room for a second unit
+            form = "plus-minus"
+        return Writer(Style(digits, rounding, form, decimal), self._stated(self.u), u_unit).statement()
+
+    def _stated(self, uncertainty: float) -> Stated:
+        return Stated(self.value, uncertainty, self.unit, self._turn)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
@@ -94,6 +105,9 @@ class Quantity:
 
     def __str__(self) -> str:
         return self.statement()
+
+    def __format__(self, spec: str) -> str:
+        return formatted(self._stated(self.u), spec) if spec else str(self)
 
     def __repr__(self) -> str:
         dof = f", dof {figure(self.dof, 3)}" if self.dof < math.inf else ""
@@ -104,13 +118,7 @@ class Quantity:
         target = units.unit_text(unit)
         if target == self.unit:
             return self
-        old, new = units.parse(self.unit), units.parse(target)
-        change, reading, assumed = units.restate(old, self._reading, new)
-        doubts = []
-        if assumed:
-            doubts.append(units.reading_notice(phrase("this result"), self._reading))
-        if units.drops_turns(old, new):
-            doubts.append(units.turn_notice(phrase("this conversion")))
+        change, reading, doubts = units.restated(self.value, self.unit, self._reading, target)
         doubts += self._factor_notices(target)
         converted = self._converted(change, target)
         level = self.u if change.decibels == "from" else converted.u
@@ -156,15 +164,24 @@ class Quantity:
     def plus(self, *components: Any) -> "Quantity":
         """One input with several effects, whose values add. Each has a row of its own in a budget.
 
-        An effect with no unit takes this one's, as a difference. A relative width refers to this value.
+        An effect with no unit takes this one's, as a difference. A relative width refers to this value, and so does a
+        width in % or ppm where this value has a dimension.
         """
-        effects = list(self._effects or (self,))
-        host = effects[0]
-        for component in map(as_quantity, components):
-            effects += [part._as_effect_on(host) for part in component._effects or (component,)]
+        earlier = self._effects or (self,)
+        host = earlier[0]
+        parts = [part for component in map(as_quantity, components) for part in component._effects or (component,)]
+        added = [part._as_effect_on(host) for part in parts]
+        effects = (*earlier, *map(Quantity._as_correction, added))
         total = combine([effect.u for effect in effects], [effect._loadings for effect in effects])
         value = finite("the sum of the effects", math.fsum(effect.value for effect in effects))
-        notices = list(dict.fromkeys(notice for effect in effects for notice in effect.notices))
+
+        doubts = [
+            EFFECT_REPEATS_VALUE.notice(effect=effect.value, host=host.value)
+            for effect in added
+            if repeats_the_host(effect.value, host.value, total.u)
+        ]
+        issue(doubts)
+        notices = [*doubts, *self.notices, *(notice for effect in added for notice in effect.notices)]
         if total.u:  # identical readings asked for just such an effect
             notices = [notice for notice in notices if notice.code != "identical-readings"]
         has_results = any(effect._origin for effect in effects)
@@ -173,21 +190,34 @@ class Quantity:
             value=wrap(value, self._turn),
             u=total.u,
             dof=total.dof,
-            notices=tuple(notices),
+            notices=tuple(dict.fromkeys(notices)),
             _loadings=total.loadings,
-            _effects=tuple(effects),
+            _effects=effects,
             _width=None,
-            _origin=Origin(Total(), tuple(effects)) if has_results else None,
+            _origin=Origin(Total(), effects) if has_results else None,
         )
 
     def _as_effect_on(self, host: "Quantity") -> "Quantity":
-        effect = self
-        if effect.unit and effect.unit != host.unit:
-            effect = effect._converted(effect_conversion(effect.unit, host.unit, host.value), host.unit)
+        """In the host's unit, with any relative width taken of the host's value."""
+        effect = plain(self)
+        if self.unit and self.unit != host.unit:
+            is_mere_width = not (self.value or self._origin or self._width)
+            fraction = fraction_of_host(self.unit, host.unit) if is_mere_width else None
+            if fraction:
+                effect = replace(effect, _width=Width(fraction * effect.u))
+            else:
+                effect = effect._converted(effect_conversion(self.unit, host.unit, host.value), host.unit)
         if effect._width:
             width = replace(effect._width, zero=host._width.zero if host._width else 0.0)
             effect = replace(effect, u=width.at(host.value), _width=width)
-        return effect if effect.unit == host.unit else replace(effect, unit=host.unit)
+        return replace(effect, unit=host.unit)
+
+    def _as_correction(self) -> "Quantity":
+        """An angle corrects the short way round: -3″ is kept as 359.9992°, but must not add a turn."""
+        if not self.period:
+            return self
+        turn = (-self.period / 2, self.period / 2)
+        return replace(self, value=wrap(self.value, turn), _turn=turn)
 
 
 _FIELD_NAMES = tuple(item.name for item in fields(Quantity))

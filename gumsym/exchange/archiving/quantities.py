@@ -38,6 +38,10 @@ def _scipy_parts(shape: shapes.FromScipy) -> dict[str, Any]:
         raise FormatError(
             f"only SciPy's named distributions can be saved, and not {shape.name}; use from_samples on its draws"
         )
+    if any(np.ndim(parameter) for parameter in (*shape.frozen.args, *shape.frozen.kwds.values())):
+        raise FormatError(
+            f"{shape.name} has a vector as a parameter, and cannot be saved; use from_samples on its draws"
+        )
     law = {"name": family.name, "arguments": shape.frozen.args, "keywords": shape.frozen.kwds}
     return law | {"mean": shape.mean, "sd": shape.sd}
 
@@ -104,6 +108,11 @@ _BLOCK_FIELDS = {
     "replaces": _IDENTITIES._replace(write=lambda found, links: _IDENTITIES.write(sorted(found), links)),
 }
 _ORIGIN_FIELDS = {"rule": f.link("stage", "total", "conversion"), "inputs": f.many(f.QUANTITY)}
+_CONVERSION_FIELDS = {
+    **f.each(f.NUMBER, "factor offset"),
+    "decibels": f.choice("", "from", "to"),
+    "per_decade": f.added(f.NUMBER, 10.0),
+}
 _DECIMAL = f.TEXT._replace(read=lambda data, links: Decimal(f.TEXT.read(data, links)))
 _DATA_FIELDS = {"values": f.ARRAY, "origin": _DECIMAL, "offsets": f.ARRAY, "unit": f.NAME}
 
@@ -143,6 +152,6 @@ KINDS = _SHAPES | {
     "block": Kind(Block, _BLOCK_FIELDS, _sound_block),
     "origin": Kind(Origin, _ORIGIN_FIELDS, _sound_origin),
     "total": Kind(Total, {}),
-    "conversion": Kind(Conversion, f.each(f.NUMBER, "factor offset") | {"decibels": f.choice("", "from", "to")}),
+    "conversion": Kind(Conversion, _CONVERSION_FIELDS),
     "data": Kind(Data, _DATA_FIELDS, _sound_data),
 }
