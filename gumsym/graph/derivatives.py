@@ -4,13 +4,8 @@ The derivative of a node with respect to every variable costs a few new nodes fo
 They can be evaluated, written out or differentiated again like any others.
 """
 
-from decimal import Decimal
-from fractions import Fraction
-
 from gumsym.graph import operations as op
-from gumsym.graph.nodes import Graph
-
-_FLAT = op.CONDITIONS | {op.SIGN, op.FLOOR, op.CEILING}
+from gumsym.graph.nodes import Graph, Node
 
 
 def gradient(graph: Graph, root: int, leaves: list[int]) -> list[int]:
@@ -25,13 +20,12 @@ def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]
     guard_of = guards(graph, order)
     found = {order[-1]: graph.one}
     for node in reversed(order):
-        if node not in found:
+        if node not in found or not graph.operands[node]:
             continue
-        branches = guard_of or graph.heads[node] is op.WHERE
-        for position, operand in enumerate(graph.operands[node]):
-            if operand not in active or (part := _chain(graph, node, position, found[node])) is None:
-                continue
-            if branches:  # a branch that is not taken adds nothing, even if its slope is undefined
+        has_branches = guard_of or graph.heads[node] is op.WHERE
+        for position, part in _chain_rule(graph, node, found[node], active):
+            operand = graph.operands[node][position]
+            if has_branches:  # a branch that is not taken adds nothing, even if its slope is undefined
                 guard = _edge_guard(graph, node, position, guard_of.get(node))
                 if guard is not None and guard != guard_of.get(operand):
                     part = graph.add(op.WHERE, guard, part, graph.zero)
@@ -39,11 +33,31 @@ def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]
     return found
 
 
+def _chain_rule(graph: Graph, node: int, outer: int, active: set[int]) -> list[tuple[int, int]]:
+    """`outer` times the slope of a node in each active operand, by position. Slopes of zero are left out."""
+    operands, slopes = graph.operands[node], graph.operation(node).slopes
+    handles: list[Node] = []
+    parts = []
+    for position, operand in enumerate(operands):
+        slope = slopes[position]
+        if operand not in active or not slope:
+            continue
+        if isinstance(slope, int):
+            parts.append((position, outer if slope > 0 else graph.negative(outer)))
+            continue
+        handles = handles or [Node(graph, x) for x in operands]
+        factor = slope(*handles)
+        assert isinstance(factor, Node)
+        if factor.number != graph.zero:
+            parts.append((position, graph.scaled(outer, factor.number)))
+    return parts
+
+
 def guards(graph: Graph, order: list[int]) -> dict[int, int]:
     """For each operation that only some branches of a Piecewise use, the condition for its being used."""
     if op.WHERE not in [graph.heads[node] for node in order]:
         return {}
-    found: dict[int, int | None] = {}
+    found: dict[int, int | None] = {}  # None for a node that is always used
     for node in reversed(order):
         for position, operand in enumerate(graph.operands[node]):
             if not graph.operands[operand]:
@@ -58,66 +72,9 @@ def guards(graph: Graph, order: list[int]) -> dict[int, int]:
 
 
 def _edge_guard(graph: Graph, node: int, position: int, guard: int | None) -> int | None:
+    """The condition under which a node, used under `guard`, uses one of its operands."""
     head, operands = graph.heads[node], graph.operands[node]
     if head is not op.WHERE or position == 0:
         return guard
     taken = operands[0] if position == 1 else graph.add(op.NOT, operands[0])
     return taken if guard is None else graph.add(op.AND, guard, taken)
-
-
-def _chain(graph: Graph, node: int, position: int, outer: int) -> int | None:
-    """`outer` times the derivative of a node with respect to one operand; None where that is zero."""
-    head, operands = graph.heads[node], graph.operands[node]
-    if head is op.ADD:
-        return outer
-    if head is op.MULTIPLY:
-        return graph.times(outer, operands[1 - position])
-    if head is op.SUBTRACT:
-        return graph.negative(outer) if position else outer
-    if head is op.NEGATE:
-        return graph.negative(outer)
-    if head is op.DIVIDE:
-        share = graph.add(op.DIVIDE, outer, operands[1])
-        return graph.negative(graph.times(share, node)) if position else share
-    if head is op.WHERE:
-        return outer if position else None
-    if head is op.MIN or head is op.MAX:
-        first = graph.add(op.AT_MOST, *(operands if head is op.MIN else operands[::-1]))
-        return graph.add(op.WHERE, first, *((graph.zero, outer) if position else (outer, graph.zero)))
-    slope = _slope(graph, node, position)
-    return None if slope is None or slope == graph.zero else graph.times(outer, slope)
-
-
-def _slope(graph: Graph, node: int, position: int) -> int | None:
-    head, operands = graph.heads[node], graph.operands[node]
-    assert isinstance(head, op.Operation)
-    if head is op.POWER:
-        return graph.times(node, graph.add(op.LOG, operands[0])) if position else _power_slope(graph, node)
-    if head is op.SQRT:
-        return graph.add(op.DIVIDE, graph.add(Fraction(1, 2)), node)
-    if head in _FLAT:
-        return None
-    if head is op.MOD:
-        return graph.negative(graph.add(op.FLOOR, graph.add(op.DIVIDE, *operands))) if position else graph.one
-    if isinstance(head, op.Part):
-        return head.slope(graph, node, position)
-    from gumsym.graph.from_sympy import local_derivative
-
-    made = list(operands)
-    for step, uses in local_derivative(head, position):
-        made.append(made[uses[0]] if step is None else graph.add(step, *[made[i] for i in uses]))
-    return made[-1]
-
-
-def _power_slope(graph: Graph, node: int) -> int:
-    base, exponent = graph.operands[node]
-    power = graph.constant(exponent)
-    if power is None:
-        lowered = graph.add(op.SUBTRACT, exponent, graph.one)
-    elif power in (0, 1):
-        return exponent
-    elif power == 2:
-        return graph.times(exponent, base)
-    else:
-        lowered = graph.add(Fraction(power) - 1 if isinstance(power, Decimal) else power - 1)
-    return graph.times(exponent, graph.add(op.POWER, base, lowered))

@@ -4,21 +4,21 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from gumsym.errors import ModelError, brief
 from gumsym.graph import operations as op
+from gumsym.graph.foreign import foreign_operation
 from gumsym.graph.nodes import Constant, Graph, Head
 
 _RELATIONS = {"<": op.LESS, "<=": op.AT_MOST, ">": op.LESS, ">=": op.AT_MOST, "==": op.EQUAL, "!=": op.EQUAL}
 _FOLDED = {sp.Min: op.MIN, sp.Max: op.MAX, sp.And: op.AND, sp.Or: op.OR}
 _POW, _MUL = sp.Pow, sp.Mul
 _STRIDE = 50
-_TABLE = {getattr(sp, name): operation for name, operation in op.FUNCTIONS.items()}
+_TABLE = {getattr(sp, name): operation for name, operation in op.FUNCTIONS.items() if hasattr(sp, name)}
 
 
 class Lowering:
@@ -129,7 +129,7 @@ class Lowering:
         if isinstance(expression, sp.im):
             return graph.zero
         if isinstance(expression, sp.Function) and not isinstance(expression, sp.core.function.AppliedUndef):
-            return graph.add(foreign_operation(expression.func, len(operands)), *operands)
+            return graph.add(foreign_operation(expression.func, (None,) * len(operands), lower_with), *operands)
         raise ModelError(f"{type(expression).__name__} is not a function that SymPy can evaluate")
 
 
@@ -157,58 +157,10 @@ def _float(number: Any) -> Constant:
     return value if number._prec <= 53 and 1e-300 < abs(value) < math.inf else Decimal(str(number))
 
 
-@lru_cache(maxsize=256)
-def foreign_operation(function: Any, arity: int) -> op.Operation:
-    """A SymPy function that the table lacks, evaluated by SymPy itself."""
-
-    def evaluated(digits: int, *x: Any) -> Any:
-        try:
-            result = function(*(int(v) if v in range(-999, 1000) else sp.Float(v, digits) for v in x))
-            result = sp.N(result, digits)
-        except (ArithmeticError, ValueError, TypeError):
-            return sp.nan
-        return result if result.is_Number and result.is_finite else sp.nan
-
-    def scalar(*x: float) -> float:
-        return float(evaluated(20, *x))
-
-    def precise(*x: Any) -> Any:
-        return op.multiprecision().mpf(str(evaluated(60, *x)))
-
-    return op.Operation(function.__name__, arity, scalar, _vectorised(function, arity, scalar), precise, (), function)
-
-
-def _vectorised(function: Any, arity: int, scalar: op.Function) -> op.Function:
-    """SciPy's version where SymPy knows of one and it agrees at trial points; else one call an element."""
-    slow = np.vectorize(scalar, otypes=[float])
-    arguments, trial = sp.symbols(f"x:{arity}"), [np.array([0.3 + i, 1.0 + i, -0.4 - i, 7.5]) for i in range(arity)]
-    try:
-        with np.errstate(all="ignore"):
-            fast = sp.lambdify(arguments, function(*arguments), ["scipy", "numpy"])
-            got = fast(*trial)
-            agrees = np.isrealobj(got) and np.allclose(got, slow(*trial), rtol=1e-10, atol=0, equal_nan=True)
-    except Exception:  # SymPy's printers and SciPy raise errors of many kinds for what they lack
-        agrees = False
-    return fast if agrees else slow
-
-
-@lru_cache(maxsize=1024)
-def local_derivative(operation: op.Operation, position: int) -> list[tuple[Head | None, tuple[int, ...]]]:
-    """SymPy's derivative of a function, as steps on the list of its operands and the earlier steps.
-
-    A step with no head repeats an entry. Where SymPy has no derivative, the result is undefined.
-    """
-    arguments = sp.symbols(f"x:{operation.arity}", real=True)
-    function = operation.symbolic or getattr(sp, operation.name)
-    graph = Graph()
-    places = {graph.add(argument.name): place for place, argument in enumerate(arguments)}
-    try:
-        root = Lowering(graph)(function(*arguments).diff(arguments[position]))
-    except (NotImplementedError, TypeError, ValueError):
-        root = graph.add(op.UNDEFINED)
-    steps: list[tuple[Head | None, tuple[int, ...]]] = []
-    for node in graph.below([root]):
-        if node not in places:
-            places[node] = len(places)
-            steps.append((graph.heads[node], tuple(places[x] for x in graph.operands[node])))
-    return steps or [(None, (places[root],))]
+def lower_with(graph: Graph, expression: Any, nodes: dict[Any, int]) -> int:
+    """An expression whose symbols stand for these nodes."""
+    if expression is sp.nan:
+        return graph.add(op.UNDEFINED)
+    lowering = Lowering(graph)
+    lowering._nodes.update({id(s): nodes[s] for s in expression.atoms(sp.Dummy)})
+    return lowering(expression)

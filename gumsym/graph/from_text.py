@@ -30,6 +30,7 @@ _BINDING |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 3)
 _UNARY = 6
 _ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max", "mod": "Mod", "ceil": "ceiling"}
 _ALIASES |= {f"arc{name[1:]}": name for name in ("asin", "acos", "atan", "atan2", "asinh", "acosh", "atanh")}
+_ALIASES |= {"lg": "log10", "tg": "tan", "ctg": "cot", "arctg": "atan"}
 _COMPOUND = ("log10", "log2", "hypot", "cbrt", "Piecewise")
 
 
@@ -118,7 +119,7 @@ class _Parser:
         return self.typed(self.next, self.expression(binding), condition=True)
 
     def typed(self, start: _Token, node: int, condition: bool) -> int:
-        if (self.graph.heads[node] in op.CONDITIONS) != condition:
+        if getattr(self.graph.heads[node], "is_condition", False) != condition:
             wrong = "expected a condition, such as x < 0"
             self.fail(start, wrong if condition else "a comparison can only be a condition of Piecewise")
         return node
@@ -144,8 +145,8 @@ class _Parser:
         if sign.text == "!=":
             return self.graph.add(op.NOT, self.graph.add(op.EQUAL, left, right))
         if sign.text[0] == ">":
-            return self.graph.add(op.operation(sign.text.replace(">", "<")), right, left)
-        return self.apply(sign, op.operation(sign.text), left, right)
+            return self.graph.add(op.OPERATIONS[sign.text.replace(">", "<")], right, left)
+        return self.apply(sign, op.OPERATIONS[sign.text], left, right)
 
     def apply(self, token: _Token, operation: op.Operation, *operands: int) -> int:
         """Add a node. Constants are tried in floats, which stops 9**9**9 before anything computes it."""
@@ -153,7 +154,7 @@ class _Parser:
         if all(operand in self.known for operand in operands):
             values = [self.known[operand] for operand in operands]
             try:
-                value = operation.scalar(*values)
+                value = operation.on_floats(*values)
             except OverflowError:
                 value = math.inf
             except (ValueError, ZeroDivisionError):

@@ -6,21 +6,23 @@ operation's local derivative from the same rules as ever, and no derivative node
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumsym.graph import operations as op
 from gumsym.graph.derivatives import gradient
+from gumsym.graph.joint import Joint
 from gumsym.graph.nodes import Graph
 from gumsym.graph.tape import Tape, to_float
+from gumsym.numerics import Array
 
 _LEAST_WIDTH = 20  # nodes a layer, on average, below which a tape is faster
 
 
 @lru_cache(maxsize=256)
-def _local_slope(operation: op.Operation, position: int) -> Callable[[list[Any]], Any]:
+def _local_slope(operation: op.Operation, position: int) -> Callable[[list[Array]], Array]:
     graph = Graph()
     operands = [graph.add(f"x{place}") for place in range(operation.arity)]
     (slope,) = gradient(graph, graph.add(operation, *operands), [operands[position]])
@@ -42,10 +44,10 @@ class Layers:
         heads, operands_of, depth = graph.heads, graph.operands, [0] * len(graph)
         self._variables, self._start = np.array(variables), np.zeros(len(graph))
         self.constant = np.zeros(len(graph), bool)
-        groups: dict[tuple[int, Any], list[int]] = {}
+        groups: dict[tuple[int, op.Operation], list[int]] = {}
         for node in order:
             head, operands = heads[node], operands_of[node]
-            if operands:
+            if isinstance(head, op.Operation) and operands:
                 below = 0
                 for operand in operands:
                     if depth[operand] > below:
@@ -53,16 +55,17 @@ class Layers:
                 depth[node] = below + 1
                 groups.setdefault((below, head), []).extend((node, *operands))
             elif not isinstance(head, str):
-                self._start[node] = head.scalar() if isinstance(head, op.Operation) else to_float(head)
+                self._start[node] = head.on_floats() if isinstance(head, op.Operation) else to_float(head)
                 self.constant[node] = True
-        self.worthwhile = len(order) > _LEAST_WIDTH * len(groups)
+        # A step with several results has no place in an array.
+        self.is_wide = len(order) > _LEAST_WIDTH * len(groups) and not any(isinstance(h, Joint) for _, h in groups)
         self._layers = []
-        for below, head in sorted(groups, key=lambda key: key[0]) if self.worthwhile else ():
+        for below, head in sorted(groups, key=lambda key: key[0]) if self.is_wide else ():
             table = np.array(groups[below, head]).reshape(-1, 1 + head.arity).T.copy()
             varying = [position for position, row in enumerate(table[1:]) if not self.constant[row].all()]
             self._layers.append(_Layer(head, table[0], table[1:], varying))
 
-    def run(self, x: Sequence[float], root: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def run(self, x: Sequence[float], root: int) -> tuple[Array, Array]:
         """Every node's value, and the derivative of `root` with respect to it. Leaving the floats is an error."""
         values, adjoints = self._start.copy(), np.zeros(len(self._start))
         values[self._variables], adjoints[root] = x, 1.0
@@ -70,7 +73,7 @@ class Layers:
         reached[root] = True
         with np.errstate(all="ignore", over="raise", under="raise"):
             for operation, nodes, operands, _ in self._layers:
-                values[nodes] = operation.array(*values[operands])
+                values[nodes] = operation.on_arrays(*values[operands])
             for operation, nodes, operands, varying in reversed(self._layers):
                 used = reached[nodes]
                 nodes, operands = (nodes, operands) if used.all() else (nodes[used], operands[:, used])

@@ -1,18 +1,18 @@
 """An expression graph with shared subexpressions. Nothing here recurses."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from fractions import Fraction
 from functools import reduce
 from itertools import chain
-from typing import Any
 
-from gumsym.graph.operations import ADD, MULTIPLY, NEGATE, SUBTRACT, Operation
+from gumsym.graph.operations import ADD, DIVIDE, MULTIPLY, NEGATE, SUBTRACT, WHERE, Constant, Operand, Operation
 
-Constant = int | float | Decimal | Fraction
+__all__ = ["Constant", "Graph", "Head", "Node"]
+
 # A node is an operation on earlier nodes, a variable (its name) or a constant (its exact value).
 Head = Operation | str | Constant
+_LONGEST_RUN = 16  # terms that are added one after another
 
 
 class Graph:
@@ -24,8 +24,8 @@ class Graph:
     def __init__(self) -> None:
         self.heads: list[Head] = []
         self.operands: list[tuple[int, ...]] = []
-        self._leaves: dict[Any, int] = {}
-        self._steps: defaultdict[Head, dict[Any, int]] = defaultdict(dict)
+        self._leaves: dict[Head, int] = {}
+        self._steps: defaultdict[Head, dict[tuple[int, ...], int]] = defaultdict(dict)
         self.zero, self.one = self.add(0), self.add(1)
 
     def __len__(self) -> int:
@@ -47,38 +47,67 @@ class Graph:
             self.operands.append(operands)
         return number
 
+    def formula(self, function: Callable[..., Operand], *operands: int) -> int:
+        """Add what a function makes of these nodes with Python's operators and the rows of the table."""
+        made = function(*[Node(self, operand) for operand in operands])
+        assert isinstance(made, Node)
+        return made.number
+
+    def operation(self, node: int) -> Operation:
+        """The head of a node that is neither a variable nor a number."""
+        head = self.heads[node]
+        assert isinstance(head, Operation)
+        return head
+
+    def holds(self, kind: type[Operation]) -> bool:
+        """Whether an operation of this class was ever added."""
+        return any(isinstance(head, kind) for head in self._steps)
+
     def times(self, a: int, b: int) -> int:
-        return b if a == self.one else a if b == self.one else self.add(MULTIPLY, a, b)
+        if a == self.one:
+            return b
+        return a if b == self.one else self.add(MULTIPLY, a, b)
 
     def negative(self, a: int) -> int:
-        head, operands = self.heads[a], self.operands[a]
-        return operands[0] if head is NEGATE else self.add(NEGATE, a)
+        return self.operands[a][0] if self.heads[a] is NEGATE else self.add(NEGATE, a)
 
     def plus(self, a: int, b: int) -> int:
-        head, operands = self.heads[b], self.operands[b]
-        return self.add(SUBTRACT, a, operands[0]) if head is NEGATE else self.add(ADD, a, b)
+        return self.add(SUBTRACT, a, self.operands[b][0]) if self.heads[b] is NEGATE else self.add(ADD, a, b)
+
+    def scaled(self, a: int, factor: int) -> int:
+        """The product as a person would write it: a sign goes in front, 1/b divides, and a switch selects."""
+        head, operands = self.heads[factor], self.operands[factor]
+        if head is NEGATE:
+            return self.negative(self.scaled(a, operands[0]))
+        if head is DIVIDE and operands[0] == self.one:
+            return self.add(DIVIDE, a, operands[1])
+        if head is WHERE and {*operands[1:]} == {self.zero, self.one}:  # which is 0 even where `a` is infinite
+            return self.add(WHERE, operands[0], *[a if x == self.one else x for x in operands[1:]])
+        return self.times(a, factor)
 
     def total(self, terms: list[int]) -> int:
         """A long sum is taken in pairs, which keeps the graph shallow and the rounding small."""
-        while len(terms) > 16:
-            terms = [*map(self.plus, terms[::2], terms[1::2]), *terms[len(terms) & ~1 :]]
-        return reduce(self.plus, terms)
+        while len(terms) > _LONGEST_RUN:
+            odd_one = terms[-1:] if len(terms) % 2 else []
+            terms = [*map(self.plus, terms[::2], terms[1::2]), *odd_one]
+        return reduce(self.plus, terms) if terms else self.zero
 
     def constant(self, node: int) -> Constant | None:
         """The value of a node that is a literal number, with or without a sign."""
-        head, operands = self.heads[node], self.operands[node]
-        negated = head is NEGATE
-        if negated:
-            head = self.heads[operands[0]]
-        if isinstance(head, Operation | str):
+        negated = self.heads[node] is NEGATE
+        head = self.heads[self.operands[node][0] if negated else node]
+        if isinstance(head, (Operation, str)):
             return None
-        return (head.copy_negate() if isinstance(head, Decimal) else -head) if negated else head
+        if not negated:
+            return head
+        return head.copy_negate() if isinstance(head, Decimal) else -head  # -Decimal rounds in the host's context
 
     def below(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they are made of, operands first."""
         operands_of, seen = self.operands.__getitem__, set(roots)
         level = seen
-        while level := {*chain.from_iterable(map(operands_of, level))} - seen:
+        while level:
+            level = {*chain.from_iterable(map(operands_of, level))} - seen
             seen |= level
         return sorted(seen)
 
@@ -103,3 +132,35 @@ class Graph:
             elif not new.keys().isdisjoint(operands):
                 new[node] = self.add(head, *[new.get(operand, operand) for operand in operands])
         return [new.get(root, root) for root in roots]
+
+    def rewrite(self, roots: list[int], kind: type[Operation], rule: Callable[..., int]) -> list[int]:
+        """The roots, with `rule(operation, *operands)` in place of each operation of this class, innermost first."""
+        if not self.holds(kind):
+            return roots
+        new: dict[int, int] = {}
+        for node in self.below(roots):
+            head, operands = self.heads[node], [new[operand] for operand in self.operands[node]]
+            new[node] = rule(head, *operands) if isinstance(head, kind) else self.add(head, *operands)
+        return [new[root] for root in roots]
+
+
+class Node(Operand):
+    """A handle on a node, on which the formulas of the table are written straight into the graph."""
+
+    __slots__ = ("graph", "number")
+
+    def __init__(self, graph: Graph, number: int) -> None:
+        self.graph = graph
+        self.number = number
+
+    def _operate(self, operation: Operation, *operands: object) -> "Node":
+        add = self.graph.add
+        numbers = [x.number if isinstance(x, Node) else add(x) for x in operands]  # type: ignore[arg-type]
+        return Node(self.graph, add(operation, *numbers))
+
+    def like(self, constant: Constant | Operation) -> "Node":
+        return Node(self.graph, self.graph.add(constant))
+
+    @property
+    def constant(self) -> Constant | None:
+        return self.graph.constant(self.number)

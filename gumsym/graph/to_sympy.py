@@ -1,7 +1,5 @@
 """From the graph back to SymPy: formulas for people to read."""
 
-import math
-import operator
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -13,6 +11,7 @@ import sympy as sp
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Constant, Graph
+from gumsym.graph.roots import root_name
 
 _DEEPEST = 60  # SymPy recurses, and takes some ten frames for each level
 _LARGEST = 200_000
@@ -24,7 +23,8 @@ def expand(graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names
         order = _order(graph, roots, kept)
         extents = _extents(graph, order, kept)
         if all(extents[root][0] <= _LARGEST and extents[root][1] <= _DEEPEST for root in roots):
-            return _expand(graph, order, roots, symbols, kept)
+            with sp.evaluate(True):
+                return _expand(graph, order, roots, symbols, kept)
     raise ModelError("this formula is too large or too deeply nested to write out; its numbers are not affected")
 
 
@@ -43,8 +43,7 @@ def sizes(graph: Graph, roots: Sequence[int]) -> list[int]:
 
 
 def _operands(graph: Graph, node: int, kept: Mapping[int, str]) -> tuple[int, ...]:
-    head, operands = graph.heads[node], graph.operands[node]
-    return () if node in kept or (isinstance(head, op.Joint) and head.name == "solve") else operands
+    return () if node in kept or root_name(graph, node) else graph.operands[node]
 
 
 def _order(graph: Graph, roots: Sequence[int], kept: Mapping[int, str]) -> list[int]:
@@ -95,9 +94,8 @@ def _expand(
             first, second = operands
             terms[node] = terms.pop(first) if first in terms and uses[first] == 1 else [value(first)]
             terms[node].append(value(second) if head is op.ADD else -value(second))
-        elif isinstance(head, op.Part):
-            whole = value(operands[0])
-            made[node] = symbol(head.name) if whole is None else whole[head.index]
+        elif root_name(graph, node):
+            made[node] = symbol(head.name)
         else:
             made[node] = _applied(head, [value(x) for x in _operands(graph, node, kept)])
     return [value(root) for root in roots]
@@ -109,58 +107,16 @@ def _number(constant: Constant) -> Any:
     return sp.Rational(constant.numerator, constant.denominator) if isinstance(constant, Fraction) else sp.S(constant)
 
 
-def _power(base: Any, exponent: Any) -> Any:
-    """SymPy would compute (2*x)**10**9 exactly, and never finish."""
-    if exponent.is_Number and (exact := base.as_coeff_Mul()[0] * base.as_content_primitive()[0]).is_Rational:
-        roots = any(factor.is_Pow and factor.base.is_Rational for factor in sp.Mul.make_args(base))
-        if (math.log2(max(abs(exact.p), exact.q)) + 1000 * roots) * abs(exponent) > 10_000:
-            return base.evalf() ** sp.Float(exponent)
-    return base**exponent
-
-
-def _truth(condition: Any) -> Any:
-    if isinstance(condition, sp.Piecewise):
-        return sp.Ne(condition, 0)
-    return bool(condition) if condition.is_Number else condition
-
-
-def _piecewise(condition: Any, a: Any, b: Any) -> Any:
-    if not (isinstance(a, sp.Expr) and isinstance(b, sp.Expr)):  # a choice between conditions
-        return sp.ITE(*map(_truth, (condition, a, b)))
-    rest = b.args if isinstance(b, sp.Piecewise) else () if b is sp.nan else ((b, True),)
-    return sp.Piecewise((a, _truth(condition)), *rest)
-
-
-def _inverse(*entries: Any) -> Any:
-    size = math.isqrt(len(entries))
-    if size > 4:
-        raise ModelError("formulas are written out for systems of up to 4 unknowns; the numbers are not affected")
-    general = sp.Matrix(size, size, lambda *_: sp.Dummy())
-    given = dict(zip(general, entries))
-    return general.adjugate().xreplace(given) / general.det().xreplace(given)
-
-
-_SPECIAL: dict[str, Any] = {
-    "pi": lambda: sp.pi, "nan": lambda: sp.nan, "*": operator.mul, "/": operator.truediv, "**": _power,
-    "negate": operator.neg, "<": sp.Lt, "<=": sp.Le, "==": sp.Eq, "Piecewise": _piecewise,
-    "solve": lambda: None, "invert": _inverse,
-}  # fmt: skip
-
-
-_STEPPED = (op.MOD, op.MIN, op.MAX, op.ABS, op.SIGN, op.FLOOR, op.CEILING)
-
-
 def _applied(operation: op.Operation, operands: list[Any]) -> Any:
-    function = operation.symbolic or _SPECIAL.get(operation.name) or getattr(sp, operation.name)
-    if operation in (op.AND, op.OR, op.NOT):
-        operands = [_truth(operand) for operand in operands]
     try:
-        if operation in _STEPPED and all(operand.is_number for operand in operands):
-            return sp.Float(operation.scalar(*map(float, operands)))
-        # SymPy's rules for these search the whole of each operand, or work out 1999!, and can take minutes.
-        lazy = operation in _STEPPED or (
-            operation.name.endswith("gamma") and operands[-1].is_Number and abs(operands[-1]) > 20
-        )
-        return function(*operands, evaluate=False) if lazy else function(*operands)
+        if operation.in_sympy:
+            return operation.in_sympy(sp, *operands)
+        if not operation.stepped:
+            return getattr(sp, operation.name)(*operands)
+        if all(operand.is_number for operand in operands):
+            return sp.Float(operation.on_floats(*map(float, operands)))
+        return getattr(sp, operation.name)(*operands, evaluate=False)
+    except ModelError:
+        raise
     except (ArithmeticError, TypeError, ValueError) as error:
         raise ModelError(f"this formula cannot be written out: {error}") from None

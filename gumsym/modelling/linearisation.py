@@ -71,7 +71,7 @@ class Linearisation:
         if len(self.order) > _WIDE and not program.residuals:
             self._margins = [hazard.margin for hazard in self.hazards]
             order = graph.below([program.root, *self._margins]) if len(graph) > made else self.order
-            self._layers = layers if (layers := Layers(graph, program.variables, order)).worthwhile else None
+            self._layers = layers if (layers := Layers(graph, program.variables, order)).is_wide else None
 
     @cached_property
     def adjoint(self) -> Adjoint:

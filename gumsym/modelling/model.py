@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 
 from gumsym.errors import ModelError, brief, flag, nearest
 from gumsym.graph.derivatives import gradient
+from gumsym.graph.expression import Outline, lower
+from gumsym.graph.joint import Part
 from gumsym.graph.nodes import Graph
-from gumsym.graph.operations import Part
 from gumsym.graph.tape import Tape
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations, name_of, read_equations
@@ -221,6 +222,16 @@ def as_model(model: Any) -> Model:
 @lru_cache(maxsize=32)
 def _from_text(text: str) -> Model:
     return Model(text)
+
+
+@lru_cache(maxsize=256)
+def model_of_outline(steps: Outline, names: tuple[str, ...], output: str = "y") -> Model:
+    """The model of an expression, with these names for its leaves."""
+    graph = Graph()
+    root = lower(graph, steps, [graph.add(name) for name in names])
+    while output in names:
+        output += "_"
+    return Model(Equations(graph, {output: root}, (), (), (output,), {}))
 
 
 def _restored(equations: Equations, units: Any, periods: Any, solve_for: Any, check_units: bool) -> Model:

@@ -1,7 +1,10 @@
 """What other folders need of a model, beyond its public face."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.program import Program
@@ -40,3 +43,23 @@ def formula_of(model: Model, output: str, name: str) -> "sp.Expr":
 def short_formulas(model: Model, output: str) -> dict[str, "sp.Expr"]:
     """The sensitivity coefficients that are short enough to print."""
     return model._short_formulas(output)
+
+
+def elements_of(model: Model, output: object) -> NDArray[np.object_] | None:
+    """The names of the scalar outputs that make up a vector or a matrix, in its shape. None for a scalar."""
+    return None
+
+
+def held_by(model: Model) -> Mapping[str, tuple[str, ...]]:
+    """For each function that holds quantities, the names that they have as inputs."""
+    return {}
+
+
+def numerical_functions(model: Model, output: str) -> tuple[str, ...]:
+    """The functions whose slopes are finite differences."""
+    return ()
+
+
+def typed_equations(model: Model) -> list[tuple["sp.Expr", "sp.Expr", str]]:
+    """Each equation's two sides with their terms in the order typed, and its text."""
+    return [(equation.lhs, equation.rhs, f"{equation.lhs} = {equation.rhs}") for equation in model.equations]

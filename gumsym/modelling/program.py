@@ -95,8 +95,9 @@ def failure(tape: Tape, values: Values, node: int) -> tuple[str, str]:
     head, operands = tape.graph.heads[failed], tape.graph.operands[failed]
     names = tape.graph.variables([failed if operands else node])
     where = ", ".join(f"{name} = {float(values[tape.slots[x]]):.12g}" for name, x in [*names.items()][:6])
-    if isinstance(head, op.Part):
-        why = f"no root for '{head.name}' was found (try another start in solve_for), or the Jacobian is singular"
+    if roots.root_name(tape.graph, failed):
+        name = roots.root_name(tape.graph, failed)
+        why = f"no root for '{name}' was found (try another start in solve_for), or the Jacobian is singular"
         return why, where
     if head is op.UNDEFINED:
         return "no condition of a Piecewise holds", where

@@ -146,7 +146,7 @@ def test_scipy_stands_in_only_where_it_agrees_below_zero_too():
 
 def test_a_function_with_no_usable_derivative():
     with pytest.raises(gs.EvaluationError, match="no derivative"):
-        gs.budget(sp.SingularityFunction(x, 0, 1), {x: gs.normal(0.6, 1e-4)})
+        gs.budget(sp.besselj(x, 1), {x: gs.normal(0.6, 1e-4)})
 
 
 def test_a_choice_between_conditions():

@@ -31,9 +31,9 @@ def _written(head: Head) -> tuple[str, str]:
         return "variable", head
     if not isinstance(head, op.Operation):
         return next(kind for kind, made in _CONSTANTS.items() if isinstance(head, made)), str(head)
-    if head.symbolic and _sympy_function(head.name) is not head.symbolic:
+    if head.recipe and _sympy_function(head.name) is not head.recipe[1][0]:
         raise FormatError(f"the model's function {head.name} is not SymPy's own, and an archive holds no code")
-    return "sympy" if head.symbolic else "operation", head.name
+    return "sympy" if head.recipe else "operation", head.name
 
 
 def _model_parts(model: Model) -> dict[str, Any]:
@@ -58,10 +58,11 @@ def _head(kind: str, text: str, arity: int) -> Head:
         )
         return op.OPERATIONS[text]
     if kind == "sympy":
-        from gumsym.graph.from_sympy import foreign_operation
+        from gumsym.graph.foreign import foreign_operation
+        from gumsym.graph.from_sympy import lower_with
 
         require((function := _sympy_function(text)) and arity in function.nargs, f"SymPy has no function {text[:30]!r}")
-        return foreign_operation(function, arity)
+        return foreign_operation(function, (None,) * arity, lower_with)
     require(not arity and (kind == "variable" or len(text) < 4000), "a number or a variable is malformed")
     if kind == "variable":
         return text

@@ -1,0 +1,67 @@
+"""Operations that leave a number as it is, and say something about it: its unit, or a doubt."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from gumsym.graph.operations.operation import Numeric, Operation, UnitRule
+from gumsym.notices import Notice
+
+
+def _first(value: Numeric, *_: Numeric) -> Numeric:
+    return value
+
+
+@lru_cache(maxsize=256)
+def with_unit(unit: str) -> Operation:
+    """Gives a plain number a unit, as in `9.81[m/s^2]`."""
+    return Operation(
+        name="with unit",
+        on_floats=_first,
+        on_arrays=_first,
+        in_mpmath=_first,
+        slopes=(1,),
+        units=UnitRule.WITH_UNIT,
+        unit=unit,
+        in_sympy=lambda sp, x: x * sp.Symbol(f"[{unit}]", positive=True),
+        recipe=(with_unit, (unit,)),
+    )
+
+
+@lru_cache(maxsize=256)
+def number_in(unit: str) -> Operation:
+    """The numerical value of a quantity in a unit, which ISO 80000-1 writes as Q/[Q]."""
+    return Operation(
+        name="number in",
+        on_floats=_first,
+        on_arrays=_first,
+        in_mpmath=_first,
+        slopes=(1,),
+        units=UnitRule.NUMBER_IN,
+        unit=unit,
+        in_sympy=lambda sp, x: x / sp.Symbol(f"[{unit}]", positive=True),
+        recipe=(number_in, (unit,)),
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Caution(Operation):
+    """Its first operand, with a notice wherever the second, a condition, holds."""
+
+    notice: Notice
+
+
+@lru_cache(maxsize=256)
+def caution(notice: Notice) -> Caution:
+    """`caution(notice)(value, condition)` is the value, doubted where the condition holds."""
+    return Caution(
+        name="caution",
+        arity=2,
+        on_floats=_first,
+        on_arrays=_first,
+        in_mpmath=_first,
+        slopes=(1, 0),
+        units=UnitRule.AS_FIRST,
+        in_sympy=lambda sp, value, condition: value,
+        recipe=(caution, (notice,)),
+        notice=notice,
+    )
