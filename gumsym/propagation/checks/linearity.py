@@ -52,6 +52,10 @@ def neglected_terms(claim: Claim) -> list[Notice]:
 
 
 def _correction_of_small_model(first: FirstOrder) -> Correction:
+    linear = first.linear
+    expansion = linear.independent_expansion if first.independent else linear.correlated_expansion
+    if expansion.complete and not expansion.pairs:  # a linear model
+        return NO_CORRECTION
     second = SecondOrder(first)
     factor = factor_in_u(second.variance + second.beyond, second.base)
     if not _is_tolerated(factor):

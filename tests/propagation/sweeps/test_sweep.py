@@ -113,9 +113,11 @@ def test_rows_that_cancel_are_right_or_flagged():
 
 def test_rows_as_pint_quantities_and_as_durations():
     own, inputs = pint.UnitRegistry(), {"x": gs.normal(1, 0.1, unit="deg")}
+    durations = np.array([1500], "timedelta64[ms]")
     assert gs.sweep("y = x", inputs, {"x": [1 * own.deg, 120 * own.arcmin]}).value == near([1, 2])
-    with pytest.raises(gs.InputError, match="real numbers"):
-        gs.sweep("y = x", inputs, {"x": np.array([1500], "timedelta64[ms]")})
+    with pytest.raises(gs.UnitError, match="does not convert"):
+        gs.sweep("y = x", inputs, {"x": durations})
+    assert gs.sweep("y = x", {"x": N(1, 0.1, unit="s")}, {"x": durations}).value == near([1.5])
 
 
 def test_an_exact_subtraction_needs_no_budget_for_each_row(quiet):
