@@ -4,11 +4,13 @@ import hashlib
 import json
 from collections.abc import Mapping
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 from gumsym.arguments import by_name
 from gumsym.errors import FormatError, GumsymError, brief
 from gumsym.exchange.archiving.fields import Damage, Json, Kind, require
+from gumsym.exchange.archiving.gtc_archives import is_gtc_archive, read_gtc_archive
 from gumsym.exchange.archiving.kinds import KINDS, STORED, TOP
 from gumsym.exchange.archiving.migrations import from_format_1
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes, write_whole
@@ -119,7 +121,7 @@ def save(obj: Any, path: PathLike) -> None:
 
 
 def load(path: PathLike) -> Any:
-    """What `save` wrote. Nothing in the file is executed."""
+    """What `save` wrote, or the numbers in a JSON archive of GTC by their names. Nothing in the file is executed."""
     path = as_path(path)
     text = decode(read_bytes(path, MOST_MEGABYTES), path)
     try:
@@ -127,19 +129,25 @@ def load(path: PathLike) -> Any:
     except (ValueError, RecursionError) as error:
         what = "damaged" if '"gumsym"' in text[:200] else "damaged, or not a gumsym archive"
         raise FormatError(f"{path}: the file is {what}: it is not whole JSON ({str(error)[:80]})") from None
+    try:
+        return read_gtc_archive(archive) if is_gtc_archive(archive) else _read_own(archive, path)
+    except FormatError:
+        raise
+    except (Damage, GumsymError, RecursionError) as error:
+        raise FormatError(f"{path}: the archive is damaged: {error}") from None
+
+
+def _read_own(archive: Json, path: Path) -> object:
     if not isinstance(archive, dict) or archive.get("format") != "gumsym":
         raise FormatError(f"{path}: not a gumsym archive")
     if type(version := archive.get("version")) is int and version > VERSION:
         raise FormatError(
             f"{path}: a newer format, version {version}; this gumsym reads up to version {VERSION}, so upgrade it"
         )
-    try:
-        require(version in range(1, VERSION + 1), "it has no valid version")
-        require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
-        reader = _ArchiveReader(archive.get("objects"), version)
-        return reader.item_at(len(reader.items) - 1, TOP)
-    except (Damage, GumsymError, RecursionError) as error:
-        raise FormatError(f"{path}: the archive is damaged: {error}") from None
+    require(version in range(1, VERSION + 1), "it has no valid version")
+    require(archive.get("sha256") == checksum(archive.get("objects")), "its content does not match its checksum")
+    reader = _ArchiveReader(archive.get("objects"), version)
+    return reader.item_at(len(reader.items) - 1, TOP)
 
 
 def schema() -> dict[str, Any]:
