@@ -71,3 +71,8 @@ def test_links_lead_somewhere():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))]
     assert links
     assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_generated_references_are_current():
+    tool = runpy.run_path(str(ROOT / "tools/write_references.py"))
+    assert (ROOT / "docs/notices.md").read_text("utf-8").endswith(tool["notice_tables"]())
