@@ -7,12 +7,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated
 
-import typer
 from typer import Option
 
 import gumsym as gs
 from gumsym.cli.options import TABLE_PANEL
-from gumsym.exchange.studies.folder import TABLE_OPTIONS
 
 
 def _option(meaning: str, *flags: str, metavar: str | None = None) -> object:
@@ -51,11 +49,3 @@ def reads_table(command: Callable[..., None]) -> Callable[..., None]:
     with_options.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
     with_options.__annotations__ = {option.name: option.annotation for option in [*own, *added]}
     return with_options
-
-
-def table_of(context: typer.Context, file: Path) -> gs.Columns:
-    return gs.read_table(file, **{name: context.params[name] for name in TABLE_OPTIONS if name in context.params})
-
-
-def readings_of(context: typer.Context, table: gs.Columns, column: str | None) -> gs.Column:
-    return table.grid() if context.params["grid"] else table.readings(column)

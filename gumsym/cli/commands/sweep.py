@@ -8,6 +8,7 @@ import gumsym as gs
 from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.display.results import parts_of
 from gumsym.exchange.studies.sweeping import sweep_table
 
 
@@ -18,6 +19,7 @@ def sweep(
     output: Annotated[str | None, Option(metavar="NAME", help="The model's output; by default its last.")] = None,
     format: shared.Format = None,
     out: shared.Out = None,
+    language: shared.Language = "en",
     allow_outside: shared.AllowOutside = False,
     *,
     table_options: TableOptions,
@@ -26,4 +28,4 @@ def sweep(
     read = gs.read_study(study, allow_outside=allow_outside)
     format = check_target(out, format, file, *read._files)
     result = sweep_table(read, table_options.read(file), output)
-    deliver(result, result._parts(), out, format, read)
+    deliver(result, parts_of(result), out, format, read, language=language)
