@@ -5,23 +5,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from gumsym.arguments import not_negative, probability
-from gumsym.decisions.knowledge import Result, on_own_turn, read_limits, spread_of, stated
+from gumsym.decisions.guard_bands import Judge
+from gumsym.decisions.knowledge import Measured, as_measured, expanded_uncertainty_of, range_of
+from gumsym.decisions.limits import Ends, Limits, on_own_turn, read_limits, stated
+from gumsym.decisions.tolerances import read_tolerance
+from gumsym.decisions.verdicts import RULES as RULES
+from gumsym.decisions.verdicts import verdict_words
 from gumsym.display.results import Part, Record
-from gumsym.display.rounding import Style, figure, percent, spaced
+from gumsym.display.rounding import Style, figure
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, check_choice
 from gumsym.notices import Notice, issue
-from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.quantities.combination import combine
-from gumsym.quantities.quantity import as_quantity
+from gumsym.notices.decisions import NOTHING_PASSES
+from gumsym.phrases import Phrase, amount, phrase
 from gumsym.turns import arc
 
-RULES = ("simple", "guarded-acceptance", "guarded-rejection", "four-way")
-Limits = tuple[float | None, float | None]
+_NEARLY_CERTAIN = 0.9999  # the tails of a distribution are not known well enough to say more
+_LIMIT_DIGITS = 15  # all that anyone types, and none of the rounding in a sum of terms
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,6 +31,8 @@ class Conformity(Record):
 
     The verdict is "pass" or "fail", and under "four-way" also "conditional pass" or "conditional fail". Estimates
     within `acceptance` pass; an end with no limit is None, and so is the whole where the guard bands leave no room.
+    The bands are `guard` times U wide, or set by `risk`. `tur`, the test uncertainty ratio, is the span of the
+    tolerance over 2U; it is None for one limit, and for an exact value.
     """
 
     verdict: str
@@ -41,25 +44,58 @@ class Conformity(Record):
     tolerance: Limits
     acceptance: Limits | None
     notices: tuple[Notice, ...]
-    _band: str
+    tur: float | None = None
+    guard: float | None = None
+    risk: float | None = None
 
     def _findings(self) -> list[Part]:
-        def span(limits: Limits, digits: Callable[[float], str]) -> str:
-            low, high = (None if limit is None else digits(limit) + spaced(self.unit) for limit in limits)
-            return f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
-
-        def rounded(limit: float) -> str:
-            return min(figure(limit, 17), Style(3).estimate(limit, self.u), key=len)
-
-        chance = self.probability
+        acceptance = self._span(self.acceptance, self._rounded) if self.acceptance else phrase("none")
         lines = [
-            ("Tolerance", span(self.tolerance, lambda limit: figure(limit, 15))),
-            ("Decision rule", self.rule.replace("-", " ", self.rule != "four-way") + self._band),
-            ("Acceptance", span(self.acceptance, rounded) if self.acceptance else "none"),
-            ("Probability of conformance", "above 99.99 %" if chance > 0.9999 and self.u else f"{100 * chance:.2f} %"),
-            ("Verdict", self.verdict),
+            (phrase("Tolerance"), self._span(self.tolerance, lambda limit: figure(limit, _LIMIT_DIGITS))),
+            (phrase("Decision rule"), rule_of(self)),
+            (phrase("Acceptance"), acceptance),
+            (phrase("Probability of conformance"), self._chance()),
+            (phrase("Verdict"), verdict_words(self.verdict)),
         ]
+        if self.tur is not None:
+            lines.insert(1, (phrase("Test uncertainty ratio"), amount(ratio_text(self.tur), None)))
         return [facts(lines)]
+
+    def _span(self, limits: Limits, written: Callable[[float], str]) -> Phrase:
+        low, high = (None if limit is None else amount(written(limit), self.unit) for limit in limits)
+        if low and high:
+            return phrase("{low} to {high}", low=low, high=high)
+        return phrase("at least {low}", low=low) if low else phrase("at most {high}", high=high)
+
+    def _rounded(self, limit: float) -> str:
+        return min(figure(limit, 17), Style(3).estimate(limit, self.u), key=len)
+
+    def _chance(self) -> Phrase:
+        if self.probability > _NEARLY_CERTAIN and self.u:
+            return phrase("above {percent:.2f} %", percent=100 * _NEARLY_CERTAIN)
+        return amount(f"{100 * self.probability:.2f}", "%")
+
+
+def ratio_text(tur: float) -> str:
+    """Rounded down, so that 3.96 does not pass for the 4 that a customer asks for."""
+    return f"{math.floor(round(10 * tur, 9)) / 10:.1f}"
+
+
+def rule_of(judged: Conformity) -> Phrase:
+    """The decision rule with its guard band."""
+    name = {
+        "simple": phrase("simple"),
+        "guarded-acceptance": phrase("guarded acceptance"),
+        "guarded-rejection": phrase("guarded rejection"),
+        "four-way": phrase("four-way"),
+    }[judged.rule]
+    if judged.risk is not None:
+        return phrase("{rule}, guard band for a risk of {percent:.8g} %", rule=name, percent=100 * judged.risk)
+    if judged.guard is None:
+        return name
+    if judged.guard == 1:
+        return phrase("{rule}, guard band of U", rule=name)
+    return phrase("{rule}, guard band of {guard:g} U", rule=name, guard=judged.guard)
 
 
 def conformity(
@@ -67,116 +103,90 @@ def conformity(
     *,
     lower: Any = None,
     upper: Any = None,
+    tolerance: Any = None,
+    nominal: Any = None,
+    reading: Any = None,
     rule: str | None = None,
     guard: float | None = None,
     risk: float | None = None,
 ) -> Conformity:
     """Judge a quantity or a simulation against one or two tolerance limits.
 
+    In place of the limits, `tolerance` is a half-width, a pair of deviations, or text such as "0.05 % + 2 mV", about
+    the `nominal` value or else about zero. A percentage is of the `reading`, which by default is the nominal value,
+    or the reference value in the budget of an error.
+
     The `rule` is "simple", "guarded-acceptance", "guarded-rejection" or "four-way". Guard bands are `guard` times U
     wide, or else so wide that a decision at their edge is wrong with the probability `risk`; by default they are U.
     Without a rule, either of these two means guarded acceptance.
     """
-    known = result if isinstance(result, Simulation) else as_quantity(result)
-    if rule is None:
-        rule = "simple" if guard is None and risk is None else "guarded-acceptance"
-    check_choice("rule", rule, RULES)
-    if (guard is not None) + (risk is not None) > (rule != "simple"):
-        raise InputError("give guard or risk, not both, and neither with the simple rule")
-    given = read_limits(lower, upper, known)
-    judge = _Judge(known, *on_own_turn(known, *given))
-    risk = None if risk is None else probability("risk", risk)
-    guard = not_negative("guard", 1.0 if guard is None else guard)
-    inner, outer = (judge.tolerance if rule == "simple" else judge.guarded(side, guard, risk) for side in (1, -1))
+    measured = as_measured(result)
+    rule, guard, risk = _decision_rule(rule, guard, risk)
+    limits, doubts = _limits(measured, lower, upper, tolerance, nominal, reading)
+    judge = Judge(measured, on_own_turn(measured, limits))
+    U = expanded_uncertainty_of(measured)
+    inner, outer = _guarded(judge, U, guard, risk)
     passing = outer if rule == "guarded-rejection" else inner
-
-    def within(limits: tuple[float, float] | None) -> bool:
-        slack = 4 * math.ulp(known.value)  # 0.1 + 0.2 is on a limit of 0.3
-        return limits is not None and limits[0] - slack <= known.value <= limits[1] + slack
-
-    verdict = "pass" if within(passing) else "fail"
-    if rule == "four-way" and verdict == "fail":
-        verdict = "conditional pass" if within(judge.tolerance) else "conditional fail" if within(outer) else "fail"
-    message = (
-        "The uncertainty is so large that the guard bands leave no value that passes. "
-        "Reduce it, or agree on another rule."
-    )
-    notices = [] if passing else [Notice("no-acceptance", message)]
-    issue(notices)
-    if passing:
-        passing = arc(*passing, known._turn)
-    band = f"for a risk of {percent(risk)}" if risk else "of U" if guard == 1 else f"of {guard:g} U"
+    if passing is None:
+        doubts.append(NOTHING_PASSES.notice())
+    issue(doubts)
+    span = judge.tolerance[1] - judge.tolerance[0]
     return Conformity(
-        verdict=verdict,
-        probability=judge.chance(known.value) if known.u else float(within(judge.tolerance)),
+        verdict=_verdict(judge, passing, outer, rule),
+        probability=judge.chance(measured.value) if measured.u else float(judge.is_within(judge.tolerance)),
         rule=rule,
-        value=known.value,
-        u=known.u,
-        unit=known.unit,
-        tolerance=stated(given),
-        acceptance=passing and stated(passing),
-        notices=(*notices, *known.notices),
-        _band="" if rule == "simple" else f", guard band {band}",
+        value=measured.value,
+        u=measured.u,
+        unit=measured.unit,
+        tolerance=stated(limits),
+        acceptance=None if passing is None else stated(arc(*passing, range_of(measured))),
+        notices=(*doubts, *measured.notices),
+        tur=span / (2 * U) if U and math.isfinite(span / U) else None,
+        guard=guard,
+        risk=risk,
     )
 
 
-class _Judge:
-    def __init__(self, result: Result, low: float, high: float) -> None:
-        self.result, self.tolerance, self.spread = result, (low, high), spread_of(result)
+def _decision_rule(rule: str | None, guard: object, risk: object) -> tuple[str, float | None, float | None]:
+    """The rule, and for a guarded one either its guard or its risk."""
+    banded = guard is not None or risk is not None
+    if rule is None:
+        rule = "guarded-acceptance" if banded else "simple"
+    check_choice("rule", rule, RULES)
+    if (guard is not None and risk is not None) or (banded and rule == "simple"):
+        raise InputError("give guard or risk, not both, and neither with the simple rule")
+    if rule == "simple":
+        return rule, None, None
+    if risk is not None:
+        return rule, None, probability("risk", risk)
+    return rule, not_negative("guard", 1.0 if guard is None else guard), None
 
-    def u(self, estimate: float) -> float:
-        """A relative uncertainty follows the estimate (JCGM 106 8.3.3)."""
-        if isinstance(self.result, Simulation):
-            return self.result.u
-        effects = self.result._effects or (self.result,)
-        if not any(effect._width for effect in effects):
-            return self.result.u
-        reading = estimate - math.fsum(effect.value for effect in effects[1:])
-        spreads = [effect._width.at(reading) if effect._width else effect.u for effect in effects]
-        return combine(spreads, [effect._loadings for effect in effects]).u or self.result.u
 
-    def chance(self, estimate: float) -> float:
-        period = self.result.period
-        turns = (-period, 0.0, period) if period else (0.0,)
-        u, (low, high) = self.u(estimate), self.tolerance
-        slack = 1e-13 + 8 * math.ulp(estimate) / u  # a value on a limit conforms, and may have a probability of its own
-        arcs = (((low + turn - estimate) / u - slack, (high + turn - estimate) / u + slack) for turn in turns)
-        return min(float(sum(self.spread.between(*ends) for ends in arcs)), 1.0)
+def _limits(
+    result: Measured, lower: object, upper: object, tolerance: object, nominal: object, reading: object
+) -> tuple[Ends, list[Notice]]:
+    if tolerance is None:
+        if nominal is not None or reading is not None:
+            raise InputError("nominal and reading go with a tolerance, and not with lower or upper")
+        return read_limits(lower, upper, result)
+    if lower is not None or upper is not None:
+        raise InputError("give a tolerance, or lower and upper, not both")
+    return read_tolerance(tolerance, result, nominal, reading)
 
-    def guarded(self, side: int, guard: float, risk: float | None) -> tuple[float, float] | None:
-        """The tolerance narrowed (side 1) or widened (side -1) by the guard bands."""
-        (low, high), result = self.tolerance, self.result
-        if not result.u:
-            return low, high
-        if risk is not None:
-            return self._where_chance_is(1 - risk if side > 0 else risk)
-        band = side * guard * self._coverage_factor() * result.u
-        return (low + band, high - band) if low + band <= high - band else None
 
-    def _coverage_factor(self) -> float:
-        if isinstance(self.result, Budget):
-            return self.result.k
-        p = self.result.p if isinstance(self.result, Simulation) else 0.95
-        return float(self.spread.quantile((1 + p) / 2) - self.spread.quantile((1 - p) / 2)) / 2
+def _guarded(judge: Judge, U: float, guard: float | None, risk: float | None) -> tuple[Ends | None, Ends | None]:
+    """The tolerance narrowed by the guard bands, and widened by them."""
+    if risk is not None:
+        return judge.where_chance_is(1 - risk), judge.where_chance_is(risk)
+    band = (guard or 0.0) * U
+    return judge.narrowed(band), judge.narrowed(-band)
 
-    def _where_chance_is(self, wanted: float) -> tuple[float, float] | None:
-        """The estimates that conform with at least this probability, both tails counted."""
-        from scipy.optimize import brentq
 
-        low, high = self.tolerance
-        ends = []
-        for limit, outwards in ((low, -1), (high, 1)):
-            if math.isinf(limit):
-                ends.append(limit)
-                continue
-            steps = self.u(limit) * 1.5 ** np.arange(-2, 40)
-            inside = [x for x in [*(limit - outwards * steps).tolist(), low / 2 + high / 2] if low < x < high]
-            start = next((x for x in inside if self.chance(x) > wanted), None)
-            end = next((x for x in (limit + outwards * steps).tolist() if self.chance(x) < wanted), None)
-            if start is None:
-                return None
-            if end is None:
-                ends.append(outwards * math.inf)
-            else:
-                ends.append(float(brentq(lambda x: self.chance(x) - wanted, start, end, xtol=1e-10 * self.u(limit))))
-        return ends[0], ends[1]
+def _verdict(judge: Judge, passing: Ends | None, outer: Ends | None, rule: str) -> str:
+    if judge.is_within(passing):
+        return "pass"
+    if rule != "four-way":
+        return "fail"
+    if judge.is_within(judge.tolerance):
+        return "conditional pass"
+    return "conditional fail" if judge.is_within(outer) else "fail"

@@ -8,29 +8,25 @@ import numpy as np
 from scipy import special
 
 from gumsym.arguments import positive, probability
-from gumsym.decisions.conformance import Limits
-from gumsym.decisions.knowledge import (
-    Result,
-    Spread,
-    check_units_stated,
-    in_unit,
-    on_own_turn,
-    read_limits,
-    spread_of,
-    stated,
-)
+from gumsym.decisions.knowledge import Knowledge, Measured, as_measured, knowledge_of
+from gumsym.decisions.limits import Ends, Limits, check_units_stated, in_unit_of, on_own_turn, read_limits, stated
 from gumsym.display.results import Part, Record
-from gumsym.display.rounding import figure, spaced
+from gumsym.display.rounding import figure
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, brief
-from gumsym.inputs.type_b import from_distribution, normal
-from gumsym.notices import Notice
-from gumsym.numerics import Array
+from gumsym.inputs.given_laws import from_distribution
+from gumsym.inputs.type_b import normal
+from gumsym.notices import Notice, issue
+from gumsym.phrases import amount, phrase
 from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.quantities.quantity import Quantity, as_quantity
+from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert
 
 _GRID = np.sinh(np.linspace(-1, 1, 20_001) * math.asinh(300))  # in units of u: fine in the middle, and far out
+_FAR_TAIL = 1e-9  # a table of a distribution ends here, far below any risk of interest
+_TABLE_POINTS = 400  # normal scores are nearly straight in z, so these give the risks to three digits
+_NEVER = 1e-15  # the least probability whose complement is a float below 1
+_WIDEST_BAND = 100  # standard deviations, at which a guard band accepts or rejects everything
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -46,15 +42,17 @@ class GlobalRisk(Record):
     notices: tuple[Notice, ...]
 
     def _findings(self) -> list[Part]:
-        low, high = ("no limit" if limit is None else figure(limit, 7) + spaced(self.unit) for limit in self.acceptance)
-        shares = {
-            "Conforming items": self.conforming,
-            "Consumer's risk": self.consumer,
-            "Producer's risk": self.producer,
-        }
-        return [
-            facts([("Acceptance", f"{low} to {high}"), *((name, f"{100 * x:.3g} %") for name, x in shares.items())])
+        low, high = (
+            phrase("no limit") if limit is None else amount(figure(limit, 7), self.unit) for limit in self.acceptance
+        )
+        shares = [
+            (phrase("Conforming items"), self.conforming),
+            (phrase("Consumer's risk"), self.consumer),
+            (phrase("Producer's risk"), self.producer),
         ]
+        lines = [(phrase("Acceptance"), phrase("{low} to {high}", low=low, high=high))]
+        lines += [(name, amount(f"{100 * share:.3g}", "%")) for name, share in shares]
+        return [facts(lines)]
 
 
 def global_risk(
@@ -72,90 +70,109 @@ def global_risk(
     uncertainty of measuring one, or a result with that uncertainty. The `acceptance` limits are the tolerance limits
     unless they are given, or found by equal guard bands for a wanted `consumer_risk` (9.5.4).
     """
-    items = from_distribution(process) if hasattr(process, "cdf") else _result(process)
-    if isinstance(measurement, Quantity | Simulation) or hasattr(measurement, "std_dev"):
-        check_units_stated(items, error := _result(measurement))
-    else:
-        error = normal(0, positive("measurement", in_unit("measurement", measurement, items.unit, difference=True)))
+    items = from_distribution(process) if hasattr(process, "cdf") else as_measured(process)
+    error = _error(measurement, items)
     if not (items.u and error.u):
         raise InputError("the process and the measurement each need a spread; one of them is exact")
-    tolerance = read_limits(lower, upper, items)
-    ratio = convert(error.u, error.unit, items.unit, difference=True) / items.u
-
-    def scores(limits: tuple[float, float]) -> list[float]:
-        return [(limit - items.value) / items.u for limit in on_own_turn(items, *limits)]
-
-    inspection = _Inspection(_tabulated(spread_of(items)), _tabulated(spread_of(error)), ratio, *scores(tolerance))
+    if consumer_risk is not None and acceptance is not None:
+        raise InputError("give acceptance or consumer_risk, not both")
+    tolerance, doubts = read_limits(lower, upper, items)
+    issue(doubts)
+    inspection = _Inspection(
+        process=_tabulated(knowledge_of(items)),
+        error=_tabulated(knowledge_of(error)),
+        ratio=convert(error.u, error.unit, items.unit, difference=True) / items.u,
+        tolerance=_scores(items, tolerance),
+    )
     if consumer_risk is not None:
-        if acceptance is not None:
-            raise InputError("give acceptance or consumer_risk, not both")
         band = items.u * inspection.guard_band(probability("consumer_risk", consumer_risk))
-        limits = tolerance[0] + band, tolerance[1] - band
-    elif acceptance is None or (isinstance(acceptance, tuple | list) and len(acceptance) == 2):
-        limits = tolerance if acceptance is None else read_limits(*acceptance, items)
+        accepted = tolerance[0] + band, tolerance[1] - band
     else:
-        raise InputError(f"acceptance must be a pair (low, high), where one may be None, got {brief(acceptance)}")
-    consumer, producer, conforming = inspection.risks(*scores(limits))
+        accepted = tolerance if acceptance is None else _acceptance(acceptance, items)
+    consumer, producer, conforming = inspection.risks(_scores(items, accepted))
     return GlobalRisk(
         consumer=consumer,
         producer=producer,
         conforming=conforming,
         tolerance=stated(tolerance),
-        acceptance=stated(limits),
+        acceptance=stated(accepted),
         unit=items.unit,
-        notices=tuple(dict.fromkeys(items.notices + error.notices)),
+        notices=tuple(dict.fromkeys([*doubts, *items.notices, *error.notices])),
     )
 
 
-def _result(given: Any) -> Result:
-    return given if isinstance(given, Simulation) else as_quantity(given)
+def _error(measurement: object, items: Measured) -> Measured:
+    if isinstance(measurement, Quantity | Simulation) or hasattr(measurement, "std_dev"):
+        error = as_measured(measurement)
+        check_units_stated(items, error)
+        return error
+    return normal(0, positive("measurement", in_unit_of(items, "measurement", measurement, difference=True)))
 
 
-def _tabulated(spread: Spread) -> Spread:
+def _acceptance(given: object, items: Measured) -> Ends:
+    if not isinstance(given, tuple | list) or len(given) != 2:
+        raise InputError(f"acceptance must be a pair (low, high), where one may be None, got {brief(given)}")
+    return read_limits(given[0], given[1], items)[0]
+
+
+def _scores(items: Measured, limits: Ends) -> Ends:
+    low, high = ((limit - items.value) / items.u for limit in on_own_turn(items, limits))
+    return low, high
+
+
+def _tabulated(known: Knowledge) -> Knowledge:
     """A convolution takes one point at a time, and slowly, so it is interpolated in normal scores."""
-    if not spread.slow:
-        return spread
-    z = np.sinh(np.linspace(math.asinh(spread.quantile(1e-9)), math.asinh(spread.quantile(1 - 1e-9)), 400))
-    scores = special.ndtri(np.clip([spread.cdf(x) for x in z], 1e-15, 1 - 1e-15))
-    return Spread(lambda x: special.ndtr(np.interp(x, z, scores, -np.inf, np.inf)), spread.quantile)
+    if not known.slow:
+        return known
+    first, last = (math.asinh(known.quantile(p)) for p in (_FAR_TAIL, 1 - _FAR_TAIL))
+    z = np.sinh(np.linspace(first, last, _TABLE_POINTS))
+    scores = special.ndtri(np.clip([known.cdf(x) for x in z], _NEVER, 1 - _NEVER))
+    return Knowledge(lambda x: special.ndtr(np.interp(x, z, scores, -np.inf, np.inf)), known.quantile)
 
 
 @dataclass(frozen=True)
 class _Inspection:
     """In units of the process's standard deviation, of which the measurement's is `ratio`."""
 
-    process: Spread
-    error: Spread
+    process: Knowledge
+    error: Knowledge
     ratio: float
-    low: float
-    high: float
+    tolerance: Ends
 
-    def risks(self, first: float, last: float) -> tuple[float, float, float]:
-        """Sums over narrow classes of the true value, with edges crowded where either factor changes."""
-        near = [limit + self.ratio * _GRID for limit in (first, last) if math.isfinite(limit)]
-        edges = np.unique(np.concatenate([_GRID, *near, [x for x in (self.low, self.high) if math.isfinite(x)]]))
+    def risks(self, acceptance: Ends) -> tuple[float, float, float]:
+        """The consumer's risk, the producer's, and the part that conforms.
+
+        They are sums over narrow classes of the true value, with edges crowded where either factor changes.
+        """
+        low, high = self.tolerance
+        first, last = acceptance
+        near_acceptance = [limit + self.ratio * _GRID for limit in acceptance if math.isfinite(limit)]
+        at_tolerance = [limit for limit in self.tolerance if math.isfinite(limit)]
+        edges = np.unique(np.concatenate([_GRID, *near_acceptance, at_tolerance]))
         mass = np.diff(self.process.cdf(edges), prepend=0, append=1)
-        true: Array = np.concatenate([edges[:1] - 1, edges[:-1] / 2 + edges[1:] / 2, edges[-1:] + 1])
+        true = np.concatenate([edges[:1] - 1, edges[:-1] / 2 + edges[1:] / 2, edges[-1:] + 1])
         accepted = self.error.between((true - last) / self.ratio, (true - first) / self.ratio)
-        good = (self.low <= true) & (true <= self.high)
-        return (
-            float(np.sum((mass * accepted)[~good])),
-            float(np.sum((mass * (1 - accepted))[good])),
-            float(mass[good].sum()),
-        )
+        good = (low <= true) & (true <= high)
+        consumer = np.sum((mass * accepted)[~good])
+        producer = np.sum((mass * (1 - accepted))[good])
+        return float(consumer), float(producer), float(mass[good].sum())
 
     def guard_band(self, wanted: float) -> float:
+        """For a wanted consumer's risk. A negative band accepts more than the tolerance."""
         from scipy.optimize import brentq
 
-        def excess(band: float) -> float:
-            return self.risks(self.low + band, self.high - band)[0] - wanted
+        low, high = self.tolerance
 
-        reach = 100 * (1 + self.ratio)
-        if excess(-reach) <= 0:
+        def risk(band: float) -> float:
+            return self.risks((low + band, high - band))[0]
+
+        reach = _WIDEST_BAND * (1 + self.ratio)
+        bad = risk(-reach)
+        if bad <= wanted:
             raise InputError(
-                f"only {excess(-reach) + wanted:.3g} of the items do not conform, so any limits "
-                f"keep the risk below {wanted:g}"
+                f"only {bad:.3g} of the items do not conform, so any limits keep the risk below {wanted:g}"
             )
-        if excess(widest := min(reach, (self.high - self.low) / 2)) > 0:
+        widest = min(reach, (high - low) / 2)
+        if risk(widest) > wanted:
             raise InputError(f"no guard band brings the consumer's risk down to {wanted:g}")
-        return float(brentq(excess, -reach, widest, xtol=1e-9 * self.ratio))
+        return float(brentq(lambda band: risk(band) - wanted, -reach, widest, xtol=_FAR_TAIL * self.ratio))

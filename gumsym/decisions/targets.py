@@ -2,26 +2,31 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from gumsym.arguments import key_name, positive
-from gumsym.decisions.knowledge import in_unit
+from gumsym.decisions.limits import in_unit
 from gumsym.display.results import Part, Record
-from gumsym.display.rounding import figure, spaced
+from gumsym.display.rounding import figure
 from gumsym.errors import InputError, nearest
 from gumsym.modelling.model import as_model
+from gumsym.modelling.parts import inputs_of, output_of
 from gumsym.notices import Notice, issue
+from gumsym.notices.decisions import NO_LIMIT_AT_FIRST_ORDER
+from gumsym.phrases import Numeral, amount, phrase
 from gumsym.propagation.binding import bind, quantities_of
-from gumsym.propagation.budgets import evaluate
+from gumsym.propagation.budgets import budget
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
-from gumsym.quantities.quantity import plain
-from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.making import with_u
+
+_SCAN = np.linspace(0, 1, 201) ** 2  # fractions of the largest u to try, crowded where the dof change fastest
+_PRECISION = 1e-14  # of the u that is found, as a fraction
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -45,17 +50,31 @@ class Requirement(Record):
     notices: tuple[Notice, ...]
 
     def _findings(self) -> list[Part]:
-        target, others = (figure(U, 3) + spaced(self.output_unit) for U in (self.U, self.others))
+        said = {"name": self.name, "output": self.output, "target": amount(figure(self.U, 3), self.output_unit)}
         if self.u is None:
-            text = (
-                f"No uncertainty of '{self.name}' gives U = {target} for '{self.output}': "
-                f"the others alone give {others}."
+            said["others"] = amount(figure(self.others, 3), self.output_unit)
+            return [
+                phrase(
+                    "No uncertainty of '{name}' gives U = {target} for '{output}': the others alone give {others}.",
+                    **said,
+                )
+            ]
+        said["allowed"] = amount(figure(self.u, 3), self.unit)
+        said["present"] = amount(figure(self.present, 3), self.unit)
+        if not self.least:
+            return [
+                phrase(
+                    "For U = {target} in '{output}', u of '{name}' may be at most {allowed}; it is now {present}.",
+                    **said,
+                )
+            ]
+        said["least"] = Numeral(figure(self.least, 3))
+        return [
+            phrase(
+                "For U = {target} in '{output}', u of '{name}' must be from {least} to {allowed}; it is now {present}.",
+                **said,
             )
-        else:
-            allowed, present = (figure(u, 3) + spaced(self.unit) for u in (self.u, self.present))
-            span = f"must be from {figure(self.least, 3)} to" if self.least else "may be at most"
-            text = f"For U = {target} in '{self.output}', u of '{self.name}' {span} {allowed}; it is now {present}."
-        return [text]
+        ]
 
 
 def required_uncertainty(
@@ -70,49 +89,52 @@ def required_uncertainty(
     truncate_dof: bool = False,
 ) -> Requirement:
     """The largest u of one input that keeps the result within a target U. The input keeps its dof and correlations."""
-    model, factor, name = as_model(model), Coverage.of(p, k, truncate_dof), key_name(name)
-    quantities, output = quantities_of(inputs), model._output(output)
-    if name not in (needed := model._inputs_of(output)) or name not in quantities:
+    model, name = as_model(model), key_name(name)
+    coverage = Coverage.of(p, k, truncate_dof)
+    quantities = quantities_of(inputs)
+    output = output_of(model, output, "output")
+    needed = inputs_of(model, output)
+    if name not in needed or name not in quantities:
         raise InputError(f"'{name}' is not a given input of '{output}'{nearest(name, needed)}")
     given = quantities[name]
-    loadings = given._loadings or {Source(new_identity()): 1.0}
-    varied = replace(plain(given), u=given.u or 1.0, _loadings=loadings, _effects=(), _origin=None)
-    plan, items = bind(model, quantities | {name: varied}, output)
-    first, unit = FirstOrder(plan, items), plan.program.measure.unit
-    place, target = first.linear.names.index(name), positive("U", in_unit("U", U, unit, difference=True))
+    varied = with_u(given, given.u or 1.0)
+    plan, bound = bind(model, quantities | {name: varied}, output)
+    first = FirstOrder(plan, bound)
+    unit = plan.program.measure.unit
+    target = positive("U", in_unit("U", U, unit, difference=True))
+    place = first.linear.names.index(name)
     slope = float(first.slopes[place])
 
     def expanded(u: float) -> float:
-        total = combine([slope * u if i == place else c for i, c in enumerate(first.contributions)], first.parts)
-        return factor.factor(total.dof) * total.u
+        contributions = list(first.contributions)
+        contributions[place] = slope * u
+        total = combine(contributions, first.parts)
+        return coverage.factor(total.dof) * total.u
 
     others = expanded(0.0)
     if slope:
-        least, found = _span(expanded, target, (target + others) / abs(slope) / min(factor.factor(math.inf), 1) * 2)
+        # Even against the others in full, and at the smallest k, the target is missed at half of this u.
+        beyond = 2 * (target + others) / abs(slope) / min(coverage.factor(math.inf), 1)
+        least, largest = _span(expanded, target, beyond)
     else:
-        least, found = 0.0, math.inf if others <= target else None
-    checked = replace(varied, u=found if found and found < math.inf else given.u)
-    result, new = evaluate(*bind(model, quantities | {name: checked}, output), factor)
-    if not slope:
-        message = (
-            f"The slope of '{output}' in '{name}' is zero at the estimates, so first order sets it no limit. "
-            "Try values with order=2."
-        )
-        new.append(Notice("zero-uncertainty", message, (name,)))
-    issue(new)
-    notices = dict.fromkeys([*new, *result.notices])
+        least, largest = 0.0, math.inf if others <= target else None
+    doubts = [] if slope else [NO_LIMIT_AT_FIRST_ORDER.notice([name], output=output, name=name)]
+    issue(doubts)
+    # The budget at the u that was found says whether first order holds there.
+    tried = with_u(varied, largest if largest and largest < math.inf else given.u)
+    checked = budget(model, quantities | {name: tried}, output=output, p=p, k=k, truncate_dof=truncate_dof)
     return Requirement(
         name=name,
-        u=found,
+        u=largest,
         least=least,
-        attainable=found is not None,
+        attainable=largest is not None,
         present=given.u,
         others=others,
         U=target,
         unit=given.unit,
         output=output,
         output_unit=unit,
-        notices=tuple(notices),
+        notices=(*checked.notices, *doubts),
     )
 
 
@@ -120,10 +142,12 @@ def _span(expanded: Callable[[float], float], target: float, beyond: float) -> t
     """The last range of u that meets the target. A scan finds it, since U can dip as u grows."""
     from scipy.optimize import brentq
 
-    scan = [(u, expanded(u) <= target) for u in (beyond * np.linspace(0, 1, 201) ** 2).tolist()]
+    scan = [(u, expanded(u) <= target) for u in (beyond * _SCAN).tolist()]
     crossings = [
-        float(brentq(lambda u: expanded(u) - target, low, high, xtol=1e-14 * high))
-        for (low, met), (high, still) in pairwise(scan)
-        if met != still
+        float(brentq(lambda u: expanded(u) - target, low, high, xtol=_PRECISION * high))
+        for (low, met), (high, still_met) in pairwise(scan)
+        if met != still_met
     ]
-    return crossings[-2] if len(crossings) > 1 else 0.0, crossings[-1] if crossings else None
+    if not crossings:
+        return 0.0, None
+    return crossings[-2] if len(crossings) > 1 else 0.0, crossings[-1]

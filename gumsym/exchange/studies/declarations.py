@@ -1,210 +1,229 @@
 """The inputs of a study file: `kind` names a factory, and the other keys are its arguments."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from gumsym.arguments import finite, text
-from gumsym.circular.inputs import angles, von_mises, wrapped_normal
+from gumsym.arguments import text
 from gumsym.display.results import Printable
-from gumsym.errors import FormatError, InputError, check_choice, nearest
-from gumsym.exchange.archiving.archives import load
-from gumsym.exchange.archiving.fields import Damage
-from gumsym.exchange.archiving.quantities import scipy_distribution
-from gumsym.exchange.studies.entries import call, entry, keys_of, listed, within
-from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
-from gumsym.fitting.anova import Anova, anova, anova_from_summaries
-from gumsym.fitting.lines import Line, line_fit
-from gumsym.inputs import type_b
-from gumsym.inputs.readings import check_rows
-from gumsym.inputs.type_a import readings, simultaneous
+from gumsym.errors import FormatError, InputError, nearest
+from gumsym.exchange.studies.arguments import Filled, as_entry, filled, keys_of_kind, uses_points
+from gumsym.exchange.studies.entries import Entry, call, entry, listed, within
+from gumsym.exchange.studies.folder import Folder
+from gumsym.exchange.studies.kinds import KINDS, imported
+from gumsym.exchange.studies.kinds.request import Request
+from gumsym.exchange.studies.point_table import PointRows
+from gumsym.exchange.studies.syntax import alternates
+from gumsym.exchange.studies.vectors import by_element
+from gumsym.exchange.studies.wording import notice_in_toml
+from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.type_a import simultaneous
 from gumsym.notices import Notice
-from gumsym.phrases import listing
-from gumsym.quantities.quantity import Quantity, as_quantity, plain
-from gumsym.series.analysis import analyse
+from gumsym.notices.studies import INPUT_UNIT_UNKNOWN, READINGS_ALTERNATE, STILL_A_PLACEHOLDER
+from gumsym.phrases import UnitSymbol, joined, listing, phrase
+from gumsym.quantities.making import described, on_sources_of
+from gumsym.quantities.parts import basis_of, loadings_of
+from gumsym.quantities.quantity import Quantity
 from gumsym.units import is_known
 
 PLACEHOLDER = "PLACEHOLDER"  # starts the note of an input that `gumsym new` made up
-_TYPE_B = (
-    "constant normal certificate rectangular triangular arcsine trapezoidal curvilinear_trapezoid student_t resolution "
-    "accuracy from_distribution from_samples"
-)
-FACTORIES: dict[str, Callable[..., Any]] = {name: getattr(type_b, name) for name in _TYPE_B.split()} | {
-    factory.__name__: factory
-    for factory in (readings, angles, von_mises, wrapped_normal, analyse, anova, anova_from_summaries, line_fit, load)
-}
-_DATA_KEYS = {"readings": "data", "angles": "data", "analyse": "data", "from_samples": "draws", "anova": "groups"}
-_PARTS = {
-    "anova": ("mean", "variation"),
-    "anova_from_summaries": ("mean", "variation"),
-    "line_fit": ("intercept", "slope"),
-}
+_OF_A_JOINT_SAMPLE = {"data", "unit", "label", "note", "period", "axial", "signed"}
 
 
-def _keys(kind: str) -> list[str]:
-    keys = ["kind", *(["file", "take"] if kind == "load" else keys_of(FACTORIES[kind])), "label", "note", "plus"]
-    if kind in _DATA_KEYS or kind in _PARTS:
-        keys += ["file", *TABLE_OPTIONS]
-    if kind in _DATA_KEYS:
-        keys += ["column", "columns", "by"] if kind == "anova" else ["column", "grid"]
-    if kind in _PARTS:
-        keys += ["take", "predict", "invert"] if kind == "line_fit" else ["take"]
-    return list(dict.fromkeys(keys))
+@dataclass(eq=False)
+class _Term:
+    """An input without its effects, or one effect. One that is `shared` has the same source at every point."""
+
+    name: str
+    keys: Entry
+    shared: bool
+    first: Quantity | None = None  # as it was made for an earlier point
+
+    @property
+    def is_common(self) -> bool:
+        return self.shared and not uses_points(self.keys)
 
 
 class Declarations:
-    """Makes the inputs of one study, and keeps the `analyses` behind them."""
+    """Makes the inputs of one study, for each point if it has any, and keeps the `analyses` behind them."""
 
-    def __init__(self, folder: Folder, check_units: bool) -> None:
-        self._folder, self._check_units = folder, check_units
+    def __init__(self, entries: Mapping[str, object], folder: Folder, check_units: bool) -> None:
+        self._folder = folder
+        self._check_units = check_units
+        self._groups: list[list[str]] = []
+        self._sampling: object = None
+        self._terms: dict[str, list[_Term]] = {}
+        self._common: dict[str, Quantity] = {}
         self.analyses: dict[str, Printable] = {}
+        for name, given in by_element(entries).items():
+            with within(f"input '{name}'"):
+                self._terms[name] = _terms_of(name, as_entry(given))
 
-    def inputs(self, entries: Mapping[str, Any], groups: list[list[str]], sampling: Any) -> dict[str, Quantity]:
-        hosts: dict[str, Quantity] = {}
-        for group in groups:
-            for name in listed("each group of simultaneous", group, str):
-                if name not in entries or name in hosts or group.count(name) > 1:
-                    hint = nearest(name, set(entries) - {name})
+    @property
+    def names(self) -> list[str]:
+        return list(self._terms)
+
+    def is_common(self, name: str) -> bool:
+        """Whether an input is one quantity for all points."""
+        return all(term.is_common for term in self._terms[name])
+
+    def read_in_sets(self, groups: Sequence[object], sampling: object) -> None:
+        """Name the inputs of each joint sample."""
+        self._sampling = sampling
+        named: set[str] = set()
+        for given in groups:
+            group = listed("each group of simultaneous", given, str)
+            for name in group:
+                if name not in self._terms or name in named:
+                    hint = nearest(name, set(self._terms) - {name})
                     raise InputError(f"simultaneous names '{name}' twice, or it is not an input{hint}")
-            hosts |= self._simultaneous({name: entries[name] for name in group}, sampling)
-        made = {}
-        pooled = {name for name, given in entries.items() if isinstance(given, Mapping) and "pooled_sd" in given}
-        for name in sorted(entries, key=pooled.__contains__):  # after the analyses that they name
-            with within(f"input '{name}'"):
-                given = entries[name]
-                if not isinstance(given, Mapping):
-                    made[name] = as_quantity(entry({"value": given})["value"])
-                    continue
-                host = hosts.get(name) or self._quantity(name, given)
-                effects = [self._effect(name, effect) for effect in listed("plus", given.get("plus", []), dict)]
-                made[name] = host.plus(*effects) if effects else host
-        return {name: made[name] for name in entries}
+                named.add(name)
+            hosts = [self._terms[name][0] for name in group]
+            if any(host.shared for host in hosts) and not all(host.is_common for host in hosts):
+                raise InputError(f"simultaneous: {listing(group)} must all be new at each point, or none of them")
+            self._groups.append(group)
 
-    def _effect(self, name: str, given: Mapping[str, Any]) -> Quantity:
+    def inputs(self, point: PointRows | None = None) -> dict[str, Quantity]:
+        means: dict[str, Quantity] = {}
+        for group in self._groups:
+            if not all(self._terms[name][0].is_common and self._terms[name][0].first for name in group):
+                means |= self._joint_sample(group, point)
+        made = dict(self._common)
+        for name in sorted(self._terms, key=self._names_an_analysis):
+            if name not in made:
+                with within(f"input '{name}'"):
+                    made[name] = self._input(name, means.get(name), point)
+            if self.is_common(name):
+                self._common[name] = made[name]
+        return {name: made[name] for name in self._terms}
+
+    def _names_an_analysis(self, name: str) -> bool:
+        """Such an input is made after the others."""
+        return "pooled_sd" in self._terms[name][0].keys
+
+    def _input(self, name: str, mean: Quantity | None, point: PointRows | None) -> Quantity:
+        host, *effects = self._terms[name]
+        quantity = self._at(host, point, mean)
         with within("plus"):
-            if "plus" in given:
-                raise FormatError("an effect has no effects of its own; list them all under the input")
-            valued = isinstance(kind := given.get("kind"), str) and kind in FACTORIES and "value" in _keys(kind)
-            return self._quantity(
-                f"{name} (effect)", {"value": 0, **given} if valued and "limits" not in given else given
-            )
+            added = [self._at(effect, point) for effect in effects]
+        return quantity.plus(*added) if added else quantity
 
-    def _arguments(self, given: Any) -> tuple[str, dict[str, Any], str | None]:
-        """The kind, its arguments with the file's columns in place, and where those came from."""
-        check_choice("kind", kind := entry(given).get("kind"), FACTORIES)
-        arguments = entry(given, _keys(kind := str(kind)))
-        arguments = {key: value for key, value in arguments.items() if key not in ("kind", "plus")}
-        if kind == "load":
-            return kind, arguments, None
-        if "file" not in arguments:
-            for key in {"column", "columns", "by", "grid", *TABLE_OPTIONS}.intersection(arguments):
-                raise FormatError(f"the key '{key}' needs a file")
-            return kind, arguments, None
-        file = arguments["file"]
-        self._folder.fill(arguments, _DATA_KEYS.get(kind))
-        return kind, arguments, str(file)
+    def _at(self, term: _Term, point: PointRows | None, made: Quantity | None = None) -> Quantity:
+        if term.first is not None and term.is_common:
+            return term.first
+        quantity = self._made(term, point) if made is None else made
+        if point is None:
+            return quantity
+        if term.first is None or not loadings_of(term.first):
+            term.first = quantity
+        elif term.shared:
+            return _on_the_source_of(term.first, quantity)
+        elif term.keys.get("per_point") and loadings_of(quantity).keys() & loadings_of(term.first).keys():
+            raise FormatError("per_point cannot make it new, since it is a part of one and the same result")
+        return quantity
 
-    def _quantity(self, name: str, given: Mapping[str, Any]) -> Quantity:
-        kind, arguments, file = self._arguments(given)
-        label, note = (text(key, arguments.pop(key, None)) for key in ("label", "note"))
-        if kind == "load":
-            quantity = self._loaded(arguments)
-        elif kind in _PARTS:
-            quantity = self._part(name, kind, arguments)
-        elif kind == "analyse":
-            self.analyses[name] = analysis = call(analyse, arguments)
-            quantity = analysis.quantity
-        else:
-            quantity = call(FACTORIES[kind], self._resolved(arguments))
-        return self._described(name, quantity, label, note, file, "unit" in arguments)
+    def _made(self, term: _Term, point: PointRows | None) -> Quantity:
+        found = filled(term.keys, self._folder, point)
+        arguments = {key: value for key, value in found.arguments.items() if key not in ("label", "note")}
+        quantity: Quantity = Request(term.name, KINDS[found.kind], arguments, self._folder, self.analyses).made()
+        return self._described(term.name, quantity, found, point)
 
-    def _described(
-        self, name: str, quantity: Quantity, label: str | None, note: str | None, file: str | None, stated: bool
-    ) -> Quantity:
-        changes: dict[str, Any] = {"label": label or quantity.label, "note": note or quantity.note}
-        changes["notices"] = tuple(
-            n if n.inputs else Notice(n.code, f"Input '{name}': {n.message}", (name,)) for n in quantity.notices
+    def _described(self, name: str, quantity: Quantity, found: Filled, point: PointRows | None) -> Quantity:
+        """With the study's own words and doubts, and the file that it came from."""
+        label, note = (text(key, found.arguments.get(key)) for key in ("label", "note"))
+        unit, basis = quantity.unit, basis_of(quantity)
+        doubts = _doubts(name, note, found.arguments.get("data"))
+        if point is not None:
+            doubts += point.doubts
+            point.doubts.clear()
+        if found.file:
+            basis = joined([basis or "", phrase("from {file}", file=found.file)], ", ")
+            if unit and self._check_units and "unit" not in found.arguments and not is_known(unit):
+                doubts.append(INPUT_UNIT_UNKNOWN.notice([name], name=name, file=found.file, unit=unit))
+                basis = joined([basis, phrase("in {unit}", unit=UnitSymbol(unit))], ", ")
+                unit = None
+        notices = tuple(_about(name, notice_in_toml(notice)) for notice in (*quantity.notices, *doubts))
+        return described(
+            quantity, label=label or quantity.label, note=note or quantity.note, notices=notices, basis=basis, unit=unit
         )
-        if note and note.startswith(PLACEHOLDER):
-            message = (
-                f"'{name}' is still marked as a placeholder. Fill in its figures, and say in its note whose they are."
-            )
-            changes["notices"] += (Notice("placeholder", message, (name,)),)
-        if file:
-            changes["_basis"] = f"{quantity._basis}, from {file}"
-            if quantity.unit and self._check_units and not stated and not is_known(quantity.unit):
-                message = (
-                    f"The unit of '{name}' in {file}, {quantity.unit!r}, is not known, so it is a mere label and "
-                    "nothing is converted. State its unit."
-                )
-                changes |= {"unit": None, "notices": (*changes["notices"], Notice("unit-label", message, (name,)))}
-                changes["_basis"] += f", in {quantity.unit}"
-        effects = (replace(quantity._effects[0], **changes), *quantity._effects[1:]) if quantity._effects else ()
-        return replace(plain(quantity), **changes, _effects=effects)
 
-    def _resolved(self, arguments: dict[str, Any]) -> dict[str, Any]:
-        if isinstance(source := arguments.get("pooled_sd"), str):
-            if not isinstance(self.analyses.get(source), Anova):
-                raise InputError(
-                    f"pooled_sd must be a number or the name of an input of the kind anova, got '{source}'"
-                )
-            arguments["pooled_sd"] = self.analyses[source]
-        if "scipy_distribution" in arguments:
-            law = entry(arguments["scipy_distribution"])
-            try:
-                name = str(law.pop("name", ""))
-                arguments["scipy_distribution"] = scipy_distribution(
-                    name, **{key: finite(key, x) for key, x in law.items()}
-                )
-            except (Damage, TypeError) as error:
-                raise InputError(
-                    f'{error}; write scipy_distribution = {{name = "gamma", a = 4, scale = 0.25}}'
-                ) from None
-        return arguments
-
-    def _part(self, name: str, kind: str, arguments: dict[str, Any]) -> Quantity:
-        asked = {key: arguments.pop(key) for key in ("take", "predict", "invert") if key in arguments}
-        if len(asked) != 1:
-            ways = [f'take = "{part}"' for part in _PARTS[kind]] + (["predict", "invert"] if kind == "line_fit" else [])
-            raise FormatError(f"give one of {', '.join(ways)}")
-        self.analyses[name] = result = self._folder.shared(FACTORIES[kind], arguments)
-        ((key, value),) = asked.items()
-        if key == "take":
-            check_choice("take", value, _PARTS[kind])
-        found: Quantity = getattr(result, value) if key == "take" else getattr(result, key)(value)
-        return found
-
-    def _loaded(self, arguments: Mapping[str, Any]) -> Quantity:
-        if "file" not in arguments:
-            raise FormatError("load needs the key 'file'")
-        saved = self._folder.shared(load, {"path": self._folder.path(arguments["file"])})
-        if isinstance(saved, dict) and saved:
-            check_choice("take", take := arguments.get("take", next(iter(saved)) if len(saved) == 1 else None), saved)
-            saved = saved[take]
-        if isinstance(saved, Anova | Line):
-            check_choice(
-                "take", take := arguments.get("take"), _PARTS["anova" if isinstance(saved, Anova) else "line_fit"]
-            )
-            saved = getattr(saved, str(take))
-        if not isinstance(saved, Quantity | float):
-            raise InputError(f"{arguments['file']} holds a {type(saved).__name__}, which is not a quantity")
-        return replace(plain(as_quantity(saved)), _basis=f"saved in {arguments['file']}")
-
-    def _simultaneous(self, entries: Mapping[str, Any], sampling: Any) -> dict[str, Quantity]:
+    def _joint_sample(self, group: Sequence[str], point: PointRows | None) -> dict[str, Quantity]:
         read, columns = {}, {}
-        for name, given in entries.items():
+        for name in group:
             with within(f"input '{name}'"):
-                kind, arguments, _ = read[name] = self._arguments(given)
-                extra = set(arguments) - {"data", "unit", "label", "note", "period", "axial", "signed"}
-                if kind not in ("readings", "angles") or extra or "data" not in arguments:
-                    without = f" and no {listing(extra)}" if extra else ""
-                    raise InputError(f"a simultaneous input is of the kind readings or angles, with data{without}")
-                columns[name] = call(angles, arguments) if kind == "angles" else arguments["data"]
-        check_rows({name: arguments["data"] for name, (_, arguments, _) in read.items()})
-        units = {name: arguments["unit"] for name, (_, arguments, _) in read.items() if "unit" in arguments}
+                read[name] = filled(self._terms[name][0].keys, self._folder, point)
+                columns[name] = _column_of(read[name])
+        check_rows({name: found.arguments["data"] for name, found in read.items()})
+        units = {name: found.arguments["unit"] for name, found in read.items() if "unit" in found.arguments}
         with within("simultaneous"):
-            means = simultaneous(columns, units=units, sampling=sampling)
-        for name, (_, arguments, file) in read.items():
-            label, note = (text(key, arguments.get(key)) for key in ("label", "note"))
-            means[name] = self._described(name, means[name], label, note, file, name in units)
-        return means
+            means = call(simultaneous, {"columns": columns, "units": units, "sampling": self._sampling})
+        return {name: self._described(name, means[name], found, point) for name, found in read.items()}
+
+
+def _terms_of(name: str, given: Entry) -> list[_Term]:
+    """What uses a column is new at each point, and so are its effects. An input's own word holds for them too."""
+    stated = _stated_sharing(given)
+    host = _Term(name, given, not uses_points(given) if stated is None else stated)
+    terms = [host]
+    for listed_effect in listed("plus", given.get("plus", []), dict):
+        with within("plus"):
+            effect = entry(listed_effect)
+            if "plus" in effect:
+                raise FormatError("an effect has no effects of its own; list them all under the input")
+            shared = _stated_sharing(effect)
+            if shared is None:
+                shared = host.shared and (stated is True or not uses_points(effect))
+            terms.append(_Term(f"{name} (effect)", _centred(effect), shared))
+    return terms
+
+
+def _stated_sharing(given: Entry) -> bool | None:
+    if "shared" in given and "per_point" in given and given["shared"] == given["per_point"]:
+        raise FormatError("give shared or per_point, not both")
+    if "shared" in given:
+        return bool(given["shared"])
+    return not given["per_point"] if "per_point" in given else None
+
+
+def _centred(effect: Entry) -> Entry:
+    """The value of an effect is 0 unless it is given."""
+    kind = effect.get("kind")
+    has_value = isinstance(kind, str) and kind in KINDS and "value" in keys_of_kind(kind)
+    return {"value": 0, **effect} if has_value and "limits" not in effect else effect
+
+
+def _on_the_source_of(first: Quantity, quantity: Quantity) -> Quantity:
+    """The figures of this point, fully correlated with those of the first."""
+    if not quantity.u:
+        return quantity
+    alike = quantity.distribution == first.distribution and quantity.dof == first.dof
+    if not alike or len(loadings_of(first)) > 1:
+        raise InputError("shared = true needs one distribution, with the same dof at every point")
+    return on_sources_of(quantity, first)
+
+
+def _column_of(found: Filled) -> object:
+    """What `simultaneous` takes for an input."""
+    extra = found.arguments.keys() - _OF_A_JOINT_SAMPLE
+    if found.kind not in ("readings", "angles") or extra or "data" not in found.arguments:
+        without = f" and no {listing(sorted(extra))}" if extra else ""
+        raise InputError(f"a simultaneous input is of the kind readings or angles, with data{without}")
+    if found.kind == "readings":
+        return found.arguments["data"]
+    return call(imported(str(KINDS["angles"].factory)), found.arguments)
+
+
+def _doubts(name: str, note: str | None, data: object) -> list[Notice]:
+    doubts = []
+    if note and note.startswith(PLACEHOLDER):
+        doubts.append(STILL_A_PLACEHOLDER.notice([name], name=name))
+    if isinstance(data, list) and alternates(data):
+        doubts.append(READINGS_ALTERNATE.notice([name], name=name, whole=str(data[0]), decimals=str(data[1])))
+    return doubts
+
+
+def _about(name: str, notice: Notice) -> Notice:
+    """A factory does not know the name of its input."""
+    if notice.inputs:
+        return notice
+    message = phrase("Input '{name}': {message}", name=name, message=notice.message)
+    return replace(notice, message=message, inputs=(name,))

@@ -1,104 +1,153 @@
 """`read_study`."""
 
-import re
-import tomllib
-from decimal import Decimal
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping
 
 from gumsym.arguments import text
-from gumsym.errors import FormatError, InputError, brief
+from gumsym.decisions.calibration import Presentation
+from gumsym.decisions.gathering import gathered
+from gumsym.decisions.particulars import read_particulars
+from gumsym.decisions.points import CalibrationPoint
+from gumsym.errors import FormatError, InputError, nearest
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations
-from gumsym.exchange.studies.entries import entry, listed, within
+from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, names_in, within
 from gumsym.exchange.studies.folder import Folder
-from gumsym.exchange.studies.study import LIMITS, OPTIONS, Study
-from gumsym.modelling.model import Model
+from gumsym.exchange.studies.outputs import limits_of, model_of, presentation_of, read_outputs
+from gumsym.exchange.studies.point_table import PointRows, has_cell, read_points
+from gumsym.exchange.studies.study import OPTIONS, Study
+from gumsym.exchange.studies.syntax import parsed
+from gumsym.exchange.studies.wording import errors_in_toml
+from gumsym.modelling.parts import output_of
+from gumsym.notices import Notice, held_back, issue
+from gumsym.phrases import listing
 from gumsym.quantities.correlation import correlate
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 
 MOST_MEGABYTES = 8
-_TABLES = ("outputs", "inputs", "correlations")
+_TABLES = ("outputs", "inputs", "correlations", "points", "certificate")
 _KEYS = ("title", "task", "model", *OPTIONS, "check_units", "simultaneous", "sampling", *_TABLES)
-_DEEP_KEY = re.compile(r"^[\[ \t]*(?:[\w\"' -]++\.){50}", re.MULTILINE)  # tomllib takes quadratic time on these
-_DECIMAL_COMMAS = re.compile(r"^[^#\n\"']{0,200}\[ *(?:-?\d++,\d++, +)++-?\d++,\d++ *\]", re.MULTILINE)
+
+_Coefficients = dict[tuple[str, ...], object]
 
 
 def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
     """Read a study from a TOML file of up to 8 MB. It may name only files inside its folder, unless allowed."""
     path = as_path(path)
     written = decode(read_bytes(path, MOST_MEGABYTES), path)
-    with within(path):
+    with within(path), errors_in_toml(), held_back() as raised:
         try:
-            return _study(entry(_parsed(written), _KEYS), Folder(path, allow_outside))
+            study = _study(entry(parsed(written), _KEYS), Folder(path, allow_outside))
         except RecursionError:
             raise FormatError("its lists or tables are nested too deeply") from None
+    issue(_still_standing(raised, study))
+    return study
 
 
-def _parsed(written: str) -> dict[str, Any]:
-    if found := _DECIMAL_COMMAS.search(written):
-        raise FormatError(
-            f"{brief(found[0])} may have decimal commas; write decimals with a point, or space all commas"
-        )
-    try:
-        if _DEEP_KEY.search(written):
-            raise RecursionError
-        return tomllib.loads(written, parse_float=Decimal)
-    except (ValueError, ArithmeticError) as error:
-        place = re.search(r"line (\d+)", str(error))
-        line = written.split("\n")[int(place[1]) - 1].strip() if place else ""
-        hint = "; write decimals with a point" if re.search(r"= *-?\d+,\d", line) else ""
-        hint = "; use straight quotation marks" if re.search("[“”„‘’«»]", line) else hint
-        raise FormatError(f"not valid TOML: {error}{f': {brief(line)}' if line else ''}{hint}") from None
+def _still_standing(raised: Iterable[Notice], study: Study) -> Iterable[Notice]:
+    """What the factories warned of, less what the study itself answers, as a resolution does identical readings."""
+    codes = {notice.code for notice in raised}
+
+    def among(inputs: Mapping[str, Quantity]) -> list[Notice]:
+        return [notice for given in inputs.values() for notice in given.notices if notice.code in codes]
+
+    if not study.points:
+        return dict.fromkeys(among(study.inputs))
+    return gathered({label: among(point.inputs) for label, point in study.points.items()})
 
 
-def _study(top: dict[str, Any], folder: Folder) -> Study:
+def _study(top: Entry, folder: Folder) -> Study:
     if "model" not in top:
         raise FormatError('it has no model; write one such as model = "y = a*b"')
-    outputs = {}
-    for name, given in entry(top.get("outputs", {})).items():
-        with within(f"output '{name}'"):
-            outputs[name] = entry(given, ("unit", "period", "guess", *LIMITS))
-    units, periods, guesses = (
-        {name: keys[key] for name, keys in outputs.items() if key in keys} for key in ("unit", "period", "guess")
-    )
-    equations = top["model"] if isinstance(top["model"], str) else listed("model", top["model"], str)
-    with within("model"):
-        model = Model(
-            equations, units=units, periods=periods, solve_for=guesses, check_units=top.get("check_units", True)
-        )
-    limits = {
-        model._output(name, "outputs"): {key: keys[key] for key in LIMITS if key in keys}
-        for name, keys in outputs.items()
-    }
+    named = read_outputs(top.get("outputs", {}))
+    model = model_of(top, named)
+    outputs = {output_of(model, name, "outputs"): keys for name, keys in named.items()}
     Coverage.of(top.get("p"), top.get("k"))
-    if not isinstance(top.get("output", ""), str):
-        listed("output", top["output"], str)
-    declarations = Declarations(folder, model.check_units)
+    names_in("output", top.get("output", []))
     with within("inputs"):
         entries = entry(top.get("inputs", {}))
-    inputs = declarations.inputs(
-        entries, listed("simultaneous", top.get("simultaneous", []), list), top.get("sampling", "n-1")
-    )
+    declarations = Declarations(entries, folder, model.check_units)
+    declarations.read_in_sets(listed("simultaneous", top.get("simultaneous", []), list), top.get("sampling", "n-1"))
+    with within("correlations"):
+        coefficients = _coefficients(listed("correlations", top.get("correlations", []), dict), declarations)
+    points: dict[Hashable, CalibrationPoint] = {}
+    if "points" in top:
+        with within("points"):
+            rows = read_points(top["points"], folder, model.check_units)
+        points = _points(rows, declarations, coefficients, outputs)
+        first = next(iter(points.values())).inputs
+        inputs = {name: given for name, given in first.items() if declarations.is_common(name)}
+    else:
+        inputs = _correlated(declarations.inputs(), coefficients)
+    with within("certificate"):
+        certificate = read_particulars(entry(top["certificate"])) if "certificate" in top else None
+    presentations = {name: presentation_of(keys) for name, keys in outputs.items()}
     return Study(
         model=model,
-        inputs=_correlated(inputs, listed("correlations", top.get("correlations", []), dict)),
+        inputs=inputs,
         title=text("title", top.get("title")),
         task=text("task", top.get("task")),
         options={key: top[key] for key in OPTIONS if key in top},
-        limits={name: keys for name, keys in limits.items() if keys},
-        _analyses=declarations.analyses,
-        _files=tuple(folder.files),
+        limits={} if points else _limits(outputs, None),
+        points=points,
+        presentations={name: shown for name, shown in presentations.items() if shown != Presentation()},
+        certificate=certificate,
+        analyses={name: found for name, found in declarations.analyses.items() if name.split(" (")[0] in inputs},
+        files=tuple(dict.fromkeys(folder.files)),
     )
 
 
-def _correlated(inputs: dict[str, Quantity], entries: list[Any]) -> dict[str, Quantity]:
-    coefficients: dict[tuple[str, ...], Any] = {}
+def _limits(outputs: Mapping[str, Entry], point: PointRows | None) -> dict[str, Entry]:
+    limits = {}
+    for name, keys in outputs.items():
+        with within(f"output '{name}'"):
+            limits[name] = limits_of(keys, point)
+            if point is not None and point.doubts:  # a limit has no notices of its own, and a wrong one is no trifle
+                raise FormatError(f"{point.doubts[0].message} Correct it, or give header_units=False.")
+    return {name: found for name, found in limits.items() if found}
+
+
+def _points(
+    rows: Mapping[str, PointRows], declarations: Declarations, coefficients: _Coefficients, outputs: Mapping[str, Entry]
+) -> dict[Hashable, CalibrationPoint]:
+    _check_columns_used(declarations, outputs)
+    among_common = {pair: r for pair, r in coefficients.items() if declarations.is_common(pair[0])}
+    among_own = {pair: r for pair, r in coefficients.items() if pair not in among_common}
+    common: dict[str, Quantity] | None = None
+    points: dict[Hashable, CalibrationPoint] = {}
+    for label, point in rows.items():
+        with within(f"point '{label}'"):
+            made = declarations.inputs(point)
+            if common is None:
+                common = _correlated({name: made[name] for name in made if declarations.is_common(name)}, among_common)
+            own = {name: given for name, given in made.items() if name not in common}
+            own = _correlated(own, {pair: point.filled("r", r) for pair, r in among_own.items()})
+            points[label] = CalibrationPoint(made | common | own, _limits(outputs, point))
+    return points
+
+
+def _check_columns_used(declarations: Declarations, outputs: Mapping[str, Entry]) -> None:
+    if all(map(declarations.is_common, declarations.names)) and not has_cell(outputs):
+        raise FormatError('no input takes anything from [points]; write a key such as value = { column = "name" }')
+
+
+def _coefficients(entries: Iterable[object], declarations: Declarations) -> _Coefficients:
+    coefficients: _Coefficients = {}
+    for given in entries:
+        keys = entry(given, ("between", "r"))
+        pair = tuple(listed("between", keys.get("between", []), str))
+        if "r" not in keys or len(pair) != 2 or pair[0] == pair[1]:
+            raise FormatError('each needs between = ["a", "b"] and r')
+        for name in pair:
+            if name not in declarations.names:
+                raise InputError(f"'{name}' is not an input{nearest(name, declarations.names)}")
+        if declarations.is_common(pair[0]) != declarations.is_common(pair[1]):
+            raise InputError(f"of {listing(pair)}, only one is new at each point, so they have no one r")
+        if coefficients.setdefault(pair, keys["r"]) != keys["r"]:
+            raise InputError(f"r({', '.join(pair)}) is given twice")
+    return coefficients
+
+
+def _correlated(inputs: dict[str, Quantity], coefficients: _Coefficients) -> dict[str, Quantity]:
     with within("correlations"):
-        for given in entries:
-            keys = entry(given, ("between", "r"))
-            if "r" not in keys or len(set(pair := tuple(listed("between", keys.get("between"), str)))) != 2:
-                raise FormatError('each needs between = ["a", "b"] and r')
-            if coefficients.setdefault(pair, keys["r"]) != keys["r"]:
-                raise InputError(f"r({', '.join(pair)}) is given twice")
-        return correlate(inputs, coefficients) if coefficients else inputs
+        return correlate(inputs, {pair: as_floats(r) for pair, r in coefficients.items()}) if coefficients else inputs

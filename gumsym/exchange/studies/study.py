@@ -1,91 +1,128 @@
 """A study, and all that is worked out from it."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from gumsym.arguments import Rng, probability, seed_from, whole
-from gumsym.decisions.conformance import Conformity, conformity
-from gumsym.display.results import Part, Printable
-from gumsym.errors import EvaluationError, GumsymError, InputError, check_choice
+from gumsym.arguments import Rng, seed_from, whole
+from gumsym.decisions.calibration import Calibration, Presentation
+from gumsym.decisions.conformance import Conformity
+from gumsym.decisions.outcomes import STATED_DIGITS, Outcome, Procedure, Sampling, Settings
+from gumsym.decisions.particulars import Particulars
+from gumsym.decisions.points import CalibrationPoint, calibration_of, completed, judged_outcomes
+from gumsym.decisions.verdicts import worst
+from gumsym.display.results import Part, Printable, findings_of
+from gumsym.errors import InputError, check_choice
+from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.modelling.model import Model, as_model
-from gumsym.notices import Notice, issue
+from gumsym.modelling.parts import output_of
+from gumsym.notices import Notice, held_back, issue
+from gumsym.phrases import phrase
 from gumsym.propagation.binding import output_names, quantities_of
 from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.budgets import budget
-from gumsym.propagation.monte_carlo.run import simulate
 from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.propagation.monte_carlo.validation import Validation, compare
+from gumsym.propagation.monte_carlo.validation import Validation
 from gumsym.quantities.quantity import Quantity
-from gumsym.sampling.runs import Goal
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
-LIMITS = ("lower", "upper", "rule", "guard", "risk")
+LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk")
+_ONLY_POINT = "1"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Study:
-    """A model with its inputs. `options` are arguments of `budget`, and `limits` those of `conformity` by output."""
+    """A model with its inputs. `options` are arguments of `budget`, and `limits` those of `conformity` by output.
+
+    With `points`, each has its own inputs and limits, and `inputs` are those that they all share.
+    """
 
     model: Model
     inputs: Mapping[str, Quantity]
     title: str | None = None
     task: str | None = None
-    options: Mapping[str, Any] = field(default_factory=dict)
-    limits: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    _analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
-    _files: tuple[Path, ...] = ()
+    options: Settings = field(default_factory=dict)
+    limits: Mapping[str, Settings] = field(default_factory=dict)
+    points: Mapping[Hashable, CalibrationPoint] = field(default_factory=dict)
+    presentations: Mapping[str, Presentation] = field(default_factory=dict)
+    certificate: Particulars | None = None
+    analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
+    files: tuple[Path, ...] = ()  # that it was read from
 
     def __post_init__(self) -> None:
         vars(self).update(model=as_model(self.model), inputs=quantities_of(self.inputs))
         for key in self.options:
             check_choice("an option", key, OPTIONS)
         for name, keys in self.limits.items():
+            output = output_of(self.model, name, "limits")
             for key in keys:
-                check_choice(f"a key of the limits of '{self.model._output(name, 'limits')}'", key, LIMITS)
+                check_choice(f"a key of the limits of '{output}'", key, LIMITS)
 
     def __repr__(self) -> str:
         return f"<Study {self.title or 'with no title'}: {self.model!r}>"
 
-    def evaluate(self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None) -> "Evaluation":
-        """The budget of every output, its verdict where it has limits, and on request its check by Monte Carlo."""
-        options = dict(self.options)
-        asked, sampled = options.pop("output", self.model.outputs), monte_carlo or trials is not None
-        names = output_names(self.model, [asked] if isinstance(asked, str) else asked)
-        names += [name for name in self.limits if name not in names]
-        budgets = {}
-        for name in names:
-            try:
-                budgets[name] = budget(self.model, self.inputs, output=name, **options)
-            except EvaluationError:
-                if not sampled:  # which needs no derivative
-                    raise
-        simulations = self._simulations(names, budgets, trials, seed_from(rng)) if sampled else {}
-        found = Evaluation(study=self, outputs=tuple(names), budgets=budgets, simulations=simulations)
-        verdicts = {name: self._verdict(name, result) for name, result in found.results.items() if name in self.limits}
-        return replace(found, verdicts=verdicts)
+    @property
+    def _files(self) -> tuple[Path, ...]:
+        return self.files
 
-    def _simulations(
-        self, names: list[str], budgets: Mapping[str, Budget], trials: int | None, seed: int
-    ) -> dict[str, Simulation]:
-        k, trials = self.options.get("k"), None if trials is None else whole("trials", trials, 2)
-        level = (self.options.get("p") or 0.95) if k is None else min(round(math.erf(k / math.sqrt(2)), 4), 0.9999)
-        p = probability("p", level)
-        if len(budgets) == len(names):
-            compared = compare([*budgets.values()], self.inputs, p, 2, trials, seed)
-            runs = {name: (checked.simulation, new) for name, (checked, new) in compared.items()}
-        else:
-            runs = simulate(self.model, self.inputs, names, Goal(p, trials), seed)
-        issue(dict.fromkeys(notice for _, new in runs.values() for notice in new))
-        return {name: simulation for name, (simulation, _) in runs.items()}
+    @property
+    def _analyses(self) -> Mapping[str, Printable]:
+        return self.analyses
 
-    def _verdict(self, name: str, result: Budget | Simulation) -> Conformity:
-        try:
-            return conformity(result, **self.limits[name])
-        except GumsymError as error:
-            raise InputError(f"output '{name}': {error}") from None
+    def evaluate(self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None) -> Any:
+        """The budget of every output, its verdict where it has limits, and on request its check by Monte Carlo.
+
+        That is an `Evaluation`, or for a study with points a `Calibration`.
+        """
+        trials = None if trials is None else whole("trials", trials, 2)
+        sampling = Sampling(trials, seed_from(rng)) if monte_carlo or trials else None
+        options = {key: value for key, value in self.options.items() if key != "output"}
+        wording = notice_in_toml if self.files else None
+        procedure = Procedure(self.model, self._outputs(), options, sampling, wording)
+        with errors_in_toml() if self.files else nullcontext():
+            return self._calibration(procedure) if self.points else self._evaluation(procedure)
+
+    def _asked(self) -> list[str]:
+        asked = self.options.get("output")
+        return [] if asked is None else output_names(self.model, [asked] if isinstance(asked, str) else asked)
+
+    def _judged(self) -> list[str]:
+        at_points = (name for point in self.points.values() for name in point.limits)
+        return list(dict.fromkeys([*self.limits, *at_points]))
+
+    def _outputs(self) -> list[str]:
+        """Those that are asked for, by default all, and those that limits or a certificate need."""
+        beside = (name for shown in self.presentations.values() for name in (shown.indication, shown.reference))
+        needed = [*self._judged(), *self.presentations, *(name for name in beside if name in self.model.outputs)]
+        return list(dict.fromkeys([*(self._asked() or self.model.outputs), *map(str, needed)]))
+
+    def _tabled(self) -> dict[str, Presentation]:
+        """The outputs that a certificate shows: those that the study singles out, or else the model's last."""
+        names = [*self._asked(), *self._judged(), *self.presentations] or [self.model.outputs[-1]]
+        return {name: self.presentations.get(name, Presentation()) for name in names}
+
+    def _calibration(self, procedure: Procedure) -> Calibration:
+        points = {
+            label: CalibrationPoint({**point.inputs, **self.inputs}, {**self.limits, **point.limits})
+            for label, point in self.points.items()
+        }
+        found = calibration_of(procedure, points, self._tabled())
+        return replace(found, title=self.title, task=self.task, certificate=self.certificate, files=self.files)
+
+    def _evaluation(self, procedure: Procedure) -> "Evaluation":
+        for shown in self.presentations.values():
+            shown.check(self.model)
+        with held_back() as new:
+            outcomes = judged_outcomes(procedure, CalibrationPoint(self.inputs, self.limits), self.presentations)
+        issue(dict.fromkeys(map(procedure.wording, new) if procedure.wording else new))
+        return Evaluation(
+            study=self,
+            outputs=tuple(outcomes),
+            budgets={name: found.budget for name, found in outcomes.items() if found.budget is not None},
+            simulations={name: found.simulation for name, found in outcomes.items() if found.simulation is not None},
+            verdicts={name: found.conformity for name, found in outcomes.items() if found.conformity is not None},
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -97,47 +134,100 @@ class Evaluation(Printable):
     budgets: Mapping[str, Budget]
     simulations: Mapping[str, Simulation] = field(default_factory=dict)
     verdicts: Mapping[str, Conformity] = field(default_factory=dict)
-    _digits: int = 2
+    _digits: int = STATED_DIGITS
 
     @property
     def validations(self) -> dict[str, Validation]:
-        both = (name for name in self.budgets if name in self.simulations)
-        return {name: Validation(self.budgets[name], self.simulations[name], self._digits) for name in both}
+        checked = ((name, found.validation) for name, found in self._outcomes().items())
+        return {name: validation for name, validation in checked if validation is not None}
 
     @property
     def results(self) -> dict[str, Budget | Simulation]:
-        """What to state for each output, and what its verdict is on: the budget, unless Monte Carlo refutes it."""
-        sound = self.budgets.keys() - {name for name, checked in self.validations.items() if checked.refuted}
-        return {name: self.budgets[name] if name in sound else self.simulations[name] for name in self.outputs}
+        """What to state for each output, and what its verdict is on.
+
+        That is the budget, unless Monte Carlo refutes it by enough to show in the digits of its U.
+        """
+        return {name: found.result for name, found in self._outcomes().items()}
+
+    @property
+    def verdict(self) -> str | None:
+        """The worst; None if no output has limits."""
+        return worst(judged.verdict for judged in self.verdicts.values())
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        results: Sequence[Any] = [*self.budgets.values(), *self.simulations.values(), *self.verdicts.values()]
-        return tuple(dict.fromkeys(notice for result in results for notice in result.notices))
+        return tuple(dict.fromkeys(notice for found in self._outcomes().values() for notice in found.notices))
+
+    def as_calibration(self) -> Calibration:
+        """The same results as a calibration at one point, for a certificate."""
+        study = self.study
+        inputs: dict[Hashable, Mapping[str, Quantity]] = {_ONLY_POINT: study.inputs}
+        tabled = {name: shown for name, shown in study._tabled().items() if name in self.outputs}
+        tabled = tabled or {self.outputs[-1]: Presentation()}
+        return Calibration(
+            model=study.model,
+            output=next(iter(tabled)),
+            inputs=inputs,
+            outcomes={_ONLY_POINT: self._outcomes()},
+            presentations={name: completed(shown, study.model, name, inputs) for name, shown in tabled.items()},
+            notices=self.notices,
+            title=study.title,
+            task=study.task,
+            certificate=study.certificate,
+            files=study.files,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """`outputs` maps each name to its budget, with `monte_carlo`, `validation` and `conformity`, if any."""
-        outputs: dict[str, dict[str, Any]] = {
-            name: self.budgets[name].to_dict() if name in self.budgets else {"name": name} for name in self.outputs
+        outputs = {name: found.to_dict() for name, found in self._outcomes().items()}
+        certificate = {"certificate": self.study.certificate.to_dict()} if self.study.certificate else {}
+        return {"title": self.study.title, **certificate, "outputs": outputs}
+
+    def _outcomes(self) -> dict[str, Outcome]:
+        return {
+            name: Outcome(
+                budget=self.budgets.get(name),
+                simulation=self.simulations.get(name),
+                conformity=self.verdicts.get(name),
+                digits=self._digits,
+            )
+            for name in self.outputs
         }
-        for name, simulation in self.simulations.items():
-            outputs[name]["monte_carlo"] = simulation.to_dict()
-        for name, checked in self.validations.items():
-            outputs[name]["validation"] = checked._verdict()
-        for name, verdict in self.verdicts.items():
-            outputs[name]["conformity"] = verdict.to_dict()
-        return {"title": self.study.title, "outputs": outputs}
 
     def _findings(self) -> list[Part]:
         parts: list[Part] = [self.study.title or ""]
-        for name in self.outputs:
-            result = self.budgets.get(name) or self.simulations[name]
-            parts += result._findings()
-            parts += self.validations[name]._findings() if name in self.validations else []
-            if self.results[name] is not result:
-                parts.append(f"By Monte Carlo: {self.results[name].statement()}")
-            parts += self.verdicts[name]._findings() if name in self.verdicts else []
+        for name, found in self._outcomes().items():
+            parts += findings_of(found.result if found.budget is None else found.budget)
+            if found.validation is not None:
+                parts += findings_of(found.validation)
+                if found.result is found.simulation:
+                    parts.append(phrase("By Monte Carlo: {statement}", statement=found.result.statement()))
+            u_unit = self.study.presentations.get(name, Presentation()).u_unit
+            if u_unit:
+                parts.append(self.as_calibration().of(name).table())
+            if found.conformity is not None:
+                parts += findings_of(found.conformity)
         return parts
 
     def __repr__(self) -> str:
         return f"<Evaluation of {', '.join(self.outputs)}>"
+
+
+def evaluation_of(results: Sequence[Budget | Validation]) -> Evaluation:
+    """Results that were made by hand, as a study of them would have given them."""
+    budgets = [result.budget if isinstance(result, Validation) else result for result in results]
+    checked = [result for result in results if isinstance(result, Validation)]
+    model = budgets[0].model
+    inputs = {name: given for found in budgets for name, given in found.inputs.items()}
+    one_model = all(found.model.outputs == model.outputs for found in budgets)
+    one_set = all(inputs[name].value == given.value for found in budgets for name, given in found.inputs.items())
+    by_name = {found.name: found for found in budgets}
+    if len(by_name) < len(budgets) or not (one_model and one_set):
+        raise InputError("one report takes the outputs of one model on one set of inputs; write a report for each")
+    return Evaluation(
+        study=Study(model=model, inputs=inputs),
+        outputs=tuple(by_name),
+        budgets=by_name,
+        simulations={found.budget.name: found.simulation for found in checked},
+        _digits=checked[0].digits if checked else STATED_DIGITS,
+    )

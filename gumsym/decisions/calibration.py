@@ -1,0 +1,244 @@
+"""The result of a calibration at many points."""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from gumsym.arguments import key_name
+from gumsym.decisions.capability import FORMS, Capability, least_cover
+from gumsym.decisions.conformance import Conformity
+from gumsym.decisions.knowledge import coverage_factor_of
+from gumsym.decisions.outcomes import Outcome
+from gumsym.decisions.particulars import Particulars
+from gumsym.decisions.places import within
+from gumsym.decisions.point_lines import PointLine, results_table
+from gumsym.decisions.sentences import coverage_sentence, rule_sentences, verdict_sentence
+from gumsym.decisions.verdicts import worst
+from gumsym.display.results import Part, Printable
+from gumsym.display.tables import Table
+from gumsym.errors import InputError, check_choice
+from gumsym.modelling.model import Model
+from gumsym.notices import Notice
+from gumsym.phrases import Phrase, joined, phrase
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.quantities.quantity import Quantity
+from gumsym.units import convert
+
+
+class Presentation(NamedTuple):
+    """How an output stands in a certificate: the names in the model that go beside it, and the unit of its U."""
+
+    indication: str | None = None
+    reference: str | None = None
+    u_unit: str | None = None
+
+    def check(self, model: Model) -> None:
+        for option, name in (("indication", self.indication), ("reference", self.reference)):
+            if name is not None:
+                check_choice(option, name, [*model.inputs, *model.outputs])
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Calibration(Printable):
+    """A budget for each point, by its label. Points that share an input are correlated through it.
+
+    `budgets`, `verdicts` and the table are those of `output`. A study may have more, and `of` turns to another.
+    """
+
+    model: Model
+    output: str
+    inputs: Mapping[Hashable, Mapping[str, Quantity]]
+    outcomes: Mapping[Hashable, Mapping[str, Outcome]]
+    presentations: Mapping[str, Presentation]  # of the outputs that have a table
+    notices: tuple[Notice, ...] = ()
+    title: str | None = None
+    task: str | None = None
+    certificate: Particulars | None = None
+    files: tuple[Path, ...] = ()  # that it was read from
+
+    @property
+    def name(self) -> str:
+        return self.output
+
+    @property
+    def unit(self) -> str | None:
+        """That of the first point. Each follows its own inputs, unless the model states a unit."""
+        return self.lines[0].unit
+
+    @property
+    def indication(self) -> str | None:
+        return self._presentation.indication
+
+    @property
+    def reference(self) -> str | None:
+        return self._presentation.reference
+
+    @property
+    def u_unit(self) -> str | None:
+        return self._presentation.u_unit
+
+    @property
+    def reported(self) -> tuple[str, ...]:
+        return tuple(self.presentations)
+
+    @property
+    def budgets(self) -> dict[Any, Budget]:
+        return {label: found.budget for label, found in self._outcomes.items() if found.budget is not None}
+
+    @property
+    def results(self) -> dict[Any, Budget | Simulation]:
+        """What is stated for each point: its budget, unless Monte Carlo was asked for and refutes it."""
+        return {label: found.result for label, found in self._outcomes.items()}
+
+    @property
+    def verdicts(self) -> dict[Any, Conformity]:
+        """Of the points that have a tolerance."""
+        return {label: found.conformity for label, found in self._outcomes.items() if found.conformity}
+
+    @property
+    def verdict(self) -> str | None:
+        """The worst of all points and outputs; None if none has a tolerance."""
+        return worst(self._counts())
+
+    @cached_property
+    def lines(self) -> tuple[PointLine, ...]:
+        return tuple(self._line(label, found) for label, found in self._outcomes.items())
+
+    def of(self, output: Any) -> Self:
+        """The same calibration, with another of its outputs in front."""
+        check_choice("output", key_name(output), next(iter(self.outcomes.values())))
+        return replace(self, output=key_name(output))
+
+    def table(self) -> Table:
+        reference = joined([phrase("Reference"), self.reference or ""])
+        indication = joined([phrase("Indication"), self.indication or ""])
+        return results_table(self.lines, (reference, indication, self.output), self.u_unit)
+
+    def coverage_sentence(self) -> Phrase:
+        return coverage_sentence(self.results)
+
+    def rule_sentences(self) -> list[Phrase]:
+        return rule_sentences(self.verdicts.values())
+
+    def capability(self, against: Any = None, form: str = "linear") -> Capability:
+        """The least formula that no point's U exceeds: a + b·|x|, or in "quadrature" √(a² + (b·x)²).
+
+        x is the input or output named by `against`, by default the reference value or else the result itself.
+        """
+        check_choice("form", form, FORMS)
+        name = key_name(self.reference or self.output if against is None else against)
+        given = [self._value_of(name, label) for label in self.outcomes]
+        x_unit = given[0].unit
+        values = [convert(x.value, x.unit, x_unit) for x in given]
+        uncertainties = [convert(line.U, line.unit, self.unit, difference=True) for line in self.lines]
+        fixed, relative = least_cover([abs(x) for x in values], uncertainties, form)
+        return Capability(
+            form=form,
+            fixed=fixed,
+            relative=relative,
+            against=name,
+            low=min(values),
+            high=max(values),
+            unit=self.unit,
+            x_unit=x_unit,
+            notices=self.notices,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """`points` has each label with its `outputs`, as an evaluation of a study has them."""
+        points = [
+            {"label": str(label), "outputs": {name: found.to_dict() for name, found in outcomes.items()}}
+            for label, outcomes in self.outcomes.items()
+        ]
+        return {
+            "title": self.title,
+            "certificate": self.certificate and self.certificate.to_dict(),
+            "verdict": self.verdict,
+            "points": points,
+            "notices": [notice.to_dict() for notice in self.notices],
+        }
+
+    def to_dataframe(self) -> Any:
+        """A pandas table with a row for each point, not rounded."""
+        try:
+            import pandas as pd
+        except ImportError:
+            raise InputError("to_dataframe needs pandas: pip install pandas") from None
+        rows = [_row(line, found) for line, found in zip(self.lines, self._outcomes.values())]
+        index = pd.Index(list(self.outcomes), name="point", tupleize_cols=False)
+        return pd.DataFrame(rows, index=index).dropna(axis="columns", how="all")
+
+    def __len__(self) -> int:
+        return len(self.outcomes)
+
+    def __repr__(self) -> str:
+        verdict = f": {self.verdict}" if self.verdict else ""
+        return f"<Calibration of '{self.output}' at {len(self):,} point{'s' * (len(self) > 1)}{verdict}>"
+
+    @property
+    def _presentation(self) -> Presentation:
+        return self.presentations.get(self.output, Presentation())
+
+    @property
+    def _outcomes(self) -> dict[Hashable, Outcome]:
+        return {label: outcomes[self.output] for label, outcomes in self.outcomes.items()}
+
+    def _counts(self) -> Counter[str]:
+        """The points by their worst verdict."""
+        verdicts = (
+            worst(found.conformity.verdict for found in outcomes.values() if found.conformity)
+            for outcomes in self.outcomes.values()
+        )
+        return Counter(verdict for verdict in verdicts if verdict)
+
+    def _value_of(self, name: str, label: Hashable) -> Quantity | Simulation:
+        return value_named(name, self.inputs[label], self.outcomes[label])
+
+    def _line(self, label: Hashable, outcome: Outcome) -> PointLine:
+        result, judged = outcome.result, outcome.conformity
+        readings = [self._value_of(name, label) if name else None for name in (self.reference, self.indication)]
+        unit = next((given.unit for given in readings if given is not None), None)
+        with within(f"point '{label}'"):
+            reference, indication = (None if x is None else convert(x.value, x.unit, unit) for x in readings)
+        k = coverage_factor_of(result)
+        line = PointLine(
+            label=str(label),
+            reference=reference,
+            indication=indication,
+            reading_unit=unit,
+            value=result.value,
+            U=k * result.u,
+            k=k,
+            p=result.p,
+            unit=result.unit,
+            interval=result.interval,
+        )
+        if judged is None:
+            return line
+        figures = ("tolerance", "acceptance", "verdict", "tur", "probability")
+        return replace(line, **{name: getattr(judged, name) for name in figures})
+
+    def _findings(self) -> list[Part]:
+        parts: list[Part] = [self.title or ""]
+        for name in dict.fromkeys([self.output, *self.reported]):
+            shown = self if name == self.output else self.of(name)
+            parts += [shown.table(), joined([shown.coverage_sentence(), *shown.rule_sentences()])]
+        return [*parts, verdict_sentence(self._counts(), len(self))]
+
+
+def value_named(name: str, inputs: Mapping[str, Quantity], outcomes: Mapping[str, Outcome]) -> Quantity | Simulation:
+    """An input or an output at one point."""
+    check_choice("the name", name, [*inputs, *outcomes])
+    return outcomes[name].result if name in outcomes else inputs[name]
+
+
+def _row(line: PointLine, outcome: Outcome) -> dict[str, object]:
+    row = {key: figure for key, figure in asdict(line).items() if key not in ("label", "interval")}
+    row |= {"u": outcome.result.u, "dof": getattr(outcome.result, "dof", None)}
+    row["lower"], row["upper"] = row.pop("tolerance") or (None, None)
+    row["accept_lower"], row["accept_upper"] = row.pop("acceptance") or (None, None)
+    return row

@@ -1,0 +1,148 @@
+"""The table of results in a certificate: a line for each point, rounded alike (ILAC-P14 5.2, 5.3)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+
+from gumsym.decisions.conformance import ratio_text
+from gumsym.decisions.limits import Limits
+from gumsym.decisions.tolerances import is_ratio
+from gumsym.decisions.verdicts import verdict_words
+from gumsym.display.rounding import Style, figure
+from gumsym.display.tables import Cell, Number, Table
+from gumsym.errors import UnitError
+from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
+from gumsym.quantities.statements import in_u_unit
+from gumsym.units import convert
+
+_EXACT = Context(prec=700)  # spans the whole range of floats
+_MOST_PLACES = 12  # a column is easier to read without exponents, until its zeros have to be counted
+_LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointLine:
+    """The figures of one point. `reference` and `indication` are in `reading_unit`, and the others in `unit`."""
+
+    label: str
+    reference: float | None
+    indication: float | None
+    reading_unit: str | None
+    value: float
+    U: float
+    k: float
+    p: float | None
+    unit: str | None
+    interval: tuple[float, float]
+    tolerance: Limits | None = None
+    acceptance: Limits | None = None
+    verdict: str | None = None
+    tur: float | None = None
+    probability: float | None = None
+
+    def U_in(self, unit: str) -> float | None:
+        """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
+        if not is_ratio(unit) or is_ratio(self.unit):
+            return float(convert(self.U, self.unit or "1", unit, difference=True))
+        if self.reference is None:
+            whole, whole_unit = self.value, self.unit
+        elif bool(self.unit) != bool(self.reading_unit):  # the result is a relative error already
+            return float(convert(self.U, "1", unit))
+        else:
+            whole, whole_unit = self.reference, self.reading_unit
+        if not whole:
+            return None
+        U = convert(self.U, self.unit, whole_unit, difference=True)
+        return float(convert(in_u_unit(U, whole, whole_unit, "ppm"), "ppm", unit))
+
+    @property
+    def U_of_readings(self) -> float:
+        """What sets the last place of the reference value and the indication."""
+        if is_ratio(self.unit) != is_ratio(self.reading_unit) or bool(self.unit) != bool(self.reading_unit):
+            return self._U_of_relative_error()
+        try:
+            return float(convert(self.U, self.unit, self.reading_unit, difference=True))
+        except UnitError:  # such as a level in dB
+            return 0.0
+
+    def _U_of_relative_error(self) -> float:
+        if self.unit and not is_ratio(self.unit):
+            return 0.0
+        return float(convert(self.U, self.unit, "1")) * abs(self.reference or self.indication or 0.0)
+
+
+# A cell with the unit that it is in.
+_Entry = tuple[Cell, str | None]
+
+
+def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_unit: str | None) -> Table:
+    """`headers` are those of the reference value, the indication and the result. Empty columns are left out."""
+    columns: list[tuple[str, Callable[[PointLine], _Entry]]] = [
+        (phrase("Point"), lambda line: (line.label, None)),
+        (headers[0], lambda line: (_rounded(line.reference, line.U_of_readings), line.reading_unit)),
+        (headers[1], lambda line: (_rounded(line.indication, line.U_of_readings), line.reading_unit)),
+        (headers[2], lambda line: (_rounded(line.value, line.U), line.unit)),
+        ("U", lambda line: _expanded(line, u_unit)),
+        ("k", lambda line: (Number(line.k, f"{line.k:.2f}"), None)),
+        (phrase("Tolerance"), lambda line: (_tolerance(line.tolerance), line.unit)),
+        (phrase("TUR"), lambda line: ("" if line.tur is None else Number(line.tur, ratio_text(line.tur)), None)),
+        (phrase("Verdict"), lambda line: (verdict_words(line.verdict) if line.verdict else "", None)),
+    ]
+    made = [_column(header, [entry(line) for line in lines]) for header, entry in columns]
+    rows = zip(*(cells for _, cells in made))
+    return Table([header for header, _ in made], [list(row) for row in rows]).compact()
+
+
+def _column(header: str, entries: Sequence[_Entry]) -> tuple[str, list[Cell]]:
+    """A unit that all cells share stands in the header, and else each cell has its own."""
+    units = {unit for cell, unit in entries if cell != ""}
+    if len(units) > 1:
+        return header, [_with_unit(cell, unit) for cell, unit in entries]
+    unit = next(iter(units), None)
+    titled = joined([header, joined(["[", UnitSymbol(unit), "]"], "")]) if unit and unit != "1" else header
+    return titled, [cell for cell, _ in entries]
+
+
+def _with_unit(cell: Cell, unit: str | None) -> Cell:
+    """As text, since a spreadsheet would keep the number and lose the unit."""
+    if cell == "":
+        return cell
+    return amount(cell.text if isinstance(cell, Number) else cell, unit)
+
+
+def _rounded(value: float | None, U: float) -> Cell:
+    if value is None:
+        return ""
+    if not U:
+        return Number(value, _without_exponent(figure(value, _LIMIT_DIGITS)))
+    style = Style()
+    place = min(int(Decimal(style.uncertainty(U)).as_tuple().exponent), 0)
+    rounded = Decimal(style.estimate(value, U)).quantize(Decimal(f"1e{place}"), context=_EXACT)
+    text = f"{rounded:f}" if _is_readable(rounded) else style.estimate(value, U)
+    return Number(value, text)
+
+
+def _expanded(line: PointLine, u_unit: str | None) -> _Entry:
+    restated = line.U_in(u_unit) if u_unit else None
+    U, unit = (line.U, line.unit) if restated is None else (restated, u_unit)
+    return Number(U, _without_exponent(Style().uncertainty(U))), unit
+
+
+def _tolerance(limits: Limits | None) -> Cell:
+    if limits is None:
+        return ""
+    low, high = (None if end is None else Numeral(_without_exponent(figure(end, _LIMIT_DIGITS))) for end in limits)
+    if limits[1] is not None and high and limits[0] == -limits[1]:
+        return Number(limits[1], f"±{high}")
+    if low and high:
+        return phrase("{low} to {high}", low=low, high=high)
+    return Numeral(f"≥ {low}" if low else f"≤ {high}")
+
+
+def _without_exponent(written: str) -> str:
+    number = Decimal(written)
+    return f"{number:f}" if _is_readable(number) else written
+
+
+def _is_readable(number: Decimal) -> bool:
+    return int(number.as_tuple().exponent) >= -_MOST_PLACES and number.adjusted() <= _MOST_PLACES

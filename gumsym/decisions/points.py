@@ -1,0 +1,174 @@
+"""`calibrate`: one model at many points."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from gumsym.arguments import key_name, text
+from gumsym.decisions.calibration import Calibration, Presentation, value_named
+from gumsym.decisions.gathering import gathered
+from gumsym.decisions.outcomes import Outcome, Procedure, Settings
+from gumsym.decisions.particulars import read_particulars
+from gumsym.decisions.places import within
+from gumsym.decisions.roles import find_roles
+from gumsym.errors import InputError, brief, nearest
+from gumsym.modelling.model import Model, as_model
+from gumsym.modelling.parts import output_of
+from gumsym.notices import Notice, held_back, issue
+from gumsym.propagation.binding import quantities_of
+from gumsym.propagation.monte_carlo.simulation import condensed
+from gumsym.quantities.coverage import Coverage
+from gumsym.quantities.quantity import Quantity
+from gumsym.units import unit_text
+
+
+class CalibrationPoint(NamedTuple):
+    """The inputs of a point, and for each output that is judged there the arguments of `conformity`."""
+
+    inputs: Mapping[str, Quantity]
+    limits: Mapping[str, Settings]
+
+
+def calibrate(
+    model: Any,
+    points: Mapping[Any, Mapping[Any, Any]],
+    *,
+    output: Any = None,
+    p: float | None = None,
+    k: float | None = None,
+    coverage: str = "t",
+    tolerance: Any = None,
+    nominal: Any = None,
+    rule: str | None = None,
+    guard: float | None = None,
+    risk: float | None = None,
+    indication: Any = None,
+    reference: Any = None,
+    u_unit: Any = None,
+    title: str | None = None,
+    certificate: Any = None,
+) -> Calibration:
+    """The budget and the verdict of each point. A quantity that stands in several points correlates them.
+
+    `points` maps each label to its inputs. `tolerance` and `nominal` are as for `conformity`, each one for all points
+    or a mapping by label, in which None leaves a point unjudged. A percentage is of the point's reference value.
+
+    `indication` and `reference` name what stands beside the result in a certificate; for an error they are found from
+    the model. `u_unit` is the unit of U there, which may be "%" or "ppm". `certificate` maps the keys of a study's
+    `[certificate]` to the facts.
+    """
+    model = as_model(model)
+    name = output_of(model, output, "output")
+    Coverage.of(p, k)
+    inputs = _inputs_by_label(points)
+    decision = {key: given for key, given in (("rule", rule), ("guard", guard), ("risk", risk)) if given is not None}
+    if tolerance is None and (decision or nominal is not None):
+        raise InputError(f"{next(iter(decision), 'nominal')} needs a tolerance")
+    tolerances, nominals = _by_label("tolerance", tolerance, inputs), _by_label("nominal", nominal, inputs)
+    settled = {}
+    for label, own in inputs.items():
+        limits = {"tolerance": tolerances[label], "nominal": nominals[label], **decision}
+        settled[label] = CalibrationPoint(own, {} if tolerances[label] is None else {name: limits})
+    roles = (None if given is None else key_name(given) for given in (indication, reference))
+    presentation = Presentation(next(roles), next(roles), unit_text(u_unit))
+    procedure = Procedure(model, [name], {"p": p, "k": k, "coverage": coverage})
+    particulars = None if certificate is None else read_particulars(certificate)
+    found = calibration_of(procedure, settled, {name: presentation})
+    return replace(found, title=text("title", title), certificate=particulars)
+
+
+def _inputs_by_label(points: object) -> dict[Hashable, dict[str, Quantity]]:
+    if not isinstance(points, Mapping) or not points:
+        raise InputError(f"points must map the label of each point to its inputs, got {brief(points)}")
+    if len({str(label) for label in points}) < len(points):
+        raise InputError("two points have labels that are written alike; name them apart")
+    inputs = {}
+    for label, given in points.items():
+        with within(f"point '{label}'"):
+            inputs[label] = quantities_of(given)
+    return inputs
+
+
+def _by_label(option: str, given: Any, points: Mapping[Hashable, object]) -> Mapping[Hashable, object]:
+    if not hasattr(given, "items"):
+        return dict.fromkeys(points, given)
+    each = dict(given.items())
+    for label in each:
+        if label not in points:
+            raise InputError(f"{option} names no point with {brief(label)}{nearest(str(label), map(str, points))}")
+    for label in points:
+        if label not in each:
+            raise InputError(f"{option} lacks the point {brief(label)}; give None for a point that has none")
+    return each
+
+
+def calibration_of(
+    procedure: Procedure, points: Mapping[Hashable, CalibrationPoint], asked: Mapping[str, Presentation]
+) -> Calibration:
+    """`asked` has the outputs that get a table, the main one first. Each kind of notice is issued once."""
+    inputs = {label: point.inputs for label, point in points.items()}
+    presentations = {name: completed(given, procedure.model, name, inputs) for name, given in asked.items()}
+    beside = [name for shown in presentations.values() for name in (shown.indication, shown.reference)]
+    needed = [*procedure.outputs, *(name for name in beside if name and name in procedure.model.outputs)]
+    procedure = replace(procedure, outputs=list(dict.fromkeys(needed)))
+    outcomes: dict[Hashable, dict[str, Outcome]] = {}
+    new: dict[Hashable, list[Notice]] = {}
+    for label, point in points.items():
+        with within(f"point '{label}'"), held_back() as new[label]:
+            found = judged_outcomes(procedure, point, presentations)
+        outcomes[label] = {name: _without_trials(outcome) for name, outcome in found.items()}
+    notices = {label: [n for outcome in found.values() for n in outcome.notices] for label, found in outcomes.items()}
+    calibration = Calibration(
+        model=procedure.model,
+        output=next(iter(presentations)),
+        inputs=inputs,
+        outcomes=outcomes,
+        presentations=presentations,
+        notices=gathered(notices),
+    )
+    check_units_of_U(calibration)
+    issue(map(procedure.wording, gathered(new)) if procedure.wording else gathered(new))
+    return calibration
+
+
+def completed(
+    given: Presentation, model: Model, output: str, inputs: Mapping[Hashable, Mapping[str, Quantity]]
+) -> Presentation:
+    """With the indication and the reference value from the model, as far as the user has not named them."""
+    given.check(model)
+    if given.indication and given.reference:
+        return given
+    indication, reference = find_roles(model, output, list(inputs.values()))
+    if (given.indication and given.indication == reference) or (given.reference and given.reference == indication):
+        indication, reference = reference, indication
+    return given._replace(indication=given.indication or indication, reference=given.reference or reference)
+
+
+def judged_outcomes(
+    procedure: Procedure, point: CalibrationPoint, presentations: Mapping[str, Presentation]
+) -> dict[str, Outcome]:
+    """A percentage in a tolerance is of the reference value."""
+    outcomes = procedure.outcomes(point.inputs)
+    for name, limits in point.limits.items():
+        reference = presentations.get(name, Presentation()).reference
+        if reference and limits.get("tolerance") is not None and limits.get("reading") is None:
+            found = value_named(reference, point.inputs, outcomes)
+            limits = {**limits, "reading": Quantity(value=found.value, unit=found.unit)}
+        outcomes[name] = procedure.judged(outcomes[name], limits)
+    return outcomes
+
+
+def check_units_of_U(calibration: Calibration) -> None:
+    """Now, and not when a report is half written."""
+    for name, shown in calibration.presentations.items():
+        if shown.u_unit:
+            with within(f"u_unit of '{name}'"):
+                for line in calibration.of(name).lines:
+                    line.U_in(shown.u_unit)
+
+
+def _without_trials(outcome: Outcome) -> Outcome:
+    """The trials of a few hundred points would fill the memory."""
+    if outcome.simulation is None:
+        return outcome
+    return replace(outcome, simulation=condensed(outcome.simulation))

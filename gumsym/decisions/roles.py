@@ -1,0 +1,110 @@
+"""Which input of an error is the indication, and which the reference value (VIM 2.16: the one less the other)."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from gumsym.decisions.knowledge import Measured
+from gumsym.errors import GumsymError, UnitError
+from gumsym.inputs.type_b import normal
+from gumsym.modelling.model import Model
+from gumsym.notices import held_back
+from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.budgets import budget
+from gumsym.quantities.quantity import Quantity
+from gumsym.units import convert
+
+# An indication is about its reference value, and the two enter about alike. An item that is further off than this
+# part is not being calibrated, so such a pair is something else.
+_ALIKE = 0.25
+_MOST_INPUTS = 100  # the search is over pairs, and a model of an error has a few dozen inputs at most
+_CORRECTIONS = ("corr", "поправ", "коррек", "корек")  # how the name of a reference less an indication begins
+_PROBE = 1e-9  # the relative u that makes an exact input show its slope
+
+
+class Roles(NamedTuple):
+    """Names in the model."""
+
+    indication: str | None = None
+    reference: str | None = None
+
+
+class _Side(NamedTuple):
+    """An input at the points that were probed."""
+
+    name: str
+    unit: str | None
+    values: list[float]
+    slope: float
+
+    @property
+    def size(self) -> float:
+        return max(map(abs, self.values))
+
+    @property
+    def weight(self) -> float:
+        return abs(self.slope) * self.size
+
+
+def find_roles(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) -> Roles:
+    """The heaviest two inputs that are about equal and enter with opposite slopes; no names if there are none."""
+    probed = [points[place] for place in sorted({0, len(points) // 2, len(points) - 1})]
+    sides = _sides(model, output, probed)
+    rising = [side for side in sides if side.slope > 0]
+    falling = [side for side in sides if side.slope < 0]
+    pairs = [pair for pair in product(rising, falling) if _are_alike(*pair)]
+    if not pairs:
+        return Roles()
+    added, subtracted = max(pairs, key=lambda pair: pair[0].weight + pair[1].weight)
+    if output.casefold().startswith(_CORRECTIONS):
+        return Roles(indication=subtracted.name, reference=added.name)
+    return Roles(indication=added.name, reference=subtracted.name)
+
+
+def reference_behind(result: Measured) -> Quantity | None:
+    """The reference value, where the result is an error."""
+    if not isinstance(result, Budget):
+        return None
+    reference = find_roles(result.model, result.name, [result.inputs]).reference
+    return result.inputs[reference] if reference else None
+
+
+def _sides(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) -> list[_Side]:
+    if len(points[0]) > _MOST_INPUTS:
+        return []
+    largest = max(points, key=lambda inputs: math.fsum(abs(given.value) for given in inputs.values()))
+    sides = []
+    for name, slope in _slopes(model, output, largest).items():
+        unit = largest[name].unit
+        try:
+            values = [convert(point[name].value, point[name].unit, unit) for point in points]
+        except (KeyError, UnitError):  # it is no one quantity at all points
+            continue
+        sides.append(_Side(name, unit, values, slope))
+    return sides
+
+
+def _slopes(model: Model, output: str, inputs: Mapping[str, Quantity]) -> dict[str, float]:
+    """Of exact inputs too, since a reference is often a nominal value whose uncertainty stands in other terms."""
+    varied = {
+        name: given if given.u or not given.value else given.plus(normal(0, _PROBE * abs(given.value)))
+        for name, given in inputs.items()
+    }
+    try:
+        with held_back():
+            return budget(model, varied, output=output).sensitivities
+    except GumsymError:  # an exact input stands where the model has no slope
+        return {}
+
+
+def _are_alike(first: _Side, second: _Side) -> bool:
+    if bool(first.unit) != bool(second.unit) or not first.weight:
+        return False
+    try:
+        converted = [convert(value, second.unit, first.unit) for value in second.values]
+        slope = second.slope * float(convert(1.0, first.unit, second.unit, difference=True))
+    except UnitError:
+        return False
+    gap: float = max(abs(own - other) for own, other in zip(first.values, converted))
+    return gap <= _ALIKE * first.size and abs(first.slope + slope) <= _ALIKE * first.slope

@@ -1,0 +1,135 @@
+"""A tolerance as a specification gives it: a half-width, two deviations, or text such as "0.05 % + 2 mV"."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from gumsym.decisions.knowledge import Measured
+from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit
+from gumsym.decisions.roles import reference_behind
+from gumsym.errors import GumsymError, InputError, brief
+from gumsym.notices import Notice
+from gumsym.notices.decisions import FAR_FROM_ZERO
+from gumsym.quantities.quantity import Quantity
+from gumsym.units import is_known, parse
+
+_LONGEST_TEXT = 500  # no specification is longer
+_FAR = 100  # an item that is this many tolerances off is broken, or its result is no error
+_PLUS_MINUS = re.compile(r"^(?:±|\+/-|\+-)\s*")
+_PLUS = re.compile(r"(?<![0-9.][eE])\+")  # but not that of an exponent
+_OF = re.compile(r"\s+of\s+|\s+(?=(?:rdg|reading)\b)")
+_READING = ("reading", "the reading", "rdg", "value", "the value")
+_FORMS = 'write terms such as "0.05 % + 0.01 % of 20 V + 2 mV"'
+
+
+def read_tolerance(tolerance: object, result: Measured, nominal: object, reading: object) -> tuple[Ends, list[Notice]]:
+    """The limits about the `nominal` value, or about zero. A percentage is of the `reading`, or of the nominal."""
+    centre, doubts = (0.0, []) if nominal is None else read_limit("nominal", nominal, result)
+    terms = _Terms(result, nominal if reading is None else reading)
+    if _is_pair(tolerance):
+        below, above = _deviations(tolerance, terms)
+    else:
+        above = terms.half_width(tolerance)
+        below = -above
+        if nominal is None and not result.period and abs(result.value) > _FAR * above > 0:
+            doubts.append(FAR_FROM_ZERO.notice(ratio=abs(result.value) / above))
+    return (centre + below, centre + above), doubts
+
+
+def _is_pair(tolerance: object) -> bool:
+    return isinstance(tolerance, tuple | list) or (isinstance(tolerance, np.ndarray) and tolerance.ndim > 0)
+
+
+def _deviations(pair: object, terms: "_Terms") -> Ends:
+    ends = list(pair) if isinstance(pair, tuple | list | np.ndarray) else []
+    if len(ends) != 2 or (ends[0] is None and ends[1] is None):
+        raise InputError(f"tolerance must be a half-width or a pair (low, high), got {brief(pair)}")
+    below = -math.inf if ends[0] is None else terms.size(ends[0])
+    above = math.inf if ends[1] is None else terms.size(ends[1])
+    if below > above and not terms.result.period:
+        raise InputError(f"tolerance must be (low, high) in that order, got {brief(pair)}")
+    return below, above
+
+
+@dataclass(frozen=True)
+class _Terms:
+    """Gives the terms of a tolerance in the unit of the result. Each is a difference, so no offset applies."""
+
+    result: Measured
+    reading: object
+
+    def half_width(self, given: object) -> float:
+        if isinstance(given, str):
+            sizes = [self._written(term, given) for term in _terms_of(given)]
+        elif isinstance(given, Quantity) and given.half_width:
+            sizes = [in_unit_of(self.result, "tolerance", _exact(given.half_width, given.unit), difference=True)]
+        else:
+            sizes = [self.size(given)]
+        if not all(0 <= size < math.inf for size in sizes):
+            raise InputError(f"tolerance must be finite and not negative, got {brief(given)}")
+        return math.fsum(sizes)
+
+    def size(self, given: object) -> float:
+        """A percentage is a part of the reading, unless the result is a ratio itself."""
+        unit = number_and_unit("tolerance", given)[1]
+        if is_ratio(unit) and self._is_absolute():
+            return self._part(given, self._reading())
+        return in_unit_of(self.result, "tolerance", given, difference=True)
+
+    def _is_absolute(self) -> bool:
+        """A result with no unit may be a relative error, but not if it is the difference of two readings."""
+        if self.result.unit:
+            return not is_ratio(self.result.unit) and self.result.unit != "1"
+        return self.reading is not None or reference_behind(self.result) is not None
+
+    def _written(self, term: str, whole: str) -> float:
+        share, *base = _OF.split(term, maxsplit=1)
+        try:
+            unit = number_and_unit("a term", share)[1]
+            if base and base[0] not in _READING:
+                number_and_unit("a term", base[0])
+        except GumsymError as error:
+            raise InputError(f"tolerance {brief(whole)}: {error}; {_FORMS}") from None
+        if unit and not is_known(unit) and unit != self.result.unit:
+            raise InputError(f"tolerance {brief(whole)}: {brief(unit)} is no unit; {_FORMS}")
+        if not base:
+            return self.size(share)
+        return self._part(share, self._reading() if base[0] in _READING else base[0])
+
+    def _reading(self) -> object:
+        reading = reference_behind(self.result) if self.reading is None else self.reading
+        if reading is None:
+            raise InputError(
+                "the tolerance is a percentage, but of what? Give nominal= for the value of an item, or say it in "
+                'the text, as in "0.05 % of 10 V"'
+            )
+        return _exact(reading.value, reading.unit) if isinstance(reading, Quantity) else reading
+
+    def _part(self, share: object, base: object) -> float:
+        """0.5 % of 200 °C is 1 °C, as data sheets mean it."""
+        size = in_unit_of(self.result, "the base of the tolerance", base, difference=True)
+        return in_unit("tolerance", share, None) * abs(size)
+
+
+def _terms_of(text: str) -> list[str]:
+    """The terms of `±(a + b)`."""
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"tolerance is longer than {_LONGEST_TEXT} characters; {_FORMS}")
+    bare = _PLUS_MINUS.sub("", text.strip())
+    if bare.startswith("(") and bare.endswith(")"):
+        bare = bare[1:-1]
+    return [term.strip() for term in _PLUS.split(bare)]
+
+
+def is_ratio(unit: str | None) -> bool:
+    """Whether a unit is a mere ratio, such as %, ppm or µV/V."""
+    if not unit or unit == "1" or not is_known(unit):
+        return False
+    parsed = parse(unit)
+    return not (parsed.dimension or parsed.angles or parsed.is_logarithmic)
+
+
+def _exact(value: float, unit: str | None) -> Quantity:
+    return Quantity(value=value, unit=unit)

@@ -1,0 +1,91 @@
+"""From the keys of an entry to the arguments of its kind."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+from gumsym.errors import FormatError, check_choice
+from gumsym.exchange.studies.entries import Entry, entry, keys_of, names_in
+from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.studies.kinds import KINDS, imported
+from gumsym.exchange.studies.point_table import PointRows, has_cell, is_cell
+
+_OF_THE_STUDY = ("kind", "plus", "shared", "per_point")  # keys that no factory sees
+_OF_A_FILE = ("column", "columns", "by", "grid", *TABLE_OPTIONS)
+
+
+class Filled(NamedTuple):
+    """An entry with its columns read. `file` is where they came from."""
+
+    kind: str
+    arguments: Entry
+    file: str | None
+
+
+@cache
+def keys_of_kind(name: str) -> tuple[str, ...]:
+    kind = KINDS[name]
+    own = keys_of(imported(kind.factory)) if kind.factory else []
+    files = ["file", *TABLE_OPTIONS] if kind.readings or kind.tabular else []
+    in_a_row = ["columns"] if kind.readings else []
+    keys = ["kind", *own, "label", "note", "plus", *files, *kind.keys, *in_a_row, "shared", "per_point"]
+    return tuple(dict.fromkeys(keys))
+
+
+def as_entry(given: object) -> Entry:
+    """A bare number, text with a unit, or a column is a constant."""
+    if isinstance(given, Mapping) and not (is_cell(given) and given.keys() <= {"column", "unit"}):
+        return entry(given)
+    if isinstance(given, Mapping) and "unit" in given:
+        return {"kind": "constant", "value": {"column": given["column"]}, "unit": given["unit"]}
+    return entry({"kind": "constant", "value": given})
+
+
+def uses_points(given: Entry) -> bool:
+    """Whether the entry itself, apart from its effects, takes anything from the table of points."""
+    takes_readings = "file" not in given and ("column" in given or "columns" in given)
+    return takes_readings or any(has_cell(value) for key, value in given.items() if key != "plus")
+
+
+def filled(given: Entry, folder: Folder, point: PointRows | None) -> Filled:
+    own = {key: value for key, value in given.items() if key != "plus"}
+    for key, value in own.items():
+        if has_cell(value):
+            if point is None:
+                raise FormatError(f"{key} names a column, which needs a table of [points]")
+            own[key] = point.filled(key, value)
+    check_choice("kind", own.get("kind"), KINDS)
+    name = own["kind"]
+    kind = KINDS[name]
+    arguments = {key: value for key, value in entry(own, keys_of_kind(name)).items() if key not in _OF_THE_STUDY}
+    if not (kind.readings or kind.tabular):
+        return Filled(name, arguments, None)
+    if "file" in arguments:
+        file = str(arguments["file"])
+        if "columns" in arguments and kind.readings != "groups":
+            raise FormatError("columns takes the readings of each point from the table of [points], so give no file")
+        folder.fill(arguments, kind.readings)
+        return Filled(name, arguments, file)
+    from_points = point is not None and uses_points(given)
+    if point is not None and kind.readings:
+        _take_readings(arguments, kind.readings, point)
+    for key in _OF_A_FILE:
+        if key in arguments and not (kind.factory and key in keys_of(imported(kind.factory))):
+            raise FormatError(f"the key '{key}' needs a file")
+    return Filled(name, arguments, point.table.path.name if point and from_points else None)
+
+
+def _take_readings(arguments: Entry, parameter: str, point: PointRows) -> None:
+    """Readings stand in a row, under `columns`, or one to a line, under `column`."""
+    keys = [key for key in ("column", "columns") if key in arguments]
+    if not keys:
+        return
+    if len(keys) > 1 or parameter in arguments:
+        raise FormatError(f"give one of {parameter}, column and columns")
+    names = names_in(keys[0], arguments.pop(keys[0]))
+    if not names or len(set(names)) < len(names):
+        raise FormatError("columns must name each column of readings once")
+    if parameter == "groups":
+        arguments[parameter] = {name: point.readings([name]) for name in names}
+    else:
+        arguments[parameter] = point.readings(names)

@@ -1,0 +1,86 @@
+"""The `[outputs]` of a study: what the model needs of them, their limits, and how they stand in a certificate."""
+
+from collections.abc import Mapping
+
+from gumsym.arguments import text
+from gumsym.decisions.calibration import Presentation
+from gumsym.errors import FormatError
+from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, within
+from gumsym.exchange.studies.point_table import EmptyCell, PointRows, has_cell, is_cell
+from gumsym.exchange.studies.study import LIMITS
+from gumsym.modelling.model import Model
+from gumsym.units import convert, split_unit
+
+# Each key, with the argument of `Model` that takes it for all outputs.
+_OF_THE_MODEL = {"unit": "units", "period": "periods", "guess": "solve_for", "empirical": "empirical"}
+_KEYS = (*_OF_THE_MODEL, *LIMITS, *Presentation._fields)
+_SPECIFICATION = ("of_reading", "of_range", "full_scale", "offset")
+_ENDS = ("lower", "upper", "tolerance")
+
+
+def read_outputs(given: object) -> dict[str, Entry]:
+    outputs = {}
+    with within("outputs"):
+        tables = entry(given)
+    for name, keys in tables.items():
+        with within(f"output '{name}'"):
+            outputs[name] = entry(keys, _KEYS)
+            for key in (*_OF_THE_MODEL, *Presentation._fields):
+                if key != "empirical" and has_cell(outputs[name].get(key)):
+                    raise FormatError(f"{key} is one for all points, so it cannot be a column")
+    return outputs
+
+
+def model_of(top: Entry, outputs: Mapping[str, Entry]) -> Model:
+    equations = top["model"] if isinstance(top["model"], str) else listed("model", top["model"], str)
+    options: Entry = {}
+    for key, argument in _OF_THE_MODEL.items():
+        given = {name: keys[key] for name, keys in outputs.items() if key in keys}
+        if given:
+            options[argument] = given
+    with within("model"):
+        return Model(equations, check_units=top.get("check_units", True), **options)
+
+
+def presentation_of(keys: Entry) -> Presentation:
+    return Presentation(*(text(key, keys.get(key)) for key in Presentation._fields))
+
+
+def limits_of(keys: Entry, point: PointRows | None) -> Entry:
+    """The arguments of `conformity`. An empty cell is no limit, and a point with none has no verdict."""
+    limits = {}
+    for key in LIMITS:
+        if key not in keys:
+            continue
+        if point is None and has_cell(keys[key]):
+            raise FormatError(f"{key} names a column, which needs a table of [points]")
+        try:
+            limits[key] = as_floats(point.filled(key, keys[key]) if point else keys[key])
+        except EmptyCell:
+            if key not in _ENDS or not is_cell(keys[key]):
+                raise
+    if isinstance(limits.get("tolerance"), Mapping):
+        with within("tolerance"):
+            limits["tolerance"] = _written_out(entry(limits["tolerance"], _SPECIFICATION))
+    left_out = any(key in keys for key in _ENDS) and not any(key in limits for key in _ENDS)
+    return {} if left_out else limits
+
+
+def _written_out(terms: Entry) -> str:
+    """A tolerance in the keys of the kind `accuracy`, as the text that `conformity` reads."""
+    if ("of_range" in terms) != ("full_scale" in terms):
+        raise FormatError("of_range and full_scale go together")
+    written = []
+    if "of_reading" in terms:
+        written.append(f"{_as_share(terms['of_reading'])} of reading")
+    if "of_range" in terms:
+        written.append(f"{_as_share(terms['of_range'])} of {terms['full_scale']}")
+    if "offset" in terms:
+        written.append(str(terms["offset"]))
+    return " + ".join(written)
+
+
+def _as_share(given: object) -> str:
+    """A bare number is a fraction."""
+    number, unit = split_unit(given)
+    return f"{convert(number, '1', '%'):.15g} %" if not unit and isinstance(number, int | float) else str(given)

@@ -1,0 +1,190 @@
+"""The table of a study's `[points]`, and the cells that `{ column = "name" }` stands for at each point."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from gumsym.arguments import text
+from gumsym.errors import FormatError, brief
+from gumsym.exchange.studies.entries import READINGS, Entry, entry, names_in
+from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
+from gumsym.exchange.tabular.reader import read_table
+from gumsym.notices import Notice
+from gumsym.notices.studies import COLUMN_UNIT_UNKNOWN
+from gumsym.units import is_known
+from gumsym.units.typed import sexagesimal
+
+MOST_POINTS = 20_000  # each keeps a whole budget; for more rows there are sweeps
+_KEYS = ("file", "label", "by", *TABLE_OPTIONS)
+_WORDS = frozenset(("kind", "unit", "label", "note", "file", "sheet", "take", "type", "rule"))  # keys that take text
+
+
+class EmptyCell(FormatError):
+    """A point has nothing in a column."""
+
+
+def is_cell(value: object) -> bool:
+    """Whether this is `{ column = "name" }`."""
+    return isinstance(value, Mapping) and "column" in value and "kind" not in value
+
+
+def has_cell(value: object) -> bool:
+    if is_cell(value):
+        return True
+    if isinstance(value, Mapping):
+        return any(map(has_cell, value.values()))
+    return isinstance(value, list) and any(map(has_cell, value))
+
+
+@dataclass(frozen=True)
+class PointRows:
+    """The rows of one point. `doubts` gathers those about its cells, for the input that is being made."""
+
+    table: Columns
+    rows: Sequence[int]
+    check_units: bool
+    doubts: list[Notice] = field(default_factory=list)
+
+    def filled(self, key: str, value: object) -> object:
+        """The value of a key, with the point's own cells in the place of the columns that it names."""
+        if isinstance(value, Mapping) and is_cell(value):
+            return self._cell(key, entry(value, ("column", "unit")))
+        if isinstance(value, Mapping):
+            return {inner: self.filled(inner, item) for inner, item in value.items()}
+        if isinstance(value, list) and has_cell(value):
+            return [self.filled("", item) for item in value]
+        return value
+
+    def readings(self, names: Sequence[str]) -> Column:
+        """A point may have fewer readings than the table has room for."""
+        found = self.table.block(names, self.rows)
+        if not len(found):
+            raise EmptyCell(f"{self._where(names[0])}: there are no readings")
+        return found
+
+    def words(self, name: str) -> str:
+        """Where a point has several lines, any of them may hold its setting, but they must agree."""
+        found = list(dict.fromkeys(filter(None, (self.table.text(name, row).strip() for row in self.rows))))
+        if not found:
+            raise EmptyCell(f"{self._where(name)}: the cell is empty")
+        if len(found) > 1:
+            raise FormatError(f"{self._where(name)}: the point has both {brief(found[0])} and {brief(found[1])}")
+        return found[0]
+
+    def _cell(self, key: str, named: Entry) -> object:
+        name, stated_unit = str(named["column"]), text("unit", named.get("unit"))
+        if key in READINGS:
+            if stated_unit:
+                raise FormatError(f"state the unit of {key} beside it, and not with its column")
+            return self.readings([name])
+        if key in _WORDS:
+            return self.words(name)
+        try:
+            numbers = self.table.block([name], self.rows)
+        except FormatError:
+            if key != "tolerance":  # which may be written out, as "0.05 % + 2 mV"
+                raise
+            return self.words(name)
+        return self._number(name, numbers, stated_unit)
+
+    def _number(self, name: str, numbers: Column, stated_unit: str | None) -> float | str:
+        """With its unit as text, just as the study could have it."""
+        if not len(numbers):
+            raise EmptyCell(f"{self._where(name)}: the cell is empty")
+        numeral = numbers.numerals[0]
+        for position, other in enumerate(numbers):
+            if other != numbers[0]:
+                raise FormatError(
+                    f"{numbers.where(position)}: the point has both {numeral} and {numbers.numerals[position]}, "
+                    "where one value is needed"
+                )
+        if sexagesimal(numeral):
+            return numeral
+        unit = numbers.unit
+        if unit and not is_known(unit):
+            if self.check_units:
+                self.doubts.append(COLUMN_UNIT_UNKNOWN.notice(column=name))
+            unit = None
+        if unit and stated_unit and unit != stated_unit:
+            raise FormatError(f"the column '{name}' is in {unit}, and not in {stated_unit}")
+        unit = unit or stated_unit
+        return f"{numeral} {unit}" if unit else float(numbers[0])
+
+    def _where(self, name: str) -> str:
+        return f"{self.table.path}, row {self.rows[0]}, column '{name}'"
+
+
+def read_points(given: object, folder: Folder, check_units: bool) -> dict[str, PointRows]:
+    """A point is a row, or with `by` all the rows that agree in those columns."""
+    keys = entry(given, _KEYS)
+    if "file" not in keys:
+        raise FormatError("it needs the key 'file', the table with a row for each point")
+    options = {key: keys[key] for key in TABLE_OPTIONS if key in keys}
+    table: Columns = folder.shared(read_table, {"path": folder.path(keys["file"]), **options})
+    by = names_in("by", keys.get("by", []))
+    groups = _grouped(table, by) if by else [[row] for row in table.rows]
+    if len(groups) > MOST_POINTS:
+        raise FormatError(f"{table.path} has {len(groups):,} points, and the limit is {MOST_POINTS:,}")
+    naming = names_in("label", keys["label"]) if "label" in keys else by or _first_column_of_words(table)
+    columns = [_carried_down(table, name) for name in naming]
+    labels = [", ".join(column[rows[0]] for column in columns if column[rows[0]]) for rows in groups]
+    return {label: PointRows(table, rows, check_units) for label, rows in zip(_told_apart(labels), groups)}
+
+
+def _grouped(table: Columns, by: Sequence[str]) -> list[list[int]]:
+    columns = [_carried_down(table, name) for name in by]
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row in table.rows:
+        key = tuple(column[row] for column in columns)
+        if not any(key):
+            raise FormatError(f"{table.path}, row {row}, column '{by[0]}': the cell is empty, so the row has no point")
+        groups.setdefault(key, []).append(row)
+    return list(groups.values())
+
+
+def _carried_down(table: Columns, name: str) -> dict[int, str]:
+    """The name of a group often stands only in its first row. Each has the unit of its column."""
+    found = {}
+    last = ""
+    for row in table.rows:
+        last = _as_label(table, name, row) or last
+        found[row] = last
+    return found
+
+
+def _as_label(table: Columns, name: str, row: int) -> str:
+    """A number is written one way, so that 1,0 and 1 are one point."""
+    written = table.text(name, row).strip()
+    unit = raw_column(table, name).heading.unit
+    try:
+        number = table.block([name], [row])
+    except FormatError:
+        return written
+    if not len(number) or sexagesimal(number.numerals[0]) or _is_serial(written):
+        return written
+    unit = number.unit or unit
+    return f"{number[0]:.15g} {unit}" if unit else f"{number[0]:.15g}"
+
+
+def _is_serial(written: str) -> bool:
+    """Digits alone may be a serial number, whose zeros and length matter."""
+    return written.isdigit() and (len(written) > 15 or (len(written) > 1 and written.startswith("0")))
+
+
+def _first_column_of_words(table: Columns) -> list[str]:
+    first = raw_columns(table)[0]
+    return [] if first.is_numeric else [first.heading.text]
+
+
+def _told_apart(labels: Sequence[str]) -> list[str]:
+    """A point with no label has its number. One that is visited again, as on the way down, has `(2)` added."""
+    seen: Counter[str] = Counter()
+    apart: dict[str, None] = {}
+    for number, given in enumerate(labels, 1):
+        label = given or str(number)
+        seen[label] += 1
+        while (unique := label if seen[label] == 1 else f"{label} ({seen[label]})") in apart:
+            seen[label] += 1
+        apart[unique] = None
+    return list(apart)
