@@ -5,9 +5,12 @@ from . import series as series
 from .circular.inputs import angles as angles
 from .circular.inputs import von_mises as von_mises
 from .circular.inputs import wrapped_normal as wrapped_normal
+from .decisions.calibration import Calibration as Calibration
+from .decisions.capability import Capability as Capability
 from .decisions.comparisons import normalised_error as normalised_error
 from .decisions.conformance import Conformity as Conformity
 from .decisions.conformance import conformity as conformity
+from .decisions.points import calibrate as calibrate
 from .decisions.risks import GlobalRisk as GlobalRisk
 from .decisions.risks import global_risk as global_risk
 from .decisions.targets import Requirement as Requirement

@@ -13,6 +13,7 @@ STORED = (
     "conformity", "global-risk", "requirement", "study", "evaluation",
     "anova", "line", "analysis", "description", "screening", "histogram", "identification", "law", "fit-test",
     "composite-test", "error-bounds", "circular-description", "arc", "johnson",
+    "calibration", "capability",
 )  # fmt: skip
 TOP = (*STORED, "number", "list", "mapping")
 

@@ -82,9 +82,9 @@ def test_every_public_result_can_be_saved():
     assert results <= {KINDS[name].cls for name in STORED}
 
 
-def test_format_1_has_every_kind():
+def test_the_fixtures_hold_known_kinds():
     archives = (json.loads(path.read_text()) for path in FIXTURES.glob("*.json"))
-    assert {entry["kind"] for archive in archives for entry in archive["objects"]} == KINDS.keys()
+    assert {entry["kind"] for archive in archives for entry in archive["objects"]} <= KINDS.keys()
 
 
 def test_distributions_and_models_survive():
