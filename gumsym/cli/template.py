@@ -1,9 +1,19 @@
-"""The commented study file that `gumsym new` writes."""
+"""The commented study file that `gumsym new` writes, and its table of points."""
 
 import json
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from gumsym.decisions.roles import find_roles
+from gumsym.errors import InputError
 from gumsym.exchange.studies.declarations import PLACEHOLDER
+from gumsym.inputs.type_b import constant
 from gumsym.modelling.model import Model
+from gumsym.modelling.parts import inputs_of
+
+_NOTE = f'note = "{PLACEHOLDER}: say where the figures come from"'
+_SAMPLE_POINTS = (1, 2, 5)
+_SAMPLE_ERRORS = (0.002, 0.004, 0.003)  # of the three readings at each
 
 _HEAD = """\
 # Run with: gumsym budget FILE          A report: gumsym budget FILE -o report.html
@@ -13,11 +23,43 @@ model = {model}
 p = 0.95                  # or a fixed k = 2
 # simultaneous = [["a", "b"]]     # inputs that were read in sets
 """
+_CERTIFICATE = """
+[certificate]             # empty text is left out
+identifier = ""
+country = ""              # such as "UA"
+laboratory = {{ name = "Laboratory", street = "", post_code = "", city = "" }}
+customer = {{ name = "Customer", street = "", post_code = "", city = "" }}
+item = ""
+manufacturer = ""
+serial = ""
+method = ""
+conditions = ""           # such as "(23 ± 1) °C, (45 ± 10) % RH"
+traceability = ""
+responsible = ""
+date = ""                 # of the calibration, such as 2026-11-03
+issued = ""
+
+# A row of the table is a point. Any value below may be {{ column = "name" }}.
+# Put units into its headings, as in "reading_1 [V]", and add rows and columns of readings at will.
+[points]
+file = {file}
+label = "point"
+"""
 _OUTPUT = """
 [outputs.{name}]
 {guess}# unit = "mm"
+{limits}"""
+_LIMITS = """\
 # lower = 9.9             # tolerance limits add a verdict
 # upper = 10.1
+"""
+_TOLERANCE = """\
+tolerance = { column = "tolerance" }      # or one for all, such as "0.05 % + 2 mV"
+rule = "simple"           # or guarded-acceptance, guarded-rejection, four-way
+"""
+_TOLERANCE_ABOUT_NOMINAL = """\
+# tolerance = "0.1 %"     # adds a verdict
+# nominal = { column = "nominal" }
 """
 _GUESS = "guess = 1.0               # where the search for the root starts\n"
 _KINDS = """
@@ -37,7 +79,25 @@ _INPUT = """
 kind = "normal"
 value = {value:.3g}
 u = 0.001
-note = "{placeholder}: say where the figures come from"
+{note}
+"""
+_INDICATION = """
+[inputs.{name}]
+kind = "readings"
+columns = ["reading_1", "reading_2", "reading_3"]
+{note}
+
+[[inputs.{name}.plus]]
+kind = "resolution"
+step = {{ column = "resolution" }}
+"""
+_REFERENCE = """
+[inputs.{name}]
+kind = "certificate"
+value = {{ column = "reference" }}
+U = {{ column = "U_reference" }}
+k = 2
+{note}
 """
 _TAIL = """
 # A further effect on one input:
@@ -51,22 +111,64 @@ _TAIL = """
 """
 
 
-def template(equations: str, unknowns: list[str]) -> str:
+class Draft(NamedTuple):
+    """The text of a study, and that of its table of points if it has one."""
+
+    study: str
+    table: str | None = None
+
+
+def draft(equations: str, unknowns: Sequence[str], table: str | None = None) -> Draft:
+    """`table` is the name of the file for the points."""
     model = Model(equations, solve_for=dict.fromkeys(unknowns, 1.0))
-    plain = all(line.isprintable() for line in equations.split("\n")) and "'''" not in equations
-    written = f"'''\n{equations.strip()}\n'''" if plain else _quoted(equations)
-    pieces = [_HEAD.format(title=_quoted(f"Uncertainty of {model.outputs[-1]}"), model=written)]
-    for name in dict.fromkeys([*unknowns, model.outputs[-1]]):
-        pieces.append(_OUTPUT.format(name=_key(name), guess=_GUESS if name in unknowns else ""))
+    output = model.outputs[-1]
+    title = f"Calibration: {output}" if table else f"Uncertainty of {output}"
+    pieces = [_HEAD.format(title=_quoted(title), model=_as_typed(equations))]
+    indication, reference = _read_at_each_point(model) if table else (None, None)
+    limits = _LIMITS
+    if table:
+        pieces.append(_CERTIFICATE.format(file=_quoted(table)))
+        limits = _TOLERANCE if reference else _TOLERANCE_ABOUT_NOMINAL
+    for name in dict.fromkeys([*unknowns, output]):
+        guess = _GUESS if name in unknowns else ""
+        pieces.append(_OUTPUT.format(name=_key(name), guess=guess, limits=limits if name == output else _LIMITS))
     pieces.append(_KINDS)
-    for place, name in enumerate(model.inputs):  # unequal values, so that a difference of two is not zero
-        pieces.append(_INPUT.format(name=_key(name), value=0.9 / (1 + place / 2), placeholder=PLACEHOLDER))
-    return "".join([*pieces, _TAIL.format(name=_key((*model.inputs, "x")[0]))])
+    forms = {indication: _INDICATION, reference: _REFERENCE}
+    for place, name in enumerate(model.inputs):
+        value = 0.9 / (1 + place / 2)  # unequal values, so that a difference of two is not zero
+        pieces.append(forms.get(name, _INPUT).format(name=_key(name), value=value, note=_NOTE))
+    pieces.append(_TAIL.format(name=_key((*model.inputs, "x")[0])))
+    return Draft("".join(pieces), _table(with_reference=bool(reference)) if table else None)
+
+
+def _read_at_each_point(model: Model) -> tuple[str, str | None]:
+    """The indication and the reference value of an error, or else the first input."""
+    output = model.outputs[-1]
+    names = inputs_of(model, output)
+    if not names:
+        raise InputError(f"'{output}' has no input that could be read at each point")
+    indication, reference = find_roles(model, output, [{name: constant(1) for name in names}])
+    return indication or names[0], reference
+
+
+def _table(*, with_reference: bool) -> str:
+    headings = ["point", "reading_1", "reading_2", "reading_3", "resolution"]
+    lines = [[*headings, "reference", "U_reference", "tolerance"] if with_reference else headings]
+    for number, value in enumerate(_SAMPLE_POINTS, 1):
+        line = [f"P{number}", *(f"{value + error:.3f}" for error in _SAMPLE_ERRORS), "0.001"]
+        lines.append([*line, f"{value:.3f}", "0.002", "0.01"] if with_reference else line)
+    return "".join(",".join(line) + "\n" for line in lines)
+
+
+def _as_typed(equations: str) -> str:
+    plain = all(line.isprintable() for line in equations.split("\n")) and "'''" not in equations
+    return f"'''\n{equations.strip()}\n'''" if plain else _quoted(equations)
 
 
 def _quoted(text: str) -> str:
+    """A string of JSON is one of TOML too, but for the character DEL."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", " ")
 
 
 def _key(name: str) -> str:
-    return name if name.isascii() else _quoted(name)
+    return name if name.isascii() and name.isidentifier() else _quoted(name)

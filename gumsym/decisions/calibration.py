@@ -124,6 +124,9 @@ class Calibration(Printable):
     def rule_sentences(self) -> list[Phrase]:
         return rule_sentences(self.verdicts.values())
 
+    def verdict_sentence(self) -> str:
+        return verdict_sentence(self._counts(), len(self))
+
     def capability(self, against: Any = None, form: str = "linear") -> Capability:
         """The least formula that no point's U exceeds: a + b·|x|, or in "quadrature" √(a² + (b·x)²).
 
@@ -227,7 +230,7 @@ class Calibration(Printable):
         for name in dict.fromkeys([self.output, *self.reported]):
             shown = self if name == self.output else self.of(name)
             parts += [shown.table(), joined([shown.coverage_sentence(), *shown.rule_sentences()])]
-        return [*parts, verdict_sentence(self._counts(), len(self))]
+        return [*parts, self.verdict_sentence()]
 
 
 def value_named(name: str, inputs: Mapping[str, Quantity], outcomes: Mapping[str, Outcome]) -> Quantity | Simulation:

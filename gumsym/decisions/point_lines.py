@@ -88,9 +88,16 @@ def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_u
         (phrase("TUR"), lambda line: ("" if line.tur is None else Number(line.tur, ratio_text(line.tur)), None)),
         (phrase("Verdict"), lambda line: (verdict_words(line.verdict) if line.verdict else "", None)),
     ]
+    if all(map(_is_named_by_reference, lines)):
+        del columns[0]
     made = [_column(header, [entry(line) for line in lines]) for header, entry in columns]
     rows = zip(*(cells for _, cells in made))
     return Table([header for header, _ in made], [list(row) for row in rows]).compact()
+
+
+def _is_named_by_reference(line: PointLine) -> bool:
+    """Then a column of labels would only repeat the next."""
+    return line.reference is not None and line.label == amount(f"{line.reference:.15g}", line.reading_unit)
 
 
 def _column(header: str, entries: Sequence[_Entry]) -> tuple[str, list[Cell]]:

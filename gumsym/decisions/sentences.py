@@ -1,5 +1,6 @@
 """What a certificate says below its table: of coverage (ILAC-P14 5.2), and of the decision rule (17025 7.8.6.2)."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
 
 from gumsym.decisions.conformance import Conformity, rule_of
@@ -7,6 +8,8 @@ from gumsym.decisions.verdicts import VERDICTS, verdict_words, worst
 from gumsym.phrases import Phrase, joined, listing, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
+
+_LEAST_OUTSIDE = 1e-4  # percent; nothing is known of tails beyond that
 
 
 def coverage_sentence(results: Mapping[Hashable, Budget | Simulation]) -> Phrase:
@@ -28,18 +31,30 @@ def coverage_sentence(results: Mapping[Hashable, Budget | Simulation]) -> Phrase
 def _of_budgets(first: Budget) -> Phrase:
     """All points are worked out alike."""
     if first.p is None:
-        return phrase("U is the standard uncertainty multiplied by the coverage factor k = {k:g}.", k=first.k)
+        return phrase(
+            "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor k = {k:g}, "
+            "which for a normal distribution corresponds to a coverage probability of about {percent:g} %.",
+            k=first.k,
+            percent=_normal_coverage(first.k),
+        )
     if first.coverage == "convolution":
         return phrase(
-            "U is the standard uncertainty multiplied by the coverage factor k, which for the distribution of the "
-            "result corresponds to a coverage probability of {percent:.8g} %.",
+            "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor k, which for "
+            "the distribution of the result corresponds to a coverage probability of {percent:.8g} %.",
             percent=100 * first.p,
         )
     return phrase(
-        "U is the standard uncertainty multiplied by the coverage factor k, which for a t-distribution with the "
-        "effective degrees of freedom corresponds to a coverage probability of {percent:.8g} %.",
+        "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor k, which for a "
+        "t-distribution with the effective degrees of freedom corresponds to a coverage probability of "
+        "{percent:.8g} %.",
         percent=100 * first.p,
     )
+
+
+def _normal_coverage(k: float) -> float:
+    """In percent, to the first digit of what is left out: 95 for k = 2, and 99.7 for k = 3."""
+    outside = max(100 * math.erfc(k / math.sqrt(2)), _LEAST_OUTSIDE)
+    return round(100 - outside, max(0, -math.floor(math.log10(float(f"{outside:.0e}")))))
 
 
 def rule_sentences(verdicts: Iterable[Conformity]) -> list[Phrase]:

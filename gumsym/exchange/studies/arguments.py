@@ -28,7 +28,8 @@ def keys_of_kind(name: str) -> tuple[str, ...]:
     own = keys_of(imported(kind.factory)) if kind.factory else []
     files = ["file", *TABLE_OPTIONS] if kind.readings or kind.tabular else []
     in_a_row = ["columns"] if kind.readings else []
-    keys = ["kind", *own, "label", "note", "plus", *files, *kind.keys, *in_a_row, "shared", "per_point"]
+    of_an_input = [] if kind.function else ["label", "note", "plus", "shared", "per_point"]
+    keys = ["kind", *own, *files, *kind.keys, *in_a_row, *of_an_input]
     return tuple(dict.fromkeys(keys))
 
 
@@ -47,14 +48,14 @@ def uses_points(given: Entry) -> bool:
     return takes_readings or any(has_cell(value) for key, value in given.items() if key != "plus")
 
 
-def filled(given: Entry, folder: Folder, point: PointRows | None) -> Filled:
-    own = {key: value for key, value in given.items() if key != "plus"}
+def filled(given: Entry, folder: Folder, point: PointRows | None, *, function: bool = False) -> Filled:
+    own = {key: value for key, value in given.items() if key != "plus" or function}
     for key, value in own.items():
         if has_cell(value):
             if point is None:
                 raise FormatError(f"{key} names a column, which needs a table of [points]")
             own[key] = point.filled(key, value)
-    check_choice("kind", own.get("kind"), KINDS)
+    check_choice("kind", own.get("kind"), [name for name, kind in KINDS.items() if kind.function == function])
     name = own["kind"]
     kind = KINDS[name]
     arguments = {key: value for key, value in entry(own, keys_of_kind(name)).items() if key not in _OF_THE_STUDY}

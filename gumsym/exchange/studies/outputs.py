@@ -31,9 +31,9 @@ def read_outputs(given: object) -> dict[str, Entry]:
     return outputs
 
 
-def model_of(top: Entry, outputs: Mapping[str, Entry]) -> Model:
+def model_of(top: Entry, outputs: Mapping[str, Entry], functions: Mapping[str, object]) -> Model:
     equations = top["model"] if isinstance(top["model"], str) else listed("model", top["model"], str)
-    options: Entry = {}
+    options: Entry = {"functions": functions} if functions else {}
     for key, argument in _OF_THE_MODEL.items():
         given = {name: keys[key] for name, keys in outputs.items() if key in keys}
         if given:

@@ -12,6 +12,7 @@ from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations
 from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, names_in, within
 from gumsym.exchange.studies.folder import Folder
+from gumsym.exchange.studies.functions import read_functions
 from gumsym.exchange.studies.outputs import limits_of, model_of, presentation_of, read_outputs
 from gumsym.exchange.studies.point_table import PointRows, has_cell, read_points
 from gumsym.exchange.studies.study import OPTIONS, Study
@@ -25,7 +26,7 @@ from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 
 MOST_MEGABYTES = 8
-_TABLES = ("outputs", "inputs", "correlations", "points", "certificate")
+_TABLES = ("outputs", "inputs", "functions", "correlations", "points", "certificate")
 _KEYS = ("title", "task", "model", *OPTIONS, "check_units", "simultaneous", "sampling", *_TABLES)
 
 _Coefficients = dict[tuple[str, ...], object]
@@ -60,7 +61,7 @@ def _study(top: Entry, folder: Folder) -> Study:
     if "model" not in top:
         raise FormatError('it has no model; write one such as model = "y = a*b"')
     named = read_outputs(top.get("outputs", {}))
-    model = model_of(top, named)
+    model = model_of(top, named, read_functions(top.get("functions", {}), folder))
     outputs = {output_of(model, name, "outputs"): keys for name, keys in named.items()}
     Coverage.of(top.get("p"), top.get("k"))
     names_in("output", top.get("output", []))

@@ -12,7 +12,7 @@ class EntryKind(NamedTuple):
     The parameters of the `factory` are the keys of an entry, with `keys` besides. Where calling it is not all there is
     to do, the `maker` is given a `Request` and returns the quantity. `readings` is the parameter that a column of a
     file may fill. A `tabular` kind takes a file whose columns it names in other keys. With `elementwise`, a list of
-    values is a vector of inputs.
+    values is a vector of inputs. A `function` stands under `[functions]`, and gives what the equations may call.
     """
 
     factory: str | None
@@ -21,6 +21,7 @@ class EntryKind(NamedTuple):
     readings: str | None = None
     tabular: bool = False
     elementwise: bool = False
+    function: bool = False
 
 
 def _type_b(name: str) -> EntryKind:
