@@ -1,5 +1,6 @@
 """The notices of the checks of a budget."""
 
+from gumsym.notices import readings
 from gumsym.notices.notice import Code
 
 NONLINEAR = Code(
@@ -151,4 +152,9 @@ CANCELLATION = Code(
 TERMS_CANCEL = CANCELLATION.template(
     "Large terms cancel in '{output}', so the rounding of floats is no longer small beside u = {u:.2g}. "
     "Work with deviations from nominal values, or rearrange the formula."
+)
+
+WIDER_THAN_THE_CIRCLE = readings.DIFFUSE.template(
+    "'{output}' has u = {u:.3g} in a period of {period:.6g}, so it may lie nearly anywhere on the circle, and its "
+    "value and interval say little. Use monte_carlo, and look at the samples."
 )

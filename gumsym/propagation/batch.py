@@ -26,6 +26,7 @@ class Batch:
     """
 
     def __init__(self, plan: Plan, x: Sequence[Array | float], sizes: Sequence[Sizes], count: int) -> None:
+        self.plan = plan
         self.linear = plan.linear
         self.x = x
         self.sizes = sizes

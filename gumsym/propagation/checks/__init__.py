@@ -46,6 +46,7 @@ CHECKS = (
     ),
     Check(chains.earlier_curvature, applies=chains.has_earlier_results, silenced_by=(NONLINEAR,)),
     # Whether the interval can.
+    Check(circle.too_wide, applies=lambda claim: claim.first.plan.turn, suspicions=circle.suspicions),
     Check(dominance.dominant_sources, suspicions=dominance.suspicions),
     Check(coverage.fixed_k, suspicions=coverage.suspicions),
 )
