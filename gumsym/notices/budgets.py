@@ -40,9 +40,12 @@ NO_EFFECT = ZERO_UNCERTAINTY.template(
 
 NEAR_KINK = Code(
     "near-kink",
-    when="An estimate is within 3 u of a kink, as of `Abs` or `Max`",
+    when="An estimate is within 3 u of a kink, as of `Abs`, `Max` or a table, where the slope changes by 5 %",
     remedy="`monte_carlo`",
     in_simulations=False,
+)
+ON_A_KINK = NEAR_KINK.template(
+    "The estimate of {names} is on a kink of {term}, and u is that of one side alone. Use monte_carlo."
 )
 KINK_IN_REACH = NEAR_KINK.template(
     "The estimate of {names} is {distance:.2g} u from a kink of {term}. Use monte_carlo."
@@ -97,13 +100,20 @@ DEPENDS_ON_THE_CUT = WRAP_AROUND.template(
 
 DOMINANT_SOURCE = Code(
     "dominant-source",
-    when="Non-normal sources move an end of the interval by 5 %, or a second-order bias passes u/3",
+    when="Non-normal sources move an end of the interval by 5 % (a remark if inwards), or a bias passes u/3",
     remedy='`coverage="convolution"` or `monte_carlo`',
     in_chains=False,
 )
-SHAPE_DOMINATES = DOMINANT_SOURCE.template(
-    "The {kinds} part of {names} makes up {share:.0f} % of the variance of '{output}', so k from the t law does not "
-    'give the coverage that it seems to. Use coverage="convolution" or monte_carlo.'
+K_TOO_LARGE = DOMINANT_SOURCE.template(
+    "{cause} So k = {k:.3g} errs on the safe side: it covers {covered:.1f} %, and k = {right:.2f} would give {level}.",
+    remark=True,
+)
+K_TOO_SMALL = DOMINANT_SOURCE.template(
+    "{cause} So k = {k:.3g} covers only {covered:.4g} %, and {level} takes k = {right:.2f}. {remedy}"
+)
+INTERVAL_LEANS = DOMINANT_SOURCE.template(
+    "{cause} So k = {k:.3g} covers {covered:.1f} %, but misses mostly on one side: the {level} interval with equal "
+    "tails runs from {low:+.2f} u to {high:+.2f} u. {remedy}"
 )
 LOPSIDED = DOMINANT_SOURCE.template(
     "u of '{output}' holds, but its second-order terms put it mostly on one side of the estimate (the bias is "

@@ -1,6 +1,6 @@
 """The notices of Monte Carlo and sweeps."""
 
-from gumsym.notices import budgets, quantities, readings
+from gumsym.notices import budgets, quantities, readings, tables
 from gumsym.notices.notice import Code
 
 OUTSIDE_DOMAIN = Code(
@@ -56,6 +56,16 @@ ROWS_FAILED = FAILED_ROWS.template(
     "Each has its reason."
 )
 
+BORROWED_SCATTER = Code(
+    "borrowed-scatter",
+    when="The rows of a sweep take their u from readings that were made at another value",
+    remedy="Give each row its `u`, or declare the repeatability as known",
+)
+ROWS_BORROW_SCATTER = BORROWED_SCATTER.template(
+    "Every row takes the u and the dof of '{name}' from its {count} readings at {value}, though the rows run from "
+    "{least:.6g} to {most:.6g}. Give each row its own u, or if that scatter holds for all, declare it as a pooled sd."
+)
+
 # Doubts of other subjects, as trials and rows raise them.
 FLOATS_FAIL_TRIALS = budgets.CANCELLATION.template(
     "The trials of '{output}' are computed in floats, which this formula overflows or cancels. "
@@ -72,4 +82,10 @@ DRAWS_MISS_CORRELATIONS = quantities.CORRELATION_NOT_ATTAINED.template(
 MIX_CHANGES = quantities.CORRELATION_NOT_ATTAINED.template(
     "The effects of {names} change their proportions from row to row, so the r declared for the whole holds only at "
     "the declared value. Declare it for the effect that is correlated."
+)
+COLUMNS_CARRIED_ALONG = quantities.UNUSED_INPUT.template(
+    "The columns {columns} name no input, and are only carried along."
+)
+COLUMN_UNIT_UNKNOWN = tables.UNIT_LABEL.template(
+    "The unit '{unit}' of the column for '{name}' is not known, so nothing is converted."
 )

@@ -31,12 +31,15 @@ class Batch:
         self.x = x
         self.sizes = sizes
         self.count = count
-        self.overflowed = False
         self._adjoint = adjoint = plan.linear.adjoint
         self._probes: dict[int, tuple[Sequence[Array], Sequence[Array]]] = {}
-        with np.errstate(all="ignore", over="call", under="call", call=self._note_overflow):
+        flags: set[str] = set()
+        with np.errstate(all="call", call=lambda flag, _: flags.add(flag)):
             self.steps = adjoint.tape.arrays(x)
+        self.overflowed = not flags.isdisjoint(("overflow", "underflow"))
         with np.errstate(all="ignore"):
+            if "divide by zero" in flags:  # atan(1/x) must not get a value at 0 by way of infinity
+                self.steps = adjoint.tape.arrays(x, strict=True)
             self.slopes = self._slopes_in(self.steps)
             self.total = combine_rows(gather(self.slopes, sizes))
         self.value = self._in_every_row(self.steps[adjoint.slot])
@@ -48,9 +51,6 @@ class Batch:
     def length(plan: Plan) -> int:
         """How many rows to take at a time."""
         return min(chunk_length(_RUNS * len(plan.linear.adjoint.tape.slots)), _MOST_ROWS)
-
-    def _note_overflow(self, *_: object) -> None:
-        self.overflowed = True
 
     def _in_every_row(self, figures: Array | float) -> Array:
         return np.broadcast_to(np.asarray(figures, float), self.count)

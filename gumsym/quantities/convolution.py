@@ -18,6 +18,9 @@ from gumsym.quantities.sources import Source, by_block, submatrix
 Summand = tuple[float, Distribution]  # a signed scale and a shape
 
 _POINTS = 2**15  # on each side of zero, which give a coverage factor about seven digits
+_TABULATED_POINTS = 512  # likewise for a table, which give it two decimals in under a millisecond
+_TABULATED_REACHES = 3  # of the sum, which a table spans: mass further out stays outside the interval
+_WIDEST_TAIL = 0.025  # by which that reach is measured, so that a table for a low p still spans the bulk
 _NEGLIGIBLE_TAIL = 1e-12  # beyond which a term is taken to end
 _SHORTEST_BY_FFT = 64  # points, below which the direct sum is quicker
 _QUANTILE_TOLERANCE = 1e-12  # of the range searched
@@ -76,7 +79,7 @@ class Sum:
         step = span / _POINTS
         mass = np.ones(1)
         for term, end in zip(others, ends):
-            mass = _clipped(_convolved(mass, _lattice(term, end, step)))
+            mass = _with_term(mass, term, end / step, step, _POINTS)
         self._mass = mass
         self._points = step * (np.arange(len(mass)) - len(mass) // 2)
 
@@ -95,6 +98,17 @@ class Sum:
         return float(brentq(lambda x: self.cdf(x) - p, -reach, reach, xtol=_QUANTILE_TOLERANCE * reach))
 
 
+def tabulated_sum(terms: Sequence[Summand], tail: float) -> tuple[Array, Array]:
+    """Even points and the distribution function at each, with every term on the lattice: rough, and quick."""
+    span = _TABULATED_REACHES * math.hypot(*(_reach(term, min(tail, _WIDEST_TAIL)) for term in terms))
+    step = span / _TABULATED_POINTS
+    mass = np.ones(1)
+    for term in terms:
+        mass = _with_term(mass, term, _reach(term, _NEGLIGIBLE_TAIL) / step, step, _TABULATED_POINTS)
+    boundaries = step * (np.arange(len(mass) + 1) - len(mass) / 2)
+    return boundaries, np.append(0.0, np.cumsum(np.maximum(mass, 0.0)))
+
+
 def _reach(term: Summand, tail: float) -> float:
     """How far from zero the further of its two tails begins."""
     scale, shape = term
@@ -107,11 +121,12 @@ def _cdf(term: Summand, x: Array) -> Array:
     return np.asarray(below if scale > 0 else 1 - below)
 
 
-def _lattice(term: Summand, end: float, step: float) -> Array:
-    """The probability of each lattice point; the two end points take the tails."""
-    count = math.ceil(min(end / step + 1, _POINTS))
+def _with_term(mass: Array, term: Summand, steps: float, step: float, points: int) -> Array:
+    """The mass on a lattice of so many `points` each way, once a term that reaches so many `steps` is added."""
+    count = math.ceil(min(steps + 1, points))
     boundaries = step * (np.arange(-count, count) + 0.5)
-    return np.diff(_cdf(term, boundaries), prepend=0.0, append=1.0)
+    own = np.diff(_cdf(term, boundaries), prepend=0.0, append=1.0)  # the two end points take the tails
+    return _clipped(_convolved(mass, own), points)
 
 
 def _convolved(a: Array, b: Array) -> Array:
@@ -122,9 +137,9 @@ def _convolved(a: Array, b: Array) -> Array:
     return np.fft.irfft(np.fft.rfft(a, padded) * np.fft.rfft(b, padded), padded)[:size]
 
 
-def _clipped(mass: Array) -> Array:
+def _clipped(mass: Array, points: int) -> Array:
     """Cut to the lattice, with what lay beyond it on its two end points."""
-    excess = len(mass) // 2 - _POINTS
+    excess = len(mass) // 2 - points
     if excess <= 0:
         return mass
     kept = mass[excess:-excess].copy()

@@ -44,7 +44,12 @@ CHECKS = (
         applies=lambda claim: claim.second,
         silenced_by=(NONLINEAR, NON_NORMAL_SECOND_ORDER, ZERO_UNCERTAINTY),
     ),
-    Check(chains.earlier_curvature, applies=chains.has_earlier_results, silenced_by=(NONLINEAR,)),
+    Check(
+        chains.earlier_curvature,
+        applies=chains.has_earlier_results,
+        silenced_by=(NONLINEAR,),
+        suspicions=chains.suspicions,
+    ),
     # Whether the interval can.
     Check(circle.too_wide, applies=lambda claim: claim.first.plan.turn, suspicions=circle.suspicions),
     Check(dominance.dominant_sources, suspicions=dominance.suspicions),

@@ -1,6 +1,7 @@
 """Whether a chain of results holds, each of which dropped its own curvature."""
 
 import math
+from functools import reduce
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from gumsym.notices import Notice
 from gumsym.notices.budgets import EARLIER_CURVATURE
 from gumsym.numerics import norm
 from gumsym.phrases import listing
-from gumsym.propagation.checks.claims import Claim
+from gumsym.propagation.batch import Batch
+from gumsym.propagation.checks.claims import Claim, Suspicions
 from gumsym.propagation.checks.probing import drifts_by
 from gumsym.propagation.checks.thresholds import ROOM_FOR_ROUNDING, TOLERATED_SAMPLED_CHANGE
 from gumsym.propagation.first_order import FirstOrder
@@ -52,6 +54,15 @@ def _may_show(claim: Claim, contribution: float) -> bool:
     if claim.u < _CANCELLED_TO * contribution:
         return True
     return claim.u < _TAKES_PART_UP_TO * contribution and drifts_by(claim.first, _CURVED)
+
+
+def suspicions(batch: Batch) -> Suspicions:
+    """How far the contributions cancel, where inputs have sources in common. The drift is suspected already."""
+    if len(batch.total.loadings) == sum(map(len, batch.sizes)):
+        return {}
+    sizes = [np.abs(slope * spread) for slope, spread in zip(batch.slopes, batch.spreads)]
+    largest = reduce(np.fmax, sizes, np.zeros(batch.count))
+    return {"cancels": np.where((batch.u > 0) & (batch.u < _CANCELLED_TO * largest), largest / batch.u, 0.0)}
 
 
 def sampled_factor(first: FirstOrder, u: float) -> float | None:

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator
 
 import numpy as np
 
+from gumsym.graph.singularities import Hazard
 from gumsym.graph.to_text import term
 from gumsym.notices import Notice, budgets
 from gumsym.numerics import Array, Figures
@@ -16,7 +17,7 @@ from gumsym.phrases import listing
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks.claims import Claim, Suspicions
 from gumsym.propagation.checks.probing import PROBES
-from gumsym.propagation.checks.thresholds import REACH
+from gumsym.propagation.checks.thresholds import REACH, TOLERATED_SHIFT
 from gumsym.propagation.checks.walking import Walk, nearest_zero
 from gumsym.propagation.first_order import FirstOrder, Undefined, no_derivative
 from gumsym.quantities.combination import combine, gather
@@ -86,12 +87,26 @@ def _examined(first: FirstOrder, index: int) -> Notice | None:
             continue
         if hazard.kind not in ("pole", "edge") and not walk.breaks(place):
             continue
-        names = first.leading(contributions)
-        written = term(first.linear.graph, hazard.node)
-        if on_it and hazard.kind in WITHOUT_DERIVATIVE:
-            raise _refusal(first, names, f"{written} has a {hazard.kind}")
-        return _TEMPLATES[hazard.kind].notice(names, names=listing(names), distance=abs(place), term=written)
+        notice = _judged(walk, hazard, place, first.leading(contributions))
+        if notice:
+            return notice
     return None
+
+
+def _judged(walk: Walk, hazard: Hazard, place: float, names: tuple[str, ...]) -> Notice | None:
+    """The graph takes every condition for a jump. Where the branches meet, as in a table, it is only a kink."""
+    first = walk.first
+    about = {"names": listing(names), "distance": abs(place), "term": term(first.linear.graph, hazard.node)}
+    if hazard.kind not in WITHOUT_DERIVATIVE:
+        return _TEMPLATES[hazard.kind].notice(names, **about)
+    bend = walk.bend_at(place)
+    if not place and (hazard.kind == "kink" or bend is None or not walk.has_the_slope_of_one_side()):
+        raise _refusal(first, names, f"{about['term']} has a {hazard.kind}")
+    if bend is None:
+        return _TEMPLATES[hazard.kind].notice(names, **about)
+    if bend <= TOLERATED_SHIFT * first.u:  # by which part the end of the interval beyond the kink moves, at most
+        return None
+    return (budgets.KINK_IN_REACH if place else budgets.ON_A_KINK).notice(names, **about)
 
 
 def _directions(first: FirstOrder, index: int) -> Iterator[list[float]]:

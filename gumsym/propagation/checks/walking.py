@@ -68,25 +68,36 @@ class Walk:
     def breaks(self, place: float) -> bool:
         """Whether the model jumps or bends there. A smooth join, as the Pt100's at 0 °C, and a whole turn do not."""
         if place:
-            coarse, fine = (self._sharpness(place, spacing) for spacing in (_COARSE, _FINE))
+            coarse, fine = (sum(self._corner(place, spacing)) for spacing in (_COARSE, _FINE))
             least = _LEAST_BREAK
         else:
-            coarse, fine = (self._error_of_slope(spacing) for spacing in (_COARSE, _FINE_AT_THE_ESTIMATES))
+            coarse, fine = (sum(self._errors_of_slope(spacing)) for spacing in (_COARSE, _FINE_AT_THE_ESTIMATES))
             least = _LEAST_BREAK_AT_THE_ESTIMATES
         return not fine <= max(coarse / _SHRUNK, least * self.first.u)
 
-    def _sharpness(self, place: float, h: float) -> float:
+    def bend_at(self, place: float) -> float | None:
+        """The change of the slope there, times u. None if the model also jumps by enough to matter."""
+        jump, bend = self._corner(place, _FINE)
+        return bend if jump <= _LEAST_BREAK * max(self.first.u, bend) else None
+
+    def has_the_slope_of_one_side(self) -> bool:
+        """At the estimates. So it is on the node of a table, but not at a point that has a branch to itself."""
+        errors = self._errors_of_slope(_FINE_AT_THE_ESTIMATES)
+        _, bend = self._corner(0.0, _FINE)
+        return min(errors) <= _LEAST_BREAK_AT_THE_ESTIMATES * max(self.first.u, bend)
+
+    def _corner(self, place: float, h: float) -> tuple[float, float]:
         """The jump between the straight lines through two samples on each side, and the change of their slope."""
         a, b, c, d = self._values([place + times * h for times in (-2, -1, 1, 2)])
         jump = (c - b) - (b - a) - (d - c)
         bend = ((d - c) - (b - a)) / h
-        return abs(jump) + abs(bend)
+        return abs(jump), abs(bend)
 
-    def _error_of_slope(self, h: float) -> float:
+    def _errors_of_slope(self, h: float) -> tuple[float, float]:
         """How far the slopes on the two sides of the estimates are from the one that the budget used."""
         before, middle, after = self._values([-h, 0.0, h])
         used = float(sum(slope * offset for slope, offset in zip(self.first.slopes, self.step)))
-        return abs((after - middle) / h - used) + abs((middle - before) / h - used)
+        return abs((middle - before) / h - used), abs((after - middle) / h - used)
 
     def _values(self, places: list[float]) -> list[float]:
         """Less the first of them. They are found in mpmath, since floats would lose such small differences."""

@@ -12,7 +12,8 @@ from gumsym.display.tables import facts
 from gumsym.errors import InputError
 from gumsym.notices import Notice
 from gumsym.numerics import Array
-from gumsym.phrases import Numeral, amount, joined, phrase, separated
+from gumsym.phrases import Numeral, joined, phrase, separated
+from gumsym.quantities.statements import Stated, Writer
 from gumsym.sampling.trials import Curve, Trials, valid
 from gumsym.turns import Turn, arc, period_of, wrap
 from gumsym.units import Reading
@@ -74,16 +75,26 @@ class Simulation(Printable):
             )
         return float(self._run.correlation[self._index, other._index])
 
-    def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
-        """The estimate, u and the interval with equal tails, rounded by JCGM 101 5.5."""
-        style = Style(digits, rounding, decimal=decimal)
-        precision = precision_of(self)
-        value = amount(style.estimate(self.value, precision, self._turn), self.unit)
+    def statement(
+        self,
+        *,
+        digits: int = 2,
+        rounding: str = "half-up",
+        form: str = "plus-minus",
+        decimal: str = ".",
+        u_unit: str | None = None,
+    ) -> str:
+        """The estimate, u and the interval with equal tails, rounded by JCGM 101 5.5.
+
+        `form="dms"` writes an angle in degrees, minutes and seconds, and `u_unit` gives u a unit of its own.
+        """
+        style = Style(digits, rounding, form, decimal)
+        writer = Writer(style, Stated(self.value, precision_of(self), self.unit, self._turn), u_unit)
         level = Numeral(style.marked(percent(self.p)))
         pieces = [
-            phrase("{name} = {value}", name=self.name, value=value),
-            phrase("u = {u}", u=amount(style.uncertainty(self.u), self.unit)),
-            phrase("{level} interval {ends}", level=level, ends=style.interval(self.interval, precision, self.unit)),
+            phrase("{name} = {value}", name=self.name, value=writer.estimate(self.value)),
+            phrase("u = {u}", u=writer.uncertainty(self.u)),
+            phrase("{level} interval {ends}", level=level, ends=writer.interval(self.interval)),
         ]
         return joined(pieces, "; ") if decimal == "," else separated(pieces)
 

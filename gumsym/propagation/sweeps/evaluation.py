@@ -36,7 +36,9 @@ class Evaluation:
     def __init__(self, model: Model, varying: Mapping[str, Varying], output: str, factor: Coverage, count: int) -> None:
         self._model = model
         self._factor = factor
-        self.plan, self.stand_ins = bind(model, {name: item.stand_in for name, item in varying.items()}, output)
+        self._varied = {name for name, item in varying.items() if item.values is not None}
+        stand_ins = {name: item.stand_in for name, item in varying.items()}
+        self.plan, self.stand_ins = bind(model, stand_ins, output, varied=self._varied)
         self.inputs = {name: varying[name] for name in self.plan.stage.names}
         self.figures = np.empty((3 + len(self.plan.uncertain), count))
         self.failures = np.zeros(count, np.int32)
@@ -131,8 +133,9 @@ class Evaluation:
 
     def _own_budget(self, row: int) -> None:
         inputs = {name: item.in_row(row) for name, item in self.inputs.items()}
+        plan, quantities = bind(self._model, inputs, self.plan.stage.output, varied=self._varied)
         try:
-            result, notices = evaluate(*bind(self._model, inputs, self.plan.stage.output), self._factor)
+            result, notices = evaluate(plan, quantities, self._factor)
         except Undefined as error:
             self.failures[row] = self._number_of(error.reason)
             return

@@ -40,6 +40,7 @@ class Sweep(Printable):
     _failures: NDArray[np.int32]  # the place of each row's reason
     _reasons: tuple[str, ...]
     _labels: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the other columns of a table of rows
+    _index: object = None  # of the rows, where they came from pandas
 
     @property
     def valid(self) -> Mask:
@@ -54,12 +55,12 @@ class Sweep(Printable):
         return self.value.size
 
     def to_dataframe(self) -> Any:
-        """A pandas DataFrame of the swept values, the figures, the shares and the reasons."""
+        """A pandas DataFrame of the swept values, the figures, the shares and the reasons, on the rows' index."""
         try:
             import pandas
         except ImportError:
             raise InputError("to_dataframe needs pandas: pip install pandas") from None
-        return pandas.DataFrame(self._columns())
+        return pandas.DataFrame(self._columns(), index=self._index)
 
     def _columns(self) -> dict[str, NDArray[np.generic]]:
         """Flat, in the order of the headers. A column named like a later one gives way."""

@@ -7,12 +7,13 @@ from typing import Any, overload
 
 import numpy as np
 
+from gumsym.display.rounding import figure
 from gumsym.modelling.model import Model, as_model
 from gumsym.notices import Notice
-from gumsym.notices.sampling import MIX_CHANGES, ROWS_FAILED
-from gumsym.phrases import listing, phrase, separated
+from gumsym.notices.sampling import MIX_CHANGES, ROWS_BORROW_SCATTER, ROWS_FAILED
+from gumsym.phrases import amount, listing, phrase, separated
 from gumsym.propagation.binding import for_each_output, inherited
-from gumsym.propagation.sweeps.columns import read_rows
+from gumsym.propagation.sweeps.columns import Rows, read_rows
 from gumsym.propagation.sweeps.evaluation import Evaluation
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.propagation.sweeps.varying import Varying
@@ -59,19 +60,19 @@ def sweep(
 ) -> Sweep | dict[str, Sweep]:
     """The budget of each row, where `values` and `u` map inputs to arrays that broadcast together.
 
+    `values` may be a DataFrame, whose headings are read as those of a table: `V`, `V [mV]`, `u(V)`.
     Relative widths and specifications follow each row's value. A row that cannot be evaluated is flagged with
     its reason. The checks of `budget` run on the row where each is most likely to fail.
     """
     model = as_model(model)
     factor = Coverage.of(p, k, truncate_dof)
-    varying, shape = read_rows(model, inputs, values, u)
-    return for_each_output(model, output, lambda name: _swept(model, varying, name, factor, shape))
+    rows = read_rows(model, inputs, values, u)
+    return for_each_output(model, output, lambda name: _swept(model, rows, name, factor))
 
 
-def _swept(
-    model: Model, varying: Mapping[str, Varying], output: str, factor: Coverage, shape: tuple[int, ...]
-) -> tuple[Sweep, list[Notice]]:
+def _swept(model: Model, rows: Rows, output: str, factor: Coverage) -> tuple[Sweep, list[Notice]]:
     """The sweep of one output, and those of its notices that are new."""
+    varying, shape = rows.varying, rows.shape
     found = Evaluation(model, varying, output, factor, math.prod(shape))
     plan = found.plan
     failed = found.failures > 0
@@ -80,7 +81,7 @@ def _swept(
     k = factor.factors(np.where(np.isnan(dof), np.inf, dof))
     k[failed.reshape(shape)] = np.nan
     swept = {name: item.values.reshape(shape) for name, item in varying.items() if item.values is not None}
-    notices = _notices(found, varying)
+    notices = [*rows.notices, *_notices(found, varying)]
     result = Sweep(
         name=output,
         unit=plan.program.measure.unit,
@@ -96,6 +97,8 @@ def _swept(
         _units={name: varying[name].quantity.unit for name in swept},
         _failures=found.failures.reshape(shape),
         _reasons=tuple(found.reasons),
+        _labels=rows.labels,
+        _index=rows.index,
     )
     return result, notices
 
@@ -107,6 +110,8 @@ def _notices(found: Evaluation, varying: Mapping[str, Varying]) -> list[Notice]:
             "In the row with {row}, and perhaps in others: {doubt}", row=_described(varying, row), doubt=notice.message
         )
         notices.append(replace(notice, message=message))
+    for name, item in found.inputs.items():
+        notices += _scatter_notices(name, item)
     mixed = [name for name, item in found.inputs.items() if item.changes_its_mix]
     if mixed:
         notices.append(MIX_CHANGES.notice(mixed, names=listing(mixed)))
@@ -121,6 +126,15 @@ def _notices(found: Evaluation, varying: Mapping[str, Varying]) -> list[Notice]:
         )
         notices.append(notice)
     return notices
+
+
+def _scatter_notices(name: str, item: Varying) -> list[Notice]:
+    readings = item.borrowed_readings
+    if readings is None or item.values is None:
+        return []
+    value = amount(figure(item.quantity.value, 6), item.quantity.unit)
+    least, most = float(np.nanmin(item.values)), float(np.nanmax(item.values))
+    return [ROWS_BORROW_SCATTER.notice([name], name=name, count=len(readings), value=value, least=least, most=most)]
 
 
 def _described(varying: Mapping[str, Varying], row: int) -> str:

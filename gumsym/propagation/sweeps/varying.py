@@ -9,8 +9,8 @@ import numpy as np
 from gumsym.numerics import Array
 from gumsym.propagation.batch import Sizes
 from gumsym.quantities.combination import Loadings, combine, gather
-from gumsym.quantities.making import with_figures, with_u
-from gumsym.quantities.parts import effects_of, loadings_of, turn_of, width_of
+from gumsym.quantities.making import revised, with_figures, with_u
+from gumsym.quantities.parts import data_of, effects_of, loadings_of, turn_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import wrap
 
@@ -47,6 +47,21 @@ class Varying:
         follows_the_value = self.values is not None and any(map(width_of, declared))
         return len(declared) > 1 and (self.u is not None or follows_the_value)
 
+    @property
+    def borrowed_readings(self) -> Array | None:
+        """The readings whose own scatter the rows get, if any row lies outside them.
+
+        A pooled standard deviation has other dof than its readings give, and is declared for just this use.
+        """
+        host = self._effects[0]
+        readings = data_of(host)
+        if readings is None or self.values is None or self.u is not None:
+            return None
+        if not host.u or host.dof != len(readings) - 1:
+            return None
+        outside = (self.values < readings.min()) | (self.values > readings.max())
+        return readings if outside.any() else None
+
     def estimates(self, rows: slice) -> Array | float:
         if self.values is None:
             return self.quantity.value
@@ -57,9 +72,13 @@ class Varying:
         return gather(self._spreads(rows), self._parts)
 
     def in_row(self, row: int) -> Quantity:
+        """An input that no row changes is itself, so that an earlier result is checked as one."""
+        if self.values is None and self.u is None:
+            return self.quantity
         rows = slice(row, row + 1)
         total = combine([spread.item() for spread in self._spreads(rows)], self._parts)
-        return with_figures(self.quantity, np.asarray(self.estimates(rows)).item(), total)
+        estimate = np.asarray(self.estimates(rows)).item()
+        return revised(with_figures(self.quantity, estimate, total), width=None)
 
     def _spreads(self, rows: slice) -> list[Array]:
         """The u of each effect."""
