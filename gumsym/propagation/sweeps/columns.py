@@ -11,6 +11,7 @@ from gumsym.arguments import by_name
 from gumsym.errors import InputError, UnitError, brief, nearest
 from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
 from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.table_columns import is_table_column
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.notices.sampling import COLUMN_UNIT_UNKNOWN
@@ -54,6 +55,7 @@ def read_rows(model: Model, inputs: Mapping[Any, Any], values: object, u: object
     titled |= {f"u({name})": column.numbers for name, column in given.u.items()}
     check_rows(titled)
     notices = list(given.notices)
+    notices += [notice for column in titled.values() if is_table_column(column) for notice in column.notices]
     arrays: dict[tuple[str, str], Array] = {}
     for field, columns in (("values", given.values), ("u", given.u)):
         for name, column in columns.items():

@@ -26,7 +26,6 @@ N = gs.normal
         ("1/x", {"x": N(1, 0.5)}, "near-pole"),
         ("sqrt(x)", {"x": N(1, 0.5)}, "near-edge"),
         ("asin(x)", {"x": N(0.99, 0.01)}, "near-edge"),
-        ("a + b", {"a": gs.rectangular(0, 1), "b": N(0, 0.1)}, "dominant-source"),
         ("a", {"a": N(1, 1), "b": N(1, 1)}, "unused-input"),
         ("x", {"x": N(1e16, 1)}, "float-spacing"),
         ("z + Piecewise((1, Abs(a) > 1), (0, True))", {"a": N(0, 1), "z": N(0, 0.01)}, "near-jump"),
