@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 
 from gumsym.notices import Notice
-from gumsym.notices.budgets import NON_NORMAL_SECOND_ORDER, NONLINEAR, ZERO_UNCERTAINTY
+from gumsym.notices.budgets import FIXED_K, NON_NORMAL_SECOND_ORDER, NONLINEAR, ZERO_UNCERTAINTY
 from gumsym.numerics import Array
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks import (
@@ -52,8 +52,8 @@ CHECKS = (
     ),
     # Whether the interval can.
     Check(circle.too_wide, applies=lambda claim: claim.first.plan.turn, suspicions=circle.suspicions),
-    Check(dominance.dominant_sources, suspicions=dominance.suspicions),
     Check(coverage.fixed_k, suspicions=coverage.suspicions),
+    Check(dominance.dominant_sources, silenced_by=(FIXED_K,), suspicions=dominance.suspicions),
 )
 
 
