@@ -20,18 +20,26 @@ def record(cls: type[T]) -> type[T]:
 
 
 def _initialiser(cls: Any) -> Callable[..., None]:
-    declared = fields(cls)
-    known = frozenset(item.name for item in declared)
-    factories = {item.name: item.default_factory for item in declared if item.default_factory is not MISSING}
-    required = frozenset(item.name for item in declared if item.default is MISSING)
+    known = frozenset(item.name for item in fields(cls))
+    without_default = frozenset(item.name for item in fields(cls) if item.default is MISSING)
+    set_attribute = object.__setattr__
 
     def __init__(self: object, **given: object) -> None:
-        for name in factories:
-            if name not in given:
-                given[name] = factories[name]()
-        if not required <= given.keys() <= known:
-            wrong = sorted((required - given.keys()) | (given.keys() - known))
-            raise TypeError(f"{cls.__name__}() lacks or does not know the fields {wrong}")
-        object.__setattr__(self, "__dict__", given)
+        if not without_default <= given.keys() <= known:
+            _complete(cls, given)
+        set_attribute(self, "__dict__", given)
 
     return __init__
+
+
+def _complete(cls: Any, given: dict[str, object]) -> None:
+    """Make the defaults that come from a factory, and refuse fields that are unknown or missing."""
+    declared = {item.name: item for item in fields(cls)}
+    for name in given.keys() - declared.keys():
+        raise TypeError(f"{cls.__name__}() has no field '{name}'")
+    for name, item in declared.items():
+        if name in given or item.default is not MISSING:
+            continue
+        if item.default_factory is MISSING:
+            raise TypeError(f"{cls.__name__}() needs the field '{name}'")
+        given[name] = item.default_factory()

@@ -10,13 +10,23 @@ from typing import Any
 from gumsym.errors import EvaluationError
 from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
-from gumsym.notices import Notice
 from gumsym.phrases import listing
 from gumsym.propagation.binding import Plan
 from gumsym.quantities.combination import Loadings, combine
-from gumsym.quantities.quantity import Quantity, spacing_notice
+from gumsym.quantities.parts import loadings_of
+from gumsym.quantities.quantity import Quantity
 
+# The slopes and the margins of the hazards at one point, as floats or as mpmath's numbers.
 Probe = tuple[Sequence[Any], Sequence[Any]]
+
+# Of u. More rounding than this could show in the last stated digit of the value, so mpmath takes over.
+_MOST_ROUNDING = 0.02
+_LEADING = 0.3  # of the largest contribution: a smaller one gives under a tenth of its variance
+_MOST_VALUES_QUOTED = 6
+
+# The signs of the first two patterns. Their lengths have no common factor, so all four pairs of signs soon occur.
+_SIGNS = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}
+_SQUARES = (0.4, 1.6)  # the range of the squared offsets, about their mean of 1
 
 
 class Undefined(EvaluationError):
@@ -36,16 +46,20 @@ def no_derivative(output: str, names: Sequence[str], why: str, where: str) -> Un
 def pattern(count: int, index: int) -> tuple[float, ...]:
     """Fixed offsets in units of u, with a mean square of 1. Equal sizes would miss (a - b)² at a = b."""
     rng = random.Random(index)
-    signs = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}.get(index) or rng.choices((-1, 1), k=count)
-    return tuple(signs[i % len(signs)] * math.sqrt(rng.uniform(0.4, 1.6)) for i in range(count))
+    signs = _SIGNS.get(index) or rng.choices((-1, 1), k=count)
+    return tuple(signs[i % len(signs)] * math.sqrt(rng.uniform(*_SQUARES)) for i in range(count))
 
 
 class FirstOrder:
-    """A model linearised at its inputs. `contributions`, `spreads` and `parts` are of the uncertain ones."""
+    """A model linearised at its inputs.
+
+    `x` holds all the estimates. `slopes`, `contributions`, `spreads` (their u) and `parts` (their loadings) are of the
+    uncertain inputs. `noise` is how far rounding in floats may move the value.
+    """
 
     def __init__(self, plan: Plan, quantities: Sequence[Quantity]) -> None:
-        self.plan, self.quantities = plan, quantities
-        self._probes: dict[int, Probe] = {}
+        self.plan = plan
+        self.quantities = quantities
         self.x: list[float] = []
         self.spreads: list[float] = []
         self.parts: list[Loadings] = []
@@ -53,77 +67,79 @@ class FirstOrder:
             self.x.append(item.value)
             if item.u:
                 self.spreads.append(item.u)
-                self.parts.append(item._loadings)
-        self.linear = linear = plan.linear if len(self.spreads) == len(self.x) else plan.linear_at(quantities)
-        self._take(linear.at(self.x))
+                self.parts.append(loadings_of(item))
+        self._probes: dict[int, Probe] = {}
+        self.linear = plan.linear_at(quantities)
+
+        self._take(self.linear.at(self.x))
         self.noise = self.point.noise
-        if self.noise > self.u / 50 and not self.point.precise:
-            self._take(linear.precisely(self.x))
+        if self.noise > _MOST_ROUNDING * self.u and not self.point.precise:
+            self._take(self.linear.precisely(self.x))
+
+        # Whether no two inputs share a source or a correlation.
+        loadings = self.total.loadings
+        self.independent = self.total.correlations is loadings and len(loadings) == sum(map(len, self.parts))
 
     def _take(self, point: Point) -> None:
-        self.point, self.value, self.slopes = point, float(point.value), point.slopes
-        contributions = map(mul, point.slopes, self.spreads)
-        self.contributions = [*map(float, contributions)] if point.precise else [*contributions]
-        self.total = total = combine(self.contributions, self.parts)
-        self.u = total.u
-        if not (total.u < math.inf and abs(self.value) < math.inf):
-            if point.precise:
-                raise self._failure()
-            return self._take(self.linear.precisely(self.x))
-        self.independent = total.correlations is total.loadings and len(total.loadings) == sum(map(len, self.parts))
-        return None
+        """Propagate at this point. Where floats give no finite result, mpmath may yet give one."""
+        self.point = point
+        self.value = float(point.value)
+        self.slopes = point.slopes
+        self.contributions: list[float] = list(map(mul, point.slopes, self.spreads))
+        if point.precise:
+            self.contributions = list(map(float, self.contributions))
+        self.total = combine(self.contributions, self.parts)
+        self.u = self.total.u
+        if self.u < math.inf and abs(self.value) < math.inf:
+            return
+        if point.precise:
+            raise self._failure()
+        self._take(self.linear.precisely(self.x))
 
     def probe(self, index: int) -> Probe:
-        """The slopes and margins at one of two points near the estimates."""
+        """The slopes and margins at one of the fixed points about u from the estimates."""
         if index not in self._probes:
-            x = self.x
-            spreads = self.spreads if len(self.spreads) == len(x) else [item.u for item in self.quantities]
-            self._probes[index] = self.linear.near(
-                [*map(add, x, map(mul, spreads, pattern(len(x), index)))], self.point.precise
-            )
+            offsets = map(mul, [item.u for item in self.quantities], pattern(len(self.x), index))
+            self._probes[index] = self.linear.near(list(map(add, self.x, offsets)), self.point.precise)
         return self._probes[index]
 
     def moved(self, offsets: Sequence[Any]) -> list[Any]:
-        """The estimates, with an offset added to each uncertain one."""
+        """The estimates, with an offset added to each uncertain one: a float, or a number of mpmath."""
         x: list[Any] = self.x.copy()
         for position, offset in zip(self.plan.uncertain, offsets):
             x[position] += offset
         return x
 
+    def leading(self, sizes: Sequence[float] | None = None) -> tuple[str, ...]:
+        """The inputs with the largest contributions, or other sizes. A size that is NaN counts as large."""
+        magnitudes = list(map(abs, sizes or self.contributions))
+        least = _LEADING * max(magnitudes or [0.0])
+        return tuple([name for name, size in zip(self.linear.names, magnitudes) if not size < least])
+
     def _failure(self) -> Undefined:
-        linear, output, value = self.linear, self.plan.stage.output, self.point.value
-        if value != value:
-            why, where = failure(linear.program.tape, linear.program.tape.precisely(self.x), linear.program.root)
-            reason = f"'{output}' is undefined or complex: {why}"
-            return Undefined(f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason)
-        if singular := [i for i, slope in enumerate(self.slopes) if slope != slope]:
-            names = [linear.names[i] for i in singular]
-            where = ", ".join(f"{linear.names[i]} = {self.x[linear.uncertain[i]]:.12g}" for i in singular[:6])
-            why = "the slope is infinite or undefined, or SymPy has no formula for it"
-            return no_derivative(output, names, "the Jacobian is singular" if linear.program.residuals else why, where)
+        output = self.plan.stage.output
+        if _is_nan(self.point.value):
+            return self._no_value(output)
+        singular = [place for place, slope in enumerate(self.slopes) if _is_nan(slope)]
+        if singular:
+            return self._no_slope(output, singular)
         return Undefined(f"'{output}' or its uncertainty is beyond the range of floats; change its unit")
 
-    def leading(self, sizes: Sequence[float] | None = None) -> tuple[str, ...]:
-        """The inputs with the largest contributions, or other sizes."""
-        sizes = [*map(abs, sizes or self.contributions)]
-        least = 0.3 * max(sizes or (0,))
-        return tuple([name for name, size in zip(self.linear.names, sizes) if not size < least])
+    def _no_value(self, output: str) -> Undefined:
+        program = self.linear.program
+        why, where = failure(program.tape, program.tape.precisely(self.x), program.root)
+        reason = f"'{output}' is undefined or complex: {why}"
+        return Undefined(f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason)
 
-    def numerical_notices(self) -> list[Notice]:
-        u, output = self.u, self.plan.stage.output
-        if u > 100 * self.noise and u > 100 * math.ulp(self.value) and (self.independent or not self._cancels()):
-            return []
-        if notices := spacing_notice(self.value, u, f"'{output}'", self.leading()):
-            return notices
-        if not u or not (self._cancels() or self.noise > max(u / 50, 8 * math.ulp(self.value))):
-            return []
-        message = (
-            f"Large terms cancel in '{output}', so the rounding of floats is no longer small beside u = {u:.2g}. "
-            "Work with deviations from nominal values, or rearrange the formula."
-        )
-        return [Notice("cancellation", message, self.leading())]
+    def _no_slope(self, output: str, singular: Sequence[int]) -> Undefined:
+        names = [self.linear.names[place] for place in singular]
+        values = [self.x[self.linear.uncertain[place]] for place in singular[:_MOST_VALUES_QUOTED]]
+        where = ", ".join(f"{name} = {value:.12g}" for name, value in zip(names, values))
+        if self.linear.program.residuals:
+            return no_derivative(output, names, "the Jacobian is singular", where)
+        return no_derivative(output, names, "the slope is infinite or undefined, or SymPy has no formula for it", where)
 
-    def _cancels(self) -> bool:
-        """Whether correlated contributions cancel down to their last digits."""
-        correlated = self.total.correlations is not self.total.loadings
-        return self.u < (1e-6 if correlated else 1e-13) * math.hypot(*self.contributions)
+
+def _is_nan(number: object) -> bool:
+    """Also for mpmath's numbers, which may be too large to become floats."""
+    return number != number

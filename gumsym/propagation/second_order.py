@@ -6,6 +6,7 @@ gains ½·tr(HVHV) + gᵀV·∇tr(HV), and the mean moves by ½·tr(HV).
 
 import hashlib
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from operator import mul
 from typing import NamedTuple
@@ -13,15 +14,17 @@ from typing import NamedTuple
 import numpy as np
 
 from gumsym.errors import EvaluationError, InputError
-from gumsym.notices import Notice
 from gumsym.numerics import Array
-from gumsym.phrases import listing
+from gumsym.phrases import listing, phrase
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.quantities.combination import Loadings, coordinates, correlation_matrix
-from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.sources import IDENTITY_BYTES, Source, new_identity
 
-MOST_INPUTS = 300
-_MOST_PRODUCTS = 60  # of sources; past that the terms pass to the next model as one source
+MOST_INPUTS = 300  # whose 45,000 second derivatives take some seconds to derive
+
+# Sources whose products, 1,830 of them, are each passed on to the next model. More are passed on as one source.
+_MOST_MULTIPLIED = 60
+_ROUNDED_ZERO = -1e-12  # a variance of 0 may come out this far below it
 
 
 class SecondOrderTerm(NamedTuple):
@@ -32,135 +35,133 @@ class SecondOrderTerm(NamedTuple):
 
 
 class SecondOrder:
-    """Variances are in units of `scale` squared, so that none overflows."""
+    """The terms at one set of estimates. All are in units of `scale` or its square, so that none overflows.
+
+    `base` is the first-order variance. `squares` are the parts of ½·tr(HVHV), one for each pair of inputs that the
+    model couples, and `crossed` those of gᵀV·∇tr(HV), one for each input with a third derivative. `variance` is the
+    sum of the three. `beyond` is the least that the square of the cubic part adds, which the GUM leaves out.
+    """
 
     def __init__(self, first: FirstOrder) -> None:
         self.first = first
-        self.r = None if first.independent else correlation_matrix(first.parts)
-        linear = first.linear
-        self.expansion = linear.independent_expansion if self.r is None else linear.correlated_expansion
+        if first.independent:
+            self.r = None
+            self.expansion = first.linear.independent_expansion
+        else:
+            self.r = correlation_matrix(first.parts)
+            self.expansion = first.linear.correlated_expansion
         curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r)
         self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
-        self.curvatures = curvatures = [h / scale for h in curvatures]
-        if self.r is None:
-            self.squares = [*map(mul, map(mul, curvatures, curvatures), self.expansion.halves)]
-        else:  # each coupled pair takes its own part of ½·Σ h_ij·(R H R)_ij
-            weights = self.r @ self.hessian() @ self.r
-            self.squares = [h * weights[i, j] / (1 + (i == j)) for (i, j), h in zip(self.expansion.pairs, curvatures)]
-        self.cubics: list[float] = []
-        self.crossed: list[float] = []
-        self.base, self.beyond = (first.u / scale) ** 2, 0.0
+        self.base = (first.u / scale) ** 2
+        self.curvatures = [curvature / scale for curvature in curvatures]
+        self.squares = self._squares()
         self.variance = self.base + sum(self.squares)
+        self.cubics: Sequence[float] = ()
+        self.crossed: Sequence[float] = ()
+        self.beyond = 0.0
         if cubics:
-            slopes = first.contributions if self.r is None else (self.r @ first.contributions).tolist()
-            self.cubics = [t / scale for t in cubics]
-            self.crossed = [slopes[i] / scale * t for i, t in zip(self.expansion.bent, self.cubics)]
-            self.variance += sum(self.crossed)
-            # The least that the square of the cubic part adds, which the GUM's terms leave out.
-            self.beyond = sum(map(mul, self.cubics, self.cubics)) / 4
+            self._add_cubics([cubic / scale for cubic in cubics])
+
+    def _squares(self) -> list[float]:
+        """½·Σ h_ij·(R H R)_ij, where a pair of two inputs stands for both its places in the matrix."""
+        weights = self.curvatures
+        if self.r is not None:
+            projected = self.r @ self.hessian() @ self.r
+            weights = [float(projected[pair]) for pair in self.expansion.pairs]
+        return list(map(mul, map(mul, self.curvatures, weights), self.expansion.halves))
+
+    def _add_cubics(self, cubics: list[float]) -> None:
+        slopes = self.first.contributions
+        if self.r is not None:
+            slopes = (self.r @ slopes).tolist()
+        self.cubics = cubics
+        self.crossed = [slopes[i] / self.scale * cubic for i, cubic in zip(self.expansion.bent, cubics)]
+        self.variance += sum(self.crossed)
+        self.beyond = sum(map(mul, cubics, cubics)) / 4
 
     def hessian(self) -> Array:
-        matrix = np.zeros((len(self.first.parts),) * 2)
-        for (i, j), h in zip(self.expansion.pairs, self.curvatures):
-            matrix[i, j] = matrix[j, i] = h
+        size = len(self.first.parts)
+        matrix = np.zeros((size, size))
+        for (i, j), curvature in zip(self.expansion.pairs, self.curvatures):
+            matrix[i, j] = matrix[j, i] = curvature
         return matrix
 
     def weights(self) -> list[float]:
         """How much each input has to do with these terms."""
         weights = [0.0] * len(self.first.parts)
-        for (i, j), term in zip(self.expansion.pairs, map(abs, self.squares)):
-            weights[i] += term
-            weights[j] += term
-        for i, term, cubic in zip(self.expansion.bent, self.crossed, self.cubics) if self.cubics else ():
-            weights[i] += abs(term) + cubic * cubic / 4
+        for (i, j), size in zip(self.expansion.pairs, map(abs, self.squares)):
+            weights[i] += size
+            weights[j] += size
+        if self.cubics:
+            for i, crossed, cubic in zip(self.expansion.bent, self.crossed, self.cubics):
+                weights[i] += abs(crossed) + cubic * cubic / 4
         return weights
 
     def u(self) -> float:
-        output = self.first.plan.stage.output
-        variance = self.variance + self._shared if math.isfinite(self.variance) else self.variance
-        if not -1e-12 < variance < math.inf:
+        variance = self.variance
+        if math.isfinite(variance):
+            variance += self._shared
+        if not _ROUNDED_ZERO < variance < math.inf:
             problem = "negative" if variance < 0 else "undefined"
             raise EvaluationError(
-                f"the second-order variance of '{output}' is {problem}: the Taylor series does not hold over the "
-                f"uncertainty of {listing(self.first.leading(self.weights()))}; use monte_carlo"
+                f"the second-order variance of '{self.first.plan.stage.output}' is {problem}: the Taylor series does "
+                f"not hold over the uncertainty of {listing(self.first.leading(self.weights()))}; use monte_carlo"
             )
         return self.scale * math.sqrt(max(variance, 0))
 
     def bias(self) -> float:
-        """With that of any input that is a second-order result."""
+        """The shift of the mean, with that of any input that is a second-order result."""
         first, hessian = self.first, self.hessian()
-        earlier = (getattr(first.quantities[position], "bias", None) or 0.0 for position in first.plan.uncertain)
-        own = self.scale * float(np.trace(hessian) if self.r is None else np.sum(hessian * self.r)) / 2
-        return own + float(sum(map(mul, first.slopes, earlier)))
+        trace = np.trace(hessian) if self.r is None else np.sum(hessian * self.r)
+        earlier = [getattr(first.quantities[position], "bias", None) or 0.0 for position in first.plan.uncertain]
+        return self.scale * float(trace) / 2 + float(sum(map(mul, first.slopes, earlier)))
 
     def terms(self) -> tuple[SecondOrderTerm, ...]:
         names = self.first.linear.names
-        named = [f"{names[i]}×{names[j]}" for i, j in self.expansion.pairs]
-        named += [f"{names[i]} (third derivatives)" for i in self.expansion.bent]
-        named.append("with earlier second-order terms")
+        titles = [f"{names[i]}×{names[j]}" for i, j in self.expansion.pairs]
+        titles += [phrase("{name} (third derivatives)", name=names[i]) for i in self.expansion.bent]
+        titles.append(phrase("with earlier second-order terms"))
+        variances = [*self.squares, *self.crossed, self._shared]
         return tuple(
-            SecondOrderTerm(name, math.copysign(self.scale * math.sqrt(abs(variance)), variance))
-            for name, variance in zip(named, [*self.squares, *self.crossed, self._shared])
+            SecondOrderTerm(title, math.copysign(self.scale * math.sqrt(abs(variance)), variance))
+            for title, variance in zip(titles, variances)
             if variance
         )
 
+    def loadings(self) -> Loadings:
+        """On the sources and on their products, so that the next model knows what two such results share."""
+        terms = {source: loading * math.sqrt(self.base) for source, loading in self.first.total.loadings.items()}
+        for source, term in self._products.items():
+            terms[source] = terms.get(source, 0.0) + term
+        variance = self.base + self._shared + math.fsum(term * term for term in self._products.values())
+        if not variance > 0:
+            return {}
+        return {source: term / math.sqrt(variance) for source, term in terms.items()}
+
     @cached_property
     def _products(self) -> dict[Source, float]:
-        """Each product of two sources is a source, with the same identity in every result that has it."""
+        """The contribution of each product of two sources. A square z² has the variance 2, and enters as h·z²/2."""
         keys, rows = coordinates(self.first.parts)
-        if len(keys) > _MOST_PRODUCTS:
+        if len(keys) > _MOST_MULTIPLIED:
             return {Source(new_identity(), type="", second_order=True): math.sqrt(abs(sum(self.squares)))}
-        hessian, products = rows.T @ self.hessian() @ rows, {}
-        for i, j in np.argwhere(np.triu(hessian)):
-            identity = hashlib.blake2b(b"".join(sorted((keys[i], keys[j]))), digest_size=16).digest()
-            products[Source(identity, type="", second_order=True)] = float(hessian[i, j] / math.sqrt(1 + (i == j)))
-        return products
+        hessian = rows.T @ self.hessian() @ rows
+        return {
+            _product_of(keys[i], keys[j]): float(hessian[i, j] / math.sqrt(2) if i == j else hessian[i, j])
+            for i, j in np.argwhere(np.triu(hessian))
+        }
 
     @cached_property
     def _shared(self) -> float:
         """Twice the covariance with the same products in an input that is a second-order result."""
         earlier = self.first.total.loadings
-        return (
-            2 * math.sqrt(self.base) * sum(earlier.get(source, 0.0) * term for source, term in self._products.items())
-        )
+        overlap = sum(earlier.get(source, 0.0) * term for source, term in self._products.items())
+        return 2 * math.sqrt(self.base) * overlap
 
-    def loadings(self) -> Loadings:
-        terms = {source: loading * math.sqrt(self.base) for source, loading in self.first.total.loadings.items()}
-        for source, term in self._products.items():
-            terms[source] = terms.get(source, 0.0) + term
-        variance = self.base + self._shared + math.fsum(term * term for term in self._products.values())
-        return {source: term / math.sqrt(variance) for source, term in terms.items()} if variance > 0 else {}
 
-    def notices(self) -> list[Notice]:
-        first, output = self.first, self.first.plan.stage.output
-        notices = []
-        if self.beyond > 0.05 * self.variance:
-            names = first.leading(self.weights())
-            message = (
-                f"Terms beyond the second order still matter in '{output}', through {listing(names)}. Use monte_carlo."
-            )
-            notices.append(Notice("nonlinear", message, names))
-        errors = self._shape_errors()
-        if abs(sum(errors)) > 0.04 * self.variance:
-            names = first.leading(errors)
-            message = (
-                f"The second-order formula assumes normal inputs, and the distribution of {listing(names)} differs "
-                f"enough to change u of '{output}'. Use monte_carlo."
-            )
-            notices.append(Notice("non-normal-second-order", message, names))
-        return notices
-
-    def _shape_errors(self) -> list[float]:
-        """What each input's own skewness and kurtosis would add to the variance."""
-        first, curvature = self.first, np.diag(self.hessian())
-        crossed = dict(zip(self.expansion.bent, self.crossed))
-        errors = []
-        for i, part in enumerate(first.parts):
-            skewness = sum(loading**3 * source.distribution.shape[0] for source, loading in part.items())
-            excess = sum(loading**4 * source.distribution.shape[1] for source, loading in part.items())
-            h, g = float(curvature[i]), first.contributions[i] / self.scale
-            errors.append(g * h * skewness + excess * (h * h / 4 + crossed.get(i, 0.0) / 3))
-        return errors
+def _product_of(first: bytes, second: bytes) -> Source:
+    """The product of two sources is a source, with the same identity in every result that has it."""
+    identity = hashlib.blake2b(b"".join(sorted((first, second))), digest_size=IDENTITY_BYTES).digest()
+    return Source(identity, type="", second_order=True)
 
 
 def expand(first: FirstOrder) -> SecondOrder:

@@ -216,38 +216,3 @@ def correlation_matrix(parts: Sequence[Loadings]) -> Array:
     matrix = np.clip((matrix + matrix.T) / 2, -1, 1)
     np.fill_diagonal(matrix, 1.0)
     return np.asarray(matrix)
-
-
-def correlated(terms: Mapping[Source, Any]) -> Mapping[Source, Any]:
-    """R·t, with no matrix for the sources that are independent."""
-    for source in terms:
-        if source.block:
-            break
-    else:
-        return terms
-    product = dict(terms)
-    for block, members in by_block(terms):
-        stacked = np.array(np.broadcast_arrays(*[terms[member] for member in members]))
-        rows = submatrix(block, members) @ stacked
-        product.update(zip(members, rows.tolist() if rows.ndim == 1 else rows))
-    return product
-
-
-def dof_sums(terms: Mapping[Source, Any], product: Mapping[Source, Any]) -> tuple[Any, Any, float]:
-    """Σ w, Σ_groups (Σ w)²/dof, and the floor of the dof."""
-    variance, spread, floor = 0.0, 0.0, 1.0
-    groups: dict[tuple[bytes, float], Any] = {}
-    for source, weight in zip(terms, (a * b for a, b in zip(terms.values(), product.values()))):
-        if source.second_order:
-            continue
-        dof = source.dof
-        variance = variance + weight
-        if dof < math.inf:
-            floor = dof if dof < floor else floor
-            if source.sample:
-                groups[source.sample, dof] = groups.get((source.sample, dof), 0.0) + weight
-            else:
-                spread = spread + weight * weight / dof
-    for (_, dof), weight in groups.items() if groups else ():
-        spread = spread + weight * weight / dof
-    return variance, spread, floor

@@ -15,6 +15,7 @@ from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.effects import effect_conversion, fraction_of_host, repeats_the_host
+from gumsym.quantities.gtc import is_gtc_number, read_gtc_number
 from gumsym.quantities.origins import Origin as Origin
 from gumsym.quantities.origins import Total
 from gumsym.quantities.origins import ancestry as ancestry
@@ -242,15 +243,15 @@ def as_quantity(item: object) -> Quantity:
     if hasattr(item, "samples"):
         raise InputError("a simulation cannot be an input; pass the budget, which is simulated through its own model")
     magnitude, unit = units.split_unit(item)
-    if is_ufloat(magnitude):
-        value, total, label = read_ufloat(magnitude)
+    if is_ufloat(magnitude) or is_gtc_number(magnitude):
+        value, total, label = read_ufloat(magnitude) if is_ufloat(magnitude) else read_gtc_number(magnitude)
         return Quantity(value=value, u=total.u, dof=total.dof, unit=unit, label=label, _loadings=total.loadings)
     if isinstance(magnitude, list | tuple) or getattr(magnitude, "ndim", False):
         raise InputError(f"expected a quantity or a number, got {brief(item)}; for repeated readings use readings()")
     if hasattr(item, "to_dict"):
         hint = next((f"; pass its .{part}" for part in ("quantity", "budget") if hasattr(item, part)), "")
         raise InputError(f"expected a quantity or a number, got {brief(item)}{hint}")
-    return Quantity(value=finite("the value", magnitude), unit=unit)
+    return Quantity(value=finite("the value", magnitude), unit=unit, _loadings={})
 
 
 def named_quantity(name: str, item: object) -> Quantity:

@@ -12,7 +12,7 @@ from gumsym.errors import InputError
 from gumsym.numerics import Array
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Normal, StudentT
 
-_IDENTITY_BYTES = 16  # as in a UUID
+IDENTITY_BYTES = 16  # as in a UUID
 
 # An eigenvalue of a correlation matrix is rounding below this part of the largest one, for each row.
 _EIGENVALUE_NOISE = 1e-14
@@ -20,7 +20,7 @@ _EIGENVALUE_NOISE = 1e-14
 
 def new_identity() -> bytes:
     """Random, so that no two processes, forked or not, make the same one."""
-    return os.urandom(_IDENTITY_BYTES)
+    return os.urandom(IDENTITY_BYTES)
 
 
 @dataclass(slots=True, eq=False)
@@ -114,7 +114,8 @@ def _check_no_originals(blocks: Sequence[Block], sources: Sequence[Source]) -> N
         raise InputError(
             "a quantity from correlate() is used together with one that it replaces (or with a result or another "
             "copy of that one), and their correlation is undefined; pass all of them through one call of "
-            "correlate() and use only what it returns"
+            "correlate() and use only what it returns. Numbers of GTC meet this if they come from archives that hold "
+            "different parts of their correlations"
         )
 
 
