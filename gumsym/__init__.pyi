@@ -26,6 +26,8 @@ from .exchange.archiving.archives import load as load
 from .exchange.archiving.archives import save as save
 from .exchange.bridge import from_uncertainties as from_uncertainties
 from .exchange.bridge import to_uncertainties as to_uncertainties
+from .exchange.dcc.reader import Certificate as Certificate
+from .exchange.dcc.reader import read_certificate as read_certificate
 from .exchange.studies.reader import read_study as read_study
 from .exchange.studies.study import Evaluation as Evaluation
 from .exchange.studies.study import Study as Study

@@ -61,7 +61,7 @@ def parse(text: str, *, k: float | None = None, p: float | None = None, dof: flo
     if k is None and p is None:
         raise InputError(f"the ± in {brief(text)} may be a standard or an expanded uncertainty; give k=1, k=2 or p")
     if k is not None and p is not None and dof == math.inf:
-        dof = _implied_dof(clauses.get("k", f"{positive('k', k):g}"), probability("p", p))
+        dof = implied_dof(clauses.get("k", f"{positive('k', k):g}"), probability("p", p))
     return certificate(read.value, read.spread, k=k, p=p if k is None else None, dof=dof, unit=read.unit, label=label)
 
 
@@ -159,7 +159,7 @@ def _agreed(name: str, clauses: dict[str, str], given: float | None, text: str) 
     return stated
 
 
-def _implied_dof(written_k: str, p: float) -> float:
+def implied_dof(written_k: str, p: float) -> float:
     """The dof at which the t law has this factor (GUM G.3). `k = 2, p = 95 %` is the normal law's, rounded."""
     from scipy.optimize import brentq
 

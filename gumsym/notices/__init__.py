@@ -2,6 +2,7 @@
 
 from gumsym.notices import (
     budgets,
+    certificates,
     decisions,
     fits,
     inputs,
@@ -31,6 +32,7 @@ SUBJECTS = {
     "Decisions": decisions,
     "Tables": tables,
     "Studies": studies,
+    "Certificates": certificates,
 }
 CODES = {code.name: code for subject in SUBJECTS.values() for code in vars(subject).values() if isinstance(code, Code)}
 
