@@ -22,7 +22,7 @@ class Batch:
     """`x` are the estimates, and `sizes` are given for the uncertain inputs. A figure that all rows share is a number.
 
     A row is `sound` if its value and u are finite. `overflowed` tells that some step of some row left the range of
-    floats, at either end. `steps` are all the values on the tape.
+    floats, at either end. `steps` are all the values on the tape, and `terms` what each source adds to the output.
     """
 
     def __init__(self, plan: Plan, x: Sequence[Array | float], sizes: Sequence[Sizes], count: int) -> None:
@@ -41,7 +41,8 @@ class Batch:
             if "divide by zero" in flags:  # atan(1/x) must not get a value at 0 by way of infinity
                 self.steps = adjoint.tape.arrays(x, strict=True)
             self.slopes = self._slopes_in(self.steps)
-            self.total = combine_rows(gather(self.slopes, sizes))
+            self.terms = gather(self.slopes, sizes)
+            self.total = combine_rows(self.terms)
         self.value = self._in_every_row(self.steps[adjoint.slot])
         self.u = self._in_every_row(self.total.u)
         self.sound: Mask = np.isfinite(self.value) & np.isfinite(self.u)

@@ -79,11 +79,7 @@ class Experiment:
 
     def run(self, rng: np.random.Generator, count: int) -> Array:
         """A row of `count` values for each quantity; NaN for a trial outside the domain."""
-        values: list[Drawn] = []
-        with np.errstate(all="ignore"):
-            draws = self._sampler.draw(rng, count)
-            for step in self._steps:
-                values.append(step.trials(draws, values))
+        values = self.run_with_ancestors(rng, count)
         table = np.empty((len(self._wanted), count))
         for row, place in zip(table, self._wanted):
             row[:] = values[place]
@@ -91,6 +87,15 @@ class Experiment:
         if not all_in_range:
             table[np.abs(table) >= _LARGEST_TRIAL] = np.nan
         return table
+
+    def run_with_ancestors(self, rng: np.random.Generator, count: int) -> list[Drawn]:
+        """The trials of every quantity in the `ancestry` of those named, in that order."""
+        values: list[Drawn] = []
+        with np.errstate(all="ignore"):
+            draws = self._sampler.draw(rng, count)
+            for step in self._steps:
+                values.append(step.trials(draws, values))
+        return values
 
 
 def _step(item: Quantity, place_of: Mapping[int, int], source_places: Mapping[Source, int]) -> _Elementary | _Dependent:

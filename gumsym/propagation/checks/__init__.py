@@ -1,6 +1,6 @@
 """The checks that say where the law of propagation misleads, in the order in which they run."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 
 from gumsym.notices import Notice
 from gumsym.notices.budgets import FIXED_K, NON_NORMAL_SECOND_ORDER, NONLINEAR, ZERO_UNCERTAINTY
@@ -18,7 +18,7 @@ from gumsym.propagation.checks import (
 )
 from gumsym.propagation.checks.claims import Check, Claim
 
-__all__ = ["CHECKS", "Claim", "run_checks", "suspicions_of"]
+__all__ = ["Claim", "run_checks", "suspicions_of"]
 
 CHECKS = (
     # Whether the value can be trusted.
@@ -57,10 +57,12 @@ CHECKS = (
 )
 
 
-def run_checks(claim: Claim, checks: Sequence[Check] = CHECKS) -> list[Notice]:
+def run_checks(claim: Claim, *, for_trials: bool = False) -> list[Notice]:
     """The notices about a claim. Raises `Undefined` for an estimate exactly on a kink or a jump."""
     notices: list[Notice] = []
-    for check in checks:
+    for check in CHECKS:
+        if for_trials and not check.in_trials:
+            continue
         if check.applies and not check.applies(claim):
             continue
         if notices and check.silenced_by and _is_silenced(check, notices):

@@ -10,15 +10,13 @@ from gumsym.notices import Notice, code_of, sampling
 from gumsym.notices.budgets import CUT_IN_REACH
 from gumsym.phrases import listing
 from gumsym.propagation.binding import Plan
-from gumsym.propagation.checks import CHECKS, Claim, run_checks
+from gumsym.propagation.checks import Claim, run_checks
 from gumsym.propagation.checks.thresholds import TOLERATED_ROUNDING
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.runs import TRIALS_IN_TAILS, Run
 from gumsym.sampling.settling import HEAVY_KURTOSIS
 from gumsym.turns import DIFFUSE
-
-_SHARED_CHECKS = [check for check in CHECKS if check.in_trials]
 
 # The sampled u has the relative variance kurtosis/4n. At a kurtosis of n/600 it is doubtful by 2 %. In a short run
 # that is so of any law, so the kurtosis must also be ten times the normal one.
@@ -35,7 +33,7 @@ def model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts of a budget that sampling shares: where a circle is cut, and what floats can hold."""
     try:
         first = FirstOrder(plan, quantities)
-        notices = for_trials(run_checks(Claim(first, first.u), _SHARED_CHECKS))
+        notices = for_trials(run_checks(Claim(first, first.u), for_trials=True))
     except EvaluationError:  # sampling needs no derivative
         return []
     if plan.turn:  # trials that cross a cut are brought back round the circle
