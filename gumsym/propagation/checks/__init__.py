@@ -31,7 +31,7 @@ CHECKS = (
     ),
     Check(circle.depends_on_the_cut, applies=lambda claim: claim.first.plan.angles, in_trials=True),
     # Whether u and its dof can.
-    Check(coverage.correlated_dof, applies=lambda claim: not claim.first.independent),
+    Check(coverage.correlated_dof, applies=coverage.has_correlations),
     Check(linearity.neglected_terms, applies=lambda claim: not claim.second, suspicions=linearity.suspicions),
     Check(higher_order.assumptions, applies=lambda claim: claim.second),
     Check(

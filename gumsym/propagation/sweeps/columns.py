@@ -1,7 +1,7 @@
 """The columns of a sweep, from whatever holds them to arrays in the units of the inputs."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -76,11 +76,15 @@ def read_rows(model: Model, inputs: Mapping[Any, Any], values: object, u: object
         notices += _narrow_notices(column, varying[name])
     if given.labels and shape != (len(next(iter(given.labels.values()))),):
         raise InputError(f"u must have one number for each row of the table, but the two make the shape {shape}")
-    indices = [column.index for column in titled.values() if _is_series(column) and column.shape == shape]
-    return Rows(varying, shape, given.labels, indices[0] if indices else None, notices)
+    return Rows(varying, shape, given.labels, _index_among(titled.values(), shape), notices)
 
 
-def _is_series(column: Any) -> Any:
+def _index_among(columns: Iterable[Any], shape: tuple[int, ...]) -> object:
+    """That of the Series which have a label for every row; they are known to agree."""
+    return next((column.index for column in columns if _is_series(column) and column.shape == shape), None)
+
+
+def _is_series(column: Any) -> bool:
     return hasattr(column, "iloc") and column.ndim == 1
 
 
