@@ -114,7 +114,14 @@ _CONVERSION_FIELDS = {
     "per_decade": f.added(f.NUMBER, 10.0),
 }
 _DECIMAL = f.TEXT._replace(read=lambda data, links: Decimal(f.TEXT.read(data, links)))
-_DATA_FIELDS = {"values": f.ARRAY, "origin": _DECIMAL, "offsets": f.ARRAY, "unit": f.NAME}
+_DATA_FIELDS = {
+    "values": f.ARRAY,
+    "origin": _DECIMAL,
+    "offsets": f.ARRAY,
+    "unit": f.NAME,
+    "in_dms": f.added(f.FLAG, False),
+    "notices": f.added(f.NOTICES, []),
+}
 
 
 def sound_quantity(item: Quantity) -> bool:

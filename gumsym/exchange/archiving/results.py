@@ -1,10 +1,7 @@
-"""The results of propagation and of decisions in an archive."""
+"""The results of propagation in an archive."""
 
 import numpy as np
 
-from gumsym.decisions.conformance import RULES, Conformity
-from gumsym.decisions.risks import GlobalRisk
-from gumsym.decisions.targets import Requirement
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, is_series
 from gumsym.exchange.archiving.models import READING
@@ -20,7 +17,6 @@ from gumsym.quantities.combination import Combination
 from gumsym.sampling.trials import Curve, Trials
 
 DIGITS = f.choice(*range(1, 11))
-_LIMITS = f.row(f.optional(f.NUMBER), f.optional(f.NUMBER))
 _RUN = {"name": f.TEXT, **f.each(f.WHOLE, "trials invalid seed"), "notices": f.NOTICES}
 
 _BUDGET_FIELDS = QUANTITY_FIELDS | {
@@ -80,32 +76,6 @@ _SWEEP_FIELDS = {
     "_reasons": f.many(f.TEXT),
     "_labels": f.pairs(f.TEXT, f.many(f.TEXT)),
 }
-_CONFORMITY_FIELDS = {
-    "verdict": f.TEXT,
-    "probability": f.FRACTION,
-    "rule": f.choice(*RULES),
-    "value": f.NUMBER,
-    "u": f.SIZE,
-    "unit": f.NAME,
-    "tolerance": _LIMITS,
-    "acceptance": f.optional(_LIMITS),
-    "notices": f.NOTICES,
-    "_band": f.TEXT,
-}
-_RISK_FIELDS = {
-    **f.each(f.NUMBER, "consumer producer conforming"),
-    **f.each(_LIMITS, "tolerance acceptance"),
-    "unit": f.NAME,
-    "notices": f.NOTICES,
-}
-_REQUIREMENT_FIELDS = {
-    **f.each(f.TEXT, "name output"),
-    "u": f.optional(f.ANY_NUMBER),
-    "attainable": f.FLAG,
-    **f.each(f.SIZE, "least present others U"),
-    **f.each(f.NAME, "unit output_unit"),
-    "notices": f.NOTICES,
-}
 
 
 def _sound_budget(item: Budget) -> bool:
@@ -154,7 +124,4 @@ KINDS = {
     "region": Kind(Region, _REGION_FIELDS, lambda item: item.correlation.shape == (len(item._results),) * 2),
     "sweep": Kind(Sweep, _SWEEP_FIELDS, _sound_sweep),
     "coverage-check": Kind(CoverageCheck, _CHECK_FIELDS, lambda item: (item.p is None) != (item.k is None)),
-    "conformity": Kind(Conformity, _CONFORMITY_FIELDS),
-    "global-risk": Kind(GlobalRisk, _RISK_FIELDS),
-    "requirement": Kind(Requirement, _REQUIREMENT_FIELDS),
 }
