@@ -117,3 +117,40 @@ def test_a_report_holds_what_is_needed_to_check_it(run):
     assert all(part in text for part in ("table13.txt", "| 0.0123 |", "classes, with those expected"))
     text = run("sweep", EXAMPLES / "impedance.toml", EXAMPLES / "impedance.csv", "--format", "md")
     assert all(part in text for part in ("p = 95 %", "Z = V/I", "Input quantities", "were not applied"))
+
+
+@pytest.mark.parametrize("equation", ["E = Vx - Vs + dV", "R = V/ток"])
+def test_a_new_calibration_runs_and_its_table_is_not_overwritten(equation, run, tmp_path):
+    path = tmp_path / "new.toml"
+    run("new", equation, "--points", "-o", path)
+    found = json.loads(run("budget", path, "--format", "json"))
+    assert [point["label"] for point in found["points"]] == ["P1", "P2", "P3"]
+    assert "placeholder" in {notice["code"] for notice in found["notices"]}
+    path.unlink()
+    assert "new.csv exists" in run("new", equation, "--points", "-o", path)
+    assert not path.exists()
+    assert "-o NAME.toml" in run("new", equation, "--points")
+
+
+def test_a_file_name_is_not_respelled(tmp_path):
+    done = process("new", "y = x", "-o", tmp_path / "ρ.toml", PYTHONIOENCODING="cp1252")
+    assert rb"\u03c1.toml" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("keys", "status"),
+    [
+        ("", 0),
+        ("[outputs.y]\ntolerance = 5", 0),
+        ("[outputs.y]\ntolerance = 1.5\nrule = 'four-way'", 3),
+        ("note = 'PLACEHOLDER'", 3),
+    ],
+)
+def test_strict_serves_scripts(keys, status, run, write, tmp_path):
+    study = write(
+        KINK.replace("Abs(x)", "x").replace("u = 1", "u = 0.5").replace("= 0\n", "= 1\n") + f"\n{keys}", "s.toml"
+    )
+    assert isinstance(run("budget", study), str)
+    ended = run("budget", study, "--strict", "-o", tmp_path / "report.json")
+    assert (ended if isinstance(ended, int) else 0) == status
+    assert (tmp_path / "report.json").exists()

@@ -8,11 +8,6 @@ HEAD = 'model = "y = x"\n[inputs.x]\n'
 LINE = 'kind = "line_fit"\nx = [1, 2, 3]\ny = [2, 4.5, 6]\n'
 
 
-@pytest.fixture
-def study(write):
-    return lambda text, **options: gs.read_study(write(text, "study.toml"), **options)
-
-
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_the_moisture_budget(encoding, study):
     result = study((EXAMPLES / "moisture.toml").read_text("utf-8").encode(encoding)).evaluate().budgets["W"]
