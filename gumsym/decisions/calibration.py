@@ -1,7 +1,7 @@
 """The result of a calibration at many points."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,11 +15,12 @@ from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.particulars import Particulars
 from gumsym.decisions.places import within
 from gumsym.decisions.point_lines import PointLine, results_table
+from gumsym.decisions.roles import enters_as_it_is
 from gumsym.decisions.sentences import coverage_sentence, rule_sentences, verdict_sentence
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Table
-from gumsym.errors import InputError, check_choice
+from gumsym.errors import InputError, UnitError, check_choice
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.phrases import Phrase, joined, phrase
@@ -51,8 +52,8 @@ class Calibration(Printable):
 
     model: Model
     output: str
-    inputs: Mapping[Hashable, Mapping[str, Quantity]]
-    outcomes: Mapping[Hashable, Mapping[str, Outcome]]
+    inputs: Mapping[Hashable, Iterable, Mapping[str, Quantity]]
+    outcomes: Mapping[Hashable, Iterable, Mapping[str, Outcome]]
     presentations: Mapping[str, Presentation]  # of the outputs that have a table
     notices: tuple[Notice, ...] = ()
     title: str | None = None
@@ -213,6 +214,7 @@ class Calibration(Printable):
             reference=reference,
             indication=indication,
             reading_unit=unit,
+            U_of_readings=_in_readings(k * result.u, outcome, (self.indication, self.reference), unit),
             value=result.value,
             U=k * result.u,
             k=k,
@@ -239,8 +241,25 @@ def value_named(name: str, inputs: Mapping[str, Quantity], outcomes: Mapping[str
     return outcomes[name].result if name in outcomes else inputs[name]
 
 
+def _in_readings(U: float, outcome: Outcome, names: Iterable[str | None], unit: str | None) -> float | None:
+    """By the slope of a reading where the result is no mere difference of them, as a relative error is not."""
+    result, budget = outcome.result, outcome.budget
+    slopes = {} if budget is None else budget.sensitivities
+    name = next((name for name in names if name and slopes.get(name)), None)
+    if budget is not None and name:
+        own_unit = budget.inputs[name].unit
+        if not enters_as_it_is(slopes[name], own_unit, result.unit):
+            return float(convert(U / abs(slopes[name]), own_unit, unit, difference=True))
+    if bool(unit) != bool(result.unit):
+        return None
+    try:
+        return float(convert(U, result.unit, unit, difference=True))
+    except UnitError:
+        return None
+
+
 def _row(line: PointLine, outcome: Outcome) -> dict[str, object]:
-    row = {key: figure for key, figure in asdict(line).items() if key not in ("label", "interval")}
+    row = {key: figure for key, figure in asdict(line).items() if key not in ("label", "interval", "U_of_readings")}
     row |= {"u": outcome.result.u, "dof": getattr(outcome.result, "dof", None)}
     row["lower"], row["upper"] = row.pop("tolerance") or (None, None)
     row["accept_lower"], row["accept_upper"] = row.pop("acceptance") or (None, None)

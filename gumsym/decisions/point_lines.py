@@ -28,6 +28,7 @@ class PointLine:
     reference: float | None
     indication: float | None
     reading_unit: str | None
+    U_of_readings: float | None  # the change in the indication that U stands for, which sets their last place
     value: float
     U: float
     k: float
@@ -44,31 +45,14 @@ class PointLine:
         """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
         if not is_ratio(unit) or is_ratio(self.unit):
             return float(convert(self.U, self.unit or "1", unit, difference=True))
+        U: float | None
         if self.reference is None:
-            whole, whole_unit = self.value, self.unit
-        elif bool(self.unit) != bool(self.reading_unit):  # the result is a relative error already
-            return float(convert(self.U, "1", unit))
+            U, whole, whole_unit = self.U, self.value, self.unit
         else:
-            whole, whole_unit = self.reference, self.reading_unit
-        if not whole:
-            return None
-        U = convert(self.U, self.unit, whole_unit, difference=True)
-        return float(convert(in_u_unit(U, whole, whole_unit, "ppm"), "ppm", unit))
-
-    @property
-    def U_of_readings(self) -> float:
-        """What sets the last place of the reference value and the indication."""
-        if is_ratio(self.unit) != is_ratio(self.reading_unit) or bool(self.unit) != bool(self.reading_unit):
-            return self._U_of_relative_error()
-        try:
-            return float(convert(self.U, self.unit, self.reading_unit, difference=True))
-        except UnitError:  # such as a level in dB
-            return 0.0
-
-    def _U_of_relative_error(self) -> float:
-        if self.unit and not is_ratio(self.unit):
-            return 0.0
-        return float(convert(self.U, self.unit, "1")) * abs(self.reference or self.indication or 0.0)
+            U, whole, whole_unit = self.U_of_readings, self.reference, self.reading_unit
+        if U is None:
+            raise UnitError(f"U in {self.unit} is no part of a reference value in {self.reading_unit}")
+        return float(convert(in_u_unit(U, whole, whole_unit, "ppm"), "ppm", unit)) if whole else None
 
 
 # A cell with the unit that it is in.
@@ -117,7 +101,7 @@ def _with_unit(cell: Cell, unit: str | None) -> Cell:
     return amount(cell.text if isinstance(cell, Number) else cell, unit)
 
 
-def _rounded(value: float | None, U: float) -> Cell:
+def _rounded(value: float | None, U: float | None) -> Cell:
     if value is None:
         return ""
     if not U:

@@ -18,6 +18,7 @@ from gumsym.units import convert
 # An indication is about its reference value, and the two enter about alike. An item that is further off than this
 # part is not being calibrated, so such a pair is something else.
 _ALIKE = 0.25
+_NEARLY_ONE = 0.01  # a factor that corrects a reading, such as a gain, is within this of 1
 _MOST_INPUTS = 100  # the search is over pairs, and a model of an error has a few dozen inputs at most
 _CORRECTIONS = ("corr", "поправ", "коррек", "корек")  # how the name of a reference less an indication begins
 _PROBE = 1e-9  # the relative u that makes an exact input show its slope
@@ -50,13 +51,10 @@ class _Side(NamedTuple):
 def find_roles(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) -> Roles:
     """The heaviest two inputs that are about equal and enter with opposite slopes; no names if there are none."""
     probed = [points[place] for place in sorted({0, len(points) // 2, len(points) - 1})]
-    sides = _sides(model, output, probed)
-    rising = [side for side in sides if side.slope > 0]
-    falling = [side for side in sides if side.slope < 0]
-    pairs = [pair for pair in product(rising, falling) if _are_alike(*pair)]
-    if not pairs:
+    pair = _compared(model, output, probed)
+    if pair is None:
         return Roles()
-    added, subtracted = max(pairs, key=lambda pair: pair[0].weight + pair[1].weight)
+    added, subtracted = pair
     if output.casefold().startswith(_CORRECTIONS):
         return Roles(indication=subtracted.name, reference=added.name)
     return Roles(indication=added.name, reference=subtracted.name)
@@ -68,6 +66,35 @@ def reference_behind(result: Measured) -> Quantity | None:
         return None
     reference = find_roles(result.model, result.name, [result.inputs]).reference
     return result.inputs[reference] if reference else None
+
+
+def scale_of_relative_error(result: Measured) -> float | None:
+    """What an error of the whole reading would come to: 1 for a fraction, 100 in percent; None for other results."""
+    if not isinstance(result, Budget):
+        return None
+    pair = _compared(result.model, result.name, [result.inputs])
+    if pair is None or enters_as_it_is(pair[0].slope, pair[0].unit, result.unit):
+        return None
+    scale = 10.0 ** round(math.log10(pair[0].weight))
+    return scale if abs(pair[0].weight - scale) <= _ALIKE * scale else None
+
+
+def enters_as_it_is(slope: float, unit: str | None, result_unit: str | None) -> bool:
+    """Whether a slope is the mere conversion of an input's unit, as in a difference."""
+    if bool(unit) != bool(result_unit):
+        return False
+    try:
+        return math.isclose(abs(slope), convert(1.0, unit, result_unit, difference=True), rel_tol=_NEARLY_ONE)
+    except UnitError:
+        return False
+
+
+def _compared(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) -> tuple[_Side, _Side] | None:
+    sides = _sides(model, output, points)
+    rising = [side for side in sides if side.slope > 0]
+    falling = [side for side in sides if side.slope < 0]
+    pairs = [pair for pair in product(rising, falling) if _are_alike(*pair)]
+    return max(pairs, key=lambda pair: pair[0].weight + pair[1].weight, default=None)
 
 
 def _sides(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) -> list[_Side]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit
-from gumsym.decisions.roles import reference_behind
+from gumsym.decisions.roles import reference_behind, scale_of_relative_error
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
@@ -75,11 +75,11 @@ class _Terms:
         """A percentage is a part of the reading, unless the result is a ratio itself."""
         unit = number_and_unit("tolerance", given)[1]
         if is_ratio(unit) and self._is_absolute():
-            return self._part(given, self._reading())
+            return self._of_reading(given)
         return in_unit_of(self.result, "tolerance", given, difference=True)
 
     def _is_absolute(self) -> bool:
-        """A result with no unit may be a relative error, but not if it is the difference of two readings."""
+        """A result with no unit is taken for a fraction, unless there is a reading behind it."""
         if self.result.unit:
             return not is_ratio(self.result.unit) and self.result.unit != "1"
         return self.reading is not None or reference_behind(self.result) is not None
@@ -96,7 +96,12 @@ class _Terms:
             raise InputError(f"tolerance {brief(whole)}: {brief(unit)} is no unit; {_FORMS}")
         if not base:
             return self.size(share)
-        return self._part(share, self._reading() if base[0] in _READING else base[0])
+        return self._of_reading(share) if base[0] in _READING else self._part(share, base[0])
+
+    def _of_reading(self, share: object) -> float:
+        may_be_relative = self.result.unit in (None, "1") or is_ratio(self.result.unit)
+        scale = scale_of_relative_error(self.result) if may_be_relative else None
+        return self._part(share, self._reading()) if scale is None else scale * in_unit("tolerance", share, None)
 
     def _reading(self) -> object:
         reading = reference_behind(self.result) if self.reading is None else self.reading

@@ -28,7 +28,6 @@ INPUT_UNIT_UNKNOWN = UNIT_LABEL.template(
 )
 COLUMN_UNIT_UNKNOWN = UNIT_LABEL.template("The unit of the column '{column}' is not known, so nothing is converted.")
 
-COLUMNS_CARRIED_ALONG = UNUSED_INPUT.template("The columns {columns} name no input, and are only carried along.")
 LIMITS_NOT_SWEPT = UNUSED_INPUT.template(
     "A sweep gives no verdicts, so the limits of '{output}' were not applied. For verdicts, give the study [points]."
 )

@@ -88,6 +88,13 @@ def test_U_in_another_unit_or_as_a_part_of_the_reference():
         voltmeter(u_unit="kg")
 
 
+@pytest.mark.parametrize("unit", [None, "V"])
+def test_a_relative_error_is_not_divided_by_its_reference_again(unit):
+    points = {"a": {"x": N(20.004, 0.001, unit=unit), "s": gs.constant(20, unit=unit)}}
+    found = gs.calibrate("e = x/s - 1", points, k=2, u_unit="ppm", tolerance="0.1 %")
+    assert cells(found)[1][:7] == ["a", "20.0000", "20.0040", "0.00020", "100", "2.00", "±0.001"]
+
+
 def test_points_in_different_units_keep_them():
     points = {
         "low": {"x": N(100.02, 0.005, unit="mV"), "s": gs.constant(0.1, unit="V")},

@@ -76,6 +76,13 @@ def test_a_percentage_is_absolute_on_a_relative_error():
     assert gs.conformity(gs.budget("e = (x - s)/s", inputs), tolerance="0.05 %").tolerance == near((-5e-4, 5e-4))
 
 
+@pytest.mark.parametrize(("model", "limit"), [("e = x/s - 1", 5e-4), ("e = 100*(x - s)/s", 0.05), ("e = x - s", 0.01)])
+@pytest.mark.parametrize("tolerance", ["0.05 %", "500 ppm of reading"])
+def test_a_percentage_follows_the_model_where_nothing_has_a_unit(model, limit, tolerance):
+    found = gs.budget(model, {"x": N(20.003, 1e-4), "s": 20})
+    assert gs.conformity(found, tolerance=tolerance).tolerance == near((-limit, limit))
+
+
 def test_a_percentage_is_of_the_reference_on_an_error_with_no_unit():
     assert gs.conformity(error(200.1, 200, unit=None), tolerance="1 %").tolerance == near((-2, 2))
 

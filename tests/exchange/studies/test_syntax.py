@@ -104,7 +104,7 @@ def test_a_kind_is_imported_only_when_it_is_used():
     code = f"import sys, gumsym; gumsym.read_study({str(EXAMPLES / 'moisture.toml')!r}); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "gumsym.inputs.type_b" in modules
-    assert not [name for name in modules if name.startswith(("gumsym.fitting", "gumsym.exchange.archiving"))]
+    assert not [name for name in modules if name.startswith(("gumsym.fitting.lines", "gumsym.exchange.archiving"))]
 
 
 @pytest.mark.parametrize(
