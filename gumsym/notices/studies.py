@@ -26,7 +26,9 @@ INPUT_UNIT_UNKNOWN = UNIT_LABEL.template(
     "The unit of '{name}' in {file}, '{unit}', is not known, so it is a mere label and nothing is converted. "
     "State its unit."
 )
-COLUMN_UNIT_UNKNOWN = UNIT_LABEL.template("The unit of the column '{column}' is not known, so nothing is converted.")
+CELL_UNIT_UNKNOWN = UNIT_LABEL.template(
+    "The unit '{unit}' of the column '{column}' is not known, so nothing is converted."
+)
 
 LIMITS_NOT_SWEPT = UNUSED_INPUT.template(
     "A sweep gives no verdicts, so the limits of '{output}' were not applied. For verdicts, give the study [points]."

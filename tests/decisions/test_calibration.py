@@ -97,12 +97,14 @@ def test_a_relative_error_is_not_divided_by_its_reference_again(unit):
 
 def test_points_in_different_units_keep_them():
     points = {
-        "low": {"x": N(100.02, 0.005, unit="mV"), "s": gs.constant(0.1, unit="V")},
+        "low": {"x": N(100.02, 0.005, unit="mV"), "s": gs.constant(100, unit="mV")},
         "high": {"x": N(1.0002, 5e-5, unit="V"), "s": gs.constant(1, unit="V")},
     }
     found = gs.calibrate("E = x - s", points, k=2)
-    assert [row[:3] for row in cells(found)[1:]] == [["low", "0.100000", "0.100020"], ["high", "1.00000", "1.00020"]]
-    assert [row[3] for row in cells(found)[1:]] == ["0.020 mV", "0.00020 V"]
+    assert cells(found)[1:] == [
+        ["low", "100.000 mV", "100.020 mV", "0.020 mV", "0.010 mV", "2.00"],
+        ["high", "1.00000 V", "1.00020 V", "0.00020 V", "0.00010 V", "2.00"],
+    ]
 
 
 def test_a_thermometer():

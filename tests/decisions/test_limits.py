@@ -34,7 +34,7 @@ def test_an_error_on_its_limit_conforms_and_one_digit_more_does_not(reference, l
     [
         ("E = x - s", 10_000_000.003, 1e7, "Hz", "3 mHz"),
         ("E = (x - s)/s", 10.003, 10, "V", "0.03 %"),
-        (gs.Model("E = x - s", units={"E": "mK"}), 20.3, 20, "°C", 300),
+        ("E = x - s", 20.3, 20, "°C", "300 mK"),
     ],
 )
 def test_the_limit_holds_whatever_cancelled(model, x, s, unit, limit):

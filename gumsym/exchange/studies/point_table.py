@@ -11,7 +11,7 @@ from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
 from gumsym.exchange.tabular.reader import read_table
 from gumsym.notices import Notice
-from gumsym.notices.studies import COLUMN_UNIT_UNKNOWN
+from gumsym.notices.studies import CELL_UNIT_UNKNOWN
 from gumsym.units import is_known
 from gumsym.units.typed import sexagesimal
 
@@ -104,7 +104,7 @@ class PointRows:
         unit = numbers.unit
         if unit and not is_known(unit):
             if self.check_units:
-                self.doubts.append(COLUMN_UNIT_UNKNOWN.notice(column=name))
+                self.doubts.append(CELL_UNIT_UNKNOWN.notice(column=name, unit=unit))
             unit = None
         if unit and stated_unit and unit != stated_unit:
             raise FormatError(f"the column '{name}' is in {unit}, and not in {stated_unit}")
