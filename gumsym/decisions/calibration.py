@@ -52,8 +52,8 @@ class Calibration(Printable):
 
     model: Model
     output: str
-    inputs: Mapping[Hashable, Iterable, Mapping[str, Quantity]]
-    outcomes: Mapping[Hashable, Iterable, Mapping[str, Outcome]]
+    inputs: Mapping[Hashable, Mapping[str, Quantity]]
+    outcomes: Mapping[Hashable, Mapping[str, Outcome]]
     presentations: Mapping[str, Presentation]  # of the outputs that have a table
     notices: tuple[Notice, ...] = ()
     title: str | None = None

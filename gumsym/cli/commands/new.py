@@ -25,7 +25,7 @@ def new(
 
     check_choice("format", format, ["toml"])
     table = _table_beside(out) if points else None
-    written = draft("\n".join(equations), solve_for or [], table and table.name)
+    written = draft("\n".join(equations), solve_for or [], table.name if table else None)
     if out is None:
         sys.stdout.buffer.write(written.study.encode())
         return

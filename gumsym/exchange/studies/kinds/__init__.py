@@ -60,6 +60,7 @@ KINDS = {
         "fitting.lines:line_fit", f"{_HERE}.analyses:of_line", ("take", "predict", "invert"), tabular=True
     ),
     "load": EntryKind(None, f"{_HERE}.archived:from_archive", ("file", "take")),
+    "dcc": EntryKind(None, f"{_HERE}.certified:from_certificate", ("file", "take", "point", "at")),
 }
 
 
