@@ -123,7 +123,8 @@ def test_discrete_and_half_open_laws(keys, law, study, tmp_path, quiet):
 
 
 def test_monte_carlo_replaces_a_budget_only_where_that_shows_in_U(study, quiet):
-    inputs = '[inputs.a]\nkind = "normal"\nvalue = 4.99\nu = 0.768\ndof = 5.6\n[inputs.b]\nkind = "normal"\nvalue = 0\nu = 0.0836'
+    inputs = '[inputs.a]\nkind = "normal"\nvalue = 4.99\nu = 0.768\ndof = 5.6\n'
+    inputs += '[inputs.b]\nkind = "normal"\nvalue = 0\nu = 0.0836'
     found = study('model = "W = a + b"\n' + inputs).evaluate(trials=200_000, rng=1)
     assert found.results["W"] is found.budgets["W"]
     flat = study(HEAD + 'kind = "rectangular"\nvalue = 0\nhalf_width = 1').evaluate(trials=20_000, rng=1)
