@@ -100,7 +100,7 @@ class Evaluation:
                 self._failure_of_kind[kind] = int(self.failures[alike[0]])
             self.failures[alike] = self._failure_of_kind[kind]
             if not self._failure_of_kind[kind]:  # arrays failed where a budget does not
-                for row in alike:
+                for row in alike.tolist():
                     self._own_budget(row)
 
     def _refine(self, rows: NDArray[np.intp]) -> None:
