@@ -13,8 +13,8 @@ import gumsym as gs
 from gumsym.cli.options import TABLE_PANEL
 
 
-def _option(meaning: str, *flags: str, metavar: str | None = None) -> object:
-    return Option(*flags, help=meaning, metavar=metavar, rich_help_panel=TABLE_PANEL)
+def _option(meaning: str, *flags: str) -> object:
+    return Option(*flags, help=meaning, rich_help_panel=TABLE_PANEL)
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,12 @@ class TableOptions:
 
     sheet: Annotated[str | None, _option("The sheet of a workbook.")] = None
     header: Annotated[int | None, _option("The header's row, or 0 for none.")] = None
+    first_row: Annotated[int | None, _option("The first row of data.")] = None
     last_row: Annotated[int | None, _option("The last row of data.")] = None
     delimiter: Annotated[str | None, _option("One character, 'tab', 'space', or '' for none.")] = None
     decimal: Annotated[str | None, _option("The decimal mark, '.' or ','.")] = None
     encoding: Annotated[str | None, _option("Such as cp1251.")] = None
+    missing: Annotated[list[str] | None, _option("A code for no reading, such as 999; may be repeated.")] = None
     skip_empty: Annotated[bool, _option("Pass over empty cells.", "--skip-empty")] = False
     header_units: Annotated[bool, _option("Take units from the header.")] = True
 

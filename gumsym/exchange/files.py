@@ -1,23 +1,15 @@
 """Bytes and text in and out: limits, encodings, and writes that are whole or not at all."""
 
-import codecs
 import os
-import re
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from gumsym.errors import FormatError, brief
+from gumsym.exchange.code_pages import encoding_of
 
 PathLike = str | os.PathLike[str]
-
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
-}  # fmt: skip
-_ALONE = {letter.encode("cp1252") for letter in "Øø×àÅ"}
-_RARE = re.compile(rb"[\x81-\x83\x86-\x88\x8b\x8d\x8f\x90\x98\x9b\x9d\xa4-\xa6\xac\xb4\xb6\xbc\xbe]")  # in either
 
 
 def as_path(path: object) -> Path:
@@ -42,8 +34,10 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 def decode(content: bytes, path: Path, encoding: str | None = None) -> str:
     """Text with plain line ends, from UTF-8, UTF-16, UTF-32, Windows-1251 or Windows-1252."""
     try:
-        encoding = encoding or _encoding(content)
+        encoding = encoding or encoding_of(content)
         text = content.decode(encoding)
+    except FormatError as error:
+        raise FormatError(f"{path}: {error}") from None
     except (LookupError, TypeError):
         raise FormatError(f"{path}: unknown encoding {brief(encoding)}") from None
     except ValueError as error:
@@ -53,37 +47,9 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> str:
         ) from None
     if "\0" in text:
         raise FormatError(f"{path}: not a text file")
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-
-
-def _encoding(content: bytes) -> str:
-    for mark, name in _MARKS.items():
-        if content.startswith(mark):
-            return name
-    even, odd = (content[start:4096:2].count(0) for start in (0, 1))
-    if even + odd > min(len(content), 4096) / 8:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    text = content.decode("utf-8", "replace")
-    broken = text.count("\ufffd")
-    # With more sound sequences than broken ones, it is UTF-8 with a stray byte, which decoding will report.
-    if not broken or len(text.encode()) - len(text) > 3 * broken:
-        return "utf-8"
-    return _code_page(content[:1_000_000])
-
-
-def _code_page(content: bytes) -> str:
-    """A header is too short for statistics, but Cyrillic makes whole words where accents stand among Latin letters."""
-    if len(odd := _RARE.findall(content)) > 1 and len(odd) > len(re.findall(rb"[\x80-\xff]", content)) / 8:
-        return "utf-8"  # an East Asian code page, most likely, and an error rather than nonsense
-    every = re.findall(rb"[A-Za-z\xc0-\xff]+", content)
-    words = [word for word in every if not (word.isascii() or word in _ALONE)][:500]
-    latin = [bool(re.search(rb"[A-Za-z]", word)) and not re.search(rb"[\xc0-\xff]{3}", word) for word in words]
-    if all(latin) or not any(latin):
-        return "cp1252" if all(latin) else "cp1251"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1251"]).best()
-    return best.encoding if best else "cp1252"
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.removeprefix("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
 
 
 def spare(path: Path, sources: Iterable[Path]) -> None:

@@ -1,6 +1,7 @@
 """The notices of tables read from files."""
 
 from gumsym.notices.notice import Code
+from gumsym.notices.quantities import UNUSED_INPUT
 
 UNIT_LABEL = Code(
     "unit-label",
@@ -9,4 +10,30 @@ UNIT_LABEL = Code(
 )
 LABEL_OVERRULED = UNIT_LABEL.template(
     "The header's unit, '{label}', is not known, so the readings were taken to be in {unit}. Check that."
+)
+LABEL_IN_SWEEP = UNIT_LABEL.template("The unit of the column '{column}' is not known, so nothing is converted.")
+
+TABLE_READING = Code(
+    "table-reading",
+    when="A file may mean something else: numbers as headings, packed angles, or the tags of a balance",
+    remedy="Look at the file, and settle it by an option or a heading",
+)
+NUMERIC_HEADER = TABLE_READING.template(
+    "The round numbers in row {row} were taken for the headings of the columns. "
+    "Give header={row} if they are, or header=0 if they are readings."
+)
+PACKED_ANGLES = TABLE_READING.template(
+    "The angles in the column '{column}' were read as decimal degrees, but they jump as if 87.5956 meant 87°59′56″. "
+    "If it does, add (DDD.MMSS) to the heading."
+)
+UNSTABLE_WEIGHTS = TABLE_READING.template(
+    "The balance marked weights as unstable: {count} in all, the first in row {row}. They were used all the same."
+)
+MIXED_WEIGHTS = TABLE_READING.template(
+    "The weights have the tags {tags}, so gross, tare and net weights may have been taken for one series."
+)
+
+COLUMNS_CARRIED_ALONG = UNUSED_INPUT.template("The columns {columns} name no input, and are only carried along.")
+LIMITS_NOT_APPLIED = UNUSED_INPUT.template(
+    "A sweep gives no verdicts, so the limits of '{output}' were not applied. Compare the rows with them."
 )

@@ -1,7 +1,6 @@
 """The files that a study names, and the columns that it takes from them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from decimal import Context, Decimal
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.files import as_path
 from gumsym.exchange.studies.entries import call, keys_of, listed
-from gumsym.exchange.tabular.columns import Column, Columns
+from gumsym.exchange.tabular.columns import Column, Columns, raw_column
 from gumsym.exchange.tabular.reader import read_table
 
 TABLE_OPTIONS = keys_of(read_table)[1:]
@@ -40,51 +39,74 @@ class Folder:
         return path
 
     def shared(self, function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
-        def identified(value: Any) -> Any:
-            if isinstance(value, Mapping):
-                return sorted((key, identified(item)) for key, item in value.items())
-            if isinstance(value, list):
-                return [identified(item) for item in value]
-            if type(value) in (int, float, Decimal):  # 1, 1.0 and 1.00 are one number
-                return _EXACT.normalize(Decimal(value))
-            return (value._exact, value.unit) if isinstance(value, Column) else value
-
-        if (key := repr((function.__name__, identified(arguments)))) not in self._made:
+        """The result of a call, which is made only once for the same arguments."""
+        key = repr((function.__name__, _identified(arguments)))
+        if key not in self._made:
             self._made[key] = call(function, arguments)
         return self._made[key]
 
-    def fill(self, arguments: dict[str, Any], data_key: str | None) -> None:
-        """Put columns in the place of the keys that name them. `data_key` is the argument that takes the readings."""
+    def _table(self, arguments: dict[str, Any]) -> Columns:
+        """The table that an entry names. Its file and the options for reading it are taken out of the entry."""
         options = {key: arguments.pop(key) for key in TABLE_OPTIONS if key in arguments}
-        table = self.shared(read_table, {"path": self.path(arguments.pop("file")), **options})
-        arguments |= {key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)}
+        table: Columns = self.shared(read_table, {"path": self.path(arguments.pop("file")), **options})
+        return table
+
+    def fill(self, arguments: dict[str, Any], data_key: str | None) -> list[str]:
+        """Put columns in the place of the keys that name them, and give the names of the columns that were used.
+
+        `data_key` is the argument that takes the readings.
+        """
+        table = self._table(arguments)
+        named = {key: table[arguments[key]] for key in _COLUMN_KEYS if isinstance(arguments.get(key), str)}
+        arguments |= named
+        used = list(named.values())
         column, grid = arguments.pop("column", None), arguments.pop("grid", False)
         if data_key and data_key in arguments:
             raise FormatError(f"give {data_key} or file, not both")
         if data_key == "groups":
             arguments[data_key] = _groups(table, column, arguments)
+            used = [*arguments[data_key].values(), *used]
         elif data_key:
             arguments[data_key] = table.grid() if grid else table.readings(column)
+            used = [arguments[data_key], *used]
+        # A grid is named after its file, and is no one column.
+        return list(dict.fromkeys(column.name for column in used if column.name in table))
 
 
-def _groups(table: Columns, column: Any, arguments: dict[str, Any]) -> dict[str, Column]:
+def _identified(value: object) -> object:
+    """Arguments in a form whose repr is the same for the same data."""
+    if isinstance(value, Mapping):
+        return sorted((key, _identified(item)) for key, item in value.items())
+    if isinstance(value, list):
+        return [_identified(item) for item in value]
+    if isinstance(value, Column):
+        return value.numerals, value.unit
+    if isinstance(value, int | float | Decimal) and not isinstance(value, bool):  # 1, 1.0 and 1.00 are one number
+        return _EXACT.normalize(value if isinstance(value, Decimal) else Decimal.from_float(value))
+    return value
+
+
+def _groups(table: Columns, column: str | None, arguments: dict[str, Any]) -> dict[str, Column]:
     """One group a column, or one column divided `by` the labels in another."""
-    if "by" not in arguments:
-        if column is not None:
-            raise FormatError(
-                "column needs by, the column that names each reading's group; for a group a column, give columns"
-            )
-        names = arguments.pop("columns", None) or [name for name in table if not table._counts_rows(table._place(name))]
-        return {name: table[name] for name in listed("columns", names, str)}
-    values, labels = table.readings(column), dict(table._cells(table._place(arguments.pop("by"))))
-    if "columns" in arguments:
-        raise FormatError("give columns, or column with by")
+    if "by" in arguments:
+        if "columns" in arguments:
+            raise FormatError("give columns, or column with by")
+        return _divided(table, column, arguments.pop("by"))
+    if column is not None:
+        raise FormatError(
+            "column needs by, the column that names each reading's group; for a group a column, give columns"
+        )
+    names = arguments.pop("columns", None) or [name for name in table if not raw_column(table, name).counts_rows]
+    return {name: table[name] for name in listed("columns", names, str)}
+
+
+def _divided(table: Columns, column: str | None, by: str) -> dict[str, Column]:
+    readings, labels = table.readings(column), raw_column(table, by)
+    label_of, label = {}, ""
+    for row, written in zip(labels.rows, labels.texts):
+        label = written or label  # a group's name often stands only in its first row, whose reading may be missing
+        label_of[row] = label
     groups: dict[str, list[int]] = {}
-    label = None
-    for place, row in enumerate(values.rows):
-        label = str(labels[row]) or label  # a group's name often stands only in its first row
-        groups.setdefault(label or "", []).append(place)
-    return {
-        key: replace(values, rows=tuple(values.rows[i] for i in at), _exact=[values._exact[i] for i in at])
-        for key, at in groups.items()
-    }
+    for position, row in enumerate(readings.rows):
+        groups.setdefault(label_of[row], []).append(position)
+    return {label: readings.take(positions) for label, positions in groups.items()}

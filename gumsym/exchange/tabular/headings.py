@@ -3,17 +3,28 @@
 import re
 from typing import NamedTuple
 
-from gumsym.exchange.tabular.numerals import form
-from gumsym.exchange.tabular.splitting import Row
-from gumsym.units import is_known, parse
+from gumsym.exchange.tabular.cells import TableRow
+from gumsym.exchange.tabular.labels import unit_in_column, unit_of_label
+from gumsym.exchange.tabular.numerals import is_number
+from gumsym.units import parse
 
-_WITH_UNIT = re.compile(r"(.+?) ?\[([^\[\]]+)\]|(.+?) ?\(((?:[^()]|\([^()]*\))+)\)|(.+), ?([^,]+)|(.+) / (\S+)")
-_UNIT_INSIDE = re.compile(r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+|(.+) in (\S{2,})")
-_BRACKETED = re.compile(r"\[.*\]|\((?:[^()]|\([^()]*\))*\)")
+_LONGEST_HEADING = 200  # characters; a longer text is a name and no more
+_IN_ROUND_BRACKETS = r"\(((?:[^()]|\([^()]*\))+)\)"
+# Each has two groups, the name and the unit. At the end of a heading even an unknown label is its unit.
+_UNIT_AT_END = [
+    re.compile(pattern)
+    for pattern in (r"(.+?) ?\[([^\[\]]+)\]", rf"(.+?) ?{_IN_ROUND_BRACKETS}", r"(.+), ?([^,]+)", r"(.+) / (\S+)")
+]
+_UNIT_INSIDE = [
+    re.compile(pattern)
+    for pattern in (r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+", r"(.+) in (\S{2,})", r"([^(]+), ?([^,(]+) \(.*\)")
+]
+_BRACKETED = re.compile(rf"\[.*\]|{_IN_ROUND_BRACKETS}|\(\)")
 # Symbols that are units too, with a unit of what they usually stand for: m/mg is a mass in mg, and m/s a speed.
 _SYMBOLS = {"m": "g", "t": "s K", "T": "K", "V": "V L", "U": "V", "u": "V", "F": "N"} | dict.fromkeys("hlLd", "m")
 NAMES_UNITS = re.compile(r"units?|uom|einheit|unité|ед\.? ?(изм\.?)?", re.IGNORECASE)
-NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№")
+# What a row of units has below a running number or a time stamp.
+NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№", "TS", "RN", "Sequence")
 
 
 class Heading(NamedTuple):
@@ -24,41 +35,53 @@ class Heading(NamedTuple):
 
 
 def heading(text: str) -> Heading:
-    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm`, `U/mV`, `Mass [mg] (net)` or `Voltage in mV`."""
+    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm`, `U/mV`, `Mass [mg] (net)`, `Temp, °F (sensor 2)` or `Voltage in mV`."""
     text = " ".join(text.replace("（", "(").replace("）", ")").split())
-    matches = [pattern.fullmatch(text) for pattern in (_WITH_UNIT, _UNIT_INSIDE)] if len(text) < 200 else []
-    for match in sorted(filter(None, matches), key=lambda match: not is_known(match[match.lastindex or 0])):
-        name, unit = (part.strip() for part in match.groups() if part is not None)
-        if unit and not form(unit) and (match.re is _WITH_UNIT or is_known(unit)):
-            return Heading(text, name.rstrip(", "), _meant(name, unit))
-    name, _, unit = text.partition("/")
-    return Heading(text, name, unit.strip("()")) if name and unit and is_known(unit) else Heading(text, text)
+    if len(text) >= _LONGEST_HEADING:
+        return Heading(text, text)
+    at_end = _parts(text, _UNIT_AT_END)[:1]
+    known = [(name, label) for name, label in at_end + _parts(text, _UNIT_INSIDE) if unit_of_label(label)]
+    for name, label in known + at_end:
+        if not is_number(label):
+            return Heading(text, name, unit_in_column(label, name))
+    name, _, label = text.partition("/")
+    if name and label and unit_of_label(label):
+        return Heading(text, name, unit_in_column(_unbracketed(label), name))
+    return Heading(text, text)
 
 
-def _meant(name: str, unit: str) -> str:
-    """Beside a temperature, C is no coulomb."""
-    return f"°{unit}" if unit in ("C", "F") and re.fullmatch(r"t\d*|.*temp.*", name, re.IGNORECASE) else unit
+def _parts(text: str, patterns: list[re.Pattern[str]]) -> list[tuple[str, str]]:
+    matches = filter(None, (pattern.fullmatch(text) for pattern in patterns))
+    return [(match[1].strip().rstrip(", "), match[2].strip()) for match in matches if match[2].strip()]
 
 
-def headings(row: Row, units: Row | None = None) -> dict[int, Heading]:
-    named = {column: heading(str(cell)) for column, cell in enumerate(row.cells) if cell != ""}
-    for column, cell in enumerate(map(str, units.cells) if units else ()):
-        if column in named and cell not in NO_UNIT:
-            named[column] = named[column]._replace(unit=cell[1:-1] if _BRACKETED.fullmatch(cell) else cell, alias=cell)
+def _unbracketed(label: str) -> str:
+    return label[1:-1].strip() if _BRACKETED.fullmatch(label) else label
+
+
+def headings(names: TableRow, units: TableRow | None = None) -> dict[int, Heading]:
+    """By the place of the column."""
+    named = {place: heading(str(cell)) for place, cell in enumerate(names.cells) if cell != ""}
+    for place, own in named.items():
+        written = str(units.at(place)) if units else ""
+        label = _unbracketed(written)
+        if label not in NO_UNIT:
+            named[place] = own._replace(unit=unit_in_column(label, own.name), alias=written)
     return named
 
 
 def is_bare_unit(text: str) -> bool:
-    """A unit, and no name with its unit, as `m (mg)` and `m/mg` are although Pint reads them."""
-    if not is_known(text):
+    """A unit, and no name with its unit, as `m (mg)` and `m/mg` are although they read as units."""
+    if not unit_of_label(text):
         return False
-    _, name, unit, _ = heading(text)
-    if not unit or not is_known(unit) or "/(" in text:
+    name, unit = heading(text).name, known_unit(text)
+    if not unit or "/(" in text:
         return True
     usual = [parse(example).dimension for example in _SYMBOLS.get(name, "").split()]
-    return text == f"{name}/{unit}" and parse(unit).dimension not in usual
+    return text.startswith(f"{name}/") and parse(unit).dimension not in usual
 
 
 def known_unit(text: str) -> str | None:
-    unit = heading(text).unit
-    return unit if unit and is_known(unit) else None
+    """The unit in a heading, unless it is a mere label."""
+    label = heading(text).unit
+    return unit_of_label(label) if label else None

@@ -1,122 +1,141 @@
-"""Numbers as people write them, and which of the point and the comma is the decimal mark."""
+"""Numbers as people write them."""
 
 import math
 import re
-import statistics
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from enum import StrEnum
 from functools import lru_cache
 
-from gumsym.inputs.readings import sexagesimal
+import numpy as np
 
-Cell = str | float  # a spreadsheet's own numbers need no reading
-# "point" and "comma" show the decimal mark; "point?" and "comma?" are 1.234 and 1,234; "grouped" ones show both marks.
-Form = str
+from gumsym.exchange.tabular.cells import Cell
+from gumsym.units.typed import sexagesimal
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
-_FORMS: dict[Form, str] = {
-    "whole": r"(?:\d+|\d{1,3}(?:[ ']\d{3})+)(?:[ed][-+]?\d{1,4})?",
-    "point?": r"[1-9]\d{0,2}\.\d{3}",
-    "comma?": r"[1-9]\d{0,2},\d{3}",
-    "point": r"(?:(?:\d+|\d{1,3}(?:[ ']\d{3})+)\.(?:\d*|(?:\d{3} )+\d{1,4})|\.\d+)(?:[ed][-+]?\d{1,4})?",
-    "comma": r"(?:\d*|\d{1,3}(?:[ ']\d{3})+),(?:\d+|(?:\d{3} )+\d{1,4})(?:[ed][-+]?\d{1,4})?",
-    "grouped point": r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?",
-    "grouped comma": r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?",
+LONGEST_NUMERAL = 100  # characters; anything longer is prose, and is not searched
+
+
+class NumeralForm(StrEnum):
+    """What a cell shows of its decimal mark. Only NONE is false."""
+
+    NONE = ""
+    WHOLE = "whole"  # or a spreadsheet's own number, which has no mark either
+    POINT = "point"
+    COMMA = "comma"
+    DOUBTFUL_POINT = "1.234"
+    DOUBTFUL_COMMA = "1,234"
+    GROUPED_POINT = "1,234.5"
+    GROUPED_COMMA = "1.234,5"
+    ANGLE = "angle"
+
+
+_SPACED = r"\d{1,3}(?:[ ']\d{3})+"
+_SPACED_DECIMALS = r"(?:\d{3} )+\d{1,4}"
+_EXPONENT = r"(?:[ed][-+]?\d{1,4})?"  # Fortran writes d
+_PATTERNS = {
+    NumeralForm.WHOLE: rf"(?:\d+|{_SPACED}){_EXPONENT}",
+    NumeralForm.DOUBTFUL_POINT: r"[1-9]\d{0,2}\.\d{3}",
+    NumeralForm.DOUBTFUL_COMMA: r"[1-9]\d{0,2},\d{3}",
+    NumeralForm.POINT: rf"(?:(?:\d+|{_SPACED})\.(?:\d*|{_SPACED_DECIMALS})|\.\d+){_EXPONENT}",
+    NumeralForm.COMMA: rf"(?:\d*|{_SPACED}),(?:\d+|{_SPACED_DECIMALS}){_EXPONENT}",
+    NumeralForm.GROUPED_POINT: r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?",
+    NumeralForm.GROUPED_COMMA: r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?",
 }
-_NAMES = list(_FORMS)
-_NUMERAL = re.compile(
-    f"(?:[-+] *)?(?:{'|'.join(f'({form})' for form in _FORMS.values())})(?: ?%)?", re.ASCII | re.IGNORECASE
-)
-_PLAIN = {".": str.maketrans("d", "e", ", '%"), ",": str.maketrans("d,", "e.", ". '%")}
-MARKS = {".": "point", ",": "comma"}
-
-
-class Unreadable(Exception):
-    """A cell, by its place in the column, and what is wrong with it."""
-
-    def __init__(self, place: int, problem: str) -> None:
-        self.place, self.problem = place, problem
-
-
-def _tidy(text: str) -> str:
-    if text.isascii():
-        return text
-    wide = (unicodedata.normalize("NFKC", c) if c.isspace() or "\uff00" < c < "\uff5f" else c for c in text)
-    return "".join(wide).translate(_SIGNS)
+_ALTERNATIVES = "|".join(f"(?P<{kind.name}>{pattern})" for kind, pattern in _PATTERNS.items())
+_NUMERAL = re.compile(f"(?:[-+] *)?(?:{_ALTERNATIVES})(?: ?%)?", re.ASCII | re.IGNORECASE)
+_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_TO_PLAIN = {".": str.maketrans("dD", "ee", ", '%"), ",": str.maketrans("dD,", "ee.", ". '%")}
 
 
 @lru_cache(maxsize=4096)
-def form(cell: Cell) -> Form:
+def form(cell: Cell) -> NumeralForm:
     if not isinstance(cell, str):
-        return "whole" if math.isfinite(cell) else ""
-    if len(cell) > 100:
-        return ""
-    if match := _NUMERAL.fullmatch(_tidy(cell)):
-        return _NAMES[(match.lastindex or 1) - 1]
-    return "" if sexagesimal(cell) is None else "angle"
+        return NumeralForm.WHOLE if math.isfinite(cell) else NumeralForm.NONE
+    if len(cell) > LONGEST_NUMERAL:
+        return NumeralForm.NONE
+    match = _NUMERAL.fullmatch(_in_ascii(cell))
+    if match:
+        return NumeralForm[str(match.lastgroup)]
+    angle = sexagesimal(cell)
+    # Only its column can tell whether 12 05 24 is an angle, a date or three numbers.
+    return NumeralForm.ANGLE if angle and (angle.unit or ":" in cell) else NumeralForm.NONE
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(form(cell))
+
+
+def has_number(cells: Sequence[Cell]) -> bool:
+    return any(map(form, cells))
 
 
 def plain(cell: Cell, mark: str) -> str:
-    """As Python writes it, given the decimal mark."""
+    """As Python writes it, given the decimal mark. An angle stays as it is written."""
     if not isinstance(cell, str):
         return repr(cell)
-    if form(cell) == "angle":
+    if form(cell) is NumeralForm.ANGLE:
         return cell
-    return _tidy(cell).lower().translate(_PLAIN[mark])
+    return _in_ascii(cell).translate(_TO_PLAIN[mark])
 
 
-def read_numbers(cells: Sequence[Cell], mark: str | None, elsewhere: Collection[Form]) -> list[str]:
-    """A column's numbers as plain text. `elsewhere` are the forms in the whole file, which may settle a doubt."""
-    forms = [form(cell) for cell in cells]
-    if "" in forms:
-        raise Unreadable(forms.index(""), "is not a number")
-    stated = mark is not None
-    mark = mark or _mark(forms, elsewhere)
-    other = MARKS["," if mark == "." else "."]
-    for wrong in {other, f"grouped {other}"}.intersection(forms):
-        raise Unreadable(
-            forms.index(wrong),
-            f"has a decimal {other}, where the {'option says' if stated else 'others have'} a {MARKS[mark]}",
-        )
-    numbers = [plain(cell, mark) for cell in cells]
-    if not stated and f"{other}?" in forms:
-        _check_thousands(numbers, forms, f"{other}?")
-    if not stated and f"{MARKS[mark]}?" in forms and not {MARKS[mark], f"grouped {MARKS[mark]}"} & set(forms):
-        _check_fractions(numbers, forms, f"{MARKS[mark]}?")
-    return numbers
+def rough_value(cell: Cell) -> float:
+    """The value of a cell that is judged alone, so that 1,234 has a decimal mark. NaN for an angle or a word."""
+    kind = form(cell)
+    if kind in (NumeralForm.NONE, NumeralForm.ANGLE):
+        return math.nan
+    with_comma = kind in (NumeralForm.COMMA, NumeralForm.DOUBTFUL_COMMA, NumeralForm.GROUPED_COMMA)
+    return float(plain(cell, "," if with_comma else "."))
 
 
-def _ambiguous(place: int) -> Unreadable:
-    return Unreadable(place, "may have a decimal mark or a thousands separator; give decimal=',' or decimal='.'")
+def decimal_places(cell: Cell) -> int:
+    fraction = re.search(r"[.,](\d*)", str(cell))
+    return len(fraction[1]) if fraction else 0
 
 
-def _mark(forms: list[Form], elsewhere: Collection[Form]) -> str:
-    points, commas = (forms.count(name) + forms.count(f"grouped {name}") for name in ("point", "comma"))
-    if points or commas:
-        return "." if points >= commas else ","
-    point_shown, comma_shown = (name in elsewhere or f"grouped {name}" in elsewhere for name in ("point", "comma"))
-    if "comma?" in forms:
-        if "point?" in forms or comma_shown == point_shown or (point_shown and "grouped point" not in elsewhere):
-            raise _ambiguous(forms.index("comma?"))
-        return "," if comma_shown else "."
-    if "point?" in forms and comma_shown and not point_shown:
-        raise _ambiguous(forms.index("point?"))
-    return "."
+def shapes_of(texts: Sequence[str]) -> list[str]:
+    """Each text with 1 for all its digits but a leading zero: 0.11 for 0.25.
+
+    A numeral has the form of its shape, and a long column has few shapes, so each is judged only once.
+    """
+    if not texts:
+        return []
+    codes = np.frombuffer("\0".join(texts).encode(errors="replace"), np.uint8)
+    is_digit = (codes >= ord("0")) & (codes <= ord("9"))
+    after_digit = np.concatenate([[False], is_digit])[:-1]
+    becomes_one = is_digit & (after_digit | (codes != ord("0")))
+    return np.where(becomes_one, np.uint8(ord("1")), codes).tobytes().decode().split("\0")
 
 
-def _check_thousands(numbers: list[str], forms: list[Form], doubtful: str) -> None:
-    """5,007 among values such as 4.99 is a slip of the finger, and not five thousand."""
-    sure = [abs(float(number)) for number, kind in zip(numbers, forms) if kind not in (doubtful, "angle")]
-    for place, kind in enumerate(forms if sure else ()):
-        if kind == doubtful:
-            if abs(float(numbers[place])) > 30 * statistics.median(sure):
-                raise _ambiguous(place)
-            return
+class Numerals:
+    """The cells of a column, judged by their shapes."""
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        self.cells = cells
+        self._shapes: Sequence[Cell] = cells
+        if set(map(type, cells)) == {str}:
+            self._shapes = shapes_of(cells)  # type: ignore[arg-type]
+        self._distinct = set(self._shapes)
+        # Only the digits themselves tell an angle, such as 12:30, from 12:75.
+        if any(form(shape) in (NumeralForm.ANGLE, NumeralForm.NONE) for shape in self._distinct):
+            self._shapes, self._distinct = cells, set(cells)
+        self._form_of = {shape: form(shape) for shape in self._distinct}
+        self.kinds = set(self._form_of.values())
+
+    def forms(self) -> list[NumeralForm]:
+        return list(map(self._form_of.__getitem__, self._shapes))
+
+    def has_percent(self) -> bool:
+        return any(str(shape).endswith(("%", "％")) for shape in self._distinct)
+
+    def plain(self, mark: str) -> list[str]:
+        if all(plain(shape, mark) == shape for shape in self._distinct):
+            return list(self.cells)  # type: ignore[arg-type]
+        return [plain(cell, mark) for cell in self.cells]
 
 
-def _check_fractions(numbers: list[str], forms: list[Form], doubtful: str) -> None:
-    """And 1.002 among values such as 998 may be a thousand and two."""
-    wholes = [abs(float(number)) for number, kind in zip(numbers, forms) if kind == "whole"]
-    doubted = [abs(float(number)) for number, kind in zip(numbers, forms) if kind == doubtful]
-    if wholes and min(wholes) > 100 * statistics.median(doubted):
-        raise _ambiguous(forms.index(doubtful))
+def _in_ascii(text: str) -> str:
+    """With plain blanks and signs, and plain digits for the wide ones of East Asian keyboards."""
+    if text.isascii():
+        return text
+    narrow = (unicodedata.normalize("NFKC", c) if c.isspace() or "\uff00" < c < "\uff5f" else c for c in text)
+    return "".join(narrow).translate(_SIGNS)

@@ -1,82 +1,120 @@
 """Rows that would be misread: shifted ones, and those that are no readings."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
-from itertools import takewhile
+from dataclasses import dataclass
+
+import numpy as np
 
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.tabular.layout import STATISTIC, Layout, cell_at, filled, is_name
-from gumsym.exchange.tabular.numerals import Cell, form
-from gumsym.exchange.tabular.splitting import Row
+from gumsym.exchange.tabular.cells import Cell, CellBlock, TableRow
+from gumsym.exchange.tabular.delimiters import RUNS_OF_BLANKS
+from gumsym.exchange.tabular.layout import TableLayout
+from gumsym.exchange.tabular.missing import MissingCodes
+from gumsym.exchange.tabular.numerals import has_number, is_number
+from gumsym.exchange.tabular.words import is_name, is_statistic
 
-_ALSO_LABELS = re.compile("min|max|range|count", re.IGNORECASE)
+_ALSO_LABELS = re.compile("min|max|range|count", re.IGNORECASE)  # of test points, or of people
 _SYMBOL = re.compile(r"[nsuσ] ?[:=]?")  # of a statistic
+_MOST_FOOTER_ROWS = 10  # more than the statistics that people put below a table
+_JUDGED_ROWS = 200
+_LEAST_RUNNING = 3  # rows that must count from 1 before that is a running number
 
 
-def check_body(layout: Layout, delimiter: str, ends_as_told: bool) -> None:
-    """Labels only suggest that a row is no reading, so a stated last row overrules them."""
-    if layout.body and delimiter != "xlsx":
-        _check_widths(layout, delimiter)
-    if layout.body and not ends_as_told:
-        _check_labels(layout.body)
-        _check_end(layout.body)
-
-
-def _check_widths(layout: Layout, delimiter: str) -> None:
+def check_widths(layout: TableLayout, delimiter: str) -> None:
+    """A row with too many numbers, or with too few in the middle of the table, has lost track of its columns."""
     body = layout.body
-    width = (
-        max(layout.headings) + 1 if layout.headings else Counter(len(row.cells) for row in body).most_common(1)[0][0]
-    )
-    for at, row in enumerate(body):
-        if len(row.cells) != width:
-            followed = at + 1 < len(body) and form(cell_at(body[at + 1], width - 1))
-            short = len(row.cells) < width and (followed or (delimiter == " " and layout.headings))
-            if short or any(map(form, row.cells[width:])):
-                raise FormatError(
-                    f"row {row.number} has {len(row.cells)} cells where the table has {width} columns, "
-                    "so its values may be shifted; check it, or give delimiter= or header="
-                )
+    width = max(layout.headings) + 1 if layout.headings else _commonest_width(body)
+    # Between blanks an empty cell leaves no trace, so any cell may be the one that is lacking.
+    gaps_vanish = delimiter == RUNS_OF_BLANKS and bool(layout.headings)
+    last_cells_below = [*body[1:].column(width - 1), ""] if (body.widths < width).any() else []
+    for index in np.flatnonzero(body.widths != width).tolist():
+        if body.widths[index] < width:
+            is_shifted = gaps_vanish or is_number(last_cells_below[index])
+        else:
+            is_shifted = has_number(body.row(index).cells[width:])
+        if is_shifted:
+            raise FormatError(
+                f"row {body.numbers[index]} has {body.widths[index]} cells where the table has {width} columns, "
+                "so its values may be shifted; check it, or give delimiter=, header= or first_row="
+            )
 
 
-def _check_labels(body: Sequence[Row]) -> None:
+def _commonest_width(body: CellBlock) -> int:
+    """Among widths that are equally common, the first."""
+    counts = np.bincount(body.widths)[body.widths]
+    return int(body.widths[counts.argmax()])
+
+
+@dataclass(frozen=True)
+class RowLabels:
+    """The first column of a table, without its empty cells."""
+
+    cells: list[Cell]
+    are_numbers: bool  # most of them are numbers or dates
+
+    def seems_no_reading(self, position: int, is_first_row: bool) -> bool:
+        label, first = str(self.cells[position]), str(self.cells[0])
+        is_late = position >= len(self.cells) - _MOST_FOOTER_ROWS
+        is_alike = is_name if self.are_numbers else is_statistic
+        at_an_end = is_first_row or (is_late and all(map(is_alike, self.cells[position + 1 :])))
+        # Among numbers, a word is a comment or a footer; but one with a digit, as A104, names a sample.
+        if self.are_numbers and (label.startswith("#") or (at_an_end and not re.search(r"\d", label))):
+            return True
+        if is_statistic(first) or label == first or (_ALSO_LABELS.match(label) and not at_an_end):
+            return False
+        return is_statistic(label) or (is_late and bool(_SYMBOL.fullmatch(label)) and len(first) > 1)
+
+
+def check_labels(body: CellBlock, starts_as_told: bool, missing: MissingCodes) -> None:
     """A word in front of numbers: at either end, where most rows start with a number or a date; or a statistic."""
-    place = min(row.cells.index(filled(row)[0]) for row in body[:200])
-    labels = [(row, cell) for row in body if (cell := cell_at(row, place)) != ""]
-    numbered = 2 * sum(not is_name(cell) for _, cell in labels[:200]) > len(labels[:200])
-    first = str(labels[0][1])
-    for at, (row, cell) in enumerate(labels):
-        if not (isinstance(cell, str) and not cell[0].isdigit() and is_name(cell) and any(map(form, row.cells))):
+    place = min(row.cells.index(row.filled[0]) for row in body[:_JUDGED_ROWS])
+    cells = body.column(place)
+    labelled = body
+    if "" in cells:
+        labelled = body[np.array([cell != "" for cell in cells])]
+        cells = labelled.column(place)
+    judged = cells[:_JUDGED_ROWS]
+    labels = RowLabels(cells, 2 * sum(not is_name(cell) for cell in judged) > len(judged))
+    # Sorting as text puts all that starts with a digit between these two.
+    words = [position for position, cell in enumerate(cells) if isinstance(cell, str) and not "0" <= cell < ":"]
+    for position in words:
+        is_first_row = labelled.numbers[position] == body.numbers[0]
+        if (is_first_row and starts_as_told) or missing.is_written_in(cells[position]):
             continue
-        last = at >= len(labels) - 10
-        statistic = _is_statistic(cell) or (last and _SYMBOL.fullmatch(cell) and len(first) > 1)
-        follows = is_name if numbered else _is_statistic
-        at_an_end = row is body[0] or (last and all(follows(later) for _, later in labels[at + 1 :]))
-        foreign = numbered and (cell[0] == "#" or (at_an_end and not re.search(r"\d", cell)))
-        statistic = statistic and (at_an_end or not _ALSO_LABELS.match(cell))
-        if foreign or (statistic and not _is_statistic(first) and cell != first):
-            raise _no_reading(row, f"starts with {brief(cell)}", body)
+        if is_name(cells[position]) and labels.seems_no_reading(position, is_first_row):
+            row = labelled.row(position)
+            if has_number(row.cells):
+                raise _no_reading(row, f"starts with {brief(cells[position])}", body)
 
 
-def _is_statistic(cell: Cell) -> bool:
-    return bool(STATISTIC.fullmatch(str(cell)[:50]))
-
-
-def _check_end(body: Sequence[Row]) -> None:
+def check_end(body: CellBlock) -> None:
     """Last rows that lack the running number of all the others, or that have the name of a statistic behind them."""
-    numbered = next((at for at, row in enumerate(body) if str(row.cells[0]) != str(at + 1)), len(body))
-    rest = body[numbered:]
-    if numbered > 2 and 0 < len(rest) <= 10 and all(row.cells[0] == "" for row in rest):
-        for row in rest:
-            if any(map(form, row.cells)):
+    last_rows = list(body[1:][-_MOST_FOOTER_ROWS - 1 :])
+    unnumbered: list[TableRow] = []
+    while len(unnumbered) < len(last_rows) and last_rows[-1 - len(unnumbered)].at(0) == "":
+        unnumbered.insert(0, last_rows[-1 - len(unnumbered)])
+    if unnumbered and _is_numbered(body[: len(body) - len(unnumbered)]):
+        for row in unnumbered:
+            if has_number(row.cells):
                 raise _no_reading(row, "has no running number", body)
-    if named := [*takewhile(lambda row: _is_statistic(filled(row)[-1]) and any(map(form, row.cells)), body[:0:-1])]:
-        raise _no_reading(named[-1], f"ends with {brief(filled(named[-1])[-1])}", body)
+    named = None
+    for row in reversed(last_rows):
+        if not (is_statistic(row.filled[-1]) and has_number(row.cells)):
+            break
+        named = row
+    if named:
+        raise _no_reading(named, f"ends with {brief(named.filled[-1])}", body)
 
 
-def _no_reading(row: Row, sign: str, body: Sequence[Row]) -> FormatError:
-    remedy = "header=" if row is body[0] else f"last_row={row.number - 1}"
+def _is_numbered(rows: CellBlock) -> bool:
+    counts = all(str(cell) == str(count) for count, cell in enumerate(rows.column(0), 1))
+    return len(rows) >= _LEAST_RUNNING and counts
+
+
+def _no_reading(row: TableRow, sign: str, body: CellBlock) -> FormatError:
+    is_first = row.number == body.numbers[0]
+    remedy = f"header= or first_row={row.number + 1}" if is_first else f"last_row={row.number - 1}"
     return FormatError(
         f"row {row.number} {sign} and seems no reading; remove it, or give {remedy}. "
-        f"If it is a reading, give last_row={body[-1].number}"
+        f"If it is a reading, give last_row={body.numbers[-1]}"
     )

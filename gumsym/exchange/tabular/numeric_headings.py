@@ -1,0 +1,48 @@
+"""A first row of numbers that names the columns: their count, or their nominal values."""
+
+from collections.abc import Sequence
+from statistics import median_low
+
+from gumsym.exchange.tabular.cells import TableRow
+from gumsym.exchange.tabular.numerals import NumeralForm, decimal_places, form, is_number, rough_value
+from gumsym.exchange.tabular.words import is_name
+
+# A reading lacks a decimal, being a trailing zero, once in ten times. So a row lacks this many once in 10,000.
+_LEAST_DECIMALS_LACKING = 4
+_JUDGED_ROWS = 20
+_STEP_TOLERANCE = 0.01  # of a step, for times that are rounded as they are written
+
+
+def numbers_the_columns(first: TableRow, second: TableRow) -> bool:
+    """A first row such as `0, 1, 2` over readings that are not whole, or `Run, 10, 20` over a running number."""
+    if first.at(0) != "" and is_name(first.at(0)) and is_number(second.at(0)):
+        return len(first.filled) == len(second.filled) > 1 and second.follows(first)
+    numbers = [str(cell) for cell in first.cells if is_number(cell)]
+    counts = any(numbers == [str(start + step) for step in range(len(numbers))] for start in (0, 1))
+    over_fractions = any(form(str(cell)) not in (NumeralForm.NONE, NumeralForm.WHOLE) for cell in second.cells)
+    is_pandas_series = first.cells == ["", "0"]
+    return counts and over_fractions and (len(numbers) > 1 or is_pandas_series)
+
+
+def has_a_name(first: TableRow, numeric: list[int]) -> bool:
+    """Whether a word stands over a column of numbers."""
+    return any(cell != "" and is_name(cell) for cell in map(first.at, numeric))
+
+
+def are_nominal_values(rows: Sequence[TableRow], numeric: list[int]) -> bool:
+    """Whether the numbers of the first row are all different, and much rounder than the readings below them."""
+    first, below = rows[0], rows[1 : _JUDGED_ROWS + 1]
+    places = [place for place in numeric if is_number(first.at(place))]
+    if not places or len(below) < 2 or len({first.at(place) for place in places}) < len(places):
+        return False
+    usual = {place: median_low(decimal_places(row.at(place)) for row in below) for place in places}
+    lacking = [usual[place] - decimal_places(first.at(place)) for place in places]
+    if min(lacking) < 1 or _starts_a_ramp(rows, places[0]):
+        return False
+    return has_a_name(first, numeric) or (len(places) > 1 and sum(lacking) >= _LEAST_DECIMALS_LACKING)
+
+
+def _starts_a_ramp(rows: Sequence[TableRow], place: int) -> bool:
+    """A time or a set point rises in even steps from a round first value, which is a reading all the same."""
+    a, b, c = (rough_value(row.at(place)) for row in rows[:3])
+    return abs((c - b) - (b - a)) < _STEP_TOLERANCE * abs(b - a)

@@ -1,0 +1,89 @@
+"""The columns of a layout: their names, and which of them hold numbers, count the rows or give units."""
+
+from collections import Counter
+from collections.abc import Set
+
+from gumsym.exchange.tabular.cells import CellBlock
+from gumsym.exchange.tabular.headings import Heading
+from gumsym.exchange.tabular.layout import TableLayout
+from gumsym.exchange.tabular.notations import holds_triples
+from gumsym.exchange.tabular.numerals import NumeralForm, form, has_number, shapes_of
+from gumsym.exchange.tabular.raw import EARLY_ROWS, RawColumn, TableContext, is_running_number
+from gumsym.exchange.tabular.suffixes import are_units
+
+_COUNTED_ROWS = 1000
+_LEAST_TO_COUNT_FROM_ANYWHERE = 3  # rows, and columns of numbers: with fewer, 101, 102 may well be readings
+
+
+def forms_in(body: CellBlock, delimiter: str | None) -> frozenset[NumeralForm]:
+    """The forms of the numbers in the early rows."""
+    texts = [cell for row in body[:EARLY_ROWS] for cell in row.cells if isinstance(cell, str)]
+    forms = set(map(form, set(shapes_of(texts))))
+    # Decimal commas are why semicolons are used.
+    if delimiter == ";" and NumeralForm.DOUBTFUL_COMMA in forms and NumeralForm.POINT not in forms:
+        forms.add(NumeralForm.COMMA)
+    return frozenset(forms)
+
+
+def survey(layout: TableLayout, context: TableContext) -> list[RawColumn]:
+    """The columns that have a heading or numbers, from left to right."""
+    numeric = _numeric_places(layout)
+    headings = {place: _by_position(place, layout) for place in numeric} | layout.headings
+    counters = {place for place in numeric if _counts_rows(place, layout, len(numeric))}
+    names = _names(headings)
+    columns = []
+    for place, heading in sorted(headings.items()):
+        beside = _units_beside(place, layout, numeric, counters) if place in numeric else None
+        columns.append(RawColumn(context, place, names[place], heading, place in numeric, place in counters, beside))
+    return columns
+
+
+def _by_position(place: int, layout: TableLayout) -> Heading:
+    return Heading(str(place + 1), str(place + 1), layout.unit)
+
+
+def _numeric_places(layout: TableLayout) -> set[int]:
+    early = layout.body[:EARLY_ROWS]
+    numeric = set()
+    for place in range(early.widths.max(initial=0)):
+        cells = early[early.widths > place].column(place)
+        if has_number(cells) or holds_triples(cells, layout.headings.get(place) or _by_position(place, layout)):
+            numeric.add(place)
+    return numeric
+
+
+def _counts_rows(place: int, layout: TableLayout, numeric_count: int) -> bool:
+    """A first column under a header may go on counting from an earlier file."""
+    is_large = min(len(layout.body), numeric_count) >= _LEAST_TO_COUNT_FROM_ANYWHERE
+    from_anywhere = bool(layout.headings) and place == 0 and is_large
+    return is_running_number(layout.body[:_COUNTED_ROWS].column(place), from_anywhere)
+
+
+def _names(headings: dict[int, Heading]) -> dict[int, str]:
+    """The name; or the whole heading, where names repeat; or that with its position, where headings repeat."""
+    names = Counter(heading.name for heading in headings.values())
+    texts = Counter(heading.text for heading in headings.values())
+
+    def unique(place: int, heading: Heading) -> str:
+        if names[heading.name] == 1:
+            return heading.name
+        return heading.text if texts[heading.text] == 1 else f"{heading.text} #{place + 1}"
+
+    return {place: unique(place, heading) for place, heading in headings.items()}
+
+
+def _units_beside(place: int, layout: TableLayout, numeric: Set[int], counters: Set[int]) -> int | None:
+    """The next column, or the one before if no other readings claim it."""
+    if place in counters and place + 2 in numeric:
+        return None
+    neighbours = [place + 1]
+    is_claimed = place - 2 in numeric and place - 2 not in counters
+    if place - 1 in layout.headings and not is_claimed:
+        neighbours.append(place - 1)
+    for beside in neighbours:
+        if beside not in numeric:
+            heading = layout.headings.get(beside)
+            written = set(map(str, layout.body[:EARLY_ROWS].column(beside))) - {""}
+            if are_units(heading.text if heading else None, written):
+                return beside
+    return None
