@@ -1,7 +1,6 @@
 """The notices of tables read from files."""
 
 from gumsym.notices.notice import Code
-from gumsym.notices.quantities import UNUSED_INPUT
 
 UNIT_LABEL = Code(
     "unit-label",
@@ -11,7 +10,6 @@ UNIT_LABEL = Code(
 LABEL_OVERRULED = UNIT_LABEL.template(
     "The header's unit, '{label}', is not known, so the readings were taken to be in {unit}. Check that."
 )
-LABEL_IN_SWEEP = UNIT_LABEL.template("The unit of the column '{column}' is not known, so nothing is converted.")
 
 TABLE_READING = Code(
     "table-reading",
@@ -31,9 +29,4 @@ UNSTABLE_WEIGHTS = TABLE_READING.template(
 )
 MIXED_WEIGHTS = TABLE_READING.template(
     "The weights have the tags {tags}, so gross, tare and net weights may have been taken for one series."
-)
-
-COLUMNS_CARRIED_ALONG = UNUSED_INPUT.template("The columns {columns} name no input, and are only carried along.")
-LIMITS_NOT_APPLIED = UNUSED_INPUT.template(
-    "A sweep gives no verdicts, so the limits of '{output}' were not applied. Compare the rows with them."
 )

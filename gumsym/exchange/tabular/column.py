@@ -86,7 +86,7 @@ class Column(Sequence[float]):
         return self._values[index].tolist()
 
     def __iter__(self) -> Iterator[float]:
-        return iter(self._values.tolist())
+        return map(float, self._values)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self._values, dtype)

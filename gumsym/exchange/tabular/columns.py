@@ -20,6 +20,8 @@ from gumsym.phrases import listing
 
 __all__ = ["Column", "Columns", "RawColumn", "raw_column", "raw_columns"]
 
+Folding = Callable[[str], str]
+NameIndex = dict[str, list[RawColumn]]
 _POSITION = re.compile(r"# ?(\d{1,9})")
 
 
@@ -106,7 +108,7 @@ class Columns(Mapping[str, Column]):
         return any(cell != "" and not is_number(cell) for cell in self._context.body[:2].column(0))
 
     @cached_property
-    def _indexes(self) -> list[tuple[Callable[[str], str], dict[str, list[RawColumn]]]]:
+    def _indexes(self) -> list[tuple[Folding, NameIndex]]:
         """The ways to look a name up. An exact match comes first, so that t and T stay apart."""
         spellings = [
             [column.heading.text for column in self._columns],
@@ -114,10 +116,10 @@ class Columns(Mapping[str, Column]):
             [column.heading.alias for column in self._columns],
             [column.name for column in self._columns],
         ]
-        indexes = []
+        indexes: list[tuple[Folding, NameIndex]] = []
         for fold in (str.strip, _folded):
             for names in spellings:
-                index: dict[str, list[RawColumn]] = {}
+                index: NameIndex = {}
                 for name, column in zip(names, self._columns):
                     index.setdefault(fold(name), []).append(column)
                 indexes.append((fold, index))

@@ -143,7 +143,7 @@ def _without_repeated_headers(layout: TableLayout) -> TableLayout:
         return layout
     names = {place: own.text for place, own in layout.headings.items()}
     units = {place: own.alias for place, own in layout.headings.items() if own.alias}
-    repeated = []
+    repeated: list[int] = []
     for index in (index for index, cell in enumerate(column[:-1]) if index and cell == names[place]):
         row = body.row(index)
         end = index + 2 if units and _repeats(body.row(index + 1), units) else index + 1

@@ -40,7 +40,8 @@ def shown_cells(sheet: StoredSheet) -> CellBlock:
         address: f"={sheet.formulas[address].function or 'a formula'}(…) of its own column"
         for address in summaries(sheet.formulas)
     } | sheet.faults
-    rows, units = {}, {}
+    rows: dict[int, list[Cell]] = {}
+    units: dict[Address, str] = {}
     for number, values in sheet.rows.items():
         cells = rows[number] = []
         for place, value in enumerate(values):
