@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.circular.sample import Sample
+from gumsym.circular.sample import AngleSample
 from gumsym.display.results import Part, Record
-from gumsym.display.rounding import Style, percent, spaced
+from gumsym.display.rounding import Style, percent
 from gumsym.notices import Notice
+from gumsym.phrases import amount, joined, phrase, separated, term
+from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import arc, shortest
 
 
@@ -33,42 +35,64 @@ class Arc(Record):
     period: float
     seed: int | None
     notices: tuple[Notice, ...]
-    _sample: Sample
+    _sample: AngleSample
+    _family: str | None = None  # of the Johnson curve whose limits these are
 
     def contains(self, angle: Any) -> Any:
         """Whether an angle, or each of an array, lies on the arc, on whichever turn it is written."""
-        x = self._sample.scale.numbers(angle)
-        gap = shortest(x - self.value - (self.plus - self.minus) / 2, self.period)
+        middle = self.value + (self.plus - self.minus) / 2
+        gap = shortest(self._sample.scale.numbers(angle) - middle, self.period)
         inside = np.abs(gap) <= (self.plus + self.minus) / 2 + 4 * math.ulp(self.period)
         return inside if inside.ndim else bool(inside)
 
-    def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
+    def statement(
+        self, *, digits: int = 2, rounding: str = "half-up", form: str = "plus-minus", decimal: str = "."
+    ) -> str:
         """The estimate with U⁻ and U⁺, and the arc."""
-        style, unit = Style(digits, rounding, decimal=decimal), spaced(self.unit)
-        size, turn = (self.minus + self.plus) / 2, self._sample.scale.turn
-        if style.estimate(self.minus, size) == style.estimate(self.plus, size):
-            result = style.state(self.value, size, self.unit, turn)
+        style = Style(digits, rounding, form, decimal)
+        half_width = (self.minus + self.plus) / 2
+        writer = Writer(style, Stated(self.value, half_width, self.unit, self._sample.scale.turn))
+        result = phrase("{location} = {result}", location=term(self.location), result=self._with_sides(writer))
+        if 2 * half_width >= self.period:
+            span = phrase("the whole circle")
         else:
-            minus, plus = (style.estimate(side, size) for side in (-self.minus, self.plus))
-            result = f"{style.estimate(self.value, size, turn)} ({minus} / +{plus}){unit}"
-        ends = style.interval((self.low, self.high), size, self.unit)
-        span = "the whole circle" if 2 * size >= self.period else f"arc {ends}"
-        return style.joined(f"{self.location} = {result}", span, style.marked(f"p = {percent(self.p)}"))
+            span = phrase("arc {ends}", ends=writer.interval((self.low, self.high)))
+        return style.joined(result, span, style.marked(f"p = {percent(self.p)}"))
 
-    @property
-    def _uses_curve(self) -> bool:
-        return "johnson" in self.method.lower() or (self.method == "bootstrap" and self.location != "mean")
+    def _with_sides(self, writer: Writer) -> str:
+        """`(8 ± 22) deg`, or `8 (-22 / +44) deg` where the sides differ as they are written."""
+        style, half_width = writer.style, writer.stated.uncertainty
+        if style.form == "dms":
+            minus, plus = writer.uncertainty(self.minus), writer.uncertainty(self.plus)
+            value, unit = writer.estimate(self.value), None
+        else:
+            minus, plus = style.estimate(self.minus, half_width), style.estimate(self.plus, half_width)
+            value, unit = style.estimate(self.value, half_width, writer.stated.turn), self.unit
+        if minus == plus:
+            return writer.statement()
+        below = minus.removeprefix("-") if self.minus < 0 else joined(["-", minus], "")
+        return amount(phrase("{value} ({below} / +{above})", value=value, below=below, above=plus), unit)
+
+    def _as_read(self) -> str:
+        return self.statement(form="dms" if self._sample.notation.dms else "plus-minus")
 
     def _method(self) -> str:
-        seed = "" if self.seed is None else f", seed {self.seed}"
-        return f"Method: {self.method}; {len(self._sample):,} readings{seed}"
+        sample = self._sample
+        details = [phrase("{count:,} readings", count=len(sample))]
+        if sample.weights is not None:
+            details.append(phrase("weighted"))
+        if sample.autocorrelated:
+            details.append(phrase("worth {effective:.0f} independent ones", effective=sample.scatter.effective))
+        if self.seed is not None:
+            details.append(phrase("seed {seed}", seed=self.seed))
+        return phrase("Method: {method}; {details}", method=term(self.method), details=separated(details))
 
     def _findings(self) -> list[Part]:
-        return [f"{self.statement()}\n{self._method()}"]
+        return [joined([self._as_read(), self._method()], "\n")]
 
 
 def make_arc(
-    sample: Sample,
+    sample: AngleSample,
     centre: float,
     minus: float,
     plus: float,

@@ -1,23 +1,38 @@
 """Angles as inputs of a budget: quantities with a period."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from gumsym.arguments import Rng, finite, not_negative
-from gumsym.circular.intervals import estimate, hidden_step, make_request
-from gumsym.circular.sample import DEGREES, Scale, read_sample, read_scale
+from gumsym.circular.estimators import DirectionEstimate
+from gumsym.circular.intervals import estimate, hides_step, make_request
+from gumsym.circular.sample import AngleOptions, AngleSample, read_angles
+from gumsym.circular.scales import DEGREES, AngleScale, read_scale
+from gumsym.circular.screening import reading_notices
 from gumsym.errors import InputError
-from gumsym.inputs import type_b
 from gumsym.inputs.declaration import Declaration
-from gumsym.notices import Notice, issue
+from gumsym.inputs.notation import shown_in_dms
+from gumsym.inputs.readings import read_data
+from gumsym.inputs.type_a import KnownScatter, details_of, known_scatter, pooled_basis
+from gumsym.notices import issue
+from gumsym.notices.readings import DIFFUSE_WITH_NO_METHOD, SPREAD_ROUND
+from gumsym.phrases import phrase, separated, term
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Empirical, VonMises
-from gumsym.quantities.quantity import Quantity, spacing_notice
+from gumsym.quantities.making import Details, elementary, revised
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.spacing import spacing_notice
+from gumsym.series.analysis import is_hidden, quantisation
 from gumsym.turns import DIFFUSE, wrap
 from gumsym.units import split_unit
+
+# A bootstrap that Monte Carlo will draw from takes as many resamples as ten million draws allow, within these limits.
+_DRAWS, _FEWEST_RESAMPLES, _MOST_RESAMPLES = 10**7, 999, 9999
+_LARGEST_KAPPA = 1e200  # beyond, the law's moments leave the range of floats
+_WIDEST_SIGMA = 30  # radians, at which R is 0 to all digits and the square is still far from overflow
 
 
 def angles(
@@ -27,9 +42,13 @@ def angles(
     period: Any = None,
     axial: bool = False,
     counts: Any = None,
+    weights: Any = None,
     location: str = "mean",
     method: str | None = None,
     resolution: Any = None,
+    pooled_sd: Any = None,
+    pooled_dof: float | None = None,
+    autocorrelated: bool = False,
     signed: bool = False,
     rng: Rng = None,
     label: str | None = None,
@@ -37,36 +56,65 @@ def angles(
 ) -> Quantity:
     """The direction of repeated angles, as a Type A input with n - 1 dof. The options are those of `circular.interval`.
 
-    Monte Carlo draws from a t law, or from the bootstrap or the fitted curve where that method was chosen.
+    `pooled_sd` and `pooled_dof` are as in `readings`. Monte Carlo draws from a t law, or from the bootstrap or the
+    fitted curve where that method was chosen.
     """
     with Declaration(None, label, note) as declared:
-        sample = read_sample(data, unit, period, axial, counts, signed)
-        n, scale = len(sample), sample.scale
-        method, request = make_request(sample, location, method, 0.95, min(9999, max(10**7 // n, 999)), rng)
-        found = estimate(request, method)
-        shape: Distribution = T_LAW
-        if found.draws is not None and found.u:
-            draws = found.draws[np.abs(found.draws) < math.pi]  # a resample with no spread has no t
-            shape = Empirical(
-                (draws if len(draws) else found.draws) / found.u, "Johnson" if method == "johnson" else "bootstrap"
-            )
-        declared.unit, declared.dof = scale.unit, n - 1
-        value, u = sample.angle(found.centre), found.u * scale.radian
-        seed = "" if request.seed is None else f", seed {request.seed}"
-        quantity = declared.quantity(
-            value,
-            u,
-            shape,
-            "A",
-            notices=(*found.notices, *spacing_notice(value, u, "the direction")),
-            _turn=scale.turn,
-            _data=sample.data.values,
-            _basis=f"circular {location} of {n} readings, method {method}{seed}",
-        )
-        if step := hidden_step(sample, found, resolution):
-            quantity = quantity.plus(type_b.resolution(0, step, label="quantisation"))
+        options = AngleOptions(unit, period, axial, signed, counts, weights, autocorrelated, resolution)
+        sample = read_angles(data, options, least=2 if pooled_sd is None else 1)
+        declared.unit = sample.scale.unit
+        known = known_scatter(pooled_sd, pooled_dof, declared, autocorrelated=sample.autocorrelated)
+        details = details_of(sample.data) | Details(label=label, note=note, turn=sample.scale.turn)
+        if not known:
+            quantity = _from_own_scatter(sample, location, method, rng, details)
+        elif location == "mean" and method in (None, "t") and weights is None:
+            quantity = _from_known_scatter(sample, known, details)
+        else:
+            raise InputError('a pooled_sd goes with the mean, method="t" and no weights')
     issue(quantity.notices)
     return quantity
+
+
+def _from_own_scatter(sample: AngleSample, location: str, method: str | None, rng: Rng, details: Details) -> Quantity:
+    resamples = min(max(_DRAWS // len(sample), _FEWEST_RESAMPLES), _MOST_RESAMPLES)
+    method, request = make_request(sample, location, method, 0.95, resamples, rng)
+    found = estimate(request, method)
+    value, u = sample.angle(found.centre), finite("u", found.u * sample.scale.radian)
+    details["notices"] = (*found.notices, *spacing_notice(value, u, phrase("the direction")))
+    details["basis"] = _basis(sample, location, method, request.seed)
+    source = Source(new_identity(), _law(found, method), sample.scatter.dof, "A")
+    quantity = elementary(value, u, source, **details)
+    return quantity.plus(quantisation(sample.resolution)) if hides_step(sample, found) else quantity
+
+
+def _law(found: DirectionEstimate, method: str) -> Distribution:
+    if found.draws is None or not found.u:
+        return T_LAW
+    sound = found.draws[np.abs(found.draws) < math.pi]  # a resample with no spread has no t
+    return Empirical(
+        (sound if len(sound) else found.draws) / found.u, "Johnson" if method == "johnson" else "bootstrap"
+    )
+
+
+def _basis(sample: AngleSample, location: str, method: str, seed: int | None) -> str:
+    pieces = [phrase("circular {location} of {n} readings", location=term(location), n=len(sample))]
+    if sample.weights is not None:
+        pieces.append(phrase("weighted"))
+    if sample.autocorrelated:
+        pieces.append(phrase("worth {effective:.0f} independent ones", effective=sample.scatter.effective))
+    pieces.append(phrase("method {method}", method=term(method)))
+    if seed is not None:
+        pieces.append(phrase("seed {seed}", seed=seed))
+    return separated(pieces)
+
+
+def _from_known_scatter(sample: AngleSample, known: KnownScatter, details: Details) -> Quantity:
+    notices = reading_notices(sample)
+    if sample.resultant < DIFFUSE:
+        notices.append(DIFFUSE_WITH_NO_METHOD.notice(R=sample.resultant, n=len(sample)))
+    details |= Details(notices=tuple(notices), basis=pooled_basis(sample.data, known.sd))
+    quantity = elementary(sample.angle(), known.sd / math.sqrt(len(sample)), known.source, **details)
+    return quantity.plus(quantisation(sample.resolution)) if is_hidden(sample.resolution, known.sd) else quantity
 
 
 def von_mises(
@@ -82,10 +130,10 @@ def von_mises(
     note: str | None = None,
 ) -> Quantity:
     """A von Mises law of concentration `kappa`. u is its root mean square deviation, which is near 1/√κ radians."""
-    with Declaration(None, label, note, dof, reliability) as declared:
-        scale = read_scale(unit, split_unit(value)[1], period, False, signed)
+    with Declaration(None, label, note, dof, reliability, factory="von Mises") as declared:
+        scale = read_scale(unit, split_unit(value)[1], period, axial=False, signed=signed)
         shape = VonMises(not_negative("kappa", kappa))
-        if shape.kappa > 1e200:
+        if shape.kappa > _LARGEST_KAPPA:
             raise InputError(f"kappa must be at most 1e200, got {shape.kappa:g}")
         resultant = float(special.i1e(shape.kappa) / special.i0e(shape.kappa))
         return _direction(declared, scale, value, shape.sd * scale.radian, shape, resultant)
@@ -104,23 +152,22 @@ def wrapped_normal(
     note: str | None = None,
 ) -> Quantity:
     """A normal law wound round the circle, with u = `sigma` in the unit of the value."""
-    with Declaration(None, label, note, dof, reliability) as declared:
-        scale = read_scale(unit, split_unit(value)[1], period, False, signed)
+    with Declaration(None, label, note, dof, reliability, factory="normal") as declared:
+        scale = read_scale(unit, split_unit(value)[1], period, axial=False, signed=signed)
         u = not_negative("sigma", scale.number(sigma, difference=True))
-        return _direction(declared, scale, value, u, NORMAL, math.exp(-(min(u / scale.radian, 30) ** 2) / 2))
+        resultant = math.exp(-(min(u / scale.radian, _WIDEST_SIGMA) ** 2) / 2)
+        return _direction(declared, scale, value, u, NORMAL, resultant)
 
 
 def _direction(
-    declared: Declaration, scale: Scale, value: Any, u: float, shape: Distribution, resultant: float
+    declared: Declaration, scale: AngleScale, value: object, u: float, shape: Distribution, resultant: float
 ) -> Quantity:
     declared.unit = scale.unit
     centre = finite("value", scale.number(value))
-    quantity = declared.quantity(wrap(centre, scale.turn), u, shape, _turn=scale.turn)
+    dms = isinstance(value, str) and shown_in_dms(read_data([value], scale.unit, angles=True, measured=False))
+    quantity = declared.quantity(wrap(centre, scale.turn), u, shape, turn=scale.turn, dms=dms)
     if resultant >= DIFFUSE:
         return quantity
-    message = (
-        f"The angle is spread round the circle (R = {resultant:.2f}), and u says little about it. Use monte_carlo."
-    )
-    notices = (Notice("diffuse", message),)
+    notices = (SPREAD_ROUND.notice(R=resultant),)
     issue(notices)
-    return replace(quantity, notices=notices)
+    return revised(quantity, notices=notices)

@@ -3,13 +3,20 @@
 import math
 from typing import Any
 
-from gumsym.arguments import Rng, not_negative, probability, seed_from, whole
+from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.circular.arcs import Arc, make_arc
-from gumsym.circular.estimators import METHODS, Estimate, Request
-from gumsym.circular.sample import DEGREES, Sample, read_sample
-from gumsym.errors import check_choice
+from gumsym.circular.estimators import METHODS, ArcRequest, DirectionEstimate
+from gumsym.circular.sample import AngleOptions, AngleSample, read_angles
+from gumsym.circular.scales import DEGREES
+from gumsym.circular.screening import notices_of
+from gumsym.errors import InputError, check_choice
 from gumsym.notices import issue
+from gumsym.notices.inputs import IDENTICAL_READINGS
+from gumsym.quantities.combination import effective_dof
 from gumsym.quantities.coverage import t_factor
+from gumsym.series.analysis import is_hidden
+
+_MOST_RESAMPLES = 10_000_000
 
 
 def interval(
@@ -21,10 +28,12 @@ def interval(
     resamples: int | None = None,
     rng: Rng = None,
     resolution: Any = None,
+    autocorrelated: bool = False,
     unit: Any = DEGREES,
     period: Any = None,
     axial: bool = False,
     counts: Any = None,
+    weights: Any = None,
     signed: bool = False,
 ) -> Arc:
     """The arc that holds the "mean", "median" or "mode" with probability `p`. Other options are as in `describe`.
@@ -32,13 +41,15 @@ def interval(
     The methods, default first: "t", "fieller", "bootstrap-t", "bootstrap", "classical" and "johnson" for the mean;
     "order-statistics", "bootstrap" and "johnson" for the median; "bootstrap" and "johnson" for the mode.
     `resolution` is the step of the readings, which adds step/√12 where they scatter by less than half of it.
+    `weights` and `autocorrelated`, which is as in `readings`, go with the default method for the mean.
     """
-    sample = read_sample(data, unit, period, axial, counts, signed)
+    sample = read_angles(data, AngleOptions(unit, period, axial, signed, counts, weights, autocorrelated, resolution))
     method, request = make_request(sample, location, method, p, resamples, rng)
     found = estimate(request, method)
-    step = hidden_step(sample, found, resolution) / sample.scale.radian
-    minus, plus = (_widened(side, step, request) for side in (found.minus, found.plus))
-    notices = [notice for notice in found.notices if not (step and notice.code == "identical-readings")]
+    minus, plus, notices = found.minus, found.plus, list(found.notices)
+    if hides_step(sample, found):
+        minus, plus = _widened(minus, request), _widened(plus, request)
+        notices = [notice for notice in notices if notice.code != IDENTICAL_READINGS.name]
     issue(notices)
     return make_arc(
         sample, found.centre, minus, plus, p=p, location=location, method=method, notices=notices, seed=request.seed
@@ -46,35 +57,38 @@ def interval(
 
 
 def make_request(
-    sample: Sample, location: str, method: str | None, p: float, resamples: int | None, rng: Rng
-) -> tuple[str, Request]:
+    sample: AngleSample, location: str, method: str | None, p: float, resamples: int | None, rng: Rng
+) -> tuple[str, ArcRequest]:
+    """The method, which may be the default, and what it is asked for."""
     check_choice("location", location, METHODS)
     method = next(iter(METHODS[location])) if method is None else method
     check_choice(f"the method for the {location}", method, METHODS[location])
+    if method != "t" and (sample.weights is not None or sample.autocorrelated):
+        raise InputError(f'weights and autocorrelated go with the mean and method="t", got the {location} by {method}')
     usual = METHODS[location][method].resamples
-    count = usual if resamples is None else whole("resamples", resamples, 2, 10_000_000)
-    return method, Request(sample, location, probability("p", p), count, seed_from(rng) if usual else None)
+    count = usual if resamples is None else whole("resamples", resamples, 2, _MOST_RESAMPLES)
+    return method, ArcRequest(sample, location, probability("p", p), count, seed_from(rng) if usual else None)
 
 
-def estimate(request: Request, method: str) -> Estimate:
+def estimate(request: ArcRequest, method: str) -> DirectionEstimate:
+    """With the notices of the sample and of the method."""
     found = METHODS[request.location][method].estimate(request)
-    notices = {notice.code: notice for notice in (*found.notices, *request.sample.notices(method))}
-    return found._replace(notices=tuple(notices.values()))
+    return found._replace(notices=(*notices_of(request.sample, method), *found.notices))
 
 
-def hidden_step(sample: Sample, found: Estimate, resolution: Any) -> float:
-    """The step of the readings if their scatter does not reflect it, else 0. Adding it always would double the arc."""
-    if resolution is None:
-        return 0.0
-    step = not_negative("resolution", sample.scale.number(resolution, difference=True))
-    tied = any(notice.code == "identical-readings" for notice in found.notices)  # a median stays on the marks
-    return step if tied or min(sample.u, found.u) * math.sqrt(len(sample)) * sample.scale.radian < step / 2 else 0.0
+def hides_step(sample: AngleSample, found: DirectionEstimate) -> bool:
+    """Whether the angles have a resolution that their scatter does not reflect. A tied median stays on the marks."""
+    if not sample.resolution:
+        return False
+    tied = any(notice.code == IDENTICAL_READINGS.name for notice in found.notices)
+    independent = sample.scatter.effective
+    return tied or is_hidden(sample.resolution, min(sample.u, found.u) * math.sqrt(independent) * sample.scale.radian)
 
 
-def _widened(side: float, step: float, request: Request) -> float:
+def _widened(side: float, request: ArcRequest) -> float:
     """One side of an arc, taken as t·u and combined with the quantisation by Welch-Satterthwaite."""
-    if not step:
-        return side
-    own = side / request.t
-    u = math.hypot(own, step / math.sqrt(12))
-    return u * t_factor(request.p, (len(request.sample) - 1) / max((own / u) ** 4, 1e-30))
+    sample = request.sample
+    own, rounding = side / request.t, sample.resolution / sample.scale.radian / math.sqrt(12)
+    u = math.hypot(own, rounding)
+    dof = effective_dof([(own / u) ** 2, (rounding / u) ** 2], [sample.scatter.dof, math.inf])
+    return u * t_factor(request.p, dof)

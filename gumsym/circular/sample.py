@@ -1,102 +1,73 @@
-"""Angles as read, and the scale that they are on."""
+"""Angles as read, and what follows from their deviations from the mean direction."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 
-from gumsym.arguments import positive
-from gumsym.errors import InputError, brief, flag
-from gumsym.inputs.readings import Data, check_rows, in_unit, read_data
-from gumsym.inputs.type_a import identical_notice
-from gumsym.notices import Notice
-from gumsym.numerics import Array, norm
-from gumsym.quantities.coverage import t_factor
-from gumsym.turns import DIFFUSE, Turn, mean_direction, shortest, wrap
-from gumsym.units import convert, from_cyrillic, full_turn, is_known, split_unit, unit_text
+from gumsym.arguments import not_negative
+from gumsym.circular.medians import circular_median
+from gumsym.circular.scales import AngleScale, DefaultUnit, read_scale
+from gumsym.errors import InputError, flag
+from gumsym.inputs.correlated_readings import MeanScatter, mean_scatter
+from gumsym.inputs.notation import Notation, notation_of
+from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.readings import Data, in_unit, read_data
+from gumsym.notices.tables import UNIT_LABEL
+from gumsym.numerics import Array
+from gumsym.series.sample import counted_positions
+from gumsym.turns import mean_direction, shortest, wrap
+from gumsym.units import from_cyrillic, full_turn, is_known, unit_text
 
-MOST_COUNTED = 20_000_000
-
-
-class _Unstated(str):
-    """The default unit, which gives way to the data's own, or to a period that is not in degrees."""
-
-
-DEGREES = _Unstated("deg")
-_BY_PERIOD = {360.0: "deg", 180.0: "deg", math.tau: "rad", math.pi: "rad"}
-_HOURS = ("h", "hr", "hour", "hours")
-
-
-class Scale(NamedTuple):
-    unit: str | None
-    turn: Turn
-
-    @property
-    def period(self) -> float:
-        return self.turn[1] - self.turn[0]
-
-    @property
-    def radian(self) -> float:
-        """What one radian of phase is on this scale."""
-        return self.period / math.tau
-
-    def number(self, angle: Any, *, difference: bool = False) -> Any:
-        """An angle that may be text or a Pint quantity, on this scale."""
-        if isinstance(angle, str):
-            return read_data([angle], self.unit, field="the angle", angles=True).mean
-        magnitude, own = split_unit(angle)
-        return convert(magnitude, own, self.unit, difference=difference)
-
-    def numbers(self, angles: Any) -> Array:
-        try:
-            if isinstance(angles, list | tuple):
-                return np.array([self.numbers(angle) for angle in angles])
-            return np.asarray(self.number(angles) + 0.0, float)
-        except (TypeError, ValueError):
-            raise InputError(f"expected an angle or an array of angles, got {brief(angles)}") from None
-
-
-def read_scale(unit: Any, own: str | None, period: Any, axial: bool, signed: bool) -> Scale:
-    """`own` is the unit that came with the data."""
-    magnitude, period_unit = split_unit(period)
-    length = None if period is None else positive("period", magnitude)
-    if isinstance(unit, _Unstated):
-        unit = own or period_unit or ("deg" if length is None else _BY_PERIOD.get(length))
-    unit = unit_text(unit) or own
-    natural = 24.0 if unit in _HOURS else full_turn(unit)
-    length = natural if length is None else convert(length, period_unit, unit, difference=True)
-    if length is None:
-        raise InputError(
-            f"the unit {brief(unit)} does not say how long a turn is; use deg, rad, gon or h, or give period"
-        )
-    if axial and (2 * length == natural or (unit is None and length in (180, math.pi))):
-        raise InputError(f"axial=True halves the period, and {length:g} is half a turn already; give one or the other")
-    length /= 2 if axial else 1
-    return Scale(unit, (-length / 2, length / 2) if signed else (0.0, length))
+_LEAST_RESULTANT = 1e-12  # keeps the logarithm of R finite
+# What a header says in place of a unit, where bearings are in degrees: the north that they count from.
+_NORTHS = re.compile(r"(°|deg(rees)?)?[ _]*(true|magnetic|mag|grid|compass|T|M|N)([ _]*north)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
-    """`deviations` from the mean direction are in radians of phase, as is all that is worked out from them."""
+class AngleSample:
+    """`deviations` from the mean direction are in radians of phase, as is all that is worked out from them.
+
+    `weights` have the mean 1. Angles that are `grouped` came with counts, in no order.
+    """
 
     data: Data
-    scale: Scale
+    scale: AngleScale
     offset: float  # of the mean direction, from the data's origin
     deviations: Array
+    weights: Array | None = None
+    grouped: bool = False
+    autocorrelated: bool = False
+    resolution: float = 0.0  # on the user's scale
 
     def __len__(self) -> int:
         return len(self.deviations)
 
-    def angle(self, phase: Any = 0.0) -> Any:
+    @property
+    def notation(self) -> Notation:
+        return notation_of(self.data, self.scale.turn)
+
+    @overload
+    def angle(self, phase: float = 0.0) -> float: ...
+    @overload
+    def angle(self, phase: Array) -> Array: ...
+    def angle(self, phase: float | Array = 0.0) -> float | Array:
         """The angle so far from the mean direction, on the user's scale."""
         return wrap(self.data.at(self.offset) + phase * self.scale.radian, self.scale.turn)
 
     @cached_property
+    def effective_size(self) -> float:
+        """Kish's number of equally weighted angles that give as good a mean."""
+        return len(self) if self.weights is None else len(self) / float(np.mean(self.weights**2))
+
+    @cached_property
     def variance(self) -> float:
         """1 - R, without the subtraction that would lose a small spread."""
-        return min(float(np.mean(2 * np.sin(self.deviations / 2) ** 2)), 1 - 1e-12)
+        versines = 2 * np.sin(self.deviations / 2) ** 2
+        return min(float(np.average(versines, weights=self.weights)), 1 - _LEAST_RESULTANT)
 
     @property
     def resultant(self) -> float:
@@ -107,77 +78,96 @@ class Sample:
         return math.sqrt(-2 * math.log1p(-self.variance))
 
     @cached_property
+    def scatter(self) -> MeanScatter:
+        """The law of propagation for atan2(S, C), where S and C are the correlated means of w·sin θ and w·cos θ.
+
+        Each angle moves the direction by w·sin(d)/(nR), so the direction scatters as the mean of w·sin(d)/R does.
+        Where few angles carry the weight, few terms make up that scatter, and it has only their dof.
+        """
+        pulls = np.sin(self.deviations) if self.weights is None else self.weights * np.sin(self.deviations)
+        found = mean_scatter(pulls / self.resultant, autocorrelated=self.autocorrelated)
+        return found._replace(dof=min(found.dof, max(self.effective_size - 1, 1)))
+
+    @property
     def u(self) -> float:
-        """The law of propagation for atan2(S, C), where S and C are the correlated means of sines and cosines."""
-        n = len(self)
-        return norm(np.sin(self.deviations)) / math.sqrt(n * (n - 1)) / self.resultant
+        return self.scatter.u
 
     @cached_property
     def median(self) -> float:
-        """The direction with the least summed distance to the readings; the middle, where a whole arc has it."""
-        d = np.sort(self.deviations)
-        sums = np.append(0, np.cumsum(d))
+        return circular_median(self.deviations, np.ones(len(self)) if self.weights is None else self.weights)
 
-        def distance(c: Any) -> Any:
-            left, behind, ahead = (np.searchsorted(d, c + shift) for shift in (0, -math.pi, math.pi))
-            straight = c * (2 * left - len(d)) + sums[-1] - 2 * sums[left]
-            saved = behind * (c - math.pi) - sums[behind] + (sums[-1] - sums[ahead]) - (len(d) - ahead) * (c + math.pi)
-            return straight - 2 * saved
 
-        totals = distance(d)
-        least = totals.min() * (1 + 1e-11)
-        best = d[totals <= max(least, totals.min())]
-        ends = np.sort(shortest(best - best[0], math.tau))[[0, -1]]
-        middle = float(shortest(best[0] + ends.mean(), math.tau))
-        return middle if distance(middle) <= least else float(best[np.abs(best).argmin()])
+class AngleOptions(NamedTuple):
+    """The options of the circular functions, as the user gave them."""
 
-    def notices(self, method: str = "") -> list[Notice]:
-        return [*self.data.notices, *self._spread_notices(method)]
+    unit: object
+    period: object
+    axial: bool
+    signed: bool
+    counts: object
+    weights: object = None
+    autocorrelated: bool = False
+    resolution: object = None
 
-    def _spread_notices(self, method: str) -> list[Notice]:
-        if not self.u:
-            return [identical_notice()]
-        if self.resultant >= DIFFUSE and (t_factor(0.95, len(self) - 1) * self.u < 1 or method == "fieller"):
-            return []
-        remedy = "Take more readings" if method == "fieller" else 'Take more readings, or try method="fieller"'
-        message = (
-            f"The angles are diffuse for their number (R = {self.resultant:.2f}, n = {len(self)}), so their direction "
-            f"is poorly defined and its interval may cover too little. {remedy}."
+
+def read_angles(data: object, options: AngleOptions, *, least: int = 2) -> AngleSample:
+    check_rows({"data": data, "counts": options.counts, "weights": options.weights})
+    read, scale = _on_scale(data, options)
+    grouped, autocorrelated = options.counts is not None, flag("autocorrelated", options.autocorrelated)
+    if grouped and autocorrelated:
+        raise InputError("angles with counts have no order, so they cannot be autocorrelated")
+    weights = None
+    if options.weights is not None:
+        given = _read_weights(options.weights, len(read))
+        read, weights = replace(read, notices=(*read.notices, *given.notices)), given.values
+    if grouped:
+        positions = counted_positions(options.counts, len(read), "angles")
+        read = read.select(positions)
+        weights = None if weights is None else weights[positions]
+    weighty = len(read) if weights is None else np.count_nonzero(weights)
+    if weighty < least:
+        raise InputError(
+            f"data needs at least {least} angles{'' if weights is None else ' that have weight'}, got {weighty}; "
+            "for one, use wrapped_normal or von_mises, or give a pooled_sd"
         )
-        return [Notice("diffuse", message)]
+    if weights is not None:
+        # An angle of no weight, such as a vane's in a calm, is no reading.
+        read, weights = read.select(weights > 0), weights[weights > 0] / weights.max()
+        weights = weights / weights.mean()
+    offsets = shortest(read.offsets, scale.period)
+    if np.ptp(offsets):
+        offset, deviations = mean_direction(offsets, scale.period, weights)
+    else:
+        offset, deviations = float(offsets[0]), np.zeros(len(read))
+    step = 0.0 if options.resolution is None else scale.number(options.resolution, difference=True)
+    return AngleSample(
+        read, scale, offset, deviations, weights, grouped, autocorrelated, not_negative("resolution", step)
+    )
 
 
-def read_sample(data: Any, unit: Any, period: Any, axial: bool, counts: Any, signed: bool) -> Sample:
-    stated = None if isinstance(unit, _Unstated) else unit_text(unit)
-    if isinstance(label := getattr(data, "unit", None), str) and not is_known(label):  # as in `Bearing (true)`
+def _on_scale(data: object, options: AngleOptions) -> tuple[Data, AngleScale]:
+    stated = None if isinstance(options.unit, DefaultUnit) else unit_text(options.unit)
+    label = getattr(data, "unit", None)
+    names_north = isinstance(label, str) and _NORTHS.fullmatch(label) and not is_known(label)
+    if isinstance(label, str) and not is_known(label):  # `read_data` gives notice of a label that is overruled
         stated = stated or from_cyrillic(label) or "deg"
-    check_rows({"data": data, "counts": counts})
     read = read_data(data, stated, angles=True)
-    scale = read_scale(unit, read.unit, period, flag("axial", axial), flag("signed", signed))
-    if read.unit == "deg" and scale.period in (math.pi, math.tau, 200, 400):
-        raise InputError("the angles are in degrees, and the period seems to be in radians or gon")
+    if names_north:
+        read = replace(read, notices=tuple(notice for notice in read.notices if notice.code != UNIT_LABEL.name))
+    scale = read_scale(options.unit, read.unit, options.period, axial=options.axial, signed=options.signed)
     if read.in_sixtieths and (scale.period > 360 or full_turn(scale.unit) not in (None, 360)):
         raise InputError(f"text such as 12:30 counts in degrees or hours, and fits no period of {scale.period:g}")
-    read = replace(in_unit(read, scale.unit), unit=scale.unit)
-    if counts is not None:
-        read = read.select(np.repeat(np.arange(len(read)), _counts(counts, len(read))))
-    if len(read) < 2:
-        raise InputError(f"data needs at least 2 angles, got {len(read)}; for one, use wrapped_normal or von_mises")
-    offsets = shortest(read.offsets, scale.period)
-    if not np.ptp(offsets):
-        return Sample(read, scale, float(offsets[0]), np.zeros(len(read)))
-    return Sample(read, scale, *mean_direction(offsets, scale.period))
+    return replace(in_unit(read, scale.unit), unit=scale.unit), scale
 
 
-def _counts(counts: Any, classes: int) -> Any:
-    values = read_data(counts, field="counts").values
-    if len(values) != classes:
-        raise InputError(f"there are {classes} angles but {len(values)} counts")
-    for position in np.flatnonzero((values < 0) | (values % 1 != 0)):
-        raise InputError(f"counts[{position}] must be a whole number from 0, got {values[position]:g}")
-    if values.sum() > MOST_COUNTED:
-        raise InputError(f"the counts add up to {values.sum():.3g}, and the limit is {MOST_COUNTED:,}")
-    return values.astype(int)
+def _read_weights(weights: object, n: int) -> Data:
+    """They may be measured too, as the wind's speed is, and so hold a logger's codes."""
+    read = read_data(weights, field="weights")
+    if len(read) != n:
+        raise InputError(f"there are {n} angles but {len(read)} weights")
+    for position in np.flatnonzero(read.values < 0):
+        raise InputError(f"weights[{position}] must not be negative, got {read.values[position]:g}")
+    return read
 
 
 def shape_coefficients(deviations: Array, weights: Array | None = None) -> tuple[float, float, float]:
@@ -187,8 +177,15 @@ def shape_coefficients(deviations: Array, weights: Array | None = None) -> tuple
     and mean cos 2d - R⁴ = 2·mean h² - 6V² + 4V³ - V⁴.
     """
     h = 2 * np.sin(deviations / 2) ** 2
-    if not (variance := float(np.average(h, weights=weights))):
+    variance = float(np.average(h, weights=weights))
+    if not variance:
         return 0.0, math.nan, math.nan
     skewness = -2 * np.average(h / variance * np.sin(deviations), weights=weights) / math.sqrt(variance)
     kurtosis = 2 * np.average((h / variance) ** 2, weights=weights) - 6 + 4 * variance - variance**2
     return variance, float(skewness), float(kurtosis)
+
+
+def trigonometric_moment(deviations: Array, weights: Array | None, order: int, mean_phase: float) -> complex:
+    """The mean of exp(i·order·phase), where the phases are these deviations from `mean_phase`."""
+    about_mean = np.average(np.exp(1j * order * deviations), weights=weights)
+    return complex(about_mean * np.exp(1j * order * mean_phase))

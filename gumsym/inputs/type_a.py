@@ -1,23 +1,30 @@
 """Type A evaluations: repeated readings (GUM 4.2) and simultaneous ones (GUM 5.2.3)."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.arguments import by_name, degrees_of_freedom, positive
-from gumsym.errors import InputError, check_choice, nearest
+from gumsym.arguments import by_name, degrees_of_freedom
+from gumsym.errors import InputError, check_choice, flag, nearest
+from gumsym.inputs.correlated_readings import mean_scatter
 from gumsym.inputs.declaration import Declaration
-from gumsym.inputs.readings import Data, check_rows, read_data
+from gumsym.inputs.joint_columns import JointColumn, read_columns
+from gumsym.inputs.notation import notation_of, shown_in_dms
+from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.readings import Data, read_data
 from gumsym.notices import Notice, issue
-from gumsym.numerics import Array, norm
-from gumsym.phrases import listing
+from gumsym.notices.means import IDENTICAL, IDENTICAL_IN_INPUT, PLAIN_ANGLES, PLAIN_ANGLES_IN_INPUT
+from gumsym.numerics import norm
+from gumsym.phrases import phrase
 from gumsym.quantities.distributions import T_LAW
-from gumsym.quantities.quantity import Quantity, spacing_notice
-from gumsym.quantities.sources import Block, Source, new_identity
-from gumsym.turns import mean_direction, straddles, wrap
+from gumsym.quantities.making import Details, elementary, joint, revised
+from gumsym.quantities.parts import turn_of
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.sources import Source, new_identity
+from gumsym.quantities.spacing import spacing_notice
 from gumsym.units import convert, full_turn
 
 
@@ -31,11 +38,19 @@ class Pooled:
     _sample: bytes
 
 
+class KnownScatter(NamedTuple):
+    """The standard deviation of one reading as it is known from elsewhere, and a new source with its dof."""
+
+    sd: float
+    source: Source
+
+
 def readings(
     data: Any,
     *,
     pooled_sd: Any = None,
     pooled_dof: float | None = None,
+    autocorrelated: bool = False,
     unit: Any = None,
     label: str | None = None,
     note: str | None = None,
@@ -43,91 +58,101 @@ def readings(
     """The mean of repeated readings, with u = s/√n and n - 1 dof (GUM 4.2.3). No reading is ever dropped.
 
     `pooled_sd`, a number or the result of `anova`, replaces the readings' own s (GUM 4.2.4). A number has
-    `pooled_dof` degrees of freedom, infinite if that is not given.
+    `pooled_dof` degrees of freedom, infinite if that is not given. `autocorrelated` readings were taken at even
+    intervals, too close to be independent; u and dof then come from their slow changes (GUM 4.2.7).
     """
     with Declaration(unit, label, note) as declared:
         series = read_data(data, declared.unit)
         declared.unit = series.unit
-        quantity = (
-            mean_of(series) if pooled_sd is pooled_dof is None else _pooled(series, pooled_sd, pooled_dof, declared)
-        )
-    quantity = _with_doubts(replace(quantity, unit=declared.unit, label=label, note=note), label)
+        known = known_scatter(pooled_sd, pooled_dof, declared, autocorrelated=flag("autocorrelated", autocorrelated))
+        mean = _pooled_mean(series, known) if known else mean_of(series, autocorrelated=autocorrelated)
+    quantity = revised(mean, unit=declared.unit, label=label, note=note, notices=_doubts(mean, series, label))
     issue(quantity.notices)
     return quantity
 
 
-def mean_of(series: Data) -> Quantity:
+def mean_of(series: Data, *, autocorrelated: bool = False) -> Quantity:
     n = len(series)
     if n < 2:
         raise InputError(f"one reading, {series.mean:g}, shows no scatter; give more readings, or a pooled_sd")
-    source = Source(new_identity(), T_LAW, n - 1, "A")
-    return _mean(series, series.sd, source, f"mean of {n} readings, s = {series.sd:.3g}")
+    scatter = mean_scatter(series.deviations, autocorrelated=autocorrelated)
+    s = _written_sd(series, series.sd)
+    if autocorrelated:
+        basis = phrase(
+            "mean of {n} correlated readings, worth {effective:.0f} independent ones, s = {s}",
+            n=n,
+            effective=scatter.effective,
+            s=s,
+        )
+    else:
+        basis = phrase("mean of {n} readings, s = {s}", n=n, s=s)
+    source = Source(new_identity(), T_LAW, scatter.dof, "A")
+    details = details_of(series) | Details(basis=basis, notices=(*series.notices, *scatter.notices))
+    return elementary(series.mean, scatter.u, source, **details)
 
 
-def _pooled(series: Data, pooled_sd: Any, pooled_dof: float | None, declared: Declaration) -> Quantity:
-    if pooled_sd is None or (isinstance(pooled_sd, Pooled) and pooled_dof is not None):
+def details_of(series: Data) -> Details:
+    """What a quantity keeps of the readings behind it."""
+    return Details(
+        unit=series.unit, notices=series.notices, data=series.values, dms=shown_in_dms(series), factory="readings"
+    )
+
+
+def _written_sd(series: Data, sd: float) -> str:
+    notation = notation_of(series)
+    return (notation if notation.dms else notation._replace(unit=None)).size(sd, 3)
+
+
+def known_scatter(
+    pooled_sd: object, pooled_dof: object, declared: Declaration, *, autocorrelated: bool
+) -> KnownScatter | None:
+    """From the options `pooled_sd` and `pooled_dof`, in the unit of the declared input."""
+    if pooled_dof is not None and (pooled_sd is None or isinstance(pooled_sd, Pooled)):
         raise InputError("pooled_dof goes with a pooled_sd that is a number")
+    if pooled_sd is None:
+        return None
+    if autocorrelated:
+        raise InputError("a pooled_sd says nothing of how readings are correlated; give it or autocorrelated, not both")
     if isinstance(pooled_sd, Pooled):
         declared.unit = declared.unit or pooled_sd.unit
         sd = convert(pooled_sd.sd_within, pooled_sd.unit, declared.unit, difference=True)
-        source = Source(new_identity(), T_LAW, pooled_sd.dof_within, "A", pooled_sd._sample)
-    else:
-        sd = declared.width("pooled_sd", pooled_sd)
-        dof = math.inf if pooled_dof is None else degrees_of_freedom("pooled_dof", pooled_dof)
-        source = Source(new_identity(), T_LAW, dof, "A")
-    basis = f"mean of {len(series)} readings" if len(series) > 1 else "one reading"
-    return _mean(series, sd, source, f"{basis}, pooled s = {sd:.3g}")
+        return KnownScatter(sd, Source(new_identity(), T_LAW, pooled_sd.dof_within, "A", pooled_sd._sample))
+    dof = math.inf if pooled_dof is None else degrees_of_freedom("pooled_dof", pooled_dof)
+    return KnownScatter(declared.width("pooled_sd", pooled_sd), Source(new_identity(), T_LAW, dof, "A"))
 
 
-def _mean(series: Data, sd: float, source: Source, basis: str) -> Quantity:
-    return Quantity(
-        value=series.mean,
-        u=sd / math.sqrt(len(series)),
-        dof=source.dof,
-        unit=series.unit,
-        _loadings={source: 1.0} if sd else {},
-        notices=series.notices,
-        _basis=basis,
-        _data=series.values,
-    )
+def pooled_basis(series: Data, sd: float) -> str:
+    if len(series) == 1:
+        return phrase("one reading, pooled s = {s}", s=_written_sd(series, sd))
+    return phrase("mean of {n} readings, pooled s = {s}", n=len(series), s=_written_sd(series, sd))
+
+
+def _pooled_mean(series: Data, known: KnownScatter) -> Quantity:
+    details = details_of(series) | Details(basis=pooled_basis(series, known.sd))
+    return elementary(series.mean, known.sd / math.sqrt(len(series)), known.source, **details)
 
 
 def identical_notice(name: str | None = None) -> Notice:
-    message = (
-        f"The readings{f' of {name!r}' if name else ''} are identical, which does not mean u = 0: the scatter is "
-        "hidden by the resolution. Add that as an effect, with .plus(resolution(0, step))."
-    )
-    return Notice("identical-readings", message, (name,) if name else ())
+    return IDENTICAL_IN_INPUT.notice([name], name=name) if name else IDENTICAL.notice()
 
 
 def wrap_notices(span: float, unit: str | None, name: str | None = None) -> list[Notice]:
     """For angles that are treated as plain numbers, and lie so far apart that they may have crossed their cut."""
-    if not (period := full_turn(unit)) or span <= period / 2:
+    period = full_turn(unit)
+    if not period or span <= period / 2:
         return []
-    message = (
-        f"The readings{f' of {name!r}' if name else ''} span more than half a turn and were taken as plain numbers. "
-        "If they are directions, use angles() or periods= in simultaneous(), or write them on one turn, as -1 and 1."
-    )
-    return [Notice("wrap-around", message, (name,) if name else ())]
+    return [PLAIN_ANGLES_IN_INPUT.notice([name], name=name) if name else PLAIN_ANGLES.notice()]
 
 
-def _with_doubts(quantity: Quantity, name: str | None) -> Quantity:
-    assert quantity._data is not None
-    names = (name,) if name else ()
-    notices = [*quantity.notices]
-    notices += spacing_notice(quantity.value, quantity.u, f"'{name}'" if name else "the mean", names)
-    if not quantity.u:
+def _doubts(mean: Quantity, series: Data, name: str | None) -> tuple[Notice, ...]:
+    """The notices of a mean, and those that its figures call for."""
+    notices = [*mean.notices]
+    notices += spacing_notice(mean.value, mean.u, f"'{name}'" if name else phrase("the mean"), (name,) if name else ())
+    if not mean.u:
         notices.append(identical_notice(name))
-    if not quantity._turn:
-        notices += wrap_notices(np.ptp(quantity._data), quantity.unit, name)
-    return replace(quantity, notices=tuple(notices))
-
-
-def joint_sources(matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None) -> list[Source]:
-    """Correlated sources whose variances all come from one sample."""
-    sample = new_identity()
-    members = tuple(Source(new_identity(), T_LAW, dof, type, sample, sampling_dof) for _ in matrix)
-    return Block(sample, members, matrix).sources()
+    if not turn_of(mean):
+        notices += wrap_notices(np.ptp(series.offsets), series.unit, name)
+    return tuple(notices)
 
 
 def simultaneous(
@@ -139,68 +164,41 @@ def simultaneous(
 ) -> dict[str, Quantity]:
     """The correlated means of readings taken in sets, one column an input (GUM 5.2.3): one joint sample.
 
-    A column is circular if `periods` names it, if it was made by `angles`, or if its unit is an angle and
-    its readings lie on both sides of the end of the scale. Monte Carlo draws a multivariate t with n - 1 dof,
+    A column is circular if `periods` gives it a period or a range, if it was made by `angles`, or if its unit is an
+    angle and its readings lie on both sides of the end of the scale. Angles that move round the circle together, as
+    in rounds with the circle advanced, keep their differences. Monte Carlo draws a multivariate t with n - 1 dof,
     or with `sampling="jcgm102"` with n - N for N columns (JCGM 102 5.3.2).
     """
     check_choice("sampling", sampling, ("n-1", "jcgm102"))
-    given, unit_of = by_name(columns, "columns"), by_name({} if units is None else units, "units")
+    given = by_name(columns, "columns")
+    unit_of = by_name({} if units is None else units, "units")
     period_of = by_name({} if periods is None else periods, "periods")
     for name in (*unit_of, *period_of):
         if name not in given:
             raise InputError(f"'{name}' has a unit or a period but is not a column{nearest(name, given)}")
     check_rows(given)
-    read = {name: _column(name, data, unit_of.get(name), period_of.get(name)) for name, data in given.items()}
-    n = _common_length(list(read), [len(deviations) for _, deviations in read.values()])
+    read = read_columns(given, unit_of, period_of)
+    n = len(next(iter(read.values())).data)
     if sampling == "jcgm102" and n <= len(read):
         raise InputError(f"sampling='jcgm102' needs more sets than columns, got {n} sets of {len(read)}")
-    directions = np.array([deviations / (norm(deviations) or 1) for _, deviations in read.values()])
-    matrix = np.clip(directions @ directions.T, -1, 1)
-    np.fill_diagonal(matrix, 1.0)
-    sources = joint_sources(matrix, n - 1, sampling_dof=n - len(read) if sampling == "jcgm102" else None)
-    means = {}
-    for (name, (mean, deviations)), source in zip(read.items(), sources):
-        sd = norm(deviations) / math.sqrt(n - 1)
-        mean = replace(
-            mean,
-            u=sd / math.sqrt(n),
-            dof=source.dof,
-            _loadings={source: 1.0} if sd else {},
-            _basis=f"mean of {n} simultaneous readings, s = {sd:.3g}",
-        )
-        means[name] = _with_doubts(mean, name)
-    issue(notice for mean in means.values() for notice in mean.notices)
+    unit_vectors = np.array([column.influence / (norm(column.influence) or 1) for column in read.values()])
+    correlation = unit_vectors @ unit_vectors.T
+    np.fill_diagonal(correlation, 1.0)
+    made = joint(
+        [column.mean for column in read.values()],
+        correlation,
+        n - 1,
+        scales=[column.u for column in read.values()],
+        sampling_dof=n - len(read) if sampling == "jcgm102" else None,
+    )
+    means = {name: _with_details(mean, read[name], name) for name, mean in zip(read, made)}
+    issue(dict.fromkeys(notice for mean in means.values() for notice in mean.notices))
     return means
 
 
-def _common_length(names: Sequence[str], lengths: Sequence[int]) -> int:
-    if not names:
-        raise InputError("columns is empty")
-    if len(set(lengths)) > 1:
-        raise InputError(f"simultaneous readings come in whole sets, but {listing(names)} have {lengths} readings")
-    return lengths[0]
-
-
-def _column(name: str, data: Any, unit: Any, period: Any) -> tuple[Quantity, Array]:
-    """The mean of a column, and each reading's first-order influence on it."""
-    known = data if isinstance(data, Quantity) else Quantity(value=0.0)
-    if known is data:
-        if known._data is None or known._effects:
-            raise InputError(f"column '{name}' must be readings; add other effects afterwards, with plus()")
-        known = known.to(unit) if unit and known.unit else known
-        data, unit = known._data, unit or known.unit
-    series = read_data(data, unit, least=2, field=name, angles=True)
-    turn = (0.0, positive(f"the period of '{name}'", period)) if period is not None else known._turn
-    if not turn and (natural := full_turn(series.unit)) and straddles(series.values, natural):
-        turn = (-natural / 2, natural / 2) if series.values.min() < 0 else (0.0, natural)
-    named = Quantity(value=series.mean, unit=series.unit, label=known.label, note=known.note, notices=series.notices)
-    mean = replace(named, _turn=turn, _data=series.values)
-    influence = series.deviations
-    if turn:
-        offset, d = mean_direction(series.offsets, turn[1] - turn[0])
-        influence = np.sin(d) / np.mean(np.cos(d)) * (turn[1] - turn[0]) / math.tau
-        mean = replace(mean, value=wrap(series.at(offset), turn))
-    u = norm(influence) / math.sqrt(len(series) * (len(series) - 1))
-    if known.u and turn == known._turn and not math.isclose(known.u, u, rel_tol=1e-6, abs_tol=8 * math.ulp(mean.value)):
-        raise InputError(f"column '{name}' is not the plain mean of its readings, which is all that a joint sample has")
-    return mean, influence
+def _with_details(mean: Quantity, column: JointColumn, name: str) -> Quantity:
+    s = _written_sd(column.data, column.sd)
+    basis = phrase("mean of {n} simultaneous readings, s = {s}", n=len(column.data), s=s)
+    own = Details(label=column.label, note=column.note, notices=column.notices, turn=column.turn, basis=basis)
+    mean = revised(mean, **(details_of(column.data) | own))
+    return revised(mean, notices=_doubts(mean, column.data, name))

@@ -1,101 +1,51 @@
-"""All the steps in order, from readings to a result."""
+"""`analyse`: all the steps in order, from readings to a result."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from gumsym.arguments import probability, text
-from gumsym.display.results import Part, Record
-from gumsym.display.rounding import Style, figure, percent, spaced
-from gumsym.display.tables import degrees
+from gumsym.errors import InputError, flag
+from gumsym.inputs import type_b
 from gumsym.inputs.type_a import mean_of, wrap_notices
-from gumsym.inputs.type_b import rectangular
 from gumsym.notices import Notice, issue
-from gumsym.numerics import Array
+from gumsym.notices.inputs import IDENTICAL_READINGS
+from gumsym.notices.readings import KEPT_AS_TAILS, LEFT_OUT, POOR_FIT
+from gumsym.phrases import phrase, term
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.quantity import Quantity, spacing_notice
-from gumsym.series import gross_errors as screening
-from gumsym.series import identification, independence
-from gumsym.series.bounds import ErrorBounds, bounds_of, read_limits
-from gumsym.series.description import Description, description_of
-from gumsym.series.goodness import FEWEST_FOR_PEARSON
-from gumsym.series.gross_errors import Screening, Suspect, suspects_table
-from gumsym.series.histograms import Histogram, histogram_of
+from gumsym.quantities.making import revised
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.spacing import spacing_notice
+from gumsym.series import chi_squared, gross_errors, identification, independence
+from gumsym.series.analysis_result import Analysis
+from gumsym.series.bounds import bounds_of, limits_in, read_effects
+from gumsym.series.description import description_of
+from gumsym.series.gross_errors import Screening, all_but, screening_of
+from gumsym.series.histograms import histogram_of
 from gumsym.series.identification import Identification
 from gumsym.series.laws import FAMILIES
-from gumsym.series.sample import Sample, read_sample
+from gumsym.series.rejection_rules import Suspect, apply_bound
+from gumsym.series.sample import COARSEST, Sample, read_sample
 
-_MOST_FLAGS_SHOWN = 20
-_COARSEST = 1.9  # step in standard deviations, at which any law fits
+_FEWEST_FOR_HISTOGRAM = 10
+_MEAN_IS_NORMAL = 30  # readings, from which the law of the readings hardly matters to the interval of their mean
+
+_SCREENING, _DRIFT, _LAW = phrase("Screening"), phrase("Test for drift"), phrase("Choice of the law")
+_PEARSON, _HISTOGRAM = phrase("Pearson's test"), phrase("Histogram")
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Analysis(Record):
-    """Every step's result, for the readings that were kept. A step that was `skipped` is None, with the reason.
+class _SkippedSteps(dict[str, str]):
+    """The steps that were not done, each with its reason."""
 
-    `flagged` readings are kept: the three-sigma or the kurtosis rule would take them, but those trim clean data.
-    `quantity` is the mean with the systematic bounds as rectangular effects, and `u`, `dof`, `k` and `U` are its own.
-    """
-
-    n: int
-    mean: float
-    u: float
-    dof: float
-    k: float
-    U: float
-    p: float
-    unit: str | None
-    description: Description
-    screening: Screening | None
-    flagged: tuple[Suspect, ...]
-    histogram: Histogram | None
-    identification: Identification | None
-    bounds: ErrorBounds
-    skipped: dict[str, str]
-    quantity: Quantity
-    notices: tuple[Notice, ...]
-    _readings: Array  # all of them
-
-    @property
-    def rejected(self) -> tuple[Suspect, ...]:
-        return self.screening.rejected if self.screening else ()
-
-    def statement(self, *, digits: int = 2, rounding: str = "half-up", decimal: str = ".") -> str:
-        """x̄ ± Δ, P as GOST 8.207 has it."""
-        style = Style(digits, rounding, decimal=decimal)
-        return style.joined(style.state(self.mean, self.bounds.total, self.unit), style.marked(f"P = {self.p:g}"))
-
-    def _statements(self) -> str:
-        style, name = Style(), self.quantity.label or "x"
-        gum = f"{style.state(self.mean, self.U, self.unit)}, k = {self.k:.2f}, p = {percent(self.p)}"
-        standard = f"u = {style.uncertainty(self.u)}{spaced(self.unit)}, dof = {degrees(self.dof)}"
-        return f"GOST 8.207: {name} = {self.statement()}\nGUM: {name} = {gum}; {standard}"
-
-    def _steps(self) -> dict[str, list[Part]]:
-        gross = self.screening._findings() if self.screening else []
-        if self.flagged:
-            shown = sorted(self.flagged, key=lambda suspect: -suspect.statistic)[:_MOST_FLAGS_SHOWN]
-            more = f" The farthest {len(shown)} are listed." if len(shown) < len(self.flagged) else ""
-            gross += [
-                f"Kept, but flagged by a stricter rule: {len(self.flagged):,}.{more}",
-                suspects_table("Flagged", tuple(shown)),
-            ]
-        skipped = "\n".join(f"{step}: {reason}." for step, reason in self.skipped.items())
-        return {
-            "Gross errors": gross,
-            "Point estimates": self.description._findings(),
-            "Histogram": self.histogram._findings() if self.histogram else [],
-            "Distribution law": self.identification._findings() if self.identification else [],
-            "Error bounds": self.bounds._findings(),
-            "Not done": [skipped],
-        }
-
-    def _findings(self) -> list[Part]:
-        steps = [part for title, parts in self._steps().items() if title != "Histogram" for part in parts]
-        return [*steps, self._statements()]
+    def allow(self, step: str, sample: Sample, fewest: int) -> bool:
+        """Whether a step can be done; if not, the reason is kept."""
+        if not sample.data.sd:
+            self[step] = phrase("the readings are identical")
+        elif len(sample) < fewest:
+            self[step] = phrase("needs {fewest} readings, and there are {n}", fewest=fewest, n=len(sample))
+        return step not in self
 
 
 def analyse(
@@ -105,48 +55,58 @@ def analyse(
     p: float = 0.95,
     rule: str | None = None,
     unit: Any = None,
+    counts: Any = None,
+    resolution: Any = None,
+    autocorrelated: bool = False,
     label: str | None = None,
     note: str | None = None,
 ) -> Analysis:
     """Screen readings, find their law, and bound the error of their mean, by the rules that suit them.
 
-    `systematic` are the bounds Θᵢ, as a sequence or by label. `rule` is that of `outliers`, or "none" to keep all.
+    `systematic` are the bounds Θᵢ, as a sequence or by label: numbers, text such as "2 mV" or "0.05 %", or quantities
+    of the value 0. `rule` is that of `outliers`, or "none" to keep all. `counts` says how often each value occurs.
+    A `resolution` is one more bound where the readings scatter by less than half of it. `autocorrelated` is as in
+    `readings`.
     """
-    whole, p = read_sample(data, unit, varied=False), probability("p", p)
-    limits, skipped = read_limits(systematic, whole.data.unit), dict[str, str]()
+    whole = read_sample(data, unit, counts, resolution, varied=False)
+    p, autocorrelated = probability("p", p), flag("autocorrelated", autocorrelated)
+    if autocorrelated and whole.grouped:
+        raise InputError("readings with counts have no order, so they cannot be autocorrelated")
+    effects = read_effects(systematic, whole.data.unit)
+    skipped = _SkippedSteps()
 
-    def possible(step: str, sample: Sample, fewest: int) -> bool:
-        if not sample.data.sd:
-            skipped[step] = "the readings are identical"
-        elif len(sample) < fewest:
-            skipped[step] = f"needs {fewest} readings, and there are {len(sample)}"
-        return step not in skipped
-
-    screened = law = None
-    if not (isinstance(rule, str) and rule == "none") and possible("Screening", whole, screening.FEWEST):
-        screened = screening.screening_of(whole, rule)
+    keep_all = isinstance(rule, str) and rule == "none"
+    screened = None
+    if not keep_all and skipped.allow(_SCREENING, whole, gross_errors.FEWEST):
+        screened = screening_of(whole, rule)
     sample = screened._sample if screened else whole
-    n, description = len(sample), description_of(sample)
-    turned = wrap_notices(np.ptp(whole.data.offsets), whole.data.unit)  # before the far side is rejected
-    notices = [*dict.fromkeys([*turned, *description.notices]), *_rejection_notices(screened)]
-    if possible("Test for drift", sample, independence.FEWEST):
-        notices += independence.dependence_notices(sample)
-    if sample.step > _COARSEST:
-        skipped["Choice of the law"] = "the readings take too few different values"
-    if possible("Choice of the law", sample, identification.FEWEST):
-        law = identification.identification_of(sample)
+    description = description_of(sample)
+    notices = wrap_notices(np.ptp(whole.data.offsets), whole.data.unit)  # before the far side is rejected
+    notices += [*description.notices, *_rejection_notices(whole, screened)]
+    notices += _dependence_notices(sample, autocorrelated, skipped)
+    law = _identified(sample, autocorrelated, skipped)
+    if law:
         notices += law.notices
-        notices += _tail_notices(whole, screened, law) if screened and rule is None else []
-        possible("Pearson's test", sample, FEWEST_FOR_PEARSON)
-    notices += spacing_notice(description.mean, description.sd_mean, "the mean")
-    lasting = tuple(notice for notice in notices if notice.code != "poor-fit" or n < 30)  # a mean of many is normal
-    quantity = replace(mean_of(sample.data), label=text("label", label), note=text("note", note), notices=lasting)
-    if any(limits.values()):
-        quantity = quantity.plus(*(rectangular(0, limit, label=name) for name, limit in limits.items()))
+    if law and screened and rule is None:
+        notices += _tail_notices(whole, screened, law)
+
+    mean = mean_of(sample.data, autocorrelated=autocorrelated)
+    notices += [*mean.notices, *spacing_notice(mean.value, mean.u, phrase("the mean"))]
+    if sample.resolution and is_hidden(sample.resolution, sample.data.sd):
+        effects.append(quantisation(sample.resolution))
+        notices = [notice for notice in notices if notice.code != IDENTICAL_READINGS.name]
+    notices = list(dict.fromkeys(notices))
+    mean = revised(mean, label=text("label", label), note=text("note", note), notices=_lasting(notices, len(sample)))
+    quantity = mean.plus(*effects) if effects else mean
+    if not any(limits_in(quantity)):
+        quantity = mean
+    bounds = bounds_of(mean.u, mean.dof, limits_in(quantity), p, sample.notation)
+    notices += bounds.notices
+
     issue(notices)
     k = t_factor(p, quantity.dof)
     return Analysis(
-        n=n,
+        n=len(sample),
         mean=description.mean,
         u=quantity.u,
         dof=quantity.dof,
@@ -156,51 +116,79 @@ def analyse(
         unit=quantity.unit,
         description=description,
         screening=screened,
-        flagged=_flagged(whole, screened, law),
-        histogram=histogram_of(sample) if possible("Histogram", sample, 10) else None,
+        flagged=_flagged(screened, law),
+        histogram=histogram_of(sample) if skipped.allow(_HISTOGRAM, sample, _FEWEST_FOR_HISTOGRAM) else None,
         identification=law,
-        bounds=bounds_of(sample.data.sd / math.sqrt(n), n, limits.values(), p, quantity.unit),
-        skipped=skipped,
+        bounds=bounds,
+        skipped=dict(skipped),
         quantity=quantity,
         notices=tuple(notices),
         _readings=whole.data.values,
     )
 
 
-def _rejection_notices(screened: Screening | None) -> list[Notice]:
-    if not screened or not (rejected := screened.rejected):
+def is_hidden(step: float, sd: float) -> bool:
+    """Whether readings scatter too little to show the rounding to their step.
+
+    From half a step on, the scatter holds the rounding already, and adding it again would double a long series' u.
+    """
+    return sd < step / 2
+
+
+def quantisation(step: float) -> Quantity:
+    return type_b.resolution(0, step, label=phrase("quantisation"))
+
+
+def _dependence_notices(sample: Sample, autocorrelated: bool, skipped: _SkippedSteps) -> list[Notice]:
+    if sample.grouped:
+        skipped[_DRIFT] = phrase("readings with counts have no order")
+    elif autocorrelated:
+        skipped[_DRIFT] = phrase("the readings are taken as correlated")
+    return independence.dependence_notices(sample) if skipped.allow(_DRIFT, sample, independence.FEWEST) else []
+
+
+def _identified(sample: Sample, autocorrelated: bool, skipped: _SkippedSteps) -> Identification | None:
+    if sample.step > COARSEST:
+        skipped[_LAW] = phrase("the readings take too few different values")
+    elif autocorrelated:
+        skipped[_LAW] = phrase("its tests need independent readings")
+    if not skipped.allow(_LAW, sample, identification.FEWEST):
+        return None
+    skipped.allow(_PEARSON, sample, chi_squared.FEWEST)
+    return identification.identification_of(sample)
+
+
+def _lasting(notices: Sequence[Notice], n: int) -> tuple[Notice, ...]:
+    """Those that go with the mean into a budget."""
+    return tuple(notice for notice in notices if notice.code != POOR_FIT.name or n < _MEAN_IS_NORMAL)
+
+
+def _listed(sample: Sample, suspects: Sequence[Suspect]) -> str:
+    return sample.notation.listed([each.position for each in suspects], [each.value for each in suspects])
+
+
+def _rejection_notices(whole: Sample, screened: Screening | None) -> list[Notice]:
+    if not screened or not screened.rejected:
         return []
-    message = (
-        f"{len(rejected):,} of {screened.n:,} readings were left out as gross errors by the rule '{screened.rule}': "
-        f'{_listed(rejected)}. Check that they are errors; rule="none" keeps them.'
-    )
-    return [Notice("rejected-readings", message)]
+    readings = _listed(whole, screened.rejected)
+    return [
+        LEFT_OUT.notice(count=len(screened.rejected), total=screened.n, rule=term(screened.rule), readings=readings)
+    ]
 
 
 def _tail_notices(whole: Sample, screened: Screening, law: Identification) -> list[Notice]:
     """Readings that only the limit of a long-tailed law lets pass, where that law was then not found."""
     if screened.rule not in FAMILIES or law.name not in ("normal", "unknown"):
         return []
-    gone = {suspect.position for suspect in screened.rejected}
-    if not (kept := [s for s in screening.screening_of(whole, "grubbs").rejected if s.position not in gone]):
-        return []
-    message = (
-        f"Kept, since the readings may have long tails, but too far out for a normal law: {_listed(kept)}. "
-        'Check them; rule="grubbs" rejects them.'
-    )
-    return [Notice("suspect-readings", message)]
+    kept = all_but(screened.rejected, len(whole))
+    far = [suspect for suspect in screening_of(whole, "grubbs").rejected if kept[suspect.position]]
+    return [KEPT_AS_TAILS.notice(readings=_listed(whole, far))] if far else []
 
 
-def _listed(suspects: Sequence[Suspect]) -> str:
-    shown = [f"no. {suspect.position + 1} ({figure(suspect.value, 17)})" for suspect in suspects[:8]]
-    return ", ".join([*shown, "..."] if len(suspects) > len(shown) else shown)
-
-
-def _flagged(whole: Sample, screened: Screening | None, law: Identification | None) -> tuple[Suspect, ...]:
+def _flagged(screened: Screening | None, law: Identification | None) -> tuple[Suspect, ...]:
     """Three sigma for normal readings and the kurtosis rule for others, on the readings that were kept."""
-    if not screened or not law or len(screened._sample) < 20:
+    if not screened or not law or len(screened._sample) < gross_errors.FEWEST_FOR_SHAPE:
         return ()
-    gone = {suspect.position for suspect in screened.rejected}
-    positions = [at for at in range(len(whole)) if at not in gone] if gone else range(len(whole))
-    _, suspects = screening.one_pass(screened._sample, "three-sigma" if law.name == "normal" else "kurtosis")
-    return tuple(replace(suspect, position=positions[suspect.position]) for suspect in suspects)
+    positions = np.flatnonzero(all_but(screened.rejected, screened.n))
+    outcome = apply_bound(screened._sample, "three-sigma" if law.name == "normal" else "kurtosis")
+    return tuple(replace(suspect, position=int(positions[suspect.position])) for suspect in outcome.suspects)

@@ -8,12 +8,16 @@ import numpy as np
 from scipy import special
 
 from gumsym.display.results import Part, Record
-from gumsym.display.rounding import Style, figure, spaced
+from gumsym.display.rounding import figure
 from gumsym.display.tables import facts
+from gumsym.inputs.notation import Notation
 from gumsym.inputs.type_a import identical_notice, wrap_notices
 from gumsym.notices import Notice, issue
+from gumsym.phrases import phrase
 from gumsym.series.histograms import class_counts, count, edges_for
 from gumsym.series.sample import Sample, read_sample
+
+SOUND_PLACES = 9  # of a skewness; beyond them, that of symmetric readings is the noise of floats
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -38,34 +42,40 @@ class Description(Record):
     symmetric: bool
     unit: str | None
     notices: tuple[Notice, ...]
+    _dms: bool
 
     def _findings(self) -> list[Part]:
-        def located(value: float) -> str:
-            return Style(3).estimate(value, self.sd_mean) + spaced(self.unit)
-
+        notation = Notation(self.unit, self._dms)
         lines = [
-            ("Readings", f"{self.n:,}"),
-            ("Mean", located(self.mean)),
-            ("Median", located(self.median)),
-            ("Midrange", located(self.midrange)),
-            ("Standard deviation s", figure(self.sd) + spaced(self.unit)),
-            ("s/√n", figure(self.sd_mean) + spaced(self.unit)),
+            (phrase("Readings"), phrase("{count:,}", count=self.n)),
+            (phrase("Mean"), notation.value(self.mean, self.sd_mean, 3)),
+            (phrase("Median"), notation.value(self.median, self.sd_mean, 3)),
+            (phrase("Midrange"), notation.value(self.midrange, self.sd_mean, 3)),
+            (phrase("Standard deviation s"), notation.size(self.sd)),
+            ("s/√n", notation.size(self.sd_mean)),
         ]
-        shape = [
-            (
-                "Skewness",
-                f"{figure(round(self.skewness, 9), 3)} ({'symmetric' if self.symmetric else 'not symmetric'})",
-            ),
-            ("Kurtosis", figure(self.kurtosis)),
-            ("Counter-kurtosis", figure(self.counter_kurtosis, 3)),
-            ("Entropy coefficient", figure(self.entropy_coefficient, 3)),
+        return [facts([*lines, *self._shape()] if self.sd else lines)]
+
+    def _shape(self) -> list[tuple[str, str]]:
+        skewness = figure(round(self.skewness, SOUND_PLACES), 3)
+        if self.symmetric:
+            verdict = phrase("{skewness} (symmetric)", skewness=skewness)
+        else:
+            verdict = phrase("{skewness} (not symmetric)", skewness=skewness)
+        return [
+            (phrase("Skewness"), verdict),
+            (phrase("Kurtosis"), figure(self.kurtosis)),
+            (phrase("Counter-kurtosis"), figure(self.counter_kurtosis, 3)),
+            (phrase("Entropy coefficient"), figure(self.entropy_coefficient, 3)),
         ]
-        return [facts(lines + shape if self.sd else lines)]
 
 
-def describe(data: Any, *, unit: Any = None) -> Description:
-    """The centre, the spread and the shape of readings (GUM 4.2). Text and Decimals keep all their digits."""
-    found = description_of(read_sample(data, unit, varied=False))
+def describe(data: Any, *, unit: Any = None, counts: Any = None, resolution: Any = None) -> Description:
+    """The centre, the spread and the shape of readings (GUM 4.2). Text and Decimals keep all their digits.
+
+    `counts` says how often each value occurs. `resolution` is the step of the scale, which is else found from the ties.
+    """
+    found = description_of(read_sample(data, unit, counts, resolution, varied=False))
     issue(found.notices)
     return found
 
@@ -73,6 +83,7 @@ def describe(data: Any, *, unit: Any = None) -> Description:
 def description_of(sample: Sample) -> Description:
     data, n = sample.data, len(sample)
     low, high = data.offsets.min(), data.offsets.max()
+    doubts = wrap_notices(high - low, data.unit) if data.sd else [identical_notice()]
     return Description(
         n=n,
         mean=data.mean,
@@ -88,11 +99,13 @@ def description_of(sample: Sample) -> Description:
         entropy_coefficient=_entropy_coefficient(sample) if data.sd else math.nan,
         symmetric=sample.symmetric,
         unit=data.unit,
-        notices=(*data.notices, *(wrap_notices(high - low, data.unit) if data.sd else [identical_notice()])),
+        notices=(*data.notices, *doubts),
+        _dms=sample.notation.dms,
     )
 
 
 def _entropy_coefficient(sample: Sample) -> float:
     """Half the exponential of the entropy of the histogram, over s."""
     edges = edges_for(sample, class_counts(len(sample))[-1])
-    return float((edges[1] - edges[0]) / 2 * math.exp(special.entr(count(sample, edges) / len(sample)).sum()))
+    entropy = special.entr(count(sample, edges) / len(sample)).sum()
+    return float((edges[1] - edges[0]) / 2 * math.exp(entropy))

@@ -11,12 +11,13 @@ from functools import lru_cache
 import numpy as np
 
 from gumsym.numerics import Array
-from gumsym.series.laws import FAMILIES, FINE, Moments, fit_moments, fit_sample
-from gumsym.series.sample import Sample
+from gumsym.series.laws import FAMILIES, Moments, fit_moments, fit_sample
+from gumsym.series.sample import FINE, Sample
 
-_SAMPLES = 1999
+SIMULATED = 1999  # samples, so that p-values are multiples of 0.0005
 _LARGEST = 500  # readings in a simulated sample; the distributions hardly change beyond
-_REACH = 9  # standard deviations
+_REACH = 9  # standard deviations over which marks are simulated; the end marks take the tails beyond
+_NEGLIGIBLE = 1e-6  # readings expected at a mark, below which no simulated sample would have one there
 
 
 def _distances(name: str, fit: Moments, x: Array, weights: Array, n: int, step: float) -> Array:
@@ -34,18 +35,19 @@ def _simulated(name: str, x: Array, weights: Array, n: int, step: float) -> Arra
 
 
 @lru_cache(maxsize=64)
-def _continuous(name: str, n: int, shape: float | None) -> Array:
-    x = np.sort(FAMILIES[name].draw(np.random.default_rng(0), (_SAMPLES, n), shape))
+def _continuous(name: str, n: int, shape: float) -> Array:
+    x = np.sort(FAMILIES[name].draw(np.random.default_rng(0), (SIMULATED, n), shape))
     return _simulated(name, x, np.full(n, 1 / n), n, 0.0)
 
 
 def _quantised(name: str, fit: Moments, sample: Sample) -> Array:
     """Counts at the marks are multinomial, so these samples have the full size at no more cost."""
-    n, step, reach = len(sample), sample.step, math.ceil(_REACH / sample.step)
+    n, step = len(sample), sample.step
+    reach = math.ceil(_REACH / step)
     marks = sample.z[n // 2] + step * np.arange(-reach, reach + 1)
     chances = np.maximum(np.diff(fit.cdf(name, marks[1:] - step / 2), prepend=0, append=1), 0)
-    used = chances > 1e-6 / n
-    counts = np.random.default_rng(0).multinomial(n, chances[used] / chances[used].sum(), _SAMPLES)
+    used = chances > _NEGLIGIBLE / n
+    counts = np.random.default_rng(0).multinomial(n, chances[used] / chances[used].sum(), SIMULATED)
     return _simulated(name, np.broadcast_to(marks[used], counts.shape), counts / n, n, step)
 
 
@@ -56,5 +58,5 @@ def compare(sample: Sample, name: str) -> tuple[Moments, Array, Array]:
     observed = _distances(name, fit, values, counts / n, n, sample.step)
     if sample.step > FINE:
         return fit, observed, _quantised(name, fit, sample)
-    shape = None if fit.shape is None else float(f"{float(fit.shape):.2g}")
+    shape = float(f"{float(fit.shape):.2g}")  # rounded, so that like samples share one simulation
     return fit, observed, _continuous(name, min(n, _LARGEST), shape)

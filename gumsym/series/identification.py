@@ -12,16 +12,26 @@ from gumsym.display.results import Part, Record
 from gumsym.display.tables import Table
 from gumsym.errors import InputError
 from gumsym.notices import Notice, issue
-from gumsym.series.goodness import FEWEST_FOR_PEARSON, HEADERS, FitTest, distance_tests, pearson_of
+from gumsym.notices.readings import NEAREST_LAW_REJECTED, NO_LAW, TWO_MODES
+from gumsym.phrases import joined, phrase, separated, term
+from gumsym.series import chi_squared
+from gumsym.series.goodness import HEADERS, FitTest, distance_tests
 from gumsym.series.laws import FAMILIES, Law
+from gumsym.series.modes import CERTAIN_VALLEY, LIKELY_VALLEY, valley_depth
 from gumsym.series.normality import SIZES, CompositeTest, composite_of
 from gumsym.series.sample import Sample, read_sample
 
-FEWEST = 16
-_SHORTLISTED, _DISTINCT = 4.0, 3.0  # standard deviations of a shape coefficient
-_REFUTED = 0.002  # a p-value below which a law is not even the nearest
+FEWEST = 16  # readings, below which GOST 8.207 tests no law
 
-Tests = tuple[FitTest | CompositeTest, ...]
+# Distances from a law's shape coefficients, in their standard deviations. Within the first a law is tested; within
+# the second it is kept though its tests fail narrowly; within the third the normal law is preferred to its neighbours.
+_SHORTLISTED, _PLAUSIBLE, _USUAL = 4.0, 3.0, 2.5
+_REFUTED = 0.002  # a p-value below which a law is not even the nearest
+_NOTICED = 1 / 5  # of q: tests at q fail on 5 % of clean samples, which is too often for a notice
+_TRAPEZOID_KURTOSIS = 2.5  # a triangle has 2.4, and every other trapezoid less
+_END_CLASSES = 8  # into which the range is cut, to see whether the outermost are the fullest
+
+LawTests = tuple[FitTest | CompositeTest, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -36,122 +46,123 @@ class Identification(Record):
     bimodal: bool
     normal: bool
     law: Law | None
-    tests: dict[str, Tests]
+    tests: dict[str, LawTests]
     notices: tuple[Notice, ...]
 
     def _findings(self) -> list[Part]:
         shown = dict.fromkeys(name for name in (self.name, "normal") if name in self.tests)
         table = Table(HEADERS, [test._line() for name in shown for test in self.tests[name]])
-        return [f"Law: {self.law or self.name}.\nLaws tried: {', '.join(self.tests)}.", table]
+        chosen = phrase("Law: {law}.", law=self.law._summary() if self.law else term(self.name))
+        tried = phrase("Laws tried: {laws}.", laws=separated(map(term, self.tests)))
+        return [joined([chosen, tried], "\n"), table]
+
+    def _working(self) -> list[Part]:
+        """Pearson's table for the law that was chosen, or else for the normal law."""
+        tests = self.tests.get(self.name, self.tests["normal"])
+        return [part for test in tests if isinstance(test, FitTest) for part in test._working()]
 
 
-def identify(data: Any, *, q: float = 0.05, unit: Any = None) -> Identification:
+def identify(
+    data: Any, *, q: float = 0.05, unit: Any = None, counts: Any = None, resolution: Any = None
+) -> Identification:
     """The law of at least 16 readings, with tests at the significance level `q`.
 
     Tried are normal, rectangular, triangular, arcsine, Laplace and exponential; then trapezoidal and exp(-|x/X₀|^α).
     """
-    found = identification_of(read_sample(data, unit, least=FEWEST), probability("q", q))
+    found = identification_of(read_sample(data, unit, counts, resolution, least=FEWEST), probability("q", q))
     issue(found.notices)
     return found
 
 
+def has_two_modes(sample: Sample) -> bool:
+    """The verdict of `identification_of`, without its tests where there is no valley for them to explain."""
+    return valley_depth(sample) > LIKELY_VALLEY and identification_of(sample).bimodal
+
+
 def identification_of(sample: Sample, q: float = 0.05) -> Identification:
-    remoteness = {name: _remoteness(sample, name) for name, family in FAMILIES.items() if not family.shapes}
-    shortlist = [name for name, distance in remoteness.items() if distance <= _SHORTLISTED]
-    shortlist = [name for name in shortlist if name != "arcsine" or _peaks_at_ends(sample)]
+    shortlist = _shortlist(sample)
     tests = {name: _tests(sample, name, q) for name in dict.fromkeys(["normal", *shortlist])}
-    confirmed = [name for name in shortlist if _confirmed(tests[name])]
-    valley = _valley(sample)
-    bimodal = "arcsine" not in confirmed and valley > (4.5 if confirmed else 2.5)
-    if not confirmed and not bimodal:
+    fitting = [name for name in shortlist if _confirmed(tests[name])]
+    least_valley = CERTAIN_VALLEY if fitting else LIKELY_VALLEY
+    if "arcsine" not in fitting and valley_depth(sample) > least_valley:
+        return _without_law(sample, "bimodal", tests, TWO_MODES.notice())
+    if not fitting:
         # A free shape must earn its place: by chance alone the true simple law fails its tests now and then.
-        confirmed = [
-            name for name in shortlist if remoteness[name] <= _DISTINCT and _omega(tests[name]).p_value > _REFUTED
-        ]
-        if not confirmed:
-            free = [
-                name for name in ("trapezoidal", "exponential-power") if name != "trapezoidal" or sample.kurtosis < 2.5
-            ]
-            tests |= {name: _tests(sample, name, q) for name in free}
-            confirmed = [name for name in free if _omega(tests[name]).p_value > _REFUTED]
-    if bimodal or not confirmed:
-        name, law = "bimodal" if bimodal else "unknown", None
-    else:
-        usual = "normal" in confirmed and (remoteness["normal"] <= 2.5 or len(sample) < FEWEST_FOR_PEARSON)
-        name = "normal" if usual else min(confirmed, key=lambda name: _omega(tests[name]).statistic)
-        law = _omega(tests[name]).law
-    accepted = law is not None and _confirmed(tests[name])
+        plausible = [name for name in shortlist if _remoteness(sample, name) <= _PLAUSIBLE]
+        fitting = _not_refuted(plausible, tests)
+    if not fitting:
+        free = ["trapezoidal", "exponential-power"] if sample.kurtosis < _TRAPEZOID_KURTOSIS else ["exponential-power"]
+        tests |= {name: _tests(sample, name, q) for name in free}
+        fitting = _not_refuted(free, tests)
+    if not fitting:
+        return _without_law(sample, "unknown", tests, NO_LAW.notice())
+    name = _best(sample, fitting, tests)
+    confirmed, omega = _confirmed(tests[name]), _omega(tests[name])
+    doubts = [] if confirmed or omega.p_value > _NOTICED * q else [NEAREST_LAW_REJECTED.notice(law=term(name))]
     return Identification(
         name=name,
-        confirmed=accepted,
-        bimodal=bimodal,
-        normal=accepted and name == "normal",
-        law=law,
+        confirmed=confirmed,
+        bimodal=False,
+        normal=confirmed and name == "normal",
+        law=omega.law,
         tests=tests,
-        notices=() if accepted or (law and _omega(tests[name]).p_value > q / 5) else (_doubt(name),),
+        notices=(*sample.data.notices, *doubts),
     )
+
+
+def _without_law(sample: Sample, name: str, tests: dict[str, LawTests], doubt: Notice) -> Identification:
+    notices = (*sample.data.notices, doubt)
+    return Identification(
+        name=name, confirmed=False, bimodal=name == "bimodal", normal=False, law=None, tests=tests, notices=notices
+    )
+
+
+def _shortlist(sample: Sample) -> list[str]:
+    simple = [name for name, family in FAMILIES.items() if not family.shapes]
+    near = [name for name in simple if _remoteness(sample, name) <= _SHORTLISTED]
+    return [name for name in near if name != "arcsine" or _peaks_at_ends(sample)]
+
+
+def _best(sample: Sample, fitting: list[str], tests: dict[str, LawTests]) -> str:
+    """A small sample fits several laws, and the nearest of them is then a matter of chance: prefer the usual one."""
+    if "normal" in fitting and (len(sample) < chi_squared.FEWEST or _remoteness(sample, "normal") <= _USUAL):
+        return "normal"
+    return min(fitting, key=lambda name: _omega(tests[name]).statistic)
 
 
 def _remoteness(sample: Sample, name: str) -> float:
     """How far the sample's shape coefficients are from a law's, in their own standard deviations."""
-    family, root = FAMILIES[name], math.sqrt(len(sample))
-    gaps = abs(sample.skewness) - family.skewness, sample.kurtosis**-0.5 - (family.counter_kurtosis or 0)
-    allowances = 0.0, sample.step**2 / 12  # rounding changes the kurtosis
-    return float(
-        max((abs(gap) - slack) * root / scatter for gap, slack, scatter in zip(gaps, allowances, family.scatter))
-    )
+    family = FAMILIES[name]
+    in_skewness = abs(abs(sample.skewness) - family.skewness)
+    from_rounding = sample.step**2 / 12  # which changes the kurtosis
+    in_kurtosis = abs(sample.kurtosis**-0.5 - family.counter_kurtosis) - from_rounding
+    return math.sqrt(len(sample)) * max(in_skewness / family.scatter[0], float(in_kurtosis) / family.scatter[1])
 
 
-def _tests(sample: Sample, name: str, q: float) -> Tests:
+def _tests(sample: Sample, name: str, q: float) -> LawTests:
     tests: list[FitTest | CompositeTest] = [*distance_tests(sample, name, q)]
-    if len(sample) >= FEWEST_FOR_PEARSON:
+    if len(sample) >= chi_squared.FEWEST:
         with suppress(InputError):  # too few marks on the scale
-            tests.append(pearson_of(sample, name, q))
+            tests.append(chi_squared.pearson_of(sample, name, q))
     elif name == "normal" and len(sample) in SIZES:
         tests.append(composite_of(sample))
     return tuple(tests)
 
 
-def _omega(tests: Tests) -> FitTest:
+def _omega(tests: LawTests) -> FitTest:
     assert isinstance(tests[1], FitTest)
     return tests[1]
 
 
-def _confirmed(tests: Tests) -> bool:
+def _confirmed(tests: LawTests) -> bool:
     return sum(test.accepted for test in tests) >= 2
+
+
+def _not_refuted(names: list[str], tests: dict[str, LawTests]) -> list[str]:
+    return [name for name in names if _omega(tests[name]).p_value > _REFUTED]
 
 
 def _peaks_at_ends(sample: Sample) -> bool:
     """What tells the arcsine law from two modes with tails of their own."""
-    counts = np.histogram(sample.z, 8)[0]
+    counts, _ = np.histogram(sample.z, _END_CLASSES)
     return bool(counts[0] + counts[-1] >= counts[1] + counts[-2])
-
-
-def _valley(sample: Sample) -> float:
-    """How significant the deepest valley between two peaks is, in windows of several widths."""
-    z, deepest = sample.z, 0.0
-    if not sample.step and np.isin(z, z[[0, -1]]).all():  # two values that are no neighbours, and nothing between
-        return math.sqrt(min(np.sum(z == z[0]), np.sum(z == z[-1])))
-    span = float(np.ptp(np.quantile(z, [0.005, 0.995])))
-    starts = np.unique(z[:: max(len(z) // 2000, 1)])
-    starts = np.concatenate([starts, starts + sample.step]) - sample.step / 2 if sample.step else starts
-    starts.sort()
-    for width in span / np.array([3, 5, 8, 14]):
-        width = sample.step * math.ceil(width / sample.step) if sample.step else width
-        held = np.searchsorted(z, starts + width) - np.searchsorted(z, starts, "right")
-        peaks = np.minimum(np.maximum.accumulate(held), np.maximum.accumulate(held[::-1])[::-1])
-        clear = held < 0.7 * peaks
-        deepest = max(deepest, float(((peaks - held)[clear] / np.sqrt(peaks + held)[clear]).max(initial=0)))
-    return deepest
-
-
-def _doubt(name: str) -> Notice:
-    if name == "bimodal":
-        message = "The readings have two modes, so their mean may describe neither. Find two conditions, and part them."
-        return Notice("bimodal", message)
-    nearest = (
-        "No law fits the readings" if name == "unknown" else f"The {name} law is the nearest, but its tests reject it"
-    )
-    return Notice(
-        "poor-fit", f"{nearest}. Look at the histogram; with few readings, the t interval may then be inexact."
-    )

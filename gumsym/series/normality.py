@@ -10,10 +10,17 @@ from gumsym.arguments import probability
 from gumsym.display.results import Part, Record
 from gumsym.display.tables import Cell, Table, number
 from gumsym.errors import InputError, brief
-from gumsym.series.goodness import HEADERS
-from gumsym.series.sample import Sample, read_sample
+from gumsym.notices import Notice, issue
+from gumsym.notices.readings import FEW_MARKS
+from gumsym.numerics import Array
+from gumsym.phrases import Numeral, phrase, term
+from gumsym.series.goodness import HEADERS, verdict_of
+from gumsym.series.laws import fit_sample
+from gumsym.series.sample import COARSEST, FINE, Sample, read_sample
 
 SIZES = range(16, 50)
+_TABULATED_SIZES = range(16, 52, 5)
+_TABULATED_LEVELS = (0.01, 0.02, 0.05)
 
 # The standard's own tables. First the limits of d at n = 16, 21, ... 51, for each level q₁.
 _D_LIMITS = {
@@ -44,33 +51,74 @@ class CompositeTest(Record):
     allowed: int
     accepted: bool
     q: float  # at most: the sum of the two levels
+    notices: tuple[Notice, ...]
 
     def _line(self) -> list[Cell]:
-        test = f"Composite d; {self.exceeding} beyond {self.z:.2f} s, {self.allowed} allowed"
-        limits = "{:.3f}-{:.3f}".format(*self.limits)
-        return [test, "normal", number(self.d), limits, "", "accepted" if self.accepted else "rejected"]
+        test = phrase(
+            "Composite d; {exceeding} beyond {z:.2f} s, {allowed} allowed",
+            exceeding=self.exceeding,
+            z=self.z,
+            allowed=self.allowed,
+        )
+        limits = Numeral("{:.3f}-{:.3f}".format(*self.limits))
+        return [test, term("normal"), number(self.d), limits, "", verdict_of(self.accepted)]
 
     def _findings(self) -> list[Part]:
         return [Table(HEADERS, [self._line()]).compact()]
 
 
-def composite(data: Any, *, q1: float = 0.02, q2: float = 0.02) -> CompositeTest:
-    """Whether 16 to 49 readings are normal: by their mean deviation at level `q1`, and by their tails at `q2`."""
-    return composite_of(read_sample(data), q1, q2)
+def composite(
+    data: Any, *, q1: float = 0.02, q2: float = 0.02, unit: Any = None, counts: Any = None, resolution: Any = None
+) -> CompositeTest:
+    """Whether 16 to 49 readings are normal: by their mean deviation at level `q1`, and by their tails at `q2`.
+
+    Tied readings are first spread over the step of their scale.
+    """
+    found = composite_of(read_sample(data, unit, counts, resolution), q1, q2)
+    issue(found.notices)
+    return found
 
 
 def composite_of(sample: Sample, q1: float = 0.02, q2: float = 0.02) -> CompositeTest:
-    n, sizes = len(sample), np.abs(sample.scores)
+    n = len(sample)
     if n not in SIZES:
         raise InputError(f"the composite criterion is tabulated for 16 to 49 readings, got {n}; use omega_squared")
-    if probability("q1", q1) not in _D_LIMITS or not 0.01 <= probability("q2", q2) <= 0.05:
+    q1, q2 = probability("q1", q1), probability("q2", q2)
+    if q1 not in _D_LIMITS or not _TABULATED_LEVELS[0] <= q2 <= _TABULATED_LEVELS[-1]:
         raise InputError(f"the tables have q1 = 0.02 or 0.10 and q2 from 0.01 to 0.05, got {brief(q1)} and {brief(q2)}")
+    sizes = np.abs(_untied(sample) if FINE < sample.step <= COARSEST else sample.scores)
     d = float(sizes.mean() / np.sqrt(np.mean(sizes**2)))
-    low, high = (float(np.interp(n, range(16, 52, 5), limits)) for limits in _D_LIMITS[q1])
-    allowed, levels = next(row for most, row in _TAILS.items() if n <= most)
-    z = float(special.ndtri((1 + np.interp(q2, (0.01, 0.02, 0.05), levels)) / 2))
+    low, high = (float(np.interp(n, _TABULATED_SIZES, limits)) for limits in _D_LIMITS[q1])
+    allowed, probabilities = next(row for most, row in _TAILS.items() if n <= most)
+    z = float(special.ndtri((1 + np.interp(q2, _TABULATED_LEVELS, probabilities)) / 2))
     exceeding = int(np.sum(sizes > z))
-    accepted = low <= d <= high and exceeding <= allowed
+    too_coarse = [FEW_MARKS.notice()] if sample.step > COARSEST else []
     return CompositeTest(
-        d=d, limits=(low, high), z=z, exceeding=exceeding, allowed=allowed, accepted=accepted, q=q1 + q2
+        d=d,
+        limits=(low, high),
+        z=z,
+        exceeding=exceeding,
+        allowed=allowed,
+        accepted=low <= d <= high and exceeding <= allowed,
+        q=q1 + q2,
+        notices=(*sample.data.notices, *too_coarse),
     )
+
+
+def _untied(sample: Sample) -> Array:
+    """The scores that the readings would have had before they were rounded, were they normal.
+
+    Ties at the mean lower d, and ties beside it raise d, by far more than its limits allow for. So the k readings
+    at a mark take the middles of k equally likely slices of that mark's step under the fitted law.
+    """
+    fit = fit_sample(sample, "normal")
+    z = sample.z
+    first, beyond = np.searchsorted(z, z), np.searchsorted(z, z, "right")
+    slices = (np.arange(len(z)) - first + 0.5) / (beyond - first)
+    # In the lower tail, where the distribution function keeps its digits.
+    side = np.where(z > fit.mean, -1.0, 1.0)
+    below, above = (
+        special.ndtr((side * (z - fit.mean) + half) / fit.sd) for half in (-sample.step / 2, sample.step / 2)
+    )
+    spread = side * special.ndtri(below + slices * (above - below))
+    return np.asarray((spread - spread.mean()) / spread.std(ddof=1))

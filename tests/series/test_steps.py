@@ -238,7 +238,6 @@ def test_angles_across_zero_are_no_plain_numbers(quiet):
     found = [
         gs.series.analyse([359, 1, 2, 358, 359, 1, 0, 358], unit="deg").quantity,
         gs.series.analyse([359, 1, 2, 358, 0, 1], unit="deg").quantity,
-        gs.anova([[359.9, 359.8, 359.7], [0.1, 0, 0.1]], unit="deg").mean,
         gs.line_fit([1, 2, 3, 4, 5], [356, 358, 0, 2, 4.1], y_unit="deg").slope,
     ]
     assert all("wrap-around" in codes(item) for item in found)

@@ -6,10 +6,13 @@ from typer import Option
 
 import gumsym as gs
 from gumsym.circular.description import description_of
-from gumsym.circular.sample import DEGREES
+from gumsym.circular.parts import sample_of
+from gumsym.circular.scales import DEGREES
 from gumsym.cli import options as shared
+from gumsym.cli.commands.readings import Autocorrelated, Counts, Resolution, pick_readings, source_of
 from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.display.results import findings_of, parts_of
 from gumsym.exchange.studies.entries import within
 
 
@@ -23,24 +26,29 @@ def angles(
     ] = None,
     p: shared.Probability = 0.95,
     unit: shared.Unit = None,
-    period: Annotated[float | None, Option(help="One turn, if the unit does not say.")] = None,
+    period: Annotated[
+        str | None, Option(help="One turn, if the unit does not say, or its range, such as -180..180.")
+    ] = None,
     axial: Annotated[bool, Option("--axial", help="A direction and its opposite are the same.")] = False,
     signed: Annotated[bool, Option("--signed", help="Give results from minus to plus half a turn.")] = False,
-    counts: Annotated[str | None, Option(metavar="NAME", help="The column with each angle's count.")] = None,
-    resolution: Annotated[float | None, Option(help="The step of the readings.")] = None,
+    counts: Counts = None,
+    weights: Annotated[
+        str | None, Option(metavar="NAME", help="The column with each angle's weight, such as the wind's speed.")
+    ] = None,
+    resolution: Resolution = None,
+    autocorrelated: Autocorrelated = False,
     seed: shared.Seed = None,
     format: shared.Format = None,
     out: shared.Out = None,
+    language: shared.Language = "en",
     grid: shared.Grid = False,
     *,
     table_options: TableOptions,
 ) -> None:
     """Describe repeated angles, in degrees by default, and give their direction with its arc."""
-    format, table = check_target(out, format, file), table_options.read(file)
-    weights = None if counts is None else table[counts]
-    if weights is not None and column is None and len(others := set(table) - {weights.name}) == 1:
-        (column,) = others
-    readings = table.grid() if grid else table.readings(column)
+    format = check_target(out, format, file)
+    table = table_options.read(file)
+    readings = pick_readings(table, column, grid=grid, beside=[counts, weights])
     with within(file):
         arc = gs.circular.interval(
             readings,
@@ -49,10 +57,13 @@ def angles(
             p=p,
             rng=seed,
             resolution=resolution,
+            autocorrelated=autocorrelated,
             unit=unit or DEGREES,
-            period=period,
+            period=period.split("..") if period and ".." in period else period,
             axial=axial,
-            counts=weights,
+            counts=None if counts is None else table[counts],
+            weights=None if weights is None else table[weights],
             signed=signed,
         )
-    deliver(arc, [*description_of(arc._sample)._findings(), *arc._parts()], out, format)
+    description = findings_of(description_of(sample_of(arc)))
+    deliver(arc, [source_of(readings, file), *description, *parts_of(arc)], out, format, language=language)

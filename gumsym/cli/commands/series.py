@@ -9,10 +9,13 @@ from typer import Option
 
 import gumsym as gs
 from gumsym.cli import options as shared
+from gumsym.cli.commands.readings import Autocorrelated, Counts, Resolution, has_own_name, pick_readings, source_of
 from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.display.results import parts_of
 from gumsym.errors import InputError
 from gumsym.exchange.studies.entries import within
+from gumsym.units.typed import typed_number
 
 
 @reads_table
@@ -21,36 +24,64 @@ def series(
     file: shared.TableFile,
     column: shared.ColumnName = None,
     systematic: Annotated[
-        list[str] | None, Option(metavar="BOUND...", help="Systematic bounds, in the unit of the readings.")
+        list[str] | None,
+        Option(metavar="BOUND...", help="Systematic bounds, in the unit of the readings or with their own, as 2mV."),
     ] = None,
     p: shared.Probability = 0.95,
     rule: Annotated[str | None, Option(help="The rule for gross errors; 'none' keeps all readings.")] = None,
     unit: shared.Unit = None,
+    counts: Counts = None,
+    resolution: Resolution = None,
+    autocorrelated: Autocorrelated = False,
     format: shared.Format = None,
     out: shared.Out = None,
+    language: shared.Language = "en",
     grid: shared.Grid = False,
     *,
     table_options: TableOptions,
 ) -> None:
     """Screen repeated readings, find their law, and bound the error of their mean."""
-    if context.args and not systematic:
-        raise InputError(f"unexpected argument {context.args[0]!r}")
-    extra = context.args
+    file, bounds = _file_and_bounds(file, systematic or [], context.args)
+    format = check_target(out, format, file)
+    table = table_options.read(file)
+    readings = pick_readings(table, column, grid=grid, beside=[counts])
+    source = source_of(readings, file)
+    with within(file):
+        analysis = gs.series.analyse(
+            readings,
+            systematic=bounds,
+            p=p,
+            rule=rule,
+            unit=unit,
+            counts=None if counts is None else table[counts],
+            resolution=resolution,
+            autocorrelated=autocorrelated,
+            label=readings.name if has_own_name(readings, file) else None,
+            note=source,
+        )
+    deliver(analysis, [source, *parts_of(analysis)], out, format, language=language)
+
+
+def _file_and_bounds(file: Path, systematic: list[str], extra: list[str]) -> tuple[Path, list[str]]:
+    """An option takes one value, so the bounds after the first arrive as `extra` arguments, or in the file's place."""
+    if extra and not systematic:
+        raise InputError(f"unexpected argument {extra[0]!r}")
     if extra and not file.exists() and Path(extra[-1]).is_file():  # the file comes after the bounds
         file, extra = Path(extra[-1]), [str(file), *extra[:-1]]
-    format, table = check_target(out, format, file), table_options.read(file)
-    readings = table.grid() if grid else table.readings(column)
-    bounds = [bound for given in [*(systematic or ()), *extra] for bound in _bounds(given)]
-    with within(file):
-        label = None if readings.name.isdigit() or readings.name == file.stem else readings.name
-        note = f"From {file.name}."
-        analysis = gs.series.analyse(readings, systematic=bounds, p=p, rule=rule, unit=unit, label=label, note=note)
-    deliver(analysis, analysis._parts(), out, format)
+    return file, _bounds(" ".join([*systematic, *extra]))
 
 
 def _bounds(given: str) -> list[str]:
-    if re.fullmatch(r"\d+,\d+", given):
-        raise InputError(
-            f"--systematic {given} may be one bound or two; write decimals with a point, and spaces between bounds"
-        )
-    return re.split(r"[,; ]+", given.strip(",; "))
+    """Bounds between spaces, commas or semicolons. A word that starts with no number is the unit of the one before."""
+    for word in given.split():
+        if re.fullmatch(r"\d+,\d+[^\d,.;]*", word):
+            raise InputError(
+                f"--systematic {word} may be one bound or two; write decimals with a point, and spaces between bounds"
+            )
+    bounds: list[str] = []
+    for word in re.findall(r"[^,;\s]+", given):
+        if bounds and not re.match(r"[-+−±.\d]", word) and typed_number(f"{bounds[-1]} {word}"):
+            bounds[-1] += f" {word}"
+        else:
+            bounds.append(word)
+    return bounds

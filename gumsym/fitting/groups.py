@@ -1,0 +1,114 @@
+"""Groups of readings, reduced to what an analysis of variance needs of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from gumsym.arguments import whole
+from gumsym.errors import InputError, brief
+from gumsym.inputs.directions import beyond_turn_notices, read_turn, turn_if_straddled
+from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.readings import Data, in_unit, offsets_from, read_data
+from gumsym.inputs.type_a import wrap_notices
+from gumsym.notices import Notice
+from gumsym.numerics import Array, norm
+from gumsym.turns import Turn, is_balanced, mean_direction, period_of, shortest
+from gumsym.units import convert
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class GroupSummaries:
+    """`means` are offsets from the origin of `reference`, which also has the unit."""
+
+    reference: Data
+    means: Array
+    sizes: Array
+    root_within: float  # of the sum of squares within the groups
+    turn: Turn | None
+    notices: tuple[Notice, ...]
+    readings: dict[str, Array] = field(default_factory=dict)  # by the label of each group, where they are known
+
+
+def read_groups(groups: Any, unit: object, period: object) -> GroupSummaries:
+    named = _named(groups)
+    read = [read_data(group, unit, field=f"groups[{name!r}]", angles=period is not None) for name, group in named]
+    if len(read) < 2:
+        raise InputError(f"an analysis of variance needs at least 2 groups, got {len(read)}")
+    read = [in_unit(group, read[0].unit) for group in read]
+    reference, values = read[0], [group.values for group in read]
+    turn = _turn(period, reference.unit, values)
+    notices = [notice for group in read for notice in group.notices]
+    if turn:
+        notices += [notice for group in read for notice in beyond_turn_notices(group, turn)]
+        read = [replace(group, offsets=_on_one_turn(group.offsets, turn)) for group in read]
+    else:
+        notices += wrap_notices(np.ptp(np.concatenate(values)), reference.unit)
+    means = np.array([offsets_from(reference.origin, group).mean() for group in read])
+    return GroupSummaries(
+        reference=reference,
+        means=_on_one_turn(means, turn),
+        sizes=np.array([len(group) for group in read], float),
+        root_within=norm(np.concatenate([group.deviations for group in read])),
+        turn=turn,
+        notices=tuple(dict.fromkeys(notices)),
+        readings=dict(zip(_labels(groups, named), values)),
+    )
+
+
+def read_summaries(means: Any, sds: Any, n: Any, unit: object, period: object) -> GroupSummaries:
+    centres = read_data(means, unit, least=2, field="means", angles=period is not None)
+    spreads = read_data(sds, field="sds", measured=False)
+    check_rows({"means": means, "sds": sds, "n": n})
+    given = list(n) if np.iterable(n) and not isinstance(n, Mapping) else [n] * len(centres)
+    sizes = np.array([whole("n", size, 1) for size in given], float)
+    if not len(centres) == len(spreads) == len(sizes):
+        raise InputError(
+            f"there are {len(centres)} means, {len(spreads)} sds and {len(sizes)} sizes; each group needs one"
+        )
+    for position in np.flatnonzero(spreads.values < 0):
+        raise InputError(f"sds[{position}] must not be negative, got {spreads.values[position]:g}")
+    factor = convert(1.0, spreads.unit, centres.unit, difference=True)
+    turn = _turn(period, centres.unit, [centres.values])
+    doubts = beyond_turn_notices(centres, turn) if turn else wrap_notices(np.ptp(centres.offsets), centres.unit)
+    return GroupSummaries(
+        reference=centres,
+        means=_on_one_turn(centres.offsets, turn),
+        sizes=sizes,
+        root_within=factor * norm(spreads.values * np.sqrt(sizes - 1)),
+        turn=turn,
+        notices=(*centres.notices, *doubts),
+    )
+
+
+def _named(groups: Any) -> list[tuple[object, object]]:
+    if isinstance(groups, str) or not np.iterable(groups):
+        raise InputError(f"groups must be a sequence of groups of readings, got {brief(groups)}")
+    if hasattr(groups, "ngroups"):  # a groupby of pandas
+        return list(groups)
+    return list(groups.items() if hasattr(groups, "items") else enumerate(groups))
+
+
+def _labels(groups: object, named: list[tuple[object, object]]) -> list[str]:
+    """The groups' own names if they have distinct ones, and else their numbers from 1."""
+    names = [str(name) for name, _ in named]
+    if (hasattr(groups, "items") or hasattr(groups, "ngroups")) and len(set(names)) == len(names):
+        return names
+    return [str(place) for place in range(1, len(named) + 1)]
+
+
+def _turn(period: object, unit: str | None, values: list[Array]) -> Turn | None:
+    if period is not None:
+        return read_turn(period, unit)
+    return turn_if_straddled([*values, np.concatenate(values)], unit)
+
+
+def _on_one_turn(angles: Array, turn: Turn | None) -> Array:
+    """Angles moved by whole turns to lie around their mean direction, where they behave as numbers on a line."""
+    period = period_of(turn)
+    if not period:
+        return angles
+    centre = float(angles[0]) if is_balanced(angles, period) else mean_direction(angles, period)[0]
+    near = float(angles[np.abs(shortest(angles - centre, period)).argmin()])  # a reading, so that no digit is lost
+    return near + shortest(angles - near, period)
