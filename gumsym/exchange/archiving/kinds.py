@@ -14,6 +14,7 @@ STORED = (
     "anova", "line", "analysis", "description", "screening", "histogram", "identification", "law", "fit-test",
     "composite-test", "error-bounds", "circular-description", "arc", "johnson",
     "calibration", "capability",
+    "autocorrelation", "allan-deviations",
 )  # fmt: skip
 TOP = (*STORED, "number", "list", "mapping")
 
