@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gumsym.errors import InputError, UnitError, brief
-from gumsym.units.algebra import is_known
 from gumsym.units.conversions import convert
+from gumsym.units.parsing import is_known
 from gumsym.units.spelling import unit_text
 from gumsym.units.typed import typed_number
 
