@@ -68,7 +68,7 @@ def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_u
         (headers[2], lambda line: (_rounded(line.value, line.U), line.unit)),
         ("U", lambda line: _expanded(line, u_unit)),
         ("k", lambda line: (Number(line.k, f"{line.k:.2f}"), None)),
-        (phrase("Tolerance"), lambda line: (_tolerance(line.tolerance), line.unit)),
+        (phrase("Tolerance"), lambda line: (_tolerance(line.tolerance, line.U), line.unit)),
         (phrase("TUR"), lambda line: ("" if line.tur is None else Number(line.tur, ratio_text(line.tur)), None)),
         (phrase("Verdict"), lambda line: (verdict_words(line.verdict) if line.verdict else "", None)),
     ]
@@ -119,15 +119,20 @@ def _expanded(line: PointLine, u_unit: str | None) -> _Entry:
     return Number(U, _without_exponent(Style().uncertainty(U))), unit
 
 
-def _tolerance(limits: Limits | None) -> Cell:
+def _tolerance(limits: Limits | None, U: float) -> Cell:
     if limits is None:
         return ""
-    low, high = (None if end is None else Numeral(_without_exponent(figure(end, _LIMIT_DIGITS))) for end in limits)
+    low, high = (None if end is None else _limit(end, U) for end in limits)
     if limits[1] is not None and high and limits[0] == -limits[1]:
         return Number(limits[1], f"±{high}")
     if low and high:
         return phrase("{low} to {high}", low=low, high=high)
     return Numeral(f"≥ {low}" if low else f"≤ {high}")
+
+
+def _limit(limit: float, U: float) -> Numeral:
+    """To the place of the result, but a limit that is finer than U keeps two digits of its own."""
+    return Numeral(_rounded(limit, min(U, abs(limit)) or U))
 
 
 def _without_exponent(written: str) -> str:

@@ -154,3 +154,10 @@ def test_strict_serves_scripts(keys, status, run, write, tmp_path):
     ended = run("budget", study, "--strict", "-o", tmp_path / "report.json")
     assert (ended if isinstance(ended, int) else 0) == status
     assert (tmp_path / "report.json").exists()
+
+
+def test_a_sweep_takes_units_as_instruments_write_them(run, write):
+    study = write('model = "y = V"\n[inputs.V]\nkind = "normal"\nvalue = "1 V"\nu = 0.1', "s.toml")
+    for rows in ("V,u(V)\n5.1 mV,0.2\n7.3 mV,0.2\n", "V [mV],u(V) [Volts]\n5.1,0.0002\n7.3,0.0002\n"):
+        first = next(csv.DictReader(run("sweep", study, write(rows), "--format", "csv").splitlines()))
+        assert (float(first["y [V]"]), float(first["u [V]"])) == near((0.0051, 0.0002))

@@ -72,8 +72,8 @@ def test_the_indication_and_the_reference(model, options, roles):
 def test_the_table_is_rounded_alike():
     assert cells(voltmeter(tolerance="0.05 %")) == [
         ["Reference s [V]", "Indication x [V]", "E [V]", "U [V]", "k", "Tolerance [V]", "TUR", "Verdict"],
-        ["1.00000", "1.00030", "0.00030", "0.00010", "2.00", "±0.0005", "5.0", "pass"],
-        ["10.00000", "10.00300", "0.00300", "0.00080", "2.00", "±0.005", "6.2", "pass"],
+        ["1.00000", "1.00030", "0.00030", "0.00010", "2.00", "±0.00050", "5.0", "pass"],
+        ["10.00000", "10.00300", "0.00300", "0.00080", "2.00", "±0.00500", "6.2", "pass"],
     ]
 
 
@@ -92,7 +92,7 @@ def test_U_in_another_unit_or_as_a_part_of_the_reference():
 def test_a_relative_error_is_not_divided_by_its_reference_again(unit):
     points = {"a": {"x": N(20.004, 0.001, unit=unit), "s": gs.constant(20, unit=unit)}}
     found = gs.calibrate("e = x/s - 1", points, k=2, u_unit="ppm", tolerance="0.1 %")
-    assert cells(found)[1][:7] == ["a", "20.0000", "20.0040", "0.00020", "100", "2.00", "±0.001"]
+    assert cells(found)[1][:7] == ["a", "20.0000", "20.0040", "0.00020", "100", "2.00", "±0.00100"]
 
 
 def test_points_in_different_units_keep_them():

@@ -1,6 +1,6 @@
 """From the keys of an entry to the arguments of its kind."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from gumsym.exchange.studies.entries import Entry, entry, keys_of, names_in
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.exchange.studies.point_table import PointRows, has_cell, is_cell
+from gumsym.phrases import listing, phrase
 
 _OF_THE_STUDY = ("kind", "plus", "shared", "per_point")  # keys that no factory sees
 _OF_A_FILE = ("column", "columns", "by", "grid", *TABLE_OPTIONS)
@@ -20,6 +21,16 @@ class Filled(NamedTuple):
     kind: str
     arguments: Entry
     file: str | None
+    columns: Sequence[str] = ()
+
+    @property
+    def source(self) -> str:
+        """For a report."""
+        if not self.columns:
+            return phrase("from {file}", file=self.file)
+        if len(self.columns) == 1:
+            return phrase("from {file}, column '{column}'", file=self.file, column=self.columns[0])
+        return phrase("from {file}, columns {columns}", file=self.file, columns=listing(self.columns))
 
 
 @cache
@@ -65,22 +76,20 @@ def filled(given: Entry, folder: Folder, point: PointRows | None, *, function: b
         file = str(arguments["file"])
         if "columns" in arguments and kind.readings != "groups":
             raise FormatError("columns takes the readings of each point from the table of [points], so give no file")
-        folder.fill(arguments, kind.readings)
-        return Filled(name, arguments, file)
-    from_points = point is not None and uses_points(given)
-    if point is not None and kind.readings:
-        _take_readings(arguments, kind.readings, point)
+        columns = folder.fill(arguments, kind.readings)
+        return Filled(name, arguments, file, columns)
+    columns = _take_readings(arguments, kind.readings, point) if point and kind.readings else []
     for key in _OF_A_FILE:
         if key in arguments and not (kind.factory and key in keys_of(imported(kind.factory))):
             raise FormatError(f"the key '{key}' needs a file")
-    return Filled(name, arguments, point.table.path.name if point and from_points else None)
+    return Filled(name, arguments, point.table.path.name if point and uses_points(given) else None, columns)
 
 
-def _take_readings(arguments: Entry, parameter: str, point: PointRows) -> None:
+def _take_readings(arguments: Entry, parameter: str, point: PointRows) -> list[str]:
     """Readings stand in a row, under `columns`, or one to a line, under `column`."""
     keys = [key for key in ("column", "columns") if key in arguments]
     if not keys:
-        return
+        return []
     if len(keys) > 1 or parameter in arguments:
         raise FormatError(f"give one of {parameter}, column and columns")
     names = names_in(keys[0], arguments.pop(keys[0]))
@@ -90,3 +99,4 @@ def _take_readings(arguments: Entry, parameter: str, point: PointRows) -> None:
         arguments[parameter] = {name: point.readings([name]) for name in names}
     else:
         arguments[parameter] = point.readings(names)
+    return names

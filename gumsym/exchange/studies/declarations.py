@@ -133,10 +133,10 @@ class Declarations:
         unit, basis = quantity.unit, basis_of(quantity)
         doubts = _doubts(name, note, found.arguments.get("data"))
         if point is not None:
-            doubts += point.doubts
+            doubts += dict.fromkeys(point.doubts)
             point.doubts.clear()
         if found.file:
-            basis = joined([basis or "", phrase("from {file}", file=found.file)], ", ")
+            basis = joined([basis or "", found.source], ", ")
             if unit and self._check_units and "unit" not in found.arguments and not is_known(unit):
                 doubts.append(INPUT_UNIT_UNKNOWN.notice([name], name=name, file=found.file, unit=unit))
                 basis = joined([basis, phrase("in {unit}", unit=UnitSymbol(unit))], ", ")

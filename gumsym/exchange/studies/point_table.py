@@ -99,6 +99,7 @@ class PointRows:
                     f"{numbers.where(position)}: the point has both {numeral} and {numbers.numerals[position]}, "
                     "where one value is needed"
                 )
+        self.doubts.extend(numbers.notices)
         if sexagesimal(numeral):
             return numeral
         unit = numbers.unit

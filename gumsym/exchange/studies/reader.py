@@ -20,6 +20,7 @@ from gumsym.exchange.studies.syntax import parsed
 from gumsym.exchange.studies.wording import errors_in_toml
 from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
+from gumsym.notices.tables import UNIT_LABEL
 from gumsym.phrases import listing
 from gumsym.quantities.correlation import correlate
 from gumsym.quantities.coverage import Coverage
@@ -103,8 +104,9 @@ def _limits(outputs: Mapping[str, Entry], point: PointRows | None) -> dict[str, 
     for name, keys in outputs.items():
         with within(f"output '{name}'"):
             limits[name] = limits_of(keys, point)
-            if point is not None and point.doubts:  # a limit has no notices of its own, and a wrong one is no trifle
-                raise FormatError(f"{point.doubts[0].message} Correct it, or give header_units=False.")
+            for doubt in point.doubts if point else ():
+                if doubt.code == UNIT_LABEL.name:  # a verdict is not to rest on a guess
+                    raise FormatError(f"{doubt.message} Correct it, or give header_units=False.")
     return {name: found for name, found in limits.items() if found}
 
 
@@ -118,12 +120,13 @@ def _points(
     points: dict[Hashable, CalibrationPoint] = {}
     for label, point in rows.items():
         with within(f"point '{label}'"):
+            limits = _limits(outputs, point)  # first, so that an input passes on any doubt about the table
             made = declarations.inputs(point)
             if common is None:
                 common = _correlated({name: made[name] for name in made if declarations.is_common(name)}, among_common)
             own = {name: given for name, given in made.items() if name not in common}
             own = _correlated(own, {pair: point.filled("r", r) for pair, r in among_own.items()})
-            points[label] = CalibrationPoint(made | common | own, _limits(outputs, point))
+            points[label] = CalibrationPoint(made | common | own, limits)
     return points
 
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 from gumsym.errors import FormatError, InputError
 from gumsym.exchange.studies.study import Study
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
-from gumsym.exchange.tabular.columns import Columns, RawColumn, raw_columns
+from gumsym.exchange.tabular.columns import Column, Columns, RawColumn, raw_columns
+from gumsym.exchange.tabular.labels import unit_of_label
 from gumsym.notices.studies import LIMITS_NOT_SWEPT
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.propagation.sweeps.sweep import sweep
-from gumsym.propagation.sweeps.tables import TitledColumn, assign
+from gumsym.propagation.sweeps.tables import Assignment, TitledColumn, assign
 
 
 def sweep_table(study: Study, table: Columns, output: str | None = None) -> Sweep:
@@ -25,6 +26,9 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
         given = assign([_titled(column) for column in raw_columns(table)], study.model.inputs)
     except InputError as error:
         raise FormatError(f"{table.path}: {error}") from None
+    _as_instruments_write_units(given)
+    used = (column.numbers for column in (*given.values.values(), *given.u.values()))
+    given.notices.extend(dict.fromkeys(n for column in used if isinstance(column, Column) for n in column.notices))
     if output in study.limits:
         given.notices.append(LIMITS_NOT_SWEPT.notice(output=output))
     with errors_in_toml():
@@ -35,12 +39,31 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
 def _titled(column: RawColumn) -> TitledColumn:
     heading = column.heading
     holds_figures = column.is_numeric and not column.counts_rows
+    in_cells = _unit_in_cells(column)
     return TitledColumn(
         heading.text,
         column.with_gaps,
         lambda: column.texts,
         holds_figures,
         heading.name,
-        heading.unit,
-        unit_stands_apart=bool(heading.alias),
+        in_cells or heading.unit,
+        unit_stands_apart=bool(in_cells or heading.alias),
     )
+
+
+def _unit_in_cells(column: RawColumn) -> str | None:
+    """As in `5.1 mV`. A flaw in the column is reported later, and only if it is used."""
+    if not column.is_numeric:
+        return None
+    try:
+        unit = column.with_gaps().unit
+    except FormatError:
+        return None
+    return unit if unit != column.heading.unit else None
+
+
+def _as_instruments_write_units(given: Assignment) -> None:
+    """The unit of `u(V) [Volts]` was cut from its heading as it stood."""
+    for name, column in given.u.items():
+        if column.unit:
+            given.u[name] = column._replace(unit=unit_of_label(column.unit) or column.unit)
