@@ -19,7 +19,7 @@ _LATIN_ALONE = {letter.encode("cp1252") for letter in "Øø×àÅ"}
 _EAST_ASIAN = {"gbk": "Chinese", "big5": "Chinese", "cp932": "Japanese", "euc_jp": "Japanese", "cp949": "Korean"}
 
 # What words look like in each code page. East Asian text, read in it, has capitals and symbols in any order.
-_SYMBOLS = re.compile(r"[\xa0°±×·§©®€£№«»„“”‘’–—…]|(?<=[A-Za-zА-я])[²³]|(?<!\w)[µº‰™]")
+_SYMBOLS = re.compile(r"[\xa0°±×·§©®€£№¼½¾«»„“”‘’–—…]|(?<=[A-Za-zА-я])[²³]|(?<!\w)[µº‰™]")
 _SOUND_WORD = {
     "cp1252": re.compile(r"(?!.*[^A-Za-z]{4})(?=.*[A-Za-z]|.?$)([A-ZÀ-ÞŠŒŽ]*[a-zß-ÿšœž]*|[A-Za-z]*[ºª²³]?[A-Za-z]*)"),
     "cp1251": re.compile(r"[A-Za-z]*([А-ЯЁІЇЄҐ]*|[А-ЯЁІЇЄҐ]?[а-яёіїєґ]*|(мк|[мкнпсдгМГ])[А-Я][а-я]{0,2})"),

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from gumsym.exchange.tabular.notations import is_triple
 from gumsym.exchange.tabular.numerals import has_number, is_number
 
 BLANKS = re.compile(r"[ \t]+")
@@ -19,11 +20,11 @@ def signs_joined(line: str) -> str:
     return _SIGN_APART.sub(r"\1", line)
 
 
-def line_splitter(last_lines: list[str]) -> Callable[[str], list[str]]:
-    """How to split each line of a file that ends with these."""
-    with_digits = [line for line in last_lines if re.search(r"\d", line)]
+def line_splitter(lines: list[str]) -> Callable[[str], list[str]]:
+    """How to split each line of a file, from its first and last lines."""
+    with_digits = [line for line in lines if re.search(r"\d", line)]
     data = with_digits[len(with_digits) // 2 :]
-    split = _fields_of if _is_aligned(data) else words_of
+    split = _fields_of if _is_aligned(data) or _has_aligned_angles(data, lines) else words_of
     widths = Counter(len(split(line)) for line in reversed(data))
     width = max(widths, key=widths.__getitem__, default=None)
     return lambda line: split(line, width)
@@ -56,7 +57,14 @@ def _names_of(line: str, width: int | None) -> list[str]:
 def _fields_of(line: str, width: int | None = None) -> list[str]:
     """What wide gaps set apart; a line without any is split as usual."""
     fields = _WIDE_GAP_OR_TAB.split(signs_joined(line.strip()))
-    return fields if len(fields) > 1 and has_number(fields) else words_of(line, width)
+    return fields if len(fields) > 1 and (has_number(fields) or any(map(is_triple, fields))) else words_of(line, width)
+
+
+def _has_aligned_angles(data: list[str], lines: list[str]) -> bool:
+    """Whether 154 22 08 stands between wide gaps, under a header that has one name for it."""
+    fields = _fields_of(data[-1]) if data else []
+    headers = (line for line in lines if not re.search(r"\d", line))
+    return any(map(is_triple, fields)) and any(len(words_of(line)) == len(fields) for line in headers)
 
 
 def _is_aligned(data: list[str]) -> bool:

@@ -5,12 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gumsym.errors import FormatError
-
-Cell = str | float  # a spreadsheet's own numbers need no reading
-Indices = NDArray[np.intp]
+from gumsym.exchange.tabular.stores import Cell, Indices, ListedCells, PackedCells
+from gumsym.numerics import Mask
 
 # These keep a table within about a gigabyte of memory.
 MOST_CELLS = 10_000_000
@@ -42,22 +40,19 @@ class TableRow:
 
 @dataclass(frozen=True, eq=False)
 class CellBlock:
-    """Rows of any widths over one flat array of cells, so that a column is taken without a loop over the rows."""
+    """Rows of any widths over one store of cells, so that a column is taken without a loop over the rows."""
 
-    cells: NDArray[np.object_]  # ends with an empty cell, which stands for all that a short row lacks
+    cells: ListedCells | PackedCells
     starts: Indices
     widths: Indices
     numbers: Indices
     units: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a cell's own, by row number and place
 
     @classmethod
-    def of_cells(cls, cells: list[Cell], widths: Sequence[int] | Indices, numbers: Sequence[int] | Indices) -> Self:
-        """From the cells of all rows in one list, which is used up. Empty rows are left out."""
-        counts = np.asarray(widths, np.intp)
-        check_size(len(cells), int(counts.max(initial=0)))
-        cells.append("")
-        flat = np.fromiter(cells, object, len(cells))
-        block = cls(flat, np.cumsum(counts) - counts, counts, np.asarray(numbers, np.intp))
+    def of_cells(cls, cells: ListedCells | PackedCells, widths: Indices, numbers: Indices) -> Self:
+        """From the cells of all rows, one after another. Empty rows are left out."""
+        check_size(len(cells), int(widths.max(initial=0)))
+        block = cls(cells, np.cumsum(widths) - widths, widths, numbers)
         return block.without(block._empty_rows())
 
     @classmethod
@@ -69,7 +64,7 @@ class CellBlock:
             widths.append(len(row.cells))
             numbers.append(row.number)
             check_size(len(cells), len(row.cells))
-        return cls.of_cells(cells, widths, numbers)
+        return cls.of_cells(ListedCells(cells), np.array(widths, np.intp), np.array(numbers, np.intp))
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -77,16 +72,21 @@ class CellBlock:
     def __iter__(self) -> Iterator[TableRow]:
         return map(self.row, range(len(self)))
 
-    def __getitem__(self, which: slice | Indices | NDArray[np.bool_]) -> Self:
+    def __getitem__(self, which: slice | Indices | Mask) -> Self:
         return replace(self, starts=self.starts[which], widths=self.widths[which], numbers=self.numbers[which])
 
     def row(self, index: int) -> TableRow:
         start = self.starts[index]
-        return TableRow(int(self.numbers[index]), self.cells[start : start + self.widths[index]].tolist())
+        return TableRow(int(self.numbers[index]), self.cells.between(start, start + self.widths[index]))
 
     def column(self, place: int) -> list[Cell]:
-        cells: list[Cell] = self.cells[self._addresses(place)].tolist()
-        return cells
+        return self.cells.take(self._addresses(place))
+
+    def words_in(self, place: int) -> dict[int, Cell]:
+        """By the index of their row, the cells of a column that may be no numbers, the empty ones among them."""
+        addresses = self._addresses(place)
+        indices = np.flatnonzero(self.cells.may_be_words(addresses))
+        return dict(zip(indices.tolist(), self.cells.take(addresses[indices])))
 
     def without(self, indices: Sequence[int]) -> Self:
         kept = np.ones(len(self), bool)
@@ -100,13 +100,14 @@ class CellBlock:
         return self[self.numbers <= number]
 
     def with_column(self, place: int, column: Sequence[Cell], units: Mapping[tuple[int, int], str]) -> Self:
-        cells = self.cells.copy()
-        cells[self._addresses(place)] = np.fromiter(column, object, len(column))
-        return replace(self, cells=cells, units={**self.units, **units})
+        cells = self.cells.between(0, len(self.cells))
+        for address, cell in zip(self._addresses(place).tolist(), column):
+            if address >= 0:
+                cells[address] = cell
+        return replace(self, cells=ListedCells(cells), units={**self.units, **units})
 
     def _addresses(self, place: int) -> Indices:
         return np.where(place < self.widths, self.starts + place, -1)
 
     def _empty_rows(self) -> list[int]:
-        starting_empty = np.flatnonzero(self.cells[self._addresses(0)] == "").tolist()
-        return [index for index in starting_empty if not self.row(index).filled]
+        return [index for index, first in self.words_in(0).items() if first == "" and not self.row(index).filled]

@@ -19,6 +19,7 @@ _UNIT_INSIDE = [
     re.compile(pattern)
     for pattern in (r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+", r"(.+) in (\S{2,})", r"([^(]+), ?([^,(]+) \(.*\)")
 ]
+_DETAILS = re.compile(r" ?\([^()]*: [^()]*\)$")  # such as a logger's serial number
 _BRACKETED = re.compile(rf"\[.*\]|{_IN_ROUND_BRACKETS}|\(\)")
 # Symbols that are units too, with a unit of what they usually stand for: m/mg is a mass in mg, and m/s a speed.
 _SYMBOLS = {"m": "g", "t": "s K", "T": "K", "V": "V L", "U": "V", "u": "V", "F": "N"} | dict.fromkeys("hlLd", "m")
@@ -35,19 +36,20 @@ class Heading(NamedTuple):
 
 
 def heading(text: str) -> Heading:
-    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm`, `U/mV`, `Mass [mg] (net)`, `Temp, °F (sensor 2)` or `Voltage in mV`."""
+    """`Mass, g`, `V [mV]`, `t (°C)`, `l / mm`, `U/mV`, `Mass [mg] (net)`, `Temp, °F (S/N: 2)` or `Voltage in mV`."""
     text = " ".join(text.replace("（", "(").replace("）", ")").split())
     if len(text) >= _LONGEST_HEADING:
         return Heading(text, text)
-    at_end = _parts(text, _UNIT_AT_END)[:1]
-    known = [(name, label) for name, label in at_end + _parts(text, _UNIT_INSIDE) if unit_of_label(label)]
+    titled = _DETAILS.sub("", text) or text
+    at_end = _parts(titled, _UNIT_AT_END)[:1]
+    known = [(name, label) for name, label in at_end + _parts(titled, _UNIT_INSIDE) if unit_of_label(label)]
     for name, label in known + at_end:
         if not is_number(label):
             return Heading(text, name, unit_in_column(label, name))
     name, _, label = text.partition("/")
     if name and label and unit_of_label(label):
         return Heading(text, name, unit_in_column(_unbracketed(label), name))
-    return Heading(text, text)
+    return Heading(text, titled)
 
 
 def _parts(text: str, patterns: list[re.Pattern[str]]) -> list[tuple[str, str]]:

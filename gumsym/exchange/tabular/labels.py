@@ -43,6 +43,7 @@ _WITHOUT_PREFIXES = {
     "dBm": "dbm",
     "dB": "db",
     "hPa": "hpa",
+    "lx": "lux",
 } | {symbol: symbol for symbol in "cm km kg lb lbf psi ppm ppb rpm torr".split()}
 _PREFIXES = {"k": "k", "K": "k", "M": "M", "G": "G", "m": "m", "u": "µ", "U": "µ", "µ": "µ", "μ": "µ", "n": "n"}
 _SPELLED_PREFIXES = {"kilo": "k", "mega": "M", "centi": "c", "milli": "m", "micro": "µ", "nano": "n"}
@@ -54,8 +55,9 @@ _COUPLING = r"(?:ac ?\+ ?dc|dc|ac|rms|peak|pk-pk|pk|p-p|pp|[24]w)"
 _COUPLED = re.compile(rf"(?:[da]c[ _]?)?(.+?)(?:[ _-]?\(?{_COUPLING}\)?){{0,2}}", re.IGNORECASE)
 
 _TEMPERATURE = re.compile(r"t\d*|.*(temp|therm).*", re.IGNORECASE)
-_ELECTRICAL = re.compile(r"[QqC][\w]?\d*|.*([Cc]harge|[Cc]ap|CAP|[Kk]apaz|[Ll]adung).*")
+_ELECTRICAL = re.compile(r"[QqC][xsp_]?\d*|.*([Cc]harge|[Cc]ap|CAP|[Kk]apaz|[Ll]adung).*")
 _BEARING = re.compile(r"bearing|heading|direction|course|azimuth", re.IGNORECASE)
+_MASS = re.compile(r"m\d*|.*(mass|weight|gewicht).*", re.IGNORECASE)
 _TIME = re.compile(r"t|.*(time|zeit).*", re.IGNORECASE)
 _LEAST_DEGREES = 0.1  # meters of charge and capacitance read far below this, and thermometers above it
 
@@ -73,6 +75,8 @@ def unit_of_label(label: str) -> str | None:
     """The unit that a label means, such as V for `Volt DC`, or None. A unit that is known keeps its spelling."""
     if label in _CAPITALS:
         return _CAPITALS[label]
+    if " " in label and label.replace(" ", "").casefold() in _SYMBOLS and label[-1] in "CF":
+        return _symbol(label)  # `Grad C` is no product of two units
     if is_known(label):
         return label
     coupled = _COUPLED.fullmatch(label) if len(label) <= _LONGEST_LABEL else None
@@ -98,6 +102,8 @@ def unit_in_column(label: str, name: str, values: Sequence[float] = ()) -> str:
     """The unit of the column with this name and these first values. A label that cannot be read stays as it is."""
     if label in ("C", "F") and _holds_temperatures(name, values):
         return f"°{label}"
+    if label == "G" and _MASS.fullmatch(name):
+        return "g"
     if label == "S" and _TIME.fullmatch(name):
         return "s"
     if label.casefold() in ("true", "magnetic", "grid") and _BEARING.search(name):  # which north it counts from

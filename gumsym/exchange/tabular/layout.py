@@ -137,17 +137,17 @@ def _without_repeated_headers(layout: TableLayout) -> TableLayout:
     """A logger may print its header on each page. After an empty row, or where the rows start anew, it is a table."""
     if not layout.headings or not layout.body:
         return layout
-    place = min(layout.headings)
-    body, column = layout.body, layout.body.column(place)
-    if layout.headings[place].text not in column:
-        return layout
+    body, place = layout.body, min(layout.headings)
     names = {place: own.text for place, own in layout.headings.items()}
     units = {place: own.alias for place, own in layout.headings.items() if own.alias}
+    first_labels = body[:2].column(place)
     repeated: list[int] = []
-    for index in (index for index, cell in enumerate(column[:-1]) if index and cell == names[place]):
+    for index, word in body.words_in(place).items():
+        if word != names[place] or not 0 < index < len(body) - 1:
+            continue
         row = body.row(index)
         end = index + 2 if units and _repeats(body.row(index + 1), units) else index + 1
-        starts_anew = len(names) > 1 and column[end : end + 2] == column[:2]
+        starts_anew = len(names) > 1 and body[end : end + 2].column(place) == first_labels
         if _repeats(row, names) and row.follows(body.row(index - 1)) and not starts_anew:
             repeated += range(index, end)
     return replace(layout, body=body.without(repeated))

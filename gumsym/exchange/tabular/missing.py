@@ -7,8 +7,8 @@ from decimal import Decimal
 from numbers import Real
 
 from gumsym.errors import InputError, brief
-from gumsym.exchange.tabular.cells import Cell
 from gumsym.exchange.tabular.numerals import rough_value
+from gumsym.exchange.tabular.stores import Cell
 
 
 @dataclass(frozen=True)

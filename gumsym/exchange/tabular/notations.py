@@ -4,17 +4,19 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from gumsym.exchange.tabular.cells import Cell
 from gumsym.exchange.tabular.decimal_marks import UnreadableCell
 from gumsym.exchange.tabular.headings import Heading
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.units import full_turn
 from gumsym.units.typed import sexagesimal
 
 _TRIPLE = re.compile(r"([-+−]?)(\d{1,3})(?: {1,3}|-)(\d{1,2})(?: {1,3}|-)(\d{1,2}(?:[.,]\d+)?)")
-# Such as DDD.MMSS, dddmmss.s, DDMM.mmmm or DMS, as a word of its own.
-_PICTURE = re.compile(r"(?<![a-z])(?:d{1,3}[.,°]? ?mm[.,'′]? ?ss(?:[.,]?s+)?|d{2,3}mm[.,]m+|d\.?ms)(?![a-z])", re.I)
+# Such as DDD.MMSS, dddmmss.s or DDMM.mmmm, as a word of its own. DMS alone may also name a strain gauge.
+_PICTURE = re.compile(
+    r"(?<![a-z])(?:d{1,3}[.,°]? ?mm[.,'′]? ?ss(?:[.,]?s+)?|d{2,3}mm[.,]m+|d\.ms|(?<=[(\[_])dms)(?![a-z])", re.IGNORECASE
+)
 _NAMES_AN_ANGLE = re.compile(
-    r"angle|direction|bearing|azimuth|zenith|heading|winkel|richtung|угол|кут|направлен|напрям|азимут|\b(ha|va|hz)\b",
+    r"angle|direction|bearing|azimuth|zenith|heading|winkel|richtung|угол|кут|направлен|напрям|азимут|\b(ha|va|hz|az|dir)\b",
     re.IGNORECASE,
 )
 _LAST_DAY = 31  # a first part above this is no day, month or hour
@@ -51,8 +53,12 @@ def with_signs(cell: Cell) -> Cell:
 
 def picture_of(heading: Heading) -> str | None:
     """The picture of a packed angle in a heading, such as DDD.MMSS."""
-    match = _PICTURE.search(f"{heading.text} {heading.unit or ''}")
+    match = _PICTURE.search(f"{heading.text} ({heading.unit or ''})")
     return match[0] if match else None
+
+
+def is_picture(label: str) -> bool:
+    return bool(_PICTURE.fullmatch(label))
 
 
 def unpacked(numerals: Sequence[str], picture: str) -> list[str]:

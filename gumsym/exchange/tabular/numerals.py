@@ -4,12 +4,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from enum import StrEnum
 from functools import lru_cache
 
 import numpy as np
 
-from gumsym.exchange.tabular.cells import Cell
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.units.typed import sexagesimal
 
 LONGEST_NUMERAL = 100  # characters; anything longer is prose, and is not searched
@@ -44,6 +45,7 @@ _PATTERNS = {
 _ALTERNATIVES = "|".join(f"(?P<{kind.name}>{pattern})" for kind, pattern in _PATTERNS.items())
 _NUMERAL = re.compile(f"(?:[-+] *)?(?:{_ALTERNATIVES})(?: ?%)?", re.ASCII | re.IGNORECASE)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_TO_ONES = bytes.maketrans(b"23456789", b"11111111")
 _TO_PLAIN = {".": str.maketrans("dD", "ee", ", '%"), ",": str.maketrans("dD,", "ee.", ". '%")}
 
 
@@ -102,8 +104,8 @@ def shapes_of(texts: Sequence[str]) -> list[str]:
     codes = np.frombuffer("\0".join(texts).encode(errors="replace"), np.uint8)
     is_digit = (codes >= ord("0")) & (codes <= ord("9"))
     after_digit = np.concatenate([[False], is_digit])[:-1]
-    becomes_one = is_digit & (after_digit | (codes != ord("0")))
-    return np.where(becomes_one, np.uint8(ord("1")), codes).tobytes().decode().split("\0")
+    shapes = codes + ((codes == ord("0")) & after_digit)  # such a zero becomes 1
+    return shapes.tobytes().translate(_TO_ONES).decode().split("\0")
 
 
 class Numerals:
@@ -112,7 +114,7 @@ class Numerals:
     def __init__(self, cells: Sequence[Cell]) -> None:
         self.cells = cells
         self._shapes: Sequence[Cell] = cells
-        if set(map(type, cells)) == {str}:
+        with suppress(TypeError):  # a spreadsheet's own numbers have no shape
             self._shapes = shapes_of(cells)  # type: ignore[arg-type]
         self._distinct = set(self._shapes)
         # Only the digits themselves tell an angle, such as 12:30, from 12:75.

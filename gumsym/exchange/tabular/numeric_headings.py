@@ -10,6 +10,8 @@ from gumsym.exchange.tabular.words import is_name
 # A reading lacks a decimal, being a trailing zero, once in ten times. So a row lacks this many once in 10,000.
 _LEAST_DECIMALS_LACKING = 4
 _JUDGED_ROWS = 20
+_FAR_OFF = 20  # spans of the readings, as the number of a channel lies from them
+_LEAST_STEP = 0.01  # of the first value; smaller steps are the scatter about a nominal value
 _STEP_TOLERANCE = 0.01  # of a step, for times that are rounded as they are written
 
 
@@ -30,19 +32,31 @@ def has_a_name(first: TableRow, numeric: list[int]) -> bool:
 
 
 def are_nominal_values(rows: Sequence[TableRow], numeric: list[int]) -> bool:
-    """Whether the numbers of the first row are all different, and much rounder than the readings below them."""
+    """Whether the numbers of the first row are all different, and rounder than the readings below them.
+
+    That may be chance, so there must be more: a word among them, many decimals lacking, or values far off.
+    """
     first, below = rows[0], rows[1 : _JUDGED_ROWS + 1]
     places = [place for place in numeric if is_number(first.at(place))]
     if not places or len(below) < 2 or len({first.at(place) for place in places}) < len(places):
         return False
     usual = {place: median_low(decimal_places(row.at(place)) for row in below) for place in places}
     lacking = [usual[place] - decimal_places(first.at(place)) for place in places]
-    if min(lacking) < 1 or _starts_a_ramp(rows, places[0]):
+    columns = [[rough_value(row.at(place)) for row in (first, *below)] for place in places]
+    if min(lacking) < 1 or _is_a_ramp(columns[0]):
         return False
-    return has_a_name(first, numeric) or (len(places) > 1 and sum(lacking) >= _LEAST_DECIMALS_LACKING)
+    if has_a_name(first, numeric):
+        return True
+    return len(places) > 1 and (sum(lacking) >= _LEAST_DECIMALS_LACKING or all(map(_starts_far_off, columns)))
 
 
-def _starts_a_ramp(rows: Sequence[TableRow], place: int) -> bool:
+def _is_a_ramp(values: list[float]) -> bool:
     """A time or a set point rises in even steps from a round first value, which is a reading all the same."""
-    a, b, c = (rough_value(row.at(place)) for row in rows[:3])
-    return abs((c - b) - (b - a)) < _STEP_TOLERANCE * abs(b - a)
+    a, b, c = values[:3]
+    is_even = abs((c - b) - (b - a)) < _STEP_TOLERANCE * abs(b - a)
+    return is_even and abs(b - a) > _LEAST_STEP * abs(a)
+
+
+def _starts_far_off(values: list[float]) -> bool:
+    first, *readings = values
+    return abs(first - readings[0]) > _FAR_OFF * (max(readings) - min(readings)) > 0

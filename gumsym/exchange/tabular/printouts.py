@@ -10,26 +10,36 @@ from gumsym.phrases import listing
 
 _WEIGHT = re.compile(r"\d ?(?:[mk]?g|ct|oz|lb)\b")
 _PRINTED_WEIGHT = re.compile(r"\s*(?:\d{1,4} )?[A-Z #,]{0,20}[-+]? {0,20}\d+[.,]\d+ {0,3}(?:[mk]?g|ct|oz|lb)\s*")
+_BARE_WEIGHT = re.compile(r"[A-Z\d #,]{0,20}[-+]? {0,20}\d+[.,]\d+")
 _LONGEST_PRINTOUT = 100_000  # characters, or some thousands of weights
 _UNSTABLE = {"US", "S D", "SD"}  # in the formats of A&D and Mettler Toledo
 _GROSS_TARE_NET = {"G", "G#", "B", "T", "T1", "PT", "N", "N1"}
 
 
 def without_frame(text: str) -> str:
-    """Empty the lines around one unbroken run of weights that ruled lines set apart. Other text stays as it is."""
+    """Empty the lines around one unbroken run of weights, where they are set apart. Other text stays as it is."""
     if len(text) > _LONGEST_PRINTOUT or not _WEIGHT.search(text):
         return text
     lines = text.split("\n")
-    written = [line for line in lines if line.strip()]
-    weights = [index for index, line in enumerate(written) if _WEIGHT.search(line)]
-    first, last = weights[0], weights[-1]
-    if not all(_PRINTED_WEIGHT.fullmatch(line) for line in written[first : last + 1]):
+    weights = [index for index, line in enumerate(lines) if _WEIGHT.search(line)]
+    above, run, below = lines[: weights[0]], lines[weights[0] : weights[-1] + 1], lines[weights[-1] + 1 :]
+    if not all(_PRINTED_WEIGHT.fullmatch(line) for line in run if line.strip()):
         return text
-    above, below = written[:first], written[last + 1 :]
-    is_underlined_header = len(above) == 2 and not is_rule(above[0].strip())
-    if is_underlined_header or not all(is_rule(line.strip()) for line in above[-1:] + below[:1]):
-        return text
-    return "\n".join(line if _WEIGHT.search(line) else "" for line in lines)
+    return "\n".join([*([""] * len(above) if _is_head(above) else above), *run, *([] if _is_foot(below) else below)])
+
+
+def _is_head(lines: list[str]) -> bool:
+    """Lines that end with a rule, but for a header with its underline."""
+    written = [line.strip() for line in lines if line.strip()]
+    is_underlined_header = len(written) == 2 and not is_rule(written[0])
+    return bool(written) and is_rule(written[-1]) and not is_underlined_header
+
+
+def _is_foot(lines: list[str]) -> bool:
+    """Lines that start with a rule or an empty line, and hold nothing that could be a weight without its unit."""
+    written = [line.strip() for line in lines if line.strip()]
+    is_set_apart = bool(written) and (is_rule(written[0]) or not lines[0].strip())
+    return is_set_apart and not any(_BARE_WEIGHT.fullmatch(line) for line in written)
 
 
 def tag_notices(body: CellBlock) -> list[Notice]:

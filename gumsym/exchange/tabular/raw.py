@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.tabular.cells import Cell, CellBlock
+from gumsym.exchange.tabular.cells import CellBlock
 from gumsym.exchange.tabular.column import Column
 from gumsym.exchange.tabular.decimal_marks import UnreadableCell, decimal_mark
 from gumsym.exchange.tabular.headings import Heading
@@ -25,6 +25,7 @@ from gumsym.exchange.tabular.notations import (
     with_signs,
 )
 from gumsym.exchange.tabular.numerals import NumeralForm, Numerals, is_number, rough_value
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.notices import Notice
 from gumsym.notices.tables import PACKED_ANGLES
 from gumsym.phrases import listing
@@ -32,7 +33,7 @@ from gumsym.units import is_known, parse
 
 EARLY_ROWS = 2000  # those that show what kind of column it is
 _FIRST_VALUES = 100  # those that show the size and the notation of its readings
-_IN_CAPITALS = ("MV", "MA", "MS")
+_IN_CAPITALS = re.compile(r"M[VAS](?: ?[AD]C| ?RMS)?")
 
 
 @dataclass(frozen=True)
@@ -180,7 +181,7 @@ class RawColumn:
     @cached_property
     def _stated_unit(self) -> str | None:
         label = self.heading.unit
-        if label in _IN_CAPITALS and self.heading.text.isupper():
+        if label and _IN_CAPITALS.fullmatch(label) and self.heading.text.isupper():
             raise FormatError(
                 f"{self.context.path}: in the capitals of '{self.heading.text}', M may be milli or mega; "
                 "correct it, or give header_units=False and state the unit"

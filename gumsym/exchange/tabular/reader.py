@@ -63,7 +63,7 @@ def read_table(
     if not flag("header_units", header_units):
         layout = _without_units(layout)
     forms = forms_in(layout.body, delimiter)
-    context = TableContext(path, layout.body, decimal, forms, codes, flag("skip_empty", skip_empty), layout.notices)
+    context = TableContext(path, layout.body, decimal, forms, codes, bool(skip_empty), layout.notices)
     columns = Columns(layout, context)
     if not columns:
         below = f" from row {first_row} on" if first_row else ""

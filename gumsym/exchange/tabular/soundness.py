@@ -1,16 +1,19 @@
 """Rows that would be misread: shifted ones, and those that are no readings."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.tabular.cells import Cell, CellBlock, TableRow
+from gumsym.exchange.tabular.cells import CellBlock, TableRow
 from gumsym.exchange.tabular.delimiters import RUNS_OF_BLANKS
 from gumsym.exchange.tabular.layout import TableLayout
 from gumsym.exchange.tabular.missing import MissingCodes
 from gumsym.exchange.tabular.numerals import has_number, is_number
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.exchange.tabular.words import is_name, is_statistic
 
 _ALSO_LABELS = re.compile("min|max|range|count", re.IGNORECASE)  # of test points, or of people
@@ -47,63 +50,58 @@ def _commonest_width(body: CellBlock) -> int:
 
 @dataclass(frozen=True)
 class RowLabels:
-    """The first column of a table, without its empty cells."""
+    """What is known of the first column of a table, without its empty cells."""
 
-    cells: list[Cell]
+    count: int
+    first: str
+    last: list[Cell]  # as many as a footer may have
     are_numbers: bool  # most of them are numbers or dates
 
-    def seems_no_reading(self, position: int, is_first_row: bool) -> bool:
-        label, first = str(self.cells[position]), str(self.cells[0])
-        is_late = position >= len(self.cells) - _MOST_FOOTER_ROWS
+    def seems_no_reading(self, label: str, position: int, is_first_row: bool) -> bool:
+        remaining = self.count - position - 1
+        is_late = remaining < _MOST_FOOTER_ROWS
         is_alike = is_name if self.are_numbers else is_statistic
-        at_an_end = is_first_row or (is_late and all(map(is_alike, self.cells[position + 1 :])))
+        at_an_end = is_first_row or (is_late and all(map(is_alike, self.last[len(self.last) - remaining :])))
         # Among numbers, a word is a comment or a footer; but one with a digit, as A104, names a sample.
         if self.are_numbers and (label.startswith("#") or (at_an_end and not re.search(r"\d", label))):
             return True
-        if is_statistic(first) or label == first or (_ALSO_LABELS.match(label) and not at_an_end):
+        if not (is_statistic(label) or (is_late and _SYMBOL.fullmatch(label) and len(self.first) > 1)):
             return False
-        return is_statistic(label) or (is_late and bool(_SYMBOL.fullmatch(label)) and len(first) > 1)
+        is_ordinary = is_statistic(self.first) or label == self.first or (_ALSO_LABELS.match(label) and not at_an_end)
+        return not is_ordinary
 
 
 def check_labels(body: CellBlock, starts_as_told: bool, missing: MissingCodes) -> None:
     """A word in front of numbers: at either end, where most rows start with a number or a date; or a statistic."""
     place = min(row.cells.index(row.filled[0]) for row in body[:_JUDGED_ROWS])
-    cells = body.column(place)
-    labelled = body
-    if "" in cells:
-        labelled = body[np.array([cell != "" for cell in cells])]
-        cells = labelled.column(place)
-    judged = cells[:_JUDGED_ROWS]
-    labels = RowLabels(cells, 2 * sum(not is_name(cell) for cell in judged) > len(judged))
-    # Sorting as text puts all that starts with a digit between these two.
-    words = [position for position, cell in enumerate(cells) if isinstance(cell, str) and not "0" <= cell < ":"]
-    for position in words:
-        is_first_row = labelled.numbers[position] == body.numbers[0]
-        if (is_first_row and starts_as_told) or missing.is_written_in(cells[position]):
+    labelled = body.without([index for index, word in body.words_in(place).items() if word == ""])
+    judged = labelled[:_JUDGED_ROWS].column(place)
+    are_numbers = 2 * sum(not is_name(cell) for cell in judged) > len(judged)
+    labels = RowLabels(len(labelled), str(judged[0]), labelled[-_MOST_FOOTER_ROWS:].column(place), are_numbers)
+    for position, word in labelled.words_in(place).items():
+        is_first_row = position == 0 and labelled.numbers[0] == body.numbers[0]
+        if not is_name(word) or missing.is_written_in(word) or (is_first_row and starts_as_told):
             continue
-        if is_name(cells[position]) and labels.seems_no_reading(position, is_first_row):
-            row = labelled.row(position)
-            if has_number(row.cells):
-                raise _no_reading(row, f"starts with {brief(cells[position])}", body)
+        if labels.seems_no_reading(str(word), position, is_first_row) and has_number(labelled.row(position).cells):
+            raise _no_reading(labelled.row(position), f"starts with {brief(word)}", body)
 
 
 def check_end(body: CellBlock) -> None:
     """Last rows that lack the running number of all the others, or that have the name of a statistic behind them."""
     last_rows = list(body[1:][-_MOST_FOOTER_ROWS - 1 :])
-    unnumbered: list[TableRow] = []
-    while len(unnumbered) < len(last_rows) and last_rows[-1 - len(unnumbered)].at(0) == "":
-        unnumbered.insert(0, last_rows[-1 - len(unnumbered)])
+    unnumbered = _ending(last_rows, lambda row: row.at(0) == "")
     if unnumbered and _is_numbered(body[: len(body) - len(unnumbered)]):
         for row in unnumbered:
             if has_number(row.cells):
                 raise _no_reading(row, "has no running number", body)
-    named = None
-    for row in reversed(last_rows):
-        if not (is_statistic(row.filled[-1]) and has_number(row.cells)):
-            break
-        named = row
+    named = _ending(last_rows, lambda row: is_statistic(row.filled[-1]) and has_number(row.cells))
     if named:
-        raise _no_reading(named, f"ends with {brief(named.filled[-1])}", body)
+        raise _no_reading(named[0], f"ends with {brief(named[0].filled[-1])}", body)
+
+
+def _ending(rows: list[TableRow], holds: Callable[[TableRow], bool]) -> list[TableRow]:
+    """The unbroken run of rows at the end of which something holds."""
+    return list(takewhile(holds, reversed(rows)))[::-1]
 
 
 def _is_numbered(rows: CellBlock) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.blanks import line_splitter
-from gumsym.exchange.tabular.cells import MOST_TITLES, Cell, CellBlock, Indices, TableRow, check_size
+from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock, TableRow, check_size
 from gumsym.exchange.tabular.delimiters import ONE_COLUMN, RUNS_OF_BLANKS, find_delimiter
 from gumsym.exchange.tabular.printouts import without_frame
+from gumsym.exchange.tabular.stores import Indices, PackedCells
 
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ ,;]*(?=\n)')  # Excel's own first line
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
@@ -33,7 +34,7 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[CellBl
     if delimiter == ONE_COLUMN:
         return _by_line(text, _whole_line), delimiter
     if delimiter == RUNS_OF_BLANKS:
-        return _by_line(text, line_splitter(_sample(text)[-_LAST_LINES:])), delimiter
+        return _by_line(text, line_splitter(_sample(text))), delimiter
     return _delimited(text, delimiter), delimiter
 
 
@@ -60,14 +61,14 @@ def _delimited(text: str, delimiter: str) -> CellBlock:
     check_size(text.count(delimiter), 0)
     head, body = _head_and_body(text) if delimiter.isascii() else (text, "")
     rows = list(_records(head, delimiter))
-    cells: list[Cell] = [cell for row in rows for cell in row]
+    packed = "".join(f"{cell}\0" for row in rows for cell in row).encode(errors="replace")
     widths = np.array([len(row) for row in rows], np.intp)
     if body:
-        body_cells = body.replace("\n", delimiter).split(delimiter)
-        may_be_padded = not body.isascii() or any(blank in body for blank in " \t\v\f" if blank != delimiter)
-        cells += map(str.strip, body_cells) if may_be_padded else body_cells
-        widths = np.concatenate([widths, _widths(body, delimiter)])
-    return CellBlock.of_cells(cells, widths, np.arange(1, len(widths) + 1))
+        lines = body.encode(errors="replace") + b"\n"
+        packed += lines.translate(bytes.maketrans(f"{delimiter}\n".encode(), b"\0\0"))
+        widths = np.concatenate([widths, _widths(lines, delimiter)])
+    is_padded = not body.isascii() or any(blank in body for blank in " \t\v\f" if blank != delimiter)
+    return CellBlock.of_cells(PackedCells(packed, is_padded), widths, np.arange(1, len(widths) + 1))
 
 
 def _head_and_body(text: str) -> tuple[str, str]:
@@ -78,9 +79,9 @@ def _head_and_body(text: str) -> tuple[str, str]:
     return (text, "") if is_quote_open or not cut else (text[:cut], text[cut:])
 
 
-def _widths(body: str, delimiter: str) -> Indices:
-    codes = np.frombuffer((body + "\n").encode(errors="replace"), np.uint8)
-    cell_ends = codes[(codes == ord(delimiter)) | (codes == ord("\n"))]
+def _widths(lines: bytes, delimiter: str) -> Indices:
+    codes = np.frombuffer(lines, np.uint8)
+    cell_ends = codes[np.flatnonzero((codes == ord(delimiter)) | (codes == ord("\n")))]
     return np.diff(np.flatnonzero(cell_ends == ord("\n")), prepend=-1)
 
 

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection, Sequence
 
-from gumsym.exchange.tabular.cells import Cell, CellBlock
+from gumsym.exchange.tabular.cells import CellBlock
 from gumsym.exchange.tabular.headings import NAMES_UNITS
 from gumsym.exchange.tabular.labels import unit_of_label
 from gumsym.exchange.tabular.numerals import LONGEST_NUMERAL, NumeralForm, form, is_number
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.units import parse
 
 _NUMBER_AND_LABEL = re.compile(r"([-+−]?[\s\d.,']*\d(?:[eE][-+]?\d+)?)(\s*)([^\s\d.,:/'+-].*)")

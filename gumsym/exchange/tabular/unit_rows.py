@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from gumsym.exchange.tabular.cells import Cell, TableRow
+from gumsym.exchange.tabular.cells import TableRow
 from gumsym.exchange.tabular.headings import NAMES_UNITS, NO_UNIT, Heading, is_bare_unit
 from gumsym.exchange.tabular.labels import unit_in_column, unit_of_label
+from gumsym.exchange.tabular.notations import is_picture
 from gumsym.exchange.tabular.numerals import has_number
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.exchange.tabular.words import is_key, is_name, is_statistic
 
 _CHANNEL = re.compile(r"\d{1,3}")
@@ -22,7 +24,7 @@ def are_units_of(row: TableRow, above: TableRow, numeric: list[int]) -> bool:
         return False
     if "" in names or has_number(labels) or any(NAMES_UNITS.fullmatch(str(cell)) for cell in row.cells):
         return False
-    known = [label for label in labels if is_bare_unit(label)]
+    known = [label for label in labels if is_bare_unit(label) or is_picture(label)]
     # One letter proves nothing: mg beside HRC is a unit, but V and I are names.
     mostly_units = 2 * sum(len(label) > 1 for label in known) >= len(labels)
     if not all(map(is_name, names)) or len(set(names)) < len(names):

@@ -2,8 +2,9 @@
 
 import re
 
-from gumsym.exchange.tabular.cells import Cell, TableRow
+from gumsym.exchange.tabular.cells import TableRow
 from gumsym.exchange.tabular.numerals import LONGEST_NUMERAL, is_number
+from gumsym.exchange.tabular.stores import Cell
 
 _FAILED = re.compile(
     r"n/?a|n\.a\.|[-+]?(nan|inf|infinity)|null|none|err|(ov(er)?|under) ?(load|ld|flow|range)?|ol"

@@ -7,8 +7,9 @@ from datetime import time, timedelta
 from decimal import Decimal
 
 from gumsym.errors import FormatError
-from gumsym.exchange.tabular.cells import Cell, CellBlock, TableRow
+from gumsym.exchange.tabular.cells import CellBlock, TableRow
 from gumsym.exchange.tabular.notations import unpack
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.exchange.tabular.workbooks.formulas import Address, CellFormula, summaries
 from gumsym.exchange.tabular.workbooks.number_formats import shown_as
 from gumsym.units.typed import EXACT
