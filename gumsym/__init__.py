@@ -8,4 +8,10 @@ import lazy_loader as _lazy
 
 __version__ = "1.0.0"
 
-__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
+_load, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    """Keeps what it loads, since the loader would go through the import system at every use."""
+    found = globals()[name] = _load(name)
+    return found

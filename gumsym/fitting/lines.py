@@ -13,7 +13,8 @@ from gumsym.display.rounding import figure
 from gumsym.display.tables import facts
 from gumsym.errors import EvaluationError, InputError, brief
 from gumsym.fitting.line_solution import LineSolution, fit_notices, solve_line
-from gumsym.inputs.readings import Data, check_rows, read_data
+from gumsym.inputs.pairing import check_rows
+from gumsym.inputs.readings import Data, read_data
 from gumsym.inputs.type_a import wrap_notices
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice, issue

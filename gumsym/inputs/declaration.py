@@ -113,7 +113,6 @@ class Declaration:
     ) -> Quantity:
         notices = tuple(narrow_value_notices(self._narrow, value, u))
         issue(notices)
-        details = {name.lstrip("_"): detail for name, detail in details.items()}  # type: ignore[assignment]
         shared = Details(unit=self.unit, label=self.label, note=self.note, factory=self._factory, notices=notices)
         return elementary(value, finite("u", u), Source(new_identity(), shape, self.dof, type), **(shared | details))
 

@@ -14,9 +14,7 @@ from gumsym.arguments import finite
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.inputs.missing_values import missing_value_notices
 from gumsym.inputs.narrow_floats import narrow_reading_notices, narrow_type
-from gumsym.inputs.pairing import check_rows as check_rows
-from gumsym.inputs.table_columns import column_unit as column_unit
-from gumsym.inputs.table_columns import is_table_column, label_notices
+from gumsym.inputs.table_columns import column_unit, is_table_column, label_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array, Mask, norm
 from gumsym.units import conversion, full_turn, is_known, parse, split_unit, typed, unit_text
@@ -68,12 +66,6 @@ class Data:
     def sd(self) -> float:
         """The experimental standard deviation (GUM 4.2.2)."""
         return norm(self.deviations) / math.sqrt(len(self) - 1)
-
-
-def sexagesimal(text: str) -> Decimal | None:
-    """`12°30′15″`, `15″` or `12:30:15` as a number; None for any other text."""
-    angle = typed.sexagesimal(text)
-    return angle and angle.number
 
 
 def read_data(

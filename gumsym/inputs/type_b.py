@@ -12,8 +12,6 @@ import numpy as np
 from gumsym.arguments import finite, one_of, positive, probability
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.inputs.declaration import Declaration, fraction
-from gumsym.inputs.given_laws import from_distribution as from_distribution
-from gumsym.inputs.given_laws import from_samples as from_samples
 from gumsym.phrases import Numeral, joined, phrase
 from gumsym.quantities import distributions as shapes
 from gumsym.quantities.coverage import t_factor
@@ -23,7 +21,9 @@ from gumsym.quantities.sources import Source, new_identity
 from gumsym.quantities.widths import Width
 from gumsym.units import split_unit
 
-_PLAIN, _TYPES = (float, int), ("A", "B")
+_PLAIN = (float, int)
+_TYPES = ("A", "B")
+_HUGE = 1e300  # below which an int is sure to fit a float
 # Limits that are known this well make a rectangle to 13 digits of u, and the curved sides are lost in rounding.
 _NEGLIGIBLE_DOUBT = 1e-6
 
@@ -47,16 +47,22 @@ def normal(
     note: str | None = None,
 ) -> Quantity:
     """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
-    # Plain floats that need no further check: programs declare these by the thousand.
-    if relative is reliability is unit is label is note is None and value.__class__ is u.__class__ is float:
-        dof = math.inf if dof is None else dof
-        usual = dof.__class__ in _PLAIN and (1 <= dof < 1e300 or dof == math.inf) and type in _TYPES
-        if usual and 0 < u < math.inf and abs(value) < math.inf:
-            source = Source(new_identity(), shapes.NORMAL, float(dof), type)
-            return elementary(value, u, source, factory="normal")
-    with Declaration(unit, label, note, dof, reliability, factory="normal") as declared:
+    # Programs declare these by the thousand, and plain numbers in their range leave a declaration nothing to do.
+    unadorned = relative is reliability is unit is label is note is None
+    if unadorned and type in _TYPES and _are_ordinary(value, u, dof):
+        source = Source(new_identity(), shapes.NORMAL, float(dof or math.inf), type)
+        return elementary(float(value), float(u), source)
+    with Declaration(unit, label, note, dof, reliability) as declared:
         check_choice("type", type, _TYPES)
         return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)
+
+
+def _are_ordinary(value: Any, u: Any, dof: Any) -> bool:
+    if value.__class__ not in _PLAIN or u.__class__ not in _PLAIN:
+        return False
+    if dof is not None and not (dof.__class__ in _PLAIN and (1 <= dof < _HUGE or dof == math.inf)):
+        return False
+    return bool(0 < u < _HUGE and -_HUGE < value < _HUGE)
 
 
 def certificate(
