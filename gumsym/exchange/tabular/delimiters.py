@@ -3,12 +3,16 @@
 import re
 from itertools import pairwise, takewhile
 
+import numpy as np
+
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.blanks import BLANKS, signs_joined, words_of
 from gumsym.exchange.tabular.cells import MOST_TITLES
+from gumsym.exchange.tabular.choice import is_one_series
+from gumsym.exchange.tabular.headings import heading
 from gumsym.exchange.tabular.labels import unit_of_label
-from gumsym.exchange.tabular.notations import is_triple
-from gumsym.exchange.tabular.numerals import NumeralForm, form, is_number
+from gumsym.exchange.tabular.notations import is_triple, names_an_angle
+from gumsym.exchange.tabular.numerals import NumeralForm, form, is_number, rough_value
 
 ONE_COLUMN = ""
 RUNS_OF_BLANKS = " "
@@ -35,7 +39,7 @@ def find_delimiter(sample: list[str], decimal: str | None) -> str:
     is_quoted = any('"' in line for line in data)
     if with_commas and (is_quoted or _half_or_more([not is_number(word) for word in with_commas])):
         return ","
-    if header and len(words_of(header)) == 1 and all(map(is_triple, data)):  # one name over 154 22 08
+    if header and _is_one_column_of_angles(data, header):
         return ONE_COLUMN
     if _half_or_more([" " in line and not is_number(line) for line in data]):
         return RUNS_OF_BLANKS
@@ -71,6 +75,14 @@ def _line_above_numbers(lines: list[str]) -> str | None:
 
 def _is_numbers(line: str) -> bool:
     return all(map(is_number, BLANKS.split(line[:_LONGEST_JUDGED]))) or bool(re.fullmatch(r"[-+\d.,]+", line))
+
+
+def _is_one_column_of_angles(data: list[str], header: str) -> bool:
+    """Whether lines such as 154 22 08 stand under the one name of an angle, and are no block of whole degrees."""
+    if len(words_of(header)) > 1 or not names_an_angle(heading(header)):
+        return False
+    parts = [rough_value(part) for line in data for part in line.split()]
+    return all(is_triple(line) and "-" not in line[1:] for line in data) and not is_one_series(np.array(parts), 3)
 
 
 def _under_named_commas(lines: list[str]) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from gumsym.exchange.tabular.cells import CellBlock
+from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock
 from gumsym.exchange.tabular.headings import NAMES_UNITS
 from gumsym.exchange.tabular.labels import unit_of_label
 from gumsym.exchange.tabular.numerals import LONGEST_NUMERAL, NumeralForm, form, is_number
@@ -21,7 +21,10 @@ def with_units_apart(rows: CellBlock, header: int | None) -> CellBlock:
     last = rows[len(rows) // 2 :][-_JUDGED_ROWS:]
     width = min(int(last.widths.max(initial=0)), _JUDGED_COLUMNS)
     for place in range(width):
-        if _has_units(last.column(place), may_be_labels=place == 0 and width > 1):
+        cells = last.column(place)
+        if set(cells) == {""}:  # the column ends early
+            cells = [cell for cell in rows[:MOST_TITLES].column(place) if cell != ""][1:][-_JUDGED_ROWS:]
+        if _has_units(cells, may_be_labels=place == 0 and width > 1):
             rows = _set_aside(rows, place, header)
     return rows
 
@@ -36,7 +39,7 @@ def _apart(cell: Cell) -> tuple[str, str, str] | None:
 
 def _has_units(cells: Sequence[Cell], may_be_labels: bool) -> bool:
     parts = list(filter(None, map(_apart, cells)))
-    if 2 * len(parts) <= len(cells):
+    if 2 * len(parts) <= sum(cell != "" for cell in cells):
         return False
     labels = {label for _, _, label in parts}
     with_gaps = all(gap for _, gap, _ in parts)
