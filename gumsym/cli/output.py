@@ -11,52 +11,66 @@ from typing import TextIO
 from rich.console import Console
 
 from gumsym.display.letters import GREEK
-from gumsym.display.results import Part, part_to_text
-from gumsym.display.tables import Number, Table
+from gumsym.display.results import Part, notices_of, part_to_text
+from gumsym.display.tables import Cell, Number, printable
 from gumsym.errors import FormatError
 from gumsym.exchange.files import spare, write_whole
 from gumsym.exchange.studies.study import Study
 from gumsym.notices import Notice
-from gumsym.reporting.reports import document_of, format_of, render
+from gumsym.phrases import ENGLISH, Language
+from gumsym.reporting.contents.sections import Commission
+from gumsym.reporting.formats import FORMATS, format_of, render
+from gumsym.reporting.languages import language_of
+from gumsym.reporting.languages.translation import translated_part
+from gumsym.reporting.reports import document_of
 
+_NARROWEST = 40  # characters, under which no table can be read
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {
     "±": "+/-", "∞": "inf", "√": "sqrt ", "×": "*", "·": "*", "²": "^2", "³": "^3", "°": "deg",
     "µ": "u", "μ": "u", "Ω": "ohm", "\u2126": "ohm",
-    "…": "...", "−": "-", "≤": "<=", "≥": ">=", "′": "'", "″": '"',
+    "…": "...", "−": "-", "≤": "<=", "≥": ">=", "′": "'", "″": '"', "\u00a0": " ",
 }  # fmt: skip
 
 
 def spelled(text: str, stream: TextIO) -> str:
-    """Text that a legacy console can show."""
+    """Text that a legacy console can show, with signs and Greek letters spelled out where it lacks them."""
+    if text.isascii():
+        return text
     encoding = stream.encoding or "ascii"
+    letters = (letter if letter.encode(encoding, "ignore") else _SPELLED.get(letter, letter) for letter in text)
+    return verbatim("".join(letters), stream)
 
-    def shown(letter: str) -> str:
-        known = letter if letter.encode(encoding, "ignore") else _SPELLED.get(letter)
-        return known or letter.encode("ascii", "backslashreplace").decode()
 
-    return text if text.isascii() else "".join(map(shown, text))
+def verbatim(text: str, stream: TextIO) -> str:
+    """For text that may name a file: an escape such as \\u03c1 is not mistaken for another name, as "rho" would be."""
+    encoding = stream.encoding or "ascii"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def _spelled_part(part: Part, stream: TextIO) -> Part:
     """Before the layout, which keeps the columns aligned."""
+
+    def cell_of(cell: Cell) -> Cell:
+        return replace(cell, text=spelled(cell.text, stream)) if isinstance(cell, Number) else spelled(cell, stream)
+
     if isinstance(part, Notice):
         return replace(part, message=spelled(part.message, stream))
     if isinstance(part, str):
         return spelled(part, stream)
-    rows = [
-        [replace(c, text=spelled(c.text, stream)) if isinstance(c, Number) else spelled(c, stream) for c in row]
-        for row in part.rows
-    ]
-    return Table([spelled(header, stream) for header in part.headers], rows)
+    headers = [spelled(header, stream) for header in part.headers]
+    return replace(part, headers=headers, rows=[[cell_of(cell) for cell in row] for row in part.rows])
 
 
-def show(parts: Iterable[Part], stream: TextIO) -> None:
-    console, width = Console(file=stream), max(shutil.get_terminal_size().columns - (os.name == "nt"), 40)
-    texts = [
-        (text, isinstance(part, Notice)) for part in parts if (text := part_to_text(_spelled_part(part, stream), width))
-    ]
-    for place, (text, doubt) in enumerate(texts):
-        console.out(f"\n{text}" if place else text, style="yellow" if doubt else None, highlight=False)
+def show(parts: Iterable[Part], stream: TextIO, language: Language = ENGLISH) -> None:
+    # The console of Windows wraps a line that fills its last column.
+    width = max(shutil.get_terminal_size().columns - (os.name == "nt"), _NARROWEST)
+    console, gap = Console(file=stream), ""
+    for part in parts:
+        text = part_to_text(_spelled_part(translated_part(part, language), stream), width, language)
+        if text:
+            is_doubt = isinstance(part, Notice) and not part.remark
+            console.out(gap + verbatim(text, stream), style="yellow" if is_doubt else None, highlight=False)
+            gap = "\n"
 
 
 def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
@@ -64,8 +78,8 @@ def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
     if out:
         spare(out, sources)
     format = format_of(out, format)
-    if format == "xlsx" and not out:
-        raise FormatError("an xlsx workbook needs a file: add -o NAME.xlsx")
+    if FORMATS[format].is_binary and not out:
+        raise FormatError(f"the format {format} needs a file: add -o NAME.{format}")
     return format
 
 
@@ -79,13 +93,16 @@ def deliver(
     language: str = "en",
 ) -> None:
     """The `parts` go to the terminal, unless a report in another format takes their place there."""
+    if not out and format == "text":
+        show(parts, sys.stdout, language_of(language))
+        return
+    document = document_of(result, Commission(study=study), language)
     if out:
-        write_whole(out, render(document_of(result, study=study), format))
-        show([*parts, f"Wrote {out}"], sys.stdout)
-    elif format == "text":
-        show(parts, sys.stdout)
-    else:
-        document = document_of(result, study=study)
-        sys.stdout.buffer.write(render(document, format))
-        sys.stdout.flush()
-        show(getattr(result, "notices", ()) if document.listing and format == "csv" else (), sys.stderr)
+        write_whole(out, render(document, format))
+        show(parts, sys.stdout, document.language)
+        print("\n" + verbatim(printable(f"Wrote {out}"), sys.stdout))
+        return
+    sys.stdout.buffer.write(render(document, format))
+    sys.stdout.flush()
+    if document.listing and format == "csv":  # which holds the rows alone
+        show(notices_of(result), sys.stderr, document.language)

@@ -8,13 +8,23 @@ from typing import Any
 
 from gumsym.display.tables import WIDTH, Table, paragraph
 from gumsym.notices import Notice
+from gumsym.phrases import ENGLISH, Language, Phrase, phrase, translated
 
 Part = Table | str | Notice
 
+# So many figures of a record fit on the one line of its repr.
+_MOST_IN_REPR = 6
 
-def part_to_text(part: Part, width: int = WIDTH) -> str:
+
+def kind_of(notice: Notice) -> Phrase:
+    """The word that stands before a notice."""
+    return phrase("Remark") if notice.remark else phrase("Notice")
+
+
+def part_to_text(part: Part, width: int = WIDTH, language: Language = ENGLISH) -> str:
+    """The `language` is the one that the part is already in."""
     if isinstance(part, Notice):
-        return paragraph(f"Notice {part}", width, "  ")
+        return paragraph(f"{translated(kind_of(part), language)} {part}", width, "  ")
     return part.to_text(width) if isinstance(part, Table) else paragraph(part, width)
 
 
@@ -25,7 +35,7 @@ class Printable:
         raise NotImplementedError
 
     def _parts(self) -> list[Part]:
-        return [*self._findings(), *getattr(self, "notices", ())]
+        return [*self._findings(), *notices_of(self)]
 
     def __str__(self) -> str:
         return "\n\n".join(filter(None, map(part_to_text, self._parts())))
@@ -37,6 +47,11 @@ class Printable:
 def findings_of(result: Printable) -> list[Part]:
     """What a result says of itself, without its notices."""
     return list(result._findings())
+
+
+def notices_of(result: object) -> Sequence[Notice]:
+    """None, for a result that has no checks."""
+    return getattr(result, "notices", ())
 
 
 def parts_of(result: Printable) -> list[Part]:
@@ -52,18 +67,22 @@ class Record(Printable):
         return _public(self)
 
     def __repr__(self) -> str:
-        figures = [
-            (key, item) for key, item in vars(self).items() if key[0] != "_" and isinstance(item, int | float | str)
-        ]
-        shown = (f"{key}={item:.10g}" if isinstance(item, float) else f"{key}={item!r}" for key, item in figures[:6])
-        return f"<{type(self).__name__} {', '.join(shown)}>"
+        shown = []
+        for key, item in vars(self).items():
+            if not key.startswith("_") and isinstance(item, int | float | str):
+                shown.append(f"{key}={item:.10g}" if isinstance(item, float) else f"{key}={item!r}")
+        return f"<{type(self).__name__} {', '.join(shown[:_MOST_IN_REPR])}>"
 
 
 def _public(record: Any) -> dict[str, Any]:
-    return {item.name: plain_data(getattr(record, item.name)) for item in fields(record) if item.name[0] != "_"}
+    names = [field.name for field in fields(record) if not field.name.startswith("_")]
+    return {name: plain_data(getattr(record, name)) for name in names}
 
 
-def plain_data(item: Any) -> Any:
+def plain_data(item: object) -> Any:
+    """Dicts, lists, text and finite numbers, as JSON holds them."""
+    if isinstance(item, str):
+        return str.__str__(item)  # a phrase without its template, which YAML and the like would refuse
     if hasattr(item, "to_dict"):
         return item.to_dict()
     if is_dataclass(item):
@@ -80,5 +99,5 @@ def plain_data(item: Any) -> Any:
 def _part_to_html(part: Part) -> str:
     if isinstance(part, Table):
         return part.to_html()
-    lead = "<strong>Notice</strong> " if isinstance(part, Notice) else ""
+    lead = f"<strong>{kind_of(part)}</strong> " if isinstance(part, Notice) else ""
     return f"<p>{lead}{'<br>'.join(html.escape(str(part)).splitlines())}</p>"

@@ -4,12 +4,18 @@ import html
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gumsym.display.rounding import Style, figure
 from gumsym.phrases import Numeral, Phrase, UnitSymbol, phrase
 
 WIDTH = 110
+_GAP = 2  # blanks between columns
+
+# Where u is a smaller part of the value than this, 15 digits would not reach it.
+_FINEST_IN_15_DIGITS = 1e-12
+# Degrees of freedom in this range are written whole, where three digits would need an exponent.
+_WHOLE_DOF = 999, 1e6
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ def number(value: float, digits: int = 4) -> Number:
 
 def estimate(value: float, u: float) -> Number:
     """A value as typed if that is short, else to one place beyond its rounded uncertainty."""
-    typed = figure(value, 15 if u > 1e-12 * abs(value) else 17)
+    typed = figure(value, 15 if u > _FINEST_IN_15_DIGITS * abs(value) else 17)
     return Number(value, min(typed, Style(digits=3).estimate(value, u), key=len))
 
 
@@ -41,7 +47,8 @@ def share(fraction: float) -> Number:
 
 
 def degrees(dof: float) -> Number:
-    return Number(dof, f"{dof:.0f}") if 999 <= dof < 1e6 else number(dof, 3)
+    least, most = _WHOLE_DOF
+    return Number(dof, f"{dof:.0f}") if least <= dof < most else number(dof, 3)
 
 
 def uncertainty(u: float) -> Number:
@@ -53,11 +60,13 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     total: bool = False  # whether the last row sums up the others
+    flagged: frozenset[int] = frozenset()  # rows whose last cell calls for attention
 
     def compact(self) -> "Table":
         """The table without its empty columns."""
         kept = [i for i in range(len(self.headers)) if any(str(row[i]) for row in self.rows)]
-        return Table([self.headers[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.total)
+        rows = [[row[i] for i in kept] for row in self.rows]
+        return replace(self, headers=[self.headers[i] for i in kept], rows=rows)
 
     def numeric(self) -> list[bool]:
         return [any(isinstance(row[i], Number) for row in self.rows) for i in range(len(self.headers))]
@@ -67,8 +76,9 @@ class Table:
         if not self.rows:
             return ""
         columns = [_column(*column) for column in zip(self.headers, zip(*self.rows), self.numeric())]
-        skip = 0 if any(self.headers) else 2
-        return "\n\n".join("\n".join(list(_lines(panel, width))[skip:]) for panel in _even_panels(columns, width))
+        first = 0 if any(self.headers) else 2  # past the header and its rule
+        panels = [list(_lines(panel, width))[first:] for panel in _even_panels(columns, width)]
+        return "\n\n".join("\n".join(lines) for lines in panels)
 
     def to_html(self) -> str:
         sides = ["right" if numeric else "left" for numeric in self.numeric()]
@@ -115,10 +125,15 @@ def _column(header: str, cells: Sequence[Cell], right: bool) -> list[str]:
     return [padded[0], "-" * width, *padded[1:]]
 
 
+def _span(columns: list[list[str]]) -> int:
+    """The width of these columns, each with the gap after it. The second line of a column is its rule."""
+    return sum(len(column[1]) + _GAP for column in columns)
+
+
 def _panels(columns: list[list[str]], width: int) -> list[list[list[str]]]:
     panels = [columns[:1]]
     for column in columns[1:]:
-        if len(panels[-1]) > 1 and sum(len(shown[1]) + 2 for shown in panels[-1]) + len(column[1]) > width:
+        if len(panels[-1]) > 1 and _span([*panels[-1], column]) - _GAP > width:
             panels.append(columns[:1])
         panels[-1].append(column)
     return panels
@@ -127,22 +142,26 @@ def _panels(columns: list[list[str]], width: int) -> list[list[list[str]]]:
 def _even_panels(columns: list[list[str]], width: int) -> list[list[list[str]]]:
     """As few as fit the width, and of about one size."""
     panels = _panels(columns, width)
-    for narrower in range(width - 1, width // 2 - 1, -1) if len(panels) > 1 else ():
-        if len(even := _panels(columns, narrower)) > len(panels):
+    if len(panels) == 1:
+        return panels
+    for narrower in range(width - 1, width // 2 - 1, -1):
+        more_even = _panels(columns, narrower)
+        if len(more_even) > len(panels):
             break
-        panels = even
+        panels = more_even
     return panels
 
 
 def _lines(panel: list[list[str]], width: int) -> Iterator[str]:
     """The rows of a panel, where a last column of long text wraps under itself."""
-    indent = sum(len(column[1]) + 2 for column in panel[:-1])
+    indent = min(_span(panel[:-1]), width // 2)
     for position, cells in enumerate(zip(*panel)):
-        line = "  ".join(cells).rstrip()
-        if len(line) <= width or position == 1:
+        line = (" " * _GAP).join(cells).rstrip()
+        is_rule = position == 1
+        if len(line) <= width or is_rule:
             yield line[:width]
         else:
-            yield textwrap.fill(line, width, subsequent_indent=" " * min(indent, width // 2))
+            yield textwrap.fill(line, width, subsequent_indent=" " * indent)
 
 
 def paragraph(text: str, width: int = WIDTH, indent: str = "") -> str:

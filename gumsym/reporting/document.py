@@ -1,18 +1,16 @@
 """What a report says, apart from any format."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from gumsym import __version__
 from gumsym.display.results import Part
-from gumsym.display.tables import Number, Table, facts, number, titled
-from gumsym.fitting.lines import Line
-from gumsym.notices import Notice
-from gumsym.numerics import Array
+from gumsym.display.tables import Table
+from gumsym.phrases import ENGLISH, Language
 from gumsym.propagation.budget_result import Budget
 
-_MOST_LISTED = 500
+if TYPE_CHECKING:
+    from sympy import Basic
 
 
 @dataclass(frozen=True)
@@ -28,35 +26,52 @@ class Statement:
 
 
 @dataclass(frozen=True)
-class Formula:
-    """Two SymPy expressions, and the same as plain text."""
-
-    left: Any
-    right: Any
+class SmallPrint:
     text: str
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Two SymPy expressions, and the same as plain text. Terms that are `as_typed` are not put in order."""
+
+    left: "Basic"
+    right: "Basic"
+    text: str
+    as_typed: bool = False
 
 
 @dataclass(frozen=True)
 class Picture:
     """Something that `plot` takes."""
 
-    subject: Any
+    subject: object
     caption: str
 
 
-Block = Part | Heading | Statement | Formula | Picture
+class Form(Table):
+    """Captions with their entries, which a page sets two abreast."""
+
+
+class Signature(Table):
+    """A row of entries for each person, under their captions, with room to write. An empty entry is filled in by hand."""
+
+
+Block = Part | Heading | Statement | SmallPrint | Formula | Picture
 
 
 class Section(NamedTuple):
+    """Blocks under a title, if it has one."""
+
     title: str
     blocks: Sequence[Block]
+    new_page: bool = False
 
 
 class Listing(NamedTuple):
     """A long table of plain values, for the formats that programs read."""
 
     headers: Sequence[str]
-    rows: Iterable[Sequence[Any]]
+    rows: Iterable[Sequence[str | float]]
     length: int
 
 
@@ -65,61 +80,26 @@ class Document:
     title: str
     summary: Sequence[str]
     sections: Sequence[Section]
-    data: Callable[[], dict[str, Any]]
-    budgets: Sequence[Budget] = ()  # which a workbook computes with live formulas
+    data: Callable[[], Mapping[str, object]]
+    budgets: Sequence[tuple[str, Budget]] = ()  # with their names; a workbook computes them with live formulas
     listing: Listing | None = None
+    subject: object = None  # the result itself, for a format with a structure of its own
+    letterhead: Sequence[str] = ()  # who issues it: a name, and then its address
+    subtitle: str = ""
+    has_numbers: bool = True  # whether the sections are numbered
+    language: Language = ENGLISH
 
     @property
-    def numbered(self) -> list[Section]:
-        """The sections that say something."""
-        kept = [(title, [block for block in blocks if _says_something(block)]) for title, blocks in self.sections]
-        return [
-            Section(f"{place}. {title}", blocks)
-            for place, (title, blocks) in enumerate(filter(lambda s: s[1], kept), 1)
-        ]
+    def shown(self) -> list[Section]:
+        """The sections that say something, with their numbers."""
+        sections: list[Section] = []
+        for title, blocks, new_page in self.sections:
+            kept = [block for block in blocks if _says_something(block)]
+            if kept:
+                number = f"{len(sections) + 1}. " if self.has_numbers else ""
+                sections.append(Section(number + title, kept, new_page))
+        return sections
 
 
 def _says_something(block: Block) -> bool:
     return bool(block.rows if isinstance(block, Table) else block)
-
-
-def advice(notices: Sequence[Notice]) -> list[str]:
-    """The line for the head of a report."""
-    return [f"Read the notices ({len(notices)}) before using this result."] if notices else []
-
-
-def notices_section(notices: Iterable[Notice]) -> Section:
-    return Section("Notices", list(dict.fromkeys(notices)) or ["None: no check raised a doubt."])
-
-
-def software_section(seeds: Iterable[int | None] = ()) -> Section:
-    used = [("Random seed", str(seed)) for seed in dict.fromkeys(seeds) if seed is not None]
-    return Section("Software", [facts([("Computed with", f"gumsym {__version__}"), *used])])
-
-
-def alike(values: Array) -> list[Number]:
-    """Readings with one number of decimals, as they were taken: 6.0 beside 5.7."""
-    cells = [number(value, 15) for value in values.tolist()]
-    places = max(len(cell.text.partition(".")[2]) for cell in cells)
-    plain = places < 10 and not any("e" in cell.text for cell in cells)
-    return [Number(cell.value, f"{cell.value:.{places}f}") for cell in cells] if plain else cells
-
-
-def readings_blocks(values: Array) -> list[Block]:
-    """Readings in their order, some to a row."""
-    cells = alike(values[:_MOST_LISTED])
-    across = min(10 if max(len(cell.text) for cell in cells) < 7 else 5, len(cells))
-    rows = [[*cells[at : at + across], *[""] * (at + across - len(cells))] for at in range(0, len(cells), across)]
-    rest = f"These are the first {len(cells)} of {len(values):,}." if len(values) > len(cells) else ""
-    return [Table([""] * across, rows), rest]  # type: ignore[arg-type]
-
-
-def points_blocks(line: Line) -> list[Block]:
-    """The points of a calibration line."""
-    x, y = line._x, line._y
-    columns = {titled("x", x.unit): alike(x.values[:_MOST_LISTED]), titled("y", y.unit): alike(y.values[:_MOST_LISTED])}
-    if line._u_y is not None:
-        columns["u(y)"] = [number(u, 3) for u in line._u_y[:_MOST_LISTED].tolist()]
-    columns["Residual"] = [number(residual, 2) for residual in line.residuals[:_MOST_LISTED].tolist()]
-    rest = f"These are the first {_MOST_LISTED} of {line.n:,}." if line.n > _MOST_LISTED else ""
-    return [Table([*columns], [*zip(*columns.values())]), rest]

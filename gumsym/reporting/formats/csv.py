@@ -3,45 +3,35 @@
 import csv
 import io
 import math
-from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import Any
 
-from gumsym.display.tables import Number, Table, printable
-from gumsym.notices import Notice
-from gumsym.reporting.document import Document, Formula, Heading, Statement
+from gumsym.display.tables import Number, printable
+from gumsym.reporting.document import Document
+from gumsym.reporting.formats.sheet_lines import SheetValue, sheet_lines
+
+_FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 def render(document: Document) -> bytes:
-    listing, text = document.listing, io.StringIO()
-    rows = chain([listing.headers], listing.rows) if listing else (cells for _, cells in lines(document))
-    csv.writer(text).writerows(map(_field, row) for row in rows)
+    listing, decimal = document.listing, document.language.decimal
+    rows = chain([listing.headers], listing.rows) if listing else (line.cells for line in sheet_lines(document))
+    # Where the comma is the decimal sign, spreadsheets part their cells by semicolons.
+    delimiter, other_delimiter = (";", ",") if decimal == "," else (",", ";")
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter)
+    for row in rows:
+        writer.writerow(_field(cell, decimal, other_delimiter) for cell in row)
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
-def lines(document: Document) -> Iterator[tuple[str, Sequence[Any]]]:
-    """The document as the rows of a sheet, each with its role."""
-    yield "title", [document.title]
-    yield from (("strong", [line]) for line in document.summary)
-    for title, blocks in document.numbered:
-        yield from (("", []), ("title", [title]))
-        for block in blocks:
-            if isinstance(block, Table):
-                if any(block.headers):
-                    yield from (("", []), ("header", block.headers))
-                yield from (("row", row) for row in block.rows)
-            elif isinstance(block, Heading | Statement | Formula):
-                yield "" if isinstance(block, Formula) else "strong", [block.text]
-            elif isinstance(block, str | Notice):
-                yield from (("", [line]) for line in str(block).split("\n"))
+def _field(cell: SheetValue, decimal: str, other_delimiter: str) -> str:
+    if isinstance(cell, str):
+        # A spreadsheet that is set for the other delimiter starts a cell after each of those.
+        return other_delimiter.join(map(_inert, printable(cell).split(other_delimiter)))
+    value = cell.value if isinstance(cell, Number) else cell
+    return "" if math.isnan(value) else str(value).replace(".", decimal)
 
 
-def _field(cell: Any) -> Any:
-    if isinstance(cell, Number):
-        cell = cell.value
-    if not isinstance(cell, str):
-        return "" if math.isnan(cell) else cell
-    # A spreadsheet would run these as formulas, also where it splits cells at semicolons.
-    text = printable(cell)
-    pieces = ("'" + piece if piece.lstrip(' "')[:1] in tuple("=+-@") else piece for piece in text.split(";"))
-    return ";".join(pieces)
+def _inert(text: str) -> str:
+    """Text that no spreadsheet runs as a formula."""
+    return f"'{text}" if text.lstrip(' "').startswith(_FORMULA_SIGNS) else text

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from gumsym.display.letters import GREEK
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Statement
+from gumsym.phrases import Language
+from gumsym.reporting.formats.cells import notice_lead
+from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Signature, SmallPrint, Statement
 from gumsym.reporting.formats import mathematics
 
 _MATH = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
@@ -51,6 +53,11 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 """
 _IN_T1 = "ĂăĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž–—‘’“”„…‰€™№"
 _LINE = 112  # characters of a table's type that fit across the page
+_LAST_IN_LATIN_1 = 0xFF
+_PADDING = 1.5  # characters, of a column
+_LONGEST_UNBROKEN, _NARROWEST_WRAPPED = 16, 12  # characters, of a column of text
+_ROWS_ON_A_PAGE = 40  # a longer table repeats its header
+_TO_FILL_IN = "." * 40
 
 
 def escaped(text: str) -> str:
@@ -60,22 +67,34 @@ def escaped(text: str) -> str:
 def render(document: Document) -> str:
     body = "\n\n".join(filter(None, _pieces(document)))
     # pdfTeX has no glyphs for these, and shows their code points rather than stop.
-    foreign = sorted(ord(c) for c in set(body) if ord(c) > 0xFF and c not in _IN_T1)
+    foreign = sorted(ord(c) for c in set(body) if ord(c) > _LAST_IN_LATIN_1 and c not in _IN_T1)
     fallbacks = "".join(f"  \\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}\n" for code in foreign)
     advice = "% Compile with xelatex or lualatex: pdflatex cannot show all of this text.\n" if foreign else ""
     return f"{advice}{_PREAMBLE.replace('%s', fallbacks)}{body}\n\n\\end{{document}}\n"
 
 
 def _pieces(document: Document) -> Iterator[str]:
+    if document.letterhead:
+        yield rf"\pagestyle{{myheadings}}\markright{{{escaped(document.title)}}}"
+    yield from map(escaped, document.letterhead)
     yield rf"{{\LARGE\bfseries {escaped(document.title)}\par}}"
+    yield escaped(document.subtitle)
     yield from (rf"\textbf{{{escaped(line)}}}" for line in document.summary)
-    for title, blocks in document.numbered:
-        yield rf"\subsection*{{{escaped(title)}}}"
-        yield from map(_block, blocks)
+    for section in document.shown:
+        if section.new_page:
+            yield r"\clearpage"
+        if section.title:
+            yield rf"\subsection*{{{escaped(section.title)}}}"
+        for block in section.blocks:
+            yield _block(block, document.language)
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, language: Language) -> str:
     match block:
+        case Signature():
+            return _table(Table(block.headers, [[cell or _TO_FILL_IN for cell in row] for row in block.rows]))
+        case SmallPrint():
+            return rf"{{\footnotesize {escaped(block.text)}\par}}"
         case Table():
             return _table(block)
         case Heading():
@@ -83,10 +102,10 @@ def _block(block: Block) -> str:
         case Statement():
             return rf"\textbf{{{escaped(block.text)}}}"
         case Formula():
-            typeset = mathematics.latex(block, escaped)
+            typeset = mathematics.latex(block, escaped, language.decimal)
             return rf"\quad $\displaystyle {typeset}$" if typeset else rf"\quad {escaped(block.text)}"
         case Notice():
-            return rf"\textbf{{{escaped(block.code)}:}} {escaped(block.message)}"
+            return rf"\textbf{{{escaped(notice_lead(block, language))}}} {escaped(block.message)}"
         case Picture():
             return ""
     return "\n\n".join(map(escaped, block.split("\n")))
@@ -97,17 +116,23 @@ def _table(table: Table) -> str:
         texts = (cell.text.replace("-", "−") if isinstance(cell, Number) else cell for cell in cells)
         return " & ".join(map(escaped, texts)) + r" \\"
 
-    widths = [max(len(str(cell)) for cell in column) + 1.5 for column in zip(table.headers, *table.rows)]
-    long = [width > 16 and not right for width, right in zip(widths, table.numeric())]
-    room = max(_LINE - sum(w for w, wraps in zip(widths, long) if not wraps), 12 * sum(long))
-    shrink = min(room / (sum(w for w, wraps in zip(widths, long) if wraps) or 1), 1)
-    columns = ["r" if right else "l" for right in table.numeric()]
-    for place, width in enumerate(widths):
-        if long[place] and shrink < 1:
-            columns[place] = rf">{{\raggedright\arraybackslash}}p{{{width * shrink / _LINE:.3f}\linewidth}}"
     lines = [*map(line, table.rows)]
     if any(table.headers):
-        rule = r"\midrule\endhead" if len(lines) > 40 else r"\midrule"
+        rule = r"\midrule\endhead" if len(lines) > _ROWS_ON_A_PAGE else r"\midrule"
         lines = [r"\toprule", line(table.headers), rule, *lines, r"\bottomrule"]
-    start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{''.join(columns)}@{{}}}}"
+    columns = "".join(_columns(table))
+    start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
     return "\n".join([start, *lines, r"\end{longtable}}"])
+
+
+def _columns(table: Table) -> list[str]:
+    """Where the table would be wider than the page, its columns of long text share what the others leave."""
+    columns = ["r" if right else "l" for right in table.numeric()]
+    widths = [max(len(str(cell)) for cell in column) + _PADDING for column in zip(table.headers, *table.rows)]
+    long = {place: width for place, width in enumerate(widths) if width > _LONGEST_UNBROKEN and columns[place] == "l"}
+    wanted = sum(long.values())
+    room = max(_LINE - (sum(widths) - wanted), _NARROWEST_WRAPPED * len(long))
+    if wanted > room:
+        for place, width in long.items():
+            columns[place] = rf">{{\raggedright\arraybackslash}}p{{{width * room / wanted / _LINE:.3f}\linewidth}}"
+    return columns

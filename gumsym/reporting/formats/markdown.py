@@ -5,10 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Statement
+from gumsym.phrases import Language
+from gumsym.reporting.formats.cells import notice_lead
+from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, SmallPrint, Statement
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _SPECIAL = re.compile(r"[\\`*_\[\]<>&|#~$!]|^[-+=]|(?<=\d)[.)](?= )|:(?=//)")
+_ESCAPED_ORDINAL = re.compile(r"(?<=\d)\\\.")  # which starts no list inside a heading
 
 
 def escaped(text: str) -> str:
@@ -20,15 +23,18 @@ def render(document: Document) -> str:
 
 
 def _pieces(document: Document) -> Iterator[str]:
+    yield "  \n".join(map(escaped, document.letterhead))
     yield f"# {escaped(document.title)}"
+    yield escaped(document.subtitle)
     yield from (f"**{escaped(line)}**" for line in document.summary)
-    for title, blocks in document.numbered:
-        place, _, words = title.partition(" ")
-        yield f"## {place} {escaped(words)}"
-        yield from map(_block, blocks)
+    for section in document.shown:
+        if section.title:
+            yield "## " + _ESCAPED_ORDINAL.sub(".", escaped(section.title))
+        for block in section.blocks:
+            yield _block(block, document.language)
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, language: Language) -> str:
     match block:
         case Table():
             return _table(block)
@@ -36,10 +42,12 @@ def _block(block: Block) -> str:
             return f"### {escaped(block.text)}"
         case Statement():
             return f"**{escaped(block.text)}**"
+        case SmallPrint():
+            return escaped(block.text)
         case Formula():
             return escaped(block.text) if re.search("[`<]", block.text) else f"`{printable(block.text)}`"
         case Notice():
-            return f"> **{escaped(block.code)}:** {escaped(block.message)}"
+            return f"> **{escaped(notice_lead(block, language))}** {escaped(block.message)}"
         case Picture():
             return ""
     return "  \n".join(map(escaped, block.strip().split("\n")))

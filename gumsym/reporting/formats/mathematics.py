@@ -1,17 +1,21 @@
 """Formulas as MathML and as LaTeX. Names stay as typed: SymPy's own printers would show Rcal as ℛ and tabs as |t|."""
 
 import html
+import html.entities
 import re
 from collections.abc import Callable
 from typing import Any
+from xml.etree import ElementTree
 
 import sympy as sp
 from sympy.printing.mathml import MathMLPresentationPrinter
 
 from gumsym.display.letters import GREEK
+from gumsym.phrases import Language, phrase, translated
 from gumsym.reporting.document import Formula
 
-_LONGEST = 300  # characters of text, past which a formula would not fit a line, and stays text that can wrap
+# Characters of text, past which a formula would not fit a line, and stays text that can wrap.
+_LONGEST_ON_SCREEN, _LONGEST_ON_PAPER = 300, 150
 _FAILURES = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
@@ -22,7 +26,19 @@ def _split(name: str) -> tuple[str, str]:
     return GREEK.get(base, base), index
 
 
+def _settings(formula: Formula) -> dict[str, object]:
+    order = "none" if formula.as_typed else None
+    return {"mul_symbol": "dot", "ln_notation": True, "inv_trig_style": "full", "order": order}
+
+
 class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
+    def __init__(self, formula: Formula, language: Language) -> None:
+        super().__init__(_settings(formula))
+        self._language = language
+
+    def _words(self, text: str) -> Any:
+        return self._element("mtext", translated(text, self._language) + "\u00a0")
+
     def _element(self, tag: str, *children: Any) -> Any:
         element = self.dom.createElement(tag)
         for child in children:
@@ -50,9 +66,9 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
 
     def _print_Piecewise(self, pieces: Any) -> Any:
         def line(value: Any, condition: Any) -> Any:
-            when = [self._element("mtext", "otherwise")]
+            when = [self._words(phrase("otherwise"))]
             if condition != sp.true:
-                when = [self._element("mtext", "if\u00a0"), self._print(condition)]
+                when = [self._words(phrase("if")), self._print(condition)]
             return self._element("mtr", self._element("mtd", self._print(value)), self._element("mtd", *when))
 
         return self._element(
@@ -64,39 +80,57 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
         return self._element("mrow", self._print(relation.lhs), self._element("mo", sign), self._print(relation.rhs))
 
 
-def _tidied(markup: str) -> str:
-    return re.sub(r"<mo>([()])</mo>", r'<mo lspace="0" rspace="0">\1</mo>', markup).replace("<mo>-</mo>", "<mo>−</mo>")
+def _tidied(markup: str, decimal: str) -> str:
+    markup = re.sub(r"<mo>([()])</mo>", r'<mo lspace="0" rspace="0">\1</mo>', markup)
+    markup = re.sub(r"(<mn>-?\d*)\.", rf"\1{decimal}", markup)
+    if decimal == ",":
+        markup = markup.replace("<mo>,</mo>", "<mo>;</mo>")
+    return markup.replace("<mo>-</mo>", "<mo>−</mo>").replace("<mn>-", "<mn>−")
 
 
-def mathml(formula: Formula) -> str | None:
+def mathml(formula: Formula, language: Language) -> str | None:
     """None for a formula that is better left as text."""
-    if len(formula.text) > _LONGEST:
+    if len(formula.text) > _LONGEST_ON_SCREEN:
         return None
-    printer = _MathML({"mul_symbol": "dot", "ln_notation": True, "inv_trig_style": "full"})
+    printer = _MathML(formula, language)
     try:
         markup = "<mo>=</mo>".join(printer.doprint(side) for side in (formula.left, formula.right))
     except _FAILURES:
         return None
     if "<mfenced" in markup:  # from an older SymPy; browsers show it without its brackets
         return None
-    return f'<math displaystyle="true">{_tidied(markup)}</math>'
+    return f'<math displaystyle="true">{_tidied(markup, language.decimal)}</math>'
 
 
-def latex(formula: Formula, escaped: Callable[[str], str]) -> str | None:
+def mathml_tree(formula: Formula, language: Language) -> ElementTree.Element | None:
+    """The same as elements, from which the formats for paper make their own mathematics."""
+    markup = mathml(formula, language) if len(formula.text) <= _LONGEST_ON_PAPER else None
+    if markup is None:
+        return None
+    try:
+        return ElementTree.fromstring(re.sub(r"&(\w+;)", _numeric_entity, markup))
+    except (ElementTree.ParseError, KeyError):  # a name with a character that XML forbids
+        return None
+
+
+def _numeric_entity(named: re.Match[str]) -> str:
+    """XML does not know the names that MathML takes from HTML."""
+    return "".join(f"&#{ord(character)};" for character in html.entities.html5[named[1]])
+
+
+def latex(formula: Formula, escaped: Callable[[str], str], decimal: str) -> str | None:
     def written(name: str) -> str:
         base, index = _split(name)
         single = base in GREEK.values() or (len(base) == 1 and base.isascii() and base.isalpha())
         letter = escaped(base) if single else rf"\textit{{{escaped(base)}}}"
         return f"{{{letter}}}" if not index else rf"{{{letter}_{{\text{{{escaped(index)}}}}}}}"
 
-    if len(formula.text) > _LONGEST / 2:
+    if len(formula.text) > _LONGEST_ON_PAPER:
         return None
     names = {symbol: written(symbol.name) for side in (formula.left, formula.right) for symbol in side.atoms(sp.Symbol)}
     try:
-        sides = [
-            sp.latex(side, symbol_names=names, mul_symbol="dot", ln_notation=True, inv_trig_style="full")
-            for side in (formula.left, formula.right)
-        ]
+        settings = _settings(formula) | {"decimal_separator": "comma" if decimal == "," else "period"}
+        sides = [sp.latex(side, symbol_names=names, **settings) for side in (formula.left, formula.right)]
     except _FAILURES:
         return None
     if isinstance(formula.left, sp.Derivative):

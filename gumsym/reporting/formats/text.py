@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 
 from gumsym.display.results import part_to_text
-from gumsym.display.tables import WIDTH, paragraph
-from gumsym.reporting.document import Document, Formula, Heading, Picture, Statement
+from gumsym.display.tables import WIDTH, Table, paragraph
+from gumsym.phrases import Language
+from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Signature, SmallPrint, Statement
+
+_INDENT = "    "
+_TO_FILL_IN = "_" * 24
 
 
 def render(document: Document) -> str:
@@ -12,18 +16,30 @@ def render(document: Document) -> str:
 
 
 def _pieces(document: Document) -> Iterator[str]:
+    yield paragraph("\n".join(document.letterhead))
     yield _underlined(document.title, "=")
+    yield paragraph(document.subtitle)
     yield paragraph("\n".join(document.summary))
-    for title, blocks in document.numbered:
-        yield _underlined(title, "-")
-        for block in blocks:
-            if isinstance(block, Formula | Statement):
-                yield "    " + paragraph(block.text, WIDTH - 4, "        ")
-            elif isinstance(block, Heading):
-                yield paragraph(f"{block.text}:")
-            elif not isinstance(block, Picture):
-                yield part_to_text(block)
+    for section in document.shown:
+        yield _underlined(section.title, "-")
+        for block in section.blocks:
+            yield _block(block, document.language)
+
+
+def _block(block: Block, language: Language) -> str:
+    match block:
+        case Formula() | Statement():
+            return _INDENT + paragraph(block.text, WIDTH - len(_INDENT), 2 * _INDENT)
+        case Heading():
+            return paragraph(f"{block.text}:")
+        case SmallPrint():
+            return paragraph(block.text)
+        case Signature():
+            return Table(block.headers, [[cell or _TO_FILL_IN for cell in row] for row in block.rows]).to_text()
+        case Picture():
+            return ""
+    return part_to_text(block, language=language)
 
 
 def _underlined(title: str, sign: str) -> str:
-    return f"{paragraph(title)}\n{sign * min(len(title), WIDTH)}"
+    return f"{paragraph(title)}\n{sign * min(len(title), WIDTH)}" if title else ""

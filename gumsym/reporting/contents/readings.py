@@ -1,0 +1,60 @@
+"""Readings as they were taken: in a series, in groups, or as the points of a line."""
+
+from collections.abc import Mapping
+
+from gumsym.display.tables import Cell, Number, Table, estimate, number, titled
+from gumsym.fitting.lines import Line, points_of
+from gumsym.numerics import Array
+from gumsym.phrases import phrase, separated
+from gumsym.reporting.document import Block
+
+# A report is read by people. The data file is the record of longer series.
+_MOST_LISTED, _MOST_GROUPS, _MOST_IN_A_GROUP = 500, 100, 50
+# Readings with more decimals than this were computed, and padding them with zeros would claim a resolution.
+_MOST_DECIMALS = 9
+# Ten readings of so many characters fit a line, and else five do.
+_SHORT_READING = 6
+
+
+def alike(values: Array, *, dms: bool = False) -> list[Number]:
+    """Readings with one number of decimals, as they were taken: 6.0 beside 5.7."""
+    cells = [number(value, 15) for value in values.tolist()]
+    places = max(len(cell.text.partition(".")[2]) for cell in cells)
+    if places > _MOST_DECIMALS or any("e" in cell.text for cell in cells):
+        return cells
+    return [Number(cell.value, f"{cell.value:.{places}f}") for cell in cells]
+
+
+def readings_blocks(values: Array, *, dms: bool = False) -> list[Block]:
+    """Readings in their order, some to a row."""
+    cells: list[Cell] = [*alike(values[:_MOST_LISTED], dms=dms)]
+    longest = max(len(str(cell)) for cell in cells)
+    across = min(10 if longest <= _SHORT_READING else 5, len(cells))
+    cells += [""] * (-len(cells) % across)
+    rows = [cells[start : start + across] for start in range(0, len(cells), across)]
+    return [Table([""] * across, rows), _rest(len(values), _MOST_LISTED)]
+
+
+def groups_blocks(groups: Mapping[str, Array], *, dms: bool = False) -> list[Block]:
+    rows: list[list[Cell]] = []
+    for label, values in list(groups.items())[:_MOST_GROUPS]:
+        listed = [str(cell) for cell in alike(values[:_MOST_IN_A_GROUP], dms=dms)]
+        if len(values) > len(listed):
+            listed.append("...")
+        mean = estimate(float(values.mean()), float(values.std()))
+        rows.append([label, separated(listed), number(len(values), 12), mean])
+    return [Table([phrase("Group"), phrase("Readings"), "n", phrase("Mean")], rows), _rest(len(groups), _MOST_GROUPS)]
+
+
+def points_blocks(line: Line) -> list[Block]:
+    """The points of a calibration line."""
+    points, shown = points_of(line), slice(_MOST_LISTED)
+    columns = {titled("x", points.x_unit): alike(points.x[shown]), titled("y", points.y_unit): alike(points.y[shown])}
+    if points.u_y is not None:
+        columns["u(y)"] = [number(u, 3) for u in points.u_y[shown].tolist()]
+    columns[phrase("Residual")] = [number(residual, 2) for residual in line.residuals[shown].tolist()]
+    return [Table([*columns], [*zip(*columns.values())]), _rest(line.n, _MOST_LISTED)]
+
+
+def _rest(count: int, shown: int) -> str:
+    return phrase("These are the first {shown} of {count:,}.", shown=shown, count=count) if count > shown else ""

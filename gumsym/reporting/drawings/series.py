@@ -1,0 +1,40 @@
+"""A series of readings: its histogram and law, or the readings themselves."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from gumsym.phrases import phrase, term
+from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.series import Analysis, Histogram
+from gumsym.series.analysis import readings_of
+
+
+def draw_histogram(histogram: Histogram, ax: Axes) -> None:
+    widths, name = np.diff(histogram.edges), label(phrase("Histogram"))
+    ax.bar(histogram.midpoints, histogram.density, widths, color=LIGHT, edgecolor="white", label=name)
+    ax.locator_params("x", nbins=5)  # readings have many digits
+    ax.plot(*histogram.polygon, "o-", color=DARK, markersize=3, linewidth=1, label=label(phrase("Polygon")))
+    ax.set(xlabel=caption(phrase("Reading"), histogram.unit), ylabel=label(phrase("Probability density")))
+    legend(ax)
+
+
+def draw_analysis(analysis: Analysis, ax: Axes) -> None:
+    if analysis.histogram is None:  # too few for classes
+        _draw_readings(analysis, ax)
+        return
+    draw_histogram(analysis.histogram, ax)
+    law = analysis.identification.law if analysis.identification else None
+    if law:
+        corners, _ = analysis.histogram.polygon
+        x = np.linspace(corners[0], corners[-1], 400)
+        density = np.minimum(law.pdf(x), 2 * analysis.histogram.density.max())  # the arcsine law has poles
+        ax.plot(x, density, color=ACCENT, label=label(phrase("Law: {law}", law=term(law.name))))
+        legend(ax)
+
+
+def _draw_readings(analysis: Analysis, ax: Axes) -> None:
+    readings = readings_of(analysis)
+    ax.plot(np.arange(len(readings)) + 1, readings, "o", color=DARK)
+    ax.axhline(analysis.mean, color=ACCENT)
+    ax.locator_params("x", integer=True)
+    ax.set(xlabel=label(phrase("Reading no.")), ylabel=caption(phrase("Reading"), analysis.unit))
