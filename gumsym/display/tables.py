@@ -12,6 +12,9 @@ from gumsym.phrases import Numeral, Phrase, UnitSymbol, phrase
 WIDTH = 110
 _GAP = 2  # blanks between columns
 
+_UNPRINTABLE = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and separators of lines
+_NOT_IN_XML = "\ufffe\uffff"
+
 # Where u is a smaller part of the value than this, 15 digits would not reach it.
 _FINEST_IN_15_DIGITS = 1e-12
 # Degrees of freedom in this range are written whole, where three digits would need an exponent.
@@ -108,7 +111,7 @@ def printable(text: str) -> str:
     """Text on one line, with no control characters for a terminal to act on."""
     if text.isprintable():
         return text
-    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text)
+    return "".join(" " if unicodedata.category(c) in _UNPRINTABLE or c in _NOT_IN_XML else c for c in text)
 
 
 def display_width(text: str) -> int:

@@ -53,7 +53,7 @@ class Form(Table):
 
 
 class Signature(Table):
-    """A row of entries for each person, under their captions, with room to write. An empty entry is filled in by hand."""
+    """A row for each person who signs. An empty entry leaves room to fill it in by hand."""
 
 
 Block = Part | Heading | Statement | SmallPrint | Formula | Picture

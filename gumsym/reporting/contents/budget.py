@@ -110,7 +110,9 @@ def _coverage_factor(result: Budget) -> str:
     k = Numeral(f"{result.k:.2f}")
     if result.p is None:
         covered = 100 * t_coverage(result.k, result.dof)
-        return phrase("{k}, fixed; at these degrees of freedom the t law gives it {covered:.1f} %", k=k, covered=covered)
+        return phrase(
+            "{k}, fixed; at these degrees of freedom the t law gives it {covered:.1f} %", k=k, covered=covered
+        )
     p = Numeral(percent(result.p))
     if result.coverage == "convolution":
         return phrase("{k}, for p = {p}, from the convolution of the inputs' distributions", k=k, p=p)

@@ -5,16 +5,17 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from gumsym.display.results import Printable, findings_of
-from gumsym.display.rounding import figure
-from gumsym.display.tables import Cell, Table, estimate, number, titled
-from gumsym.fitting.anova import Anova, groups_of
+from gumsym.display.rounding import Style, figure
+from gumsym.display.tables import Cell, Number, Table, estimate, number, titled
+from gumsym.fitting.anova import Anova, groups_of, read_as_dms
 from gumsym.fitting.lines import Line
 from gumsym.inputs.readings import read_data
 from gumsym.modelling.model import Stage
 from gumsym.phrases import MOST_LISTED, Numeral, UnitSymbol, joined, phrase, separated, term
 from gumsym.quantities.combination import Loadings, correlation_matrix, independent
-from gumsym.quantities.parts import basis_of, data_of, effects_of, loadings_of, origin_of, turn_of
+from gumsym.quantities.parts import basis_of, data_of, effects_of, in_dms, loadings_of, origin_of, turn_of
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.statements import Stated, Writer
 from gumsym.reporting.contents.readings import groups_blocks, points_blocks, readings_blocks
 from gumsym.reporting.document import Block, Heading, Picture, Section
 from gumsym.reporting.plots import can_plot
@@ -35,10 +36,10 @@ def direct_readings(inputs: Mapping[str, Quantity]) -> Iterator[Block]:
             if data is None:
                 continue
             yield Heading(titled(name, effect.unit))
-            yield from readings_blocks(data)
+            yield from readings_blocks(data, dms=in_dms(effect))
             figures = [
                 phrase("n = {count:,}", count=len(data)),
-                phrase("estimate {value}", value=estimate(effect.value, effect.u)),
+                phrase("estimate {value}", value=_value(effect)),
             ]
             if len(data) > 1 and not turn_of(effect):
                 figures.append(phrase("s = {s}", s=number(read_data(data).sd, 3)))
@@ -53,7 +54,7 @@ def analyses_behind(analyses: Mapping[str, Printable]) -> Iterator[Block]:
             continue
         yield Heading(phrase("Analysis behind {name}", name=name))
         if isinstance(analysis, Anova):
-            yield from groups_blocks(groups_of(analysis))
+            yield from groups_blocks(groups_of(analysis), dms=read_as_dms(analysis))
         if isinstance(analysis, Line):
             yield from points_blocks(analysis)
         yield from findings_of(analysis)
@@ -74,7 +75,7 @@ def _row(name: str, place: int, effect: Quantity) -> list[Cell]:
     return [
         name,
         description_of(effect, place),
-        estimate(effect.value, effect.u),
+        _value(effect),
         UnitSymbol(effect.unit or ""),
         effect.type,
         term(effect.distribution),
@@ -82,6 +83,18 @@ def _row(name: str, place: int, effect: Quantity) -> list[Cell]:
         number(effect.u, 3) if effect.u else "",
         source_of(effect),
     ]
+
+
+def _value(effect: Quantity) -> Number:
+    """An angle that was typed in degrees, minutes and seconds is shown so."""
+    if in_dms(effect) and effect.u:
+        return Number(
+            effect.value,
+            Writer(Style(form="dms"), Stated(effect.value, effect.u, effect.unit, turn_of(effect))).estimate(
+                effect.value
+            ),
+        )
+    return estimate(effect.value, effect.u)
 
 
 def description_of(effect: Quantity, place: int) -> str:

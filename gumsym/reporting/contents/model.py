@@ -36,7 +36,9 @@ def _equations(model: Model) -> list[Block]:
         equations = typed_equations(model)
     except ModelError:
         return [phrase("The equations are too large to write out.")]
-    blocks: list[Block] = [Formula(*equation, as_typed=True) for equation in equations[:_MOST_FORMULAS]]
+    blocks: list[Block] = [
+        Formula(left, right, text, as_typed=True) for left, right, text in equations[:_MOST_FORMULAS]
+    ]
     if len(equations) > len(blocks):
         blocks.append(phrase("{count:,} more equations are not shown.", count=len(equations) - len(blocks)))
     return blocks

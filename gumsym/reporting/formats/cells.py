@@ -1,9 +1,16 @@
-"""Cells as typeset pages show them."""
+"""Cells and tables as typeset pages show them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 from gumsym.display.results import kind_of
-from gumsym.display.tables import Cell, Number, printable
+from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
 from gumsym.phrases import Language, translated
+
+_SMALLEST_TYPE, _LARGEST_TYPE = 6.5, 9.0  # points
+# The text is 500 points wide, and a character some 0.53 of its size: so many characters of 1 point fit a line.
+_CHARACTER_POINTS = 940
 
 
 def typeset(cell: Cell) -> str:
@@ -21,3 +28,27 @@ def lines_of(text: str) -> str:
 def notice_lead(notice: Notice, language: Language) -> str:
     """What stands in bold before the message."""
     return f"{translated(kind_of(notice), language)} [{notice.code}]"
+
+
+def fitted(table: Table) -> list[tuple[Table, float]]:
+    """The table with a size of type in points that fits A4. One too wide for that goes on under its first column."""
+    widths = [_unbroken_width(column) for column in zip(table.headers, *table.rows)]
+    panels = [[0]]
+    for place in range(1, len(widths)):
+        width = sum(widths[column] for column in panels[-1]) + widths[place]
+        if len(panels[-1]) > 1 and width > _CHARACTER_POINTS / _SMALLEST_TYPE:
+            panels.append([0])
+        panels[-1].append(place)
+    sized = []
+    for panel in panels:
+        rows = [[row[column] for column in panel] for row in table.rows]
+        part = replace(table, headers=[table.headers[column] for column in panel], rows=rows)
+        size = _CHARACTER_POINTS / sum(widths[column] for column in panel)
+        sized.append((part, min(max(size, _SMALLEST_TYPE), _LARGEST_TYPE)))
+    return sized
+
+
+def _unbroken_width(column: Sequence[Cell]) -> int:
+    """In characters: the longest word or number, and the gap to the next column."""
+    words = (word for cell in column for word in typeset(cell).split(" "))
+    return max(map(len, words)) + 2

@@ -6,9 +6,9 @@ from gumsym.display.letters import GREEK
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
 from gumsym.phrases import Language
-from gumsym.reporting.formats.cells import notice_lead
 from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Signature, SmallPrint, Statement
 from gumsym.reporting.formats import mathematics
+from gumsym.reporting.formats.cells import notice_lead
 
 _MATH = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
     "±": r"\pm", "×": r"\times", "·": r"\cdot", "√": r"\surd", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq",

@@ -43,6 +43,7 @@ class _Places:
 
 def live_budget(name: str, budget: Budget) -> list[LiveLine]:
     places, unit = _Places(budget), UnitSymbol(budget.unit or "")
+    caveat = phrase("The value, the sensitivities, dof and k are as computed, and do not follow changes made here.")
     return [
         ("title", [phrase("Uncertainty budget of {name}", name=name)]),
         ("header", _HEADERS),
@@ -53,7 +54,10 @@ def live_budget(name: str, budget: Budget) -> list[LiveLine]:
         ("row", [phrase("dof"), budget.dof]),
         ("row", ["k", budget.k]),
         ("row", ["U", Live(f"={places.k}*{places.u}", budget.U), unit]),
-        ("text", [phrase("The value, the sensitivities, dof and k are as computed, and do not follow changes made here.")]),
+        (
+            "text",
+            [caveat],
+        ),
         *_correlation_terms(budget, places),
     ]
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
 from gumsym.phrases import Language
-from gumsym.reporting.formats.cells import notice_lead
 from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, SmallPrint, Statement
+from gumsym.reporting.formats.cells import notice_lead
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _SPECIAL = re.compile(r"[\\`*_\[\]<>&|#~$!]|^[-+=]|(?<=\d)[.)](?= )|:(?=//)")

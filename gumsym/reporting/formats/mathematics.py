@@ -16,6 +16,11 @@ from gumsym.reporting.document import Formula
 
 # Characters of text, past which a formula would not fit a line, and stays text that can wrap.
 _LONGEST_ON_SCREEN, _LONGEST_ON_PAPER = 300, 150
+# The elements that report.typ and word_mathematics.py can set. A formula with any other stays text.
+_SET_ON_PAPER = {
+    "math", "mrow", "mi", "mn", "mo", "mtext", "mfrac", "msub", "msup", "msubsup", "msqrt", "mroot",
+    "mtable", "mtr", "mtd",
+}  # fmt: skip
 _FAILURES = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
@@ -108,9 +113,10 @@ def mathml_tree(formula: Formula, language: Language) -> ElementTree.Element | N
     if markup is None:
         return None
     try:
-        return ElementTree.fromstring(re.sub(r"&(\w+;)", _numeric_entity, markup))
+        tree = ElementTree.fromstring(re.sub(r"&(\w+;)", _numeric_entity, markup))
     except (ElementTree.ParseError, KeyError):  # a name with a character that XML forbids
         return None
+    return tree if all(element.tag in _SET_ON_PAPER for element in tree.iter()) else None
 
 
 def _numeric_entity(named: re.Match[str]) -> str:
