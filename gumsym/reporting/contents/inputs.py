@@ -74,34 +74,30 @@ def inputs_section(inputs: Mapping[str, Quantity]) -> Section:
 def _row(name: str, place: int, effect: Quantity) -> list[Cell]:
     return [
         name,
-        description_of(effect, place),
+        _description(effect, place),
         _value(effect),
         UnitSymbol(effect.unit or ""),
         effect.type,
         term(effect.distribution),
         number(effect.half_width, 3) if effect.half_width else "",
         number(effect.u, 3) if effect.u else "",
-        source_of(effect),
+        _source(effect),
     ]
 
 
 def _value(effect: Quantity) -> Number:
     """An angle that was typed in degrees, minutes and seconds is shown so."""
-    if in_dms(effect) and effect.u:
-        return Number(
-            effect.value,
-            Writer(Style(form="dms"), Stated(effect.value, effect.u, effect.unit, turn_of(effect))).estimate(
-                effect.value
-            ),
-        )
-    return estimate(effect.value, effect.u)
+    if not in_dms(effect):
+        return estimate(effect.value, effect.u)
+    stated = Stated(effect.value, effect.u, effect.unit, turn_of(effect))
+    return Number(effect.value, Writer(Style(form="dms"), stated).estimate(effect.value))
 
 
-def description_of(effect: Quantity, place: int) -> str:
+def _description(effect: Quantity, place: int) -> str:
     return effect.label or (phrase("effect {place}", place=place) if place else "")
 
 
-def source_of(effect: Quantity) -> str:
+def _source(effect: Quantity) -> str:
     """The user's note, and how u was found."""
     words = joined([effect.note or "", basis_of(effect) or _implied_basis(effect)], "; ")
     return words or (phrase("stated u") if effect.u else phrase("taken as exact"))

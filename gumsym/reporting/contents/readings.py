@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from gumsym.display.sexagesimal import in_dms
 from gumsym.display.tables import Cell, Number, Table, estimate, number, titled
 from gumsym.fitting.lines import Line, points_of
 from gumsym.numerics import Array
@@ -9,7 +10,7 @@ from gumsym.phrases import phrase, separated
 from gumsym.reporting.document import Block
 
 # A report is read by people. The data file is the record of longer series.
-_MOST_LISTED, _MOST_GROUPS, _MOST_IN_A_GROUP = 500, 100, 50
+_MOST_LISTED, _MOST_GROUPS, _MOST_IN_A_LINE = 500, 100, 50
 # Readings with more decimals than this were computed, and padding them with zeros would claim a resolution.
 _MOST_DECIMALS = 9
 # Ten readings of so many characters fit a line, and else five do.
@@ -17,7 +18,10 @@ _SHORT_READING = 6
 
 
 def alike(values: Array, *, dms: bool = False) -> list[Number]:
-    """Readings with one number of decimals, as they were taken: 6.0 beside 5.7."""
+    """Readings with one number of decimals, as they were taken: 6.0 beside 5.7. With `dms` they are degrees."""
+    if dms:
+        places = max(len(in_dms(value).partition(".")[2].rstrip("″")) for value in values.tolist())
+        return [Number(value, in_dms(value, places)) for value in values.tolist()]
     cells = [number(value, 15) for value in values.tolist()]
     places = max(len(cell.text.partition(".")[2]) for cell in cells)
     if places > _MOST_DECIMALS or any("e" in cell.text for cell in cells):
@@ -35,14 +39,17 @@ def readings_blocks(values: Array, *, dms: bool = False) -> list[Block]:
     return [Table([""] * across, rows), _rest(len(values), _MOST_LISTED)]
 
 
+def in_a_line(values: Array, *, dms: bool = False) -> str:
+    listed = [str(cell) for cell in alike(values[:_MOST_IN_A_LINE], dms=dms)]
+    return separated([*listed, "..." if len(values) > len(listed) else ""])
+
+
 def groups_blocks(groups: Mapping[str, Array], *, dms: bool = False) -> list[Block]:
     rows: list[list[Cell]] = []
     for label, values in list(groups.items())[:_MOST_GROUPS]:
-        listed = [str(cell) for cell in alike(values[:_MOST_IN_A_GROUP], dms=dms)]
-        if len(values) > len(listed):
-            listed.append("...")
-        mean = estimate(float(values.mean()), float(values.std()))
-        rows.append([label, separated(listed), number(len(values), 12), mean])
+        mean = float(values.mean())
+        shown = Number(mean, in_dms(mean, 2)) if dms else estimate(mean, float(values.std()))
+        rows.append([label, in_a_line(values, dms=dms), number(len(values), 12), shown])
     return [Table([phrase("Group"), phrase("Readings"), "n", phrase("Mean")], rows), _rest(len(groups), _MOST_GROUPS)]
 
 

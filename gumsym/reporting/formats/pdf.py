@@ -2,7 +2,6 @@
 
 import json
 import re
-import tempfile
 from collections.abc import Sequence
 from importlib import resources
 from xml.etree.ElementTree import Element
@@ -23,15 +22,13 @@ _FONT = "Libertinus Serif"  # which Typst brings along, with Greek and Cyrillic
 
 
 def render(document: Document) -> bytes:
-    template = resources.files(__package__).joinpath("report.typ").read_bytes()
     inputs = {"report": json.dumps(_report(document))}
     try:
-        with tempfile.TemporaryDirectory() as empty:  # the only files that Typst may read
-            content = typst.compile(template, root=empty, format="pdf", sys_inputs=inputs)
+        # Typst may read no files outside the folder of the template.
+        with resources.as_file(resources.files(__package__).joinpath("report.typ")) as template:
+            return typst.compile(template, format="pdf", sys_inputs=inputs)
     except typst.TypstError as error:
         raise FormatError(f"the PDF cannot be typeset: {error}") from error
-    assert isinstance(content, bytes)
-    return content
 
 
 def _report(document: Document) -> Node:
