@@ -30,6 +30,7 @@ _CIRCLE = Drawing("circle:draw_circle", 4.4)
 # By the class of the result.
 DRAWINGS = {
     "Budget": Drawing("drawings.budgets:draw_shares", "drawings.budgets:height_of_shares"),
+    "Calibration": Drawing("drawings.calibrations:draw_calibration", 2.5),
     "Simulation": Drawing("drawings.simulations:draw_simulation"),
     "Validation": Drawing("drawings.simulations:draw_validation"),
     "Sweep": Drawing("drawings.sweeps:draw_sweep"),

@@ -22,6 +22,7 @@ from gumsym.reporting.lookup import entry_for
 # By the class of the result: a function in `contents`, from it and a `Commission` to its `Document`.
 REPORTS = {
     "Evaluation": "budget:budget_report",
+    "Calibration": "certificate:certificate_report",
     "Analysis": "series:series_report",
     "Arc": "angles:angles_report",
     "Description": "angles:angles_report",
@@ -60,8 +61,8 @@ def document_of(obj: object, commission: Commission, language: str = "en") -> Do
     if row is None:
         raise InputError(f"report takes a result, a dict of budgets or a study, got {brief(obj)}")
     document = reporter(row)(result, commission)
-    subject = result if document.subject is None else document.subject
-    return translated_document(replace(document, title=commission.title or document.title, subject=subject), wanted)
+    titled = replace(document, title=commission.title or document.title, subject=result)
+    return translated_document(titled, wanted)
 
 
 def reporter(row: str) -> Callable[[object, Commission], Document]:
@@ -75,9 +76,8 @@ def _evaluated(obj: object) -> object:
         return obj.evaluate()
     members = list(obj.values()) if isinstance(obj, Mapping) else obj
     results = list(members) if isinstance(members, list | tuple) else [obj]
-    if results and all(isinstance(result, Budget | Validation) for result in results):
-        return evaluation_of(results)
-    return obj
+    budgets = [result for result in results if isinstance(result, Budget | Validation)]
+    return evaluation_of(budgets) if budgets and len(budgets) == len(results) else obj
 
 
 def _files_behind(obj: object) -> tuple[Path, ...]:

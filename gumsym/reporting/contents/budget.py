@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 from gumsym.display.results import findings_of
 from gumsym.display.rounding import Style, figure, percent
@@ -11,6 +12,7 @@ from gumsym.phrases import Numeral, amount, joined, phrase, term
 from gumsym.propagation.budget_result import Budget, budget_table, correlation_parts, is_truncated
 from gumsym.quantities.coverage import t_coverage
 from gumsym.quantities.parts import effects_of
+from gumsym.reporting.contents.certificate import certificate_report
 from gumsym.reporting.contents.inputs import analyses_behind, correlation_blocks, direct_readings, inputs_section
 from gumsym.reporting.contents.model import model_section, sensitivity_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
@@ -18,6 +20,9 @@ from gumsym.reporting.document import Block, Document, Heading, Picture, Section
 
 
 def budget_report(evaluation: Evaluation, commission: Commission) -> Document:
+    """A study with a `[certificate]` gets one, and keeps the plain data of an evaluation."""
+    if evaluation.study.certificate:
+        return replace(certificate_report(evaluation.as_calibration(), commission), data=evaluation.to_dict)
     study, names = evaluation.study, ", ".join(evaluation.outputs)
     usual_task = phrase("Evaluate {names} and the uncertainty, by the GUM (JCGM 100).", names=names)
     readings = [*direct_readings(study.inputs), *analyses_behind(study.analyses)]

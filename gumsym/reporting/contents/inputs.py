@@ -12,6 +12,7 @@ from gumsym.fitting.lines import Line
 from gumsym.inputs.readings import read_data
 from gumsym.modelling.model import Stage
 from gumsym.phrases import MOST_LISTED, Numeral, UnitSymbol, joined, phrase, separated, term
+from gumsym.propagation.rows import effect_names
 from gumsym.quantities.combination import Loadings, correlation_matrix, independent
 from gumsym.quantities.parts import basis_of, data_of, effects_of, in_dms, loadings_of, origin_of, turn_of
 from gumsym.quantities.quantity import Quantity
@@ -67,14 +68,18 @@ def inputs_section(inputs: Mapping[str, Quantity]) -> Section:
         phrase("Input"), phrase("Description"), phrase("Value"), phrase("Unit"), phrase("Type"),
         phrase("Distribution"), phrase("Limits ±"), "u", phrase("Source of the figures"),
     )  # fmt: skip
-    rows = [_row(name, place, effect) for name, item in inputs.items() for place, effect in enumerate(effects(item))]
+    rows = [
+        _row(name, effect.label or kind or "", effect)
+        for name, item in inputs.items()
+        for effect, kind in zip(effects(item), effect_names(effects(item)))
+    ]
     return Section(phrase("Input quantities"), [Table(headers, rows).compact()])
 
 
-def _row(name: str, place: int, effect: Quantity) -> list[Cell]:
+def _row(name: str, description: str, effect: Quantity) -> list[Cell]:
     return [
         name,
-        _description(effect, place),
+        description,
         _value(effect),
         UnitSymbol(effect.unit or ""),
         effect.type,
@@ -91,10 +96,6 @@ def _value(effect: Quantity) -> Number:
         return estimate(effect.value, effect.u)
     stated = Stated(effect.value, effect.u, effect.unit, turn_of(effect))
     return Number(effect.value, Writer(Style(form="dms"), stated).estimate(effect.value))
-
-
-def _description(effect: Quantity, place: int) -> str:
-    return effect.label or (phrase("effect {place}", place=place) if place else "")
 
 
 def _source(effect: Quantity) -> str:

@@ -9,8 +9,7 @@ from gumsym.notices import Notice
 from gumsym.phrases import Language, translated
 
 _SMALLEST_TYPE, _LARGEST_TYPE = 6.5, 9.0  # points
-# The text is 500 points wide, and a character some 0.53 of its size: so many characters of 1 point fit a line.
-_CHARACTER_POINTS = 940
+_TEXT_WIDTH = 499  # points: A4 less margins of 17 mm
 
 
 def typeset(cell: Cell) -> str:
@@ -30,20 +29,24 @@ def notice_lead(notice: Notice, language: Language) -> str:
     return f"{translated(kind_of(notice), language)} [{notice.code}]"
 
 
-def fitted(table: Table) -> list[tuple[Table, float]]:
-    """The table with a size of type in points that fits A4. One too wide for that goes on under its first column."""
+def fitted(table: Table, character: float) -> list[tuple[Table, float]]:
+    """The table with a size of type in points that fits A4. One too wide for that goes on under its first column.
+
+    `character` is the font's usual width, as a part of its size.
+    """
+    room = _TEXT_WIDTH / character
     widths = [_unbroken_width(column) for column in zip(table.headers, *table.rows)]
     panels = [[0]]
     for place in range(1, len(widths)):
         width = sum(widths[column] for column in panels[-1]) + widths[place]
-        if len(panels[-1]) > 1 and width > _CHARACTER_POINTS / _SMALLEST_TYPE:
+        if len(panels[-1]) > 1 and width > room / _SMALLEST_TYPE:
             panels.append([0])
         panels[-1].append(place)
     sized = []
     for panel in panels:
         rows = [[row[column] for column in panel] for row in table.rows]
         part = replace(table, headers=[table.headers[column] for column in panel], rows=rows)
-        size = _CHARACTER_POINTS / sum(widths[column] for column in panel)
+        size = room / sum(widths[column] for column in panel)
         sized.append((part, min(max(size, _SMALLEST_TYPE), _LARGEST_TYPE)))
     return sized
 

@@ -19,6 +19,7 @@ from gumsym.reporting.formats.cells import fitted, lines_of, notice_lead, typese
 Node = dict[str, object]
 
 _FONT = "Libertinus Serif"  # which Typst brings along, with Greek and Cyrillic
+_CHARACTER = 0.53  # its usual width, as a part of its size
 
 
 def render(document: Document) -> bytes:
@@ -53,7 +54,7 @@ def _nodes(blocks: Sequence[Block], language: Language) -> list[Node]:
         if isinstance(block, Form | Signature):
             nodes.append(_table(block))
         elif isinstance(block, Table):
-            nodes += [_table(panel) | {"size": size} for panel, size in fitted(block)]
+            nodes += [_table(panel) | {"size": size} for panel, size in fitted(block, _CHARACTER)]
         else:
             nodes.append(_node(block, language))
     return nodes

@@ -118,7 +118,7 @@
 }
 
 #let picture(node) = block(breakable: false, {
-  image(bytes(node.svg), format: "svg", alt: node.text)
+  image(bytes(node.svg), format: "svg", width: 96%, alt: node.text)
   if node.text != "" { block(above: 0.4em, small-print(node.text)) }
 })
 

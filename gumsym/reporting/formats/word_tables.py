@@ -16,7 +16,8 @@ TEXT_WIDTH = 9978  # in twentieths of a point: A4 less margins of 17 mm
 _SHORT_TABLE = 16  # rows that are kept on one page
 _WIDE_TABLE = 7  # columns from which a table spans the page
 _LONGEST_UNWRAPPED = 45  # characters of a cell
-_CHARACTER = 11.5  # twentieths of a point across, for each point of its size
+_CHARACTER = 0.65  # as a part of its size; enough for the wide fonts that stand in where Calibri is missing
+_TWIPS = 20  # in a point
 _TYPE_SIZE = 9.0
 _BOLD, _GREY, _FLAG = "<w:b/>", '<w:color w:val="556070"/>', '<w:b/><w:color w:val="A33C00"/>'
 _HAIRLINE, _RULE = "D5DCE4", "1B2430"
@@ -27,7 +28,7 @@ def tables(table: Table) -> list[str]:
         return [_form(table)]
     if isinstance(table, Signature):
         return [_signature(table)]
-    return [_data(panel, size) for panel, size in fitted(table)]
+    return [_data(panel, size) for panel, size in fitted(table, _CHARACTER)]
 
 
 def _data(table: Table, size: float) -> str:
@@ -55,8 +56,8 @@ def _widths(table: Table, size: float) -> list[float]:
         texts = [typeset(cell) for cell in column]
         longest_word = max(len(word) for text in texts for word in text.split(" "))
         unwrapped = max(longest_word, min(max(map(len, texts)), _LONGEST_UNWRAPPED))
-        least.append((longest_word + 2) * _CHARACTER * size)
-        wanted.append((unwrapped + 2) * _CHARACTER * size)
+        least.append((longest_word + 2) * _CHARACTER * size * _TWIPS)
+        wanted.append((unwrapped + 2) * _CHARACTER * size * _TWIPS)
     lacking = sum(wanted) - sum(least)
     granted = min(max(TEXT_WIDTH - sum(least), 0) / lacking, 1) if lacking else 0
     widths = [low + granted * (high - low) for low, high in zip(least, wanted)]

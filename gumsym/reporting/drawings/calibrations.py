@@ -1,0 +1,132 @@
+"""The errors of a calibration with their expanded uncertainties, inside the tolerance."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.point_lines import PointLine
+from gumsym.numerics import Array
+from gumsym.phrases import joined, phrase, term
+from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label
+from gumsym.units import convert
+
+# Where the widest tolerance is more than so many times the narrowest, the narrow ones would shrink to a line.
+_WIDEST_RANGE = 10
+# Points stand at their reference values if the closest two have at least this part of an even spacing.
+_LEAST_SPACING = 0.25
+_MOST_TICKS = 12
+_LEGEND_COLUMNS = 3
+_LEVEL_CHARACTERS = 70  # of labels that fit side by side; more are slanted
+_LONGEST_TICK = 16  # characters
+_MOST_IN_FULL_SIZE = 50  # more points get smaller marks
+
+# Shapes differ as well as colours, for print in black and white.
+_MARKS = {
+    None: ("o", DARK, DARK),
+    "pass": ("o", DARK, DARK),
+    "conditional pass": ("o", DARK, "white"),
+    "conditional fail": ("s", ACCENT, "white"),
+    "fail": ("s", ACCENT, ACCENT),
+}
+
+
+class _Heights(NamedTuple):
+    """For each point. A limit that it lacks is infinite, and both are NaN where it has no tolerance."""
+
+    value: Array
+    U: Array
+    low: Array
+    high: Array
+
+
+def draw_calibration(calibration: Calibration, ax: Axes) -> None:
+    lines = calibration.lines
+    heights = _heights(lines, calibration.unit)
+    widths = heights.high - heights.low
+    if np.all(np.isfinite(widths) & (widths > 0)) and widths.max() > _WIDEST_RANGE * widths.min():
+        heights = _relative(heights)
+        ax.set_ylabel(caption(phrase("{name}, % of the tolerance", name=calibration.name)))
+    else:
+        ax.set_ylabel(caption(calibration.name, calibration.unit))
+    x = _places(lines, ax)
+    _points(f"{calibration.name} ± U", lines, x, heights, ax)
+    _tolerance(x, heights, ax)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=_LEGEND_COLUMNS, frameon=False, borderaxespad=0)
+
+
+def _heights(lines: Sequence[PointLine], unit: str | None) -> _Heights:
+    rows = []
+    for line in lines:
+        low, high = line.tolerance or (math.nan, math.nan)
+        figures = line.value, line.U, -math.inf if low is None else low, math.inf if high is None else high
+        rows.append(np.array(figures) * convert(1.0, line.unit, unit, difference=True))
+    return _Heights(*np.array(rows).T)
+
+
+def _relative(heights: _Heights) -> _Heights:
+    """With the limits at -100 and 100."""
+    middle, percent = (heights.high + heights.low) / 2, (heights.high - heights.low) / 200
+    value, low, high = ((figure - middle) / percent for figure in (heights.value, heights.low, heights.high))
+    return _Heights(value, heights.U / percent, low, high)
+
+
+def _places(lines: Sequence[PointLine], ax: Axes) -> Array:
+    """The reference values where they keep the points apart, and else the order of the table."""
+    references = np.array([math.nan if line.reference is None else line.reference for line in lines])
+    gaps = np.diff(np.sort(references))
+    in_one_unit = len({line.reading_unit for line in lines}) == 1
+    if in_one_unit and len(gaps) and gaps.min() > _LEAST_SPACING * gaps.mean():
+        ax.set_xlabel(caption(phrase("Reference"), lines[0].reading_unit))
+        return references
+    marked = range(0, len(lines), math.ceil(len(lines) / _MOST_TICKS))
+    names = [label(lines[place].label)[:_LONGEST_TICK] for place in marked]
+    if len(names) * max(map(len, names)) > _LEVEL_CHARACTERS:
+        ax.set_xticks(marked, names, rotation=30, horizontalalignment="right", rotation_mode="anchor")
+    else:
+        ax.set_xticks(marked, names)
+    ax.set_xlabel(label(phrase("Point")))
+    return np.arange(float(len(lines)))
+
+
+def _points(name: str, lines: Sequence[PointLine], x: Array, heights: _Heights, ax: Axes) -> None:
+    size = 1.0 if len(lines) <= _MOST_IN_FULL_SIZE else 0.5
+    for verdict, (shape, colour, fill) in _MARKS.items():
+        chosen = np.array([line.verdict == verdict for line in lines])
+        if chosen.any():
+            ax.errorbar(
+                x[chosen],
+                heights.value[chosen],
+                heights.U[chosen],
+                fmt=shape,
+                color=colour,
+                markerfacecolor=fill,
+                markersize=4 * size,
+                markeredgewidth=size,
+                elinewidth=size,
+                capsize=2.5 * size,
+                label=label(joined([name, term(verdict or "")], ": ")),
+            )
+
+
+def _tolerance(x: Array, heights: _Heights, ax: Axes) -> None:
+    """As steps, since nothing is known of the tolerance between two points."""
+    limits = np.concatenate([heights.low, heights.high])
+    if not np.isfinite(limits).any():
+        return
+    order = np.argsort(x)
+    places = x[order]
+    margin = np.diff(places).mean() / 2 if len(places) > 1 else 0.5
+    edges = np.concatenate([[places[0] - margin], (places[1:] + places[:-1]) / 2, [places[-1] + margin]])
+    shown = np.concatenate([limits[np.isfinite(limits)], heights.value - heights.U, heights.value + heights.U])
+    room = 0.08 * (np.ptp(shown) or 1.0)
+    bottom, top = shown.min() - room, shown.max() + room
+    low, high = (np.repeat(np.clip(limit[order], bottom, top), 2) for limit in (heights.low, heights.high))
+    corners = np.repeat(edges, 2)[1:-1]
+    ax.fill_between(corners, low, high, color=LIGHT, alpha=0.5, linewidth=0, label=label(phrase("Tolerance")))
+    if bottom < 0 < top:
+        ax.axhline(0, color="0.6", linewidth=0.6, zorder=1)
+    ax.set(xlim=(edges[0], edges[-1]), ylim=(bottom, top))
