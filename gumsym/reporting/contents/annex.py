@@ -48,7 +48,7 @@ def named_budgets(outputs: Sequence[Calibration]) -> list[tuple[str, Budget]]:
 def _shared(calibration: Calibration) -> str:
     """Which inputs carry one source of uncertainty into several points."""
     first_points: dict[Hashable, Hashable] = {}
-    names = {}
+    names: dict[str, None] = {}
     for label, inputs in calibration.inputs.items():
         for name, item in inputs.items():
             if item.u and any(first_points.setdefault(source, label) != label for source in loadings_of(item)):

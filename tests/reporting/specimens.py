@@ -1,0 +1,68 @@
+"""One result of each kind that has a report, each made when it is first asked for."""
+
+import warnings
+from functools import cache
+
+import sympy as sp
+
+import gumsym as gs
+from tests.support import EXAMPLES, example
+from tests.textbook import TABLE_13
+
+# Text that would act in one format or another.
+NASTY = r'=1+1 <script>alert("x")</script> | *b* \input{z} $x^$ 100% &_# #read("report.typ") @a ]]> Ж'
+ODD = sp.Symbol(r"<b>\x$")
+
+PARTICULARS = {
+    "identifier": "К-17",
+    "laboratory": {"name": "Лабораторія", "city": "Київ"},
+    "accreditation": "Атестат 40001",
+    "customer": "Завод",
+    "item": "Вольтметр",
+    "serial": "0042",
+    "method": "МК-1",
+    "date": "2026-11-03",
+    "issued": "2026-11-05",
+    "conditions": "23 °C",
+    "traceability": "ДЕТУ 08-04",
+    "responsible": ["Керівник", "Інженер"],
+}
+
+
+def voltmeter(errors=(0.001, -0.009, 0.0105, 0.02), tolerance=0.01, **options):
+    """At 1, 2, ... V, where u = √(0.6² + 0.8²) mV = 1 mV, so that U is 2 mV."""
+    points = {
+        f"#{volts}": {"Vx": gs.normal(volts + error, 0.0006, unit="V"), "Vs": gs.normal(volts, 0.0008, unit="V")}
+        for volts, error in enumerate(errors, 1)
+    }
+    limits = {"tolerance": tolerance, "rule": "four-way"} if tolerance else {}
+    return gs.calibrate("E = Vx - Vs", points, k=2, **limits, **options)
+
+
+def _odd_budget():
+    inputs = {ODD: gs.normal(1, 0.3, label=NASTY, note=NASTY), "b": gs.rectangular(2, 0.2), "c": gs.readings([1, 2, 4])}
+    return gs.budget(ODD**2 * sp.Symbol("b") + sp.Symbol("c"), gs.correlate(inputs, {(ODD, "b"): 0.5}), order=2)
+
+
+_MAKERS = {
+    "budget": _odd_budget,
+    "budgets": lambda: example("impedance").results,
+    "study": lambda: gs.read_study(EXAMPLES / "moisture.toml").evaluate(),
+    "validation": lambda: gs.validate("y = exp(x)", {"x": gs.normal(0, 0.3)}, digits=1, rng=5),
+    "series": lambda: gs.series.analyse(TABLE_13, systematic=[0.01], unit="V"),
+    "few": lambda: gs.series.analyse([1, 2, 4]),
+    "johnson": lambda: example("bearings").curve,
+    "arc": lambda: gs.circular.interval([359, 1, 2, 358]),
+    "line": lambda: example("thermometer").line,
+    "sweep": lambda: gs.sweep("y = 1/x", {"x": gs.normal(1, 0.01)}, {"x": [0, 1, 2]}),
+    "simulation": lambda: gs.monte_carlo("y = Abs(x)", {"x": gs.normal(0, 1)}, trials=5000, rng=1),
+    "conformity": lambda: gs.conformity(gs.normal(1.5, 0.1, unit="mm"), lower=1, upper=2, guard=1),
+    "certificate": lambda: voltmeter(certificate=PARTICULARS),
+}
+KINDS = tuple(_MAKERS)
+
+
+@cache
+def specimen(kind):
+    with warnings.catch_warnings(action="ignore"):
+        return _MAKERS[kind]()
