@@ -60,7 +60,7 @@ def sensitivity_blocks(result: Budget) -> list[Block]:
             )
         )
     elif left_out:
-        blocks.append(phrase("{count:,} formulas are too long, or too many, to show.", count=left_out))
+        blocks.append(phrase("Formulas that are too long, or too many, to show: {count:,}.", count=left_out))
     has_units = result.unit or any(item.unit for item in result.inputs.values())
     if result.model.check_units and has_units:
         return [*blocks, phrase("The budget gives their values at the estimates, converted to its units.")]

@@ -3,16 +3,18 @@
 import html
 import html.entities
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 from xml.etree import ElementTree
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 from sympy.printing.mathml import MathMLPresentationPrinter
 
 from gumsym.display.letters import GREEK
 from gumsym.phrases import Language, phrase, translated
 from gumsym.reporting.document import Formula
+from gumsym.reporting.formats.typed_arithmetic import TypedArithmetic
 
 # Characters of text, past which a formula would not fit a line, and stays text that can wrap.
 _LONGEST_ON_SCREEN, _LONGEST_ON_PAPER = 300, 150
@@ -21,6 +23,7 @@ _SET_ON_PAPER = {
     "math", "mrow", "mi", "mn", "mo", "mtext", "mfrac", "msub", "msup", "msubsup", "msqrt", "mroot",
     "mtable", "mtr", "mtd",
 }  # fmt: skip
+_SETTINGS = {"mul_symbol": "dot", "ln_notation": True, "inv_trig_style": "full"}
 _FAILURES = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
@@ -31,15 +34,33 @@ def _split(name: str) -> tuple[str, str]:
     return GREEK.get(base, base), index
 
 
-def _settings(formula: Formula) -> dict[str, object]:
-    order = "none" if formula.as_typed else None
-    return {"mul_symbol": "dot", "ln_notation": True, "inv_trig_style": "full", "order": order}
-
-
 class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
     def __init__(self, formula: Formula, language: Language) -> None:
-        super().__init__(_settings(formula))
+        super().__init__(_SETTINGS)
         self._language = language
+        self._as_typed = formula.as_typed
+        self._arithmetic = TypedArithmetic(
+            printed=self._print,
+            sign=lambda sign: self._element("mo", sign),
+            row=lambda pieces: self._element("mrow", *pieces),
+            bracketed=self._bracketed,
+            fraction=lambda above, below: self._element("mfrac", above, below),
+        )
+
+    def _bracketed(self, inside: Any) -> Any:
+        return self._element("mrow", self._element("mo", "("), inside, self._element("mo", ")"))
+
+    def _print_Add(self, total: sp.Add, order: str | None = None) -> Any:
+        return self._arithmetic.sum(total) if self._as_typed else super()._print_Add(total, order)
+
+    def _print_Mul(self, product: sp.Mul) -> Any:
+        return self._arithmetic.product(product) if self._as_typed else super()._print_Mul(product)
+
+    def _print_atan2(self, angle: sp.atan2) -> Any:
+        """SymPy would call it arctan."""
+        y, x = map(self._print, angle.args)
+        arguments = self._element("mrow", y, self._element("mo", ","), x)
+        return self._element("mrow", self._element("mi", "atan2"), self._bracketed(arguments))
 
     def _words(self, text: str) -> Any:
         return self._element("mtext", translated(text, self._language) + "\u00a0")
@@ -90,7 +111,7 @@ def _tidied(markup: str, decimal: str) -> str:
     markup = re.sub(r"(<mn>-?\d*)\.", rf"\1{decimal}", markup)
     if decimal == ",":
         markup = markup.replace("<mo>,</mo>", "<mo>;</mo>")
-    return markup.replace("<mo>-</mo>", "<mo>−</mo>").replace("<mn>-", "<mn>−")
+    return markup.replace("<mo>-</mo>", "<mo>−</mo>").replace("<mn>-", "<mn>−").replace("&ExponentialE;", "e")
 
 
 def mathml(formula: Formula, language: Language) -> str | None:
@@ -124,6 +145,24 @@ def _numeric_entity(named: re.Match[str]) -> str:
     return "".join(f"&#{ord(character)};" for character in html.entities.html5[named[1]])
 
 
+class _TypedLatex(LatexPrinter):  # type: ignore[misc]
+    def __init__(self, settings: Mapping[str, object]) -> None:
+        super().__init__(settings)
+        self._arithmetic = TypedArithmetic[str](
+            printed=self._print,
+            sign=lambda sign: r"\cdot" if sign == "·" else sign,
+            row=" ".join,
+            bracketed=lambda inside: rf"\left({inside}\right)",
+            fraction=lambda above, below: rf"\frac{{{above}}}{{{below}}}",
+        )
+
+    def _print_Add(self, total: sp.Add, order: str | None = None) -> str:
+        return self._arithmetic.sum(total)
+
+    def _print_Mul(self, product: sp.Mul) -> str:
+        return self._arithmetic.product(product)
+
+
 def latex(formula: Formula, escaped: Callable[[str], str], decimal: str) -> str | None:
     def written(name: str) -> str:
         base, index = _split(name)
@@ -134,9 +173,10 @@ def latex(formula: Formula, escaped: Callable[[str], str], decimal: str) -> str 
     if len(formula.text) > _LONGEST_ON_PAPER:
         return None
     names = {symbol: written(symbol.name) for side in (formula.left, formula.right) for symbol in side.atoms(sp.Symbol)}
+    settings = {"symbol_names": names, "decimal_separator": "comma" if decimal == "," else "period"}
+    printer = (_TypedLatex if formula.as_typed else LatexPrinter)(_SETTINGS | settings)
     try:
-        settings = _settings(formula) | {"decimal_separator": "comma" if decimal == "," else "period"}
-        sides = [sp.latex(side, symbol_names=names, **settings) for side in (formula.left, formula.right)]
+        sides = [printer.doprint(side) for side in (formula.left, formula.right)]
     except _FAILURES:
         return None
     if isinstance(formula.left, sp.Derivative):
