@@ -44,8 +44,9 @@ def report(
 ) -> None:
     """Write the report of a result, of a dict of budgets or validations, or of a study. The file is whole or untouched.
 
-    The `format` follows from the extension: .txt, .md, .tex, .csv, .xlsx, .json, .html, .pdf or .docx. `task`
-    describes the measurement, for the first section of a budget's report. The `language` is "en", "uk" or "ru".
+    The `format` follows from the extension: .txt, .md, .tex, .csv, .xlsx, .json, .html, .pdf, .docx or, for a
+    Digital Calibration Certificate, .xml. `task` describes the measurement, for the first section of a budget's
+    report. The `language` is "en", "uk" or "ru".
     """
     path = as_path(path)
     format = format_of(path, format)

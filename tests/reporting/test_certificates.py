@@ -68,6 +68,13 @@ def test_a_study_of_one_point_gets_a_certificate_and_keeps_its_json(write, writt
     assert json.loads(written(study, "json").read_text())["outputs"]["m"]["U"] == pytest.approx(0.2)
 
 
+def test_xml_is_a_digital_certificate(written):
+    found = gs.read_certificate(written(gs.read_study(EXAMPLES / "pressure_gauge.toml"), "xml"))
+    assert (found.identifier, len(found["basic_measurementError"])) == ("P-2026-118", 10)
+    with pytest.raises(gs.FormatError, match="holds a calibration"):
+        written(specimen("few"), "xml")
+
+
 def test_particulars_stay_text(written):
     facts = dict.fromkeys(("identifier", "laboratory", "accreditation", "customer", "responsible"), NASTY)
     calibration = voltmeter(certificate=facts, title=NASTY)

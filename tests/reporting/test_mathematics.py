@@ -38,6 +38,13 @@ def as_read(element):
     return (element.text or "").replace("−", "-").replace("·", "*") + "".join(parts)
 
 
+def latex_as_read(tex):
+    python = tex.removeprefix("{y} = ").replace("}{", ")/(").replace("{", "(").replace("}", ")")
+    for macro, sign in {r"\frac": "", r"\left": "", r"\right": "", r"\cdot": "*", "^": "**"}.items():
+        python = python.replace(macro, sign)
+    return python
+
+
 @given(TYPED)
 def test_the_value_is_kept(text):
     try:
@@ -46,6 +53,7 @@ def test_the_value_is_kept(text):
         return
     read = as_read(mathml_tree(formula(text), ENGLISH)).removeprefix("y=")
     assert eval(read, dict(VALUES)) == near(expected, abs=1e-9)
+    assert eval(latex_as_read(latex(formula(text), str, ".")), dict(VALUES)) == near(expected, abs=1e-9)
 
 
 @pytest.mark.parametrize(

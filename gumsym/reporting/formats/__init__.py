@@ -40,6 +40,7 @@ FORMATS = {
     "html": FileFormat((".html", ".htm")),
     "pdf": FileFormat((".pdf",), is_binary=True, extra=Extra("pdf", "typst", "typst")),
     "docx": FileFormat((".docx",), is_binary=True, extra=Extra("word", "docx", "python-docx")),
+    "xml": FileFormat((".xml",)),
 }
 _BY_EXTENSION = {extension: name for name, row in FORMATS.items() for extension in row.extensions}
 

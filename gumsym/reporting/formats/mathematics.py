@@ -159,7 +159,11 @@ class _TypedLatex(LatexPrinter):  # type: ignore[misc]
     def _print_Add(self, total: sp.Add, order: str | None = None) -> str:
         return self._arithmetic.sum(total)
 
-    def _print_Mul(self, product: sp.Mul) -> str:
+    def _print_Mul(self, product: sp.Expr) -> str:
+        """SymPy also sends negative powers here, to have them set as fractions."""
+        if product.is_Pow:
+            below = product.base if product.exp == -1 else sp.Pow(product.base, -product.exp, evaluate=False)
+            return self._arithmetic.fraction("1", self._print(below))
         return self._arithmetic.product(product)
 
 
