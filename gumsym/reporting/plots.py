@@ -25,7 +25,7 @@ class Drawing(NamedTuple):
     height: float | str = 3.2
 
 
-_CIRCLE = Drawing("circle:draw_circle", 4.4)
+_CIRCLE = Drawing("circle:draw_circle", "drawings.angles:height_of_angles")
 
 # By the class of the result.
 DRAWINGS = {
@@ -36,9 +36,11 @@ DRAWINGS = {
     "Sweep": Drawing("drawings.sweeps:draw_sweep"),
     "Analysis": Drawing("drawings.series:draw_analysis"),
     "Histogram": Drawing("drawings.series:draw_histogram"),
+    "Autocorrelation": Drawing("correlation_plots:draw_autocorrelation"),
+    "AllanDeviations": Drawing("correlation_plots:draw_allan"),
     "Line": Drawing("drawings.lines:draw_line"),
     "Arc": _CIRCLE,
-    "Description": _CIRCLE,
+    "CircularDescription": _CIRCLE,
     "Johnson": _CIRCLE,
 }
 

@@ -25,7 +25,7 @@ REPORTS = {
     "Calibration": "certificate:certificate_report",
     "Analysis": "series:series_report",
     "Arc": "angles:angles_report",
-    "Description": "angles:angles_report",
+    "CircularDescription": "angles:angles_report",
     "Johnson": "angles:angles_report",
     "Line": "plain:line_report",
     "Sweep": "sweep:sweep_report",

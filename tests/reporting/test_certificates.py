@@ -17,9 +17,9 @@ def test_who_what_and_when_stand_before_the_annex(text_of):
     assert "Not stated" not in front
 
 
-def test_a_line_is_rounded_alike_and_judged(text_of):
-    text = text_of(specimen("certificate"))
-    assert re.search(r"2\.0000 1\.9910 -0\.0090 0\.0020 2\.00 ±0\.01 5\.0 conditional pass", text)
+def test_a_line_is_rounded_alike_and_judged(written):
+    text = written(specimen("certificate"), "md").read_text("utf-8")
+    assert "| 2.0000 | 1.9910 | -0.0090 | 0.0020 | 2.00 | ±0.01 | 5.0 | conditional pass |" in text
     assert all(words in text for words in ("Verdict: fail", "coverage factor k = 2", "Decision rule"))
 
 

@@ -102,6 +102,8 @@ def test_the_references_are_all_that_a_report_needs(kind, code, text_of):
         ("µm/(m*°C)", "мкм/(м*°C)", "мкм/(м*°C)"),
         ("mV/psi", "mV/psi", "mV/psi"),
         ("ft", "ft", "ft"),  # no femtotonne
+        ("kWh", "кВт·год", "кВт·ч"),
+        ("g/kWh", "г/(кВт·год)", "г/(кВт·ч)"),
         ("%", "%", "%"),
     ],
 )

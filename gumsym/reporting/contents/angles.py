@@ -1,24 +1,26 @@
 """The report of repeated angles."""
 
-from gumsym.circular import Arc, Description, Johnson
+from gumsym.circular import Arc
 from gumsym.circular.description import description_of
-from gumsym.circular.parts import method_of, read_as_dms, result_of, sample_of
+from gumsym.circular.parts import CircularResult, curve_behind, method_of, read_as_dms, result_of, sample_of
 from gumsym.display.results import findings_of, plain_data
 from gumsym.phrases import phrase
-from gumsym.reporting.circle import curve_behind
+from gumsym.reporting.circle import shows_deviations
 from gumsym.reporting.contents.readings import readings_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, readings_title, software_section
-from gumsym.reporting.document import Document, Picture, Section, Statement
+from gumsym.reporting.document import Document, Heading, Picture, Section, Statement
 
 
-def angles_report(result: Arc | Description | Johnson, commission: Commission) -> Document:
+def angles_report(result: CircularResult, commission: Commission) -> Document:
     sample = sample_of(result)
     description, curve = description_of(sample), curve_behind(result)
     arc = result if isinstance(result, Arc) else None
-    picture = Picture(result, phrase("The readings, with their mean direction and its arc."))
+    readings = readings_blocks(sample.data.values, dms=read_as_dms(result))
+    if sample.weights is not None:
+        readings += [Heading(phrase("Weights, scaled to a mean of 1")), *readings_blocks(sample.weights.round(4))]
     sections = [
-        Section(readings_title(result.unit), readings_blocks(sample.data.values, dms=read_as_dms(result))),
-        Section(phrase("Description"), [*findings_of(description), picture]),
+        Section(readings_title(result.unit), readings),
+        Section(phrase("Description"), [*findings_of(description), Picture(result, _caption(result))]),
         Section(phrase("Johnson curve"), findings_of(curve) if curve else []),
         Section(phrase("Result"), [Statement(result_of(arc)), method_of(arc)] if arc else []),
         notices_section(result.notices),
@@ -30,3 +32,9 @@ def angles_report(result: Arc | Description | Johnson, commission: Commission) -
 
     summary = [result_of(arc)] if arc else []
     return Document(phrase("Repeated angles"), [*summary, *banner(result.notices)], sections, data)
+
+
+def _caption(result: CircularResult) -> str:
+    if shows_deviations(result):
+        return phrase("The deviations of the readings from their direction.")
+    return phrase("The readings on the circle, with their rose.")

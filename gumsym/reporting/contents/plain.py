@@ -13,6 +13,9 @@ from gumsym.reporting.plots import can_plot
 
 # By the class of the result.
 TITLES = {
+    "AllanDeviations": phrase("Allan deviation"),
+    "Autocorrelation": phrase("Autocorrelation"),
+    "Capability": phrase("Calibration and measurement capability"),
     "Anova": phrase("Analysis of variance"),
     "Conformity": phrase("Conformity assessment"),
     "CoverageCheck": phrase("Check of the coverage"),

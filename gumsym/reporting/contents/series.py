@@ -4,7 +4,7 @@ from gumsym.phrases import phrase
 from gumsym.reporting.contents.readings import readings_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, readings_title, software_section
 from gumsym.reporting.document import Block, Document, Picture, Section, Statement
-from gumsym.series.analysis import Analysis, read_as_dms, readings_of, statements_of, steps_of
+from gumsym.series.analysis_result import Analysis, read_as_dms, readings_of, statements_of, steps_of
 
 
 def series_report(analysis: Analysis, commission: Commission) -> Document:

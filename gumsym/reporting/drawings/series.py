@@ -2,11 +2,13 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 
-from gumsym.phrases import phrase, term
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.display.sexagesimal import in_dms
+from gumsym.phrases import Numeral, phrase, term, translated
+from gumsym.reporting.palette import ACCENT, DARK, LIGHT, PLOT_LANGUAGE, caption, label, legend
 from gumsym.series import Analysis, Histogram
-from gumsym.series.analysis import readings_of
+from gumsym.series.analysis_result import read_as_dms, readings_of
 
 
 def draw_histogram(histogram: Histogram, ax: Axes) -> None:
@@ -23,6 +25,7 @@ def draw_analysis(analysis: Analysis, ax: Axes) -> None:
         _draw_readings(analysis, ax)
         return
     draw_histogram(analysis.histogram, ax)
+    _mark_as_read(analysis, ax.xaxis)
     law = analysis.identification.law if analysis.identification else None
     if law:
         corners, _ = analysis.histogram.polygon
@@ -38,3 +41,12 @@ def _draw_readings(analysis: Analysis, ax: Axes) -> None:
     ax.axhline(analysis.mean, color=ACCENT)
     ax.locator_params("x", integer=True)
     ax.set(xlabel=label(phrase("Reading no.")), ylabel=caption(phrase("Reading"), analysis.unit))
+    _mark_as_read(analysis, ax.yaxis)
+
+
+def _mark_as_read(analysis: Analysis, axis: Axis) -> None:
+    """Angles that were read in degrees, minutes and seconds keep them on their axis."""
+    if read_as_dms(analysis):
+        language = PLOT_LANGUAGE.get()  # which is reset by the time that the ticks are written
+        axis.set_major_formatter(lambda degrees, _: translated(Numeral(in_dms(degrees)), language))
+        axis.set_label_text(label(phrase("Reading")))

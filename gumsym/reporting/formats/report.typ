@@ -55,7 +55,9 @@
     cells.push(table.hline(stroke: hairline))
   }
   let is-wide = has-header and node.headers.len() >= wide-table
-  block(breakable: node.rows.len() > short-table, table(
+  // A budget stays with the statement that follows its total.
+  let is-short = node.rows.len() <= short-table
+  block(breakable: not is-short, sticky: is-short and node.total, table(
     columns: node.headers.len(),
     column-gutter: if is-wide { 1fr } else { 0.8em },
     align: node.numeric.map(numeric => if numeric { right } else { left }),

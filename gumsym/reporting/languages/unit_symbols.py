@@ -13,6 +13,7 @@ PREFIXED_UNITS = (
 )  # fmt: skip
 PLAIN_UNITS = ("min", "h", "d", "t", "ha", "dB", "dBm", "rpm", "mmHg", "atm", "kgf", "gon", "ppm", "ppb", "°C")
 _SPELLINGS = {"u": "µ", "μ": "µ", "\u2126": "Ω", "ohm": "Ω", "Ohm": "Ω", "l": "L", "degC": "°C"}
+_COMPOUND = re.compile("[·/]")
 _SYMBOL = re.compile(r"°?[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
@@ -21,6 +22,9 @@ def localised(unit: str, *, units: Mapping[str, str], prefixes: Mapping[str, str
     national = {symbol: _national(symbol, units, prefixes) for symbol in _SYMBOL.findall(unit)}
     if not all(national.values()):
         return unit
+    # The symbol for Wh is a product, which after a stroke or before a power would be read as another unit.
+    if unit not in national:
+        national = {symbol: f"({text})" if _COMPOUND.search(text) else text for symbol, text in national.items()}
     return _SYMBOL.sub(lambda found: national[found[0]], unit)
 
 
