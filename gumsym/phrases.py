@@ -78,6 +78,11 @@ def term(word: str) -> Phrase:
     return Phrase(word.replace("{", "{{").replace("}", "}}"), {})
 
 
+def as_shown(label: object) -> str:
+    """Like `str`, which would make a phrase forget how it was made."""
+    return label if isinstance(label, str) else str(label)
+
+
 def amount(number: str, unit: str | None) -> Phrase:
     """A written number with its unit, if it has one: `1.5 mV`."""
     numeral = number if isinstance(number, Phrase) else Numeral(number)

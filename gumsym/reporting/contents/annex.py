@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from gumsym.decisions.calibration import Calibration
 from gumsym.display.results import findings_of
 from gumsym.display.tables import degrees, titled
-from gumsym.phrases import joined, listing, phrase, separated
+from gumsym.phrases import as_shown, joined, listing, phrase, separated
 from gumsym.propagation.budget_result import Budget, budget_table, correlation_parts
 from gumsym.quantities.parts import data_of, in_dms, loadings_of
 from gumsym.quantities.quantity import Quantity
@@ -28,7 +28,7 @@ def annex_sections(outputs: Sequence[Calibration]) -> list[Section]:
     for output in outputs:
         if output.budgets:
             method += sensitivity_blocks(next(iter(output.budgets.values())))
-    title = phrase("Input quantities, as at the point {label}", label=str(label))
+    title = phrase("Input quantities, as at the point {label}", label=as_shown(label))
     sources = inputs_section(inputs)
     simulations = (found.simulation for outcomes in calibration.outcomes.values() for found in outcomes.values())
     return [
@@ -62,7 +62,7 @@ def _budgets(outputs: Sequence[Calibration]) -> Iterator[Block]:
     calibration = outputs[0]
     for label, outcomes in calibration.outcomes.items():
         if len(calibration) > 1:
-            yield Heading(phrase("Point {label}", label=str(label)))
+            yield Heading(phrase("Point {label}", label=as_shown(label)))
         lines = list(_readings(calibration.inputs[label]))
         for output in outputs:
             outcome = outcomes[output.name]

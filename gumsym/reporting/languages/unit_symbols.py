@@ -11,7 +11,10 @@ PREFIXED_UNITS = (
     "m", "g", "s", "A", "K", "mol", "cd", "rad", "sr", "Hz", "N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T",
     "H", "lm", "lx", "Bq", "Gy", "Sv", "L", "eV", "bar", "Wh", "VA", "var",
 )  # fmt: skip
-PLAIN_UNITS = ("min", "h", "d", "t", "ha", "dB", "dBm", "rpm", "mmHg", "atm", "kgf", "gon", "ppm", "ppb", "°C")
+PLAIN_UNITS = (
+    "min", "h", "d", "t", "ha", "dB", "dBm", "rpm", "mmHg", "atm", "kgf", "ppm", "ppb", "°C",
+    "deg", "arcmin", "arcsec", "gon",
+)  # fmt: skip
 _SPELLINGS = {"u": "µ", "μ": "µ", "\u2126": "Ω", "ohm": "Ω", "Ohm": "Ω", "l": "L", "degC": "°C"}
 _COMPOUND = re.compile("[·/]")
 _SYMBOL = re.compile(r"°?[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]+")
