@@ -72,7 +72,11 @@ def run_checks(claim: Claim, *, for_trials: bool = False) -> list[Notice]:
 
 
 def _is_silenced(check: Check, notices: list[Notice]) -> bool:
-    return any(notice.code == code.name for notice in notices for code in check.silenced_by)
+    for code in check.silenced_by:
+        for notice in notices:
+            if notice.code == code.name:
+                return True
+    return False
 
 
 def suspicions_of(batch: Batch) -> Iterator[tuple[Hashable, Array]]:

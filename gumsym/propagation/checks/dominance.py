@@ -50,8 +50,10 @@ def dominant_sources(claim: Claim) -> list[Notice]:
     first, coverage = claim.first, claim.coverage
     if not coverage or not first.u > _LEAST_LINEAR_PART * claim.u:
         return []
-    correlations = first.total.correlations
-    shaped = {source: r for source, r in correlations.items() if r * r > _LEAST_SHARE and not source.is_normal}
+    shaped = {}
+    for source, r in first.total.correlations.items():
+        if r * r > _LEAST_SHARE and not source.is_normal:
+            shaped[source] = r
     if not shaped or (coverage.k and coverage.k <= 1):  # k = 1 states u, and claims no coverage
         return []
     leaders = _misleading(shaped, coverage.factor(math.inf), first.independent)

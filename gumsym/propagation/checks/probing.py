@@ -6,7 +6,7 @@ which no finite number of derivatives at the estimates does.
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,8 @@ PROBES = (0, 1)  # the points that every screen tries, as `FirstOrder.probe` num
 OFFSETS = 6  # pairs of further points, which fix the neglected variance to about a quarter of itself
 
 
-class Correction(NamedTuple):
+@dataclass(slots=True)
+class Correction:
     """The factor by which neglected terms change u, and how much each uncertain input has to do with them."""
 
     factor: float
