@@ -3,12 +3,9 @@
 import re
 from itertools import pairwise, takewhile
 
-import numpy as np
-
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.blanks import BLANKS, signs_joined, words_of
 from gumsym.exchange.tabular.cells import MOST_TITLES
-from gumsym.exchange.tabular.choice import is_one_series
 from gumsym.exchange.tabular.headings import heading
 from gumsym.exchange.tabular.labels import unit_of_label
 from gumsym.exchange.tabular.notations import is_triple, names_an_angle
@@ -19,6 +16,7 @@ RUNS_OF_BLANKS = " "
 _LEAST_DATA_LINES = 4  # so that a short file is judged on all its lines
 _LEAST_RUN = 3  # lines that must count up, or have the same commas, before that is more than chance
 _LONGEST_JUDGED = 1000  # characters of a line; its start shows whether it holds numbers
+_WIDEST_SCATTER = 10  # degrees, of a block whose first column is steady; minutes and seconds range more widely
 _LEADING_WHOLE = re.compile(r"\d{1,17}(?=[ ,]|$)")
 _QUOTED = re.compile(r'"[^"]*"')
 
@@ -81,8 +79,12 @@ def _is_one_column_of_angles(data: list[str], header: str) -> bool:
     """Whether lines such as 154 22 08 stand under the one name of an angle, and are no block of whole degrees."""
     if len(words_of(header)) > 1 or not names_an_angle(heading(header)):
         return False
+    if not all(is_triple(line) and "-" not in line[1:] for line in data):
+        return False
     parts = [rough_value(part) for line in data for part in line.split()]
-    return all(is_triple(line) and "-" not in line[1:] for line in data) and not is_one_series(np.array(parts), 3)
+    degrees = parts[::3]
+    is_one_direction = max(degrees) - min(degrees) <= 1 and max(parts) - min(parts) > _WIDEST_SCATTER
+    return is_one_direction or max(degrees) > 60 + _WIDEST_SCATTER
 
 
 def _under_named_commas(lines: list[str]) -> bool:

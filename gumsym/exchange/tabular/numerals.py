@@ -105,7 +105,7 @@ def shapes_of(texts: Sequence[str]) -> list[str]:
     is_digit = (codes >= ord("0")) & (codes <= ord("9"))
     after_digit = np.concatenate([[False], is_digit])[:-1]
     shapes = codes + ((codes == ord("0")) & after_digit)  # such a zero becomes 1
-    return shapes.tobytes().translate(_TO_ONES).decode().split("\0")
+    return bytes(shapes).translate(_TO_ONES).decode().split("\0")
 
 
 class Numerals:

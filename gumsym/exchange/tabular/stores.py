@@ -57,7 +57,7 @@ class PackedCells:
     def may_be_words(self, addresses: Indices) -> Mask:
         """False for cells that start with a digit."""
         first = self._codes[self._starts[addresses]]
-        return (first < ord("0")) | (first > ord("9"))
+        return np.logical_or(first < ord("0"), first > ord("9"))
 
     def _unpacked(self, packed: bytes) -> list[Cell]:
         cells = packed.decode().split("\0")
