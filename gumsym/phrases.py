@@ -108,9 +108,10 @@ def reworded(text: str, rule: Callable[[str], str]) -> Phrase:
 
 def listing(names: Iterable[object], most: int = MOST_LISTED) -> Phrase:
     """Names as `'a', 'b' and 'c'`, cut short when there are many."""
-    quoted: list[str] = [f"'{name}'" for name in names]
-    if len(quoted) > most:
-        quoted[most:] = [phrase("{count} more", count=len(quoted) - most)]
+    listed = list(names)
+    quoted: list[str] = [phrase("'{name}'", name=as_shown(name)) for name in listed[:most]]
+    if len(listed) > most:
+        quoted.append(phrase("{count} more", count=len(listed) - most))
     return series_of(quoted)
 
 

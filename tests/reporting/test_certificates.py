@@ -19,7 +19,7 @@ def test_who_what_and_when_stand_before_the_annex(text_of):
 
 def test_a_line_is_rounded_alike_and_judged(written):
     text = written(specimen("certificate"), "md").read_text("utf-8")
-    assert "| 2.0000 | 1.9910 | -0.0090 | 0.0020 | 2.00 | ±0.01 | 5.0 | conditional pass |" in text
+    assert "| 2.0000 | 1.9910 | -0.0090 | 0.0020 | 2.00 | ±0.0100 | 5.0 | conditional pass |" in text
     assert all(words in text for words in ("Verdict: fail", "coverage factor k = 2", "Decision rule"))
 
 
@@ -45,7 +45,7 @@ def test_results_without_particulars_do_not_pass_for_a_certificate(text_of):
 
 def test_the_annex_has_each_budget_with_its_readings(text_of):
     annex = text_of(gs.read_study(EXAMPLES / "pressure_gauge.toml")).split("Annex")[1]
-    assert len(re.findall(r"Point \d+ kPa Quantity", annex)) == 10
+    assert len(re.findall(r"Point \d+ kPa: Quantity", annex)) == 10
     assert "Readings of p_x [kPa]: 500.08, 500.05, 500.10" in annex
 
 

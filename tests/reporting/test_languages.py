@@ -60,8 +60,8 @@ def test_the_references_are_all_found_by_the_tool(wanted):
 
 
 def latin_words(text):
-    """Of three letters or more, apart from code in backticks and the codes of notices."""
-    text = re.sub(rf"`[^`]*`|\[(?:{'|'.join(CODES)})\]", "", text)
+    """Of three letters or more, apart from code, options and the codes of notices."""
+    text = re.sub(rf"`[^`]*`|\w+=\S+|\[(?:{'|'.join(CODES)})\]", "", text)
     return set(re.findall(r"(?<![\w/])[A-Za-z]{3,}(?![\w/])", text)) - INTERNATIONAL
 
 
@@ -84,6 +84,7 @@ def test_the_references_are_all_that_a_report_needs(kind, code, text_of):
         ax = gs.plot(result, Figure().add_subplot(), language=code)
         text += " ".join(["", *(label.get_text() for label in ax.findobj(Text))])
     assert latin_words(text) - users_words(kind) == set()
+    text = text.replace("within 0.1 %", "")  # from a note in the study
     without_citations = re.sub(r"(gumsym|GUM|JCGM \d+|ГОСТ( Р)?|ISO \d+)[ ,]+[\d.]+", "", text)
     assert re.findall(r"\S*\d\.\d\S*", without_citations) == []
 

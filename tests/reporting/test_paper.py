@@ -56,7 +56,7 @@ def test_each_page_of_a_long_certificate_is_identified(written):
 
 def test_word_gets_real_tables_a_plot_and_page_numbers(written):
     file = docx.Document(written(specimen("certificate"), "docx"))
-    results = next(table for table in file.tables if table.cell(0, -1).text == "Verdict")
+    results = next(table for table in file.tables if table.rows[0].cells[-1].text == "Verdict")
     assert [cell.text for cell in results.rows[2].cells][-7:-3] == ["1.9910", "−0.0090", "0.0020", "2.00"]
     assert results.rows[0]._tr.xpath("w:trPr/w:tblHeader")
     assert len(file.inline_shapes) == 1

@@ -54,19 +54,19 @@ def bars(ax):
 def test_errors_stand_at_their_reference_values_with_U_and_by_verdict():
     ax = drawn(voltmeter())
     assert bars(ax) == {
-        "E ± U: pass": [near((1, -0.001, 0.003))],
-        "E ± U: conditional pass": [near((2, -0.011, -0.007))],
-        "E ± U: conditional fail": [near((3, 0.0085, 0.0125))],
-        "E ± U: fail": [near((4, 0.018, 0.022))],
+        "pass": [near((1, -0.001, 0.003))],
+        "conditional pass": [near((2, -0.011, -0.007))],
+        "conditional fail": [near((3, 0.0085, 0.0125))],
+        "fail": [near((4, 0.018, 0.022))],
     }
     band = ax.collections[-1].get_paths()[0].vertices[:, 1]
-    assert (band.min(), band.max(), ax.get_ylabel()) == (near(-0.01), near(0.01), "E, V")
+    assert (band.min(), band.max(), ax.get_ylabel()) == (near(-0.01), near(0.01), "E ± U, V")
 
 
 def test_tolerances_of_different_sizes_are_drawn_as_one():
     ax = drawn(voltmeter((0.005, 0.5), {"#1": 0.01, "#2": (-1, 3)}))
-    assert ax.get_ylabel() == "E, % of the tolerance"
-    assert bars(ax)["E ± U: pass"] == [near((1, 30, 70)), near((2, -25.1, -24.9))]
+    assert ax.get_ylabel() == "E ± U, % of the tolerance"
+    assert bars(ax)["pass"] == [near((1, 30, 70)), near((2, -25.1, -24.9))]
 
 
 def test_a_limit_on_one_side_fills_the_plot_on_the_other():
@@ -79,7 +79,7 @@ def test_repeated_points_stand_in_the_order_of_the_table():
     points = {way: {"x": gs.normal(5.01, 0.01), "s": gs.constant(5)} for way in ("up", "$down$")}
     ax = drawn(gs.calibrate("E = x - s", points))
     assert [tick.get_text() for tick in ax.get_xticklabels()] == ["up", r"\$down\$"]
-    assert list(bars(ax)) == ["E ± U"]
+    assert list(bars(ax)) == ["Result"]
 
 
 def test_what_has_no_plot():

@@ -74,6 +74,7 @@ def test_angles_are_listed_as_they_were_read(text_of):
     result = gs.budget(gs.Model("y = a", periods={"y": 360}), {"a": gs.angles(read)})
     for shown in (result, gs.circular.interval(read)):
         assert " ".join(read) in text_of(shown)
+        assert "= 0°00′05″ ± 18″" in text_of(shown)  # t = 4.30 times s/√3 = 4.19″
 
 
 def test_readings_keep_their_trailing_zeros(text_of):

@@ -10,10 +10,17 @@ from gumsym.display.tables import Cell, Table, degrees, facts, number, share, un
 from gumsym.exchange.studies.study import Evaluation
 from gumsym.phrases import Numeral, amount, joined, phrase, term
 from gumsym.propagation.budget_result import Budget, budget_table, correlation_parts, is_truncated
+from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.coverage import t_coverage
-from gumsym.quantities.parts import effects_of
+from gumsym.quantities.parts import effects_of, in_dms
 from gumsym.reporting.contents.certificate import certificate_report
-from gumsym.reporting.contents.inputs import analyses_behind, correlation_blocks, direct_readings, inputs_section
+from gumsym.reporting.contents.inputs import (
+    analyses_behind,
+    correlation_blocks,
+    direct_readings,
+    effects,
+    inputs_section,
+)
 from gumsym.reporting.contents.model import model_section, sensitivity_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
 from gumsym.reporting.document import Block, Document, Heading, Picture, Section, Statement
@@ -58,12 +65,21 @@ def _summary(evaluation: Evaluation) -> Iterator[str]:
     results = evaluation.results
     for name, result in results.items():
         judged = evaluation.verdicts.get(name)
-        yield joined([result.statement(), term(judged.verdict) if judged else ""], ": ")
+        yield joined([_statement(result), term(judged.verdict) if judged else ""], ": ")
     for name, checked in evaluation.validations.items():
         if results[name] is checked.simulation:
             yield phrase("Monte Carlo does not validate the budget of {name}, so its own result is stated.", name=name)
         elif not checked.valid:
             yield phrase("Monte Carlo does not validate the budget of {name}.", name=name)
+
+
+def _statement(result: Budget | Simulation) -> str:
+    """An angle is stated in degrees, minutes and seconds if an input was typed so."""
+    if isinstance(result, Budget) and result.u and result.unit == "deg":
+        typed = [effect for item in result.inputs.values() for effect in effects(item)]
+        if any(map(in_dms, typed)):
+            return result.statement(form="dms")
+    return result.statement()
 
 
 def _correlations(evaluation: Evaluation) -> list[Block]:
@@ -132,7 +148,7 @@ def _results(evaluation: Evaluation) -> Iterator[Block]:
     if any("±" in result.statement() for result in evaluation.budgets.values()):
         yield phrase("The number after ± is the expanded uncertainty U.")
     for name, result in evaluation.results.items():
-        yield Statement(result.statement())
+        yield Statement(_statement(result))
         if evaluation.budgets.get(name, result) is not result:
             refuted = evaluation.budgets[name].statement()
             yield phrase("This is the Monte Carlo result. It refutes the budget's {statement}.", statement=refuted)

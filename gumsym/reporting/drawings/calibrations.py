@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from gumsym.decisions.calibration import Calibration
 from gumsym.decisions.point_lines import PointLine
 from gumsym.numerics import Array
-from gumsym.phrases import joined, phrase, term
+from gumsym.phrases import phrase, term
 from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label
 from gumsym.units import convert
 
@@ -19,7 +19,7 @@ _WIDEST_RANGE = 10
 # Points stand at their reference values if the closest two have at least this part of an even spacing.
 _LEAST_SPACING = 0.25
 _MOST_TICKS = 12
-_LEGEND_COLUMNS = 3
+_LEGEND_CHARACTERS = 55  # that fit in one row, beside their marks
 _LEVEL_CHARACTERS = 70  # of labels that fit side by side; more are slanted
 _LONGEST_TICK = 16  # characters
 _MOST_IN_FULL_SIZE = 50  # more points get smaller marks
@@ -44,18 +44,25 @@ class _Heights(NamedTuple):
 
 
 def draw_calibration(calibration: Calibration, ax: Axes) -> None:
-    lines = calibration.lines
+    lines, name = calibration.lines, f"{calibration.name} ± U"
     heights = _heights(lines, calibration.unit)
     widths = heights.high - heights.low
     if np.all(np.isfinite(widths) & (widths > 0)) and widths.max() > _WIDEST_RANGE * widths.min():
         heights = _relative(heights)
-        ax.set_ylabel(caption(phrase("{name}, % of the tolerance", name=calibration.name)))
+        ax.set_ylabel(caption(phrase("{name}, % of the tolerance", name=name)))
     else:
-        ax.set_ylabel(caption(calibration.name, calibration.unit))
+        ax.set_ylabel(caption(name, calibration.unit))
     x = _places(lines, ax)
-    _points(f"{calibration.name} ± U", lines, x, heights, ax)
+    _points(lines, x, heights, ax)
     _tolerance(x, heights, ax)
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=_LEGEND_COLUMNS, frameon=False, borderaxespad=0)
+    _legend_above(ax)
+
+
+def _legend_above(ax: Axes) -> None:
+    """Which leaves the whole width to the points."""
+    _, names = ax.get_legend_handles_labels()
+    columns = len(names) if sum(map(len, names)) <= _LEGEND_CHARACTERS else math.ceil(len(names) / 2)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0, columnspacing=1)
 
 
 def _heights(lines: Sequence[PointLine], unit: str | None) -> _Heights:
@@ -92,7 +99,7 @@ def _places(lines: Sequence[PointLine], ax: Axes) -> Array:
     return np.arange(float(len(lines)))
 
 
-def _points(name: str, lines: Sequence[PointLine], x: Array, heights: _Heights, ax: Axes) -> None:
+def _points(lines: Sequence[PointLine], x: Array, heights: _Heights, ax: Axes) -> None:
     size = 1.0 if len(lines) <= _MOST_IN_FULL_SIZE else 0.5
     for verdict, (shape, colour, fill) in _MARKS.items():
         chosen = np.array([line.verdict == verdict for line in lines])
@@ -108,7 +115,7 @@ def _points(name: str, lines: Sequence[PointLine], x: Array, heights: _Heights, 
                 markeredgewidth=size,
                 elinewidth=size,
                 capsize=2.5 * size,
-                label=label(joined([name, term(verdict or "")], ": ")),
+                label=label(term(verdict) if verdict else phrase("Result")),
             )
 
 

@@ -9,6 +9,8 @@ from gumsym.notices import Notice
 from gumsym.phrases import Language, translated
 
 _SMALLEST_TYPE, _LARGEST_TYPE = 6.5, 9.0  # points
+# A column of sentences is given room for them in so many lines, up to this width in characters.
+_MOST_LINES, _WIDEST_PROSE = 3, 26
 _TEXT_WIDTH = 499  # points: A4 less margins of 17 mm
 
 
@@ -35,7 +37,7 @@ def fitted(table: Table, character: float) -> list[tuple[Table, float]]:
     `character` is the font's usual width, as a part of its size.
     """
     room = _TEXT_WIDTH / character
-    widths = [_unbroken_width(column) for column in zip(table.headers, *table.rows)]
+    widths = [least_width(column) for column in zip(table.headers, *table.rows)]
     panels = [[0]]
     for place in range(1, len(widths)):
         width = sum(widths[column] for column in panels[-1]) + widths[place]
@@ -51,7 +53,9 @@ def fitted(table: Table, character: float) -> list[tuple[Table, float]]:
     return sized
 
 
-def _unbroken_width(column: Sequence[Cell]) -> int:
+def least_width(column: Sequence[Cell]) -> int:
     """In characters: the longest word or number, and the gap to the next column."""
-    words = (word for cell in column for word in typeset(cell).split(" "))
-    return max(map(len, words)) + 2
+    texts = [typeset(cell) for cell in column]
+    longest_word = max(len(word) for text in texts for word in text.split(" "))
+    for_prose = min(max(map(len, texts)) // _MOST_LINES, _WIDEST_PROSE)
+    return max(longest_word, for_prose) + 2

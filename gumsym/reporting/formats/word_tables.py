@@ -8,7 +8,7 @@ from docx.oxml.ns import nsdecls
 
 from gumsym.display.tables import Cell, Table
 from gumsym.reporting.document import Form, Signature
-from gumsym.reporting.formats.cells import fitted, typeset
+from gumsym.reporting.formats.cells import fitted, least_width, typeset
 
 CELL_STYLE = "Cell"
 TEXT_WIDTH = 9978  # in twentieths of a point: A4 less margins of 17 mm
@@ -50,14 +50,14 @@ def _data(table: Table, size: float) -> str:
 
 
 def _widths(table: Table, size: float) -> list[float]:
-    """Each column gets its longest word, and what is left goes to those that would rather not wrap."""
+    """Each column gets the least that it needs, and what is left goes to those that would rather not wrap."""
+    character = _CHARACTER * size * _TWIPS
     least, wanted = [], []
     for column in zip(table.headers, *table.rows):
-        texts = [typeset(cell) for cell in column]
-        longest_word = max(len(word) for text in texts for word in text.split(" "))
-        unwrapped = max(longest_word, min(max(map(len, texts)), _LONGEST_UNWRAPPED))
-        least.append((longest_word + 2) * _CHARACTER * size * _TWIPS)
-        wanted.append((unwrapped + 2) * _CHARACTER * size * _TWIPS)
+        narrowest = least_width(column)
+        unwrapped = min(max(len(typeset(cell)) for cell in column), _LONGEST_UNWRAPPED) + 2
+        least.append(narrowest * character)
+        wanted.append(max(narrowest, unwrapped) * character)
     lacking = sum(wanted) - sum(least)
     granted = min(max(TEXT_WIDTH - sum(least), 0) / lacking, 1) if lacking else 0
     widths = [low + granted * (high - low) for low, high in zip(least, wanted)]
