@@ -14,7 +14,7 @@ from sympy.printing.mathml import MathMLPresentationPrinter
 from gumsym.display.letters import GREEK
 from gumsym.phrases import Language, phrase, translated
 from gumsym.reporting.document import Formula
-from gumsym.reporting.formats.typed_arithmetic import TypedArithmetic
+from gumsym.reporting.formats.typed_arithmetic import TypedArithmetic, reciprocal
 
 # Characters of text, past which a formula would not fit a line, and stays text that can wrap.
 _LONGEST_ON_SCREEN, _LONGEST_ON_PAPER = 300, 150
@@ -162,8 +162,7 @@ class _TypedLatex(LatexPrinter):  # type: ignore[misc]
     def _print_Mul(self, product: sp.Expr) -> str:
         """SymPy also sends negative powers here, to have them set as fractions."""
         if product.is_Pow:
-            below = product.base if product.exp == -1 else sp.Pow(product.base, -product.exp, evaluate=False)
-            return self._arithmetic.fraction("1", self._print(below))
+            return self._arithmetic.fraction("1", self._print(reciprocal(product)))
         return self._arithmetic.product(product)
 
 

@@ -39,8 +39,8 @@ class TypedArithmetic(Generic[Piece]):
             return self.row([self.sign("-"), self._operand(negated)])
         above, below = [], []
         for factor in _factors(product):
-            if factor.is_Pow and factor.exp is sp.S.NegativeOne:
-                below.append(factor.base)
+            if factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
+                below.append(reciprocal(factor))
             elif factor is not sp.S.One:
                 above.append(factor)
         numerator = self._multiplied(above or [sp.S.One])
@@ -56,6 +56,11 @@ class TypedArithmetic(Generic[Piece]):
         """What follows a sign."""
         needs_brackets = expression.is_Add or isinstance(expression, sp.Mod) or _negated(expression) is not None
         return self.bracketed(self.printed(expression)) if needs_brackets else self.printed(expression)
+
+
+def reciprocal(power: sp.Pow) -> sp.Expr:
+    """What a negative power puts below the bar."""
+    return power.base if power.exp == -1 else sp.Pow(power.base, -power.exp, evaluate=False)
 
 
 def _factors(product: sp.Expr) -> list[sp.Expr]:
