@@ -26,6 +26,6 @@ def sweep(
 ) -> None:
     """A budget for each row of a table, whose columns x and u(x) set the input x."""
     read = gs.read_study(study, allow_outside=allow_outside)
-    format = check_target(out, format, file, *read._files)
+    format = check_target(out, format, file, *read.files)
     result = sweep_table(read, table_options.read(file), output)
     deliver(result, parts_of(result), out, format, read, language=language)

@@ -162,7 +162,7 @@ def test_angles_without_their_signs(heading, cell, write):
 def test_angles_between_blanks_and_dates_that_are_none(write):
     for text in ("Direction\n12 30 36\n12 31 12", "Set  Direction\n1    12 30 36\n2    12 31 12"):
         assert list(gs.read_table(write(text)).readings()) == [12.51, 12.52]
-    assert list(gs.read_table(write("Angle\n45 47 46\n47 45 46")).readings()) == [45, 47, 46, 47, 45, 46]
+    assert list(gs.read_table(write("Angle\n45 47 46\n47 45 46")).grid()) == [45, 47, 46, 47, 45, 46]
     assert list(gs.read_table(write("Day,x\n07-05-24,1.5\n08-05-24,1.6"))) == ["x"]
     assert list(gs.read_table(write("DMS 1\n1.75\n1.25")).readings()) == [1.75, 1.25]
     assert not gs.read_table(write("HA\n87.3156\n87.3203\n87.3158\n87.3201")).readings().notices
