@@ -15,8 +15,7 @@ from gumsym.numerics import Array
 from gumsym.quantities.sources import new_identity
 from gumsym.sampling.experiment import Experiment, stream
 from gumsym.sampling.scheduling import Scheduler
-from gumsym.sampling.settling import MOST_ADAPTIVE, Settling
-from gumsym.sampling.settling import Goal as Goal
+from gumsym.sampling.settling import MOST_ADAPTIVE, Goal, Settling
 from gumsym.sampling.summaries import Frame, Sums
 from gumsym.sampling.trials import Trials, class_edges, count_below, counted_curve, equal_tails, valid
 from gumsym.turns import shortest

@@ -8,8 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from gumsym.numerics import Array
-from gumsym.sampling.trials import Curve as Curve
-from gumsym.sampling.trials import Trials as Trials
 from gumsym.sampling.trials import valid
 from gumsym.turns import shortest
 

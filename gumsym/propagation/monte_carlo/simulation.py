@@ -64,10 +64,6 @@ class Simulation(Printable):
         values.flags.writeable = False
         return values
 
-    @property
-    def _curve(self) -> Curve:
-        return curve_of(self)
-
     def _correlation_with(self, other: "Simulation") -> float:
         if other._run.identity != self._run.identity:
             raise InputError(

@@ -73,9 +73,6 @@ class Validation(Printable):
     def notices(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys(self.budget.notices + self.simulation.notices))
 
-    def _verdict(self) -> dict[str, object]:
-        return outcome_of(self)
-
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON."""
         return outcome_of(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}

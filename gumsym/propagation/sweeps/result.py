@@ -102,12 +102,6 @@ class Sweep(Printable):
         value, u, dof, k, U = (float(getattr(self, key).flat[row]) for key in _FIGURES)
         return [*labels, *given, estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3), ""]
 
-    def _table(self, rows: Sequence[int]) -> Table:
-        return sweep_table(self, rows)
-
-    def _summary(self) -> str:
-        return summary_of(self)
-
     def _findings(self) -> list[Part]:
         count = len(self)
         if count <= _MOST_SHOWN_WHOLE:
