@@ -132,6 +132,8 @@ class Numerals:
     def plain(self, mark: str) -> list[str]:
         if all(plain(shape, mark) == shape for shape in self._distinct):
             return list(self.cells)  # type: ignore[arg-type]
+        if self._shapes is not self.cells and all(str(shape).isascii() for shape in self._distinct):
+            return "\0".join(map(str, self.cells)).translate(_TO_PLAIN[mark]).split("\0")
         return [plain(cell, mark) for cell in self.cells]
 
 

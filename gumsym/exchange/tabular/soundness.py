@@ -57,6 +57,10 @@ class RowLabels:
     last: list[Cell]  # as many as a footer may have
     are_numbers: bool  # most of them are numbers or dates
 
+    def may_be_foreign(self, label: str) -> bool:
+        """Wherever it stands, any other label is that of a reading."""
+        return self.are_numbers or is_statistic(label) or bool(_SYMBOL.fullmatch(label))
+
     def seems_no_reading(self, label: str, position: int, is_first_row: bool) -> bool:
         remaining = self.count - position - 1
         is_late = remaining < _MOST_FOOTER_ROWS
@@ -78,9 +82,13 @@ def check_labels(body: CellBlock, starts_as_told: bool, missing: MissingCodes) -
     judged = labelled[:_JUDGED_ROWS].column(place)
     are_numbers = 2 * sum(not is_name(cell) for cell in judged) > len(judged)
     labels = RowLabels(len(labelled), str(judged[0]), labelled[-_MOST_FOOTER_ROWS:].column(place), are_numbers)
-    for position, word in labelled.words_in(place).items():
+    words = labelled.words_in(place)
+    suspects = {word for word in set(words.values()) if is_name(word) and labels.may_be_foreign(str(word))}
+    for position, word in words.items():
+        if word not in suspects:
+            continue
         is_first_row = position == 0 and labelled.numbers[0] == body.numbers[0]
-        if not is_name(word) or missing.is_written_in(word) or (is_first_row and starts_as_told):
+        if missing.is_written_in(word) or (is_first_row and starts_as_told):
             continue
         if labels.seems_no_reading(str(word), position, is_first_row) and has_number(labelled.row(position).cells):
             raise _no_reading(labelled.row(position), f"starts with {brief(word)}", body)

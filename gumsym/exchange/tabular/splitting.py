@@ -3,19 +3,20 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.blanks import line_splitter
-from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock, TableRow, check_size
+from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock, check_size
 from gumsym.exchange.tabular.delimiters import ONE_COLUMN, RUNS_OF_BLANKS, find_delimiter
 from gumsym.exchange.tabular.printouts import without_frame
 from gumsym.exchange.tabular.stores import Indices, PackedCells
 
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ ,;]*(?=\n)')  # Excel's own first line
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+_PLAIN_NUMBERS = re.compile(r"[-+0-9.,eE \n]*")
 _LAST_LINES = 400  # enough to outnumber any footer
 
 
@@ -32,9 +33,9 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[CellBl
         text = without_frame(text)
         delimiter = find_delimiter(_sample(text), decimal)
     if delimiter == ONE_COLUMN:
-        return _by_line(text, _whole_line), delimiter
+        return _one_column(text), delimiter
     if delimiter == RUNS_OF_BLANKS:
-        return _by_line(text, line_splitter(_sample(text))), delimiter
+        return _between_blanks(text), delimiter
     return _delimited(text, delimiter), delimiter
 
 
@@ -47,20 +48,41 @@ def _sample(text: str) -> list[str]:
     return first[:-1] + first[-1].rsplit("\n", _LAST_LINES)[-_LAST_LINES:]
 
 
-def _whole_line(line: str) -> list[str]:
-    return [line.strip().rstrip(";,").strip('"')]
+def _one_column(text: str) -> CellBlock:
+    head, body = _head_and_body(text)
+    if not _PLAIN_NUMBERS.fullmatch(body) or ",\n" in body.replace(" ", "") + "\n":
+        head, body = text, ""
+    rows = [[line.strip().rstrip(";,").strip('"').strip()] for line in _lines(head, body)]
+    return _joined(rows, body, ";")
 
 
-def _by_line(text: str, cells_of: Callable[[str], list[str]]) -> CellBlock:
-    lines = enumerate(text.split("\n"), 1)
-    return CellBlock.of_rows(TableRow(number, [cell.strip() for cell in cells_of(line)]) for number, line in lines)
+def _between_blanks(text: str) -> CellBlock:
+    """Only numbers are split at every blank, since a blank may be part of a name, a date or an angle."""
+    head, body = _head_and_body(text)
+    cells_of = line_splitter(_sample(text))
+    last_line = body.rpartition("\n")[2]
+    is_plain = _PLAIN_NUMBERS.fullmatch(body) and "- " not in body and "+ " not in body
+    if not is_plain or cells_of(last_line) != last_line.split():
+        head, body = text, ""
+    rows = [[cell.strip() for cell in cells_of(line)] for line in _lines(head, body)]
+    single_blanks = re.sub("  +", " ", body).replace("\n ", "\n").replace(" \n", "\n").strip(" ")
+    return _joined(rows, single_blanks, " ")
+
+
+def _lines(head: str, body: str) -> list[str]:
+    check_size(head.count(" ") - 2 * head.count("  "), 0)  # no more than its gaps, so that a vast file fails early
+    return (head.removesuffix("\n") if body else head).split("\n")
 
 
 def _delimited(text: str, delimiter: str) -> CellBlock:
-    """The csv module reads the titles and all that is quoted. Below that, each delimiter ends a cell."""
+    """The csv module reads the titles and all that is quoted."""
     check_size(text.count(delimiter), 0)
     head, body = _head_and_body(text) if delimiter.isascii() else (text, "")
-    rows = list(_records(head, delimiter))
+    return _joined(list(_records(head, delimiter)), body, delimiter)
+
+
+def _joined(rows: list[list[str]], body: str, delimiter: str) -> CellBlock:
+    """Rows that were split one by one, and below them a body in which each delimiter ends a cell."""
     packed = "".join(f"{cell}\0" for row in rows for cell in row).encode(errors="replace")
     widths = np.array([len(row) for row in rows], np.intp)
     if body:

@@ -161,3 +161,13 @@ def test_cells_and_blocks_by_row(write):
     assert (table.rows, table.text("Point", 3), table.text("a", 2)) == ((2, 3, 4), "high", "100 mV")
     low, rest = table.block(["a", "b"], [2]), table.block(["a", "b"], [3, 4])
     assert (list(low), low.unit, list(rest), rest.unit) == ([100, 101], "mV", [1.5, 2.5, 2.6], "V")
+
+
+@pytest.mark.parametrize("layout", ["{n},{x}", "{n};{x}", "  {n}   {x} ", "{n} {x}", "{x}", " {x}", "{x},"])
+def test_rows_keep_their_numbers_in_bulk(layout, write):
+    rows = [layout.format(n=n, x=f"{n}.25") for n in range(500)]
+    rows.insert(300, "")
+    text = "\n".join([layout.format(n="n", x="x"), *rows])
+    column = gs.read_table(write(text.replace(".", ",") if ";" in layout else text))["x"]
+    assert list(column) == [n + 0.25 for n in range(500)]
+    assert column.rows == (*range(2, 302), *range(303, 503))
