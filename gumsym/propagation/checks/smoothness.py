@@ -13,7 +13,7 @@ from gumsym.graph.singularities import Hazard
 from gumsym.graph.to_text import term
 from gumsym.notices import Notice, budgets
 from gumsym.numerics import Array, Figures
-from gumsym.phrases import listing
+from gumsym.phrases import listing, phrase
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks.claims import Claim, Suspicions
 from gumsym.propagation.checks.probing import PROBES
@@ -101,7 +101,7 @@ def _judged(walk: Walk, hazard: Hazard, place: float, names: tuple[str, ...]) ->
         return _TEMPLATES[hazard.kind].notice(names, **about)
     bend = walk.bend_at(place)
     if not place and (hazard.kind == "kink" or bend is None or not walk.has_the_slope_of_one_side()):
-        raise _refusal(first, names, f"{about['term']} has a {hazard.kind}")
+        raise _refusal(first, names, hazard)
     if bend is None:
         return _TEMPLATES[hazard.kind].notice(names, **about)
     if bend <= TOLERATED_SHIFT * first.u:  # by which part the end of the interval beyond the kink moves, at most
@@ -149,7 +149,13 @@ def _place_of_hazard(walk: Walk, index: int, reach: float) -> float | None:
     return nearest_zero(margin_at, reach, touching=hazard.kind == "pole")
 
 
-def _refusal(first: FirstOrder, names: tuple[str, ...], why: str) -> Undefined:
+def _refusal(first: FirstOrder, names: tuple[str, ...], hazard: Hazard) -> Undefined:
+    """A sweep shows its reason in a row, so that is a phrase."""
+    written = term(first.linear.graph, hazard.node)
+    if hazard.kind == "kink":
+        why = phrase("{term} has a kink", term=written)
+    else:
+        why = phrase("{term} has a jump", term=written)
     stage = first.plan.stage
     estimates = dict(zip(stage.names, first.x))
     where = ", ".join(f"{name} = {estimates[name]:.12g}" for name in names[:_MOST_QUOTED])
