@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from gumsym.arguments import by_name, key_name
 from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.linearisation import Linearisation
 from gumsym.modelling.model import Model, Stage
-from gumsym.modelling.parts import inputs_of, output_of, remembered
+from gumsym.modelling.parts import elements_of, inputs_of, output_of, remembered
 from gumsym.modelling.program import Program
 from gumsym.notices import Notice, code_of, issue
 from gumsym.notices.quantities import FORGOTTEN_TERM, INPUT_NAMED_PI
@@ -141,35 +144,61 @@ def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     notices = list(plan.notices)
     if plan.program.conditional:
         notices += plan.program.notices_at([item.value for item in quantities])
-    for name, item in zip(plan.stage.names, quantities):
+    for item in quantities:
         if not item.value and relative_width(item):
-            notices += zero_width_notices(name, dict(zip(plan.stage.names, quantities)))
+            return notices + zero_width_notices(dict(zip(plan.stage.names, quantities)))
     return notices
 
 
 def inherited(quantities: Sequence[Quantity]) -> list[Notice]:
     """The doubts about the inputs, which are doubts about the result."""
-    notices = [notice for item in quantities for notice in item.notices if code_of(notice).in_chains]
-    return list(dict.fromkeys(notices))
+    notices: list[Notice] = []
+    for item in quantities:
+        if item.notices:
+            notices += [notice for notice in item.notices if code_of(notice).in_chains]
+    return list(dict.fromkeys(notices)) if notices else notices
 
 
 def output_names(model: Model, output: object) -> list[str]:
-    if not isinstance(output, list | tuple):
-        return [output_of(model, output)]
+    """The scalar outputs that `output` asks for: it is None, a name or a list, and a matrix stands for its elements."""
+    names: list[str] = []
+    for asked in _asked(model, output):
+        elements = elements_of(model, asked)
+        names += [output_of(model, asked)] if elements is None else elements.flat
+    return list(dict.fromkeys(names))
+
+
+def _asked(model: Model, output: object) -> Sequence[object]:
+    if not isinstance(output, (list, tuple)):
+        return [output]
     if not output:
         raise InputError(f"output must name at least one of {listing(model.outputs)}, got {brief(output)}")
-    return list(dict.fromkeys(output_of(model, name) for name in output))
+    return output
 
 
-def for_each_output(
-    model: Model, output: object, evaluate: Callable[[str], tuple[T, Sequence[Notice]]]
-) -> T | dict[str, T]:
-    """One result, or a dict of them for a list of outputs; each new notice is issued once."""
-    results: dict[str, T] = {}
+def for_each_output(model: Model, output: object, evaluate: Callable[[str], tuple[T, Sequence[Notice]]]) -> Any:
+    """One result, an array of them for a matrix, or a dict for a list of outputs. Each new notice is issued once."""
     notices: list[Notice] = []
-    for name in output_names(model, output):
-        results[name], new = evaluate(name)
-        notices += new
+    if isinstance(output, (list, tuple)):
+        found: Any = {key_name(asked): _shaped(model, asked, evaluate, notices) for asked in _asked(model, output)}
+    else:
+        found = _shaped(model, output, evaluate, notices)
     if notices:
-        issue(dict.fromkeys(notices))
-    return results if isinstance(output, list | tuple) else results[name]
+        issue(notices if len(notices) == 1 else dict.fromkeys(notices))
+    return found
+
+
+def _shaped(
+    model: Model, output: object, evaluate: Callable[[str], tuple[T, Sequence[Notice]]], notices: list[Notice]
+) -> T | NDArray[np.object_]:
+    """The result for one output, whose new notices are added to the list."""
+    elements = elements_of(model, output)
+    if elements is None:
+        result, new = evaluate(output_of(model, output))
+        notices += new
+        return result
+    array = np.empty(elements.shape, object)
+    for index, name in np.ndenumerate(elements):
+        array[index], new = evaluate(name)
+        notices += new
+    return array

@@ -11,14 +11,15 @@ from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Table, degrees, uncertainty
 from gumsym.errors import UnitError, check_choice
 from gumsym.modelling.model import Model, Stage
-from gumsym.modelling.parts import program_in, short_formulas
+from gumsym.modelling.parts import held_by, program_in, short_formulas
 from gumsym.notices import Notice
 from gumsym.phrases import Numeral, amount, joined, phrase, separated
 from gumsym.propagation import breakdown
 from gumsym.propagation.budget_tables import exact_values, table_of_correlations, table_of_rows
-from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, rows_of_input
+from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, grouped, rows_of_effects, title_of
 from gumsym.propagation.second_order import SecondOrderTerm
 from gumsym.quantities.combination import Combination
+from gumsym.quantities.parts import effects_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Writer
 from gumsym.records import record
@@ -71,18 +72,26 @@ class Budget(Printable, Quantity):
     @property
     def sensitivities(self) -> dict[str, float]:
         """For each uncertain input, in output unit per input unit."""
-        return {name: slope for (name, _), slope in zip(self._uncertain_inputs(), self._slopes)}
-
-    def _uncertain_inputs(self) -> list[tuple[str, Quantity]]:
-        return [(name, item) for name, item in zip(self._stage.names, self._inputs) if item.u]
+        uncertain = [name for name, item in zip(self._stage.names, self._inputs) if item.u]
+        return dict(zip(uncertain, self._slopes))
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
         """A row for each uncertain input or effect, and then for each second-order term."""
         context = RowContext(self._stage, self.unit, self.u, self._linear)
+        figures = zip(self._slopes, self._contributions)
         rows: list[Row] = []
-        for (name, item), slope, contribution in zip(self._uncertain_inputs(), self._slopes, self._contributions):
-            rows += rows_of_input(context, name, item, slope, contribution)
+        for name, item in zip(self._stage.names, self._inputs):
+            if not item.u:
+                continue
+            slope, contribution = next(figures)
+            if effects_of(item):
+                rows += rows_of_effects(context, name, item, slope, contribution)
+            else:
+                rows.append(Row(context, name, slope, contribution, item))
+        groups = held_by(self._stage.model)
+        if groups:
+            rows = grouped(context, rows, groups)
         for name, contribution in self._terms:
             rows.append(Row(context, name, math.nan, contribution, None))
         return tuple(rows)
@@ -157,7 +166,7 @@ class Budget(Printable, Quantity):
         columns = ["name", "label", "value", "unit", "half_width", "type", "distribution", "u", "dof"]
         columns += ["sensitivity", "sensitivity_unit", "contribution", "share"]
         lines = [[getattr(row, column) for column in columns] for row in self.rows]
-        frame = pd.DataFrame(lines, columns=columns, index=[str(row._title) for row in self.rows])
+        frame = pd.DataFrame(lines, columns=columns, index=[str(title_of(row)) for row in self.rows])
         frame = frame.astype(dict.fromkeys(_ROW_NUMBERS, float))
         frame.attrs = {key: getattr(self, key) for key in ("name", "value", "unit", "u", "dof", "k", "U", "p")}
         return frame
@@ -191,8 +200,10 @@ class Budget(Printable, Quantity):
         return correlation_parts(self)
 
     def _findings(self) -> list[Part]:
+        members = {name for group in held_by(self.model).values() for name in group}
+        own = {name: item for name, item in self.inputs.items() if name not in members}
         closing = joined([summary_of(self), self.statement()], "\n")
-        return [budget_table(self).compact(), *exact_values(self.inputs), *correlation_parts(self), closing]
+        return [budget_table(self).compact(), *exact_values(own), *correlation_parts(self), closing]
 
     def __repr__(self) -> str:
         return f"<Budget {self.statement()}>"

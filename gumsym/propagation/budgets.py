@@ -5,17 +5,17 @@ from numbers import Integral
 from typing import Any, overload
 
 from gumsym.errors import InputError, brief, check_choice
-from gumsym.modelling.model import as_model
 from gumsym.propagation.binding import bind, for_each_output
 from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.derived import evaluate as evaluate
+from gumsym.propagation.derived import evaluate
+from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 
 
 @overload
 def budget(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
     p: float | None = ...,
@@ -27,7 +27,7 @@ def budget(
 @overload
 def budget(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
     p: float | None = ...,
@@ -38,7 +38,7 @@ def budget(
 ) -> Budget: ...
 def budget(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = None,
     *,
     output: Any = None,
     p: float | None = None,
@@ -46,13 +46,14 @@ def budget(
     coverage: str = "t",
     truncate_dof: bool = False,
     order: int = 1,
-) -> Budget | dict[str, Budget]:
+) -> Any:
     """The uncertainty budget of an output, or a dict of them for a list of outputs (GUM 5, 6, G.4).
 
+    A matrix output gives an array of budgets. A computed quantity is its own model, and `inputs` may name its inputs.
     `p` is 0.95 unless `k` is given. k comes from the t law, at the effective dof or their whole part, or with
     `coverage="convolution"` from the sources' own distributions. `order=2` adds the terms of the note to 5.1.2.
     """
-    model = as_model(model)
+    model, inputs = posed(model, inputs)
     factor = Coverage.of(p, k, truncate_dof)
     check_choice("coverage", coverage, ("t", "convolution"))
     check_order(order)
@@ -64,5 +65,5 @@ def budget(
 
 
 def check_order(order: object) -> None:
-    if not isinstance(order, int | Integral) or order not in (1, 2):
+    if not isinstance(order, (int, Integral)) or order not in (1, 2):
         raise InputError(f"order must be 1 or 2, got {brief(order)}")

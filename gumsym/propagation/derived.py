@@ -6,6 +6,7 @@ Whatever gives a result takes it, so that none can skip a check. `evaluate` give
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Unpack
 
 from gumsym.modelling.model import Model
@@ -14,12 +15,12 @@ from gumsym.propagation.binding import Plan, bind, inherited, input_notices
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.checks import Claim, run_checks
 from gumsym.propagation.first_order import FirstOrder, Undefined
-from gumsym.propagation.second_order import expand
-from gumsym.quantities.combination import Loadings
+from gumsym.propagation.second_order import SecondOrder, expand
 from gumsym.quantities.convolution import Sum, independent_terms
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.making import Details, revised
 from gumsym.quantities.origins import Origin
+from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import wrap
 
@@ -40,69 +41,85 @@ def derive(
     `doubts` are the caller's own notices, which stand in for any of the same code that the checks find. New notices
     are issued. The `details` replace those of the result: a `unit` labels the result of a model on plain numbers.
     """
-    result, found = evaluate(*bind(model, inputs, output), None)
-    said = {doubt.code for doubt in doubts}
-    new = [*doubts, *(notice for notice in found if notice.code not in said)]
-    issue(new)
-    earlier = result.notices[len(found) :]
-    details["notices"] = tuple(dict.fromkeys((*new, *details.get("notices", ()), *earlier)))
-    return revised(result, **details)
+    plan, quantities = bind(model, inputs, output)
+    claim, found = _checked(plan, quantities, None, order=1)
+    if doubts:
+        said = {doubt.code for doubt in doubts}
+        found = [*doubts, *(notice for notice in found if notice.code not in said)]
+    if found:
+        issue(found)
+    total = claim.first.total
+    result = Quantity(
+        value=wrap(claim.first.value, plan.turn),
+        u=total.u,
+        dof=total.dof,
+        unit=plan.program.measure.unit,
+        notices=(*found, *details.pop("notices", ()), *inherited(quantities)),
+        _loadings=total.loadings,
+        _origin=Origin(plan.stage, tuple(quantities)),
+        _turn=plan.turn,
+        _reading=plan.program.measure.reading,
+    )
+    return revised(result, **details) if details else result
 
 
 def evaluate(
-    plan: Plan, quantities: Sequence[Quantity], factor: Coverage | None, coverage: str = "t", order: int = 1
+    plan: Plan, quantities: Sequence[Quantity], factor: Coverage, coverage: str = "t", order: int = 1
 ) -> tuple[Budget, list[Notice]]:
-    """The budget, and those of its notices that are new, for the caller to issue. With no `factor`, U is u."""
-    first = FirstOrder(plan, quantities)
-    second = expand(first) if order == 2 else None
-    u = second.u() if second else first.u
-    loadings = second.loadings() if second else first.total.loadings
-
+    """The budget, and those of its notices that are new, for the caller to issue."""
     convolved = coverage == "convolution"
-    notices = input_notices(plan, quantities) + run_checks(Claim(first, u, second, None if convolved else factor))
-
-    k, lean = 1.0, 0.0
-    if factor and factor.p and convolved:
-        k, lean = _by_convolution(loadings, factor.p)
-    elif factor:
-        k = factor.factor(first.total.dof)
-    if not abs(first.value) + k * u < math.inf:
-        raise Undefined(f"the interval of '{plan.stage.output}' is beyond the range of floats; change its unit")
-
+    claim, notices = _checked(plan, quantities, None if convolved else factor, order)
+    first, total = claim.first, claim.first.total
+    k = factor.factor(total.dof)
     inputs = tuple(quantities)
     result = Budget(
         name=plan.stage.output,
         value=wrap(first.value, plan.turn),
-        u=u,
-        dof=first.total.dof,
+        u=claim.u,
+        dof=total.dof,
         unit=plan.program.measure.unit,
         k=k,
-        U=k * u,
-        p=factor.p if factor else None,
-        coverage=coverage,
-        order=2 if second else 1,
-        bias=second.bias() if second else None,
+        U=k * claim.u,
+        p=factor.p,
         notices=(*notices, *inherited(inputs)),
-        _loadings=loadings,
+        _loadings=total.loadings,
         _origin=Origin(plan.stage, inputs),
         _turn=plan.turn,
         _reading=plan.program.measure.reading,
-        _truncated=factor.truncate_dof if factor else False,
-        _lean=lean * u,
+        _truncated=factor.truncate_dof,
         _stage=plan.stage,
         _inputs=inputs,
         _slopes=tuple(map(float, first.slopes)),
         _contributions=tuple(first.contributions),
-        _linear=first.total,
-        _terms=second.terms() if second else (),
+        _linear=total,
     )
+    if claim.second:
+        result = _with_second_order(result, claim.second)
+    if convolved and factor.p:
+        result = _by_convolution(result, factor.p)
+    if not abs(result.value) + result.U < math.inf:
+        raise Undefined(f"the interval of '{result.name}' is beyond the range of floats; change its unit")
     return result, notices
 
 
-def _by_convolution(loadings: Loadings, p: float) -> tuple[float, float]:
-    """The half-width and the middle of the probabilistically symmetric interval, in units of u (GUM G.1.4)."""
+def _checked(
+    plan: Plan, quantities: Sequence[Quantity], factor: Coverage | None, order: int
+) -> tuple[Claim, list[Notice]]:
+    first = FirstOrder(plan, quantities)
+    second = expand(first) if order == 2 else None
+    claim = Claim(first, second.u() if second else first.u, second, factor)
+    return claim, input_notices(plan, quantities) + run_checks(claim)
+
+
+def _with_second_order(result: Budget, second: SecondOrder) -> Budget:
+    return replace(result, order=2, bias=second.bias(), _loadings=second.loadings(), _terms=second.terms())
+
+
+def _by_convolution(result: Budget, p: float) -> Budget:
+    """With the probabilistically symmetric interval of the sum of its sources (GUM G.1.4)."""
     tail = (1 - p) / 2
-    total = Sum(independent_terms(loadings), tail)
+    total = Sum(independent_terms(loadings_of(result)), tail)
     low, high = total.quantile(tail), total.quantile(1 - tail)
-    middle = (high + low) / 2
-    return (high - low) / 2, middle if abs(middle) > _CONVOLUTION_NOISE else 0.0
+    k, middle = (high - low) / 2, (high + low) / 2
+    lean = middle * result.u if abs(middle) > _CONVOLUTION_NOISE else 0.0
+    return replace(result, coverage="convolution", k=k, U=k * result.u, _lean=lean)

@@ -10,7 +10,7 @@ from typing import Any
 from gumsym.errors import EvaluationError
 from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
-from gumsym.phrases import listing
+from gumsym.phrases import listing, phrase
 from gumsym.propagation.binding import Plan
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.parts import loadings_of
@@ -38,7 +38,9 @@ class Undefined(EvaluationError):
 
 
 def no_derivative(output: str, names: Sequence[str], why: str, where: str) -> Undefined:
-    reason = f"'{output}' has no derivative with respect to {listing(names)}: {why}"
+    reason = phrase(
+        "'{output}' has no derivative with respect to {names}: {why}", output=output, names=listing(names), why=why
+    )
     return Undefined(f"{reason} at {where}. First order does not apply there; use monte_carlo", reason)
 
 
@@ -123,12 +125,14 @@ class FirstOrder:
         singular = [place for place, slope in enumerate(self.slopes) if _is_nan(slope)]
         if singular:
             return self._no_slope(output, singular)
-        return Undefined(f"'{output}' or its uncertainty is beyond the range of floats; change its unit")
+        return Undefined(
+            phrase("'{output}' or its uncertainty is beyond the range of floats; change its unit", output=output)
+        )
 
     def _no_value(self, output: str) -> Undefined:
         program = self.linear.program
         why, where = failure(program.tape, program.tape.precisely(self.x), program.root)
-        reason = f"'{output}' is undefined or complex: {why}"
+        reason = phrase("'{output}' is undefined or complex: {why}", output=output, why=why)
         return Undefined(f"{reason} at {where}. Check the estimates and the formula" if where else reason, reason)
 
     def _no_slope(self, output: str, singular: Sequence[int]) -> Undefined:
@@ -136,8 +140,10 @@ class FirstOrder:
         values = [self.x[self.linear.uncertain[place]] for place in singular[:_MOST_VALUES_QUOTED]]
         where = ", ".join(f"{name} = {value:.12g}" for name, value in zip(names, values))
         if self.linear.program.residuals:
-            return no_derivative(output, names, "the Jacobian is singular", where)
-        return no_derivative(output, names, "the slope is infinite or undefined, or SymPy has no formula for it", where)
+            why = phrase("the Jacobian is singular")
+        else:
+            why = phrase("the slope is infinite or undefined, or SymPy has no formula for it")
+        return no_derivative(output, names, why, where)
 
 
 def _is_nan(number: object) -> bool:

@@ -2,16 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from gumsym.display.tables import share
 from gumsym.modelling.model import Stage
 from gumsym.modelling.parts import formula_of
 from gumsym.phrases import phrase, term
-from gumsym.quantities.combination import Combination, correlation_with
-from gumsym.quantities.parts import effects_of, factory_of, loadings_of
+from gumsym.quantities.combination import Combination, combine, correlation_with
+from gumsym.quantities.making import with_figures
+from gumsym.quantities.parts import effects_of, factory_of, loadings_of, shape_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import quotient
 
@@ -21,7 +22,8 @@ COLUMNS = (
 )  # fmt: skip
 
 
-class RowContext(NamedTuple):
+@dataclass(slots=True)
+class RowContext:
     """What a row needs to know of its budget. It is not the budget itself, which would make a cycle."""
 
     stage: Stage
@@ -31,7 +33,7 @@ class RowContext(NamedTuple):
 
 
 class Row:
-    """One uncertain input, one of its `plus` effects, or one second-order term.
+    """One uncertain input, one of its `plus` effects, a group of inputs, or one second-order term.
 
     `contribution` is the signed c·u, and `share` is c·cov(x, y)/u², so the shares sum to 1.
     A second-order term has no value, u or sensitivity: they are NaN.
@@ -142,11 +144,9 @@ def effect_of(row: Row) -> Quantity | None:
     return row._effect
 
 
-def rows_of_input(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
-    """One row, or one for each of the input's effects that is uncertain."""
+def rows_of_effects(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
+    """A row for each of the input's effects that is uncertain."""
     effects = effects_of(item)
-    if not effects:
-        return [Row(context, name, slope, contribution, item)]
     return [
         Row(context, name, slope, contribution * (effect.u / item.u), effect, part)
         for effect, part in zip(effects, effect_names(effects))
@@ -154,16 +154,33 @@ def rows_of_input(context: RowContext, name: str, item: Quantity, slope: float, 
     ]
 
 
+def grouped(context: RowContext, rows: Sequence[Row], groups: Mapping[str, Sequence[str]]) -> list[Row]:
+    """The rows, with those of each group of inputs as one, in the place of its first."""
+    group_of = {member: name for name, members in groups.items() for member in members}
+    gathered: dict[str | int, list[Row]] = {}
+    for place, row in enumerate(rows):
+        gathered.setdefault(group_of.get(row.name, place), []).append(row)
+    return [_joint_row(context, key, own) if isinstance(key, str) else own[0] for key, own in gathered.items()]
+
+
+def _joint_row(context: RowContext, name: str, members: Sequence[Row]) -> Row:
+    """A group has no one value or slope. It is shown as the error that it causes in the output: a correction of 0."""
+    parts = [loadings_of(row._effect) if row._effect else {} for row in members]
+    total = combine([row.contribution for row in members], parts)
+    error = with_figures(Quantity(value=0.0, unit=context.unit), 0.0, total)
+    return Row(context, name, 1.0, total.u, error)
+
+
 def effect_names(effects: Sequence[Quantity]) -> list[str | None]:
     """What each effect of an input is called for want of a label: its kind, numbered where that recurs.
 
     The host, which comes first, goes by the name of the input alone.
     """
-    kinds = Counter(factory_of(effect) for effect in effects[1:] if not effect.label)
+    kinds = Counter(_kind_of(effect) for effect in effects[1:] if not effect.label)
     seen: Counter[str] = Counter()
     names: list[str | None] = [None]
     for place, effect in enumerate(effects[1:], 1):
-        kind = factory_of(effect)
+        kind = _kind_of(effect)
         if not kind or effect.label:
             names.append(phrase("effect {number}", number=place))
         elif kinds[kind] == 1:
@@ -172,6 +189,12 @@ def effect_names(effects: Sequence[Quantity]) -> list[str | None]:
             seen[kind] += 1
             names.append(phrase("{kind} {number}", kind=term(kind), number=seen[kind]))
     return names
+
+
+def _kind_of(effect: Quantity) -> str | None:
+    """Its factory, or where that is not recorded, its distribution."""
+    shape = shape_of(effect)
+    return factory_of(effect) or (shape.name if shape else None)
 
 
 @dataclass(frozen=True)

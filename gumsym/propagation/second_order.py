@@ -42,6 +42,10 @@ class SecondOrder:
     sum of the three. `beyond` is the least that the square of the cubic part adds, which the GUM leaves out.
     """
 
+    cubics: Sequence[float] = ()
+    crossed: Sequence[float] = ()
+    beyond = 0.0
+
     def __init__(self, first: FirstOrder) -> None:
         self.first = first
         if first.independent:
@@ -54,21 +58,16 @@ class SecondOrder:
         self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
         self.base = (first.u / scale) ** 2
         self.curvatures = [curvature / scale for curvature in curvatures]
-        self.squares = self._squares()
+        # ½·Σ h_ij·(R H R)_ij, where a pair of two inputs stands for both its places in the matrix.
+        projected = self.curvatures if self.r is None else self._projected(self.r)
+        self.squares = list(map(mul, map(mul, self.curvatures, projected), self.expansion.halves))
         self.variance = self.base + sum(self.squares)
-        self.cubics: Sequence[float] = ()
-        self.crossed: Sequence[float] = ()
-        self.beyond = 0.0
         if cubics:
             self._add_cubics([cubic / scale for cubic in cubics])
 
-    def _squares(self) -> list[float]:
-        """½·Σ h_ij·(R H R)_ij, where a pair of two inputs stands for both its places in the matrix."""
-        weights = self.curvatures
-        if self.r is not None:
-            projected = self.r @ self.hessian() @ self.r
-            weights = [float(projected[pair]) for pair in self.expansion.pairs]
-        return list(map(mul, map(mul, self.curvatures, weights), self.expansion.halves))
+    def _projected(self, r: Array) -> list[float]:
+        matrix = r @ self.hessian() @ r
+        return [float(matrix[pair]) for pair in self.expansion.pairs]
 
     def _add_cubics(self, cubics: list[float]) -> None:
         slopes = self.first.contributions

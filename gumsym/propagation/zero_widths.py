@@ -22,18 +22,21 @@ def relative_width(item: Quantity) -> float:
     return largest
 
 
-def zero_width_notices(name: str, inputs: Mapping[str, Quantity]) -> list[Notice]:
-    """For an input of value 0 with a relative width.
+def zero_width_notices(inputs: Mapping[str, Quantity]) -> list[Notice]:
+    """For the inputs of value 0 that have a relative width.
 
     At the zero of a range that width rightly gives nothing, and the other readings are near zero too. So it is
     doubted only where another input of its kind is large enough for the width to matter.
     """
-    item = inputs[name]
-    sizes = {other: _size_in(item.unit, given) for other, given in inputs.items()}
-    largest = max(sizes, key=sizes.__getitem__)
-    if relative_width(item) * sizes[largest] <= _NEGLIGIBLE * item.u:
-        return []
-    return [WIDTH_OF_ZERO.notice([name], name=name, other=largest)]
+    notices = []
+    for name, item in inputs.items():
+        if item.value or not relative_width(item):
+            continue
+        sizes = {other: _size_in(item.unit, given) for other, given in inputs.items()}
+        largest = max(sizes, key=sizes.__getitem__)
+        if relative_width(item) * sizes[largest] > _NEGLIGIBLE * item.u:
+            notices.append(WIDTH_OF_ZERO.notice([name], name=name, other=largest))
+    return notices
 
 
 def _size_in(unit: str | None, item: Quantity) -> float:

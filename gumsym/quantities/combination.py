@@ -17,6 +17,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from operator import mul
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -52,6 +53,7 @@ class _Numbers(Generic[Figures]):
     total: Callable[[Iterable[Figures]], Figures]
     where: Callable[[Any, Any, Any], Figures]
     anywhere: Callable[[Any], object]
+    quotient: Callable[[Figures, Figures], Figures]  # infinite where the divisor is not positive
 
 
 def _hypot_of_arrays(*terms: Array) -> Array:
@@ -61,12 +63,20 @@ def _hypot_of_arrays(*terms: Array) -> Array:
     return np.asarray(largest * np.sqrt(sum((term / divisor) ** 2 for term in terms)))
 
 
-def _choose(condition: bool, if_true: float, if_false: float) -> float:
-    return if_true if condition else if_false
-
-
-_FLOATS: _Numbers[float] = _Numbers(math.hypot, math.fsum, _choose, bool)
-_ARRAYS: _Numbers[Array] = _Numbers(_hypot_of_arrays, lambda terms: np.asarray(sum(terms)), np.where, np.any)
+_FLOATS: _Numbers[float] = _Numbers(
+    hypot=math.hypot,
+    total=math.fsum,
+    where=lambda condition, if_true, if_false: if_true if condition else if_false,
+    anywhere=bool,
+    quotient=lambda a, b: a / b if b > 0 else math.inf,
+)
+_ARRAYS: _Numbers[Array] = _Numbers(
+    hypot=_hypot_of_arrays,
+    total=lambda terms: np.asarray(sum(terms)),
+    where=np.where,
+    anywhere=np.any,
+    quotient=lambda a, b: np.where(b > 0, np.divide(a, b), np.inf),
+)
 
 
 def combine(contributions: Iterable[float], parts: Iterable[Loadings]) -> Combination[float]:
@@ -85,7 +95,10 @@ def gather(contributions: Iterable[Figures], parts: Iterable[Mapping[Source, Any
     terms: dict[Source, Any] = {}
     for contribution, loadings in zip(contributions, parts):
         for source, loading in loadings.items():
-            terms[source] = terms.get(source, 0.0) + contribution * loading
+            term = contribution * loading
+            earlier = terms.setdefault(source, term)
+            if earlier is not term:
+                terms[source] = earlier + term
     return terms
 
 
@@ -150,19 +163,23 @@ def _dof(
     loadings: Mapping[Source, Figures], correlations: Mapping[Source, Figures], numbers: _Numbers[Figures]
 ) -> Figures:
     variance: Any = 0.0
-    groups: dict[tuple[bytes, float], Any] = {}
+    parts = []
+    samples: dict[tuple[bytes, float], Any] = {}
     floor = 1.0
-    for (source, loading), correlation in zip(loadings.items(), correlations.values()):
+    for source, weight in zip(loadings, map(mul, loadings.values(), correlations.values())):
         if source.second_order:
             continue
-        weight = loading * correlation
         variance = variance + weight
-        if source.dof < math.inf:
-            group = source.sample or source.identity, source.dof
-            groups[group] = groups.get(group, 0.0) + weight
-            if source.dof < floor:
-                floor = source.dof
-    dof = _satterthwaite(variance, [(weight, own) for (_, own), weight in groups.items()], numbers)
+        if source.dof < floor:
+            floor = source.dof
+        if source.sample:
+            group = source.sample, source.dof
+            samples[group] = samples.get(group, 0.0) + weight
+        elif source.dof < math.inf:
+            parts.append((weight, source.dof))
+    for (_, sample_dof), weight in samples.items():
+        parts.append((weight, sample_dof))
+    dof = _satterthwaite(variance, parts, numbers)
     return numbers.where(dof < floor, floor, dof)
 
 
@@ -171,11 +188,9 @@ def _satterthwaite(variance: Figures, parts: Iterable[tuple[Figures, float]], nu
     spread: Any = 0.0
     for part, part_dof in parts:
         spread = spread + part * part / part_dof
-    estimated = spread > 0
-    dof = variance * variance / numbers.where(estimated, spread, 1.0)
+    dof = numbers.quotient(variance * variance, spread)
     whole = (dof + 0.5) // 1
-    dof = numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
-    return numbers.where(estimated, dof, math.inf)
+    return numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
 
 
 def independent(parts: Sequence[Loadings]) -> bool:

@@ -49,7 +49,9 @@ def elementary(value: float, u: float, source: Source, **details: Unpack[Details
     With u = 0 it is exact, unless its `width` gives it an uncertainty at other values. Identical readings are exact
     too, but keep their dof.
     """
-    others = _as_fields(details) if details else {}
+    if u and not details:
+        return Quantity(value=value, u=u, dof=source.dof, _loadings={source: 1.0})
+    others = _as_fields(details)
     if u or details.get("width"):
         return Quantity(value=value, u=u, dof=source.dof, _loadings={source: 1.0}, **others)
     dof = math.inf if details.get("data") is None else source.dof

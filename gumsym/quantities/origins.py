@@ -1,9 +1,9 @@
 """What a result was computed from. A chain of results may be thousands long, so nothing here recurses."""
 
 import threading
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, Self, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from gumsym.numerics import Figures
 
@@ -16,6 +16,9 @@ class Descendant(Protocol):
 
     @property
     def _origin(self) -> "Origin[Any] | None": ...
+
+    def _parents(self) -> Sequence[Any]:
+        """The quantities that a pickle of this one holds."""
 
 
 Q = TypeVar("Q", bound=Descendant, covariant=True)
@@ -39,19 +42,16 @@ class Origin(Generic[Q]):
         self.inputs = inputs
 
     def __reduce__(self) -> tuple[object, ...]:
-        # Ancestors go first, or pickle would recurse down the chain.
-        return self._restored, (_LISTED, _Ancestors(self.inputs), self.rule, self.inputs)
-
-    @classmethod
-    def _restored(cls, _listed: object, _ancestors: object, rule: Rule, inputs: tuple[Q, ...]) -> Self:
-        return cls(rule, inputs)
+        return ancestors_first(self.inputs, Origin, (self.rule, self.inputs))
 
 
-def ancestry(quantities: Iterable[Q], *, without: Container[int] = ()) -> list[Q]:
-    """The quantities and all that they were computed from, each after its own inputs.
+def ancestry(quantities: Iterable[Q]) -> list[Q]:
+    """The quantities and all that they were computed from, each after its own inputs."""
+    return _walk(quantities, lambda item: item._origin.inputs if item._origin else (), ())
 
-    The search stops at those whose `id` is in `without`, and leaves them out.
-    """
+
+def _walk(quantities: Iterable[Q], parents_of: Callable[[Q], Sequence[Q]], without: Container[int]) -> list[Q]:
+    """Parents first. The search stops at those whose `id` is in `without`, and leaves them out."""
     done: dict[int, Q] = {}
     waiting = [item for item in quantities if id(item) not in without][::-1]
     while waiting:
@@ -59,13 +59,25 @@ def ancestry(quantities: Iterable[Q], *, without: Container[int] = ()) -> list[Q
         if id(last) in done:
             waiting.pop()
             continue
-        inputs = last._origin.inputs if last._origin else ()
-        missing = [item for item in inputs if id(item) not in done and id(item) not in without]
+        missing = [item for item in parents_of(last) if id(item) not in done and id(item) not in without]
         if missing:
             waiting += reversed(missing)
         else:
             done[id(last)] = waiting.pop()
     return list(done.values())
+
+
+def ancestors_first(
+    parents: Sequence[Descendant], make: Callable[..., object], arguments: tuple[object, ...]
+) -> tuple[object, ...]:
+    """What `__reduce__` returns for `make(*arguments)`, so that pickle does not recurse down the chain."""
+    return _restored, (_LISTED, _Ancestors(parents), make, arguments)
+
+
+def _restored(
+    _listed: object, _ancestors: object, make: Callable[..., object], arguments: tuple[object, ...]
+) -> object:
+    return make(*arguments)
 
 
 class _Listed(threading.local):
@@ -89,10 +101,10 @@ _LISTED = _Listed()
 class _Ancestors:
     """Pickles as the list of those ancestors that are not yet listed."""
 
-    def __init__(self, inputs: tuple[Descendant, ...]) -> None:
-        self.inputs = inputs
+    def __init__(self, parents: Sequence[Descendant]) -> None:
+        self.parents = parents
 
     def __reduce__(self) -> tuple[object, ...]:
-        new = ancestry(self.inputs, without=_LISTED.ids)
+        new = _walk(self.parents, lambda item: item._parents(), _LISTED.ids)
         _LISTED.ids.update(map(id, new))
         return tuple, (new,)

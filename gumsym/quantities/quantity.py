@@ -1,6 +1,7 @@
 """Knowledge about one number: an estimate, and its dependence on sources of uncertainty."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import field, fields, replace
 from typing import Any, Self
 
@@ -16,14 +17,10 @@ from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.effects import effect_conversion, fraction_of_host, repeats_the_host
 from gumsym.quantities.gtc import is_gtc_number, read_gtc_number
-from gumsym.quantities.origins import Origin as Origin
-from gumsym.quantities.origins import Total
-from gumsym.quantities.origins import ancestry as ancestry
-from gumsym.quantities.sources import new_source
-from gumsym.quantities.spacing import spacing_notice as spacing_notice
+from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.statements import Stated, Writer, formatted
 from gumsym.quantities.ufloats import is_ufloat, read_ufloat
-from gumsym.quantities.widths import Width as Width
+from gumsym.quantities.widths import Width
 from gumsym.records import record
 from gumsym.turns import Turn, period_of, wrap
 from gumsym.units import Conversion, Reading
@@ -34,7 +31,10 @@ _WIDEST_LINEAR_LEVEL = 1.2
 
 @record
 class Quantity:
-    """An estimate with its standard uncertainty `u` and degrees of freedom. Made by the factories."""
+    """An estimate with its standard uncertainty `u` and degrees of freedom. Made by the factories.
+
+    Operators and NumPy's functions on it give quantities again. It is equal only to itself.
+    """
 
     value: float
     u: float = 0.0
@@ -53,6 +53,8 @@ class Quantity:
     _data: Array | None = None
     _factory: str | None = None  # what made it, as a word for reports
     _dms: bool = False  # whether it was written in degrees, minutes and seconds
+
+    _open_step = None  # the step that arithmetic repeats in place of this quantity, if it is a computed one
 
     @property
     def period(self) -> float | None:
@@ -81,6 +83,9 @@ class Quantity:
     def _shape(self) -> Distribution | None:
         shapes = [source.distribution for source, loading in self._loadings.items() if loading]
         return shapes[0] if len(shapes) == 1 else None
+
+    def _parents(self) -> Sequence["Quantity"]:
+        return self._origin.inputs if self._origin else ()
 
     def statement(
         self,
@@ -229,13 +234,6 @@ def plain(quantity: Quantity) -> Quantity:
     return Quantity(**{name: getattr(quantity, name) for name in _FIELD_NAMES})
 
 
-def elementary(value: float, u: float, distribution: Distribution, dof: float, type: str, **details: Any) -> Quantity:
-    """A quantity with one new source of its own."""
-    if u or details.get("_width"):
-        details |= {"u": u, "dof": dof, "_loadings": {new_source(distribution, dof, type): 1.0}}
-    return Quantity(value=value, **details)
-
-
 def as_quantity(item: object) -> Quantity:
     """A quantity as it is; a number or a Pint quantity as an exact one; a `ufloat` with its correlations."""
     if isinstance(item, Quantity):
@@ -243,6 +241,8 @@ def as_quantity(item: object) -> Quantity:
     if hasattr(item, "samples"):
         raise InputError("a simulation cannot be an input; pass the budget, which is simulated through its own model")
     magnitude, unit = units.split_unit(item)
+    if isinstance(magnitude, Quantity):  # from `5*ureg.volt*q`, where Pint's operator comes first
+        return _times_unit(magnitude, unit)
     if is_ufloat(magnitude) or is_gtc_number(magnitude):
         value, total, label = read_ufloat(magnitude) if is_ufloat(magnitude) else read_gtc_number(magnitude)
         return Quantity(value=value, u=total.u, dof=total.dof, unit=unit, label=label, _loadings=total.loadings)
@@ -251,7 +251,14 @@ def as_quantity(item: object) -> Quantity:
     if hasattr(item, "to_dict"):
         hint = next((f"; pass its .{part}" for part in ("quantity", "budget") if hasattr(item, part)), "")
         raise InputError(f"expected a quantity or a number, got {brief(item)}{hint}")
-    return Quantity(value=finite("the value", magnitude), unit=unit, _loadings={})
+    return Quantity(value=finite("the value", magnitude), unit=unit)
+
+
+def _times_unit(quantity: Quantity, unit: str | None) -> Quantity:
+    if not quantity.unit and not quantity._origin:
+        return replace(quantity, unit=unit)
+    product: Quantity = quantity * Quantity(value=1.0, unit=unit)
+    return product
 
 
 def named_quantity(name: str, item: object) -> Quantity:

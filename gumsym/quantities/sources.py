@@ -10,7 +10,7 @@ import numpy as np
 
 from gumsym.errors import InputError
 from gumsym.numerics import Array
-from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Normal, StudentT
+from gumsym.quantities.distributions import NORMAL, Distribution, Normal, StudentT
 
 IDENTITY_BYTES = 16  # as in a UUID
 
@@ -57,10 +57,6 @@ class Source:
         return self.distribution
 
 
-def new_source(distribution: Distribution, dof: float, type: str) -> Source:
-    return Source(new_identity(), distribution, dof, type)
-
-
 @dataclass(frozen=True, eq=False)
 class Block:
     """Sources that are correlated with each other and with no others."""
@@ -76,13 +72,6 @@ class Block:
     @cached_property
     def factor(self) -> Array:
         return square_root(self.matrix)
-
-
-def joint_sources(matrix: Array, dof: float, type: str = "A", sampling_dof: float | None = None) -> list[Source]:
-    """Sources with this correlation matrix, whose variances all come from one sample."""
-    sample = new_identity()
-    members = tuple(Source(new_identity(), T_LAW, dof, type, sample, sampling_dof) for _ in matrix)
-    return Block(sample, members, matrix).sources()
 
 
 def square_root(matrix: Array) -> Array:
