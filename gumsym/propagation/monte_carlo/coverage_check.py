@@ -11,12 +11,12 @@ from gumsym.arguments import Rng, seed_from, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, percent
 from gumsym.errors import EvaluationError
-from gumsym.modelling.model import as_model
 from gumsym.notices import Notice
 from gumsym.notices.sampling import REPEATS_LOST
 from gumsym.phrases import Numeral, phrase
 from gumsym.propagation.binding import Plan, bind, for_each_output, input_notices
 from gumsym.propagation.monte_carlo.repeats import Repeats
+from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.experiment import stream
@@ -54,7 +54,7 @@ class CoverageCheck(Record):
 @overload
 def check_coverage(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
     p: float | None = ...,
@@ -65,7 +65,7 @@ def check_coverage(
 @overload
 def check_coverage(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
     p: float | None = ...,
@@ -75,19 +75,19 @@ def check_coverage(
 ) -> CoverageCheck: ...
 def check_coverage(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = None,
     *,
     output: Any = None,
     p: float | None = None,
     k: float | None = None,
     trials: int = 20_000,
     rng: Rng = None,
-) -> CoverageCheck | dict[str, CoverageCheck]:
+) -> Any:
     """Take the inputs for true, and repeat the experiment with new errors and each u estimated anew at its dof.
 
     The intervals are those of `budget`, for `p` or for a fixed `k`.
     """
-    model = as_model(model)
+    model, inputs = posed(model, inputs)
     factor = Coverage.of(p, k)
     trials = whole("trials", trials, 1)
     seed = seed_from(rng)

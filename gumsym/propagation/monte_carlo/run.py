@@ -9,11 +9,12 @@ import numpy as np
 
 from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.errors import EvaluationError
-from gumsym.modelling.model import Model, as_model
+from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices, output_names
 from gumsym.propagation.monte_carlo.doubts import for_trials, model_notices, run_notices
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.propagation.problems import posed
 from gumsym.quantities.making import to_simulate
 from gumsym.sampling.experiment import Experiment, stream
 from gumsym.sampling.runs import Run
@@ -32,7 +33,7 @@ _FEWEST_VALID = 10  # among those; with fewer, the model has all but no domain
 @overload
 def monte_carlo(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
     trials: int | None = ...,
@@ -45,7 +46,7 @@ def monte_carlo(
 @overload
 def monte_carlo(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
     trials: int | None = ...,
@@ -57,7 +58,7 @@ def monte_carlo(
 ) -> Simulation: ...
 def monte_carlo(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = None,
     *,
     output: Any = None,
     trials: int | None = None,
@@ -66,13 +67,14 @@ def monte_carlo(
     rng: Rng = None,
     workers: int | None = None,
     executor: Executor | None = None,
-) -> Simulation | dict[str, Simulation]:
+) -> Any:
     """The distribution of an output, or of several from the same trials (JCGM 101 7).
 
+    It takes whatever `budget` takes: a matrix output gives an array, and a computed quantity is its own model.
     Without `trials`, the run goes on until its figures have settled to `digits` significant digits of u (7.9).
     The work goes to `workers` threads, or to any `executor`, and the result does not depend on either.
     """
-    model = as_model(model)
+    model, inputs = posed(model, inputs)
     goal = Goal(probability("p", p), checked_trials(trials), significant(digits))
     found = simulate(model, inputs, output_names(model, output), goal, seed_from(rng), workers, executor)
     return for_each_output(model, output, found.__getitem__)

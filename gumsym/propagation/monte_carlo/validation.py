@@ -9,7 +9,6 @@ from gumsym.arguments import Rng, probability, seed_from
 from gumsym.display.results import Part, Printable
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Cell, Number, Table, number
-from gumsym.modelling.model import as_model
 from gumsym.notices import Notice
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
 from gumsym.propagation.binding import bind, for_each_output, output_names
@@ -18,6 +17,7 @@ from gumsym.propagation.budgets import check_order
 from gumsym.propagation.derived import evaluate
 from gumsym.propagation.monte_carlo.run import MOST_DIGITS, checked_trials, significant, simulate
 from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, precision_of
+from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 from gumsym.sampling.settling import Candidate, Goal, tolerance
 from gumsym.turns import shortest
@@ -162,7 +162,7 @@ def _noise_of_ends(simulation: Simulation) -> list[float]:
 @overload
 def validate(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
     p: float = ...,
@@ -174,7 +174,7 @@ def validate(
 @overload
 def validate(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
     p: float = ...,
@@ -185,7 +185,7 @@ def validate(
 ) -> Validation: ...
 def validate(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None = None,
     *,
     output: Any = None,
     p: float = 0.95,
@@ -193,9 +193,9 @@ def validate(
     order: int = 1,
     trials: int | None = None,
     rng: Rng = None,
-) -> Validation | dict[str, Validation]:
+) -> Any:
     """Whether the budget's interval agrees with the Monte Carlo method's, to `digits` digits of u (JCGM 101 8)."""
-    model = as_model(model)
+    model, inputs = posed(model, inputs)
     factor = Coverage(probability("p", p))
     digits = significant(digits)
     check_order(order)

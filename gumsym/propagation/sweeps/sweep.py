@@ -8,11 +8,12 @@ from typing import Any, overload
 import numpy as np
 
 from gumsym.display.rounding import figure
-from gumsym.modelling.model import Model, as_model
+from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.notices.sampling import MIX_CHANGES, ROWS_BORROW_SCATTER, ROWS_FAILED
 from gumsym.phrases import amount, listing, phrase, separated
 from gumsym.propagation.binding import for_each_output, inherited
+from gumsym.propagation.problems import posed
 from gumsym.propagation.sweeps.columns import Rows, read_rows
 from gumsym.propagation.sweeps.evaluation import Evaluation
 from gumsym.propagation.sweeps.result import Sweep
@@ -26,7 +27,7 @@ _MOST_QUOTED = 4  # figures of a row, which are enough to find it by
 @overload
 def sweep(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None,
     values: Any,
     *,
     u: Any = ...,
@@ -38,7 +39,7 @@ def sweep(
 @overload
 def sweep(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None,
     values: Any,
     *,
     u: Any = ...,
@@ -49,7 +50,7 @@ def sweep(
 ) -> Sweep: ...
 def sweep(
     model: Any,
-    inputs: Mapping[Any, Any],
+    inputs: Mapping[Any, Any] | None,
     values: Any,
     *,
     u: Any = None,
@@ -57,14 +58,14 @@ def sweep(
     p: float | None = None,
     k: float | None = None,
     truncate_dof: bool = False,
-) -> Sweep | dict[str, Sweep]:
+) -> Any:
     """The budget of each row, where `values` and `u` map inputs to arrays that broadcast together.
 
     `values` may be a DataFrame, whose headings are read as those of a table: `V`, `V [mV]`, `u(V)`.
     Relative widths and specifications follow each row's value. A row that cannot be evaluated is flagged with
     its reason. The checks of `budget` run on the row where each is most likely to fail.
     """
-    model = as_model(model)
+    model, inputs = posed(model, inputs)
     factor = Coverage.of(p, k, truncate_dof)
     rows = read_rows(model, inputs, values, u)
     return for_each_output(model, output, lambda name: _swept(model, rows, name, factor))
