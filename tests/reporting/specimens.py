@@ -44,6 +44,7 @@ def _odd_budget():
     return gs.budget(ODD**2 * sp.Symbol("b") + sp.Symbol("c"), gs.correlate(inputs, {(ODD, "b"): 0.5}), order=2)
 
 
+_TWO = {"a": gs.normal(1.5, 0.1, unit="m"), "b": gs.rectangular(2.5, 0.1, unit="m")}
 _MAKERS = {
     "budget": _odd_budget,
     "budgets": lambda: example("impedance").results,
@@ -57,6 +58,14 @@ _MAKERS = {
     "sweep": lambda: gs.sweep("y = 1/x", {"x": gs.normal(1, 0.01)}, {"x": [0, 1, 2]}),
     "simulation": lambda: gs.monte_carlo("y = Abs(x)", {"x": gs.normal(0, 1)}, trials=5000, rng=1),
     "conformity": lambda: gs.conformity(gs.normal(1.5, 0.1, unit="mm"), lower=1, upper=2, guard=1),
+    "risk": lambda: gs.global_risk(gs.normal(1.5, 0.2), gs.normal(0, 0.05), lower=1, upper=2),
+    "requirement": lambda: gs.required_uncertainty("y = a + b", _TWO, "a", U=0.5),
+    "coverage": lambda: gs.check_coverage("y = a + b", _TWO, trials=200, rng=1),
+    "region": lambda: gs.coverage_region(gs.budget("x = a + b\ny = a - b", _TWO, output=["x", "y"])),
+    "anova": lambda: gs.anova([[1.1, 1.3, 1.2], [1.6, 1.5, 1.8]], unit="g"),
+    "allan": lambda: gs.series.allan(TABLE_13),
+    "seconds": lambda: gs.series.analyse(["10°00′12.5″", "10°00′14.0″", "10°00′11.0″", "10°00′13.5″"]),
+    "capability": lambda: voltmeter().capability("Vs"),
     "certificate": lambda: voltmeter(certificate=PARTICULARS),
 }
 KINDS = tuple(_MAKERS)

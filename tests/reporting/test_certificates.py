@@ -37,6 +37,11 @@ def test_facts_that_the_standard_asks_for_are_missed_aloud(text_of):
     assert "ISO/IEC 17025 asks for it: the method, the traceability." in text_of(voltmeter(certificate=given))
 
 
+def test_a_fact_of_several_lines_keeps_them(written):
+    page = written(voltmeter(certificate={"remarks": "one\ntwo"}), "html").read_text("utf-8")
+    assert "<p>Remarks: one\ntwo</p>" in page
+
+
 def test_results_without_particulars_do_not_pass_for_a_certificate(text_of):
     text = text_of(voltmeter(tolerance=None))
     assert text.startswith("Results of calibration")

@@ -17,7 +17,7 @@ def pages(path):
 
 
 def unspaced(text):
-    return "".join(text.split())
+    return "".join(text.split()).replace("\u200b", "")
 
 
 def word_text(path):

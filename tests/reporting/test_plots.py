@@ -82,6 +82,17 @@ def test_repeated_points_stand_in_the_order_of_the_table():
     assert list(bars(ax)) == ["Result"]
 
 
+@pytest.mark.parametrize(
+    ("tolerance", "axis", "ends"),
+    [({"V": 0.5, "Ω": 0.5}, "% of the tolerance", (20, 100)), (None, "in units of U", (0.5, 2.5))],
+)
+def test_points_in_unlike_units_share_a_scale(tolerance, axis, ends):
+    points = {unit: {"x": gs.normal(5.3, 0.1, unit=unit), "s": gs.constant(5, unit=unit)} for unit in ("V", "Ω")}
+    ax = drawn(gs.calibrate("E = x - s", points, k=2, tolerance=tolerance))
+    assert ax.get_ylabel() == f"E ± U, {axis}"
+    assert next(iter(bars(ax).values())) == [near((0, *ends)), near((1, *ends))]
+
+
 def test_what_has_no_plot():
     with pytest.raises(gs.InputError, match="no plot of 3"):
         gs.plot(3)

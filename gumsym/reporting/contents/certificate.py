@@ -12,6 +12,7 @@ from gumsym.reporting.document import Block, Document, Form, Heading, Picture, S
 
 # A longer table would push the signature off the first page, and so follows on pages of its own.
 _MOST_ROWS_IN_FRONT = 16
+_LONGEST_IN_FORM = 160  # characters: four lines of half a page. A longer fact is a paragraph.
 
 # Those of `Particulars.facts` that stand in the title, the letterhead or over the signature.
 _SHOWN_APART = ("Certificate", "Laboratory", "Accreditation", "Authorised by")
@@ -73,7 +74,10 @@ def _letterhead(particulars: Particulars) -> list[str]:
 
 
 def _facts(particulars: Particulars) -> list[Block]:
-    blocks: list[Block] = [Form(("", ""), [fact for fact in particulars.facts() if fact[0] not in _SHOWN_APART])]
+    given = [(heading, fact) for heading, fact in particulars.facts() if heading not in _SHOWN_APART]
+    brief = [(heading, fact) for heading, fact in given if len(fact) <= _LONGEST_IN_FORM and "\n" not in fact]
+    blocks: list[Block] = [Form(("", ""), brief)]
+    blocks += [joined(pair, ": ") for pair in given if pair not in brief]
     lacking = [_LACKING.get(key, key) for key in particulars.lacking()]
     if lacking:
         facts = joined(lacking, ", ")

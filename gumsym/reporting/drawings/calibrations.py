@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from gumsym.decisions.calibration import Calibration
 from gumsym.decisions.point_lines import PointLine
+from gumsym.errors import UnitError
 from gumsym.numerics import Array
 from gumsym.phrases import phrase, term
 from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label
@@ -44,14 +45,9 @@ class _Heights(NamedTuple):
 
 
 def draw_calibration(calibration: Calibration, ax: Axes) -> None:
-    lines, name = calibration.lines, f"{calibration.name} ± U"
-    heights = _heights(lines, calibration.unit)
-    widths = heights.high - heights.low
-    if np.all(np.isfinite(widths) & (widths > 0)) and widths.max() > _WIDEST_RANGE * widths.min():
-        heights = _relative(heights)
-        ax.set_ylabel(caption(phrase("{name}, % of the tolerance", name=name)))
-    else:
-        ax.set_ylabel(caption(name, calibration.unit))
+    lines = calibration.lines
+    heights, axis_label = _on_one_scale(lines, f"{calibration.name} ± U")
+    ax.set_ylabel(axis_label)
     x = _places(lines, ax)
     _points(lines, x, heights, ax)
     _tolerance(x, heights, ax)
@@ -65,13 +61,30 @@ def _legend_above(ax: Axes) -> None:
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0, columnspacing=1)
 
 
-def _heights(lines: Sequence[PointLine], unit: str | None) -> _Heights:
-    rows = []
-    for line in lines:
-        low, high = line.tolerance or (math.nan, math.nan)
-        figures = line.value, line.U, -math.inf if low is None else low, math.inf if high is None else high
-        rows.append(np.array(figures) * convert(1.0, line.unit, unit, difference=True))
-    return _Heights(*np.array(rows).T)
+def _on_one_scale(lines: Sequence[PointLine], name: str) -> tuple[_Heights, str]:
+    """With the label of their axis."""
+    own = _Heights(*np.array([_figures(line) for line in lines]).T)
+    widths, unit = own.high - own.low, lines[0].unit
+    in_percent = caption(phrase("{name}, % of the tolerance", name=name))
+    all_bounded = np.all(np.isfinite(widths) & (widths > 0))
+    try:
+        factors = np.array([convert(1.0, line.unit, unit, difference=True) for line in lines])
+    except UnitError:  # such as the volts and the ohms of one multimeter
+        if all_bounded:
+            return _relative(own), in_percent
+        return _scaled(own, 1 / np.where(own.U > 0, own.U, np.nan)), caption(phrase("{name}, in units of U", name=name))
+    if all_bounded and (factors * widths).max() > _WIDEST_RANGE * (factors * widths).min():
+        return _relative(own), in_percent
+    return _scaled(own, factors), caption(name, unit)
+
+
+def _figures(line: PointLine) -> tuple[float, float, float, float]:
+    low, high = line.tolerance or (math.nan, math.nan)
+    return line.value, line.U, -math.inf if low is None else low, math.inf if high is None else high
+
+
+def _scaled(heights: _Heights, factors: Array) -> _Heights:
+    return _Heights(*(figure * factors for figure in heights))
 
 
 def _relative(heights: _Heights) -> _Heights:
@@ -128,7 +141,8 @@ def _tolerance(x: Array, heights: _Heights, ax: Axes) -> None:
     places = x[order]
     margin = np.diff(places).mean() / 2 if len(places) > 1 else 0.5
     edges = np.concatenate([[places[0] - margin], (places[1:] + places[:-1]) / 2, [places[-1] + margin]])
-    shown = np.concatenate([limits[np.isfinite(limits)], heights.value - heights.U, heights.value + heights.U])
+    shown = np.concatenate([limits, heights.value - heights.U, heights.value + heights.U])
+    shown = shown[np.isfinite(shown)]
     room = 0.08 * (np.ptp(shown) or 1.0)
     bottom, top = shown.min() - room, shown.max() + room
     low, high = (np.repeat(np.clip(limit[order], bottom, top), 2) for limit in (heights.low, heights.high))

@@ -26,6 +26,8 @@
   text(size: 11.5pt, fill: blue, it.body),
 )
 #show heading.where(level: 2): it => block(above: 1.3em, below: 0.6em, sticky: true, text(size: 10pt, it.body))
+// An address or a checksum may be broken, where it would run off the page.
+#show regex("\\S{40}"): it => it + sym.zws
 
 #let banded(body, bar, fill) = block(width: 100%, inset: (x: 8pt, y: 6pt), stroke: (left: 2pt + bar), fill: fill, body)
 #let statement(words) = banded(strong(words), blue, rgb("#eef3f8"))
