@@ -25,9 +25,10 @@ _CHARACTER = 0.53  # its usual width, as a part of its size
 def render(document: Document) -> bytes:
     inputs = {"report": json.dumps(_report(document))}
     try:
-        # Typst may read no files outside the folder of the template.
+        # Typst may read no files outside the folder of the template. Tags on each cell of a long certificate
+        # would make its file many times as large.
         with resources.as_file(resources.files(__package__).joinpath("report.typ")) as template:
-            return typst.compile(template, format="pdf", sys_inputs=inputs)
+            return typst.compile(template, format="pdf", sys_inputs=inputs, pdf_tags=False)
     except typst.TypstError as error:
         raise FormatError(f"the PDF cannot be typeset: {error}") from error
 

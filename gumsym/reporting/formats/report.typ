@@ -122,7 +122,7 @@
 }
 
 #let picture(node) = block(breakable: false, {
-  image(bytes(node.svg), format: "svg", width: 96%, alt: node.text)
+  image(bytes(node.svg), format: "svg", width: 96%)
   if node.text != "" { block(above: 0.4em, small-print(node.text)) }
 })
 
