@@ -57,7 +57,8 @@ class PackedCells:
     def may_be_words(self, addresses: Indices) -> Mask:
         """False for cells that start with a digit."""
         first = self._codes[self._starts[addresses]]
-        return np.logical_or(first < ord("0"), first > ord("9"))
+        is_no_digit: Mask = (first < ord("0")) | (first > ord("9"))
+        return is_no_digit
 
     def _unpacked(self, packed: bytes) -> list[Cell]:
         cells = packed.decode().split("\0")
