@@ -28,8 +28,8 @@ from gumsym.series import gross_errors, identification, independence
 from gumsym.series.sample import COARSEST, Sample
 from gumsym.turns import DIFFUSE, shortest
 
-# Of the test for gross errors. With 0.5 % each for drift and autocorrelation, and what two modes and tails a little
-# longer than normal add, fewer than 5 % of clean samples have a notice.
+# Of the test for gross errors. With 0.5 % each for drift and autocorrelation, and what two modes and skewed tails
+# add, fewer than 5 % of clean samples have a notice.
 _LEVEL = 0.01
 # Angles with less than this part of the mean weight hardly move the direction, and may well be wild, as a vane is in
 # light air. They are not screened.
@@ -106,8 +106,8 @@ def _gross_errors(sample: AngleSample, positions: Positions) -> Positions:
     line = _line(sample, positions)
     step = sample.resolution or (line.marks.step if line.marks else 0.0)
     chords = 2 * np.sin(sample.deviations[positions] / 2) * sample.scale.radian
-    screened = gross_errors.screening_of(_Chords(replace(line.data, offsets=chords), step), q=_LEVEL)
-    return positions[[suspect.position for suspect in screened.rejected]]
+    whole = _Chords(replace(line.data, offsets=chords), step)
+    return positions[gross_errors.beyond_own_tails(whole, _LEVEL)]
 
 
 def _pattern_notices(sample: AngleSample, positions: Positions) -> list[Notice]:

@@ -87,7 +87,7 @@ def read_effects(systematic: object, unit: str | None) -> list[Quantity]:
     given, common_unit = split_unit(systematic)
     if isinstance(given, Mapping):
         return [_effect(bound, str(label), unit, None) for label, bound in given.items()]
-    several = isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", 1)
+    several = isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", None) != 0
     effects = []
     for place, bound in enumerate(given if several else [given], 1):
         label = bound.label if isinstance(bound, Quantity) else None

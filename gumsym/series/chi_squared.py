@@ -49,7 +49,7 @@ def pearson(
 
 def usual_classes(n: int) -> int:
     """Twice n^0.4: a test gains from more classes than a picture does."""
-    return round(2 * n**CLASS_POWER)
+    return round(2 * math.pow(n, CLASS_POWER))
 
 
 def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, edges: object = None) -> FitTest:

@@ -48,7 +48,7 @@ class Autocorrelation(Record):
         return len(self.r)
 
     def __iter__(self) -> Iterator[float]:
-        return iter(self.r.tolist())
+        return map(float, self.r)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.r, dtype)

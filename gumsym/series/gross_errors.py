@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from gumsym.arguments import probability
 from gumsym.display.results import Part, Record
@@ -110,6 +111,27 @@ def all_but(suspects: Sequence[Suspect], n: int) -> Mask:
     kept = np.ones(n, bool)
     kept[[suspect.position for suspect in suspects]] = False
     return kept
+
+
+def beyond_own_tails(sample: Sample, q: float) -> list[int]:
+    """The positions that Grubbs's test rejects, and that the shape of the other readings does not explain.
+
+    This is for a notice, where a false alarm costs more than in a choice that is shown with its rule. By Cornish and
+    Fisher, a skewness γ₁ and an excess γ₂ move the normal quantile z by γ₁(z² - 1)/6 + γ₂(z³ - 3z)/24. The limit is
+    moved so, but only outwards, since a short tail in a small sample is mostly chance.
+    """
+    screened = screening_of(sample, "grubbs", q)
+    core, n = screened._sample, len(sample)
+    positions = [suspect.position for suspect in screened.rejected]
+    if not positions or not core.data.sd:
+        return positions
+    scores = (sample.data.offsets[positions] - core.data.mean_offset) / core.data.sd
+    tail = q / (2 * n)
+    z = -special.ndtri(tail)
+    from_skewness = np.maximum(np.sign(scores) * core.skewness, 0) * (z**2 - 1) / 6
+    from_excess = max(core.kurtosis - 3, 0) * (z**3 - 3 * z) / 24
+    limits = -special.stdtrit(n - 2, tail) + from_skewness + from_excess  # Grubbs's, for a reading that is left out
+    return [position for position, beyond in zip(positions, np.abs(scores) > limits) if beyond]
 
 
 def _by_suitable_rule(sample: Sample, q: float) -> Screening:

@@ -82,7 +82,7 @@ def _kurtoses(name: str) -> tuple[Array, Array]:
     family = FAMILIES[name]
     assert family.shapes
     shapes = np.geomspace(*family.shapes, _TABULATED_SHAPES)[::-1]
-    return family.law.stats(*family.place(shapes), moments="k") + 3, shapes
+    return np.asarray(family.law.stats(*family.place(shapes), moments="k") + 3), shapes
 
 
 class Moments(NamedTuple):
