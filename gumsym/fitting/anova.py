@@ -10,7 +10,8 @@ from scipy import special
 
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
-from gumsym.display.tables import Cell, Table, facts, number
+from gumsym.display.sexagesimal import SECONDS_IN_DEGREE
+from gumsym.display.tables import Cell, Table, facts, number, titled
 from gumsym.errors import InputError
 from gumsym.fitting.groups import GroupSummaries, read_groups, read_summaries
 from gumsym.inputs.notation import Notation, shown_in_dms
@@ -53,15 +54,18 @@ class Anova(Record, Pooled):
     _groups: dict[str, Array]
 
     def _table(self) -> Table:
+        factor, unit = (SECONDS_IN_DEGREE**2, "arcsec²") if read_as_dms(self) else (1, None)
+
         def line(name: str, squares: float, dof: float, *test: Cell) -> list[Cell]:
-            return [name, number(squares), number(dof, 12), number(squares / dof), *test]
+            return [name, number(squares * factor), number(dof, 12), number(squares * factor / dof), *test]
 
         test = number(self.F), number(self.p_value, 2)
         rows = [
             line(phrase("Between groups"), self.ss_between, self.dof_between, *test),
             line(phrase("Within groups"), self.ss_within, self.dof_within, "", ""),
         ]
-        return Table([phrase("Source"), phrase("Sum of squares"), phrase("dof"), phrase("Mean square"), "F", "p"], rows)
+        sums, means = titled(phrase("Sum of squares"), unit), titled(phrase("Mean square"), unit)
+        return Table([phrase("Source"), sums, phrase("dof"), means, "F", "p"], rows)
 
     def _findings(self) -> list[Part]:
         notation = Notation(self.unit, read_as_dms(self))

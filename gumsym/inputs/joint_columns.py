@@ -41,6 +41,7 @@ class JointColumn:
     label: str | None = None
     note: str | None = None
     notices: tuple[Notice, ...] = ()
+    leader: str | None = None  # in advanced rounds, the column whose scatter is a part of this one's
 
     @property
     def sd(self) -> float:
@@ -160,7 +161,7 @@ def _advanced_rounds(columns: Mapping[str, JointColumn]) -> dict[str, JointColum
     The advance is common to all columns and must cancel in their differences. It does so if each mean is the first
     column's mean plus the mean difference from that column. The first mean itself is a mere zero of the scale.
     """
-    leader = next(iter(columns.values()))
+    first, leader = next(iter(columns.items()))
     period = leader.period
     assert period
     zero = _on_circle(leader) if leader.turn and not is_balanced(leader.data.offsets, period) else leader
@@ -174,6 +175,11 @@ def _advanced_rounds(columns: Mapping[str, JointColumn]) -> dict[str, JointColum
         notices = [notice for notice in column.notices if notice.code not in _FROM_THE_ADVANCE]
         notices += [*beyond_turn_notices(column.data, turn, [name]), remark]
         placed[name] = replace(
-            column, mean=mean, influence=zero.influence + influence, turn=turn, notices=tuple(notices)
+            column,
+            mean=mean,
+            influence=zero.influence + influence,
+            turn=turn,
+            notices=tuple(notices),
+            leader=None if name == first else first,
         )
     return placed

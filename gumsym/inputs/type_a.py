@@ -19,9 +19,10 @@ from gumsym.notices import Notice, issue
 from gumsym.notices.means import IDENTICAL, IDENTICAL_IN_INPUT, PLAIN_ANGLES, PLAIN_ANGLES_IN_INPUT
 from gumsym.numerics import norm
 from gumsym.phrases import phrase
+from gumsym.quantities.combination import combine
 from gumsym.quantities.distributions import T_LAW
-from gumsym.quantities.making import Details, elementary, joint, revised
-from gumsym.quantities.parts import turn_of
+from gumsym.quantities.making import Details, elementary, joint, revised, with_figures
+from gumsym.quantities.parts import loadings_of, turn_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.quantities.spacing import spacing_notice
@@ -181,18 +182,33 @@ def simultaneous(
     n = len(next(iter(read.values())).data)
     if sampling == "jcgm102" and n <= len(read):
         raise InputError(f"sampling='jcgm102' needs more sets than columns, got {n} sets of {len(read)}")
-    unit_vectors = np.array([column.influence / (norm(column.influence) or 1) for column in read.values()])
+    made = _joint_means(read, n, sampling_dof=n - len(read) if sampling == "jcgm102" else None)
+    means = {name: _with_details(mean, read[name], name) for name, mean in made.items()}
+    issue(dict.fromkeys(notice for mean in means.values() for notice in mean.notices))
+    return means
+
+
+def _joint_means(columns: Mapping[str, JointColumn], n: int, sampling_dof: int | None) -> dict[str, Quantity]:
+    """A column with a leader has a source only for its difference from that one, and shares the leader's source.
+
+    So a large advance cancels exactly in a difference, where a correlation of 1 - 1e-16 would lose all its digits.
+    """
+    influences = [
+        column.influence - columns[column.leader].influence if column.leader else column.influence
+        for column in columns.values()
+    ]
+    sizes = np.array([norm(influence) for influence in influences])
+    unit_vectors = np.array(influences) / np.where(sizes > 0, sizes, 1)[:, None]
     correlation = unit_vectors @ unit_vectors.T
     np.fill_diagonal(correlation, 1.0)
-    made = joint(
-        [column.mean for column in read.values()],
-        correlation,
-        n - 1,
-        scales=[column.u for column in read.values()],
-        sampling_dof=n - len(read) if sampling == "jcgm102" else None,
-    )
-    means = {name: _with_details(mean, read[name], name) for name, mean in zip(read, made)}
-    issue(dict.fromkeys(notice for mean in means.values() for notice in mean.notices))
+    values = [column.mean for column in columns.values()]
+    scales = sizes / math.sqrt(n - 1) / math.sqrt(n)
+    means = dict(zip(columns, joint(values, correlation, n - 1, scales=scales, sampling_dof=sampling_dof)))
+    for name, column in columns.items():
+        if column.leader:
+            parts = means[column.leader], means[name]
+            total = combine([part.u for part in parts], [loadings_of(part) for part in parts])
+            means[name] = with_figures(means[name], column.mean, total)
     return means
 
 

@@ -98,8 +98,8 @@ def _small_unit(sample: AngleSample) -> tuple[float, str | None]:
     farthest = float(np.abs(sample.deviations).max()) * radian
     # Up to two of the next larger unit, the smaller one still gives round marks on the axis.
     if farthest < 2 / 60:
-        return 3600 * radian, "″"
-    return (60 * radian, "′") if farthest < 2 and sample.notation.dms else (radian, unit)
+        return 3600 * radian, "arcsec"
+    return (60 * radian, "arcmin") if farthest < 2 and sample.notation.dms else (radian, unit)
 
 
 def _points(ax: "Axes", phase: float | Array, radius: float | Array) -> tuple[Array, Array]:

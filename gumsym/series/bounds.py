@@ -84,7 +84,7 @@ def error_bounds(sd_mean: Any, n: int, systematic: Any, *, p: float = 0.95) -> E
 
 def read_effects(systematic: object, unit: str | None) -> list[Quantity]:
     """The systematic effects, each with a label, from one bound, a sequence of them or a mapping."""
-    given, common_unit = split_unit(systematic)
+    given, common_unit = (systematic, None) if isinstance(systematic, str) else split_unit(systematic)
     if isinstance(given, Mapping):
         return [_effect(bound, str(label), unit, None) for label, bound in given.items()]
     several = isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", None) != 0
@@ -104,6 +104,8 @@ def _effect(bound: object, label: str, unit: str | None, common_unit: str | None
                 "correct the readings first, or add it to the result's quantity with plus()"
             )
         return described(bound, label=label)
+    if isinstance(bound, str) and unit:  # as a data sheet has it, such as "0.05 % + 2 mV"
+        return rectangular(0, bound, unit=unit, label=label)
     magnitude, own = split_unit(bound)
     own = own or common_unit
     size = not_negative(field, magnitude)

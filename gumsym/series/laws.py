@@ -95,7 +95,7 @@ class Moments(NamedTuple):
     def cdf(self, name: str, x: Array) -> Array:
         family = FAMILIES[name]
         below = family.law.cdf((x - self.mean) / self.sd, *family.place(self.shape))
-        return np.where(self.sd > 0, below, 1 - below)
+        return np.asarray(np.where(self.sd > 0, below, 1 - below))
 
 
 def fit_moments(name: str, x: Array, weights: Parameter, n: int, step: float) -> Moments:

@@ -86,7 +86,9 @@ def composite_of(sample: Sample, q1: float = 0.02, q2: float = 0.02) -> Composit
     q1, q2 = probability("q1", q1), probability("q2", q2)
     if q1 not in _D_LIMITS or not _TABULATED_LEVELS[0] <= q2 <= _TABULATED_LEVELS[-1]:
         raise InputError(f"the tables have q1 = 0.02 or 0.10 and q2 from 0.01 to 0.05, got {brief(q1)} and {brief(q2)}")
-    sizes = np.abs(_untied(sample) if FINE < sample.step <= COARSEST else sample.scores)
+    # On two marks alone, spreading would make any readings normal.
+    spread = sample.step > FINE and len(np.unique(sample.z)) > 2
+    sizes = np.abs(_untied(sample) if spread else sample.scores)
     d = float(sizes.mean() / np.sqrt(np.mean(sizes**2)))
     low, high = (float(np.interp(n, _TABULATED_SIZES, limits)) for limits in _D_LIMITS[q1])
     allowed, probabilities = next(row for most, row in _TAILS.items() if n <= most)

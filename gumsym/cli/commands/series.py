@@ -15,7 +15,6 @@ from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.display.results import parts_of
 from gumsym.errors import InputError
 from gumsym.exchange.studies.entries import within
-from gumsym.units.typed import typed_number
 
 
 @reads_table
@@ -72,7 +71,7 @@ def _file_and_bounds(file: Path, systematic: list[str], extra: list[str]) -> tup
 
 
 def _bounds(given: str) -> list[str]:
-    """Bounds between spaces, commas or semicolons. A word that starts with no number is the unit of the one before."""
+    """Bounds between spaces, commas or semicolons. One goes on over its unit and over a plus: `0.05 % + 2 mV`."""
     for word in given.split():
         if re.fullmatch(r"\d+,\d+[^\d,.;]*", word):
             raise InputError(
@@ -80,7 +79,8 @@ def _bounds(given: str) -> list[str]:
             )
     bounds: list[str] = []
     for word in re.findall(r"[^,;\s]+", given):
-        if bounds and not re.match(r"[-+−±.\d]", word) and typed_number(f"{bounds[-1]} {word}"):
+        is_unit = not re.match(r"[-+−±.\d]", word)
+        if bounds and (is_unit or word == "+" or bounds[-1].endswith("+")):
             bounds[-1] += f" {word}"
         else:
             bounds.append(word)
