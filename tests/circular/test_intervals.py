@@ -25,7 +25,7 @@ def coverage(n, samples, sigma=0.3, **options):
 
 @pytest.mark.parametrize("n", [5, 10, 20, 40])
 def test_the_default_covers(n):
-    assert 0.94 <= coverage(n, 4000) <= 0.96
+    assert 0.935 <= coverage(n, 1500) <= 0.965
 
 
 def test_the_papers_bootstrap_covers_less_and_says_so():

@@ -16,7 +16,7 @@ SKEWED = stats.gamma(4, scale=9).ppf(np.random.default_rng(1).permutation(80) / 
 
 
 @pytest.mark.parametrize("scale", [1, 1e-200, 1e200])
-def test_a_weighted_direction_is_that_of_the_mean_vector(scale):
+def test_a_weighted_direction_is_that_of_the_mean_vector(scale, quiet):
     parts = {"e": SPEED * np.sin(np.radians(WIND)), "n": SPEED * np.cos(np.radians(WIND))}
     by_law = gs.budget("a = atan2(e, n)", gs.simultaneous(parts))
     found = gs.angles(WIND, weights=scale * SPEED)

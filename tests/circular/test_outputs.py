@@ -104,7 +104,7 @@ def test_the_commands_take_degrees_minutes_seconds_as_typed(write):
 def test_the_keys_of_a_study(write):
     write("x,Speed\n" + "".join(f"{value},{1 + place % 3}\n" for place, value in enumerate(LOGGED)), "log.csv")
     study = """
-        equations = "y = a + b + c"
+        model = "y = a + b + c"
         [inputs.a]
         kind = "readings"
         file = "log.csv"

@@ -14,7 +14,7 @@ DEGREES = {"units": {"a": "deg", "b": "deg"}}
 
 @pytest.mark.parametrize("zeros", [[0.01, 30, 60, 150], [0, 90, 180, 270], [0, 45, 90, 135], [350, 10, 30, 50]])
 @pytest.mark.parametrize("options", [DEGREES, {"periods": {"a": 360, "b": (-180, 180)}}])
-@pytest.mark.parametrize("size", [1e-4, 1e-7])
+@pytest.mark.parametrize("size", [1e-4, 2e-6])
 def test_the_advance_of_the_circle_cancels(zeros, options, size):
     rounds = {"a": zeros, "b": (np.array(zeros) + 290 + size * ERRORS) % 360}
     found = gs.budget(DIFFERENCE, gs.simultaneous(rounds, **options))

@@ -98,7 +98,7 @@ def test_a_wild_angle_of_little_weight_is_no_blunder():
     assert not gs.angles(data, weights=weights).notices
 
 
-@pytest.mark.parametrize(("label", "doubted"), [("true", False), ("magnetic", False), ("points", True)])
+@pytest.mark.parametrize(("label", "doubted"), [("true", False), ("magnetic", False), ("Strich", True)])
 def test_a_header_that_is_no_unit(write, label, doubted):
     column = gs.read_table(write(f"Bearing ({label})\n359\n3\n1\n")).readings()
     found = gs.angles(column)
