@@ -150,6 +150,3 @@ def _concentration(variance: float) -> float:
         return float(special.i1e(kappa) / special.i0e(kappa)) - (1 - variance)
 
     return float(brentq(excess, 0, 2 / variance, xtol=math.ulp(0.0)))
-
-
-Description = CircularDescription

@@ -14,7 +14,7 @@ LEFT_OUT = REJECTED_READINGS.template(
 
 SUSPECT_READINGS = Code(
     "suspect-readings",
-    when="Readings that were kept lie too far out: for the normal law that `analyse` found, or among angles (at 2 %)",
+    when="Readings that were kept lie too far out: for the normal law that `analyse` found, or among angles (at 1 %)",
     remedy='Check them; in `analyse`, `rule="grubbs"` rejects them',
 )
 KEPT_AS_TAILS = SUSPECT_READINGS.template(

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from gumsym.circular import Arc, Johnson
-from gumsym.circular.parts import CircularResult, sample_of
-from gumsym.circular.parts import curve_behind as curve_behind
+from gumsym.circular.parts import CircularResult, curve_behind, sample_of
 from gumsym.circular.sample import AngleSample
 from gumsym.display.rounding import figure, percent
 from gumsym.numerics import Array

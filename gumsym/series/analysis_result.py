@@ -61,12 +61,6 @@ class Analysis(Record):
         result = Writer(style, Stated(self.mean, self.bounds.total, self.unit)).statement()
         return style.joined(result, style.marked(f"P = {self.p:g}"))
 
-    def _steps(self) -> dict[str, list[Part]]:
-        return steps_of(self)
-
-    def _statements(self) -> str:
-        return joined(statements_of(self), "\n")
-
     def _findings(self) -> list[Part]:
         return [
             *_gross_errors(self),

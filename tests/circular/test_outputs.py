@@ -115,7 +115,7 @@ def test_the_keys_of_a_study(write):
         kind = "angles"
         file = "log.csv"
         column = "x"
-        weights = { column = "Speed" }
+        weights = "Speed"
         period = [-180, 180]
         autocorrelated = true
         [inputs.c]

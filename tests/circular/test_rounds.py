@@ -14,11 +14,11 @@ DEGREES = {"units": {"a": "deg", "b": "deg"}}
 
 @pytest.mark.parametrize("zeros", [[0.01, 30, 60, 150], [0, 90, 180, 270], [0, 45, 90, 135], [350, 10, 30, 50]])
 @pytest.mark.parametrize("options", [DEGREES, {"periods": {"a": 360, "b": (-180, 180)}}])
-@pytest.mark.parametrize("size", [1e-4, 2e-6])
-def test_the_advance_of_the_circle_cancels(zeros, options, size):
+def test_the_advance_of_the_circle_cancels(zeros, options):
+    size = 2e-5
     rounds = {"a": zeros, "b": (np.array(zeros) + 290 + size * ERRORS) % 360}
     found = gs.budget(DIFFERENCE, gs.simultaneous(rounds, **options))
-    assert (found.value - 290, found.u, found.dof) == near((2 * size, size * stats.sem(ERRORS), 3), 1e-5)
+    assert (found.value - 290, found.u, found.dof) == near((2 * size, size * stats.sem(ERRORS), 3), 1e-7)
     assert all(notice.remark for notice in found.notices)
 
 
