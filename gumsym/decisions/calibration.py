@@ -23,7 +23,7 @@ from gumsym.display.tables import Table
 from gumsym.errors import InputError, UnitError, check_choice
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
-from gumsym.phrases import Phrase, joined, phrase
+from gumsym.phrases import Phrase, as_shown, joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.quantity import Quantity
@@ -117,7 +117,9 @@ class Calibration(Printable):
     def table(self) -> Table:
         reference = joined([phrase("Reference"), self.reference or ""])
         indication = joined([phrase("Indication"), self.indication or ""])
-        return results_table(self.lines, (reference, indication, self.output), self.u_unit)
+        return results_table(
+            self.lines, (reference, indication, joined([self._kind_of_result(), self.output])), self.u_unit
+        )
 
     def coverage_sentence(self) -> Phrase:
         return coverage_sentence(self.results)
@@ -191,6 +193,17 @@ class Calibration(Printable):
     def _outcomes(self) -> dict[Hashable, Outcome]:
         return {label: outcomes[self.output] for label, outcomes in self.outcomes.items()}
 
+    def _kind_of_result(self) -> str:
+        """The word for a difference of the indication and the reference value, either way round (VIM 2.16, 2.53)."""
+        first = next(iter(self.budgets.values()), None)
+        if first is None or not (self.indication and self.reference):
+            return ""
+        for name, sign_in_error in ((self.indication, 1), (self.reference, -1)):
+            slope = first.sensitivities.get(name)
+            if slope and enters_as_it_is(slope, first.inputs[name].unit, first.unit):
+                return phrase("Error") if slope * sign_in_error > 0 else phrase("Correction")
+        return ""
+
     def _counts(self) -> Counter[str]:
         """The points by their worst verdict."""
         verdicts = (
@@ -210,7 +223,7 @@ class Calibration(Printable):
             reference, indication = (None if x is None else convert(x.value, x.unit, unit) for x in readings)
         k = coverage_factor_of(result)
         line = PointLine(
-            label=str(label),
+            label=as_shown(label),
             reference=reference,
             indication=indication,
             reading_unit=unit,

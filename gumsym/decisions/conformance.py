@@ -10,8 +10,7 @@ from gumsym.decisions.guard_bands import Judge
 from gumsym.decisions.knowledge import Measured, as_measured, expanded_uncertainty_of, range_of
 from gumsym.decisions.limits import Ends, Limits, on_own_turn, read_limits, stated
 from gumsym.decisions.tolerances import read_tolerance
-from gumsym.decisions.verdicts import RULES as RULES
-from gumsym.decisions.verdicts import verdict_words
+from gumsym.decisions.verdicts import RULES, verdict_words
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure
 from gumsym.display.tables import facts

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 
 from gumsym.notices import Notice
-from gumsym.phrases import Phrase, listing, phrase
+from gumsym.phrases import Phrase, as_shown, listing, phrase
 
 
 def gathered(by_point: Mapping[Hashable, Iterable[Notice]]) -> tuple[Notice, ...]:
@@ -31,9 +31,9 @@ def _one_for(alike: Mapping[Hashable, Notice], total: int) -> Notice:
     if len(alike) == total == 1:
         return first
     if any(notice.message != said for notice in alike.values()):
-        said = phrase("At '{label}', for one: {message}", label=str(label), message=said)
+        said = phrase("At '{label}', for one: {message}", label=as_shown(label), message=said)
     if len(alike) == 1:
-        message = phrase("At the point '{label}': {message}", label=str(label), message=said)
+        message = phrase("At the point '{label}': {message}", label=as_shown(label), message=said)
     elif len(alike) == total:
         message = phrase("At every point. {message}", message=said)
     else:

@@ -114,7 +114,7 @@ def test_arguments_as_people_give_them(run, write):
 
 def test_a_report_holds_what_is_needed_to_check_it(run):
     text = run("series", EXAMPLES / "table13.txt", "--systematic", 0.0123, "--format", "md")
-    assert all(part in text for part in ("table13.txt", "| 0.0123 |", "classes, with those expected"))
+    assert all(part in text for part in ("table13.txt", "| 0.0123 |", "Pearson"))
     text = run("sweep", EXAMPLES / "impedance.toml", EXAMPLES / "impedance.csv", "--format", "md")
     assert all(part in text for part in ("p = 95 %", "Z = V/I", "Input quantities", "were not applied"))
 

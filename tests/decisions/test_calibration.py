@@ -71,10 +71,15 @@ def test_the_indication_and_the_reference(model, options, roles):
 
 def test_the_table_is_rounded_alike():
     assert cells(voltmeter(tolerance="0.05 %")) == [
-        ["Reference s [V]", "Indication x [V]", "E [V]", "U [V]", "k", "Tolerance [V]", "TUR", "Verdict"],
+        ["Reference s [V]", "Indication x [V]", "Error E [V]", "U [V]", "k", "Tolerance [V]", "TUR", "Verdict"],
         ["1.00000", "1.00030", "0.00030", "0.00010", "2.00", "±0.00050", "5.0", "pass"],
         ["10.00000", "10.00300", "0.00300", "0.00080", "2.00", "±0.00500", "6.2", "pass"],
     ]
+
+
+@pytest.mark.parametrize(("model", "header"), [("corr = g*s - x", "Correction corr [V]"), ("e = x/(g*s) - 1", "e")])
+def test_the_result_is_called_what_it_is(model, header):
+    assert cells(gs.calibrate(model, voltages(1, 10)))[0][2] == header
 
 
 def test_U_in_another_unit_or_as_a_part_of_the_reference():

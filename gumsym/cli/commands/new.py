@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from gumsym.cli.output import verbatim
 from gumsym.errors import FormatError, check_choice
 from gumsym.exchange.files import write_whole
 
@@ -37,16 +38,11 @@ def new(
             raise FormatError(f"{path} exists; choose another name, or add --force")
     for path, content in files.items():
         write_whole(path, content.encode())
-    _say(f"Wrote {' and '.join(map(str, files))}. Fill in the placeholders, and run: gumsym budget {out}")
+    written_to = " and ".join(map(str, files))
+    print(verbatim(f"Wrote {written_to}. Fill in the placeholders, and run: gumsym budget {out}", sys.stdout))
 
 
 def _table_beside(study: Path | None) -> Path:
     if study is None or not study.name or study.suffix.lower() == ".csv":
         raise FormatError("--points writes two files, so name the study: add -o NAME.toml")
     return study.with_suffix(".csv")
-
-
-def _say(message: str) -> None:
-    """A console that lacks a letter gets its code, since ρ.toml spelled out as rho.toml would be another file."""
-    encoding = sys.stdout.encoding or "ascii"
-    print(message.encode(encoding, "backslashreplace").decode(encoding))

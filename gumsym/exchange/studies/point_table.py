@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 from gumsym.arguments import text
 from gumsym.errors import FormatError, brief
@@ -12,6 +13,7 @@ from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_col
 from gumsym.exchange.tabular.reader import read_table
 from gumsym.notices import Notice
 from gumsym.notices.studies import CELL_UNIT_UNKNOWN
+from gumsym.phrases import amount, joined, separated
 from gumsym.units import is_known
 from gumsym.units.typed import sexagesimal
 
@@ -129,7 +131,7 @@ def read_points(given: object, folder: Folder, check_units: bool) -> dict[str, P
         raise FormatError(f"{table.path} has {len(groups):,} points, and the limit is {MOST_POINTS:,}")
     naming = names_in("label", keys["label"]) if "label" in keys else by or _first_column_of_words(table)
     columns = [_carried_down(table, name) for name in naming]
-    labels = [", ".join(column[rows[0]] for column in columns if column[rows[0]]) for rows in groups]
+    labels = [separated(column[rows[0]] for column in columns) for rows in groups]
     return {label: PointRows(table, rows, check_units) for label, rows in zip(_told_apart(labels), groups)}
 
 
@@ -155,8 +157,8 @@ def _carried_down(table: Columns, name: str) -> dict[int, str]:
 
 
 def _as_label(table: Columns, name: str, row: int) -> str:
-    """A number is written one way, so that 1,0 and 1 are one point."""
-    written = table.text(name, row).strip()
+    """Written one way, so that 1,0 and 1 are one point, and so are words that only look alike."""
+    written = " ".join(normalize("NFC", table.text(name, row)).split())
     unit = raw_column(table, name).heading.unit
     try:
         number = table.block([name], [row])
@@ -165,7 +167,7 @@ def _as_label(table: Columns, name: str, row: int) -> str:
     if not len(number) or sexagesimal(number.numerals[0]) or _is_serial(written):
         return written
     unit = number.unit or unit
-    return f"{number[0]:.15g} {unit}" if unit else f"{number[0]:.15g}"
+    return amount(f"{number[0]:.15g}", unit)
 
 
 def _is_serial(written: str) -> bool:
@@ -185,7 +187,11 @@ def _told_apart(labels: Sequence[str]) -> list[str]:
     for number, given in enumerate(labels, 1):
         label = given or str(number)
         seen[label] += 1
-        while (unique := label if seen[label] == 1 else f"{label} ({seen[label]})") in apart:
+        while _visit(label, seen[label]) in apart:
             seen[label] += 1
-        apart[unique] = None
+        apart[_visit(label, seen[label])] = None
     return list(apart)
+
+
+def _visit(label: str, count: int) -> str:
+    return label if count == 1 else joined([label, f"({count})"])

@@ -62,14 +62,6 @@ class Study:
     def __repr__(self) -> str:
         return f"<Study {self.title or 'with no title'}: {self.model!r}>"
 
-    @property
-    def _files(self) -> tuple[Path, ...]:
-        return self.files
-
-    @property
-    def _analyses(self) -> Mapping[str, Printable]:
-        return self.analyses
-
     def evaluate(self, *, monte_carlo: bool = False, trials: int | None = None, rng: Rng = None) -> Any:
         """The budget of every output, its verdict where it has limits, and on request its check by Monte Carlo.
 

@@ -17,6 +17,7 @@ _INNERMOST_ARRAY = re.compile(r"\[([^\[\]]*)\]")
 _SPACED_COMMA = re.compile(r",\s|\s,|,\Z")
 _ONE_NUMBER = re.compile(r"[-+]?[0-9_]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _CURLY_QUOTES = re.compile("[“”„‘’«»]")
+_ODD_BLANKS = re.compile("[\u00a0\u202f]")
 _POINTS = "write decimals with a point"
 _FEWEST_PAIRS = 3  # two pairs alternate by chance
 
@@ -53,12 +54,15 @@ def _refuse_decimal_commas(bare: str) -> None:
 
 def _shown_with_hint(written: str, complaint: str) -> str:
     place = re.search(r"line (\d+)", complaint)
-    line = written.split("\n")[int(place[1]) - 1].strip() if place else ""
+    line = written.split("\n")[int(place[1]) - 1].strip(" \t\r") if place else ""
     if not line:
         return ""
+    bare = _STRING_OR_COMMENT.sub("", line)
+    if _ODD_BLANKS.search(bare):
+        return f": {brief(line)}; it has a no-break space, where TOML needs a plain one"
     if _CURLY_QUOTES.search(line):
         return f": {brief(line)}; use straight quotation marks"
-    if re.search(r"\d,\d", _STRING_OR_COMMENT.sub("", line)):
+    if re.search(r"\d,\d", bare):
         return f": {brief(line)}; it may have decimal commas, so {_POINTS}"
     if "Invalid value" in complaint or "Expected newline" in complaint:
         return f": {brief(line)}; text, and a number with its unit, stand in quotation marks"

@@ -49,6 +49,12 @@ def test_readings_one_to_a_line(points, quiet):
     }
 
 
+def test_names_that_look_alike_are_one_point(points, quiet):
+    table = "at,s,x\ncaf\u00e9 1,1,1.5\ncafe\u0301\u00a01,1,2.5\n"
+    found = points(HEAD + 'by = "at"\n[inputs.x]\nkind = "readings"\ncolumn = "x"\n' + EXACT, table)
+    assert list(found.budgets) == ["caf\u00e9 1"]
+
+
 def test_readings_keep_all_their_digits(points, quiet):
     table = "s,r1,r2,r3\n1e7,10000000.000000001,10000000.000000003,\n"
     assert points(HEAD + IN_A_ROW + EXACT, table).budgets["1"].u == near(1e-9)

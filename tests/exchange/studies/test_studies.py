@@ -87,6 +87,8 @@ def test_an_unknown_unit_in_a_header_is_a_label(study, write):
         (HEAD + "value = 1,5", "line 3.*point"),
         (HEAD + 'kind = "readings"\ndata = [10,12, 10,15, 10,11]', "decimal commas"),
         ("", "no model"),
+        ('model =\u00a0"y = x"', "no-break space"),
+        (HEAD + "value = 45 mg", "quotation marks"),
         ('model = "y = x"\n[outputs.z]\nlower = 1', "'z'"),
         (HEAD + 'kind = "readings"\nfile = "none.csv"', "none.csv"),
         (HEAD + 'kind = "readings"\nfile = "../other.csv"', "outside"),
