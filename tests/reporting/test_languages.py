@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import gumsym as gs
+from gumsym.circular.estimators import METHODS
 from gumsym.cli.app import main
 from gumsym.decisions.verdicts import VERDICTS
 from gumsym.notices import CODES
 from gumsym.reporting.languages import language_codes, language_of
 from gumsym.reporting.plots import can_plot
+from gumsym.series.laws import FAMILIES
 from tests.reporting.specimens import KINDS, NASTY, specimen
 from tests.support import EXAMPLES, ROOT
 
@@ -163,3 +165,9 @@ def test_the_terminal(monkeypatch, capsys):
 def test_an_unknown_language(written):
     with pytest.raises(gs.InputError, match="language .*'ua'"):
         written(specimen("few"), "txt", language="ua")
+
+
+def test_the_references_are_complete_for_words_that_are_data(wanted):
+    """A new law or method needs its line in `languages/terms.py`."""
+    methods = [method for of_location in METHODS.values() for method in of_location]
+    assert [word for word in (*VERDICTS, *FAMILIES, *METHODS, *methods) if (None, word) not in wanted] == []
