@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal, InvalidOperation
 from numbers import Integral
 
-from gumsym.display.sexagesimal import from_seconds, in_dms
+from gumsym.display.sexagesimal import SECONDS_IN, in_dms, in_parts, largest_part
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase, separated
 from gumsym.turns import Turn
@@ -31,7 +31,11 @@ _GREATEST_PLAIN_POWER = 4
 
 @dataclass(frozen=True)
 class Style:
-    """How a value and its uncertainty are written. In the form "dms" all numbers are given in seconds of arc."""
+    """How a value and its uncertainty are written.
+
+    In the form "dms" all numbers are given in seconds of arc, and are rounded in the largest part that the uncertainty
+    reaches: `63°26′05.7″ ± 2.4″`, `63°26.1′ ± 2.4′`, `135° ± 58°`.
+    """
 
     digits: int = 2
     rounding: str = "half-up"
@@ -63,16 +67,22 @@ class Style:
         """An uncertainty alone, to the chosen digits (GUM 7.2.6)."""
         if not 0 < uncertainty < math.inf:
             return self.marked(figure(uncertainty))
-        bound = self.rounded(uncertainty)
-        return self.marked(_small_angle(bound) if self.form == "dms" else _written(bound))
+        if self.form == "dms":
+            part = largest_part(uncertainty)
+            return self.marked(f"{self.rounded(uncertainty / SECONDS_IN[part]):f}{part}")
+        return self.marked(_written(self.rounded(uncertainty)))
 
     def estimate(self, value: float, uncertainty: float, turn: Turn | None = None) -> str:
         """A value alone, to the last place of its rounded uncertainty."""
         dms = self.form == "dms" and math.isfinite(value)
         if not (0 < uncertainty < math.inf and math.isfinite(value)):
-            return self.marked(in_dms(value / 3600) if dms else figure(value, ALL_DIGITS))
-        centre = to_place_of(value, self.rounded(uncertainty), turn)
-        return self.marked(from_seconds(centre) if dms else _written(centre))
+            return self.marked(in_dms(value / SECONDS_IN["°"]) if dms else figure(value, ALL_DIGITS))
+        if not dms:
+            return self.marked(_written(to_place_of(value, self.rounded(uncertainty), turn)))
+        part = largest_part(uncertainty)
+        size = SECONDS_IN[part]
+        centre = to_place_of(value / size, self.rounded(uncertainty / size), turn and (turn[0] / size, turn[1] / size))
+        return self.marked(in_parts(centre, part))
 
     def interval(self, limits: tuple[float, float], uncertainty: float, unit: str | None = None) -> str:
         ends = self.joined(*(self.estimate(limit, uncertainty) for limit in limits))
@@ -136,13 +146,6 @@ def _written(number: Decimal) -> str:
         return "0"
     power = power_of_ten(number)
     return f"{number:f}" if power is None else f"{number.scaleb(-power, _WIDE):f}e{power}"
-
-
-def _small_angle(seconds: Decimal) -> str:
-    """Without the leading parts that are zero: `2.4″` or `2′30″`."""
-    if seconds < 60:
-        return f"{seconds:f}″"
-    return from_seconds(seconds).removeprefix("0°").removeprefix("0") if seconds < 3600 else from_seconds(seconds)
 
 
 def figure(number: float, digits: int = 4) -> Numeral:
