@@ -2,7 +2,8 @@
 
 from decimal import Context, Decimal
 
-SECONDS_IN = {"°": 3600, "′": 60, "″": 1}
+SECONDS_IN_DEGREE = 3600
+SECONDS_IN = {"°": SECONDS_IN_DEGREE, "′": 60, "″": 1}
 _WIDE = Context(prec=700)  # spans the whole range of floats
 _PLACES_OF_A_READING = 6  # decimals of a second that a float keeps of an angle up to a turn
 
@@ -25,5 +26,5 @@ def in_parts(number: Decimal, last: str = "″") -> str:
 
 def in_dms(degrees: float, places: int | None = None) -> str:
     """With so many decimals of a second; by default with those that a reading had."""
-    seconds = Decimal(f"{degrees * SECONDS_IN['°']:.{_PLACES_OF_A_READING if places is None else places}f}")
+    seconds = Decimal(f"{degrees * SECONDS_IN_DEGREE:.{_PLACES_OF_A_READING if places is None else places}f}")
     return in_parts(seconds.normalize(_WIDE) if places is None else seconds)
