@@ -1,166 +1,263 @@
-"""From SymPy into the graph: expressions, and the derivative of each function."""
+"""SymPy expressions into the graph. Sums, products and matrices are written out in scalars on the way."""
 
-import math
-from collections.abc import Sequence
-from decimal import Decimal
-from fractions import Fraction
-from functools import reduce
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from gumsym.errors import ModelError, brief
 from gumsym.graph import operations as op
-from gumsym.graph.foreign import foreign_operation
-from gumsym.graph.nodes import Constant, Graph, Head
+from gumsym.graph import sympy_atoms as atoms
+from gumsym.graph.calculus import bound_name, derivative_of, integral
+from gumsym.graph.foreign import flattened, foreign_operation
+from gumsym.graph.from_function import OwnFunctions
+from gumsym.graph.matrices import Matrices, is_matrix
+from gumsym.graph.nodes import Graph
+from gumsym.graph.sympy_forms import FORMS, choice, comparison, power, product
+from gumsym.graph.vectors import MOST_ELEMENTS, element_name, unsized
 
-_RELATIONS = {"<": op.LESS, "<=": op.AT_MOST, ">": op.LESS, ">=": op.AT_MOST, "==": op.EQUAL, "!=": op.EQUAL}
-_FOLDED = {sp.Min: op.MIN, sp.Max: op.MAX, sp.And: op.AND, sp.Or: op.OR}
-_POW, _MUL = sp.Pow, sp.Mul
-_STRIDE = 50
-_TABLE = {getattr(sp, name): operation for name, operation in op.FUNCTIONS.items() if hasattr(sp, name)}
+_STRIDE = 50  # levels of recursion at a time, which leave room on the stack for the caller
+_MOST_NESTED_INTEGRALS = 2  # each multiplies the work by some hundreds
+_TABLE = {getattr(sp, name): row for name, row in op.FUNCTIONS.items() if hasattr(sp, name)}
+_PLAIN = frozenset((sp.Add, sp.Mul, sp.Pow, sp.Symbol, *_TABLE))
+
+
+class CountNeeded(Exception):
+    """A size, a limit or an index depends on symbols whose values the inputs will give."""
+
+
+class Findings:
+    """What the lowering of a model's expressions learns on its way."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Any] = {}  # the caller's own, by name
+        self.counts: set[str] = set()  # the symbols that are needed as whole numbers
+        self.is_written_out = False  # whether the graph no longer looks like what was given
+        self.terms = 0
 
 
 class Lowering:
-    """Writes SymPy expressions into a graph, at any depth, visiting each shared part once."""
+    """Writes SymPy expressions into a graph, at any depth, visiting each shared part once.
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        self.symbols: dict[str, Any] = {}
+    `counts` are the values of symbols in limits and sizes, and `bound` the nodes that other symbols stand for.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        functions: OwnFunctions,
+        counts: Mapping[str, int],
+        bound: Mapping[Any, int],
+        findings: Findings,
+        depth: int = 0,
+    ) -> None:
+        self.graph, self.findings = graph, findings
+        self._functions, self._counts, self._bound, self._depth = functions, counts, bound, depth
         self._nodes: dict[int, int] = {}
         self._alive: list[Any] = []  # an id is only unique while its object lives
+
+    @cached_property
+    def matrices(self) -> Matrices:
+        self.findings.is_written_out = True
+        return Matrices(self.graph, self, self._whole)
 
     def __call__(self, expression: Any) -> int:
         self._alive.append(expression)
         waiting = [expression]
         while waiting:
-            if self._lower(waiting[-1], _STRIDE, waiting) >= 0:
+            if self._lower(waiting[-1], _STRIDE, waiting) is not None:
                 waiting.pop()
         return self._nodes[id(expression)]
 
-    def _lower(self, expression: Any, depth: int, waiting: list[Any]) -> int:
-        """Recursion is fast, so it goes some way down. Deeper parts wait their turn, and the answer is then -1."""
+    def _lower(self, expression: Any, depth: int, waiting: list[Any]) -> int | None:
+        """Recursion is fast, so it goes some way down. Deeper parts wait their turn, and there is no answer yet."""
         if not depth:
             waiting.append(expression)
-            return -1
-        known, operands = self._nodes.get, list[Any]()
-        for part in expression.args if type(expression) in _PLAIN else self._parts(expression):
-            node = known(id(part))
-            if node is None and (node := self._lower(part, depth - 1, waiting)) < 0:
-                return -1
-            operands.append(node)
-        node = self._nodes[id(expression)] = self._node(expression, operands)
+            return None
+        is_plain = type(expression) in _PLAIN
+        node = None if is_plain else self._as_a_whole(expression)
+        if node is None:
+            operands = []
+            for part in expression.args if is_plain else _parts(expression):
+                operand = self._nodes.get(id(part))
+                if operand is None:
+                    operand = self._lower(part, depth - 1, waiting)
+                if operand is None:
+                    return None
+                operands.append(operand)
+            node = self._from_parts(expression, operands)
+        self._nodes[id(expression)] = node
         return node
 
-    def _parts(self, expression: Any) -> Sequence[Any]:
-        if isinstance(expression, sp.Piecewise):
-            return [part for pair in expression.args for part in pair.args]
-        if isinstance(expression, sp.Derivative | sp.Integral | sp.Sum | sp.Product | sp.Subs | sp.Indexed):
-            raise ModelError(
-                f"{type(expression).__name__} cannot stand in a model; use plain Symbols, "
-                "and work out sums, integrals and derivatives with .doit()"
-            )
-        return tuple(expression.args)
-
-    def _node(self, expression: Any, operands: list[int]) -> int:
+    def _from_parts(self, expression: Any, operands: list[int]) -> int:
         graph, kind = self.graph, type(expression)
-        if kind is _POW:
-            return self._power(*operands)
-        if kind is _MUL:
-            return self._product(operands)
-        if (known := _TABLE.get(kind)) and known.arity == len(operands):
-            return graph.add(known, *operands)
-        if expression.is_Symbol:
-            self.symbols.setdefault(name := str(expression.name), expression)
-            return graph.add(name)
+        if kind is sp.Pow:
+            return power(graph, *operands)
+        if kind is sp.Mul:
+            return product(graph, operands)
         if kind is sp.Add:
             return graph.total(operands)
-        if not operands:
-            return graph.add(_atom(expression))
-        if kind in _FOLDED:
-            return reduce(lambda a, b: graph.add(_FOLDED[kind], a, b), operands)
-        return self._other(expression, operands)
-
-    def _product(self, factors: list[int]) -> int:
-        """SymPy's powers of -1 become a division and its factor -1 a sign, as a person would compute."""
-        graph, above, below, negative = self.graph, self.graph.one, self.graph.one, False
-        for factor in factors:
-            head, operands = graph.heads[factor], graph.operands[factor]
-            if head is op.DIVIDE and operands[0] == graph.one:
-                below = graph.times(below, operands[1])
-            elif not operands and head == -1:
-                negative = not negative
-            else:
-                above = graph.times(above, factor)
-        result = above if below == graph.one else graph.add(op.DIVIDE, above, below)
-        return graph.negative(result) if negative else result
-
-    def _power(self, base: int, exponent: int) -> int:
-        graph, power = self.graph, self.graph.heads[exponent]
-        if power == -1:
-            return graph.add(op.DIVIDE, graph.one, base)
-        return graph.add(op.SQRT, base) if power == 0.5 else graph.add(op.POWER, base, exponent)
-
-    def _other(self, expression: Any, operands: list[int]) -> int:
-        graph = self.graph
-        if isinstance(expression, sp.Piecewise):
-            result = graph.add(op.UNDEFINED)
-            for value, condition in reversed(list(zip(operands[::2], operands[1::2]))):
-                result = value if condition == graph.one else graph.add(op.WHERE, condition, value, result)
-            return result
+        if kind in _TABLE and _TABLE[kind].arity == len(operands):
+            return graph.add(_TABLE[kind], *operands)
+        if expression.is_Symbol:
+            return self._bound[expression] if expression in self._bound else self._variable(expression.name, expression)
+        if not expression.args:
+            return graph.add(atoms.number(expression))
+        if kind in FORMS:
+            return graph.formula(FORMS[kind], *operands)
+        if kind is sp.Piecewise:
+            return choice(graph, operands)
         if isinstance(expression, sp.Rel):
-            sign = expression.rel_op
-            compared = graph.add(_RELATIONS[sign], *(operands[::-1] if sign[0] == ">" else operands))
-            return graph.add(op.NOT, compared) if sign == "!=" else compared
-        if isinstance(expression, sp.Not):
-            return graph.add(op.NOT, *operands)
-        if isinstance(expression, sp.ITE):
-            return graph.add(op.WHERE, *operands)
-        if isinstance(expression, sp.Heaviside):
-            x, at_zero = operands
-            step = graph.add(op.WHERE, graph.add(op.LESS, graph.zero, x), graph.one, at_zero)
-            return graph.add(op.WHERE, graph.add(op.LESS, x, graph.zero), graph.zero, step)
-        if isinstance(expression, sp.frac):
-            return graph.add(op.MOD, operands[0], graph.one)
-        if isinstance(expression, sp.log):
-            return graph.add(op.DIVIDE, *(graph.add(op.LOG, operand) for operand in operands))
-        if isinstance(expression, sp.UnevaluatedExpr | sp.re | sp.conjugate):  # every variable is real
-            return operands[0]
-        if isinstance(expression, sp.im):
-            return graph.zero
-        if isinstance(expression, sp.Function) and not isinstance(expression, sp.core.function.AppliedUndef):
-            return graph.add(foreign_operation(expression.func, (None,) * len(operands), lower_with), *operands)
-        raise ModelError(f"{type(expression).__name__} is not a function that SymPy can evaluate")
+            return comparison(graph, expression.rel_op, *operands)
+        return self._function(expression, operands)
+
+    def _variable(self, name: str, symbol: Any) -> int:
+        self.findings.symbols.setdefault(str(name), symbol)
+        return self.graph.add(str(name))
+
+    def _function(self, expression: Any, operands: list[int]) -> int:
+        name = type(expression).__name__
+        implementation = getattr(expression, "_imp_", None)
+        if implementation or (isinstance(expression, AppliedUndef) and name in self._functions):
+            return self._functions.call(name, operands, implementation)
+        if isinstance(expression, AppliedUndef):
+            raise ModelError(f"{name} is not a function that SymPy can evaluate; pass functions={{'{name}': ...}}")
+        if not isinstance(expression, sp.Function):
+            raise ModelError(f"{name} is not a function that SymPy can evaluate")
+        _, layout = flattened(expression.args)
+        return self.graph.add(foreign_operation(expression.func, layout, lower_with), *operands)
+
+    def _as_a_whole(self, expression: Any) -> int | None:
+        """The node of what cannot be made from the nodes of its arguments; None for all else."""
+        if expression.is_Atom and not atoms.is_physical(expression):
+            return None
+        if is_matrix(expression):
+            raise ModelError(f"the matrix {brief(expression)} stands where a number is needed; pick an entry")
+        if isinstance(expression, sp.Rel) and any(side.is_infinite for side in expression.args):
+            finite = [side if side.is_infinite else sp.S.Zero for side in expression.args]  # as any estimate is
+            return self(expression.func(*finite))
+        if isinstance(expression, sp.exp_polar):
+            return self(sp.exp(*expression.args))
+        method = self._method_for(expression)
+        if method is None:
+            return None
+        self.findings.is_written_out = True
+        try:
+            return method(expression)
+        except CountNeeded:
+            wholes = {str(getattr(symbol, "base", symbol)) for symbol in expression.free_symbols - {*self._bound}}
+            return self.graph.add(unsized(type(expression).__name__, len(wholes)), *map(self.graph.add, sorted(wholes)))
+
+    def _method_for(self, expression: Any) -> Callable[[Any], int] | None:
+        if atoms.is_physical(expression):
+            return self._physical
+        methods: dict[type, Callable[[Any], int]] = {
+            sp.Indexed: self._element,
+            MatrixElement: self._entry,
+            sp.Sum: self._series,
+            sp.Product: self._series,
+            sp.Integral: self._integral,
+            sp.Derivative: self._derivative,
+            sp.Subs: self._substitution,
+            sp.Trace: lambda trace: self.matrices.trace(trace.arg),
+            sp.Determinant: lambda determinant: self.matrices.determinant(determinant.arg),
+            sp.DotProduct: lambda dot: self(dot.doit()),
+        }
+        return methods.get(type(expression))
+
+    def _whole(self, given: Any) -> int:
+        """The value of a limit, a size or an index."""
+        expression = sp.sympify(given, strict=True)
+        needed = {symbol: str(symbol) for symbol in expression.atoms(sp.Symbol, sp.Idx) & expression.free_symbols}
+        self.findings.counts.update(needed.values())
+        if not self._counts.keys() >= {*needed.values()}:
+            raise CountNeeded
+        value = expression.xreplace({symbol: sp.Integer(self._counts[name]) for symbol, name in needed.items()})
+        if not (value.is_Number and value.is_finite and value == int(value)):
+            raise ModelError(f"a limit, a size, an index or a power of a matrix must be whole, got {brief(given)}")
+        return int(value)
+
+    def _physical(self, quantity: Any) -> int:
+        factor, unit = atoms.physical(quantity)
+        return self.graph.add(op.with_unit(unit), self(factor)) if unit else self(factor)
+
+    def _element(self, element: Any) -> int:
+        indices = [*map(self._whole, element.indices)]
+        return self._variable(element_name(element.base.name, indices), element.base[tuple(indices)])
+
+    def _entry(self, entry: Any) -> int:
+        return int(self.matrices(entry.parent)[self._whole(entry.i), self._whole(entry.j)])
+
+    def _series(self, series: Any) -> int:
+        *inner, (index, first, last) = series.limits
+        if first.is_infinite or last.is_infinite:
+            closed = series.doit()
+            if closed == series:
+                raise ModelError(f"SymPy finds no closed form for {brief(series)}; give it finite limits")
+            return self(closed)
+        first, last = self._whole(first), self._whole(last)
+        self.findings.terms += max(last - first + 1, 0)
+        if self.findings.terms > MOST_ELEMENTS or last < first - 1:
+            raise ModelError(f"sums and products must run upwards, and have at most {MOST_ELEMENTS:,} terms in all")
+        term = series.func(series.function, *inner) if inner else series.function
+        terms = [self(term.subs(index, value)) for value in range(first, last + 1)]
+        return self.graph.total(terms) if isinstance(series, sp.Sum) else product(self.graph, terms)
+
+    def _under_integral(self, variable: Any, place: int) -> "Lowering":
+        bound = {**self._bound, variable: place}
+        return Lowering(self.graph, self._functions, self._counts, bound, self.findings, self._depth + 1)
+
+    def _integral(self, whole: Any) -> int:
+        """On a fixed range of a plain number s, so that the limits become part of the integrand."""
+        *inner, (variable, *limits) = whole.limits
+        if len(limits) != 2:
+            raise ModelError(f"{brief(whole)} needs both its limits")
+        if self._depth == _MOST_NESTED_INTEGRALS:
+            raise ModelError(f"integrals may be nested {_MOST_NESTED_INTEGRALS} deep; work one out with .doit()")
+        graph, (low, high) = self.graph, limits
+        body = sp.Integral(whole.function, *inner) if inner else whole.function
+        if low is sp.oo or high is -sp.oo:
+            return graph.zero if low == high else graph.negative(self(sp.Integral(body, (variable, high, low))))
+        s, width = graph.add(bound_name(self._depth)), graph.one
+        if low is -sp.oo and high is sp.oo:
+            row, place = integral("whole line"), s
+        elif high is sp.oo:
+            row, place = integral("0 to infinity"), graph.plus(self(low), s)
+        elif low is -sp.oo:
+            row, place = integral("0 to infinity"), graph.add(op.SUBTRACT, self(high), s)
+        elif low == 0:
+            row, width = integral("0 to 1"), self(high)
+            place = graph.times(width, s)
+        else:
+            row, width = integral("0 to 1"), graph.add(op.SUBTRACT, self(high), self(low))
+            place = graph.plus(self(low), graph.times(width, s))
+        return graph.add(row, graph.times(self._under_integral(variable, place)(body), width), s)
+
+    def _derivative(self, derivative: Any) -> int:
+        node = self(derivative.expr)
+        for variable, order in derivative.variable_count:
+            for _ in range(self._whole(order)):
+                node = derivative_of(self.graph, node, self(variable))
+        return node
+
+    def _substitution(self, substitution: Any) -> int:
+        done = substitution.doit()
+        if done.has(sp.Subs):
+            raise ModelError(f"SymPy cannot work out {brief(substitution)}; name the point in an equation of its own")
+        return self(done)
 
 
-_PLAIN = frozenset((sp.Add, sp.Mul, sp.Pow, sp.Symbol, *_TABLE))
-
-
-def _atom(atom: Any) -> Head:
-    if atom is sp.pi:
-        return op.PI
-    if atom is sp.true or atom is sp.false:
-        return int(atom is sp.true)
-    if isinstance(atom, sp.Rational):
-        return int(atom) if atom.q == 1 else Fraction(int(atom.p), int(atom.q))
-    if isinstance(atom, sp.Float):
-        return _float(atom)
-    if isinstance(atom, sp.NumberSymbol):
-        return Decimal(str(atom.evalf(60)))
-    hint = '; for a current, use Symbol("I")' if atom is sp.I else ""
-    raise ModelError(f"the model holds {brief(atom)}, which is not a finite real number{hint}")
-
-
-def _float(number: Any) -> Constant:
-    """All the digits of a Float, which printing it would cut to 15."""
-    value = float(number)
-    return value if number._prec <= 53 and 1e-300 < abs(value) < math.inf else Decimal(str(number))
+def _parts(expression: Any) -> Sequence[Any]:
+    """The arguments, out of the tuples in which Piecewise and hyper hold them."""
+    return flattened(expression.args)[0]
 
 
 def lower_with(graph: Graph, expression: Any, nodes: dict[Any, int]) -> int:
     """An expression whose symbols stand for these nodes."""
     if expression is sp.nan:
         return graph.add(op.UNDEFINED)
-    lowering = Lowering(graph)
-    lowering._nodes.update({id(s): nodes[s] for s in expression.atoms(sp.Dummy)})
-    return lowering(expression)
+    with sp.evaluate(True):
+        return Lowering(graph, OwnFunctions(graph, {}), {}, nodes, Findings())(expression)

@@ -6,7 +6,18 @@ from decimal import Decimal
 from functools import reduce
 from itertools import chain
 
-from gumsym.graph.operations import ADD, DIVIDE, MULTIPLY, NEGATE, SUBTRACT, WHERE, Constant, Operand, Operation
+from gumsym.graph.operations import (
+    ADD,
+    DIVIDE,
+    MULTIPLY,
+    NEGATE,
+    SUBTRACT,
+    WHERE,
+    Constant,
+    Operand,
+    Operation,
+    UnitRule,
+)
 
 __all__ = ["Constant", "Graph", "Head", "Node"]
 
@@ -62,6 +73,11 @@ class Graph:
     def holds(self, kind: type[Operation]) -> bool:
         """Whether an operation of this class was ever added."""
         return any(isinstance(head, kind) for head in self._steps)
+
+    @property
+    def has_units(self) -> bool:
+        """Whether a number was ever given a unit."""
+        return any(isinstance(head, Operation) and head.units is UnitRule.WITH_UNIT for head in self._steps)
 
     def times(self, a: int, b: int) -> int:
         if a == self.one:

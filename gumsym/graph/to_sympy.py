@@ -4,42 +4,58 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
-from gumsym.graph.nodes import Constant, Graph
+from gumsym.graph.nodes import Constant, Graph, Head
 from gumsym.graph.roots import root_name
 
 _DEEPEST = 60  # SymPy recurses, and takes some ten frames for each level
-_LARGEST = 200_000
+_LARGEST = 200_000  # operations and leaves, which SymPy prints in some seconds
+_FLOAT_DIGITS = 15
+# SymPy flattens sums of sums and products of products, so they add no depth.
+_FAMILY: dict[Head, str] = {op.ADD: "sum", op.SUBTRACT: "sum", op.MULTIPLY: "product", op.DIVIDE: "product"}
 
 
-def expand(graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names: Mapping[int, str]) -> list[Any]:
-    """The nodes as SymPy expressions. Where they would be too large, the `names` of parts stand for them."""
+class _Extent(NamedTuple):
+    """Of a node written out as a tree."""
+
+    size: int
+    depth: int
+
+
+def expand(
+    graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names: Mapping[int, str], *, typed: bool = False
+) -> list[Any]:
+    """The nodes as SymPy expressions. Where they would be too large, the `names` of parts stand for them.
+
+    If `typed`, sums and products keep their order and grouping, to be printed with `order="none"`.
+    """
     for kept in ({}, names):
         order = _order(graph, roots, kept)
         extents = _extents(graph, order, kept)
-        if all(extents[root][0] <= _LARGEST and extents[root][1] <= _DEEPEST for root in roots):
-            with sp.evaluate(True):
-                return _expand(graph, order, roots, symbols, kept)
+        if all(extents[root].size <= _LARGEST and extents[root].depth <= _DEEPEST for root in roots):
+            with sp.evaluate(True):  # whatever the host has set
+                return (_AsTyped if typed else _Evaluated)(graph, symbols, kept).write(order, roots)
     raise ModelError("this formula is too large or too deeply nested to write out; its numbers are not affected")
 
 
-def as_text(expression: Any) -> str:
+def as_text(expression: Any, *, typed: bool = False) -> str:
     """SymPy evaluates terms to put them in order, which some do not survive."""
-    try:
-        return str(sp.sstr(expression, full_prec=False))
-    except (ArithmeticError, TypeError, ValueError):
-        return str(sp.sstr(expression, full_prec=False, order="none"))
+    with sp.evaluate(True):
+        try:
+            return str(sp.sstr(expression, full_prec=False, order="none" if typed else None))
+        except (ArithmeticError, TypeError, ValueError):
+            return str(sp.sstr(expression, full_prec=False, order="none"))
 
 
 def sizes(graph: Graph, roots: Sequence[int]) -> list[int]:
     """How many operations and leaves each formula has when written out in full."""
     extents = _extents(graph, graph.below(roots), {})
-    return [extents[root][0] for root in roots]
+    return [extents[root].size for root in roots]
 
 
 def _operands(graph: Graph, node: int, kept: Mapping[int, str]) -> tuple[int, ...]:
@@ -54,69 +70,120 @@ def _order(graph: Graph, roots: Sequence[int], kept: Mapping[int, str]) -> list[
     return sorted(needed)
 
 
-def _extents(graph: Graph, order: list[int], kept: Mapping[int, str]) -> dict[int, tuple[int, int]]:
-    """The size and depth of each node as a tree. SymPy flattens sums of sums and products of products."""
-    family = {op.ADD: "sum", op.SUBTRACT: "sum", op.MULTIPLY: "product", op.DIVIDE: "product"}
-    extents: dict[int, tuple[int, int]] = {}
+def _extents(graph: Graph, order: list[int], kept: Mapping[int, str]) -> dict[int, _Extent]:
+    extents: dict[int, _Extent] = {}
     for node in order:
-        size, depth, own = 1, 0, family.get(graph.heads[node], "other")  # type: ignore[arg-type]
+        size, depth, family = 1, 0, _FAMILY.get(graph.heads[node], "other")
         for operand in _operands(graph, node, kept):
-            flat = own == family.get(graph.heads[operand])  # type: ignore[arg-type]
-            size, depth = size + extents[operand][0], max(depth, extents[operand][1] + (not flat))
-        extents[node] = min(size, 10 * _LARGEST), depth
+            is_flattened = family == _FAMILY.get(graph.heads[operand])
+            size += extents[operand].size
+            depth = max(depth, extents[operand].depth + (not is_flattened))
+        extents[node] = _Extent(min(size, _LARGEST + 1), depth)
     return extents
 
 
-def _expand(
-    graph: Graph, order: list[int], roots: Sequence[int], symbols: Mapping[str, Any], kept: Mapping[int, str]
-) -> list[Any]:
-    def symbol(name: str) -> Any:
-        return symbols.get(name) or sp.Symbol(name)
+class _Evaluated:
+    """Writes nodes as SymPy itself would have them."""
 
-    uses = Counter([*roots, *(x for node in order for x in _operands(graph, node, kept))])
-    terms: dict[int, list[Any]] = {}  # sums still open: adding terms one by one to an Add is quadratic
-    made: dict[int, Any] = {}
+    def __init__(self, graph: Graph, symbols: Mapping[str, Any], kept: Mapping[int, str]) -> None:
+        self.graph, self.symbols, self.kept = graph, symbols, kept
+        self.made: dict[int, Any] = {}
+        self.open_sums: dict[int, list[Any]] = {}  # adding terms one by one to an Add is quadratic
 
-    def value(node: int) -> Any:
-        if node in terms:
-            made[node] = sp.Add(*terms.pop(node))
-        return made[node]
+    def write(self, order: list[int], roots: Sequence[int]) -> list[Any]:
+        graph = self.graph
+        uses = Counter([*roots, *(x for node in order for x in _operands(graph, node, self.kept))])
+        for node in order:
+            head = graph.heads[node]
+            name = self.kept.get(node) or root_name(graph, node) or head
+            if isinstance(name, str):
+                self.made[node] = self.symbols[name] if name in self.symbols else sp.Symbol(name)
+            elif not isinstance(name, op.Operation):
+                self.made[node] = _number(name)
+            elif _FAMILY.get(head) == "sum":
+                first, second = graph.operands[node]
+                goes_on = first in self.open_sums and uses[first] == 1
+                terms = self.open_sums.pop(first) if goes_on else [self.value(first)]
+                terms.append(self.value(second) if head is op.ADD else self.negative(self.value(second)))
+                self.open_sums[node] = terms
+            else:
+                self.made[node] = self.step(name, node)
+        return [self.value(root) for root in roots]
 
-    for node in order:
-        head, operands = graph.heads[node], graph.operands[node]
-        if node in kept:
-            made[node] = symbol(kept[node])
-        elif isinstance(head, str):
-            made[node] = symbol(head)
-        elif not isinstance(head, op.Operation):
-            made[node] = _number(head)
-        elif head is op.ADD or head is op.SUBTRACT:
-            first, second = operands
-            terms[node] = terms.pop(first) if first in terms and uses[first] == 1 else [value(first)]
-            terms[node].append(value(second) if head is op.ADD else -value(second))
-        elif root_name(graph, node):
-            made[node] = symbol(head.name)
-        else:
-            made[node] = _applied(head, [value(x) for x in _operands(graph, node, kept)])
-    return [value(root) for root in roots]
+    def value(self, node: int) -> Any:
+        if node in self.open_sums:
+            self.made[node] = self.total(self.open_sums.pop(node))
+        return self.made[node]
+
+    def total(self, terms: list[Any]) -> Any:
+        return sp.Add(*terms)
+
+    def negative(self, term: Any) -> Any:
+        return -term
+
+    def step(self, operation: op.Operation, node: int) -> Any:
+        try:
+            return _applied(operation, [self.value(x) for x in self.graph.operands[node]])
+        except ModelError:
+            raise
+        except (ArithmeticError, TypeError, ValueError) as error:
+            raise ModelError(f"this formula cannot be written out: {error}") from None
+
+
+class _AsTyped(_Evaluated):
+    """Neither sorts nor collects terms and factors."""
+
+    def total(self, terms: list[Any]) -> Any:
+        return sp.Add(*terms, evaluate=False)
+
+    def negative(self, term: Any) -> Any:
+        first, *others = sp.Mul.make_args(term)
+        if first.is_Number and first > 0:
+            return sp.Mul(-first, *others, evaluate=False)
+        return sp.Mul(-1, first, *others, evaluate=False)
+
+    def step(self, operation: op.Operation, node: int) -> Any:
+        operands = [self.value(x) for x in self.graph.operands[node]]
+        rule = operation.units
+        if rule is op.UnitRule.NEGATION:
+            return self.negative(*operands)
+        if rule is op.UnitRule.POWER:
+            return sp.Pow(*operands, evaluate=False)
+        if rule is op.UnitRule.ROOT:
+            return sp.sqrt(*operands, evaluate=False)
+        if rule is op.UnitRule.LOGARITHM:
+            return sp.log(*operands, evaluate=False)
+        if rule is op.UnitRule.WITH_UNIT:
+            return _factors(operands[0], _applied(operation, [sp.S.One]))
+        if rule is op.UnitRule.PRODUCT:
+            return _factors(*operands)
+        if operation is op.DIVIDE:
+            return _quotient(*operands)
+        return super().step(operation, node)
+
+
+def _factors(first: Any, second: Any) -> Any:
+    return sp.Mul(*sp.Mul.make_args(first), second, evaluate=False)
+
+
+def _quotient(above: Any, below: Any) -> Any:
+    if isinstance(above, sp.log) and isinstance(below, sp.log) and below.args[0].is_Integer:
+        return sp.log(above.args[0], below.args[0], evaluate=False)  # as log10 and log2 are held
+    reciprocal = sp.Pow(below, -1, evaluate=False)
+    return reciprocal if above is sp.S.One else _factors(above, reciprocal)
 
 
 def _number(constant: Constant) -> Any:
     if isinstance(constant, Decimal):
-        return sp.Float(str(constant)) if len(constant.as_tuple().digits) > 15 else sp.Float(str(constant), 15)
+        return sp.Float(str(constant), max(len(constant.as_tuple().digits), _FLOAT_DIGITS))
     return sp.Rational(constant.numerator, constant.denominator) if isinstance(constant, Fraction) else sp.S(constant)
 
 
 def _applied(operation: op.Operation, operands: list[Any]) -> Any:
-    try:
-        if operation.in_sympy:
-            return operation.in_sympy(sp, *operands)
-        if not operation.stepped:
-            return getattr(sp, operation.name)(*operands)
-        if all(operand.is_number for operand in operands):
-            return sp.Float(operation.on_floats(*map(float, operands)))
-        return getattr(sp, operation.name)(*operands, evaluate=False)
-    except ModelError:
-        raise
-    except (ArithmeticError, TypeError, ValueError) as error:
-        raise ModelError(f"this formula cannot be written out: {error}") from None
+    if operation.in_sympy:
+        return operation.in_sympy(sp, *operands)
+    if not operation.stepped:
+        return getattr(sp, operation.name)(*operands)
+    if all(operand.is_number for operand in operands):
+        return sp.Float(operation.on_floats(*map(float, operands)))
+    return getattr(sp, operation.name)(*operands, evaluate=False)

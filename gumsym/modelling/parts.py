@@ -1,18 +1,27 @@
 """What other folders need of a model, beyond its public face."""
 
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from gumsym.graph.black_boxes import BlackBox
+from gumsym.graph.vectors import Names, element_names, shapes_among, whole_of
+from gumsym.modelling.equations import name_of
+from gumsym.modelling.joining import build
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.program import Program
+from gumsym.modelling.specification import Specification
 
 if TYPE_CHECKING:
     import sympy as sp
 
 T = TypeVar("T")
+
+
+def specification_of(model: Model) -> Specification:
+    return model._specification
 
 
 def output_of(model: Model, output: object, option: str = "output") -> str:
@@ -25,6 +34,28 @@ def inputs_of(model: Model, output: str) -> list[str]:
     return model._inputs_of(output)
 
 
+def elements_of(model: Model, output: object) -> Names | None:
+    """The names of the scalar outputs that make up a vector or a matrix, in its shape. None for a scalar."""
+    equations = model._specification.equations
+    name = whole_of(equations.outputs[-1]) if output is None else name_of(output)
+    shape = None if name in equations.uses else shapes_among(equations.outputs).get(name)
+    return np.array(element_names(name, shape), object).reshape(shape) if shape else None
+
+
+def held_by(model: Model) -> Mapping[str, tuple[str, ...]]:
+    """For each function that holds quantities, the names that they have as inputs."""
+    return {function: tuple(held) for function, held in model._specification.equations.held.items()}
+
+
+def numerical_functions(model: Model, output: str) -> tuple[str, ...]:
+    """The functions whose slopes are finite differences."""
+    equations = model._specification.equations
+    if not equations.graph.holds(BlackBox):
+        return ()
+    heads = [equations.graph.heads[node] for node in equations.graph.below(equations.roots_of(output))]
+    return tuple(dict.fromkeys(head.name for head in heads if isinstance(head, BlackBox)))
+
+
 def remembered(model: Model, make: Callable[..., T], *key: Hashable) -> T:
     """`make(model, *key)`, made once for as long as the model lives."""
     return model._remembered(make, *key)
@@ -32,34 +63,24 @@ def remembered(model: Model, make: Callable[..., T], *key: Hashable) -> T:
 
 def program_in(stage: Stage, unit: str) -> Program:
     """The stage's program, had its output been asked for in this unit."""
-    return stage.model._build(stage.output, stage.names, stage.measures, unit)
+    specification = stage.model._specification
+    if stage.output not in specification.empirical:  # whose unit is part of its equation
+        specification = replace(specification, units={**specification.units, stage.output: unit})
+    return build(specification, stage.output, dict(zip(stage.names, stage.measures)))
 
 
 def formula_of(model: Model, output: str, name: str) -> "sp.Expr":
     """One sensitivity coefficient, as a SymPy expression."""
-    return model._formula(output, name)
+    return model._sensitivities(output).of(name)
 
 
 def short_formulas(model: Model, output: str) -> dict[str, "sp.Expr"]:
     """The sensitivity coefficients that are short enough to print."""
-    return model._short_formulas(output)
-
-
-def elements_of(model: Model, output: object) -> NDArray[np.object_] | None:
-    """The names of the scalar outputs that make up a vector or a matrix, in its shape. None for a scalar."""
-    return None
-
-
-def held_by(model: Model) -> Mapping[str, tuple[str, ...]]:
-    """For each function that holds quantities, the names that they have as inputs."""
-    return {}
-
-
-def numerical_functions(model: Model, output: str) -> tuple[str, ...]:
-    """The functions whose slopes are finite differences."""
-    return ()
+    return dict(model._sensitivities(output).short)
 
 
 def typed_equations(model: Model) -> list[tuple["sp.Expr", "sp.Expr", str]]:
     """Each equation's two sides with their terms in the order typed, and its text."""
-    return [(equation.lhs, equation.rhs, f"{equation.lhs} = {equation.rhs}") for equation in model.equations]
+    from gumsym.modelling.formulas import as_typed  # which imports SymPy
+
+    return as_typed(model._specification.equations)

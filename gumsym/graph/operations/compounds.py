@@ -11,6 +11,7 @@ import numpy as np
 from gumsym.graph.operations.arithmetic import EXP, FLOOR, LOG, MAX, MIN, PI, SIGN, SQRT
 from gumsym.graph.operations.conditions import EQUAL, WHERE
 from gumsym.graph.operations.elementary import ATAN, ATANH, SINH
+from gumsym.graph.operations.marks import number_in
 from gumsym.graph.operations.operation import Constant, Like, Operand
 
 ANY_NUMBER = range(1, 2**63)  # of arguments
@@ -41,6 +42,15 @@ def _log1p(x: Operand) -> Operand:
     return WHERE(x > 1, LOG(1 + x), 2 * ATANH(x / (2 + x)))
 
 
+def _radians(x: Operand) -> Any:
+    """An angle that has a unit is converted once, whichever unit that is."""
+    return number_in("deg")(x) * PI / 180
+
+
+def _degrees(x: Operand) -> Any:
+    return number_in("rad")(x) * 180 / PI
+
+
 def heaviside(x: Like, at_zero: Like | Constant) -> Like:
     return WHERE(x < 0, 0, WHERE(x > 0, 1, at_zero))
 
@@ -64,10 +74,10 @@ COMPOUNDS = (
     Compound(lambda x: 2**x, ufunc=np.exp2),
     Compound(_expm1, ufunc=np.expm1),
     Compound(_log1p, ufunc=np.log1p),
-    Compound(lambda x: x * PI / 180, ufunc=np.radians),
-    Compound(lambda x: x * PI / 180, ufunc=np.deg2rad),
-    Compound(lambda x: x * 180 / PI, ufunc=np.degrees),
-    Compound(lambda x: x * 180 / PI, ufunc=np.rad2deg),
+    Compound(_radians, ufunc=np.radians),
+    Compound(_radians, ufunc=np.deg2rad),
+    Compound(_degrees, ufunc=np.degrees),
+    Compound(_degrees, ufunc=np.rad2deg),
     Compound(lambda x, y: FLOOR(x / y), ufunc=np.floor_divide, arities=_TWO),
     Compound(lambda x, y: SIGN(x) * (abs(x) % abs(y)), ufunc=np.fmod, arities=_TWO),
     Compound(heaviside, ufunc=np.heaviside, arities=_TWO),

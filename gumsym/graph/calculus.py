@@ -1,0 +1,170 @@
+"""Integrals and derivatives inside a model.
+
+Each stands in the graph as a `Deferred` step, through which the unit check sees its operands. Once the equations are
+joined and their units converted, `resolved` replaces it by steps that can be evaluated.
+"""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import ModelError
+from gumsym.graph import operations as op
+from gumsym.graph.cautions import with_cautions, without_cautions
+from gumsym.graph.derivatives import gradient
+from gumsym.graph.nodes import Graph
+from gumsym.graph.quadrature import Integrand, Span, integrate, is_unconverged
+from gumsym.graph.tape import Tape
+from gumsym.notices.models import UNCONVERGED
+from gumsym.numerics import Array
+
+_BOUND = re.compile(r"⟨s\d+⟩")
+_LIMITS = {"0 to 1": (0, 1), "0 to infinity": (0, math.inf), "whole line": (-math.inf, math.inf)}
+
+
+def bound_name(depth: int) -> str:
+    """The variable of an integral that lies inside this many others. No text can spell it."""
+    return f"⟨s{depth}⟩"
+
+
+def is_bound(name: str) -> bool:
+    return name.startswith("⟨") and bool(_BOUND.fullmatch(name))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Deferred(op.Operation):
+    resolve: Callable[[Graph, int, int], int]
+
+
+def resolved(graph: Graph, roots: list[int]) -> list[int]:
+    return graph.rewrite(roots, Deferred, lambda step, first, second: step.resolve(graph, first, second))
+
+
+def _deferred(name: str, units: op.UnitRule, **fields: Any) -> Deferred:
+    def no_value(*_: op.Numeric) -> float:
+        return math.nan
+
+    arithmetics = {"on_floats": no_value, "on_arrays": no_value, "in_mpmath": no_value}
+    return Deferred(name=name, arity=2, slopes=(0, 0), units=units, **arithmetics, **fields)
+
+
+def derivative_of(graph: Graph, y: int, x: int) -> int:
+    """dy/dx. It has the unit of Δy/Δx, and is written on differences so that a °C in it is one."""
+    return graph.add(derivative(), graph.add(op.SUBTRACT, y, y), graph.add(op.SUBTRACT, x, x))
+
+
+@cache
+def derivative() -> Deferred:
+    return _deferred(
+        "Derivative",
+        op.UnitRule.QUOTIENT,
+        resolve=_differentiated,
+        in_sympy=lambda sp, *_: sp.Symbol("Derivative"),
+        recipe=(derivative, ()),
+    )
+
+
+def _differentiated(graph: Graph, change_in_y: int, change_in_x: int) -> int:
+    if graph.heads[change_in_y] is not op.SUBTRACT or graph.heads[change_in_x] is not op.SUBTRACT:
+        raise ModelError("a Derivative cannot be taken in these units; work it out with .doit()")
+    y, due = without_cautions(graph, graph.operands[change_in_y][0])
+    x, _ = without_cautions(graph, graph.operands[change_in_x][0])
+    return with_cautions(graph, gradient(graph, y, [x])[0], due)
+
+
+@cache
+def integral(span: Span) -> Deferred:
+    """Of its first operand, over the second: a bound variable, which is a plain number."""
+    return _deferred(
+        "Integral",
+        op.UnitRule.AS_FIRST,
+        resolve=partial(_integrated, span),
+        in_sympy=lambda sp, body, variable: sp.Integral(body, (variable, *_LIMITS[span])),
+        recipe=(integral, (span,)),
+    )
+
+
+def _integrated(span: Span, graph: Graph, body: int, variable: int) -> int:
+    body, due = without_cautions(graph, body)
+    for notice, condition in due.items():  # due if it is so anywhere in the range
+        inner, parameters = _separated(graph, condition, variable, span)
+        due[notice] = graph.add(op.LESS, graph.zero, graph.add(inner.value, *parameters))
+    inner, parameters = _separated(graph, body, variable, span)
+    doubt, notice = graph.add(inner.unconverged, *parameters), UNCONVERGED.notice()
+    due[notice] = graph.add(op.OR, due[notice], doubt) if notice in due else doubt
+    return with_cautions(graph, graph.add(inner.value, *parameters), due)
+
+
+def _separated(graph: Graph, body: int, variable: int, span: Span) -> tuple["_Quadrature", list[int]]:
+    """What changes along the range, as a graph of its own, and the nodes that are its parameters."""
+    order = graph.below([body])
+    changing = graph.depending_on([variable], order)
+    used = sorted({body, variable, *changing, *(x for node in changing for x in graph.operands[node])})
+    inner, parameters, copies = Graph(), [graph.one], dict[int, int]()  # so that there is always a parameter
+    for node in used:
+        constant = graph.constant(node)
+        if node in changing:
+            copies[node] = inner.add(graph.heads[node], *[copies[x] for x in graph.operands[node]])
+        elif constant is not None:
+            copies[node] = inner.add(constant)
+        else:
+            copies[node] = inner.add(f"p{len(parameters)}")
+            parameters.append(node)
+    variables = [copies[variable], *(inner.add(f"p{place}") for place in range(len(parameters)))]
+    return _Quadrature(inner, copies[body], variables, span), parameters
+
+
+class _Quadrature:
+    """An integral as a function of its parameters. Its limits are fixed, so its slopes are integrals of slopes."""
+
+    def __init__(self, graph: Graph, body: int, variables: list[int], span: Span) -> None:
+        self._graph, self._body, self._variables, self._span = graph, body, variables, span
+        self._tape = Tape(graph, variables, [body])
+        self._arity = len(variables) - 1
+        self._slope_in = cache(self._differentiated)
+
+    @cached_property
+    def value(self) -> op.Operation:
+        slopes = [partial(self._slope, position) for position in range(self._arity)]
+        return self._row(integrate, name="Integral", slopes=slopes, in_sympy=self._in_sympy)
+
+    @cached_property
+    def unconverged(self) -> op.Operation:
+        return self._row(is_unconverged, name="unconverged", slopes=(0,) * self._arity, is_condition=True)
+
+    def _row(self, rule: Callable[[Integrand, Span, Array], Any], **fields: Any) -> op.Operation:
+        def on_arrays(*parameters: op.Numeric) -> Array:
+            table = np.stack(np.broadcast_arrays(*parameters), axis=-1)
+            with np.errstate(all="ignore"):
+                found = rule(self._integrand, self._span, table.reshape(-1, self._arity))
+            return np.asarray(found, float).reshape(table.shape[:-1])
+
+        def on_floats(*parameters: op.Numeric) -> float:
+            return float(on_arrays(*map(float, parameters)))
+
+        return op.Operation(arity=self._arity, on_floats=on_floats, on_arrays=on_arrays, in_mpmath=on_floats, **fields)
+
+    def _integrand(self, parameters: list[Array], x: Array) -> Array:
+        return np.asarray(self._tape.arrays([x, *parameters])[self._tape.slots[self._body]])
+
+    def _differentiated(self, position: int) -> "_Quadrature | None":
+        graph = self._graph.copy()
+        (slope,) = gradient(graph, self._body, [self._variables[1 + position]])
+        return None if slope == graph.zero else _Quadrature(graph, slope, self._variables, self._span)
+
+    def _slope(self, position: int, *parameters: op.Operand) -> op.Operand:
+        slope = self._slope_in(position)
+        return slope.value(*parameters) if slope else parameters[0].like(0)
+
+    def _in_sympy(self, sp: Any, *parameters: Any) -> Any:
+        from gumsym.graph.to_sympy import expand  # which imports SymPy
+
+        variable = sp.Dummy("s")
+        names = [str(self._graph.heads[node]) for node in self._variables]
+        (body,) = expand(self._graph, [self._body], dict(zip(names, (variable, *parameters))), {})
+        return sp.Integral(body, (variable, *_LIMITS[self._span]))
