@@ -144,24 +144,35 @@ def _by_element(formula: Callable[..., Any], operands: Sequence[object]) -> Any:
     return np.frompyfunc(one, len(operands), 1)(*map(boxed, operands))
 
 
-def outline(expression: Expression) -> tuple[Outline, list[object]]:
-    """The outline of an expression, and its leaves in the order of their first use. Shared parts are visited once."""
+def outline(
+    expression: Expression, opened: Callable[[Any], Expression | None] | None = None
+) -> tuple[Outline, list[object]]:
+    """The outline of an expression, and its leaves in the order of their first use. Shared parts are visited once.
+
+    A leaf for which `opened` gives an expression stands for that expression.
+    """
     steps: list[object] = []
     leaves: list[object] = []
     places: dict[int, int] = {}
     # Each expression on the way down, with the operands still to visit and its step so far.
-    current, remaining, step = expression, iter(expression.operands), list[object]([expression.operation])
+    current: object = expression
+    remaining = iter(expression.operands)
+    step: list[object] = [expression.operation]
     above = []
     while True:
         for operand in remaining:
             place = places.get(id(operand))
             if place is None:
-                if type(operand) is Expression:
+                is_number = type(operand) in _NUMBERS
+                inner = operand if type(operand) is Expression else None
+                if inner is None and opened and not is_number:
+                    inner = opened(operand)
+                if inner is not None:
                     above.append((current, remaining, step))
-                    current, remaining, step = operand, iter(operand.operands), [operand.operation]
+                    current, remaining, step = operand, iter(inner.operands), [inner.operation]
                     break
                 place = places[id(operand)] = len(steps)
-                if type(operand) in _NUMBERS:
+                if is_number:
                     steps.append(operand)
                 else:
                     steps.append(None)

@@ -18,7 +18,7 @@ from gumsym.modelling.reading import free_name
 
 
 def is_function(given: object) -> bool:
-    return callable(given) and not hasattr(given, "free_symbols")
+    return callable(given) and not hasattr(type(given), "free_symbols")
 
 
 class FunctionSource:

@@ -85,11 +85,8 @@ class _Joiner:
         try:
             for name in filter(self.needed.__contains__, self.equations.order):
                 self._define(name)
-            return [
-                self.rewriter.residual(self._in_numbers(x, self.guesses))
-                for x in self.equations.residuals
-                if self.guesses
-            ]
+            residuals = self.equations.residuals if self.guesses else ()
+            return [self.rewriter.residual(self._in_numbers(node, self.guesses)) for node in residuals]
         except UnitError as error:
             bare = [name for name in self.guesses if name not in units]
             hint = f" (an unknown takes its unit from units=, and {listing(bare)} has none)" if bare else ""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import count
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -13,6 +14,7 @@ from gumsym.graph.expression import Outline, lower
 from gumsym.graph.nodes import Graph
 from gumsym.graph.roots import root_name
 from gumsym.graph.tape import Tape
+from gumsym.graph.vectors import whole_of
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations, name_of
 from gumsym.modelling.joining import build
@@ -213,5 +215,20 @@ def model_of_outline(steps: Outline, names: tuple[str, ...], output: str = "y") 
     """The model of an expression, with these names for its leaves."""
     graph = Graph()
     root = lower(graph, steps, [graph.add(name) for name in names])
-    output = free_name(names, output)
-    return model_of(Specification(Equations(graph, {output: root}, (), (), (output,))))
+    taken = {*map(whole_of, names)}
+    output = free_name(taken, output)
+    spare = (f"{output}{number}" for number in count(1) if f"{output}{number}" not in taken)
+    definitions: dict[str, int] = {}
+    units: dict[str, str] = {}
+
+    def defined(step: op.Reported, node: int) -> int:
+        name = next(spare)
+        definitions[name], units[name] = node, step.unit or ""
+        return graph.add(name)
+
+    head = graph.heads[root]
+    if isinstance(head, op.Reported):
+        (root,), units[output] = graph.operands[root], head.unit or ""
+    (root,) = graph.rewrite([root], op.Reported, defined)
+    definitions[output] = root
+    return Model(Equations(graph, definitions, (), (), tuple(definitions)), units=units)

@@ -10,8 +10,9 @@ from gumsym.graph.black_boxes import BlackBox
 from gumsym.graph.vectors import Names, element_names, shapes_among, whole_of
 from gumsym.modelling.equations import name_of
 from gumsym.modelling.joining import build
-from gumsym.modelling.model import Model, Stage
+from gumsym.modelling.model import Model, Stage, model_of
 from gumsym.modelling.program import Program
+from gumsym.modelling.renaming import with_names
 from gumsym.modelling.specification import Specification
 
 if TYPE_CHECKING:
@@ -67,6 +68,12 @@ def program_in(stage: Stage, unit: str) -> Program:
     if stage.output not in specification.empirical:  # whose unit is part of its equation
         specification = replace(specification, units={**specification.units, stage.output: unit})
     return build(specification, stage.output, dict(zip(stage.names, stage.measures)))
+
+
+def renamed(model: Model, output: str, names: Mapping[str, str]) -> tuple[Model, str]:
+    """The model with new names for some inputs, and what this output is then called."""
+    specification, changes = with_names(model._specification, names)
+    return (model_of(specification), changes.get(output, output)) if changes else (model, output)
 
 
 def formula_of(model: Model, output: str, name: str) -> "sp.Expr":

@@ -19,6 +19,7 @@ from gumsym.modelling.dimensions.conditional import Conditional
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.notices import Notice
 from gumsym.numerics import Mask
+from gumsym.phrases import phrase
 
 _MOST_NAMED = 6  # inputs in a message
 
@@ -53,7 +54,13 @@ class Program:
         return self.tape.precisely(x)[self.tape.slots[self.root]]
 
     def on_arrays(self, *x: op.Numeric) -> op.Numeric:
-        return self.tape.arrays(x)[self.tape.slots[self.root]]
+        """After a division by zero it runs again strictly, so that no trial passes through infinity."""
+        flags: list[str] = []
+        with np.errstate(divide="call", call=lambda kind, _: flags.append(kind)):
+            values = self.tape.arrays(x)
+            if flags:
+                values = self.tape.arrays(x, strict=True)
+        return values[self.tape.slots[self.root]]
 
     @cached_property
     def _conditions(self) -> Tape:
@@ -114,12 +121,15 @@ def failure(tape: Tape, values: Values, node: int) -> tuple[str, str]:
     where = ", ".join(f"{name} = {float(values[tape.slots[x]]):.12g}" for name, x in variables)
     unknown = root_name(graph, failed)
     if unknown:
-        return f"no root for '{unknown}' was found (try another start in solve_for), or the Jacobian is singular", where
+        why = phrase(
+            "no root for '{name}' was found (try another start in solve_for), or the Jacobian is singular", name=unknown
+        )
+        return why, where
     if head is op.UNDEFINED:
-        return "no condition of a Piecewise holds", where
+        return phrase("no condition of a Piecewise holds"), where
     if isinstance(head, BlackBox):
         try:
             head.caller.at(tuple(float(values[tape.slots[x]]) for x in operands))
         except EvaluationError as error:
             return f"{error},", where
-    return f"{term(graph, failed)} has no finite real value", where
+    return phrase("{term} has no finite real value", term=term(graph, failed)), where

@@ -97,7 +97,7 @@ def _measured(graph: Graph, lines: list[Sides], unknowns: tuple[str, ...]) -> se
 
 
 def _is_sympy(given: object) -> bool:
-    return hasattr(given, "free_symbols")
+    return hasattr(type(given), "free_symbols")  # on the object, it would be worked out
 
 
 class _Reader:

@@ -28,7 +28,7 @@ from gumsym.graph.operations.arithmetic import (
 from gumsym.graph.operations.compounds import COMPOUNDS, Compound
 from gumsym.graph.operations.conditions import AND, AT_MOST, EQUAL, LESS, NOT, OR, UNDEFINED, WHERE, only_if
 from gumsym.graph.operations.elementary import ATAN2
-from gumsym.graph.operations.marks import Caution, caution, number_in, with_unit
+from gumsym.graph.operations.marks import Caution, Reported, caution, number_in, reported_in, with_unit
 from gumsym.graph.operations.operation import (
     OPERATIONS,
     Bundle,
@@ -45,12 +45,57 @@ from gumsym.graph.operations.precision import multiprecision
 
 # fmt: off
 __all__ = [
-    "ABS", "ADD", "AND", "ATAN2", "AT_MOST", "CEILING", "DIVIDE", "EQUAL", "EXP", "FLOOR", "FUNCTIONS", "LESS", "LOG",
-    "MAX", "MIN", "MOD", "MULTIPLY", "NEGATE", "NOT", "OPERATIONS", "OR", "PI", "POWER", "SIGN", "SPELLINGS", "SQRT",
-    "SUBTRACT", "UFUNCS", "UNDEFINED", "WHERE", "Bundle", "Caution", "Compound", "Constant", "Numeric", "Operand",
-    "Operation", "Operators",
-    "Singularity", "SingularityKind", "UnitRule", "caution", "elementary", "multiprecision", "number_in",
-    "only_if", "precision", "special", "with_unit",
+    "ABS",
+    "ADD",
+    "AND",
+    "ATAN2",
+    "AT_MOST",
+    "CEILING",
+    "DIVIDE",
+    "EQUAL",
+    "EXP",
+    "FLOOR",
+    "FUNCTIONS",
+    "LESS",
+    "LOG",
+    "MAX",
+    "MIN",
+    "MOD",
+    "MULTIPLY",
+    "NEGATE",
+    "NOT",
+    "OPERATIONS",
+    "OR",
+    "PI",
+    "POWER",
+    "SIGN",
+    "SPELLINGS",
+    "SQRT",
+    "SUBTRACT",
+    "UFUNCS",
+    "UNDEFINED",
+    "WHERE",
+    "Bundle",
+    "Caution",
+    "Compound",
+    "Constant",
+    "Numeric",
+    "Operand",
+    "Operation",
+    "Operators",
+    "Reported",
+    "Singularity",
+    "SingularityKind",
+    "UnitRule",
+    "caution",
+    "elementary",
+    "multiprecision",
+    "number_in",
+    "only_if",
+    "precision",
+    "reported_in",
+    "special",
+    "with_unit",
 ]
 # fmt: on
 

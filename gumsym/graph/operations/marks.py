@@ -43,6 +43,23 @@ def number_in(unit: str) -> Operation:
     )
 
 
+class Reported(Operation):
+    """Its operand in the row's `unit`. A model makes it an output with that unit, so it is in no program."""
+
+
+@lru_cache(maxsize=256)
+def reported_in(unit: str) -> Reported:
+    return Reported(
+        name="reported in",
+        on_floats=_first,
+        on_arrays=_first,
+        in_mpmath=_first,
+        slopes=(1,),
+        unit=unit,
+        recipe=(reported_in, (unit,)),
+    )
+
+
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Caution(Operation):
     """Its first operand, with a notice wherever the second, a condition, holds."""
