@@ -4,24 +4,106 @@ from gumsym.notices.notice import Code
 
 FACTOR_TWICE = Code(
     "factor-twice",
-    when="A factor such as 100, 180/π or 2π stands beside %, an angle or rpm",
-    remedy="Take the factor out",
+    when="A written factor, such as 100, 1000, 60 or 180/π, repeats a conversion of units",
+    remedy="Take the factor out; if it is a true constant, make it an input",
+)
+CONVERSION_TWICE = FACTOR_TWICE.template(
+    "{term} has the factor {factor}, but gumsym converts {source} to {target} by itself, so the factor {factor} is "
+    "applied twice. If it is there to convert, take it out. If it is a true constant, make it an input."
+)
+TURN_TWICE = FACTOR_TWICE.template(
+    "{term} has the factor {factor:g} for a turn, but angles convert by themselves, so the factor is applied twice. "
+    "Write the turn with its unit, as {factor:g}[{unit}]."
 )
 
 BARE_NUMBER = Code(
     "bare-number",
-    when="A number above 2 stands beside % or ppm, or one above 2π beside an angle",
-    remedy="Make it an input with a unit",
+    when="An input without a unit or a number above 2 stands beside % or ppm, or a number above 2π beside an angle",
+    remedy="Give it its unit, which for a plain fraction is `1`",
+)
+NUMBER_BESIDE_UNIT = BARE_NUMBER.template(
+    "The number {size:g} beside {term} has no unit, so it counts as {taken:g} {unit}. "
+    "If that is not meant, write it with its unit, as {size:g}[{own}]."
+)
+INPUT_BESIDE_RATIO = BARE_NUMBER.template(
+    "{term} has no unit and stands beside a term in {unit}, so it was taken for a fraction: 1 counts as {taken:g} "
+    '{unit}. Give it its unit, which for a fraction is "1".'
+)
+
+UNCHECKED_SUM = Code(
+    "unchecked-sum",
+    when="With the unit check off, a sum holds different units",
+    remedy="Turn the check on, and use `empirical=` or numbers with units",
+)
+LABELS_DIFFER = UNCHECKED_SUM.template(
+    "{term} adds a number in {first} to one in {second} as they are, since the unit check is off. Turn it on. "
+    "Where constants have hidden units, use empirical= or write them with their units, as 9.81[m/s^2]."
 )
 
 TURN_READING = Code(
     "turn-reading",
-    when="A count of turns became something without an angle, at 2π a turn",
+    when="A turn may count as 1 or as 2π, and the formula does not show which",
     remedy="See [units](units.md#rotation)",
+)
+TURN_AS_ANGLE = TURN_READING.template(
+    "In {term} a turn counts as 2π, which is right for torque times speed and wrong for litres a turn. "
+    "To settle it, declare an angular speed in rad/s, and a count of turns in 1/min or with no unit."
+)
+TURN_AS_COUNT = TURN_READING.template(
+    "In {term} a turn counts as 1, which is right for speed over circumference and wrong by 2π for speed over radius. "
+    "To settle it, state an angular speed in rad/s, and a count of turns in 1/min."
 )
 
 TEMPERATURE_READING = Code(
     "temperature-reading",
-    when="A result could be a temperature or a difference",
+    when="A value could be a temperature or a difference, and the two readings give different numbers",
     remedy="See [units](units.md#temperatures)",
+)
+READ_AS_DIFFERENCE = TEMPERATURE_READING.template(
+    "{term} was read as a temperature difference, {taken:.6g} {unit}. As a temperature it would be {other:.6g} {unit}. "
+    "To settle it, give each difference the unit delta_degC or delta_degF, be it a correction or the result, "
+    "and state a temperature on its own scale."
+)
+READ_AS_TEMPERATURE = TEMPERATURE_READING.template(
+    "{term} was read as a temperature, {taken:.6g} {unit}. As a difference it would be {other:.6g} {unit}. "
+    "To settle it, give each difference the unit delta_degC or delta_degF, be it a correction or the result, "
+    "and state a temperature on its own scale."
+)
+KELVINS_IN_SUM = TEMPERATURE_READING.template(
+    "{term} stands beside a temperature in {unit}, so it was read as a difference of {taken:.6g} {unit}, but its size "
+    "suggests a temperature, {other:.6g} {unit}. If it is one, declare it in {unit}. If it is the offset between the "
+    "scales, write it into the formula as a number. If it is a difference, declare it in delta_degC."
+)
+KELVINS_IN_PRODUCT = TEMPERATURE_READING.template(
+    "{term} multiplies a coefficient per {unit}, so it was read as a difference of {taken:.6g} {unit}, but its size "
+    "suggests a temperature, {other:.6g} {unit}. If it is one, declare it in {unit}. If it is a difference, declare it "
+    "in delta_degC."
+)
+OTHER_SCALE = TEMPERATURE_READING.template(
+    "{term} multiplies a coefficient per {unit} but is on another scale, so it was read as a difference. "
+    "If it is a temperature, convert it to {unit} first. If it is a difference, declare it in delta_degC or delta_degF."
+)
+# Each without the result, and with it.
+TAKEN_AS_ABSOLUTE = (
+    TEMPERATURE_READING.template(
+        "In a product, {term} was taken as the thermodynamic temperature {kelvins:.6g} K, and not as the number "
+        "{number:.6g} {unit}. If that is meant, convert it to K. If the number is meant, subtract 0[{own}] from it."
+    ),
+    TEMPERATURE_READING.template(
+        "In a product, {term} was taken as the thermodynamic temperature {kelvins:.6g} K, which gives the result "
+        "{taken:.6g}. The number {number:.6g} {unit} would give {other:.6g}. If the first is meant, convert it to K. "
+        "If the second is, subtract 0[{own}] from it."
+    ),
+)
+TAKEN_AS_NUMBER = (
+    TEMPERATURE_READING.template(
+        "In a product, {term} was taken as the number {number:.6g} {unit}, and not as the thermodynamic temperature "
+        "{kelvins:.6g} K. If that is meant, subtract 0[{own}] from it. If the temperature is meant, convert it to K, "
+        "and declare its corrections in K."
+    ),
+    TEMPERATURE_READING.template(
+        "In a product, {term} was taken as the number {number:.6g} {unit}, which gives the result {taken:.6g}. "
+        "The thermodynamic temperature {kelvins:.6g} K would give {other:.6g}. If the first is meant, subtract "
+        "0[{own}] from it. If the second is, convert it to K, and declare its corrections in K."
+    ),
 )

@@ -1,45 +1,44 @@
-"""Units. Pint says what each named unit means, and the algebra is done here, because a budget treats temperatures
-and decibels more strictly than Pint does.
+"""Units: their spellings, their algebra and their conversions.
+
+The algebra is done here and not by Pint, because a budget treats temperatures, decibels and turns more strictly.
 """
 
-from gumsym.units.algebra import KELVIN, ONE, Unit, difference_unit, full_turn, is_known, parse
-from gumsym.units.conversions import (
-    Conversion,
-    Reading,
-    conversion,
-    convert,
-    drops_turns,
-    reading_notice,
-    restate,
-    turn_notice,
-)
+from gumsym.units.algebra import ONE, Unit
+from gumsym.units.conversions import Conversion, conversion, convert, counts_turns, loses_turns
+from gumsym.units.cyrillic import from_cyrillic
 from gumsym.units.foreign import split_unit
+from gumsym.units.levels import level_above, per_decade
+from gumsym.units.natural_units import natural
+from gumsym.units.parsing import difference_unit, full_turn, is_known, parse
 from gumsym.units.periods import period_fits
-from gumsym.units.readings import reading_at
-from gumsym.units.restating import restated
-from gumsym.units.spelling import from_cyrillic, quotient, unit_text
+from gumsym.units.readings import LARGEST_CORRECTION, Reading, reading_at, restatement
+from gumsym.units.restating import restated, template_of
+from gumsym.units.spelling import quotient, unit_text
 
 __all__ = [
-    "KELVIN",
+    "LARGEST_CORRECTION",
     "ONE",
     "Conversion",
     "Reading",
     "Unit",
     "conversion",
     "convert",
+    "counts_turns",
     "difference_unit",
-    "drops_turns",
     "from_cyrillic",
     "full_turn",
     "is_known",
+    "level_above",
+    "loses_turns",
+    "natural",
     "parse",
+    "per_decade",
     "period_fits",
     "quotient",
     "reading_at",
-    "reading_notice",
-    "restate",
     "restated",
+    "restatement",
     "split_unit",
-    "turn_notice",
+    "template_of",
     "unit_text",
 ]

@@ -1,188 +1,241 @@
-"""What a unit is, and products of units."""
+"""What a unit is: a product of powers of named units."""
 
 import math
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from gumsym.errors import UnitError, brief
-from gumsym.units.registry import LEVELS, LOGARITHMS, Powers, atom, collect, powers_of, step_of
-from gumsym.units.spelling import for_pint
+from gumsym.errors import UnitError
 
-_TURNS = {None: None, "deg": 360.0, "°": 360.0, "rad": math.tau, "gon": 400.0}
-_NAMED = ("ohm", "watt", "volt", "ampere", "farad", "henry", "coulomb", "siemens", "newton", "pascal",
-          "joule", "tesla", "weber", "second", "meter", "kilogram")  # fmt: skip
+Dimension = tuple[tuple[str, Fraction], ...]
+_BASES = {
+    "m": "length",
+    "kg": "mass",
+    "s": "time",
+    "A": "current",
+    "K": "temperature",
+    "mol": "substance",
+    "cd": "luminosity",
+}
+_ROUNDING_OF_A_FEW_STEPS = 2e-15  # what a product of some decimal prefixes collects
+
+
+def collected(powers: Iterable[tuple[str, Fraction]]) -> Dimension:
+    total: dict[str, Fraction] = defaultdict(Fraction)
+    for base, power in powers:
+        total[base] += power
+    return tuple(sorted((base, power) for base, power in total.items() if power))
+
+
+def dimension_of(bases: str) -> Dimension:
+    """From base units with their powers, such as `kg m^2 s^-3`. Any other word is a dimension of its own."""
+    factors = (factor.partition("^") for factor in bases.split())
+    return collected((f"[{_BASES.get(base, base)}]", Fraction(power or 1)) for base, _, power in factors)
+
+
+TEMPERATURE = dimension_of("K")
+TIME = dimension_of("s")
+RATE = dimension_of("s^-1")
+LENGTH = dimension_of("m")
+DECIBELS = dimension_of("decibel")
+_LOGARITHMS = {dimension_of(name) for name in ("decibel", "neper", "octave", "decade")}
+
+
+@dataclass(frozen=True, eq=False)
+class Atom:
+    """A named unit, known by its `name`. Its `scale` is in coherent SI units, and includes its `prefix`."""
+
+    name: str
+    symbol: str
+    scale: float = 1.0
+    dimension: Dimension = ()
+    prefix: float = 1.0
+    angles: int = 0  # the power of the plane angle in it, which is no dimension
+    solid_angles: int = 0
+    zero: float | None = None  # where an offset scale starts, in kelvins or in dB above the coherent unit
+    step: "Atom | None" = None  # the unit of differences on that scale
+    reference: "Unit | None" = None  # of a level: what 0 dB is
+    qualifier: str = ""  # "gauge" for psig, "by mass" for wt%
+    unqualified: "Atom | None" = None
+    steps_on: Callable[[], "Atom"] | None = field(default=None, repr=False)  # °C for Δ°C
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Atom) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    @property
+    def is_fraction(self) -> bool:
+        """Such as % or ppm."""
+        return not (self.dimension or self.angles or self.solid_angles)
+
+    @property
+    def unit(self) -> "Unit":
+        return Unit(((self, Fraction(1)),))
 
 
 @dataclass(frozen=True)
 class Unit:
-    """A product of powers of Pint's named units."""
+    powers: tuple[tuple[Atom, Fraction], ...] = ()
 
-    powers: Powers = ()
+    @classmethod
+    def of(cls, powers: Iterable[tuple[Atom, Fraction]]) -> "Unit":
+        total: dict[Atom, Fraction] = defaultdict(Fraction)
+        for atom, power in powers:
+            total[atom] += power
+        kept = [(atom, power) for atom, power in total.items() if power]
+        return cls(tuple(sorted(kept, key=lambda item: item[0].name)))
 
     def __mul__(self, other: "Unit") -> "Unit":
-        return Unit(collect(self.powers + other.powers)) if other.powers else self
+        return Unit.of(self.powers + other.powers) if other.powers else self
 
     def __pow__(self, exponent: Fraction | int) -> "Unit":
-        return Unit(collect((name, power * exponent) for name, power in self.powers))
+        return Unit.of((atom, power * exponent) for atom, power in self.powers)
 
     def __truediv__(self, other: "Unit") -> "Unit":
         return self * other**-1
 
     def __str__(self) -> str:
-        above = sorted(_raised(name, power) for name, power in self.powers if power > 0)
-        below = [_raised(name, -power) for name, power in self.powers if power < 0]
-        divisor = f"/({'·'.join(below)})" if len(below) > 1 else "".join(f"/{unit}" for unit in below)
-        return ("·".join(above) or "1") + divisor
+        """A text that `parse` reads as this unit."""
+        above = sorted(_raised(atom, power) for atom, power in self.powers if power > 0)
+        below = [_raised(atom, -power) for atom, power in self.powers if power < 0]
+        text = "·".join(above) or "1"
+        if len(below) > 1:
+            return f"{text}/({'·'.join(below)})"
+        return as_printed(f"{text}/{below[0]}") if below else text
+
+    def only(self, keep: Callable[[Atom], object]) -> "Unit":
+        return Unit(tuple((atom, power) for atom, power in self.powers if keep(atom)))
+
+    @property
+    def atom(self) -> Atom | None:
+        """The named unit that this is, if it is no product or power."""
+        if len(self.powers) == 1 and self.powers[0][1] == 1:
+            return self.powers[0][0]
+        return None
 
     @cached_property
-    def dimension(self) -> Powers:
-        return collect((base, n * power) for name, power in self.powers for base, n in atom(name).dimension)
+    def dimension(self) -> Dimension:
+        return collected((base, n * power) for atom, power in self.powers for base, n in atom.dimension)
 
     @cached_property
     def scale(self) -> float:
         try:
-            scale: float = math.prod(atom(name).scale ** float(power) for name, power in self.powers)
+            scale: float = math.prod(atom.scale ** float(power) for atom, power in self.powers)
         except OverflowError:
             scale = math.inf
         if not 0 < scale < math.inf:
             raise UnitError(f"the size of the unit {self} is beyond the range of floats")
-        return scale
+        return tidy(scale)
 
-    @cached_property
+    @property
     def zero(self) -> float | None:
         """Where the scale starts, for a unit such as °C or dBm; else None."""
-        return atom(self.powers[0][0]).zero if len(self.powers) == 1 else None
+        return self.atom.zero if self.atom else None
 
     @property
     def step(self) -> "Unit":
         """The unit of a difference of two such values."""
-        return self if self.zero is None else Unit(((step_of(self.powers[0][0]), Fraction(1)),))
+        return self.atom.step.unit if self.atom and self.atom.step else self
 
     @property
     def absolute(self) -> "Unit":
         """°C for Δ°C, and any other unit as it is."""
-        return Unit(((self.powers[0][0].removeprefix("delta_"), Fraction(1)),)) if self.is_difference else self
+        return self.atom.steps_on().unit if self.atom and self.atom.steps_on else self
+
+    @property
+    def reference(self) -> "Unit | None":
+        """What 0 dB is, for a level such as dBm; else None."""
+        return self.atom.reference if self.atom else None
+
+    @property
+    def qualifier(self) -> str:
+        return self.atom.qualifier if self.atom else ""
+
+    @property
+    def unqualified(self) -> "Unit":
+        """psi for psig, and % for wt%."""
+        if not any(atom.qualifier for atom, _ in self.powers):
+            return self
+        return Unit.of((atom.unqualified or atom, power) for atom, power in self.powers)
 
     @property
     def is_level(self) -> bool:
-        """A power in decibels above a reference, such as dBm."""
-        return self.zero is not None and self.powers[0][0] in LEVELS
+        return self.reference is not None
 
     @property
     def is_logarithmic(self) -> bool:
-        return len(self.powers) == 1 and self.powers[0][0] in LOGARITHMS and self.powers[0][1] == 1
+        """A ratio in dB, Np, octaves or decades."""
+        return self.atom is not None and self.dimension in _LOGARITHMS and not self.is_level
 
     @property
     def is_difference(self) -> bool:
-        return len(self.powers) == 1 and self.powers[0][0].startswith("delta_") and self.powers[0][1] == 1
+        return self.atom is not None and self.atom.steps_on is not None
 
     @property
     def is_temperature(self) -> bool:
-        return self.dimension == KELVIN.dimension
+        return self.dimension == TEMPERATURE
+
+    @cached_property
+    def angles(self) -> Fraction:
+        return sum((atom.angles * power for atom, power in self.powers), Fraction())
 
     @property
-    def angles(self) -> Fraction:
-        """The power of the angle in it, which is no dimension."""
-        return sum((power for name, power in self.powers if atom(name).angular), Fraction())
+    def solid_angles(self) -> Fraction:
+        return sum((atom.solid_angles * power for atom, power in self.powers), Fraction())
+
+    @property
+    def turns(self) -> Fraction:
+        """The power of the turn in it: 1 for rpm."""
+        return sum((power for atom, power in self.powers if atom.name == "turn"), Fraction())
 
     @property
     def is_angle(self) -> bool:
-        return not self.dimension and self.angles == 1
+        return not self.dimension and self.angles == 1 and not self.solid_angles
 
     @property
     def is_ratio(self) -> bool:
         """A fraction other than 1, such as % or mg/kg."""
-        return not self.dimension and not self.angles and self.scale != 1
+        return not (self.dimension or self.angles or self.solid_angles) and self.scale != 1
+
+    @property
+    def is_of_time(self) -> bool:
+        """Whether it has no dimension but time, as a rate, a period and a count do."""
+        return all(base == "[time]" for base, _ in self.dimension)
 
     @property
     def without_fractions(self) -> "Unit":
         """mg/kg for %·mg/kg."""
-        return Unit(tuple(item for item in self.powers if atom(item[0]).dimension or atom(item[0]).angular))
-
-    @property
-    def counts_turns(self) -> bool:
-        return any(name == "turn" or name.startswith("revolution") for name, _ in self.powers)
+        return self.only(lambda atom: not atom.is_fraction)
 
     @property
     def has_hertz(self) -> bool:
-        return any(name.endswith("hertz") for name, _ in self.powers)
-
-    def natural(self) -> "Unit":
-        """The unit that a person would write for a product: mm for mm·K/K·ppm, Ω for V/mA."""
-        if len(self.powers) < 2:
-            return ONE if self.is_ratio and self.powers[0][1] != 1 else self
-        if not self.dimension:
-            kept = Unit(tuple(item for item in self.powers if not atom(item[0]).dimension))
-            kept = Unit(tuple(item for item in kept.powers if atom(item[0]).angular)) if self.is_angle else kept
-            return kept if len(kept.powers) == 1 and kept.powers[0][1] == 1 else ONE
-        largest: dict[Powers, str] = {}
-        for name, _ in sorted(self.powers, key=lambda item: atom(item[0]).scale):
-            largest[atom(name).dimension] = name
-        merged = collect((largest[atom(n).dimension], p) for n, p in self.powers if atom(n).dimension)
-        if self._keeps_its_angle(merged):
-            return Unit(merged) * Unit(
-                tuple(item for item in self.without_fractions.powers if not atom(item[0]).dimension)
-            )
-        if len(merged) > 1 and self.dimension == atom("hertz").dimension and not self.angles:
-            return parse("1/s")
-        torque = any(atom(name).dimension == atom("newton").dimension for name, _ in merged)
-        for name in _NAMED if len(merged) > 1 else ():
-            if atom(name).dimension == self.dimension and not (name == "joule" and torque):
-                return Unit(((name, Fraction(1)),))
-        if all(power < 0 for _, power in merged):  # a rate such as ppm/K or rad/s
-            return Unit(merged) * Unit(tuple(item for item in self.powers if not atom(item[0]).dimension))
-        return Unit(merged)
-
-    def _keeps_its_angle(self, rest: Powers) -> bool:
-        """A radius times an angle is a length. But in mV/deg or deg·mL/g, nothing would show a change to radians."""
-        angles = [(name, power) for name, power in self.powers if atom(name).angular and not atom(name).dimension]
-        divided = any(power < 0 for _, power in rest)
-        return bool(self.angles) and any(power < 0 or (divided and name != "radian") for name, power in angles)
+        return any(atom.name.endswith("hertz") for atom, _ in self.powers)
 
 
-ONE, KELVIN = Unit(), Unit((("kelvin", Fraction(1)),))
+ONE = Unit()
 
 
-def _raised(name: str, power: Fraction) -> str:
-    exponent = f"^{power}" if power.denominator == 1 else f"^({power})"
-    return atom(name).symbol + {"^1": "", "^2": "²", "^3": "³"}.get(exponent, exponent)
+def as_printed(quotient: str) -> str:
+    """A quotient as people write it, or in full where the short form has a second meaning."""
+    if quotient.endswith("W/mK"):  # which many write for W/(m·K)
+        return quotient.removesuffix("mK") + "millikelvin"
+    return "rpm" if quotient == "turn/min" else quotient
 
 
-@lru_cache(maxsize=1024)
-def parse(text: str | None) -> Unit:
-    """The unit that a text names."""
-    if not text:
-        return ONE
-    if (spelled := for_pint(text)) is None or (powers := powers_of(spelled)) is None:
-        raise UnitError(
-            f"unknown unit {brief(text)}; check its spelling, or pass check_units=False to the model "
-            "to make all units mere labels"
-        )
-    return Unit(powers)
-
-
-def is_known(text: str) -> bool:
-    try:
-        parse(text)
-    except UnitError:
-        return False
-    return True
-
-
-def difference_unit(text: str | None) -> str | None:
-    """Δ°C for °C and dB for dBm; any other unit or label as it is."""
-    return str(parse(text).step) if text and is_known(text) and parse(text).zero is not None else text
-
-
-def full_turn(text: str | None) -> float | None:
-    """One turn in a unit of angle; None for any other unit."""
-    if text in _TURNS:
-        return _TURNS[text]
-    return tidy(math.tau / parse(text).scale) if text and is_known(text) and parse(text).is_angle else None
+def _raised(atom: Atom, power: Fraction) -> str:
+    if power == 1:
+        return atom.symbol
+    base = f"({atom.symbol})" if atom.symbol[-1] in "³)" else atom.symbol
+    if power.denominator != 1:
+        return f"{base}^({power})"
+    return base + {2: "²", 3: "³"}.get(power.numerator, f"^{power}")
 
 
 def tidy(number: float) -> float:
     """Undo the float noise in what is a round number, such as nanometres per millimetre."""
     round_number = float(f"{number:.11e}")
-    return round_number if math.isclose(number, round_number, rel_tol=2e-15) else number
+    return round_number if math.isclose(number, round_number, rel_tol=_ROUNDING_OF_A_FEW_STEPS) else number

@@ -2,7 +2,7 @@
 
 import math
 
-from gumsym.units.algebra import full_turn
+from gumsym.units.parsing import full_turn
 
 # A turn and half a turn in degrees, gon and radians: the periods that people type.
 _USUAL_PERIODS = (360.0, 180.0, 400.0, 200.0, math.tau, math.pi)

@@ -1,8 +1,71 @@
-"""What a number on a scale such as °C stands for."""
+"""What a number on a scale such as °C stands for: a temperature, or a difference of two."""
 
-from gumsym.units.conversions import Reading
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from gumsym.units.algebra import Unit
+from gumsym.units.conversions import Conversion, conversion
+from gumsym.units.parsing import is_known, parse
+
+Reading = Literal[
+    "plain",  # what the unit says
+    "difference",
+    "assumed difference",  # as t - d, where d may be a correction
+    "assumed temperature",
+    "kelvin difference",  # these two are results in K, whose reading matters only once they go to °C
+    "kelvin product",
+    "zero",  # these two are inputs in °C whose size is that of a correction
+    "small",
+]
+
+# Corrections of thermometers and furnaces stay below this many degrees, and most temperatures lie above it.
+LARGEST_CORRECTION = 5.0
+# In kelvins. Differences are stated in mK and µK; temperatures on the Celsius scale never are.
+_FINEST_SCALE = 0.1
 
 
 def reading_at(unit: str | None, reading: Reading, value: float) -> Reading:
     """The reading with which an input enters a model."""
-    return reading
+    if abs(value) > LARGEST_CORRECTION or reading != "plain" or not _is_offset_temperature(unit):
+        return reading
+    return "small" if value else "zero"
+
+
+@lru_cache(maxsize=256)
+def _is_offset_temperature(text: str | None) -> bool:
+    # The search spares a mere label the look-up in Pint.
+    if not text or not re.search("[°º˚℃℉]|deg|град|elsius|ahrenheit|aumur", text) or not is_known(text):
+        return False
+    return parse(text).is_temperature and parse(text).zero is not None
+
+
+class Restatement(NamedTuple):
+    """A conversion under a reading. Where that was assumed, `other` converts under the other reading."""
+
+    change: Conversion
+    reading: Reading  # afterwards
+    as_difference: bool = False
+    other: Conversion | None = None
+    beyond_doubt: float = -1.0  # up to this size of the number, the assumption is safe
+
+
+def restatement(source: Unit, reading: Reading, target: Unit) -> Restatement:
+    is_fine = target.is_temperature and target.zero is None and target.scale < _FINEST_SCALE
+    assumed = reading.startswith("assumed")
+    difference = reading.endswith("difference") or source.is_difference or target.is_difference
+    difference = difference or (assumed and is_fine)
+    change = conversion(source, target, difference=difference)
+
+    if target.is_difference:
+        return Restatement(change, "plain")
+    if reading.startswith("kelvin") and target.zero is None:
+        return Restatement(change, reading)
+    if assumed and target == source.absolute:
+        return Restatement(change, reading)
+    stays_a_difference = difference and (target.is_temperature or target.zero is not None)
+    after: Reading = "difference" if stays_a_difference else "plain"
+    if not assumed and not reading.startswith("kelvin"):
+        return Restatement(change, after)
+    other = conversion(source.absolute, target, difference=not difference)
+    return Restatement(change, after, difference, other, LARGEST_CORRECTION if is_fine else -1.0)

@@ -1,69 +1,32 @@
-"""The only door to Pint: what each named unit means. Pint is imported on the first that has to be understood."""
+"""The only door to Pint, which knows the rarer units. It is imported on the first word that the catalogue lacks."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any
 
-Powers = tuple[tuple[str, Fraction], ...]
-LEVELS = {"decibelwatt": 30.0, "decibelmilliwatt": 0.0, "decibelmicrowatt": -30.0}  # in dB above 1 mW
-LOGARITHMS = {"decibel", "neper", "octave", "decade"}
+from gumsym.units.algebra import Atom, collected
+
+_KILOGRAMS_IN_A_GRAM = 1e-3  # Pint's base unit of mass is the gram
 
 
 @cache
-def _registry() -> Any:
+def _registry() -> tuple[Any, frozenset[str]]:
+    """With the words that it defines, taken before it has made up any from a prefix or a plural."""
     import pint
 
     registry: Any = pint.UnitRegistry()
-    for name, size in (("ppb", "1e-9"), ("permille", "1e-3")):
-        if name not in registry:
-            registry.define(f"{name} = {size}")
-    return registry
+    return registry, frozenset(registry)
 
 
-class Atom(NamedTuple):
-    symbol: str
-    scale: float
-    dimension: Powers
-    angular: bool = False
-    zero: float | None = None  # where an offset scale starts, in kelvin or in dB above 1 mW
-
-
-@lru_cache(maxsize=1024)
-def atom(name: str) -> Atom:
-    registry = _registry()
-    symbol = registry.get_symbol(name)
-    if name in LEVELS:
-        return atom("decibel")._replace(symbol=symbol, zero=LEVELS[name])
-    if name in LOGARITHMS:
-        return Atom(symbol, 1.0, ((f"[{name}]", Fraction(1)),))
-    if f"delta_{name}" in registry:
-        return atom(f"delta_{name}")._replace(symbol=symbol, zero=registry.convert(0.0, name, "kelvin"))
-    scale, root = registry.get_root_units(name)
-    return Atom(symbol, float(scale), collect(root.dimensionality.items()), "radian" in str(root))
-
-
-def collect(powers: Iterable[tuple[str, Any]]) -> Powers:
-    total: dict[str, Fraction] = defaultdict(Fraction)
-    for name, power in powers:
-        total[name] += Fraction(power).limit_denominator(1000)
-    return tuple(sorted((name, power) for name, power in total.items() if power))
-
-
-def step_of(name: str) -> str:
-    return "decibel" if name in LEVELS else name if atom(name).zero is None else f"delta_{name}"
-
-
-def powers_of(spelled: str) -> Powers | None:
-    """The named units in a text, or None if one is unknown. In a product or quotient, °C is a difference."""
-    try:
-        unit = _registry().parse_units(spelled, as_delta=False)
-        powers = collect(_registry().Quantity(1, unit).unit_items())
-        if len(powers) > 1 or any(power != 1 for _, power in powers):
-            powers = collect((step_of(name), power) for name, power in powers)
-        for name, _ in powers:
-            atom(name)
-    except Exception:  # Pint's parser raises errors of many kinds
+def defined_in_pint(word: str) -> Atom | None:
+    """The unit that has exactly this name, symbol or alias. It keeps the word as its symbol."""
+    registry, words = _registry()
+    if word not in words:
         return None
-    return powers
+    name = registry.get_name(word)
+    scale, root = registry.get_root_units(name)
+    dimension = collected((base, Fraction(power)) for base, power in root.dimensionality.items())
+    roots = dict(registry.Quantity(1, root).unit_items())
+    solid_angles, angles = divmod(round(roots.get("radian", 0)), 2)
+    in_kilograms = float(scale) * _KILOGRAMS_IN_A_GRAM ** roots.get("gram", 0)
+    return Atom(name, word, in_kilograms, dimension, angles=angles, solid_angles=solid_angles)

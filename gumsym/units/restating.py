@@ -1,8 +1,11 @@
 """A value in another unit, with the notices where that rests on an assumption."""
 
-from gumsym.notices import Notice
-from gumsym.units.algebra import parse
-from gumsym.units.conversions import Conversion, Reading, drops_turns, reading_notice, restate, turn_notice
+from gumsym.notices import Notice, Template
+from gumsym.notices import units as texts
+from gumsym.phrases import UnitSymbol, phrase
+from gumsym.units.conversions import Conversion, counts_turns, loses_turns
+from gumsym.units.parsing import parse
+from gumsym.units.readings import Reading, Restatement, restatement
 
 
 def restated(
@@ -10,7 +13,17 @@ def restated(
 ) -> tuple[Conversion, Reading, list[Notice]]:
     """The conversion, the reading afterwards, and the notices."""
     old, new = parse(source), parse(target)
-    change, after, assumed = restate(old, reading, new)
-    notices = [reading_notice("this result", reading)] if assumed else []
-    notices += [turn_notice("this conversion")] if drops_turns(old, new) else []
-    return change, after, notices
+    found = restatement(old, reading, new)
+    term = phrase("This result")
+    notices = []
+    if found.other and abs(value) > found.beyond_doubt:
+        numbers = {"taken": float(found.change(value)), "other": float(found.other(value))}
+        notices.append(template_of(found).notice(term=term, unit=UnitSymbol(target), **numbers))
+    if loses_turns(old, new) and not counts_turns(old, new):
+        notices.append(texts.TURN_AS_ANGLE.notice(term=phrase("this conversion")))
+    return found.change, found.reading, notices
+
+
+def template_of(found: Restatement) -> Template:
+    """The message for an assumed reading."""
+    return texts.READ_AS_DIFFERENCE if found.as_difference else texts.READ_AS_TEMPERATURE

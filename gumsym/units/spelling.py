@@ -1,69 +1,90 @@
-"""Units as text: as people write them, and as Pint reads them."""
+"""Units as people write them, brought to the one spelling that the parser reads."""
 
 import re
 
 from gumsym.errors import UnitError, brief
+from gumsym.units.algebra import as_printed
+from gumsym.units.cyrillic import transliterated
 
-_LONGEST = 200
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "-0123456789")
-_SPELLINGS = {
-    "℃": "degC", "℉": "degF", "º": "°", "Δ°": "delta_deg", "°": "deg", "''": "arcsec", "′": "arcmin",
-    "'": "arcmin", "″": "arcsec", '"': "arcsec", "\u2126": "ohm", "Ω": "ohm", "Ohm": "ohm", "μ": "u",
-    "µ": "u", "%": " percent ", "‰": " permille ", "⋅": "*", "·": "*", "−": "-",
+_RAISED = "⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED, "-+0123456789")
+_SIGNS = {
+    "℃": "°C", "℉": "°F", "º": "°", "˚": "°", "''": "″", "'": "′", '"': "″", "\u2126": "Ω", "\u212a": "K",
+    "\u212b": "Å", "μ": "µ", "∆": "Δ", "⋅": "*", "·": "*", "∙": "*", "×": "*", "−": "-", "–": "-", "**": "^",
+    "₂": "2", "\u00a0": " ", "\u2009": " ", "\u202f": " ",
 }  # fmt: skip
-# What laboratories write, where Pint would read a gigaradian, a ronnahenry, a yarn count or nothing.
+_HUMIDITY = r"RH|rh|r\.?F\.?|r\.H\."
+_BY_MASS = r"wt\.?|w/w|m/m|mass"
+_BY_VOLUME = r"[vV]ol\.?|v/v|V/V"
+_BY_AMOUNT = r"mol|mole|at\.?"
+_PRESSURES = r"\b([mhkM]?(?:Pa|bar|psi|PSI))"
+
+# What laboratories write, in the order of its rewriting. `_as_gauge` and its kin qualify the unit before them.
 _HABITS = {
-    r"\bGrad\b": "deg",
-    r"deg ([CF])\b": r"deg\1",
-    r"percent +(RH|rh|r\.?F\.?)": "percent",
-    r"\b([mkM]?N)(c?m)\b": r"(\1*\2)",
-    r"\b(m?Pa)s\b": r"(\1*s)",
-    r"\bdB(c\b|A\b| ?\([AC]\))": "dB",
-    r"\b([numk]?[VA]) ?(DC|AC|dc|ac|RMS|rms)\b": r"\1",
-    r"\b([kdcmun]?m|s|in|ft)([234])\b": r"\1^\2",
-    r"\b(RPM|r(ev)?/min)\b": "rpm",
-    r"\b([kM]?)var\b": r"(\1V*A)",
-    r"\b(m?)Torr\b": r"\1torr",
+    r"(?:°|\bdeg(?:rees?)?\.?) +(C|F|K|Celsius|Fahrenheit|celsius|fahrenheit)\b": r"\1_scale",
+    r"\b([CFK])_scale": r"°\1",
+    r"_scale\b": "",
+    rf"% *(\(({_HUMIDITY})\)|{_HUMIDITY})": "%",
+    r"% *(\([wm]/[vV]\)|[wm]/[vV])": "(g/(100*mL))",
+    rf"\b({_BY_MASS})[ -]?%|% ?\(({_BY_MASS})\)|% ?({_BY_MASS})(?!\w)": "percent_as_mass",
+    rf"\b({_BY_VOLUME})[ -]?%|% ?\(({_BY_VOLUME})\)|% ?({_BY_VOLUME})(?!\w)": "percent_as_volume",
+    rf"\b({_BY_AMOUNT})[ -]?%|% ?\(({_BY_AMOUNT})\)|% ?({_BY_AMOUNT})(?![\w^-])": "percent_as_amount",
+    r"\b(pp[mb])(v\b|\(v\))": r"\1_as_volume",
+    r"\b(pp[mb])(w\b|\(w\))": r"\1_as_mass",
+    rf"{_PRESSURES}( ?\((g|G|gauge)\)|[gG]\b| gauge\b)": r"\1_as_gauge",
+    rf"{_PRESSURES}( ?\((a|A|abs)\)|[aA]\b| abs\b)": r"\1_as_absolute",
+    r"\b([numkµ]?[VA]) ?(DC|AC|dc|ac|RMS|rms)\b": r"\1",
+    r"\b([numkµ]?[VA]) ?\((DC|AC|dc|ac|RMS|rms)\)": r"\1",
+    r"\bdB ?(\(SPL\)|SPL\b)": "dBSPL",
+    r"\bdB ?\([ACZ]\)": "dB",
+    r"\bdBc/([kM]?Hz)\b": r"dB(1/\1)",
+    r"\bdB ?((?:[fpnuµmk]?[VW]|[pnuµm]A|[pnuµ]T|[uµ]?Pa|Hz|Ω|[oO]hm|K|S))\b": r"dB(\1)",
+    r"\bNm\^?3\b": "normal_cubic_meter",
+    r"\bSm\^?3\b": "standard_cubic_meter",
+    r"\b(H[VK]|Shore) (?=[\dAD])": r"\1",
+    r"\b(HB[WS]?) ?[\d.]+/[\d.]+": r"\1",
+    r"\br/(min|s)\b": r"turn/\1",
+    r"\b([µumc]?m|in) (Hg|H2O)\b": r"\1\2",
+    r"\[(Hg|H2O|IU|iU)\]": r"\1",  # as UCUM writes them
+    r"\bCel\b": "°C",
+    r" per ": "/",
+    r"\b(?:square|sq) +(\w+)": r"\1^2",
+    r"\bcubic +(\w+)": r"\1^3",
+    r" squared\b": "^2",
+    r" cubed\b": "^3",
+    r"√(\w+)": r"\1^(1/2)",
+    r"(?:\bsqrt|√)\((\w+)\)": r"\1^(1/2)",
+    r"\b10\*(?=-?\d)": "10^",
+    r"\b1[eE]([-+]?\d+)\b": r"10^\1",
+    r"/ ?(\d+)[ .]?([^\W\d]\w*(?:\^\d)?)": r"/(\1*\2)",
+    r"(?<=[^\W\d])[.-](?=[^\W\d]|°)|(?<=\d)\.(?=[^\W\d])": "*",
 }
 _AMBIGUOUS = {
-    r"\bmils?\b": "a mil may be a length or an angle; write thou or mrad, or give the period",
-    r"\bppt\b": "ppt may be per thousand or per trillion; write ‰ or ng/kg",
-    r"\bpH\b": "a pH is a plain number, with no unit; for an inductance write picohenry",
-    r"\bdBu\b": "dBu may refer to 0.775 V or to 1 µW; write dB or dBm",
-    r"/ *\w+ *[* ] *[\w(]": "a product after / needs brackets, as in J/(mol*K)",
+    r"W/\(?mK\b": "W/mK may be per metre and kelvin, or per millikelvin; write W/(m*K) or W/millikelvin",
+    r"(?<![\w*])ms\^?\(?-\d": "ms may be a metre and a second, or a millisecond; write m/s or 1/ms",
 }
-_CYRILLIC_PREFIXES = {"н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "Г": "G", "": ""}
-_CYRILLIC = {
-    "В": "V", "А": "A", "Ом": "Ω", "г": "g", "м": "m", "с": "s", "Гц": "Hz", "Па": "Pa", "Вт": "W", "Н": "N", "К": "K",
-    "л": "L", "Ф": "F", "Гн": "H", "рад": "rad", "град": "deg", "°С": "°C",
-}  # fmt: skip
-# Pint works out the powers in a unit's text, so towers such as 9**9**9 must not reach it.
-_EXPONENT = re.compile(r"(\*\*|\^) *(-?\d{1,2}(\.\d+)?|\(-?\d{1,2}(/\d{1,2})?\))(?![\d.]| *(\*\*|\^))")
-_FACTORS = re.compile(r"(?:[^\W\d]\w*+|1(?![\w.])(?= */|$)|[ */()])*+")
 
 
-def for_pint(text: str) -> str | None:
-    """The text in Pint's spelling, or None if it can be no unit."""
-    if len(spelled := text.strip()) > _LONGEST:
-        return None
-    for written, meant in _SPELLINGS.items():
-        spelled = spelled.replace(written, meant)
-    spelled = re.sub(f"[{_RAISED}]+", lambda power: "^" + power[0].translate(_LOWERED), spelled)
-    for written, meant in _HABITS.items():
-        spelled = re.sub(written, meant, spelled)
+def regular(text: str) -> str:
+    """The text with one sign for each operation and one word for each habit. A user's own `{unit}` stays as it is."""
+    pieces = re.split(r"(\{[^{}]*\})", text)
+    pieces[::2] = map(_regular_piece, pieces[::2])
+    return "".join(pieces)
+
+
+def _regular_piece(text: str) -> str:
+    for written, meant in _SIGNS.items():
+        text = text.replace(written, meant)
+    text = transliterated(text)
+    text = re.sub(f"[{_RAISED}]+", lambda power: "^" + power[0].translate(_LOWERED), text)
     for pattern, problem in _AMBIGUOUS.items():
-        if re.search(pattern, _EXPONENT.sub("", spelled)):
-            raise UnitError(f"the unit {brief(text)} is ambiguous: {problem}")
-    return spelled if _FACTORS.fullmatch(_EXPONENT.sub(" ", spelled)) else None
-
-
-def from_cyrillic(text: str) -> str | None:
-    """The international symbol for a Russian or Ukrainian one, such as mV for мВ."""
-    symbols = {
-        own + base: prefix + name for own, prefix in _CYRILLIC_PREFIXES.items() for base, name in _CYRILLIC.items()
-    }
-    return symbols.get(text.rstrip("."))
+        if re.search(pattern, text):
+            raise UnitError(problem)
+    if text.isalpha() and len(text) <= len("dB"):  # too short for a habit, which saves compiling them all
+        return text
+    for written, meant in _HABITS.items():
+        text = re.sub(written, meant, text)
+    return text
 
 
 def unit_text(unit: object) -> str | None:
@@ -71,8 +92,15 @@ def unit_text(unit: object) -> str | None:
     if unit is None or isinstance(unit, str):
         return (unit or "").strip() or None
     if hasattr(unit, "dimensionality") and not hasattr(unit, "magnitude"):
-        return format(unit, "~C") or None
+        return _from_pint(unit) or None
     raise UnitError(f"a unit must be text or a Pint unit, got {brief(unit)}")
+
+
+def _from_pint(unit: object) -> str:
+    """In Pint's symbols, or in its names where a symbol means something else here."""
+    symbols = format(unit, "~C")
+    misread = re.search(r"\b(pH|Nm|cp|bbl|mb|dpi|dBu|PS|Gs|mK)\b", symbols) and symbols != "mK"
+    return format(unit, "C") if misread else symbols
 
 
 def quotient(numerator: str | None, denominator: str | None) -> str | None:
@@ -81,8 +109,11 @@ def quotient(numerator: str | None, denominator: str | None) -> str | None:
         return None
     if denominator is None:
         return numerator
-    numerator = f"({numerator})" if numerator and "/" in numerator else numerator
-    if inverse := re.fullmatch(r"1 ?/ ?([^ */·]+)", denominator):
+    if numerator and "/" in numerator:
+        numerator = f"({numerator})"
+    inverse = re.fullmatch(r"1 ?/ ?([^ */·]+)", denominator)
+    if inverse:
         return f"{numerator}·{inverse[1]}" if numerator else inverse[1]
-    compound = re.search(r"[ */·]", denominator)
-    return f"{numerator or 1}/({denominator})" if compound else f"{numerator or 1}/{denominator}"
+    if re.search(r"[ */·⋅.]|-[^\W\d]", denominator):
+        denominator = f"({denominator})"
+    return as_printed(f"{numerator or 1}/{denominator}")

@@ -1,63 +1,149 @@
-"""Factors that people write into a formula, to do by hand what a unit does by itself."""
+"""Factors that people write into a formula, to do by hand what a unit does by itself.
+
+Each term carries the constants that multiply it. When it is converted, they are held against that conversion.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import permutations
+from typing import NamedTuple
 
-from gumsym.units import Unit
+from gumsym.units import ONE, Unit, parse
 
-# A factor as it is written, with 1 where it multiplies and -1 where it divides.
-Factors = frozenset[tuple[str, int]]
-
-_RATIOS = {"100": 100.0, "1000": 1e3, "10⁶": 1e6, "10⁹": 1e9}
-_OF_A_TURN = {"π": math.pi, "2π": math.tau}
-_SIZES = _RATIOS | _OF_A_TURN | {"180/π": 180.0, "57.3": 180 / math.pi, "200/π": 200.0}
-_SIZES |= {name: float(name) for name in ("60", "360", "400", "3437.75", "3600", "206265")}
-_DEGREES = {"180/π", "57.3", "360"}
-_BESIDE = {
-    "percent": {"100"},
-    "permille": {"1000"},
-    "ppm": {"10⁶"},
-    "ppb": {"10⁹"},
-    "degree": _DEGREES,
-    "radian": _DEGREES | {"3437.75", "206265"},
-    "arcminute": _DEGREES | {"60", "3437.75"},
-    "arcsecond": _DEGREES | {"3600", "206265"},
-    "grade": {"200/π", "400"},
-    "revolutions_per_minute": {"60"},
-}
+_MOST_CONSTANTS = 6  # in one product; every choice among them is tried
+_TYPED_TO = 1e-3  # 57.3, 9550 and 3.14 are typed for 180/π, 30000/π and π
+_EXACTLY = 1e-9  # a power of ten is never rounded, and 999.97 is the density of water
+_LEAST_PART = 10  # a smaller number is far more often a true constant than a part of a conversion
+_LEAST_MERGED = 60  # a formula's own 2 or 4 is merged into such a factor, as in 120·f/p and 4000·F/(π·d²)
+_ANGLES_OF_A_RADIAN = ("deg", "arcmin", "arcsec", "gon")
 
 
-def of_number(number: float | None) -> Factors:
-    size = abs(number or 1)
-    return frozenset(
-        (name, 1 if size > 1 else -1)
-        for name, factor in _SIZES.items()
-        if math.isclose(max(size, 1 / size), factor, rel_tol=1e-4)
-    )
+class HandFactors(NamedTuple):
+    numbers: tuple[float, ...] = ()
+    pi: float = 0.0  # the power of π among them
+
+    @classmethod
+    def of(cls, number: float) -> "HandFactors":
+        size = abs(number)
+        if size == 1 or not 0 < size < math.inf:
+            return cls()
+        for power in (1, -1):
+            if any(math.isclose(size, of_a_turn**power, rel_tol=_TYPED_TO) for of_a_turn in (math.pi, math.tau)):
+                return cls((size,), power)
+        return cls((size,))
+
+    def times(self, other: "HandFactors") -> "HandFactors":
+        return HandFactors((self.numbers + other.numbers)[-_MOST_CONSTANTS:], self.pi + other.pi)
+
+    def raised(self, power: float) -> "HandFactors":
+        try:
+            numbers = tuple(number**power for number in self.numbers)
+        except OverflowError:
+            return HandFactors()
+        return HandFactors(tuple(filter(None, numbers)), self.pi * power)
+
+    def products(self) -> list[float]:
+        """Of every choice of the constants, since 3600/1000 is 3.6 and the 4 of π·(d/1000)²/4 is geometry."""
+        products = [1.0]
+        for number in self.numbers:
+            products += [product * number for product in products]
+        return products[1:]
 
 
-def inverted(factors: Factors) -> Factors:
-    return frozenset((name, -side) for name, side in factors)
+def of_sum(terms: Sequence[HandFactors], unit: Unit) -> HandFactors:
+    """Between volts, a 100 on one side alone is a gain and no conversion. In 100·a/b - 100 it is one."""
+    numbers = dict.fromkeys(number for term in terms for number in term.numbers)
+    kept = [number for number in numbers if not unit.dimension or all(number in term.numbers for term in terms)]
+    powers_of_pi = {term.pi for term in terms}
+    return HandFactors(tuple(kept[-_MOST_CONSTANTS:]), powers_of_pi.pop() if len(powers_of_pi) == 1 else 0.0)
 
 
-def of_sum(terms: Sequence[Factors], unit: Unit) -> Factors:
-    """Between volts, a 100 on one side alone is a gain and no conversion."""
-    shared = frozenset.intersection(*terms)
-    return frozenset(f for term in terms for f in term if f in shared or not (unit.dimension and f[0] in _RATIOS))
+class Repeat(NamedTuple):
+    """A factor by which gumsym goes from one unit to another."""
+
+    factor: float
+    source: Unit
+    target: Unit
+
+    @property
+    def is_a_turn(self) -> bool:
+        """As the 360 of 360·f·t, which must not simply go."""
+        return parse("turn") in (self.source, self.target) and ONE not in (self.source, self.target)
 
 
-def has_pi(factors: Factors) -> bool:
-    return any(name in _OF_A_TURN for name, _ in factors)
-
-
-def applied_twice(factors: Factors, unit: Unit, *, asked: bool = False) -> tuple[str, Unit] | None:
-    """A factor that the unit applies too, and that part of it: or all of one `asked` for, such as mg/kg."""
-    for factor, side in sorted(factors):
-        for name, power in unit.powers:
-            part = Unit(((name, Fraction(1)),))
-            if factor in _BESIDE.get(name, ()) or (factor in _OF_A_TURN and part.counts_turns and side * power > 0):
-                return factor, part
-        if asked and side > 0 and unit.is_ratio and math.isclose(_RATIOS.get(factor, 0) * unit.scale, 1):
-            return factor, unit
+def repeated(written: HandFactors, source: Unit, target: Unit, factor: float, *, stated: bool) -> Repeat | None:
+    """The written factor that repeats this conversion or a part of it. `stated` is for a unit that was typed."""
+    if not written.numbers:
+        return None
+    candidates = [*_whole(source, target, factor, written.pi), *_of_fractions_and_angles(source, target)]
+    if stated and target.is_ratio:
+        candidates.append(Repeat(1 / target.scale, ONE, target))
+    for candidate in candidates:
+        tolerance = _EXACTLY if _is_decimal(candidate.factor) else _TYPED_TO
+        for product in written.products():
+            if math.isclose(product, candidate.factor, rel_tol=tolerance) and not _is_one(product):
+                return candidate._replace(factor=product)
     return None
+
+
+def _whole(source: Unit, target: Unit, factor: float, pi: float) -> Iterator[Repeat]:
+    if _is_one(factor):
+        return
+    yield Repeat(factor, source, target)
+    if _size(factor) >= _LEAST_MERGED:
+        if not _is_decimal(factor):  # 500 and 2000 are dilutions too
+            yield from (Repeat(factor * multiple, source, target) for multiple in (2, 1 / 2))
+        if pi:
+            yield from (Repeat(factor * multiple, source, target) for multiple in (4, 1 / 4))
+    if source.turns or target.turns:  # as the other reading of a turn would convert
+        yield from (Repeat(factor * math.tau**power, source, target) for power in (1, -1) if _size(factor) > math.tau)
+    for part in _parts(source / target):
+        # A power of ten against the direction of the conversion is a dilution or a gain. 60 and 3600 hardly are.
+        same_direction = (part > 1) == (factor > 1)
+        if _size(part) >= _LEAST_PART and (same_direction or not _is_decimal(part)):
+            yield Repeat(part, source, target)
+
+
+def _parts(quotient: Unit) -> Iterator[float]:
+    """What single units give to a conversion: 3600 and 1/1000 from L/s to m³/h."""
+    for (first, power), (second, other_power) in permutations(quotient.powers, 2):
+        if first.dimension == second.dimension and power > 0 > other_power:
+            yield _power(first.scale / second.scale, power)
+    for atom, power in quotient.powers:
+        if atom.dimension:
+            yield from (_power(size, power) for size in (atom.scale, atom.prefix, atom.scale / atom.prefix))
+
+
+def _of_fractions_and_angles(source: Unit, target: Unit) -> Iterator[Repeat]:
+    """%, degrees and rpm convert wherever they must, so their factors are never needed, whatever the target."""
+    for atom, power in source.powers:
+        others = [] if atom.dimension else [ONE]
+        if atom.unit.is_angle and atom.name != "turn":
+            others += map(parse, _ANGLES_OF_A_RADIAN if atom.name == "radian" else ("deg", "turn"))
+        for other in others:
+            yield Repeat(_power(atom.scale / other.scale, power), atom.unit, other)
+        if atom.name == "minute" and source.angles == -power:
+            yield from (Repeat(_power(size, power), atom.unit, parse("s")) for size in (60, 60 / math.tau))
+    if target.is_angle and target.scale < 1 and not source.angles:
+        yield Repeat(1 / target.scale, parse("rad"), target)
+        yield Repeat(math.tau / target.scale, parse("turn"), target)
+
+
+def _power(size: float, power: Fraction) -> float:
+    try:
+        return float(size ** float(power)) or 1.0
+    except OverflowError:
+        return 1.0
+
+
+def _size(factor: float) -> float:
+    return max(factor, 1 / factor)
+
+
+def _is_one(factor: float) -> bool:
+    return math.isclose(factor, 1, rel_tol=10 * _TYPED_TO)
+
+
+def _is_decimal(factor: float) -> bool:
+    return abs(math.remainder(math.log10(factor), 1)) < _EXACTLY if 0 < factor < math.inf else True

@@ -1,133 +1,173 @@
-"""Terms moved from one unit to another, and sums on scales with an offset, such as °C and dBm."""
+"""Sums of temperatures on scales with an offset. They are computed on the numbers, since corrections are in °C."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NoReturn
 
 from gumsym import units
-from gumsym.errors import UnitError
 from gumsym.graph import operations as op
-from gumsym.graph.nodes import Graph
-from gumsym.graph.to_text import term as written
-from gumsym.modelling.dimensions.doubts import Doubts
-from gumsym.modelling.dimensions.tally import Tally
-from gumsym.modelling.dimensions.terms import Term, marked
-from gumsym.units import Conversion, Reading, Unit
+from gumsym.modelling.dimensions.alignment import EMPIRICAL, Aligner
+from gumsym.modelling.dimensions.terms import Term, Trait, trait_if
+from gumsym.modelling.dimensions.weights import Weights
+from gumsym.notices import units as texts
+from gumsym.units import Conversion, Reading, Unit, natural, parse
+
+# Each scale with its absolute one, and the offsets between them as people type them.
+_OFFSETS = {"°C": ("K", (273.15, 273.16, 273.2, 273.0)), "°F": ("°R", (459.67, 459.7, 460.0))}
+
+# In degrees. A larger number that is added to a temperature moves the zero of the scale, as the 243.12 of Magnus does.
+_LARGEST_INTERVAL = 200.0
+
+# In kelvins. An input above the first is no correction. A computed term may be a rise, up to the second.
+WARMEST_CORRECTION = 60.0
+LARGEST_RISE = 200.0
+# A few kelvins are a cryogenic temperature where they dwarf the °C beside them, or bring the sum to absolute zero.
+_COLDEST_TEMPERATURE = 2.0
+_DWARFS = 10.0
+_NEAR_ABSOLUTE_ZERO = 1.0
 
 
-class Scales:
-    """Writes conversions into the graph. A `node` is the step as the user wrote it, for a message."""
+class OffsetScales:
+    def __init__(self, aligner: Aligner) -> None:
+        self.aligner = aligner
+        self.graph = aligner.graph
+        self.notices = aligner.notices
 
-    def __init__(self, graph: Graph, doubts: Doubts) -> None:
-        self.graph, self.doubts = graph, doubts
+    def with_offset_by_hand(self, head: op.Operation, sign: int, a: Term, b: Term) -> Term | None:
+        """t + 273.15 is in K, and T - 273.15 in °C: the formula has made the conversion."""
+        for value, constant in ((a, b), (b, a)) if sign > 0 else ((a, b),):
+            size = constant.literal if constant.number is None else constant.number
+            for scale, (absolute, offsets) in _OFFSETS.items():
+                if size not in offsets or (constant.unit.powers and constant.unit.scale != value.unit.scale):
+                    continue
+                node = self.graph.add(head, a.node, b.node)
+                if sign > 0 and value.unit == parse(scale) and value.weights and value.weights.may_be_temperature:
+                    return Term(node, parse(absolute), traits=Trait.KELVIN)
+                if sign < 0 and value.unit == parse(absolute) and constant.number is not None:
+                    return Term(node, parse(scale), weights=Weights.of("plain"))
+        return None
 
-    def in_unit(self, term: Term, unit: Unit, has_pi: bool = False) -> Term:
-        change = units.conversion(term.unit, unit, has_pi=has_pi)
-        self.doubts.turns(term, unit)
-        return replace(term, node=self.converted(term.node, change), unit=unit)
+    def sum(self, source: int, head: op.Operation, sign: int, a: Term, b: Term) -> Term:
+        given = (self._beside(a, b), self._beside(b, a))
+        host = max(given, key=lambda part: (bool(part.weights), bool(part.weights and not part.weights.are_all_small)))
+        parts = [self._on_scale_of(source, host, part, own_sign) for part, own_sign in zip(given, (1, sign))]
+        total = self.graph.add(head, parts[0].node, parts[1].node)
 
-    def converted(self, node: int, change: Conversion) -> int:
-        graph = self.graph
+        weights = Weights(largest=0)
+        for part, own_sign in zip(parts, (1, sign)):
+            if part.weights:
+                weights = weights.plus(part.weights.times(own_sign))
+        written = [part.literal if part.number is None else part.number for part in (a, b)]
+        if sign > 0 and any(number and number > _LARGEST_INTERVAL for number in written):
+            weights = weights._replace(is_shifted=True)
+        in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]
+        for step in in_kelvins:
+            self._examine_kelvins(step, host, total)
+        with_kelvins = in_kelvins or Trait.WITH_KELVINS in a.traits | b.traits
+        return Term(total, host.unit, weights=weights, traits=trait_if(Trait.WITH_KELVINS, with_kelvins))
 
-        def shifted(x: int) -> int:
-            return graph.add(op.ADD, x, graph.add(change.offset)) if change.offset else x
-
-        ten, factor = graph.add(10), graph.add(change.factor)
-        if change.decibels == "from":
-            return graph.times(factor, graph.add(op.POWER, ten, graph.add(op.DIVIDE, shifted(node), ten)))
-        if change.decibels == "to":
-            return shifted(graph.times(graph.add(10 / math.log(10)), graph.add(op.LOG, graph.times(factor, node))))
-        if change.divisor:
-            return shifted(graph.add(op.DIVIDE, node, graph.add(change.divisor)))
-        return shifted(graph.times(factor, node))
-
-    def check_fit(self, node: int, chosen: Term, other: Term) -> None:
-        bare = "bare" in other.marks
-        degrees = chosen.unit.is_angle and chosen.unit.scale != 1 and not other.fits_any_unit
-        if chosen.unit.dimension == other.unit.dimension and not (bare and degrees):
-            return
-        first, second = (f"{written(self.graph, t.source)} {_is_in(t.unit)}" for t in (chosen, other))
-        remedy = "check the formula and the units of its inputs"
-        if not other.unit.powers:
-            example = f'constant({1 if other.number is None else other.number:g}, unit="{chosen.unit}")'
-            remedy = f"make it an input with a unit, such as {example}" if bare else remedy
-        if chosen.tally and other.number in (273.15, 273.16, 273, 459.67):
-            remedy = 'leave the offset out, and convert the input with .to("K") or give the output the unit K'
-        self.refuse(node, f"{first} but {second}; {remedy}")
-
-    def offset_sum(self, node: int, head: op.Operation, a: Term, b: Term) -> Term:
-        """A sum on the Celsius numbers, since corrections are typed in °C."""
-        a, b = self._as_typed(a), self._as_typed(b)
-        level = a if a.tally else b
-        parts, tally = [], Tally(0, 0, 0, 0)
-        for part, sign in ((a, 1), (b, 1 if head is op.ADD else -1)):
-            if part.tally:
-                tally = tally.plus(part.tally.times(sign))
-                part = self.on_scale(node, part, level)
-            elif not (part.fits_any_unit or part.is_level_formula(level.unit)):
-                self.check_fit(node, level, part)
-                part = self.in_unit(part, level.unit.step)
-            parts.append(part)
-        total = self.graph.add(head, *[part.node for part in parts])
-        steps = [part for given, part in zip((a, b), parts) if not given.tally and given.is_in_kelvins]
-        for step in steps:
-            self.doubts.kelvins_beside_celsius(step, level, total)
-        marks = marked("with kelvins", steps or "with kelvins" in a.marks | b.marks)
-        return Term(total, level.unit, tally=tally, marks=marks)
-
-    def _as_typed(self, term: Term) -> Term:
-        """A product in °C, such as a voltage over µV/°C, is a temperature or a correction, as if it had been typed."""
-        if term.tally or "difference" in term.marks or not (unit := term.unit.natural()).is_difference:
+    def _beside(self, term: Term, other: Term) -> Term:
+        """Beside a value in °C, a number and a product in °C are as if they had been typed in °C."""
+        if term.weights or not other.weights or term.fits_any_unit:
             return term
-        return replace(self.in_unit(term, unit), unit=unit.absolute, tally=Tally(doubtful=True))
+        if term.number is not None and other.weights.is_unscaled:
+            reading = units.reading_at(str(other.unit), "plain", term.number)
+            return Term(term.node, other.unit, term.source, weights=Weights.of(reading))
+        step = natural(term.unit)
+        if step.is_difference and Trait.DIFFERENCE not in term.traits:  # such as a voltage over µV/°C
+            return replace(self.aligner.in_unit(term, step), unit=step.absolute, weights=Weights.of("small"))
+        return term
 
-    def on_scale(self, node: int, term: Term, level: Term) -> Term:
-        if term.unit == level.unit:
-            return term
-        self.check_fit(node, level, term)
-        change = units.conversion(term.unit, level.unit)
-        if term.tally and not term.unit.is_level:
-            self.doubts.reading(term, self.reading(term))
-        offset = change.offset * (term.tally.net if term.tally else 1)
-        return replace(term, node=self.converted(term.node, replace(change, offset=offset)), unit=level.unit)
+    def _on_scale_of(self, source: int, host: Term, part: Term, sign: int) -> Term:
+        if part.fits_any_unit or (part.weights and part.unit == host.unit):
+            return part
+        self.aligner.check_fit(source, host, part)
+        if not part.weights:
+            return self.aligner.in_unit(part, host.unit.step)
+        assert host.weights is not None
+        reading = self.reading(part)
+        as_temperature = self._converted(part, host.unit, 1)
+        as_difference = self._converted(part, host.unit, 0)
+        if reading == "difference":
+            return replace(part, node=as_difference, weights=None)
 
-    def settled(self, term: Term) -> Term:
-        """A term about to be multiplied, which of sums on an offset scale only a difference can be."""
-        if term.tally is None:
-            return term
-        # With its corrections in °C, t + d - t0 can only be a difference here.
-        corrected = term.tally.subtracted and term.tally.largest == 1 and term.tally.added and not term.unit.is_level
-        if term.tally.net and not corrected:
-            self._refuse_offset(term)
-        if not term.unit.is_level:
-            self.doubts.reading(term, "difference")
-        return replace(term, unit=term.unit.step, tally=None, marks=marked("difference"))
+        # A small value on another scale is a correction, unless it is taken away and may be the ice point.
+        is_small = part.weights.are_all_small and not host.weights.are_all_small
+        is_taken_away = sign < 0 and host.weights.net > 0
+        is_correction = is_small and not (is_taken_away and part.unit == parse("°C"))
+        if is_small:
+            beyond_doubt = part.weights.small_are_zero and not is_taken_away
+        else:
+            beyond_doubt = reading == "plain" and (sign < 0 or (host is not part and host.weights.net <= 0))
+        if is_correction or reading == "assumed difference":
+            self._examine_scales(part, host.unit, beyond_doubt, as_difference, as_temperature, is_difference=True)
+            return replace(part, node=as_difference, weights=None)
+        self._examine_scales(part, host.unit, beyond_doubt, as_temperature, as_difference, is_difference=False)
+        return replace(part, node=as_temperature, weights=Weights.of("plain"))
+
+    def _converted(self, part: Term, unit: Unit, temperatures: float) -> int:
+        change = units.conversion(part.unit, unit)
+        return self.aligner.converted(part.node, Conversion(change.factor, change.offset * temperatures))
+
+    def _examine_scales(
+        self, part: Term, unit: Unit, beyond_doubt: bool, taken: int, other: int, *, is_difference: bool
+    ) -> None:
+        if not beyond_doubt:
+            template = texts.READ_AS_DIFFERENCE if is_difference else texts.READ_AS_TEMPERATURE
+            self.notices.add_where(self.graph.one, template, part, unit, taken=taken, other=other)
+
+    def _examine_kelvins(self, step: Term, host: Term, total: int) -> None:
+        """`step`, now in the degrees of `host`, is added as a difference. Its size may show that it is none."""
+        graph, from_kelvins = self.graph, units.conversion(parse("K"), host.unit)
+
+        def above(node: int, kelvins: float) -> int:
+            return self.notices.exceeds(node, kelvins * from_kelvins.factor)
+
+        is_input = Trait.KELVIN in step.traits
+        suspect = above(step.node, WARMEST_CORRECTION if is_input else LARGEST_RISE)
+        if is_input and Trait.KELVINS_APART not in step.traits and host.weights and host.weights.total == 1:
+            multiple = graph.add(op.ABS, graph.times(graph.add(_DWARFS), host.node))
+            dwarfs = graph.add(op.LESS, multiple, graph.add(op.ABS, step.node))
+            from_absolute_zero = graph.add(op.SUBTRACT, total, graph.add(from_kelvins.offset))
+            at_absolute_zero = graph.add(op.NOT, above(from_absolute_zero, _NEAR_ABSOLUTE_ZERO))
+            cold = graph.add(op.AND, above(step.node, _COLDEST_TEMPERATURE), graph.add(op.OR, dwarfs, at_absolute_zero))
+            suspect = graph.add(op.OR, suspect, cold)
+        as_temperature = graph.add(op.ADD, step.node, graph.add(from_kelvins.offset))
+        self.notices.add_where(suspect, texts.KELVINS_IN_SUM, step, host.unit, taken=step.node, other=as_temperature)
+
+    def comparable(self, source: int, parts: Sequence[Term]) -> list[Term]:
+        """Values of which one is chosen, or which are compared: all on the scale of the first that has one."""
+        host = next(part for part in parts if part.weights and part.weights.reading != "difference")
+        reading = self.reading(host)
+        weights = Weights.of("assumed difference" if reading == "assumed difference" else "plain")
+        moved = []
+        for part in parts:
+            takes_the_scale = part.number is not None and not host.unit.is_level
+            if not (takes_the_scale or part.fits_any_unit or part.unit == host.unit):
+                self.aligner.check_fit(source, host, part)
+                part = self.aligner.in_unit(part, host.unit)
+            moved.append(Term(part.node, host.unit, part.source, weights=weights))
+        return moved
 
     def reading(self, term: Term) -> Reading:
-        assert term.tally is not None
-        reading = term.tally.reading
-        if reading is None or (term.unit.is_level and term.tally.net not in (0, 1)):
-            self._refuse_offset(term)
-        if term.unit.is_level:
-            return "plain" if term.tally.net else "difference"
-        if reading == "assumed difference" and term.tally.largest != 1:
-            self.doubts.reading(term, reading)
-        return reading
+        assert term.weights is not None
+        reading = term.weights.reading
+        if reading is None or (term.unit.is_level and term.weights.net != 1):
+            self.refuse(term)
+        return "plain" if term.unit.is_level else reading
 
-    def _refuse_offset(self, term: Term) -> NoReturn:
-        if term.unit.is_level:
-            problem = f'levels in {term.unit} cannot be added or multiplied; convert them with .to("mW")'
+    def refuse(self, term: Term) -> NoReturn:
+        reference = term.unit.reference
+        if reference:
+            problem = f'levels in {term.unit} cannot be added or multiplied; convert them with .to("{reference}")'
         else:
             problem = (
-                f"a temperature in {term.unit} is ambiguous inside a product or with a sign; for a thermodynamic "
-                f'temperature convert the input with .to("K"), and for a difference declare it in K or '
-                f"delta_deg{str(term.unit)[-1]}, which also suits the t of a formula such as R0*(1 + A*t)"
+                f"this depends on where the scale of {term.unit} starts; "
+                f"subtract the temperature that it counts from, as in t - 0[{term.unit}], or {EMPIRICAL}"
             )
-        self.refuse(term.source, problem)
-
-    def refuse(self, node: int, problem: str) -> NoReturn:
-        raise UnitError(f"in {written(self.graph, node)}: {problem}")
+        self.notices.refuse(term.source, problem)
 
 
-def _is_in(unit: Unit) -> str:
-    return f"is in {unit}" if unit.powers else "has no unit"
+def as_difference(term: Term) -> Term:
+    """A sum in °C or dBm whose offsets have cancelled."""
+    return replace(term, unit=term.unit.step, weights=None, traits=Trait.DIFFERENCE)

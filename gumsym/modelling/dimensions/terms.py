@@ -2,26 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from enum import Flag, auto
+from fractions import Fraction
+from typing import NamedTuple
 
-from gumsym.modelling.dimensions.hand_factors import Factors
-from gumsym.modelling.dimensions.tally import Tally
-from gumsym.units import ONE, Reading, Unit, parse
-
-Mark = Literal[
-    "bare",  # a literal, or an input with no unit
-    "log",  # made by a logarithm
-    "base ten",  # divided by ln 10
-    "kelvin",  # declared in K, so perhaps a thermodynamic temperature
-    "kelvins apart",  # one of those less another
-    "with kelvins",  # a sum on an offset scale, which took some kelvins for a difference
-    "difference",  # of temperatures, beyond doubt
-]
-Marks = frozenset[Mark]
-
-
-def marked(mark: Mark, condition: object = True) -> Marks:
-    return frozenset([mark] if condition else [])
+from gumsym.modelling.dimensions.hand_factors import HandFactors
+from gumsym.modelling.dimensions.weights import Weights
+from gumsym.units import ONE, Reading, Unit, natural, parse
 
 
 class Measure(NamedTuple):
@@ -31,15 +18,61 @@ class Measure(NamedTuple):
     reading: Reading = "plain"
 
 
+class Trait(Flag):
+    """Where a term came from, as far as its unit does not show it."""
+
+    NONE = 0
+    BARE = auto()  # a literal, or an input with no unit
+    UNITLESS_INPUT = auto()  # an input with no unit, or a sum or multiple of such
+    LOGARITHM = auto()
+    BASE_TEN = auto()  # divided by ln 10
+    KELVIN = auto()  # declared in K, so perhaps a thermodynamic temperature
+    KELVINS_APART = auto()  # one of those less another
+    WITH_KELVINS = auto()  # a sum in °C that took some kelvins for a difference
+    DIFFERENCE = auto()  # of two temperatures or two levels, beyond doubt
+    NOT_OF_TIME = auto()  # made from some other dimension than time, as v/r is and N/t is not
+    COEFFICIENT = auto()  # has a factor that is per degree, such as µV/K
+    RELATIVE_COEFFICIENT = auto()  # has one in 1/K or ppm/K
+    GAS_CONSTANT = auto()  # has one in J/K or J/(mol·K)
+    SPECIFIC_HEAT = auto()  # has one in J/(kg·K), which may be a specific gas constant too
+
+
+# What a product or a power keeps of its factors.
+OF_FACTORS = (
+    Trait.NOT_OF_TIME | Trait.COEFFICIENT | Trait.RELATIVE_COEFFICIENT | Trait.GAS_CONSTANT | Trait.SPECIFIC_HEAT
+)
+
+
+class CelsiusFactor(NamedTuple):
+    """A value on an offset scale that has entered a product."""
+
+    source: int
+    number: int  # the node of its number on that scale
+    absolute: int  # the node of the same value, counted from absolute zero
+    unit: Unit
+    power: Fraction
+    likely_difference: bool  # as t - d, which is one unless d is a correction
+    is_small: bool  # of the size of a correction
+
+
+class OpenProduct(NamedTuple):
+    """Which reading such factors need shows only in the whole product, so until then both are carried along."""
+
+    absolute: int  # the node of the product, with each of them counted from absolute zero
+    factors: tuple[CelsiusFactor, ...]
+
+
 @dataclass(frozen=True)
 class Term:
-    node: int
+    node: int  # with our conversions in place
     unit: Unit = ONE
     source: int = 0  # the node as the user wrote it
-    number: float | None = None  # the value of a constant
-    tally: Tally | None = None
-    marks: Marks = frozenset()
-    factors: Factors = frozenset()
+    number: float | None = None  # the value of a constant without a unit
+    literal: float | None = None  # and that of one with a unit
+    weights: Weights | None = None  # of a sum on an offset scale
+    traits: Trait = Trait.NONE
+    factors: HandFactors = HandFactors()  # noqa: RUF009 (it is immutable)
+    open: OpenProduct | None = None
 
     @property
     def fits_any_unit(self) -> bool:
@@ -48,10 +81,16 @@ class Term:
     @property
     def is_in_kelvins(self) -> bool:
         """A temperature or a difference: its unit does not say which."""
-        return self.unit.is_temperature and not self.unit.natural().is_difference
+        return self.unit.is_temperature and not natural(self.unit).is_difference
 
     def is_level_formula(self, unit: Unit) -> bool:
         """Such as 20*log10(ratio), whose number is already in decibels, or ln(ratio) in nepers."""
-        expected = parse("dB" if "base ten" in self.marks else "Np")
-        own = (ONE, expected) if unit.is_level else (ONE,)  # a level may have had a gain added
-        return "log" in self.marks and not self.tally and self.unit in own and unit.step.natural() == expected
+        if Trait.LOGARITHM not in self.traits or self.weights:
+            return False
+        expected = parse("dB" if Trait.BASE_TEN in self.traits else "Np")
+        has_a_gain_added = unit.is_level and self.unit == expected
+        return (self.unit == ONE or has_a_gain_added) and natural(unit.step) == expected
+
+
+def trait_if(trait: Trait, condition: object) -> Trait:
+    return trait if condition else Trait.NONE

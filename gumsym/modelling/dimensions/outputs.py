@@ -1,0 +1,69 @@
+"""A term as a result: in the unit that was asked for, or else in a natural one."""
+
+from dataclasses import replace
+
+from gumsym import units
+from gumsym.modelling.dimensions.offset_scales import OffsetScales
+from gumsym.modelling.dimensions.rotation import as_meant
+from gumsym.modelling.dimensions.terms import Measure, Term, Trait
+from gumsym.units import Reading, natural
+
+
+class Outputs:
+    def __init__(self, scales: OffsetScales) -> None:
+        self.scales = scales
+        self.aligner = scales.aligner
+        self.notices = scales.notices
+
+    def in_natural_unit(self, term: Term) -> tuple[int, Measure]:
+        term, reading = self._with_reading(as_meant(self.aligner.graph, term, None))
+        spellings = self.aligner.spellings
+        own = [unit for unit in (term.unit, term.unit.without_fractions) if unit in spellings]
+        target = own[0] if own and (own[0].powers or not term.unit.powers) else natural(term.unit)
+        change = units.conversion(term.unit, target)
+        self.aligner.examine(term, target, change, stated=target.atom is not None)
+        if reading == "difference" and target.is_difference:
+            reading = "plain"  # the unit says it
+        spelling = spellings.get(target, str(target) if target.powers else None)
+        return self.aligner.converted(term.node, change), Measure(spelling, reading)
+
+    def in_unit(self, term: Term, asked: str) -> tuple[int, Measure]:
+        target = units.parse(asked)
+        if term.fits_any_unit or term.is_level_formula(target):
+            return term.node, Measure(asked)
+        is_product = not term.weights
+        term, reading = self._with_reading(as_meant(self.aligner.graph, term, target))
+        if is_product and reading == "assumed difference" and target.zero is not None:
+            # As from a thermocouple in µV/°C.
+            term, reading = replace(term, unit=term.unit.absolute), "assumed temperature"
+
+        found = units.restatement(term.unit, reading, target)
+        self.aligner.examine(term, target, found.change, stated=True)
+        node = self.aligner.converted(term.node, found.change)
+        if found.other:
+            doubtful = self.notices.exceeds(term.node, found.beyond_doubt)
+            other = self.aligner.converted(term.node, found.other)
+            self.notices.add_where(doubtful, units.template_of(found), term, asked, taken=node, other=other)
+        return node, Measure(asked, found.reading)
+
+    def _with_reading(self, term: Term) -> tuple[Term, Reading]:
+        if term.weights:
+            reading = self.scales.reading(term)
+            # With a correction added it stays in °C, as it was typed.
+            is_a_step = reading.endswith("difference") and term.weights.total == 0
+            return replace(term, unit=term.unit.step) if is_a_step else term, reading
+        is_difference = Trait.DIFFERENCE in term.traits
+        if natural(term.unit).is_difference:
+            term = self.aligner.in_unit(term, natural(term.unit))
+            return term, "difference" if is_difference else "assumed difference"
+        if is_difference and (term.unit.is_logarithmic or term.is_in_kelvins):
+            return term, "difference"
+        return term, _kelvin_reading(term)
+
+
+def _kelvin_reading(term: Term) -> Reading:
+    if not term.is_in_kelvins:
+        return "plain"
+    if Trait.KELVINS_APART in term.traits:
+        return "kelvin difference"
+    return "plain" if Trait.KELVIN in term.traits else "kelvin product"

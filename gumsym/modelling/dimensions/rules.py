@@ -1,0 +1,191 @@
+"""What each unit rule of the table of operations does to the terms of its operands."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from gumsym import units
+from gumsym.errors import UnitError
+from gumsym.graph.operations import Operation, UnitRule
+from gumsym.modelling.dimensions import hand_factors
+from gumsym.modelling.dimensions.level_sums import level_sum
+from gumsym.modelling.dimensions.offset_scales import as_difference
+from gumsym.modelling.dimensions.outputs import Outputs
+from gumsym.modelling.dimensions.products import Products, traits_of
+from gumsym.modelling.dimensions.terms import Measure, Term, Trait, trait_if
+from gumsym.modelling.dimensions.weights import Weights
+from gumsym.units import ONE, natural, parse
+
+Rule = Callable[[int, Operation, list[Term]], Term]
+# Under these rules a product goes on, so its values in °C need not yet be read one way or the other.
+_WITHIN_A_PRODUCT = {UnitRule.PRODUCT, UnitRule.QUOTIENT, UnitRule.POWER, UnitRule.ROOT, UnitRule.NEGATION}
+
+
+def declared(node: int, measure: Measure) -> Term:
+    """The term of an input, or of anything else that comes with its unit."""
+    unit, reading = parse(measure.unit), measure.reading
+    term = Term(node, unit, traits=traits_of(unit))
+    if not measure.unit:
+        return replace(term, traits=Trait.BARE | Trait.UNITLESS_INPUT)
+    if reading == "difference" or (unit.is_difference and reading == "plain"):
+        return as_difference(term)
+    if reading.startswith("kelvin"):
+        return replace(term, traits=trait_if(Trait.KELVINS_APART, reading == "kelvin difference"))
+    if unit.zero is not None or reading != "plain":
+        return replace(term, unit=unit.absolute, weights=Weights.of(reading))
+    return replace(term, traits=term.traits | trait_if(Trait.KELVIN, unit.is_temperature))
+
+
+class Rules:
+    """Each rule takes the step as the user wrote it, its operation, and the terms of its operands."""
+
+    def __init__(self, products: Products, outputs: Outputs) -> None:
+        self.products = products
+        self.outputs = outputs
+        self.scales = products.scales
+        self.aligner = products.aligner
+        self.graph = products.graph
+        self._by_rule: dict[UnitRule, Rule] = {
+            UnitRule.SUM: lambda source, head, parts: self._sum(source, head, 1, *parts),
+            UnitRule.DIFFERENCE: lambda source, head, parts: self._sum(source, head, -1, *parts),
+            UnitRule.PRODUCT: lambda source, head, parts: products.product(head, 1, *parts),
+            UnitRule.QUOTIENT: lambda source, head, parts: products.product(head, -1, *parts),
+            UnitRule.NEGATION: self._negation,
+            UnitRule.POWER: self._power,
+            UnitRule.ROOT: self._power,
+            UnitRule.CHOICE: self._choice,
+            UnitRule.EXTREME: lambda source, head, parts: self._like_first(head, self._comparable(source, parts)),
+            UnitRule.COMPARISON: lambda source, head, parts: self._plain(head, self._comparable(source, parts)),
+            UnitRule.MAGNITUDE: self._magnitude,
+            UnitRule.SIGN: lambda source, head, parts: self._plain(head, self._aligned(source, parts)),
+            UnitRule.ALIKE: self._alike,
+            UnitRule.ANGLE_OF_PAIR: lambda source, head, parts: self._angle(head, self._aligned(source, parts)),
+            UnitRule.GIVES_ANGLE: lambda source, head, parts: self._angle(head, self._numbers(source, parts)),
+            UnitRule.TAKES_ANGLE: lambda source, head, parts: self._plain(head, self._numbers(source, parts, "rad")),
+            UnitRule.PURE: lambda source, head, parts: self._plain(head, self._numbers(source, parts)),
+            UnitRule.ROUNDING: self._rounding,
+            UnitRule.LOGARITHM: self._logarithm,
+            UnitRule.WITH_UNIT: self._with_unit,
+            UnitRule.NUMBER_IN: self._number_in,
+            UnitRule.AS_FIRST: lambda source, head, parts: self._like_first(head, parts),
+        }
+
+    def applied(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        if head.units not in _WITHIN_A_PRODUCT:
+            parts = [self.products.closed(part) for part in parts]
+        return self._by_rule[head.units](source, head, parts)
+
+    def _node(self, head: Operation, parts: Sequence[Term]) -> int:
+        return self.graph.add(head, *[part.node for part in parts])
+
+    def _plain(self, head: Operation, parts: Sequence[Term]) -> Term:
+        return Term(self._node(head, parts))
+
+    def _angle(self, head: Operation, parts: Sequence[Term]) -> Term:
+        return Term(self._node(head, parts), parse("rad"))
+
+    def _like_first(self, head: Operation, parts: Sequence[Term]) -> Term:
+        return replace(parts[0], node=self._node(head, parts), literal=None)
+
+    def _without_offset(self, term: Term) -> Term:
+        """Outside sums and products, only a difference can be meant: |t - t0| and |d| are, and |t| is nothing."""
+        if term.weights is None:
+            return self.products.closed(term)
+        if not (term.weights.may_be_difference or term.weights.are_all_small):
+            self.scales.refuse(term)
+        return as_difference(term)
+
+    def _aligned(self, source: int, parts: Sequence[Term]) -> list[Term]:
+        return self.aligner.aligned(source, [self._without_offset(part) for part in parts])
+
+    def _numbers(self, source: int, parts: Sequence[Term], unit: str | None = None) -> list[Term]:
+        return [self.aligner.as_number(source, self._without_offset(part), parse(unit)) for part in parts]
+
+    def _comparable(self, source: int, parts: Sequence[Term]) -> list[Term]:
+        if any(part.weights and not part.weights.may_be_difference for part in parts):
+            return self.scales.comparable(source, parts)
+        return self._aligned(source, parts)
+
+    def _sum(self, source: int, head: Operation, sign: int, a: Term, b: Term) -> Term:
+        if a.unit.is_level or b.unit.is_level:
+            return level_sum(self.aligner, source, head, sign, a, b)
+        if a.unit.is_temperature or b.unit.is_temperature:
+            converted = self.scales.with_offset_by_hand(head, sign, a, b)
+            if converted:
+                return converted
+        if a.weights or b.weights:
+            return self.scales.sum(source, head, sign, a, b)
+        parts = self.aligner.aligned(source, [a, b])
+        factors = hand_factors.of_sum([part.factors for part in parts if part.number is None], a.unit)
+        return Term(self._node(head, parts), parts[0].unit, traits=_traits_of_sum(sign, a, b), factors=factors)
+
+    def _negation(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        (part,) = parts
+        return replace(
+            self._like_first(head, parts),
+            weights=part.weights and part.weights.times(-1),
+            traits=part.traits | trait_if(Trait.KELVINS_APART, Trait.KELVIN in part.traits),
+            open=part.open and part.open._replace(absolute=self.graph.add(head, part.open.absolute)),
+        )
+
+    def _power(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        return self.products.power(source, head, parts[0], self._numbers(source, parts[1:]))
+
+    def _choice(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        branches = self._comparable(source, parts[1:])
+        return replace(branches[0], node=self._node(head, [parts[0], *branches]), literal=None)
+
+    def _magnitude(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        term = self._like_first(head, [self._without_offset(parts[0])])
+        return replace(term, traits=term.traits & ~(Trait.BARE | Trait.KELVIN))
+
+    def _alike(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        parts = self._aligned(source, parts)
+        return Term(self._node(head, parts), parts[0].unit)
+
+    def _rounding(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        """The whole part of 150 % would depend on the unit."""
+        if natural(parts[0].unit).powers and not natural(parts[0].unit).is_logarithmic:
+            self.aligner.refuse_unit(source, parts[0])
+        return self._plain(head, self._numbers(source, parts))
+
+    def _logarithm(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        return Term(self._node(head, self._numbers(source, parts)), traits=Trait.LOGARITHM)
+
+    def _with_unit(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        """A number with its unit, or the result of an empirical formula. One that has a dimension is converted."""
+        (part,) = parts
+        text = head.unit or "1"
+        try:
+            unit = parse(text)
+            if part.unit.dimension or (part.unit.is_angle and unit.is_angle):
+                node, measure = self.outputs.in_unit(part, text)
+            else:
+                node, measure = self.aligner.in_unit(part, ONE).node, Measure(text)
+        except UnitError as error:
+            self.aligner.notices.refuse(source, str(error))
+        if part.number:  # nobody writes a correction of zero into a formula, so 0[°C] is the ice point
+            measure = Measure(text, units.reading_at(text, "plain", part.number))
+        self.aligner.spellings.setdefault(unit, text)
+        return replace(declared(node, measure), literal=part.number)
+
+    def _number_in(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        """What has no unit at all is that number already."""
+        (part,) = parts
+        text = head.unit or "1"
+        try:
+            if Trait.BARE in part.traits or (part.unit == ONE and parse(text).dimension):
+                return Term(part.node)
+            return Term(self.outputs.in_unit(part, text)[0])
+        except UnitError as error:
+            raise UnitError(f"{self.aligner.notices.text(part.source)} is needed in {text}, but {error}") from None
+
+
+def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
+    """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
+    of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT
+    traits = ((a.traits | b.traits) & ~(of_both | Trait.BARE)) | (a.traits & b.traits & of_both)
+    if sign < 0 and Trait.KELVIN in a.traits & b.traits:
+        return traits | Trait.KELVINS_APART
+    if Trait.KELVIN in a.traits and Trait.KELVINS_APART in b.traits & ~a.traits:
+        return traits & ~(Trait.KELVIN | Trait.KELVINS_APART)
+    return traits
