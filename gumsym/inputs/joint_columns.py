@@ -16,7 +16,7 @@ from gumsym.numerics import Array, norm
 from gumsym.phrases import listing
 from gumsym.quantities.parts import data_of, effects_of, in_dms, turn_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.turns import Turn, is_balanced, mean_direction, period_of, shortest, wrap
+from gumsym.turns import DIFFUSE, Turn, mean_direction, period_of, shortest, wrap
 from gumsym.units import full_turn
 
 # Two columns move together if they scatter this many times more than their difference does. Should chance do that in
@@ -160,11 +160,13 @@ def _advanced_rounds(columns: Mapping[str, JointColumn]) -> dict[str, JointColum
 
     The advance is common to all columns and must cancel in their differences. It does so if each mean is the first
     column's mean plus the mean difference from that column. The first mean itself is a mere zero of the scale.
+    Where that column goes all round the circle its plain mean serves, since a circular one has a boundless u.
     """
     first, leader = next(iter(columns.items()))
     period = leader.period
     assert period
-    zero = _on_circle(leader) if leader.turn and not is_balanced(leader.data.offsets, period) else leader
+    has_direction = leader.turn and _resultant(leader.data.offsets, period) >= DIFFUSE
+    zero = _on_circle(leader) if has_direction else leader
     remark = ADVANCED_ROUNDS.notice(columns, names=listing(columns))
     placed = {}
     for name, column in columns.items():

@@ -1,6 +1,5 @@
 """The figures of a result, written as its readings were."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -37,8 +36,8 @@ class Notation(NamedTuple):
         return Number(value, bare.value(value, u, digits))
 
     def size(self, size: float, digits: int = 4) -> str:
-        """A difference or a scatter, to so many significant digits."""
-        if not self.dms or not 0 < abs(size) < math.inf:
+        """A difference or a scatter, to so many significant digits. From a degree on, its seconds are not among them."""
+        if not self.dms or not 0 < abs(size) < 1:
             return amount(figure(size, digits), self.unit)
         written = self.writer(0.0, abs(size), min(digits, _MOST_DIGITS_IN_DMS)).uncertainty(abs(size))
         return joined(["-", written], "") if size < 0 else written

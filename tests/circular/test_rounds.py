@@ -79,3 +79,12 @@ def test_targets_all_round_the_circle_pool_their_scatter():
     found = gs.anova([[359.9, 0.1], [119.9, 120.1], [239.9, 240.1]], period=360)
     assert (found.sd_within, found.dof_within) == near((0.02**0.5, 3))
     assert (codes(found), codes(found.mean)) == (set(), {"diffuse"})
+
+
+def test_rounds_that_nearly_balance_keep_a_bounded_u(quiet):
+    zeros = np.array([0, 90, 180, 270]) + 1e-3 * np.array([1, 3, 2, 5])
+    columns = {"a": gs.angles(zeros), "b": gs.angles((zeros + 290 + 1e-4 * ERRORS) % 360)}
+    inputs = gs.simultaneous(columns)
+    found = gs.budget(DIFFERENCE, inputs)
+    assert (inputs["a"].u, found.u) == near((stats.sem(zeros), 1e-4 * stats.sem(ERRORS)), 1e-7)
+    assert all(notice.remark for notice in found.notices)
