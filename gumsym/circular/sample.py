@@ -7,15 +7,19 @@ from functools import cached_property
 from typing import NamedTuple, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumsym.arguments import not_negative
 from gumsym.circular.medians import circular_median
 from gumsym.circular.scales import AngleScale, DefaultUnit, read_scale
 from gumsym.errors import InputError, flag
 from gumsym.inputs.correlated_readings import MeanScatter, mean_scatter
+from gumsym.inputs.missing_values import missing_value_notices
 from gumsym.inputs.notation import Notation, notation_of
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, in_unit, read_data
+from gumsym.notices import Notice
+from gumsym.notices.inputs import MISSING_VALUE
 from gumsym.notices.tables import UNIT_LABEL
 from gumsym.numerics import Array
 from gumsym.series.sample import counted_positions
@@ -42,6 +46,7 @@ class AngleSample:
     grouped: bool = False
     autocorrelated: bool = False
     resolution: float = 0.0  # on the user's scale
+    positions: NDArray[np.intp] | None = None  # of each angle in the user's data, by which a notice names it
 
     def __len__(self) -> int:
         return len(self.deviations)
@@ -116,24 +121,20 @@ def read_angles(data: object, options: AngleOptions, *, least: int = 2) -> Angle
     grouped, autocorrelated = options.counts is not None, flag("autocorrelated", options.autocorrelated)
     if grouped and autocorrelated:
         raise InputError("angles with counts have no order, so they cannot be autocorrelated")
-    weights = None
-    if options.weights is not None:
-        given = _read_weights(options.weights, len(read))
-        read, weights = replace(read, notices=(*read.notices, *given.notices)), given.values
-    if grouped:
-        positions = counted_positions(options.counts, len(read), "angles")
-        read = read.select(positions)
-        weights = None if weights is None else weights[positions]
-    weighty = len(read) if weights is None else np.count_nonzero(weights)
-    if weighty < least:
+    positions = counted_positions(options.counts, len(read), "angles") if grouped else np.arange(len(read))
+    given = None if options.weights is None else _read_weights(options.weights, len(read))
+    if given is not None:  # an angle of no weight, such as a vane's in a calm, is no reading
+        positions = positions[given.values[positions] > 0]
+    if len(positions) < least:
         raise InputError(
-            f"data needs at least {least} angles{'' if weights is None else ' that have weight'}, got {weighty}; "
+            f"data needs at least {least} angles{'' if given is None else ' that have weight'}, got {len(positions)}; "
             "for one, use wrapped_normal or von_mises, or give a pooled_sd"
         )
-    if weights is not None:
-        # An angle of no weight, such as a vane's in a calm, is no reading.
-        read, weights = read.select(weights > 0), weights[weights > 0] / weights.max()
-        weights = weights / weights.mean()
+    read, weights = read.select(positions), None
+    if given is not None:
+        read = replace(read, notices=(*_still_holding(read), *given.notices))
+        weights = given.values[positions] / given.values.max()
+        weights /= weights.mean()
     offsets = shortest(read.offsets, scale.period)
     if np.ptp(offsets):
         offset, deviations = mean_direction(offsets, scale.period, weights)
@@ -141,8 +142,14 @@ def read_angles(data: object, options: AngleOptions, *, least: int = 2) -> Angle
         offset, deviations = float(offsets[0]), np.zeros(len(read))
     step = 0.0 if options.resolution is None else scale.number(options.resolution, difference=True)
     return AngleSample(
-        read, scale, offset, deviations, weights, grouped, autocorrelated, not_negative("resolution", step)
+        read, scale, offset, deviations, weights, grouped, autocorrelated, not_negative("resolution", step), positions
     )
+
+
+def _still_holding(weighty: Data) -> list[Notice]:
+    """The notices of all angles, less that of a logger's code which stood only for calms."""
+    has_codes = bool(missing_value_notices(weighty.values))
+    return [notice for notice in weighty.notices if has_codes or notice.code != MISSING_VALUE.name]
 
 
 def _on_scale(data: object, options: AngleOptions) -> tuple[Data, AngleScale]:

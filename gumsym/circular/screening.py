@@ -47,7 +47,7 @@ def notices_of(sample: AngleSample, method: str = "t") -> list[Notice]:
 
 def reading_notices(sample: AngleSample) -> list[Notice]:
     """Those that hold whatever gives the uncertainty."""
-    notices = [*sample.data.notices, *beyond_turn_notices(sample.data, sample.scale.turn)]
+    notices = [*sample.data.notices, *beyond_turn_notices(sample.data, sample.scale.turn, positions=sample.positions)]
     positions = np.arange(len(sample)) if sample.weights is None else np.flatnonzero(sample.weights >= _LIGHT)
     if len(positions) < gross_errors.FEWEST or not np.ptp(sample.deviations[positions]):
         return notices
@@ -73,7 +73,8 @@ def _spread_notices(sample: AngleSample, method: str) -> list[Notice]:
 
 
 def _naming(template: Template, sample: AngleSample, suspects: Positions) -> Notice:
-    return template.notice(readings=sample.notation.listed(suspects.tolist(), sample.data.values[suspects].tolist()))
+    as_given = suspects if sample.positions is None else sample.positions[suspects]
+    return template.notice(readings=sample.notation.listed(as_given.tolist(), sample.data.values[suspects].tolist()))
 
 
 def _opposite(sample: AngleSample, positions: Positions) -> Positions:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumsym.arguments import finite, positive
 from gumsym.errors import InputError, brief
@@ -86,11 +87,14 @@ def is_diffuse(resultant: float, u: float, dof: float) -> bool:
     return resultant < DIFFUSE or t_factor(0.95, dof) * u >= _WIDEST_SIDE
 
 
-def beyond_turn_notices(data: Data, turn: Turn, inputs: Sequence[str] = ()) -> list[Notice]:
+def beyond_turn_notices(
+    data: Data, turn: Turn, inputs: Sequence[str] = (), positions: NDArray[np.intp] | None = None
+) -> list[Notice]:
     """For angles that no circle shows, such as a logger's 999, or gon that were taken for degrees.
 
     A circle may be numbered in either direction, and axes are read all round it. Readings that run on past its end
-    from neighbours inside, like 359, 360 and 361, were written so on purpose.
+    from neighbours inside, like 359, 360 and 361, were written so on purpose. `positions` are those of the
+    angles in the user's data, where some were left out or repeated.
     """
     whole = max(abs(turn[0]), abs(turn[1]), turn[1] - turn[0], natural_turn(data.unit) or 0.0)
     beyond = np.abs(data.values) > whole * (1 + _TYPED_TO)
@@ -98,5 +102,6 @@ def beyond_turn_notices(data: Data, turn: Turn, inputs: Sequence[str] = ()) -> l
     if runs_on or not beyond.any():
         return []
     notation = notation_of(data)
-    readings = notation.listed(np.flatnonzero(beyond).tolist(), data.values[beyond].tolist())
+    as_given = np.flatnonzero(beyond) if positions is None else positions[beyond]
+    readings = notation.listed(as_given.tolist(), data.values[beyond].tolist())
     return [ANGLES_BEYOND.notice(inputs, turn=notation._replace(dms=False).size(whole), readings=readings)]

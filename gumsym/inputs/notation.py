@@ -36,7 +36,7 @@ class Notation(NamedTuple):
         return Number(value, bare.value(value, u, digits))
 
     def size(self, size: float, digits: int = 4) -> str:
-        """A difference or a scatter, to so many significant digits. From a degree on, its seconds are not among them."""
+        """A difference or a scatter, to so many significant digits. From 1° on it is in decimal degrees."""
         if not self.dms or not 0 < abs(size) < 1:
             return amount(figure(size, digits), self.unit)
         written = self.writer(0.0, abs(size), min(digits, _MOST_DIGITS_IN_DMS)).uncertainty(abs(size))

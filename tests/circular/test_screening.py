@@ -103,3 +103,9 @@ def test_a_header_that_is_no_unit(write, label, doubted):
     column = gs.read_table(write(f"Bearing ({label})\n359\n3\n1\n")).readings()
     found = gs.angles(column)
     assert (found.value, "unit-label" in codes(found)) == (near(1), doubted)
+
+
+def test_calms_are_left_out_with_their_code_and_keep_their_numbers():
+    data, speeds = [999, 999, *(10 + NOISE[:10]), 60], [0, 0] + [3] * 11
+    (notice,) = gs.angles(data, weights=speeds).notices
+    assert "no. 13 (60)" in notice.message
