@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from gumsym.errors import FormatError
-from gumsym.exchange.tabular.stores import Cell, Indices, ListedCells, PackedCells
+from gumsym.exchange.tabular.stores import Cell, Indices, ListedCells, PackedCells, spans
 from gumsym.numerics import Mask
 
 # These keep a table within about a gigabyte of memory.
@@ -81,6 +81,10 @@ class CellBlock:
 
     def column(self, place: int) -> list[Cell]:
         return self.cells.take(self._addresses(place))
+
+    def all_cells(self) -> list[Cell]:
+        """Row by row."""
+        return self.cells.take(spans(self.starts, self.widths))
 
     def words_in(self, place: int) -> dict[int, Cell]:
         """By the index of their row, the cells of a column that may be no numbers, the empty ones among them."""

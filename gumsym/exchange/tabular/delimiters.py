@@ -61,6 +61,8 @@ def _data_lines(lines: list[str]) -> list[str]:
     count = max(min(len(lines) // 2, MOST_TITLES), _LEAST_DATA_LINES)
     with_digits = [line for line in lines[-count:] if re.search(r"\d", line)]
     unlabelled = [line for line in with_digits if not line.lstrip('"')[:1].isalpha()]
+    if len(unlabelled) == 1 and len(with_digits) > 2 and unlabelled[0] != with_digits[-1]:  # one odd label among others
+        return with_digits
     return unlabelled or with_digits or lines[-1:]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.blanks import line_splitter
-from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock, check_size
+from gumsym.exchange.tabular.cells import MOST_CELLS, MOST_TITLES, CellBlock, check_size
 from gumsym.exchange.tabular.delimiters import ONE_COLUMN, RUNS_OF_BLANKS, find_delimiter
 from gumsym.exchange.tabular.printouts import without_frame
 from gumsym.exchange.tabular.stores import Indices, PackedCells
@@ -22,7 +22,7 @@ _LAST_LINES = 400  # enough to outnumber any footer
 
 def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[CellBlock, str]:
     """The rows that are not empty, and the delimiter."""
-    check_size(text.count("\n"), 0)
+    _check_count(text, "\n")
     stated = _STATED_DELIMITER.match(text)
     if stated:
         delimiter, text = delimiter or stated[1], text[stated.end() :]
@@ -37,6 +37,12 @@ def split(text: str, delimiter: str | None, decimal: str | None) -> tuple[CellBl
     if delimiter == RUNS_OF_BLANKS:
         return _between_blanks(text), delimiter
     return _delimited(text, delimiter), delimiter
+
+
+def _check_count(text: str, separator: str) -> None:
+    """Before anything is built from a vast file."""
+    if len(text) > MOST_CELLS:
+        check_size(text.count(separator), 0)
 
 
 def _sample(text: str) -> list[str]:
@@ -76,7 +82,7 @@ def _lines(head: str, body: str) -> list[str]:
 
 def _delimited(text: str, delimiter: str) -> CellBlock:
     """The csv module reads the titles and all that is quoted."""
-    check_size(text.count(delimiter), 0)
+    _check_count(text, delimiter)
     head, body = _head_and_body(text) if delimiter.isascii() else (text, "")
     return _joined(list(_records(head, delimiter)), body, delimiter)
 
@@ -102,8 +108,8 @@ def _head_and_body(text: str) -> tuple[str, str]:
 
 
 def _widths(lines: bytes, delimiter: str) -> Indices:
-    codes = np.frombuffer(lines, np.uint8)
-    cell_ends = codes[np.flatnonzero((codes == ord(delimiter)) | (codes == ord("\n")))]
+    others = bytes(code for code in range(256) if chr(code) not in (delimiter, "\n"))
+    cell_ends = np.frombuffer(lines.translate(None, others), np.uint8)
     return np.diff(np.flatnonzero(cell_ends == ord("\n")), prepend=-1)
 
 

@@ -11,6 +11,13 @@ Cell = str | float  # a spreadsheet's own numbers need no reading
 Indices = NDArray[np.intp]
 
 
+def spans(starts: Indices, lengths: Indices) -> Indices:
+    """The indices of several ranges, one after another. All those of a range are shifted alike from their position."""
+    indices = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    indices += np.arange(len(indices))
+    return indices
+
+
 class ListedCells:
     """Cells that exist as objects already."""
 
@@ -48,11 +55,7 @@ class PackedCells:
 
     def take(self, addresses: Indices) -> list[Cell]:
         starts = self._starts[addresses]
-        lengths = self._ends[addresses] - starts
-        # Each byte of the result lies as far from its source as the start of its cell does.
-        shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
-        shifts += np.arange(len(shifts))
-        return self._unpacked(self._codes[shifts].tobytes())
+        return self._unpacked(self._codes.take(spans(starts, self._ends[addresses] - starts)).tobytes())
 
     def may_be_words(self, addresses: Indices) -> Mask:
         """False for cells that start with a digit."""

@@ -17,7 +17,7 @@ _LEAST_TO_COUNT_FROM_ANYWHERE = 3  # rows, and columns of numbers: with fewer, 1
 
 def forms_in(body: CellBlock, delimiter: str | None) -> frozenset[NumeralForm]:
     """The forms of the numbers in the early rows."""
-    texts = [cell for row in body[:EARLY_ROWS] for cell in row.cells if isinstance(cell, str)]
+    texts = [cell for cell in body[:EARLY_ROWS].all_cells() if isinstance(cell, str)]
     forms = set(map(form, set(shapes_of(texts))))
     # Decimal commas are why semicolons are used.
     if delimiter == ";" and NumeralForm.DOUBTFUL_COMMA in forms and NumeralForm.POINT not in forms:

@@ -171,3 +171,7 @@ def test_rows_keep_their_numbers_in_bulk(layout, write):
     column = gs.read_table(write(text.replace(".", ",") if ";" in layout else text))["x"]
     assert list(column) == [n + 0.25 for n in range(500)]
     assert column.rows == (*range(2, 302), *range(303, 503))
+
+
+def test_one_odd_label_does_not_set_the_delimiter(write):
+    assert list(gs.read_table(write("id,x\n<b>a</b>&nbsp;,1.5\nb,1.6\nc,1.7"))["x"]) == [1.5, 1.6, 1.7]
