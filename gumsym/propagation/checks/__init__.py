@@ -15,6 +15,7 @@ from gumsym.propagation.checks import (
     linearity,
     rounding,
     smoothness,
+    symbols,
 )
 from gumsym.propagation.checks.claims import Check, Claim
 
@@ -30,6 +31,12 @@ CHECKS = (
         in_trials=True,
     ),
     Check(circle.depends_on_the_cut, applies=lambda claim: claim.first.plan.angles, in_trials=True),
+    Check(
+        symbols.contradicted,
+        applies=lambda claim: claim.first.plan.program.assumptions,
+        suspicions=symbols.suspicions,
+        in_trials=True,
+    ),
     # Whether u and its dof can.
     Check(coverage.correlated_dof, applies=coverage.has_correlations),
     Check(linearity.neglected_terms, applies=lambda claim: not claim.second, suspicions=linearity.suspicions),
@@ -85,3 +92,6 @@ def suspicions_of(batch: Batch) -> Iterator[tuple[Hashable, Array]]:
         if check.suspicions:
             for way, scores in check.suspicions(batch).items():
                 yield (place, way), scores
+    if batch.plan.program.conditional:  # the doubts that the model itself has about some values
+        for notice, holds in batch.plan.program.doubts_on_arrays(*batch.x).items():
+            yield notice.code, holds.astype(float)

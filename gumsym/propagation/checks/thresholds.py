@@ -27,6 +27,9 @@ TOLERATED_SHIFT = TOLERATED_CHANGE
 # Of the coverage probability that a fixed k seems to give. At k = 2 that is half as many misses again.
 TOLERATED_LOSS_OF_COVERAGE = 0.025
 
+# Of an input's distribution, which may contradict its symbol. Less stays inside one tail of a 95 % interval.
+TOLERATED_CONTRADICTION = 0.01
+
 # In standard uncertainties: a kink, a jump, a pole or an edge further off is met in under 0.14 % of cases.
 REACH = 3
 
