@@ -10,6 +10,7 @@ from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks.claims import Claim, Suspicions
 from gumsym.propagation.checks.thresholds import ROOM_FOR_ROUNDING, TOLERATED_ROUNDING
 from gumsym.propagation.first_order import FirstOrder
+from gumsym.quantities.combination import gather
 from gumsym.quantities.spacing import spacing_notice
 
 LAST_PLACES = 8  # spacings of floats at the value, which a few steps lose even where nothing cancels
@@ -36,9 +37,11 @@ def lost_digits(claim: Claim) -> list[Notice]:
 
 
 def _contributions_cancel(first: FirstOrder) -> bool:
-    correlated = first.total.correlations is not first.total.loadings
-    deepest = _DEEPEST_BY_CORRELATION if correlated else _DEEPEST_BY_SHARING
-    return first.u < deepest * math.hypot(*first.contributions)
+    if first.u < _DEEPEST_BY_SHARING * math.hypot(*first.contributions):
+        return True
+    terms = gather(first.contributions, first.parts)  # in which the shared sources have cancelled already
+    correlated = [term for source, term in terms.items() if source.block]
+    return first.u < _DEEPEST_BY_CORRELATION * math.hypot(*correlated)
 
 
 def suspicions(batch: Batch) -> Suspicions:

@@ -132,3 +132,11 @@ def test_a_period_in_another_unit_than_its_output(text, period, quiet):
     given = {"a": N(1, 0.01), "b": N(1, 0.01)} if "b" in text else {"c": N(40, 1, unit="deg")}
     assert codes(gs.budget(gs.Model({"y": text}, periods={"y": period}), given)) == {"wrap-around"}
     assert codes(gs.budget(gs.Model({"y": text}, periods={"y": 180}, units={"y": "deg"}), given)) == set()
+
+
+def test_sources_cancel_deeper_by_being_shared_than_by_being_correlated(quiet):
+    pair = gs.correlate({"a": N(0, 1), "b": N(0, 1)}, {("a", "b"): 1})
+    assert codes(gs.budget("y = a - b + z", pair | {"z": N(0, 1e-8)})) == {"cancellation"}
+    shared = N(0, 1)
+    small = gs.correlate({"c": N(0, 1e-8), "d": N(0, 1e-8)}, {("c", "d"): 0.5})
+    assert codes(gs.budget("y = a - b + c + d", small | {"a": shared, "b": shared})) == set()
