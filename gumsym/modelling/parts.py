@@ -70,10 +70,11 @@ def program_in(stage: Stage, unit: str) -> Program:
     return build(specification, stage.output, dict(zip(stage.names, stage.measures)))
 
 
-def renamed(model: Model, output: str, names: Mapping[str, str]) -> tuple[Model, str]:
-    """The model with new names for some inputs, and what this output is then called."""
-    specification, changes = with_names(model._specification, names)
-    return (model_of(specification), changes.get(output, output)) if changes else (model, output)
+def renamed(model: Model, output: str, names: Mapping[str, str]) -> Model:
+    """The model with new names for some inputs, and this output as its default."""
+    if output == model.outputs[-1] and all(old == new for old, new in names.items()):
+        return model
+    return model_of(with_names(model._specification, output, names))
 
 
 def formula_of(model: Model, output: str, name: str) -> "sp.Expr":

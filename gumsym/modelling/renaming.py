@@ -8,15 +8,13 @@ from gumsym.modelling.reading import free_name
 from gumsym.modelling.specification import Specification
 
 
-def with_names(specification: Specification, names: Mapping[str, str]) -> tuple[Specification, dict[str, str]]:
-    """The specification, and all that was renamed: also each output that would clash with a new name."""
+def with_names(specification: Specification, default: str, names: Mapping[str, str]) -> Specification:
+    """An output that would clash with a new name is renamed too, and the `default` one comes last."""
     old = specification.equations
     changes = {name: new for name, new in names.items() if name != new}
     for output in old.outputs:
         if output in names.values():
             changes[output] = free_name([*names.values(), *changes.values(), *old.inputs, *old.outputs], output + "_")
-    if not changes:
-        return specification, changes
 
     def new(name: str) -> str:
         return changes.get(name, name)
@@ -29,12 +27,13 @@ def with_names(specification: Specification, names: Mapping[str, str]) -> tuple[
         dict(zip(map(new, old.definitions), nodes)),
         tuple(nodes[len(old.definitions) :]),
         tuple(map(new, old.unknowns)),
-        tuple(map(new, old.outputs)),
+        tuple(map(new, sorted(old.outputs, key=lambda name: name == default))),
         symbols={name: symbol for name, symbol in old.symbols.items() if name not in changes},
         held={function: {new(name): item for name, item in held.items()} for function, held in old.held.items()},
         is_one_function=old.is_one_function,
+        typed=() if changes else old.typed,
     )
-    renamed = replace(
+    return replace(
         specification,
         equations=equations,
         units={new(name): unit for name, unit in specification.units.items()},
@@ -46,4 +45,3 @@ def with_names(specification: Specification, names: Mapping[str, str]) -> tuple[
             for output, units in specification.empirical.items()
         },
     )
-    return renamed, changes
