@@ -1,8 +1,8 @@
 """The result of a calibration at many points."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -10,20 +10,19 @@ from typing import Any, NamedTuple, Self
 from gumsym.arguments import key_name
 from gumsym.decisions.capability import FORMS, Capability, least_cover
 from gumsym.decisions.conformance import Conformity
-from gumsym.decisions.knowledge import coverage_factor_of
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.particulars import Particulars
-from gumsym.decisions.places import within
+from gumsym.decisions.point_figures import line_of, row_of, value_named
 from gumsym.decisions.point_lines import PointLine, results_table
-from gumsym.decisions.roles import enters_as_it_is
+from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.decisions.sentences import coverage_sentence, rule_sentences, verdict_sentence
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Table
-from gumsym.errors import InputError, UnitError, check_choice
+from gumsym.errors import InputError, check_choice
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
-from gumsym.phrases import Phrase, as_shown, joined, phrase
+from gumsym.phrases import Phrase, joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.quantity import Quantity
@@ -107,7 +106,10 @@ class Calibration(Printable):
 
     @cached_property
     def lines(self) -> tuple[PointLine, ...]:
-        return tuple(self._line(label, found) for label, found in self._outcomes.items())
+        roles = Roles(self.indication, self.reference)
+        return tuple(
+            line_of(label, self.inputs[label], found, self.output, roles) for label, found in self.outcomes.items()
+        )
 
     def of(self, output: Any) -> Self:
         """The same calibration, with another of its outputs in front."""
@@ -174,7 +176,7 @@ class Calibration(Printable):
             import pandas as pd
         except ImportError:
             raise InputError("to_dataframe needs pandas: pip install pandas") from None
-        rows = [_row(line, found) for line, found in zip(self.lines, self._outcomes.values())]
+        rows = [row_of(line, found) for line, found in zip(self.lines, self._outcomes.values())]
         index = pd.Index(list(self.outcomes), name="point", tupleize_cols=False)
         return pd.DataFrame(rows, index=index).dropna(axis="columns", how="all")
 
@@ -215,65 +217,9 @@ class Calibration(Printable):
     def _value_of(self, name: str, label: Hashable) -> Quantity | Simulation:
         return value_named(name, self.inputs[label], self.outcomes[label])
 
-    def _line(self, label: Hashable, outcome: Outcome) -> PointLine:
-        result, judged = outcome.result, outcome.conformity
-        readings = [self._value_of(name, label) if name else None for name in (self.reference, self.indication)]
-        unit = next((given.unit for given in readings if given is not None), None)
-        with within(f"point '{label}'"):
-            reference, indication = (None if x is None else convert(x.value, x.unit, unit) for x in readings)
-        k = coverage_factor_of(result)
-        line = PointLine(
-            label=as_shown(label),
-            reference=reference,
-            indication=indication,
-            reading_unit=unit,
-            U_of_readings=_in_readings(k * result.u, outcome, (self.indication, self.reference), unit),
-            value=result.value,
-            U=k * result.u,
-            k=k,
-            p=result.p,
-            unit=result.unit,
-            interval=result.interval,
-        )
-        if judged is None:
-            return line
-        figures = ("tolerance", "acceptance", "verdict", "tur", "probability")
-        return replace(line, **{name: getattr(judged, name) for name in figures})
-
     def _findings(self) -> list[Part]:
         parts: list[Part] = [self.title or ""]
         for name in dict.fromkeys([self.output, *self.reported]):
             shown = self if name == self.output else self.of(name)
             parts += [shown.table(), joined([shown.coverage_sentence(), *shown.rule_sentences()])]
         return [*parts, self.verdict_sentence()]
-
-
-def value_named(name: str, inputs: Mapping[str, Quantity], outcomes: Mapping[str, Outcome]) -> Quantity | Simulation:
-    """An input or an output at one point."""
-    check_choice("the name", name, [*inputs, *outcomes])
-    return outcomes[name].result if name in outcomes else inputs[name]
-
-
-def _in_readings(U: float, outcome: Outcome, names: Iterable[str | None], unit: str | None) -> float | None:
-    """By the slope of a reading where the result is no mere difference of them, as a relative error is not."""
-    result, budget = outcome.result, outcome.budget
-    slopes = {} if budget is None else budget.sensitivities
-    name = next((name for name in names if name and slopes.get(name)), None)
-    if budget is not None and name:
-        own_unit = budget.inputs[name].unit
-        if not enters_as_it_is(slopes[name], own_unit, result.unit):
-            return float(convert(U / abs(slopes[name]), own_unit, unit, difference=True))
-    if bool(unit) != bool(result.unit):
-        return None
-    try:
-        return float(convert(U, result.unit, unit, difference=True))
-    except UnitError:
-        return None
-
-
-def _row(line: PointLine, outcome: Outcome) -> dict[str, object]:
-    row = {key: figure for key, figure in asdict(line).items() if key not in ("label", "interval", "U_of_readings")}
-    row |= {"u": outcome.result.u, "dof": getattr(outcome.result, "dof", None)}
-    row["lower"], row["upper"] = row.pop("tolerance") or (None, None)
-    row["accept_lower"], row["accept_upper"] = row.pop("acceptance") or (None, None)
-    return row

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from gumsym.arguments import key_name, text
-from gumsym.decisions.calibration import Calibration, Presentation, value_named
+from gumsym.decisions.calibration import Calibration, Presentation
 from gumsym.decisions.gathering import gathered
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
 from gumsym.decisions.particulars import read_particulars
 from gumsym.decisions.places import within
+from gumsym.decisions.point_figures import value_named
 from gumsym.decisions.roles import find_roles
 from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.model import Model, as_model
