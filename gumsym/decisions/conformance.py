@@ -8,19 +8,23 @@ from typing import Any
 from gumsym.arguments import not_negative, probability
 from gumsym.decisions.guard_bands import Judge
 from gumsym.decisions.knowledge import Measured, as_measured, expanded_uncertainty_of, range_of
-from gumsym.decisions.limits import Ends, Limits, on_own_turn, read_limits, stated
+from gumsym.decisions.limits import Ends, Limits, is_written_in_dms, on_own_turn, read_limits, stated
 from gumsym.decisions.tolerances import read_tolerance
 from gumsym.decisions.verdicts import RULES, verdict_words
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure
+from gumsym.display.sexagesimal import in_dms
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, check_choice
 from gumsym.notices import Notice, issue
 from gumsym.notices.decisions import NOTHING_PASSES
-from gumsym.phrases import Phrase, amount, phrase
+from gumsym.phrases import Numeral, Phrase, amount, phrase
+from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import arc
+from gumsym.units import full_turn
 
 _NEARLY_CERTAIN = 0.9999  # the tails of a distribution are not known well enough to say more
+_DEGREES = 360  # in a turn; a result in any other angular unit states its limits in that
 _LIMIT_DIGITS = 15  # all that anyone types, and none of the rounding in a sum of terms
 
 
@@ -46,11 +50,12 @@ class Conformity(Record):
     tur: float | None = None
     guard: float | None = None
     risk: float | None = None
+    _dms: bool = False  # whether the limits were written in degrees, minutes and seconds
 
     def _findings(self) -> list[Part]:
         acceptance = self._span(self.acceptance, self._rounded) if self.acceptance else phrase("none")
         lines = [
-            (phrase("Tolerance"), self._span(self.tolerance, lambda limit: figure(limit, _LIMIT_DIGITS))),
+            (phrase("Tolerance"), self._span(self.tolerance, self._as_given)),
             (phrase("Decision rule"), rule_of(self)),
             (phrase("Acceptance"), acceptance),
             (phrase("Probability of conformance"), self._chance()),
@@ -61,13 +66,23 @@ class Conformity(Record):
         return [facts(lines)]
 
     def _span(self, limits: Limits, written: Callable[[float], str]) -> Phrase:
-        low, high = (None if limit is None else amount(written(limit), self.unit) for limit in limits)
+        low, high = (None if limit is None else written(limit) for limit in limits)
         if low and high:
             return phrase("{low} to {high}", low=low, high=high)
         return phrase("at least {low}", low=low) if low else phrase("at most {high}", high=high)
 
+    def _as_given(self, limit: float) -> str:
+        if self._dms:
+            return Numeral(in_dms(limit))
+        return amount(figure(limit, _LIMIT_DIGITS), self.unit)
+
     def _rounded(self, limit: float) -> str:
-        return min(figure(limit, 17), Style(3).estimate(limit, self.u), key=len)
+        if self._dms:
+            rounded = Writer(Style(3, form="dms"), Stated(self.value, self.u, self.unit)).estimate(limit)
+        else:
+            rounded = amount(Style(3).estimate(limit, self.u), self.unit)
+        exact = self._as_given(limit) if self._dms else amount(figure(limit, 17), self.unit)
+        return min(exact, rounded, key=len)
 
     def _chance(self) -> Phrase:
         if self.probability > _NEARLY_CERTAIN and self.u:
@@ -143,6 +158,7 @@ def conformity(
         tur=span / (2 * U) if U and math.isfinite(span / U) else None,
         guard=guard,
         risk=risk,
+        _dms=is_written_in_dms([lower, upper, tolerance, nominal]) and full_turn(measured.unit) == _DEGREES,
     )
 
 

@@ -16,6 +16,7 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.quantities.origins import ancestry
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, full_turn, is_known, parse, split_unit
+from gumsym.units.typed import sexagesimal
 
 Ends = tuple[float, float]  # where an end with no limit is infinite
 Limits = tuple[float | None, float | None]  # as results state them, where it is None
@@ -131,6 +132,14 @@ def _sizes_of_terms(result: Measured) -> Iterator[float]:
     for term in ancestry([result]):
         with suppress(UnitError):
             yield abs(convert(term.value, term.unit, result.unit, difference=True))
+
+
+def is_written_in_dms(given: object) -> bool:
+    """Whether a limit, or either end of a pair, has minutes or seconds of arc."""
+    if isinstance(given, tuple | list):
+        return any(map(is_written_in_dms, given))
+    angle = sexagesimal(given) if isinstance(given, str) else None
+    return angle is not None and angle.unit == "deg" and not str(given).rstrip().endswith("°")
 
 
 def stated(limits: Ends) -> Limits:

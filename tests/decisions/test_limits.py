@@ -150,6 +150,14 @@ def test_limits_in_degrees_minutes_and_seconds():
     assert gs.conformity(N(0, 1, unit="arcsec"), tolerance="1′").tolerance == near((-60, 60))
 
 
+def test_limits_are_shown_as_they_were_written():
+    angle = gs.budget("a = x", {"x": N("290°00′00″", "1″")}, k=2)
+    text = str(gs.conformity(angle, lower="289°59′55″", upper="290°00′05″", guard=1))
+    assert "289°59′55″ to 290°00′05″" in text
+    assert "289°59′57″ to 290°00′03″" in text
+    assert "289 deg to 291 deg" in str(gs.conformity(angle, lower="289°", upper="291°"))
+
+
 def test_signed_limits_across_north():
     found = gs.conformity(gs.wrapped_normal(359.5, 0.5), lower="-1°", upper="0°00′")
     assert (found.verdict, found.probability) == ("pass", near(0.6827, 1e-4))

@@ -59,6 +59,7 @@ _CONFORMITY_FIELDS = {
     "band": f.TEXT,
     "tur": f.added(f.optional(f.SIZE), None),
     "guard": f.added(f.optional(f.SIZE), None),
+    "_dms": f.added(f.FLAG, False),
     "risk": f.added(f.optional(f.PROBABILITY), None),
 }
 _RISK_FIELDS = {

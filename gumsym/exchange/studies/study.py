@@ -24,7 +24,9 @@ from gumsym.propagation.binding import output_names, quantities_of
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.quantities.parts import in_dms
 from gumsym.quantities.quantity import Quantity
+from gumsym.units import full_turn
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
 LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk")
@@ -190,6 +192,8 @@ class Evaluation(Printable):
         parts: list[Part] = [self.study.title or ""]
         for name, found in self._outcomes().items():
             parts += findings_of(found.result if found.budget is None else found.budget)
+            if found.budget is not None and _was_read_in_dms(found.budget):
+                parts.append(found.budget.statement(form="dms"))
             if found.validation is not None:
                 parts += findings_of(found.validation)
                 if found.result is found.simulation:
@@ -203,6 +207,10 @@ class Evaluation(Printable):
 
     def __repr__(self) -> str:
         return f"<Evaluation of {', '.join(self.outputs)}>"
+
+
+def _was_read_in_dms(result: Budget) -> bool:
+    return bool(full_turn(result.unit)) and any(map(in_dms, result.inputs.values()))
 
 
 def evaluation_of(results: Sequence[Budget | Validation]) -> Evaluation:
