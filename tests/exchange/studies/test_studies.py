@@ -68,7 +68,7 @@ def test_last_years_result_is_this_years_input(study, tmp_path):
 
 
 def test_an_unknown_unit_in_a_header_is_a_label(study, write):
-    write("Масса, г\n1,5\n2,5", "data.csv")
+    write("Отсчёт [делений]\n1,5\n2,5", "data.csv")
     result = study(HEAD + 'kind = "readings"\nfile = "data.csv"').evaluate().budgets["y"]
     assert (result.value, codes(result)) == (2, {"unit-label"})
 
