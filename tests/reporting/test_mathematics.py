@@ -53,7 +53,7 @@ def test_the_value_is_kept(text):
         return
     read = as_read(mathml_tree(formula(text), ENGLISH)).removeprefix("y=")
     assert eval(read, dict(VALUES)) == near(expected, abs=1e-9)
-    assert eval(latex_as_read(latex(formula(text), str, ".")), dict(VALUES)) == near(expected, abs=1e-9)
+    assert eval(latex_as_read(latex(formula(text), str, ENGLISH)), dict(VALUES)) == near(expected, abs=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -62,8 +62,10 @@ def test_the_value_is_kept(text):
         ("a - (b - c)", "a-(b-c)", r"a-\left(b-c\right)"),
         ("1000*c*b/a", "((1000*c*b)/(a))", r"\frac1000\cdotc\cdotba"),
         ("1/b - 1 + a", "((1)/(b))-1+a", r"\frac1b-1+a"),
+        ("exp(a)**2", "(e**(a))**(2)", r"\left(e^a\right)^2"),
+        ("log(a, 10) + log(b)", "log10(a)+ln(b)", r"\log_10\left(a\right)+\ln\left(b\right)"),
     ],
 )
 def test_the_order_is_kept(text, read, tex):
     assert as_read(mathml_tree(formula(text), ENGLISH)) == f"y={read}"
-    assert re.sub("[{} ]", "", latex(formula(text), str, ".")) == f"y={tex}"
+    assert re.sub("[{} ]", "", latex(formula(text), str, ENGLISH)) == f"y={tex}"

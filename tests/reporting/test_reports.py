@@ -1,4 +1,5 @@
 import json
+import math
 import re
 from dataclasses import replace
 
@@ -67,6 +68,20 @@ def test_the_model_is_as_typed_and_exact_inputs_have_their_values(written, text_
     assert re.search(r"Vs 9\.875 .*taken as exact", text_of(result))
     typeset = re.search("<math.*?</math>", written(result, "html").read_text("utf-8"))[0]
     assert re.sub("<.*?>", "", typeset) == "E=Vx−Vs"
+
+
+def test_slopes_that_are_numerical_are_said_to_be(text_of):
+    def gain(x):
+        return math.exp(x)
+
+    inputs = {"x": gs.normal(1, 0.01)}
+    assert "The slopes of 'gain' are numerical" in text_of(gs.budget(gs.Model(gain), inputs))
+    assert "numerical" not in text_of(gs.budget("y = exp(x)", inputs))
+
+
+def test_an_empirical_equation_comes_with_its_units(text_of):
+    model = gs.Model("s = 0.2*v", empirical={"s": {"v": "km/h"}}, units={"s": "km/h"})
+    assert "numerical values, with v in km/h." in text_of(gs.budget(model, {"v": gs.normal(20, 0.1, unit="km/h")}))
 
 
 def test_angles_are_listed_as_they_were_read(text_of):

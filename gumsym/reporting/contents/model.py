@@ -7,7 +7,7 @@ from gumsym.errors import ModelError
 from gumsym.graph.to_sympy import as_text
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import numerical_functions, short_formulas, typed_equations
-from gumsym.phrases import Numeral, listing, phrase
+from gumsym.phrases import Numeral, UnitSymbol, listing, phrase, separated
 from gumsym.propagation.budget_result import Budget
 from gumsym.reporting.document import Block, Formula, Section
 
@@ -26,6 +26,11 @@ def model_blocks(model: Model) -> list[Block]:
     for name, ends in model.periods.items():
         low, high = (Numeral(figure(end, 7)) for end in ends)
         blocks.append(phrase("{name} is periodic, from {low} to {high}.", name=name, low=low, high=high))
+    for name, units in model.empirical.items():
+        taken = separated(phrase("{name} in {unit}", name=x, unit=UnitSymbol(unit)) for x, unit in units.items())
+        blocks.append(
+            phrase("The equation for {name} is between numerical values, with {units}.", name=name, units=taken)
+        )
     if not model.check_units:
         blocks.append(phrase("Units are labels only: they are neither checked nor converted."))
     return blocks

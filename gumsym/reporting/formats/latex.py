@@ -102,7 +102,7 @@ def _block(block: Block, language: Language) -> str:
         case Statement():
             return rf"\textbf{{{escaped(block.text)}}}"
         case Formula():
-            typeset = mathematics.latex(block, escaped, language.decimal)
+            typeset = mathematics.latex(block, escaped, language)
             return rf"\quad $\displaystyle {typeset}$" if typeset else rf"\quad {escaped(block.text)}"
         case Notice():
             return rf"\textbf{{{escaped(notice_lead(block, language))}}} {escaped(block.message)}"

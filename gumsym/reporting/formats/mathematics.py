@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.mathml import MathMLPresentationPrinter
+from sympy.printing.precedence import PRECEDENCE
 
 from gumsym.display.letters import GREEK
 from gumsym.phrases import Language, phrase, translated
@@ -34,6 +35,12 @@ def _split(name: str) -> tuple[str, str]:
     return GREEK.get(base, base), index
 
 
+def _is_raised_twice(item: sp.Expr, level: int) -> bool:
+    """Whether the base of a power ends in raised type itself, as e^x and 2×10⁻⁶ do, where SymPy sets no brackets."""
+    has_exponent = isinstance(item, sp.exp) or (item.is_Float and "e" in sp.sstr(item, full_prec=False))
+    return level == PRECEDENCE["Pow"] and bool(has_exponent)
+
+
 class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
     def __init__(self, formula: Formula, language: Language) -> None:
         super().__init__(_SETTINGS)
@@ -50,11 +57,22 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
     def _bracketed(self, inside: Any) -> Any:
         return self._element("mrow", self._element("mo", "("), inside, self._element("mo", ")"))
 
+    def parenthesize(self, item: sp.Expr, level: int, strict: bool = False) -> Any:
+        if _is_raised_twice(item, level):
+            return self._bracketed(self._print(item))
+        return super().parenthesize(item, level, strict)
+
     def _print_Add(self, total: sp.Add, order: str | None = None) -> Any:
         return self._arithmetic.sum(total) if self._as_typed else super()._print_Add(total, order)
 
     def _print_Mul(self, product: sp.Mul) -> Any:
         return self._arithmetic.product(product) if self._as_typed else super()._print_Mul(product)
+
+    def _print_log(self, logarithm: sp.log) -> Any:
+        """SymPy would call it ln whatever its base."""
+        x, *base = map(self._print, logarithm.args)
+        name = self._element("msub", self._element("mi", "log"), *base) if base else self._element("mi", "ln")
+        return self._element("mrow", name, self._bracketed(x))
 
     def _print_atan2(self, angle: sp.atan2) -> Any:
         """SymPy would call it arctan."""
@@ -111,7 +129,12 @@ def _tidied(markup: str, decimal: str) -> str:
     markup = re.sub(r"(<mn>-?\d*)\.", rf"\1{decimal}", markup)
     if decimal == ",":
         markup = markup.replace("<mo>,</mo>", "<mo>;</mo>")
-    return markup.replace("<mo>-</mo>", "<mo>−</mo>").replace("<mn>-", "<mn>−").replace("&ExponentialE;", "e")
+    return (
+        markup.replace("<mo>-</mo>", "<mo>−</mo>")
+        .replace("<mn>-", "<mn>−")
+        .replace("&ExponentialE;", "e")
+        .replace("&dd;", "d")
+    )
 
 
 def mathml(formula: Formula, language: Language) -> str | None:
@@ -156,8 +179,24 @@ class _TypedLatex(LatexPrinter):  # type: ignore[misc]
             fraction=lambda above, below: rf"\frac{{{above}}}{{{below}}}",
         )
 
+    def parenthesize(self, item: sp.Expr, level: int, is_neg: bool = False, strict: bool = False) -> str:
+        if _is_raised_twice(item, level):
+            return self._arithmetic.bracketed(self._print(item))
+        return str(super().parenthesize(item, level, is_neg, strict))
+
+    def _print_Mod(self, remainder: sp.Mod, exp: str | None = None) -> str:
+        """As a function, since a mod b·c can be read in two ways."""
+        arguments = self._arithmetic.bracketed(", ".join(map(self._print, remainder.args)))
+        return rf"\operatorname{{mod}}{arguments}" + (f"^{{{exp}}}" if exp else "")
+
     def _print_Add(self, total: sp.Add, order: str | None = None) -> str:
         return self._arithmetic.sum(total)
+
+    def _print_log(self, logarithm: sp.log, exp: str | None = None) -> str:
+        """SymPy would leave out the base."""
+        x, *base = map(self._print, logarithm.args)
+        name = rf"\log_{{{base[0]}}}" if base else r"\ln"
+        return name + self._arithmetic.bracketed(x) + (f"^{{{exp}}}" if exp else "")
 
     def _print_Mul(self, product: sp.Expr) -> str:
         """SymPy also sends negative powers here, to have them set as fractions."""
@@ -166,7 +205,7 @@ class _TypedLatex(LatexPrinter):  # type: ignore[misc]
         return self._arithmetic.product(product)
 
 
-def latex(formula: Formula, escaped: Callable[[str], str], decimal: str) -> str | None:
+def latex(formula: Formula, escaped: Callable[[str], str], language: Language) -> str | None:
     def written(name: str) -> str:
         base, index = _split(name)
         single = base in GREEK.values() or (len(base) == 1 and base.isascii() and base.isalpha())
@@ -176,7 +215,7 @@ def latex(formula: Formula, escaped: Callable[[str], str], decimal: str) -> str 
     if len(formula.text) > _LONGEST_ON_PAPER:
         return None
     names = {symbol: written(symbol.name) for side in (formula.left, formula.right) for symbol in side.atoms(sp.Symbol)}
-    settings = {"symbol_names": names, "decimal_separator": "comma" if decimal == "," else "period"}
+    settings = {"symbol_names": names, "decimal_separator": "comma" if language.decimal == "," else "period"}
     printer = (_TypedLatex if formula.as_typed else LatexPrinter)(_SETTINGS | settings)
     try:
         sides = [printer.doprint(side) for side in (formula.left, formula.right)]
@@ -184,4 +223,8 @@ def latex(formula: Formula, escaped: Callable[[str], str], decimal: str) -> str 
         return None
     if isinstance(formula.left, sp.Derivative):
         sides[0] = rf"\frac{{\partial {names[formula.left.expr]}}}{{\partial {names[formula.left.variables[0]]}}}"
-    return " = ".join(sides)
+    words = {r"\text{for}": phrase("if"), r"\text{otherwise}": phrase("otherwise")}
+    typeset = " = ".join(sides)
+    for sympys, ours in words.items():
+        typeset = typeset.replace(sympys, rf"\text{{{translated(ours, language)}}}")
+    return typeset

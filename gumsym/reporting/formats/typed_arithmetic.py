@@ -54,7 +54,7 @@ class TypedArithmetic(Generic[Piece]):
 
     def _operand(self, expression: sp.Expr) -> Piece:
         """What follows a sign."""
-        needs_brackets = expression.is_Add or isinstance(expression, sp.Mod) or _negated(expression) is not None
+        needs_brackets = expression.is_Add or _negated(expression) is not None
         return self.bracketed(self.printed(expression)) if needs_brackets else self.printed(expression)
 
 
