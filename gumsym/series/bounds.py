@@ -9,7 +9,7 @@ from gumsym.arguments import not_negative, probability, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import percent
 from gumsym.display.tables import facts
-from gumsym.errors import InputError
+from gumsym.errors import InputError, UnitError
 from gumsym.inputs.notation import Notation
 from gumsym.inputs.type_b import constant, rectangular
 from gumsym.notices import Notice, issue
@@ -111,6 +111,8 @@ def _effect(bound: object, label: str, unit: str | None, common_unit: str | None
     size = not_negative(field, magnitude)
     if own in FRACTIONS and not (unit and is_fraction(unit)):
         return rectangular(0, relative=convert(size, own, "1"), label=label)
+    if isinstance(bound, str) and own:
+        raise UnitError(f"{field} is in {own}, but the readings have no unit; give them one")
     return rectangular(0, convert(size, own, unit, difference=True), label=label)
 
 

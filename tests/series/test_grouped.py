@@ -155,3 +155,8 @@ def test_every_step_takes_and_shows_degrees_minutes_seconds():
     classes = series.histogram(DMS, edges=["63°26′00″", "63°26′30.5″", "63°27′"])
     assert classes.counts[0] == sum(second <= 30 for second in seconds)
     assert series.allan(DMS).deviations * 3600 == near(series.allan(seconds).deviations)
+
+
+def test_a_bound_with_a_unit_needs_readings_with_one():
+    with pytest.raises(gs.UnitError, match="readings have no unit"):
+        series.analyse(VOLTS, systematic="2 mV")
