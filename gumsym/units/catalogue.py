@@ -18,7 +18,7 @@ PREFIXES = {
     "Pi": ("pebi", 2.0**50),
 }  # fmt: skip
 METRIC = "y z a f p n µ m c d da h k M G T P E Z Y"
-_EVERY = f"q r {METRIC} R Q"
+_EVERY = f"q r {METRIC} R Q"  # not for all, or RH would be a ronnahenry
 _SMALL = "a f p n µ m"
 _BINARY = "k M G T P Ki Mi Gi Ti Pi"
 
@@ -58,8 +58,8 @@ ENTRIES = (
     Entry("Hz", "hertz", 1, "s^-1", METRIC),
     Entry("N", "newton", 1, _FORCE, METRIC),
     Entry("Pa", "pascal", 1, _PRESSURE, METRIC),
-    Entry("J", "joule", 1, _ENERGY, METRIC),
-    Entry("W", "watt", 1, _POWER, METRIC),
+    Entry("J", "joule", 1, _ENERGY, _EVERY),
+    Entry("W", "watt", 1, _POWER, _EVERY),
     Entry("C", "coulomb", 1, "A s", METRIC),
     Entry("V", "volt", 1, "kg m^2 s^-3 A^-1", METRIC),
     Entry("F", "farad", 1, "kg^-1 m^-2 s^4 A^2", METRIC),
