@@ -11,6 +11,7 @@ from typing import Unpack
 
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice, issue
+from gumsym.phrases import phrase
 from gumsym.propagation.binding import Plan, bind, inherited, input_notices
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.checks import Claim, run_checks
@@ -98,7 +99,9 @@ def evaluate(
     if convolved and factor.p:
         result = _by_convolution(result, factor.p)
     if not abs(result.value) + result.U < math.inf:
-        raise Undefined(f"the interval of '{result.name}' is beyond the range of floats; change its unit")
+        raise Undefined(
+            phrase("the interval of '{output}' is beyond the range of floats; change its unit", output=result.name)
+        )
     return result, notices
 
 

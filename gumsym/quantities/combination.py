@@ -53,7 +53,6 @@ class _Numbers(Generic[Figures]):
     total: Callable[[Iterable[Figures]], Figures]
     where: Callable[[Any, Any, Any], Figures]
     anywhere: Callable[[Any], object]
-    quotient: Callable[[Figures, Figures], Figures]  # infinite where the divisor is not positive
 
 
 def _hypot_of_arrays(*terms: Array) -> Array:
@@ -68,14 +67,12 @@ _FLOATS: _Numbers[float] = _Numbers(
     total=math.fsum,
     where=lambda condition, if_true, if_false: if_true if condition else if_false,
     anywhere=bool,
-    quotient=lambda a, b: a / b if b > 0 else math.inf,
 )
 _ARRAYS: _Numbers[Array] = _Numbers(
     hypot=_hypot_of_arrays,
     total=lambda terms: np.asarray(sum(terms)),
     where=np.where,
     anywhere=np.any,
-    quotient=lambda a, b: np.where(b > 0, np.divide(a, b), np.inf),
 )
 
 
@@ -188,9 +185,11 @@ def _satterthwaite(variance: Figures, parts: Iterable[tuple[Figures, float]], nu
     spread: Any = 0.0
     for part, part_dof in parts:
         spread = spread + part * part / part_dof
-    dof = numbers.quotient(variance * variance, spread)
+    estimated = spread > 0
+    dof = variance * variance / numbers.where(estimated, spread, 1.0)
     whole = (dof + 0.5) // 1
-    return numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
+    dof = numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
+    return numbers.where(estimated, dof, math.inf)
 
 
 def independent(parts: Sequence[Loadings]) -> bool:

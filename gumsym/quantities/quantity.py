@@ -17,6 +17,7 @@ from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.effects import effect_conversion, fraction_of_host, repeats_the_host
 from gumsym.quantities.gtc import is_gtc_number, read_gtc_number
+from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.statements import Stated, Writer, formatted
 from gumsym.quantities.ufloats import is_ufloat, read_ufloat
@@ -30,7 +31,7 @@ _WIDEST_LINEAR_LEVEL = 1.2
 
 
 @record
-class Quantity:
+class Quantity(QuantityOperators):
     """An estimate with its standard uncertainty `u` and degrees of freedom. Made by the factories.
 
     Operators and NumPy's functions on it give quantities again. It is equal only to itself.

@@ -1,0 +1,166 @@
+"""Arithmetic on quantities. An operator only notes its step; the steps are evaluated as one model when first read.
+
+A budget at every step would lose what a model gives: `log(exp(x))` would be doubted twice, units would be judged
+without their context, and a long sum would take quadratic time.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import fields
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from numbers import Integral
+from operator import attrgetter
+from typing import Any, Self
+
+import numpy as np
+
+from gumsym import units
+from gumsym.errors import EvaluationError, InputError, brief
+from gumsym.graph import operations as op
+from gumsym.graph.expression import Expression, boxed, outline
+from gumsym.modelling.model import model_of_outline
+from gumsym.propagation.derived import derive
+from gumsym.quantities.origins import ancestors_first
+from gumsym.quantities.quantity import Quantity, as_quantity, plain
+from gumsym.units import Conversion
+
+# A quantity that has been read, and took more steps than this, enters later arithmetic as a result and not as its
+# steps. Else a loop that reads each round would evaluate all the earlier rounds again. To first order it is the same.
+_MOST_STEPS_REPEATED = 64
+
+# On an angle that has a unit these convert it. Their factor on top of that unit would be applied twice.
+_ANGLE_UNITS: dict[np.ufunc, str] = {np.radians: "rad", np.deg2rad: "rad", np.degrees: "deg", np.rad2deg: "deg"}
+
+_OPEN_STEP = attrgetter("_open_step")
+
+
+class Computed(Quantity):
+    """A quantity that remembers its last step, whose operands are numbers and quantities."""
+
+    _step: Expression
+    _result: Quantity | None = None
+
+    def __init__(self, step: Expression) -> None:
+        known = self.__dict__
+        known["_step"] = known["_open_step"] = step
+
+    def _evaluated(self) -> Quantity:
+        """Threads that race evaluate it twice, with the same outcome."""
+        inputs: Any
+        steps, inputs = outline(self._step, _OPEN_STEP)
+        names = default_names(inputs)
+        result = derive(model_of_outline(steps, names), dict(zip(names, inputs)))
+        self.__dict__["_result"] = result
+        if len(steps) > _MOST_STEPS_REPEATED:
+            self.__dict__["_open_step"] = None
+        return result
+
+    def to(self, unit: Any) -> Self:
+        """The same quantity in another unit, as if the model had been asked for it."""
+        target = units.unit_text(unit)
+        converted = type(self)(Expression(op.reported_in(target or "1"), (self,)))
+        # A unit that does not fit is refused here. A point with no slope is not, since Monte Carlo needs none.
+        with suppress(EvaluationError):
+            converted._evaluated()
+        return converted
+
+    def _converted(self, change: Conversion, unit: str | None) -> Any:
+        return plain(self)._converted(change, unit)
+
+    def _parents(self) -> Sequence[Quantity]:
+        return [leaf for leaf in outline(self._step)[1] if isinstance(leaf, Quantity)]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return ancestors_first(self._parents(), Computed, (self._step,))
+
+
+def _when_read(name: str) -> property:
+    return property(lambda self: getattr(self._result or self._evaluated(), name))
+
+
+for _field in fields(Quantity):
+    setattr(Computed, _field.name, _when_read(_field.name))
+
+
+def step_of(quantity: object) -> Expression | None:
+    """The last step of a computed quantity."""
+    return quantity._step if isinstance(quantity, Computed) else None
+
+
+def operate(operation: op.Operation, given: Sequence[object]) -> Any:
+    """One operator. It leaves arrays, expressions and all that it does not know to their own operators."""
+    operands = []
+    for item in given:
+        operand = item if isinstance(item, Quantity) else _as_operand(item)
+        if operand is None:
+            return NotImplemented
+        operands.append(operand)
+    return Computed(Expression(operation, tuple(operands)))
+
+
+def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
+    """One of NumPy's functions, element by element where there are arrays."""
+    if any(isinstance(item, Expression) for item in given):  # a traced function holds this quantity
+        return NotImplemented
+
+    def on_scalars(*items: object) -> object:
+        operands = [item if isinstance(item, Quantity) else _as_operand(item) for item in items]
+        for item, operand in zip(items, operands):
+            if operand is None:
+                raise TypeError(f"a quantity cannot be combined with {brief(item)}")
+        if ufunc in _ANGLE_UNITS and isinstance(operands[0], Quantity) and units.full_turn(operands[0].unit):
+            return Computed(Expression(op.reported_in(_ANGLE_UNITS[ufunc]), (operands[0],)))
+        return Computed(op.UFUNCS[ufunc](*map(Expression.of, operands)))
+
+    if any(map(is_array, given)):
+        by_element: Callable[..., object] = np.frompyfunc(on_scalars, len(given), 1)
+        return by_element(*map(boxed, given))
+    return on_scalars(*given)
+
+
+def is_array(item: object) -> bool:
+    return isinstance(item, np.ndarray | list | tuple) or bool(getattr(item, "ndim", 0))
+
+
+def _as_operand(item: object) -> Quantity | op.Constant | None:
+    """A plain number is written into the formula, as in a model. One with a unit or an uncertainty is an input."""
+    if isinstance(item, Integral):
+        return int(item)
+    if isinstance(item, float | np.floating | Decimal) and not math.isfinite(item):
+        raise InputError(f"a quantity can be combined only with finite numbers, got {brief(item)}")
+    if isinstance(item, float | np.floating):
+        return float(item)
+    if isinstance(item, Fraction | Decimal):
+        return item
+    if isinstance(item, op.Operators | str) or is_array(item):
+        return None
+    try:
+        quantity = as_quantity(item)
+    except InputError:
+        return None
+    return quantity if quantity.u or quantity.unit else quantity.value
+
+
+def default_names(inputs: Sequence[Quantity], taken: frozenset[str] = frozenset()) -> tuple[str, ...]:
+    """Each input's label, or a budget's own name; the others are x1, x2, ... in the order of their first use."""
+    return _distinct(tuple([item.label or getattr(item, "name", None) for item in inputs]), taken)
+
+
+@lru_cache(maxsize=256)
+def _distinct(labels: tuple[str | None, ...], taken: frozenset[str]) -> tuple[str, ...]:
+    """A label that recurs is numbered from its second use on: V, V_2, V_3."""
+    reserved = taken.union(filter(None, labels))
+    used = set(taken)
+    last_number: dict[str | None, int] = {}
+    names = []
+    for label in labels:
+        name = label
+        while not name or name in used or (name != label and name in reserved):
+            number = last_number[label] = last_number.get(label, 1 if label else 0) + 1
+            name = f"{label}_{number}" if label else f"x{number}"
+        used.add(name)
+        names.append(name)
+    return tuple(names)

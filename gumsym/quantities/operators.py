@@ -1,0 +1,80 @@
+"""Python's operators and NumPy's functions on a quantity. `propagation.arithmetic` gives them their meaning."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NoReturn
+
+import numpy as np
+
+from gumsym.graph import operations as op
+from gumsym.graph.expression import boxed
+
+# Functions of true and false. A quantity has no such answer, and is equal only to itself.
+_TESTS = """less less_equal greater greater_equal equal not_equal
+    logical_and logical_or logical_not bitwise_and bitwise_or invert""".split()
+_UFUNCS = {ufunc for ufunc in op.UFUNCS if ufunc.__name__ not in _TESTS}
+
+
+@cache
+def _arithmetic() -> Any:
+    """The package's one import from a higher folder: a computed quantity is a quantity, yet needs a whole budget."""
+    from gumsym.propagation import arithmetic
+
+    return arithmetic
+
+
+class QuantityOperators(op.Operators):
+    """Whatever keeps the uncertainty gives a quantity, and whatever would drop it says what to write."""
+
+    def _operate(self, operation: op.Operation, *operands: object) -> Any:
+        return _arithmetic().operate(operation, operands)
+
+    def __radd__(self, other: object) -> Any:
+        # `sum` starts from 0, which is no term of the user's: beside °C it would count as a temperature.
+        if type(other) is int and other == 0:
+            return self
+        return self._operate(op.ADD, other, self)
+
+    def __floordiv__(self, other: object) -> Any:
+        return np.floor(self / other)
+
+    def __rfloordiv__(self, other: object) -> Any:
+        return np.floor(other / self)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: object, **options: object) -> Any:
+        if method == "__call__" and ufunc in _UFUNCS and not options:
+            return _arithmetic().apply(ufunc, operands)
+        return getattr(ufunc, method)(*map(boxed, operands), **options)
+
+    def __float__(self) -> NoReturn:
+        raise TypeError(
+            "a quantity is not a plain number, since that would drop its uncertainty; for a function of it write "
+            "np.sin(q) rather than math.sin(q), and for its estimate alone write q.value"
+        )
+
+    __int__ = __float__
+
+    def __round__(self, digits: int = 0) -> NoReturn:
+        raise TypeError("a quantity is rounded where it is written: use q.statement(), f'{q:.2f}' or round(q.value)")
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise TypeError(
+            "quantities have no order, since that would drop their uncertainty; compare the estimates, as in "
+            "q.value < 1, or use conformity() for the probability, and np.maximum(a, b) for the larger of two"
+        )
+
+    __le__ = __gt__ = __ge__ = __lt__
+
+
+def _method(ufunc: np.ufunc) -> Callable[..., object]:
+    def method(self: QuantityOperators, *others: object) -> object:
+        return _arithmetic().apply(ufunc, (self, *others))
+
+    return method
+
+
+# On an array of objects NumPy has no loop of its own for these: np.sin calls each element's method `sin`.
+_METHODS = """sqrt cbrt exp exp2 expm1 log log2 log10 log1p fabs fmod hypot conjugate radians deg2rad degrees rad2deg
+    sin cos tan arcsin arccos arctan arctan2 sinh cosh tanh arcsinh arccosh arctanh""".split()
+for _name in _METHODS:
+    setattr(QuantityOperators, _name, _method(getattr(np, _name)))
