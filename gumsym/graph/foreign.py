@@ -84,10 +84,11 @@ class _Evaluator:
                 real, imaginary = sp.N(self.applied(exact), digits).as_real_imag()
         except (ArithmeticError, ValueError, TypeError, NotImplementedError):
             return sp.nan
-        if not (real.is_Number and real.is_finite and imaginary.is_Number and imaginary.is_finite):
+        if not all(part.is_Number and part.is_finite for part in (real, imaginary)):
             return sp.nan
-        # A real value that was reached through complex ones may keep a trace of them in its last digits.
-        return real if abs(imaginary) <= abs(real) * 10.0 ** (3 - digits) else sp.nan
+        with sp.evaluate(True):
+            # A real value that was reached through complex ones may keep a trace of them in its last digits.
+            return real if abs(imaginary) <= abs(real) * 10.0 ** (3 - digits) else sp.nan
 
     def on_floats(self, *operands: float) -> float:
         value = self._evaluated(_FLOAT_DIGITS, operands)

@@ -132,7 +132,7 @@ class Lowering:
 
     def _as_a_whole(self, expression: Any) -> int | None:
         """The node of what cannot be made from the nodes of its arguments; None for all else."""
-        if expression.is_Atom and not atoms.is_physical(expression):
+        if expression.is_Number or type(expression) is sp.Dummy:
             return None
         if is_matrix(expression):
             raise ModelError(f"the matrix {brief(expression)} stands where a number is needed; pick an entry")
