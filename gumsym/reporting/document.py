@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Heading:
+class Subheading:
     text: str
 
 
@@ -56,7 +56,7 @@ class Signature(Table):
     """A row for each person who signs. An empty entry leaves room to fill it in by hand."""
 
 
-Block = Part | Heading | Statement | SmallPrint | Formula | Picture
+Block = Part | Subheading | Statement | SmallPrint | Formula | Picture
 
 
 class Section(NamedTuple):

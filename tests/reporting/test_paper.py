@@ -47,7 +47,7 @@ def test_the_first_page_is_the_whole_certificate(written):
 
 
 def test_each_page_of_a_long_certificate_is_identified(written):
-    found = pages(written(voltmeter([0.001] * 70, certificate=PARTICULARS), "pdf"))
+    found = pages(written(voltmeter([0.001] * 64, certificate=PARTICULARS), "pdf"))
     assert all(page.endswith(f"No. К-17 {place} / {len(found)}") for place, page in enumerate(found, 1))
     assert "Signature" in found[0]
     assert all("Tolerance" in page for page in found[1:3])  # the header of the table, repeated

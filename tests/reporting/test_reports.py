@@ -80,7 +80,7 @@ def test_slopes_that_are_numerical_are_said_to_be(text_of):
 
 
 def test_an_empirical_equation_comes_with_its_units(text_of):
-    model = gs.Model("s = 0.2*v", empirical={"s": {"v": "km/h"}}, units={"s": "km/h"})
+    model = gs.Model("s = 0.2*v", empirical={"s": {"v": "km/h"}}, units={"s": "m"})
     assert "numerical values, with v in km/h." in text_of(gs.budget(model, {"v": gs.normal(20, 0.1, unit="km/h")}))
 
 

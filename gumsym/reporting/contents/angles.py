@@ -8,7 +8,7 @@ from gumsym.phrases import phrase
 from gumsym.reporting.circle import shows_deviations
 from gumsym.reporting.contents.readings import readings_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, readings_title, software_section
-from gumsym.reporting.document import Document, Heading, Picture, Section, Statement
+from gumsym.reporting.document import Document, Picture, Section, Statement, Subheading
 
 
 def angles_report(result: CircularResult, commission: Commission) -> Document:
@@ -17,7 +17,7 @@ def angles_report(result: CircularResult, commission: Commission) -> Document:
     arc = result if isinstance(result, Arc) else None
     readings = readings_blocks(sample.data.values, dms=read_as_dms(result))
     if sample.weights is not None:
-        readings += [Heading(phrase("Weights, scaled to a mean of 1")), *readings_blocks(sample.weights.round(4))]
+        readings += [Subheading(phrase("Weights, scaled to a mean of 1")), *readings_blocks(sample.weights.round(4))]
     sections = [
         Section(readings_title(result.unit), readings),
         Section(phrase("Description"), [*findings_of(description), Picture(result, _caption(result))]),

@@ -13,7 +13,7 @@ from gumsym.reporting.contents.inputs import effects, inputs_section
 from gumsym.reporting.contents.model import model_blocks, sensitivity_blocks
 from gumsym.reporting.contents.readings import in_a_line
 from gumsym.reporting.contents.sections import notices_section, software_section
-from gumsym.reporting.document import Block, Heading, Section, SmallPrint
+from gumsym.reporting.document import Block, Section, SmallPrint, Subheading
 
 _MOST_LIVE = 200  # budgets with a sheet of their own in a workbook; with more, spreadsheets open slowly
 
@@ -22,9 +22,9 @@ def annex_sections(outputs: Sequence[Calibration]) -> list[Section]:
     """`outputs` are one calibration, with each of its reported outputs in front."""
     calibration = outputs[0]
     label, inputs = next(iter(calibration.inputs.items()))
-    method = [Heading(phrase("Measurement model")), *model_blocks(calibration.model)]
+    method = [Subheading(phrase("Measurement model")), *model_blocks(calibration.model)]
     if calibration.budgets:
-        method.append(Heading(phrase("Sensitivity coefficients")))
+        method.append(Subheading(phrase("Sensitivity coefficients")))
     for output in outputs:
         if output.budgets:
             method += sensitivity_blocks(next(iter(output.budgets.values())))
@@ -62,7 +62,7 @@ def _budgets(outputs: Sequence[Calibration]) -> Iterator[Block]:
     calibration = outputs[0]
     for label, outcomes in calibration.outcomes.items():
         if len(calibration) > 1:
-            yield Heading(phrase("Point {label}", label=as_shown(label)))
+            yield Subheading(phrase("Point {label}", label=as_shown(label)))
         lines = list(_readings(calibration.inputs[label]))
         for output in outputs:
             outcome = outcomes[output.name]

@@ -23,7 +23,7 @@ from gumsym.reporting.contents.inputs import (
 )
 from gumsym.reporting.contents.model import model_section, sensitivity_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
-from gumsym.reporting.document import Block, Document, Heading, Picture, Section, Statement
+from gumsym.reporting.document import Block, Document, Picture, Section, Statement, Subheading
 
 
 def budget_report(evaluation: Evaluation, commission: Commission) -> Document:
@@ -56,7 +56,7 @@ def _for_each_output(evaluation: Evaluation, blocks_of: Callable[[Budget], Itera
     blocks: list[Block] = []
     for name, result in evaluation.budgets.items():
         if len(evaluation.outputs) > 1:
-            blocks.append(Heading(name))
+            blocks.append(Subheading(name))
         blocks += blocks_of(result)
     return blocks or [phrase("Does not apply: the model has no derivative at the estimates.")]
 

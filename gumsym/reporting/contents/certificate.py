@@ -8,7 +8,7 @@ from gumsym.display.tables import Table
 from gumsym.phrases import joined, phrase
 from gumsym.reporting.contents.annex import annex_sections, named_budgets
 from gumsym.reporting.contents.sections import Commission, banner
-from gumsym.reporting.document import Block, Document, Form, Heading, Picture, Section, Signature, SmallPrint
+from gumsym.reporting.document import Block, Document, Form, Picture, Section, Signature, SmallPrint, Subheading
 
 # A longer table would push the signature off the first page, and so follows on pages of its own.
 _MOST_ROWS_IN_FRONT = 16
@@ -86,7 +86,7 @@ def _facts(particulars: Particulars) -> list[Block]:
 
 
 def _results(output: Calibration, is_one_of_several: bool, with_table: bool) -> list[Block]:
-    blocks: list[Block] = [Heading(output.name)] if is_one_of_several else []
+    blocks: list[Block] = [Subheading(output.name)] if is_one_of_several else []
     blocks.append(_table(output) if with_table else phrase("The table of results starts on a page of its own."))
     blocks.append(joined([output.coverage_sentence(), *output.rule_sentences(), _ratio_sentence(output)]))
     if len(output) > 1:

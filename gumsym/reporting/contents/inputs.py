@@ -18,7 +18,7 @@ from gumsym.quantities.parts import basis_of, data_of, effects_of, in_dms, loadi
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.reporting.contents.readings import groups_blocks, points_blocks, readings_blocks
-from gumsym.reporting.document import Block, Heading, Picture, Section
+from gumsym.reporting.document import Block, Picture, Section, Subheading
 from gumsym.reporting.plots import can_plot
 
 _MOST_PAIRS = 200  # all the pairs of twenty quantities
@@ -36,7 +36,7 @@ def direct_readings(inputs: Mapping[str, Quantity]) -> Iterator[Block]:
             data = data_of(effect)
             if data is None:
                 continue
-            yield Heading(titled(name, effect.unit))
+            yield Subheading(titled(name, effect.unit))
             yield from readings_blocks(data, dms=in_dms(effect))
             figures = [
                 phrase("n = {count:,}", count=len(data)),
@@ -53,7 +53,7 @@ def analyses_behind(analyses: Mapping[str, Printable]) -> Iterator[Block]:
     for name, analysis in analyses.items():
         if first_names[id(analysis)] != name:
             continue
-        yield Heading(phrase("Analysis behind {name}", name=name))
+        yield Subheading(phrase("Analysis behind {name}", name=name))
         if isinstance(analysis, Anova):
             yield from groups_blocks(groups_of(analysis), dms=read_as_dms(analysis))
         if isinstance(analysis, Line):

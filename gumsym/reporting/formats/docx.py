@@ -16,7 +16,7 @@ from docx.text.paragraph import Paragraph
 from gumsym.display.tables import Table, printable
 from gumsym.notices import Notice
 from gumsym.phrases import Language
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, SmallPrint, Statement
+from gumsym.reporting.document import Block, Document, Formula, Picture, SmallPrint, Statement, Subheading
 from gumsym.reporting.formats import images
 from gumsym.reporting.formats.cells import lines_of, notice_lead
 from gumsym.reporting.formats.word_mathematics import equation
@@ -93,7 +93,7 @@ class _WordWriter:
             case Table():
                 for markup in tables(block):  # Word joins tables that no paragraph parts
                     self.paragraph("", "After Table")._p.addprevious(parse_xml(markup))
-            case Heading():
+            case Subheading():
                 self.paragraph(block.text, "Heading 2")
             case Statement():
                 self.paragraph(block.text, "Statement")

@@ -6,7 +6,7 @@ from gumsym.display.letters import GREEK
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
 from gumsym.phrases import Language
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Signature, SmallPrint, Statement
+from gumsym.reporting.document import Block, Document, Formula, Picture, Signature, SmallPrint, Statement, Subheading
 from gumsym.reporting.formats import mathematics
 from gumsym.reporting.formats.cells import notice_lead
 
@@ -97,7 +97,7 @@ def _block(block: Block, language: Language) -> str:
             return rf"{{\footnotesize {escaped(block.text)}\par}}"
         case Table():
             return _table(block)
-        case Heading():
+        case Subheading():
             return rf"\subsubsection*{{{escaped(block.text)}}}"
         case Statement():
             return rf"\textbf{{{escaped(block.text)}}}"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from gumsym.display.tables import Cell, Number, Table, printable
 from gumsym.notices import Notice
 from gumsym.phrases import Language
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, SmallPrint, Statement
+from gumsym.reporting.document import Block, Document, Formula, Picture, SmallPrint, Statement, Subheading
 from gumsym.reporting.formats.cells import notice_lead
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
@@ -38,7 +38,7 @@ def _block(block: Block, language: Language) -> str:
     match block:
         case Table():
             return _table(block)
-        case Heading():
+        case Subheading():
             return f"### {escaped(block.text)}"
         case Statement():
             return f"**{escaped(block.text)}**"

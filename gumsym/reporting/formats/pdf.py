@@ -12,7 +12,17 @@ from gumsym.display.tables import Table, printable
 from gumsym.errors import FormatError
 from gumsym.notices import Notice
 from gumsym.phrases import Language
-from gumsym.reporting.document import Block, Document, Form, Formula, Heading, Picture, Signature, SmallPrint, Statement
+from gumsym.reporting.document import (
+    Block,
+    Document,
+    Form,
+    Formula,
+    Picture,
+    Signature,
+    SmallPrint,
+    Statement,
+    Subheading,
+)
 from gumsym.reporting.formats import images
 from gumsym.reporting.formats.cells import fitted, lines_of, notice_lead, typeset
 
@@ -61,9 +71,9 @@ def _nodes(blocks: Sequence[Block], language: Language) -> list[Node]:
     return nodes
 
 
-def _node(block: str | Notice | Heading | Statement | SmallPrint | Formula | Picture, language: Language) -> Node:
+def _node(block: str | Notice | Subheading | Statement | SmallPrint | Formula | Picture, language: Language) -> Node:
     match block:
-        case Heading() | Statement() | SmallPrint():
+        case Subheading() | Statement() | SmallPrint():
             return {"kind": type(block).__name__, "text": lines_of(block.text)}
         case Formula():
             return _formula(block, language)

@@ -127,7 +127,7 @@
 })
 
 #let setters = (
-  Heading: node => heading(level: 2, node.text),
+  Subheading: node => heading(level: 2, node.text),
   Statement: node => statement(node.text),
   SmallPrint: node => small-print(node.text),
   Notice: notice,

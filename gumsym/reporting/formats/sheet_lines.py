@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gumsym.display.tables import Number, Table
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, SmallPrint, Statement
+from gumsym.reporting.document import Block, Document, Formula, Picture, SmallPrint, Statement, Subheading
 
 SheetValue = str | float | Number
 
@@ -36,7 +36,7 @@ def _lines_of(block: Block) -> list[SheetLine]:
         case Table():
             head = [_BLANK, SheetLine("header", block.headers)] if any(block.headers) else []
             return head + [SheetLine("row", row) for row in block.rows]
-        case Heading() | Statement():
+        case Subheading() | Statement():
             return [SheetLine("strong", [block.text])]
         case Formula() | SmallPrint():
             return [SheetLine("text", [block.text])]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from gumsym.display.results import part_to_text
 from gumsym.display.tables import WIDTH, Table, paragraph
 from gumsym.phrases import Language
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Signature, SmallPrint, Statement
+from gumsym.reporting.document import Block, Document, Formula, Picture, Signature, SmallPrint, Statement, Subheading
 
 _INDENT = "    "
 _TO_FILL_IN = "_" * 24
@@ -30,7 +30,7 @@ def _block(block: Block, language: Language) -> str:
     match block:
         case Formula() | Statement():
             return _INDENT + paragraph(block.text, WIDTH - len(_INDENT), 2 * _INDENT)
-        case Heading():
+        case Subheading():
             return paragraph(f"{block.text}:")
         case SmallPrint():
             return paragraph(block.text)

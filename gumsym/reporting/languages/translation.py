@@ -7,7 +7,7 @@ from gumsym.display.results import Part
 from gumsym.display.tables import Cell, Number, Table
 from gumsym.notices import CODES, Notice
 from gumsym.phrases import ENGLISH, Language, Phrase, joined, listing, phrase, term, translated
-from gumsym.reporting.document import Block, Document, Formula, Heading, Picture, Section, SmallPrint, Statement
+from gumsym.reporting.document import Block, Document, Formula, Picture, Section, SmallPrint, Statement, Subheading
 
 
 def translated_document(document: Document, language: Language) -> Document:
@@ -42,7 +42,7 @@ def translated_part(part: Part, language: Language) -> Part:
 
 
 def _block(block: Block, language: Language) -> Block:
-    if isinstance(block, Heading | Statement | SmallPrint):
+    if isinstance(block, Subheading | Statement | SmallPrint):
         return replace(block, text=translated(block.text, language))
     if isinstance(block, Picture):
         return replace(block, caption=translated(block.caption, language))
