@@ -124,7 +124,7 @@ def black_box(caller: Caller, index: int, orders: tuple[int, ...], spreads: tupl
 
     def slope(position: int, *operands: op.Operand) -> op.Operand:
         higher = tuple(order + (at == position) for at, order in enumerate(orders))
-        return black_box(caller, index, higher, spreads)(*operands)  # type: ignore[no-any-return]
+        return black_box(caller, index, higher, spreads)(*operands)
 
     def in_sympy(sp: Any, *operands: Any) -> Any:
         # Lagrange's notation, with the argument's number where there are several.

@@ -56,7 +56,7 @@ class Expression(op.Operand):
         return op.FLOOR(other / self)
 
     def __eq__(self, other: object) -> "Expression":  # type: ignore[override]
-        return op.EQUAL(self, other)
+        return self._step("==", self, other)
 
     def __ne__(self, other: object) -> "Expression":  # type: ignore[override]
         return ~(self == other)

@@ -11,9 +11,10 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from gumsym.errors import ModelError, brief
 from gumsym.graph import operations as op
 from gumsym.graph import sympy_atoms as atoms
-from gumsym.graph.calculus import bound_name, derivative_of, integral
+from gumsym.graph.differentiation import derivative_of
 from gumsym.graph.foreign import flattened, foreign_operation
 from gumsym.graph.from_function import OwnFunctions
+from gumsym.graph.integrals import bound_name, integral
 from gumsym.graph.matrices import Matrices, is_matrix
 from gumsym.graph.nodes import Graph
 from gumsym.graph.sympy_forms import FORMS, choice, comparison, power, product

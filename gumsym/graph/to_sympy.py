@@ -10,6 +10,7 @@ import sympy as sp
 
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
+from gumsym.graph.differentiation import derivative
 from gumsym.graph.nodes import Constant, Graph, Head
 from gumsym.graph.roots import root_name
 
@@ -59,7 +60,11 @@ def sizes(graph: Graph, roots: Sequence[int]) -> list[int]:
 
 
 def _operands(graph: Graph, node: int, kept: Mapping[int, str]) -> tuple[int, ...]:
-    return () if node in kept or root_name(graph, node) else graph.operands[node]
+    if node in kept or root_name(graph, node):
+        return ()
+    if graph.heads[node] is derivative():  # which holds y - y and x - x, for their units
+        return tuple(graph.operands[change][0] for change in graph.operands[node])
+    return graph.operands[node]
 
 
 def _order(graph: Graph, roots: Sequence[int], kept: Mapping[int, str]) -> list[int]:
@@ -123,7 +128,7 @@ class _Evaluated:
 
     def step(self, operation: op.Operation, node: int) -> Any:
         try:
-            return _applied(operation, [self.value(x) for x in self.graph.operands[node]])
+            return _applied(operation, [self.value(x) for x in _operands(self.graph, node, self.kept)])
         except ModelError:
             raise
         except (ArithmeticError, TypeError, ValueError) as error:
@@ -143,7 +148,7 @@ class _AsTyped(_Evaluated):
         return sp.Mul(-1, first, *others, evaluate=False)
 
     def step(self, operation: op.Operation, node: int) -> Any:
-        operands = [self.value(x) for x in self.graph.operands[node]]
+        operands = [self.value(x) for x in _operands(self.graph, node, self.kept)]
         rule = operation.units
         if rule is op.UnitRule.NEGATION:
             return self.negative(*operands)

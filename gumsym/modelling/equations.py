@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from gumsym.errors import ModelError, brief
 from gumsym.graph.black_boxes import BlackBox
-from gumsym.graph.calculus import is_bound
+from gumsym.graph.integrals import is_bound
 from gumsym.graph.nodes import Graph
 from gumsym.graph.roots import MOST_UNKNOWNS
 from gumsym.graph.to_text import term

@@ -8,8 +8,9 @@ from gumsym.errors import ModelError, UnitError
 from gumsym.graph import operations as op
 from gumsym.graph import roots
 from gumsym.graph.black_boxes import on_the_scale_of
-from gumsym.graph.calculus import is_bound, resolved
 from gumsym.graph.cautions import without_cautions
+from gumsym.graph.differentiation import resolved
+from gumsym.graph.integrals import is_bound
 from gumsym.graph.nodes import Graph
 from gumsym.graph.vectors import whole_of
 from gumsym.modelling.assumptions import Assumption, assumptions_of

@@ -11,7 +11,7 @@ from typing import Any
 from gumsym.errors import FormatError
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import require
-from gumsym.graph import calculus, inverses, vectors
+from gumsym.graph import differentiation, integrals, inverses, vectors
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Head
 from gumsym.graph.quadrature import Span
@@ -28,8 +28,8 @@ _RECIPES: dict[str, tuple[Callable[..., op.Operation], f.Field]] = {
     "number in": (op.number_in, f.row(f.TEXT)),
     "caution": (op.caution, f.NOTICES),
     "reduction": (vectors.reduction, f.row(f.choice(*vectors.REDUCTIONS))),
-    "integral": (calculus.integral, f.row(f.choice(*typing.get_args(Span)))),
-    "derivative": (calculus.derivative, f.row()),
+    "integral": (integrals.integral, f.row(f.choice(*typing.get_args(Span)))),
+    "derivative": (differentiation.derivative, f.row()),
     "determinant": (inverses.determinant, f.row(_SIZE)),
     "inverse": (inverses.inversion, f.row(_SIZE)),
     "inverse entry": (inverses.inverse_entry, f.row(_SIZE, f.WHOLE)),

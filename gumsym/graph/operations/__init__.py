@@ -117,7 +117,3 @@ SPELLINGS |= {spelling: compound for compound in COMPOUNDS for spelling in compo
 # What NumPy's and SciPy's functions mean on operands.
 UFUNCS: dict[np.ufunc, Callable[..., Any]] = {ufunc: row for row in OPERATIONS.values() for ufunc in row.ufuncs}
 UFUNCS |= {compound.ufunc: compound.formula for compound in COMPOUNDS if compound.ufunc}
-
-COMPARISONS = frozenset((LESS, AT_MOST, EQUAL))
-TAKES_ANGLE = frozenset(row for row in OPERATIONS.values() if row.units is UnitRule.TAKES_ANGLE)
-GIVES_ANGLE = frozenset(row for row in OPERATIONS.values() if row.units is UnitRule.GIVES_ANGLE) | {ATAN2}

@@ -151,19 +151,19 @@ POWER = define(Operation(
     singularities=_singularities_of_power,
     units=UnitRule.POWER, binding=3, in_sympy=_power_in_sympy,
 ))
-SQRT = define(Operation(
+SQRT: Operation = define(Operation(
     name="sqrt", ufuncs=(np.sqrt,),
     on_floats=math.sqrt, on_arrays=np.sqrt, in_mpmath=lambda x: multiprecision().sqrt(x),
     slopes=(lambda x: Fraction(1, 2) / SQRT(x),),
     singularities=lambda x: [Singularity("edge", x)],
     units=UnitRule.ROOT,
 ))
-EXP = define(Operation(
+EXP: Operation = define(Operation(
     name="exp", ufuncs=(np.exp,),
     on_floats=lambda x: math.exp(x) or TINY, on_arrays=np.exp, in_mpmath=bounded("exp"),
     slopes=(lambda x: EXP(x),),
 ))
-LOG = define(Operation(
+LOG: Operation = define(Operation(
     name="log", spellings=("ln",), ufuncs=(np.log,),
     on_floats=math.log, on_arrays=np.log, in_mpmath=lambda x: multiprecision().log(x),
     slopes=(lambda x: 1 / x,),
@@ -177,7 +177,7 @@ ABS = define(Operation(
     singularities=lambda x: [Singularity("kink", x)],
     units=UnitRule.MAGNITUDE, stepped=True,
 ))
-SIGN = define(Operation(
+SIGN: Operation = define(Operation(
     name="sign", ufuncs=(np.sign,),
     on_floats=_sign, on_arrays=np.sign, in_mpmath=_sign,
     slopes=(0,),
@@ -206,5 +206,5 @@ MOD = define(Operation(
     units=UnitRule.ALIKE, stepped=True,
 ))
 # fmt: on
-FLOOR = _rounding("floor", math.floor, np.floor)
+FLOOR: Operation = _rounding("floor", math.floor, np.floor)
 CEILING = _rounding("ceiling", math.ceil, np.ceil)

@@ -108,7 +108,7 @@ COSH: Operation = _function("cosh", (math.cosh, np.cosh), lambda x: SINH(x), spe
 TANH: Operation = _function("tanh", (math.tanh, np.tanh), lambda x: 1 - TANH(x) ** 2, spellings="th")
 SECH: Operation = _function("sech", _one_over(COSH), lambda x: -(TANH(x) * SECH(x)))
 CSCH: Operation = _function("csch", _one_over(SINH), lambda x: -(COTH(x) * CSCH(x)), at("pole", 0))
-COTH = _function("coth", _one_over(TANH), lambda x: -(1 / SINH(x) ** 2), at("pole", 0), spellings="cth")
+COTH: Operation = _function("coth", _one_over(TANH), lambda x: -(1 / SINH(x) ** 2), at("pole", 0), spellings="cth")
 
 ASINH = _function("asinh", (math.asinh, np.arcsinh), lambda x: 1 / SQRT(x**2 + 1), spellings="arcsinh")
 ACOSH = _function(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -81,15 +81,12 @@ class Operation:
     # For a row outside the table, the function and the arguments that make it again.
     recipe: tuple[Callable[..., "Operation"], tuple[object, ...]] | None = None
 
-    def __call__(self, *operands: "Operand | Constant | Operation") -> Any:
+    def __call__(self, *operands: "Like | Constant | Operation") -> Like:
         for operand in operands:
             if isinstance(operand, Operand):
-                return operand._operate(self, *operands)
+                made: Like = operand._operate(self, *operands)
+                return made
         raise TypeError(f"{self.name} needs at least one operand that is no plain number")
-
-    @property
-    def scalar(self) -> Arithmetic:
-        return self.on_floats
 
     def __repr__(self) -> str:
         return f"<Operation {self.name}>"
@@ -161,12 +158,39 @@ class Operand(Operators):
         """Its value, if it is known to be a written number."""
         return None
 
-    __lt__, __gt__ = _operator("<"), _reflected("<")
-    __le__, __ge__ = _operator("<="), _reflected("<=")
-    __and__, __or__ = _operator("And"), _operator("Or")
+    def __lt__(self, other: object) -> Self:
+        return self._step("<", self, other)
 
-    def __invert__(self) -> Any:
-        return self._operate(OPERATIONS["Not"], self)
+    def __le__(self, other: object) -> Self:
+        return self._step("<=", self, other)
+
+    def __gt__(self, other: object) -> Self:
+        return self._step("<", other, self)
+
+    def __ge__(self, other: object) -> Self:
+        return self._step("<=", other, self)
+
+    def __and__(self, other: object) -> Self:
+        return self._step("And", self, other)
+
+    def __or__(self, other: object) -> Self:
+        return self._step("Or", self, other)
+
+    def __invert__(self) -> Self:
+        return self._step("Not", self)
+
+    def _step(self, name: str, *operands: object) -> Self:
+        made: Self = self._operate(OPERATIONS[name], *operands)
+        return made
+
+    if TYPE_CHECKING:  # arithmetic on an operand gives one of the same kind
+
+        def __add__(self, other: object) -> Self: ...
+        def __neg__(self) -> Self: ...
+
+        __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = __add__
+        __pow__ = __rpow__ = __mod__ = __rmod__ = __add__
+        __abs__ = __neg__
 
 
 class Bundle(float):

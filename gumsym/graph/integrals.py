@@ -1,22 +1,17 @@
-"""Integrals and derivatives inside a model.
-
-Each stands in the graph as a `Deferred` step, through which the unit check sees its operands. Once the equations are
-joined and their units converted, `resolved` replaces it by steps that can be evaluated.
-"""
+"""Definite integrals inside a model, as operations on their parameters."""
 
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from gumsym.errors import ModelError
 from gumsym.graph import operations as op
 from gumsym.graph.cautions import with_cautions, without_cautions
 from gumsym.graph.derivatives import gradient
+from gumsym.graph.differentiation import Deferred, deferred
 from gumsym.graph.nodes import Graph
 from gumsym.graph.quadrature import Integrand, Span, integrate, is_unconverged
 from gumsym.graph.tape import Tape
@@ -36,51 +31,10 @@ def is_bound(name: str) -> bool:
     return name.startswith("⟨") and bool(_BOUND.fullmatch(name))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Deferred(op.Operation):
-    resolve: Callable[[Graph, int, int], int]
-
-
-def resolved(graph: Graph, roots: list[int]) -> list[int]:
-    return graph.rewrite(roots, Deferred, lambda step, first, second: step.resolve(graph, first, second))
-
-
-def _deferred(name: str, units: op.UnitRule, **fields: Any) -> Deferred:
-    def no_value(*_: op.Numeric) -> float:
-        return math.nan
-
-    arithmetics = {"on_floats": no_value, "on_arrays": no_value, "in_mpmath": no_value}
-    return Deferred(name=name, arity=2, slopes=(0, 0), units=units, **arithmetics, **fields)
-
-
-def derivative_of(graph: Graph, y: int, x: int) -> int:
-    """dy/dx. It has the unit of Δy/Δx, and is written on differences so that a °C in it is one."""
-    return graph.add(derivative(), graph.add(op.SUBTRACT, y, y), graph.add(op.SUBTRACT, x, x))
-
-
-@cache
-def derivative() -> Deferred:
-    return _deferred(
-        "Derivative",
-        op.UnitRule.QUOTIENT,
-        resolve=_differentiated,
-        in_sympy=lambda sp, *_: sp.Symbol("Derivative"),
-        recipe=(derivative, ()),
-    )
-
-
-def _differentiated(graph: Graph, change_in_y: int, change_in_x: int) -> int:
-    if graph.heads[change_in_y] is not op.SUBTRACT or graph.heads[change_in_x] is not op.SUBTRACT:
-        raise ModelError("a Derivative cannot be taken in these units; work it out with .doit()")
-    y, due = without_cautions(graph, graph.operands[change_in_y][0])
-    x, _ = without_cautions(graph, graph.operands[change_in_x][0])
-    return with_cautions(graph, gradient(graph, y, [x])[0], due)
-
-
 @cache
 def integral(span: Span) -> Deferred:
     """Of its first operand, over the second: a bound variable, which is a plain number."""
-    return _deferred(
+    return deferred(
         "Integral",
         op.UnitRule.AS_FIRST,
         resolve=partial(_integrated, span),
