@@ -2,6 +2,8 @@
 
 import decimal
 import math
+from contextlib import suppress
+from itertools import product
 
 import pytest
 import sympy as sp
@@ -19,15 +21,14 @@ OWN_LIST = [f for f in vars(sp.functions).values() if isinstance(f, type) and is
 
 def usable(function):
     """A call of the function that SymPy can evaluate and differentiate, with the point and the two figures."""
-    for leading in LEADING:
-        for at in TRIED:
-            try:
-                call = function(*leading, x)
-                value, slope = (float(e.subs(x, at).evalf(20)) for e in (call, call.diff(x)))
-            except Exception:
-                continue
-            if call.has(x) and not call.diff(x).has(sp.Derivative) and math.isfinite(value + slope):
-                return call, float(at), value, slope
+    for leading, at in product(LEADING, TRIED):
+        with suppress(Exception):  # SymPy refuses a wrong call in many ways
+            call = function(*leading, x)
+            derivative = call.diff(x)
+            if call.has(x) and not derivative.has(sp.Derivative):
+                value, slope = (float(e.subs(x, at).evalf(20)) for e in (call, derivative))
+                if math.isfinite(value + slope):
+                    return call, float(at), value, slope
     return None
 
 
