@@ -193,12 +193,6 @@ class Budget(Printable, Quantity):
             _terms=tuple(SecondOrderTerm(name, size * slope) for name, size in self._terms),
         )
 
-    def _table(self, *, limits: bool = False) -> Table:
-        return budget_table(self, limits=limits)
-
-    def _correlation_parts(self) -> list[Part]:
-        return correlation_parts(self)
-
     def _findings(self) -> list[Part]:
         members = {name for group in held_by(self.model).values() for name in group}
         own = {name: item for name, item in self.inputs.items() if name not in members}

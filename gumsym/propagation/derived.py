@@ -90,7 +90,7 @@ def evaluate(
         _truncated=factor.truncate_dof,
         _stage=plan.stage,
         _inputs=inputs,
-        _slopes=tuple(map(float, first.slopes)),
+        _slopes=tuple(map(float, first.slopes) if first.point.precise else first.slopes),
         _contributions=tuple(first.contributions),
         _linear=total,
     )

@@ -114,9 +114,11 @@ class FirstOrder:
 
     def leading(self, sizes: Sequence[float] | None = None) -> tuple[str, ...]:
         """The inputs with the largest contributions, or other sizes. A size that is NaN counts as large."""
-        magnitudes = list(map(abs, sizes or self.contributions))
-        least = _LEADING * max(magnitudes or [0.0])
-        return tuple([name for name, size in zip(self.linear.names, magnitudes) if not size < least])
+        sizes = sizes or self.contributions
+        if not sizes:
+            return ()
+        least = _LEADING * max(map(abs, sizes))
+        return tuple([name for name, size in zip(self.linear.names, sizes) if not abs(size) < least])
 
     def _failure(self) -> Undefined:
         output = self.plan.stage.output

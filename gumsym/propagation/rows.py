@@ -16,11 +16,6 @@ from gumsym.quantities.parts import effects_of, factory_of, loadings_of, shape_o
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import quotient
 
-COLUMNS = (
-    "Input", "Value", "Unit", "Limits ±", "Type", "Distribution", "u", "dof",
-    "Sensitivity", "in", "Contribution", "Share",
-)  # fmt: skip
-
 
 @dataclass(slots=True)
 class RowContext:
@@ -127,10 +122,6 @@ class Row:
         """The sensitivity as a SymPy expression, before any conversion of units."""
         stage = self._context.stage
         return formula_of(stage.model, stage.output, self.name) if self.name in stage.names else None
-
-    @property
-    def _title(self) -> str:
-        return title_of(self)
 
 
 def title_of(row: Row) -> str:

@@ -119,10 +119,14 @@ def _law(terms: Mapping[Source, Figures], numbers: _Numbers[Figures]) -> Combina
         by_block(terms)  # a copy beside its original is refused even here
         return Combination(size, numbers.where(usable, size, math.inf), {}, {})
     divisor = numbers.where(usable, size, math.inf)
-    loadings = {source: term / divisor for source, term in terms.items()}
-    for source in terms:
+    loadings = {}
+    correlated = False
+    for source, term in terms.items():
+        loadings[source] = term / divisor
         if source.block:
-            return _with_correlation(size, loadings, numbers)
+            correlated = True
+    if correlated:
+        return _with_correlation(size, loadings, numbers)
     return Combination(size, _dof(loadings, loadings, numbers), loadings, loadings)
 
 
