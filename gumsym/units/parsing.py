@@ -15,7 +15,8 @@ _LONGEST = 200  # characters, which also bounds the depth of brackets
 _TURNS = {None: None, "deg": 360.0, "°": 360.0, "rad": math.tau, "gon": 400.0}
 _OWN = r"\{[^{}]+\}"
 _WORD = re.compile(_OWN + r"|[%‰′″]|H[VK]\d+\.\d+|(?:[^\W\d]|°)(?:\w|°)*")
-_NUMBER = re.compile(r"[1-9]\d{0,8}(?![\d.])")
+# 1, a power of ten, or the count of what follows it, as in mg/(100*g). No unit is divided by a bare 2.
+_NUMBER = re.compile(r"1(?![\d.])|10(?=\^)|[1-9]\d{1,8}(?=[* ])|[2-9](?=[* ])")
 _EXPONENT = re.compile(r" *\^ *(?:([-+]?\d{1,3}(?:\.\d{1,6})?)|\(([-+]?\d{1,3}(?:/[1-9]\d?|\.\d{1,6})?)\))(?![\d.])")
 _BARE_EXPONENT = re.compile(r"(-[1-9])(?![\d.])")
 # Products that are written without a sign, such as Nm, µPas and mAs.
@@ -117,8 +118,13 @@ class _Parser:
         return _product_of(factors)
 
     def check_not_a_remark(self) -> None:
-        """With no sign before it, `(g)` is a remark and `2` a label, more likely than either is a factor."""
-        if re.match(r"\(\w+\)(?! *\^)|\d", self.text[self.at :]):
+        """With no sign before it, `(g)` is a remark and `2` a label, more likely than either is a factor.
+
+        Nor is mg% a hundredth of a milligram.
+        """
+        rest = self.text[self.at :]
+        is_a_kind_of_percent = rest[0] in "%‰" and self.text[self.at - 1].isalpha()
+        if is_a_kind_of_percent or re.match(r"\(\w+\)(?! *\^)|\d", rest):
             raise _Unknown
 
     def factor(self) -> Unit:

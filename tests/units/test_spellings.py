@@ -33,6 +33,7 @@ kilotonne | 1e6 kg
 мВ | 1 mV            кОм | 1000 Ω         мкм | 1 µm           мг/дм³ | 1 mg/L      об/мин | 1 rpm      об/хв | 1 rpm
 °С | 1 °C            гПа | 100 Pa         мм рт. ст. | 1 mmHg  кгс/см2 | 98066.5 Pa кВт·ч | 1 kWh       км/год | 1 km/h
 Н·м | 1 J            мкСм/см | 1 µS/cm    ммоль/л | 1 mM       гон | 0.9 deg        дБм | 1 dBm         Гс | 0.1 mT
+MPa·m^1/2 | 1e6 Pa*m^0.5                  °C-1 | 1 1/K
 Дж/(кг·К) | 1 J/(kg*K)                    мс | 1 ms            мкЗв/ч | 1 µSv/h     млн⁻¹ | 1 ppm
 """
 # Codes from UCUM's table of common units, with the meanings that it gives them.
@@ -81,6 +82,7 @@ def test_a_unit_with_two_meanings_is_refused(unit):
 @pytest.mark.parametrize(
     "text",
     ["Rad", "RH", "kg(dry)", "m (s)", "10 g", "100", "A2", "m²^99²^99", "m**9**9**9", "(m", "m/", "{}", "m^", "kg/0",
+     "mg%", "m/2", "1/2",
      "(" * 150 + "m", "m*" * 200, "dB(", "x_as_y", "m^(1/0)"],
 )  # fmt: skip
 def test_what_is_no_unit(text):

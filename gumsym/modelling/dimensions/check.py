@@ -47,6 +47,10 @@ class Dimensions:
             raise UnitError(f"'{name}': {error}") from None
         self._aligner.spellings.setdefault(unit, measure.unit)
         variable = self.graph.add(name)
+        defined = self._terms.get(variable)
+        if defined and defined.weights and defined.weights.are_all_small and unit.zero is not None:
+            # A sum of corrections may still be one, once it has been stated in °C.
+            measure = measure._replace(reading="small") if measure.reading == "plain" else measure
         self._terms[variable] = replace(declared(node, measure), source=variable)
 
     def define(self, name: str, node: int) -> None:

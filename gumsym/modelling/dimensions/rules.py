@@ -165,6 +165,8 @@ class Rules:
             self.aligner.notices.refuse(source, str(error))
         if part.number:  # nobody writes a correction of zero into a formula, so 0[°C] is the ice point
             measure = Measure(text, units.reading_at(text, "plain", part.number))
+        elif part.number is None and measure.reading == "plain" and unit.is_temperature and unit.zero is not None:
+            measure = Measure(text, "small")  # its size is not known here, so it may be a correction
         self.aligner.spellings.setdefault(unit, text)
         return replace(declared(node, measure), literal=part.number)
 

@@ -171,6 +171,16 @@ def test_later_equations_see_an_intermediate_in_its_own_unit():
     assert gs.budget(gs.Model("T = (t + t0)/2\ny = c*T", units={"T": "K"}), inputs).value == near(2 * 295.65)
 
 
+@pytest.mark.parametrize(("correction", "empirical"), [("d + d", None), ("0.002*t", {"e": {"t": "°C"}})])
+def test_a_computed_correction_in_celsius_is_not_taken_for_a_temperature(correction, empirical, quiet):
+    def corrected(sign):
+        model = gs.Model(f"e = {correction}\ny = t {sign} e", units={"e": "°C", "y": "K"}, empirical=empirical)
+        return gs.budget(model, typed("t=100 °C" if empirical else "t=100 °C; d=0.1 °C"))
+
+    assert (corrected("+").value, codes(corrected("+"))) == (near(373.35), set())
+    assert codes(corrected("-")) == DOUBT
+
+
 def test_callendar_van_dusen_solved_for_the_temperature():
     model = gs.Model("R = R0*(1 + A*t + B*t^2)", solve_for={"t": 50}, units={"t": "°C"})
     assert gs.budget(model, typed(f"{PT100}; R=138.5055 Ω")).to("K").value == near(373.15)
