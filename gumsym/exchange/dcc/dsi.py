@@ -14,6 +14,7 @@ PREFIXES = {
     "micro": "µ", "milli": "m", "centi": "c", "deci": "d", "deca": "da", "hecto": "h", "kilo": "k", "mega": "M",
     "giga": "G", "tera": "T", "peta": "P", "exa": "E", "zetta": "Z", "yotta": "Y", "ronna": "R", "quetta": "Q",
 }  # fmt: skip
+_POWERS = dict(zip(PREFIXES, [*range(-30, -2, 3), -2, -1, 1, 2, *range(3, 31, 3)], strict=True))
 _BASE = {
     "kilogram": "kg", "metre": "m", "second": "s", "ampere": "A", "kelvin": "K", "mole": "mol", "candela": "cd",
     "radian": "rad", "steradian": "sr",
@@ -56,10 +57,10 @@ def from_dsi(text: str) -> str:
     prefix, sign = "", 1
     for exponent, name in (word.groups() for word in words):
         if name in SYMBOLS:
-            factors.append((prefix + SYMBOLS[name], Fraction(sign)))
+            factors.append((_symbol(prefix, name), Fraction(sign)))
             prefix = ""
         elif name in PREFIXES and not prefix:
-            prefix = PREFIXES[name]
+            prefix = name
         elif name == "per" and sign > 0 and not prefix:
             sign = -1
         elif exponent and factors and not prefix:
@@ -70,6 +71,25 @@ def from_dsi(text: str) -> str:
     if prefix or not factors:
         raise UnitError(f"{brief(text)} ends before its unit")
     return _named(_product(factors))
+
+
+def _symbol(prefix: str, name: str) -> str:
+    """Joined symbols may spell something else, as pH does for the picohenry. The names are then written out."""
+    if not prefix:
+        return SYMBOLS[name]
+    for text in (PREFIXES[prefix] + SYMBOLS[name], prefix + name):
+        if _is_multiple(text, prefix, name):
+            return text
+    raise UnitError(rf"the unit \{prefix}\{name} is not known")
+
+
+def _is_multiple(text: str, prefix: str, name: str) -> bool:
+    """Whether we read a text as that unit with that prefix."""
+    try:
+        size = convert(1.0, text, SYMBOLS[name], difference=True)
+    except UnitError:
+        return False
+    return math.isclose(size, 10.0 ** _POWERS[prefix])
 
 
 def _product(factors: list[tuple[str, Fraction]]) -> str:
@@ -98,7 +118,7 @@ def _named(unit: str) -> str:
 def to_dsi(unit: str | None) -> Spelled:
     """The same unit if the D-SI has it, and otherwise the SI unit that its figures are to be converted to."""
     parsed = parse(unit)
-    words = [_word_for(Unit(((name, Fraction(1)),)), power) for name, power in parsed.powers]
+    words = [_word_for(atom.unit, power) for atom, power in parsed.powers]
     if all(words):
         rising_first = sorted(map(str, words), key=lambda word: "{-" in word)
         return Spelled("".join(rising_first) or r"\one", unit or "1")
@@ -111,8 +131,8 @@ def to_dsi(unit: str | None) -> Spelled:
     raise UnitError(f"the D-SI has no unit for {brief(unit)}; state the result in an SI unit")
 
 
-def _word_for(atom: Unit, power: Fraction) -> str | None:
-    word = _words().get(str(atom))
+def _word_for(unit: Unit, power: Fraction) -> str | None:
+    word = _word(str(unit))
     return word and word + _exponent(power)
 
 
@@ -121,31 +141,26 @@ def _exponent(power: Fraction) -> str:
 
 
 @cache
-def _words() -> dict[str, str]:
-    """By the symbols that our results are written with. A difference of two temperatures in °C is in kelvin."""
-    words = {
-        prefix_symbol + symbol: rf"\{prefix}\{name}"
-        for name, symbol in (_BASE | _DERIVED | _OTHERS_WITH_PREFIXES).items()
-        for prefix, prefix_symbol in PREFIXES.items()
-        if name != "kilogram"
-    }
-    words |= {symbol: rf"\{name}" for name, symbol in SYMBOLS.items()}
-    spellings = {str(parse(symbol)): word for symbol, word in words.items() if symbol != "1" and _is_plain(symbol)}
-    return spellings | {str(parse("°C").step): r"\kelvin"}
-
-
-def _is_plain(symbol: str) -> bool:
-    """Whether we read a prefix and a unit, joined, as one unit."""
-    try:
-        return len(parse(symbol).powers) == 1
-    except UnitError:
-        return False
+def _word(symbol: str) -> str | None:
+    """For one named unit, as our results write it. A difference of two temperatures in °C is in kelvin."""
+    if parse(symbol) == parse("°C").step:
+        return r"\kelvin"
+    for name, plain in SYMBOLS.items():
+        if parse(symbol) == parse(plain):
+            return rf"\{name}"
+    for name, plain in (_BASE | _DERIVED | _OTHERS_WITH_PREFIXES).items():
+        for prefix, letter in PREFIXES.items():
+            if symbol in (letter + plain, prefix + name) and _is_multiple(symbol, prefix, name):
+                return rf"\{prefix}\{name}"
+    return None
 
 
 def _candidates(unit: Unit) -> list[str]:
     """SI units of this dimension, the most familiar first. A level such as dBm is no multiple of any."""
     if unit.zero is not None:
         return [r"\degreecelsius"] if unit.is_temperature else []
+    if unit == parse("rpm"):  # a count of turns, which rad/s would make 2π times as large
+        return [r"\minute\tothe{-1}"]
     named = [rf"\{name}" for name, symbol in _DERIVED.items() if parse(symbol).dimension == unit.dimension]
     powers = dict(unit.dimension)
     base = [
@@ -154,5 +169,6 @@ def _candidates(unit: Unit) -> list[str]:
         for dimension, _ in parse(symbol).dimension
         if dimension in powers
     ]
-    angle = rf"\radian{_exponent(unit.angles)}" if unit.angles else ""
-    return [*named, angle + "".join(base) or r"\one"]
+    angles = (("radian", unit.angles), ("steradian", unit.solid_angles))
+    base += [rf"\{name}{_exponent(power)}" for name, power in angles if power]
+    return [*named, "".join(base) or r"\one"]

@@ -15,6 +15,8 @@ from tests.support import near
         (r"\kilogram\metre\tothe{2}\ampere\tothe{-2}\second\tothe{-3}", "mΩ", 1000),
         (r"\nano\volt\hertz\tothe{-0.5}", "V/Hz^(1/2)", 1e-9),
         (r"\one", "%", 100),
+        (r"\pico\henry", "nH", 1e-3),
+        (r"\milli\candela", "cd", 1e-3),
         (r"\degreecelsius", "K", 274.15),
         (r"\degree", "arcsec", 3600),
         ("|inch", "mm", 25.4),
@@ -52,6 +54,8 @@ def test_what_is_no_unit_of_the_dsi(text):
         ("ft/s", r"\metre\second\tothe{-1}"),
         ("gon", r"\radian"),
         ("ppb", r"\one"),
+        ("pH", r"\one"),
+        ("rpm", r"\minute\tothe{-1}"),
     ],
 )
 def test_a_unit_is_written_as_it_is_or_as_the_si_has_it(unit, dsi):
