@@ -164,7 +164,7 @@ def output_names(model: Model, output: object) -> list[str]:
     names: list[str] = []
     for asked in _asked(model, output):
         elements = elements_of(model, asked)
-        names += [output_of(model, asked)] if elements is None else list(elements.flat)
+        names += [output_of(model, asked)] if elements is None else elements.ravel().tolist()
     return list(dict.fromkeys(names))
 
 

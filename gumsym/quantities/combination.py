@@ -46,7 +46,7 @@ class Combination(NamedTuple, Generic[Figures]):
 
 
 @dataclass(frozen=True, slots=True)
-class _Numbers(Generic[Figures]):
+class _Spelling(Generic[Figures]):
     """The few steps that are spelled differently on floats and on arrays. A condition is a bool or a mask."""
 
     hypot: Callable[..., Figures]
@@ -62,13 +62,13 @@ def _hypot_of_arrays(*terms: Array) -> Array:
     return np.asarray(largest * np.sqrt(sum((term / divisor) ** 2 for term in terms)))
 
 
-_FLOATS: _Numbers[float] = _Numbers(
+_FLOATS: _Spelling[float] = _Spelling(
     hypot=math.hypot,
     total=math.fsum,
     where=lambda condition, if_true, if_false: if_true if condition else if_false,
     anywhere=bool,
 )
-_ARRAYS: _Numbers[Array] = _Numbers(
+_ARRAYS: _Spelling[Array] = _Spelling(
     hypot=_hypot_of_arrays,
     total=lambda terms: np.asarray(sum(terms)),
     where=np.where,
@@ -112,7 +112,7 @@ def effective_dof(variances: Sequence[float], dofs: Sequence[float]) -> float:
     return _satterthwaite(math.fsum(variances), zip(variances, dofs), _FLOATS)
 
 
-def _law(terms: Mapping[Source, Figures], numbers: _Numbers[Figures]) -> Combination[Figures]:
+def _law(terms: Mapping[Source, Figures], numbers: _Spelling[Figures]) -> Combination[Figures]:
     size = numbers.hypot(*terms.values())
     usable = (size > 0) & (size < math.inf)
     if not numbers.anywhere(usable):
@@ -131,7 +131,7 @@ def _law(terms: Mapping[Source, Figures], numbers: _Numbers[Figures]) -> Combina
 
 
 def _with_correlation(
-    size: Figures, terms: Mapping[Source, Figures], numbers: _Numbers[Figures]
+    size: Figures, terms: Mapping[Source, Figures], numbers: _Spelling[Figures]
 ) -> Combination[Figures]:
     """The `terms` are in units of `size`, which is what u would be without the correlation."""
     products = _times_correlation_matrix(terms)
@@ -161,7 +161,7 @@ def _times_correlation_matrix(terms: Mapping[Source, Figures]) -> dict[Source, F
 
 
 def _dof(
-    loadings: Mapping[Source, Figures], correlations: Mapping[Source, Figures], numbers: _Numbers[Figures]
+    loadings: Mapping[Source, Figures], correlations: Mapping[Source, Figures], numbers: _Spelling[Figures]
 ) -> Figures:
     variance: Any = 0.0
     parts = []
@@ -184,7 +184,7 @@ def _dof(
     return numbers.where(dof < floor, floor, dof)
 
 
-def _satterthwaite(variance: Figures, parts: Iterable[tuple[Figures, float]], numbers: _Numbers[Figures]) -> Figures:
+def _satterthwaite(variance: Figures, parts: Iterable[tuple[Figures, float]], numbers: _Spelling[Figures]) -> Figures:
     """GUM G.2b, for the `parts` of a variance that are each given with their dof."""
     spread: Any = 0.0
     for part, part_dof in parts:

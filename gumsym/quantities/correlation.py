@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol, Self, runtime_checkable
 
 import numpy as np
 
@@ -172,8 +172,15 @@ def _rebuilt(items: Sequence[Quantity], copy_of: Mapping[Source, Source]) -> lis
     return [done[id(item)] for item in items]
 
 
+@runtime_checkable
+class Sampled(Protocol):
+    """What a simulation offers to `correlation`. The method is private only in that it is no part of the API."""
+
+    def _correlation_with(self, other: Self) -> float: ...
+
+
 def _is_simulation(item: object) -> bool:
-    return hasattr(item, "_correlation_with")
+    return not isinstance(item, Quantity) and isinstance(item, Sampled)
 
 
 def _listed(items: Any) -> list[Any]:
