@@ -35,8 +35,7 @@ def trace(function: Callable[..., Sequence[object]], arity: int) -> Trace | None
     refusals: list[str] = []
     token = REFUSALS.set(refusals)
     try:
-        returned = function(*[Expression.of(_Argument(position)) for position in range(arity)])
-        results = [outline(Expression.of(result)) for result in returned]
+        results, again = (_outlines(function, arity) for _ in range(2))
     except Exception:
         return None
     finally:
@@ -44,7 +43,13 @@ def trace(function: Callable[..., Sequence[object]], arity: int) -> Trace | None
     # A function that caught a refusal has taken a way that it would not take on numbers.
     if refusals or not all(_is_known(leaf) for _, leaves in results for leaf in leaves):
         return None
-    return Trace(results)
+    # One that draws random numbers or keeps a state does not do the same twice.
+    return Trace(results) if [steps for steps, _ in results] == [steps for steps, _ in again] else None
+
+
+def _outlines(function: Callable[..., Sequence[object]], arity: int) -> list[tuple[Outline, list[object]]]:
+    returned = function(*[Expression.of(_Argument(position)) for position in range(arity)])
+    return [outline(Expression.of(result)) for result in returned]
 
 
 def _is_known(leaf: object) -> bool:

@@ -17,7 +17,7 @@ from gumsym.graph.from_function import OwnFunctions
 from gumsym.graph.integrals import bound_name, integral
 from gumsym.graph.matrices import Matrices, is_matrix
 from gumsym.graph.nodes import Graph
-from gumsym.graph.sympy_forms import FORMS, choice, comparison, power, product
+from gumsym.graph.sympy_forms import FORMS, choice, comparison, is_impulse, power, product
 from gumsym.graph.vectors import MOST_ELEMENTS, element_name, unsized
 
 _STRIDE = 50  # levels of recursion at a time, which leave room on the stack for the caller
@@ -162,7 +162,7 @@ class Lowering:
             sp.Product: self._series,
             sp.Integral: self._integral,
             sp.Derivative: self._derivative,
-            sp.Subs: self._substitution,
+            sp.Subs: lambda point: self._in_closed_form(point, "name the point in an equation of its own"),
             sp.Trace: lambda trace: self.matrices.trace(trace.arg),
             sp.Determinant: lambda determinant: self.matrices.determinant(determinant.arg),
             sp.DotProduct: lambda dot: self(dot.doit()),
@@ -195,10 +195,7 @@ class Lowering:
     def _series(self, series: Any) -> int:
         *inner, (index, first, last) = series.limits
         if first.is_infinite or last.is_infinite:
-            closed = series.doit()
-            if closed == series:
-                raise ModelError(f"SymPy finds no closed form for {brief(series)}; give it finite limits")
-            return self(closed)
+            return self._in_closed_form(series, "give it finite limits")
         first, last = self._whole(first), self._whole(last)
         self.findings.terms += max(last - first + 1, 0)
         if self.findings.terms > MOST_ELEMENTS or last < first - 1:
@@ -216,6 +213,8 @@ class Lowering:
         *inner, (variable, *limits) = whole.limits
         if len(limits) != 2:
             raise ModelError(f"{brief(whole)} needs both its limits")
+        if any(map(is_impulse, whole.atoms(sp.Function))):  # which no quadrature can see
+            return self._in_closed_form(whole, "take the impulse out of it")
         if self._depth == _MOST_NESTED_INTEGRALS:
             raise ModelError(f"integrals may be nested {_MOST_NESTED_INTEGRALS} deep; work one out with .doit()")
         graph, (low, high) = self.graph, limits
@@ -226,7 +225,7 @@ class Lowering:
         if low is -sp.oo and high is sp.oo:
             row, place = integral("whole line"), s
         elif high is sp.oo:
-            row, place = integral("0 to infinity"), graph.plus(self(low), s)
+            row, place = integral("0 to infinity"), s if low == 0 else graph.plus(self(low), s)
         elif low is -sp.oo:
             row, place = integral("0 to infinity"), graph.add(op.SUBTRACT, self(high), s)
         elif low == 0:
@@ -244,11 +243,11 @@ class Lowering:
                 node = derivative_of(self.graph, node, self(variable))
         return node
 
-    def _substitution(self, substitution: Any) -> int:
-        done = substitution.doit()
-        if done.has(sp.Subs):
-            raise ModelError(f"SymPy cannot work out {brief(substitution)}; name the point in an equation of its own")
-        return self(done)
+    def _in_closed_form(self, expression: Any, remedy: str) -> int:
+        closed = expression.doit()
+        if closed.has(expression):
+            raise ModelError(f"SymPy finds no closed form for {brief(expression)}; {remedy}")
+        return self(closed)
 
 
 def _parts(expression: Any) -> Sequence[Any]:

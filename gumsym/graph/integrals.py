@@ -43,6 +43,25 @@ def integral(span: Span) -> Deferred:
     )
 
 
+def infinite_ranges(graph: Graph) -> list[int]:
+    """The integrals whose limits do not give their variable a unit."""
+    rows = integral("0 to infinity"), integral("whole line")
+    return [node for node, head in enumerate(graph.heads) if head in rows] if graph.holds(Deferred) else []
+
+
+def over_unit(graph: Graph, root: int, unit: str) -> int:
+    """The root, with the variable of each integral over an infinite range in this unit."""
+    one = graph.add(op.with_unit(unit), graph.one)
+
+    def rescaled(step: Deferred, first: int, second: int) -> int:
+        if step in (integral("0 to infinity"), integral("whole line")):
+            (first,) = graph.substitute([first], {second: graph.add(op.MULTIPLY, second, one)})
+            first = graph.add(op.MULTIPLY, first, one)
+        return graph.add(step, first, second)
+
+    return graph.rewrite([root], Deferred, rescaled)[0]
+
+
 def _integrated(span: Span, graph: Graph, body: int, variable: int) -> int:
     body, due = without_cautions(graph, body)
     for notice, condition in due.items():  # due if it is so anywhere in the range

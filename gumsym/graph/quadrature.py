@@ -103,12 +103,14 @@ def integrate(integrand: Integrand, span: Span, parameters: Array) -> Array:
 
 def is_unconverged(integrand: Integrand, span: Span, parameters: Array) -> Mask:
     """Two halvings are compared, since at a jump of the integrand one may agree by chance."""
-    coarser, coarse, finest = (_at_level(integrand, span, parameters, _FINEST - back) for back in (2, 1, 0))
+    underflows: list[str] = []
+    with np.errstate(under="call", call=lambda kind, _: underflows.append(kind)):
+        coarser, coarse, finest = [_at_level(integrand, span, parameters, _FINEST - back) for back in (2, 1, 0)]
     unsteady = _differ(coarse, finest, TOLERATED_CHANGE) | _differ(coarser, finest, TOLERATED_CHANGE**0.5)
-    # An integrand that is zero at every point may have a peak between them.
-    return np.asarray(
-        unsteady | (finest.tail > _TOLERATED_TAIL * finest.size) | (finest.size == 0) & (span != "0 to 1")
-    )
+    goes_on = finest.tail > _TOLERATED_TAIL * finest.size
+    # An integrand that underflows at every point may have a peak between them.
+    is_missed = (finest.size == 0) & bool(underflows)
+    return np.asarray(unsteady | goes_on | is_missed)
 
 
 def _differ(coarse: Integrals, fine: Integrals, tolerance: float) -> Mask:

@@ -61,6 +61,11 @@ def _beam_bracket(x: op.Operand, start: op.Operand, order: op.Operand) -> Any:
     return op.WHERE(x < start, 0, (x - start) ** order)
 
 
+def is_impulse(function: Any) -> bool:
+    is_bracket = isinstance(function, sp.SingularityFunction)
+    return bool(function.args[2].is_negative) if is_bracket else isinstance(function, sp.DiracDelta)
+
+
 def _impulse(x: op.Operand, *_: op.Operand) -> Any:
     return op.only_if(~op.EQUAL(x, 0), 0)
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from itertools import permutations
 
 from gumsym.errors import ModelError, UnitError
 from gumsym.graph import operations as op
@@ -10,7 +12,7 @@ from gumsym.graph import roots
 from gumsym.graph.black_boxes import on_the_scale_of
 from gumsym.graph.cautions import without_cautions
 from gumsym.graph.differentiation import resolved
-from gumsym.graph.integrals import is_bound
+from gumsym.graph.integrals import infinite_ranges, is_bound, over_unit
 from gumsym.graph.nodes import Graph
 from gumsym.graph.vectors import whole_of
 from gumsym.modelling.assumptions import Assumption, assumptions_of
@@ -24,18 +26,45 @@ from gumsym.notices import Notice, code_of
 from gumsym.notices.models import ESTIMATE_CONTRADICTS, PERIOD_IN_ANOTHER_UNIT, UNTRACED_UNITS
 from gumsym.phrases import UnitSymbol, listing
 from gumsym.turns import Turn
-from gumsym.units import full_turn, period_fits
+from gumsym.units import full_turn, is_known, parse, period_fits
+
+_USUAL_POWERS = Fraction(1), Fraction(-1), Fraction(1, 2), Fraction(-1, 2)  # as in t/a, a*t, t**2/a and a*t**2
 
 
 def build(specification: Specification, output: str, measures: Mapping[str, Measure]) -> Program:
     """`measures` has an entry for each input that the output needs."""
     if specification.equations.is_unsized:
         raise ModelError("this model holds a sum whose length the inputs give; use the `model` of a budget of it")
-    return _Joiner(specification, output, measures).program()
+    try:
+        return _Joiner(specification, output, measures).program()
+    except UnitError:
+        for unit in _units_to_integrate_over(specification, measures):
+            with suppress(UnitError):
+                return _Joiner(specification, output, measures, unit).program()
+        raise
+
+
+def _units_to_integrate_over(specification: Specification, measures: Mapping[str, Measure]) -> list[str]:
+    """Limits of 0 and infinity have no unit, but the integrand asks for one: the t of exp(-t/τ) is in that of τ.
+
+    The unit only scales the variable, so any that passes the check gives the same integral.
+    """
+    if not infinite_ranges(specification.equations.graph):
+        return []
+    given = [parse(unit).step for unit in dict.fromkeys(m.unit for m in measures.values()) if unit and is_known(unit)]
+    powers = [unit**power for power in _USUAL_POWERS for unit in given]
+    return [str(unit) for unit in (*powers, *(a / b for a, b in permutations(given, 2))) if unit.dimension]
 
 
 class _Joiner:
-    def __init__(self, specification: Specification, output: str, measures: Mapping[str, Measure]) -> None:
+    def __init__(
+        self,
+        specification: Specification,
+        output: str,
+        measures: Mapping[str, Measure],
+        integrated_over: str | None = None,
+    ) -> None:
+        self.integrated_over = integrated_over
         self.specification, self.output, self.measures = specification, output, measures
         self.equations = equations = specification.equations
         self.graph = equations.graph.copy()
@@ -96,6 +125,8 @@ class _Joiner:
     def _define(self, name: str) -> None:
         unit, turn = self.specification.units.get(name), self.specification.turns.get(name)
         node = self._in_numbers(self.equations.definitions[name], [name])
+        if self.integrated_over and name not in self.specification.empirical:
+            node = over_unit(self.graph, node, self.integrated_over)
         if unit and name in self.specification.empirical:
             node = self.graph.add(op.with_unit(unit), node)
         self.rewriter.define(name, node)

@@ -35,6 +35,8 @@ class SympyReader:
 
     def sides(self, left: Any, right: Any) -> list[Sides]:
         """`left` may be a name, or None for a bare expression."""
+        if isinstance(right, sp.Lambda):  # whose variables are the inputs
+            right = right.expr
         self._given.append((left, right))
         if is_matrix(right):
             with sp.evaluate(True):

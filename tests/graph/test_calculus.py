@@ -25,6 +25,7 @@ a, b, s, t = sp.symbols("a b s t")
         (sp.Integral(sp.sin(t) / t, (t, -a, a)), 2, 2 * special.sici(2)[0], math.sin(2)),
         (sp.Integral(s * t, (s, 0, t), (t, 0, a)), 2, 2, 4),
         (sp.Derivative(sp.Integral(sp.cos(t * t), (t, 0, a)), a), 1, math.cos(1), -2 * math.sin(1)),
+        (sp.Integral(t * t * sp.DiracDelta(t - a) + 1, (t, 0, 5)), 2, 9, 4),
         (sp.Derivative(sp.sin(a), (a, 2)), 1, -math.sin(1), -math.cos(1)),
         (sp.Subs(sp.Derivative(t**3, t), t, a), 2, 12, 12),
     ],
@@ -55,6 +56,7 @@ def test_rows_and_trials_of_an_integral():
     "integral",
     [
         sp.Integral(a / t, (t, 0, 1)),
+        a + sp.Integral(sp.exp(-((t - 10**6) ** 2)), (t, 0, 3 * 10**6)),
         sp.Integral(a / (1 + t), (t, 0, sp.oo)),
         sp.Integral(sp.sin(a * t) / t, (t, 0, sp.oo)),
         sp.Integral(sp.Heaviside(t - a), (t, 0, 1)),
@@ -96,3 +98,18 @@ def test_a_derivative_per_degree_celsius():
     model = gs.Model(equations, units={"R": "Ω", "s": "Ω/K"}, empirical={"R": {"t": "°C"}})
     for given in (gs.normal(50, 1, unit="°C"), gs.normal(323.15, 1, unit="K")):
         assert np.isclose(gs.budget(model, {t: given}).value, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("integral", "unit", "milliseconds"),
+    [
+        (sp.Integral(sp.exp(-t / a), (t, 0, sp.oo)), "µs", 0.004),
+        (sp.Integral(sp.exp(-t * a), (t, 0, sp.oo)), "1/s", 250),
+        (sp.Integral(sp.exp(-(t**2) * a), (t, -sp.oo, sp.oo)), "1/s^2", 500 * math.pi**0.5),
+        (sp.Integral(sp.exp(-t / a), (t, a, sp.oo)), "s", 4000 / math.e),
+    ],
+    ids=str,
+)
+def test_the_integrand_gives_an_infinite_range_its_unit(integral, unit, milliseconds):
+    result = gs.budget(gs.Model({"T": integral}, units={"T": "ms"}), {a: gs.normal(4, 0.001, unit=unit)})
+    assert result.value == near(milliseconds)

@@ -21,7 +21,7 @@ OWN_LIST = [f for f in vars(sp.functions).values() if isinstance(f, type) and is
 
 def usable(function):
     """A call of the function that SymPy can evaluate and differentiate, with the point and the two figures."""
-    for leading, at in product(LEADING, TRIED):
+    for leading, at in product([(sp.Rational(1, 5),)] if function is sp.elliptic_pi else LEADING, TRIED):
         with suppress(Exception):  # SymPy refuses a wrong call in many ways
             call = function(*leading, x)
             derivative = call.diff(x)

@@ -185,3 +185,16 @@ def test_what_a_function_holds_is_one_row(tmp_path):
     assert gs.correlation([result, offset])[0, 1] == near(0.04 / result.u)
     gs.save(model, tmp_path / "m.json")
     assert gs.budget(gs.load(tmp_path / "m.json"), ONE).u == near(result.u)
+
+
+def test_sympys_lambda():
+    x = sp.Symbol("x")
+    cube = sp.Lambda(x, x**3)
+    for model in (cube, gs.Model("y = f(x)", functions={"f": cube})):
+        assert gs.budget(model, ONE).u == near(0.03, 1e-8)
+
+
+@pytest.mark.usefixtures("quiet")
+def test_noise_is_not_traced_as_a_constant():
+    rng = np.random.default_rng(1)
+    assert "numerical-slope" in codes(gs.budget(lambda x: x + rng.normal(0, 0.01), ONE))

@@ -1,46 +1,42 @@
 """Operations that leave a number as it is, and say something about it: its unit, or a doubt."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any, TypeVar
 
 from gumsym.graph.operations.operation import Numeric, Operation, UnitRule
 from gumsym.notices import Notice
+
+Row = TypeVar("Row", bound=Operation)
 
 
 def _first(value: Numeric, *_: Numeric) -> Numeric:
     return value
 
 
+def _of_unit(kind: type[Row], make: Callable[[str], Row], unit: str, **fields: Any) -> Row:
+    return kind(
+        on_floats=_first, on_arrays=_first, in_mpmath=_first, slopes=(1,), unit=unit, recipe=(make, (unit,)), **fields
+    )
+
+
+def _symbol(sp: Any, unit: str) -> Any:
+    return sp.Symbol(f"[{unit}]", positive=True)
+
+
 @lru_cache(maxsize=256)
 def with_unit(unit: str) -> Operation:
     """Gives a plain number a unit, as in `9.81[m/s^2]`."""
-    return Operation(
-        name="with unit",
-        on_floats=_first,
-        on_arrays=_first,
-        in_mpmath=_first,
-        slopes=(1,),
-        units=UnitRule.WITH_UNIT,
-        unit=unit,
-        in_sympy=lambda sp, x: x * sp.Symbol(f"[{unit}]", positive=True),
-        recipe=(with_unit, (unit,)),
-    )
+    fields = {"name": "with unit", "units": UnitRule.WITH_UNIT, "in_sympy": lambda sp, x: x * _symbol(sp, unit)}
+    return _of_unit(Operation, with_unit, unit, **fields)
 
 
 @lru_cache(maxsize=256)
 def number_in(unit: str) -> Operation:
     """The numerical value of a quantity in a unit, which ISO 80000-1 writes as Q/[Q]."""
-    return Operation(
-        name="number in",
-        on_floats=_first,
-        on_arrays=_first,
-        in_mpmath=_first,
-        slopes=(1,),
-        units=UnitRule.NUMBER_IN,
-        unit=unit,
-        in_sympy=lambda sp, x: x / sp.Symbol(f"[{unit}]", positive=True),
-        recipe=(number_in, (unit,)),
-    )
+    fields = {"name": "number in", "units": UnitRule.NUMBER_IN, "in_sympy": lambda sp, x: x / _symbol(sp, unit)}
+    return _of_unit(Operation, number_in, unit, **fields)
 
 
 class Reported(Operation):
@@ -49,15 +45,7 @@ class Reported(Operation):
 
 @lru_cache(maxsize=256)
 def reported_in(unit: str) -> Reported:
-    return Reported(
-        name="reported in",
-        on_floats=_first,
-        on_arrays=_first,
-        in_mpmath=_first,
-        slopes=(1,),
-        unit=unit,
-        recipe=(reported_in, (unit,)),
-    )
+    return _of_unit(Reported, reported_in, unit, name="reported in")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
