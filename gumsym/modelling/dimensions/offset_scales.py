@@ -15,6 +15,8 @@ from gumsym.units import Conversion, Reading, Unit, natural, parse
 # Each scale with its absolute one, and the offsets between them as people type them.
 _OFFSETS = {"°C": ("K", (273.15, 273.16, 273.2, 273.0)), "°F": ("°R", (459.67, 459.7, 460.0))}
 
+# In degrees. A larger number that a formula subtracts is a reference temperature, as the 4 of water's density is.
+_LARGEST_WRITTEN_CORRECTION = 1.0
 # In degrees. A larger number that is added to a temperature moves the zero of the scale, as the 243.12 of Magnus does.
 _LARGEST_INTERVAL = 200.0
 
@@ -36,9 +38,10 @@ class OffsetScales:
     def with_offset_by_hand(self, head: op.Operation, sign: int, a: Term, b: Term) -> Term | None:
         """t + 273.15 is in K, and T - 273.15 in °C: the formula has made the conversion."""
         for value, constant in ((a, b), (b, a)) if sign > 0 else ((a, b),):
-            size = constant.literal if constant.number is None else constant.number
             for scale, (absolute, offsets) in _OFFSETS.items():
-                if size not in offsets or (constant.unit.powers and constant.unit.scale != value.unit.scale):
+                if constant.written not in offsets or (
+                    constant.unit.powers and constant.unit.scale != value.unit.scale
+                ):
                     continue
                 node = self.graph.add(head, a.node, b.node)
                 if sign > 0 and value.unit == parse(scale) and value.weights and value.weights.may_be_temperature:
@@ -49,6 +52,8 @@ class OffsetScales:
 
     def sum(self, source: int, head: op.Operation, sign: int, a: Term, b: Term) -> Term:
         given = (self._beside(a, b), self._beside(b, a))
+        if sign < 0 and given[1].weights and abs(b.written or 0) > _LARGEST_WRITTEN_CORRECTION:
+            given = (given[0], replace(given[1], weights=Weights.of("plain")))
         host = max(given, key=lambda part: (bool(part.weights), bool(part.weights and not part.weights.are_all_small)))
         parts = [self._on_scale_of(source, host, part, own_sign) for part, own_sign in zip(given, (1, sign))]
         total = self.graph.add(head, parts[0].node, parts[1].node)
@@ -57,8 +62,7 @@ class OffsetScales:
         for part, own_sign in zip(parts, (1, sign)):
             if part.weights:
                 weights = weights.plus(part.weights.times(own_sign))
-        written = [part.literal if part.number is None else part.number for part in (a, b)]
-        if sign > 0 and any(number and number > _LARGEST_INTERVAL for number in written):
+        if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in (a, b)):
             weights = weights._replace(is_shifted=True)
         in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]
         for step in in_kelvins:

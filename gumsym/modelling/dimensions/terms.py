@@ -75,6 +75,11 @@ class Term:
     open: OpenProduct | None = None
 
     @property
+    def written(self) -> float | None:
+        """The value of a constant, with a unit or without."""
+        return self.literal if self.number is None else self.number
+
+    @property
     def fits_any_unit(self) -> bool:
         return self.number is not None and (self.number == 0 or math.isnan(self.number))
 
