@@ -91,12 +91,12 @@ class Graph:
         return self.add(SUBTRACT, a, self.operands[b][0]) if self.heads[b] is NEGATE else self.add(ADD, a, b)
 
     def scaled(self, a: int, factor: int) -> int:
-        """The product as a person would write it: a sign goes in front, 1/b divides, and a switch selects."""
+        """The product as a person would write it: a sign goes in front, a divisor divides, and a switch selects."""
         head, operands = self.heads[factor], self.operands[factor]
         if head is NEGATE:
             return self.negative(self.scaled(a, operands[0]))
-        if head is DIVIDE and operands[0] == self.one:
-            return self.add(DIVIDE, a, operands[1])
+        if head is DIVIDE:  # the two slopes of a quotient then share a step, and those of x/x cancel exactly
+            return self.times(self.add(DIVIDE, a, operands[1]), operands[0])
         if head is WHERE and {*operands[1:]} == {self.zero, self.one}:  # which is 0 even where `a` is infinite
             return self.add(WHERE, operands[0], *[a if x == self.one else x for x in operands[1:]])
         return self.times(a, factor)
