@@ -46,10 +46,10 @@ class Sides(NamedTuple):
 def parse(graph: Graph, text: str, functions: OwnFunctions) -> Iterator[Sides]:
     if len(text) > MOST_CHARACTERS:
         raise ModelError(f"the model has {len(text):,} characters, and the limit is {MOST_CHARACTERS:,}")
-    return _Parser(graph, text, functions).equations()
+    return _EquationParser(graph, text, functions).equations()
 
 
-class _Parser:
+class _EquationParser:
     """Precedence climbing: `expression(binding)` reads on for as long as the operators bind more tightly."""
 
     def __init__(self, graph: Graph, text: str, functions: OwnFunctions) -> None:
