@@ -3,23 +3,33 @@
 import os
 import sys
 import warnings
-from typing import Annotated
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated, NamedTuple
 
 import typer
 from typer import Option
 
 import gumsym as gs
-from gumsym.cli.commands import angles, budget, new, series, sweep
 from gumsym.cli.output import spelled
 from gumsym.display.tables import printable
 from gumsym.errors import GumsymError, GumsymWarning
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+
+class Command(NamedTuple):
+    """Its function has its name, in the module of that name in `commands`."""
+
+    example: str
+    takes_more_words: bool = False
+
+
+COMMANDS = {
+    "budget": Command("moisture.toml --monte-carlo -o report.html"),
+    "series": Command("run.csv --column V --systematic 0.002 0.005", takes_more_words=True),
+    "angles": Command("bearings.csv --location median -o report.html"),
+    "sweep": Command("gauge.toml lengths.csv -o results.xlsx"),
+    "new": Command('"R = V/I" -o resistance.toml'),
+}
 
 
 def _version(asked: bool) -> None:
@@ -28,21 +38,29 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def gumsym(
     version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")] = False,
 ) -> None:
     """Measurement uncertainty by the GUM."""
 
 
-app.command(epilog="Example: gumsym budget moisture.toml --monte-carlo -o report.html")(budget.budget)
-app.command(
-    epilog="Example: gumsym series run.csv --column V --systematic 0.002 0.005",
-    context_settings={"allow_extra_args": True},
-)(series.series)
-app.command(epilog="Example: gumsym angles bearings.csv --location median -o report.html")(angles.angles)
-app.command(epilog="Example: gumsym sweep gauge.toml lengths.csv -o results.xlsx")(sweep.sweep)
-app.command(epilog='Example: gumsym new "R = V/I" -o resistance.toml')(new.new)
+def application(words: Sequence[str]) -> typer.Typer:
+    """Importing a command takes longer than most jobs, so only the help and a wrong name get them all."""
+    app = typer.Typer(
+        callback=gumsym,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+        command = COMMANDS[name]
+        register = app.command(
+            epilog=f"Example: gumsym {name} {command.example}",
+            context_settings={"allow_extra_args": command.takes_more_words},
+        )
+        register(getattr(import_module(f"gumsym.cli.commands.{name}"), name))
+    return app
 
 
 def main() -> None:
@@ -51,10 +69,16 @@ def main() -> None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", GumsymWarning)
             warnings.filterwarnings("ignore", module="openpyxl")
-            app(prog_name="gumsym")
+            application(sys.argv[1:])(prog_name="gumsym")
     except GumsymError as error:
         lines = (printable(line) for line in f"error: {error}".split("\n"))
         sys.exit(spelled("\n".join(lines), sys.stderr))
     except OSError as error:  # a full disk, a name that the system refuses, or a reader that has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1 if isinstance(error, BrokenPipeError) else f"error: {error.strerror or error}")
+
+
+def __getattr__(name: str) -> typer.Typer:
+    if name == "app":
+        return application([])
+    raise AttributeError(name)
