@@ -7,9 +7,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from gumsym.arguments import probability
 from gumsym.decisions.conformance import Conformity, conformity
+from gumsym.decisions.detection import DetectionLimits, detection_limits
 from gumsym.decisions.knowledge import USUAL_P
 from gumsym.decisions.places import within
-from gumsym.errors import EvaluationError
+from gumsym.errors import EvaluationError, InputError
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice, issue
 from gumsym.propagation.budget_result import Budget
@@ -22,8 +23,10 @@ from gumsym.sampling.settling import Goal
 
 # Keyword arguments as a user gave them, for the function that checks them.
 Settings = Mapping[str, Any]
-_Noticed = TypeVar("_Noticed", Budget, Simulation, Conformity)
+_Noticed = TypeVar("_Noticed", Budget, Simulation, Conformity, DetectionLimits)
 
+# The limits of an output that ask for characteristic limits, each with its argument of `detection_limits`.
+DETECTION_KEYS = {"gross": "gross", "gross_u": "u", "alpha": "alpha", "beta": "beta"}
 STATED_DIGITS = 2  # of U (GUM 7.2.6, ILAC-P14 5.3)
 _HIGHEST_P = 0.9999  # further out, the trials no longer fix the ends of an interval
 
@@ -35,6 +38,7 @@ class Outcome:
     budget: Budget | None = None
     simulation: Simulation | None = None
     conformity: Conformity | None = None
+    detection: DetectionLimits | None = None
     digits: int = STATED_DIGITS
 
     @property
@@ -54,11 +58,11 @@ class Outcome:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        parts = (part for part in (self.budget, self.simulation, self.conformity) if part is not None)
+        parts = (part for part in (self.budget, self.simulation, self.conformity, self.detection) if part is not None)
         return tuple(dict.fromkeys(notice for part in parts for notice in part.notices))
 
     def to_dict(self) -> dict[str, Any]:
-        """The budget, with `monte_carlo`, `validation` and `conformity` where there are any."""
+        """The budget, with `monte_carlo`, `validation`, `conformity` and `detection` where there are any."""
         found: dict[str, Any] = {"name": self.result.name} if self.budget is None else self.budget.to_dict()
         if self.simulation is not None:
             found["monte_carlo"] = self.simulation.to_dict()
@@ -66,6 +70,8 @@ class Outcome:
             found["validation"] = outcome_of(self.validation)
         if self.conformity is not None:
             found["conformity"] = self.conformity.to_dict()
+        if self.detection is not None:
+            found["detection"] = self.detection.to_dict()
         return found
 
 
@@ -95,12 +101,29 @@ class Procedure:
         return {name: Outcome(budget=budgets.get(name), simulation=simulations.get(name)) for name in self.outputs}
 
     def judged(self, outcome: Outcome, limits: Settings | None) -> Outcome:
-        """`limits` are arguments of `conformity`."""
+        """`limits` are arguments of `conformity`, and any of `DETECTION_KEYS`."""
         if not limits:
             return outcome
         result = outcome.result
+        of_detection = {DETECTION_KEYS[key]: value for key, value in limits.items() if key in DETECTION_KEYS}
+        of_conformity = {key: value for key, value in limits.items() if key not in DETECTION_KEYS}
         with within(f"output '{result.name}'"):
-            return replace(outcome, conformity=self._worded(conformity(result, **limits)))
+            if of_detection:
+                outcome = replace(outcome, detection=self._detection(outcome.budget, of_detection))
+            if of_conformity:
+                outcome = replace(outcome, conformity=self._worded(conformity(result, **of_conformity)))
+        return outcome
+
+    def _detection(self, result: Budget | None, settings: Settings) -> DetectionLimits:
+        if "gross" not in settings:
+            raise InputError("characteristic limits need gross, the name of the input that the effect changes")
+        if result is None:
+            raise EvaluationError("characteristic limits need a derivative at the estimates")
+        gross = result.inputs.get(str(settings["gross"]))
+        if gross is not None and not gross.u:
+            raise InputError(f"the gross input '{settings['gross']}' is exact in the budget; declare its uncertainty")
+        found = detection_limits(result.model, result.inputs, output=result.name, p=self._probability(), **settings)
+        return self._worded(found)
 
     def _budgets(self, inputs: Mapping[str, Quantity]) -> dict[str, Budget]:
         budgets = {}

@@ -4,7 +4,7 @@ import math
 
 from gumsym.decisions.points import CalibrationPoint
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.archiving import decisions
+from gumsym.exchange.archiving import decisions, evaluations
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Field, Json, Kind, require
 from gumsym.exchange.archiving.results import DIGITS
@@ -44,7 +44,7 @@ _STUDY_FIELDS = {
     "points": f.added(f.pairs(decisions.LABEL, _POINT), []),
     "presentations": f.added(decisions.PRESENTATIONS, []),
     "certificate": f.added(decisions.PARTICULARS, None),
-    "analyses": f.pairs(f.TEXT, f.link("analysis", "anova", "line")),
+    "analyses": f.pairs(f.TEXT, f.link("analysis", "anova", "line", "consensus")),
 }
 _EVALUATION_FIELDS = {
     "study": f.link("study"),
@@ -52,15 +52,20 @@ _EVALUATION_FIELDS = {
     "budgets": f.pairs(f.TEXT, f.link("budget")),
     "simulations": f.pairs(f.TEXT, f.link("simulation")),
     "verdicts": f.pairs(f.TEXT, f.link("conformity")),
+    "detections": f.added(f.pairs(f.TEXT, f.link("detection-limits")), []),
     "_digits": DIGITS,
 }
 
 
 def _sound_evaluation(item: Evaluation) -> bool:
-    return {*item.verdicts} <= {*item.outputs} == {*item.budgets, *item.simulations}
+    return {*item.verdicts, *item.detections} <= {*item.outputs} == {*item.budgets, *item.simulations}
 
 
-KINDS = decisions.KINDS | {
-    "study": Kind(Study, _STUDY_FIELDS),
-    "evaluation": Kind(Evaluation, _EVALUATION_FIELDS, _sound_evaluation),
-}
+KINDS = (
+    decisions.KINDS
+    | evaluations.KINDS
+    | {
+        "study": Kind(Study, _STUDY_FIELDS),
+        "evaluation": Kind(Evaluation, _EVALUATION_FIELDS, _sound_evaluation),
+    }
+)

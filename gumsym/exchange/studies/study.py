@@ -9,7 +9,8 @@ from typing import Any
 from gumsym.arguments import Rng, seed_from, whole
 from gumsym.decisions.calibration import Calibration, Presentation
 from gumsym.decisions.conformance import Conformity
-from gumsym.decisions.outcomes import STATED_DIGITS, Outcome, Procedure, Sampling, Settings
+from gumsym.decisions.detection import DetectionLimits
+from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
 from gumsym.decisions.particulars import Particulars
 from gumsym.decisions.points import CalibrationPoint, calibration_of, completed, judged_outcomes
 from gumsym.decisions.verdicts import worst
@@ -29,7 +30,7 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.units import full_turn
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
-LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk")
+LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk", *DETECTION_KEYS)
 _ONLY_POINT = "1"
 
 
@@ -37,6 +38,7 @@ _ONLY_POINT = "1"
 class Study:
     """A model with its inputs. `options` are arguments of `budget`, and `limits` those of `conformity` by output.
 
+    Among the limits, `gross` asks for characteristic limits, with `gross_u`, `alpha` and `beta` if need be.
     With `points`, each has its own inputs and limits, and `inputs` are those that they all share.
     """
 
@@ -116,6 +118,7 @@ class Study:
             budgets={name: found.budget for name, found in outcomes.items() if found.budget is not None},
             simulations={name: found.simulation for name, found in outcomes.items() if found.simulation is not None},
             verdicts={name: found.conformity for name, found in outcomes.items() if found.conformity is not None},
+            detections={name: found.detection for name, found in outcomes.items() if found.detection is not None},
         )
 
 
@@ -128,6 +131,7 @@ class Evaluation(Printable):
     budgets: Mapping[str, Budget]
     simulations: Mapping[str, Simulation] = field(default_factory=dict)
     verdicts: Mapping[str, Conformity] = field(default_factory=dict)
+    detections: Mapping[str, DetectionLimits] = field(default_factory=dict)
     _digits: int = STATED_DIGITS
 
     @property
@@ -172,7 +176,7 @@ class Evaluation(Printable):
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """`outputs` maps each name to its budget, with `monte_carlo`, `validation` and `conformity`, if any."""
+        """`outputs` maps each name to its budget, and any `monte_carlo`, `validation`, `conformity`, `detection`."""
         outputs = {name: found.to_dict() for name, found in self._outcomes().items()}
         certificate = {"certificate": self.study.certificate.to_dict()} if self.study.certificate else {}
         return {"title": self.study.title, **certificate, "outputs": outputs}
@@ -183,6 +187,7 @@ class Evaluation(Printable):
                 budget=self.budgets.get(name),
                 simulation=self.simulations.get(name),
                 conformity=self.verdicts.get(name),
+                detection=self.detections.get(name),
                 digits=self._digits,
             )
             for name in self.outputs
@@ -201,6 +206,8 @@ class Evaluation(Printable):
             u_unit = self.study.presentations.get(name, Presentation()).u_unit
             if u_unit:
                 parts.append(self.as_calibration().of(name).table())
+            if found.detection is not None:
+                parts += findings_of(found.detection)
             if found.conformity is not None:
                 parts += findings_of(found.conformity)
         return parts

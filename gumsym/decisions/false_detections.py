@@ -1,0 +1,48 @@
+"""How often a blank really exceeds its decision threshold, which was set as if it were normal with a known u."""
+
+import math
+
+from scipy import special
+
+from gumsym.decisions.assumed_values import Assumption
+from gumsym.decisions.gross_input import GrossInput
+from gumsym.notices import Notice
+from gumsym.notices.evaluations import TOO_FEW_COUNTS, TOO_FEW_DOF
+from gumsym.quantities.gamma import Gamma
+from gumsym.quantities.parts import loadings_of
+
+_TOLERATED = 1.25  # times alpha. With equal counting times and alpha = 5 %, that is met from about 60 counts.
+_HIGHEST_RATE = 0.5  # beyond which the expansion has lost its meaning
+
+
+def rate_notices(blank: Assumption, gross: GrossInput, alpha: float) -> list[Notice]:
+    k = -float(special.ndtri(alpha))
+    notices = []
+    by_counts = min(alpha + _excess_from_counts(blank, gross, k), _HIGHEST_RATE)
+    if by_counts > _TOLERATED * alpha:
+        notices.append(TOO_FEW_COUNTS.notice(real=100 * by_counts, stated=100 * alpha))
+    dof = blank.first.total.dof
+    by_dof = float(special.stdtr(dof, -k))
+    if by_dof > _TOLERATED * alpha:
+        notices.append(TOO_FEW_DOF.notice(dof=dof, real=100 * by_dof, stated=100 * alpha))
+    return notices
+
+
+def _excess_from_counts(blank: Assumption, gross: GrossInput, k: float) -> float:
+    """The first term of Edgeworth's expansion of y/ũ(0), with all figures in units of ũ(0).
+
+    The result is skewed; and a background that happens to be low both raises the result and lowers its threshold.
+    """
+    own = loadings_of(gross.host)
+    skewness = covariance = 0.0  # the second is that of the result with its estimated ũ²(0)
+    for source, loading in blank.first.total.loadings.items():
+        if not isinstance(source.distribution, Gamma):
+            continue
+        is_gross = source in own and gross.per_event
+        events = (blank.x / gross.per_event or 1) if is_gross else source.distribution.count
+        per_event = loading / math.sqrt(events)
+        skewness += per_event * loading**2
+        # The gross count of a blank is not measured: it moves to cancel the errors of all the other inputs.
+        covariance += -per_event * (1 - loading**2) if is_gross else per_event * loading**2
+    density = math.exp(-k * k / 2) / math.sqrt(math.tau)
+    return density * (skewness * (k * k - 1) / 6 - covariance * k * k / 2)
