@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.arguments import finite, one_of, positive, probability
+from gumsym.arguments import finite, not_negative, one_of, positive, probability
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.inputs.declaration import Declaration, fraction
 from gumsym.phrases import Numeral, joined, phrase
@@ -228,33 +228,41 @@ def accuracy(
     of_range: Any = 0,
     full_scale: Any = None,
     offset: Any = 0,
+    digits: float = 0,
+    step: Any = None,
     dof: float | None = None,
     reliability: float | None = None,
     unit: Any = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
-    """A specification ±(of_reading·|value| + of_range·full_scale + offset), taken as rectangular (GUM 4.3.7)."""
+    """A specification, taken as rectangular (GUM 4.3.7).
+
+    Its limit is of_reading·|value| + of_range·full_scale + offset + digits·step, with the step of the last digit.
+    """
     with Declaration(unit, label, note, dof, reliability, factory="accuracy") as declared:
-        _check_units_given(unit, value, offset, full_scale)
+        _check_units_given(unit, value, offset, full_scale, step)
         estimate, fixed = declared.estimate("value", value), declared.width("offset", offset)
         reading, ranged = fraction("of_reading", of_reading), fraction("of_range", of_range)
         if ranged and full_scale is None:
             raise InputError("of_range needs the full_scale of the range")
+        if not_negative("digits", digits) and step is None:
+            raise InputError("digits needs the step of the last digit")
+        fixed += 0.0 if step is None else float(digits) * declared.width("step", step)
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
         width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
         basis = _specification(reading, ranged, span, fixed)
         return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, width=width, basis=basis)
 
 
-def _check_units_given(unit: Any, value: Any, offset: Any, full_scale: Any) -> None:
+def _check_units_given(unit: Any, value: Any, *others: Any) -> None:
     """Bare numbers are in the unit of the value. If that has none, they are not in the unit of some other term."""
     if unit or split_unit(value)[1]:
         return
-    terms = [split_unit(given) for given in (value, offset, full_scale) if given is not None]
+    terms = [split_unit(given) for given in (value, *others) if given is not None]
     bare = {own is None for magnitude, own in terms if not (np.isscalar(magnitude) and magnitude == 0)}
     if len(bare) > 1:
-        raise InputError("some of value, offset and full_scale have a unit and some have none; give unit=")
+        raise InputError("some of value, offset, full_scale and step have a unit and some have none; give unit=")
 
 
 def _specification(reading: float, ranged: float, span: float, fixed: float) -> str:
