@@ -3,11 +3,10 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from gumsym.arguments import probability
 from gumsym.decisions.conformance import Conformity, conformity
-from gumsym.decisions.detection import DetectionLimits, detection_limits
 from gumsym.decisions.knowledge import USUAL_P
 from gumsym.decisions.places import within
 from gumsym.errors import EvaluationError, InputError
@@ -21,9 +20,12 @@ from gumsym.propagation.monte_carlo.validation import Validation, compare, outco
 from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.settling import Goal
 
+if TYPE_CHECKING:
+    from gumsym.decisions.detection import DetectionLimits
+
 # Keyword arguments as a user gave them, for the function that checks them.
 Settings = Mapping[str, Any]
-_Noticed = TypeVar("_Noticed", Budget, Simulation, Conformity, DetectionLimits)
+_Noticed = TypeVar("_Noticed", Budget, Simulation, Conformity, "DetectionLimits")
 
 # The limits of an output that ask for characteristic limits, each with its argument of `detection_limits`.
 DETECTION_KEYS = {"gross": "gross", "gross_u": "u", "alpha": "alpha", "beta": "beta"}
@@ -38,7 +40,7 @@ class Outcome:
     budget: Budget | None = None
     simulation: Simulation | None = None
     conformity: Conformity | None = None
-    detection: DetectionLimits | None = None
+    detection: "DetectionLimits | None" = None
     digits: int = STATED_DIGITS
 
     @property
@@ -114,7 +116,9 @@ class Procedure:
                 outcome = replace(outcome, conformity=self._worded(conformity(result, **of_conformity)))
         return outcome
 
-    def _detection(self, result: Budget | None, settings: Settings) -> DetectionLimits:
+    def _detection(self, result: Budget | None, settings: Settings) -> "DetectionLimits":
+        from gumsym.decisions.detection import detection_limits  # which few studies need
+
         if "gross" not in settings:
             raise InputError("characteristic limits need gross, the name of the input that the effect changes")
         if result is None:

@@ -4,12 +4,11 @@ from collections.abc import Hashable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gumsym.arguments import Rng, seed_from, whole
 from gumsym.decisions.calibration import Calibration, Presentation
 from gumsym.decisions.conformance import Conformity
-from gumsym.decisions.detection import DetectionLimits
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
 from gumsym.decisions.particulars import Particulars
 from gumsym.decisions.points import CalibrationPoint, calibration_of, completed, judged_outcomes
@@ -28,6 +27,9 @@ from gumsym.propagation.monte_carlo.validation import Validation
 from gumsym.quantities.parts import in_dms
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import full_turn
+
+if TYPE_CHECKING:
+    from gumsym.decisions.detection import DetectionLimits
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
 LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk", *DETECTION_KEYS)
@@ -131,7 +133,7 @@ class Evaluation(Printable):
     budgets: Mapping[str, Budget]
     simulations: Mapping[str, Simulation] = field(default_factory=dict)
     verdicts: Mapping[str, Conformity] = field(default_factory=dict)
-    detections: Mapping[str, DetectionLimits] = field(default_factory=dict)
+    detections: Mapping[str, "DetectionLimits"] = field(default_factory=dict)
     _digits: int = STATED_DIGITS
 
     @property
