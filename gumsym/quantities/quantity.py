@@ -146,7 +146,8 @@ class Quantity(QuantityOperators):
         linear = not change.decibels
         width = None
         if self._width and linear:
-            width = Width(self._width.relative, self._width.fixed * slope, change(self._width.zero))
+            old = self._width
+            width = Width(old.relative, old.fixed * slope, change(old.zero), old.per_event * slope)
         return replace(
             self,
             value=value,
@@ -214,6 +215,8 @@ class Quantity(QuantityOperators):
                 effect = replace(effect, _width=Width(fraction * effect.u))
             else:
                 effect = effect._converted(effect_conversion(self.unit, host.unit, host.value), host.unit)
+        if effect._width and effect._width.per_event:  # the u of a count follows that count, and not its host
+            effect = replace(effect, _width=None)
         if effect._width:
             width = replace(effect._width, zero=host._width.zero if host._width else 0.0)
             effect = replace(effect, u=width.at(host.value), _width=width)

@@ -12,6 +12,10 @@ class Width:
     relative: float
     fixed: float = 0.0
     zero: float = 0.0  # where the reading is zero, once its unit has been converted
+    per_event: float = 0.0  # for a count or a rate of counts, what one event adds to the value
 
     def at(self, value: Figures) -> Figures:
-        return self.relative * abs(value - self.zero) + self.fixed
+        if not self.per_event:
+            return self.relative * abs(value - self.zero) + self.fixed
+        events = abs(value) / self.per_event
+        return self.per_event * (events + (events == 0)) ** 0.5  # Poisson; a count of 0 is taken as 1 (ISO 11929)

@@ -13,6 +13,7 @@ from gumsym.exchange.archiving.models import READING
 from gumsym.inputs.readings import Data
 from gumsym.modelling.model import Stage
 from gumsym.quantities import distributions as shapes
+from gumsym.quantities.gamma import Gamma
 from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Block, Source
@@ -68,8 +69,17 @@ _SHAPES = {
     "curvilinear-trapezoid": Kind(shapes.CurvilinearTrapezoid, {"ratio": f.number(1e-9, 1)}),
     "von-mises": Kind(shapes.VonMises, {"kappa": f.number(0, 1e200)}),
     "empirical": Kind(shapes.Empirical, {"draws": f.ARRAY, "called": f.TEXT}, lambda shape: is_series(shape.draws)),
+    "gamma": Kind(Gamma, {"count": f.number(1e-300)}),
     "scipy": Kind(shapes.FromScipy, _SCIPY_FIELDS, make=_make_scipy, parts=_scipy_parts),
 }
+
+_WIDTH = f.record(Width, f.SIZE, f.SIZE, f.NUMBER, f.SIZE)
+
+
+def _read_width(data: f.Json, links: f.ItemAt) -> Any:
+    """Format 1 has no counts, and so lacks the last entry."""
+    return _WIDTH.read([*data, 0.0] if isinstance(data, list) and len(data) == 3 else data, links)
+
 
 LOADINGS = f.pairs(f.link("source"), f.number(-1e100, 1e100))
 QUANTITY_FIELDS = {
@@ -80,7 +90,7 @@ QUANTITY_FIELDS = {
     "notices": f.NOTICES,
     "_loadings": LOADINGS,
     "_effects": f.many(f.QUANTITY),
-    "_width": f.optional(f.record(Width, f.SIZE, f.SIZE, f.NUMBER)),
+    "_width": f.optional(f.Field(_WIDTH.write, _read_width, _WIDTH.schema | {"minItems": 3})),
     "_origin": f.optional(f.link("origin")),
     "_turn": f.optional(f.TURN),
     "_reading": READING,

@@ -42,7 +42,7 @@ class Rows:
     notices: Sequence[Notice]
 
 
-class _Numbers(NamedTuple):
+class _ReadColumn(NamedTuple):
     array: Array
     unit: str | None
 
@@ -130,7 +130,7 @@ def _converted(
     return np.asarray(convert(array, unit, wanted, difference=is_u))
 
 
-def _numbers(column: Any, difference: bool) -> _Numbers:
+def _numbers(column: Any, difference: bool) -> _ReadColumn:
     """As floats with NaN in the gaps, and the unit that they carry themselves."""
     magnitude, unit = split_unit(column)
     kind = getattr(getattr(magnitude, "dtype", None), "kind", None)
@@ -140,12 +140,12 @@ def _numbers(column: Any, difference: bool) -> _Numbers:
         magnitude = _items(magnitude)
     if isinstance(magnitude, list | tuple) and not all(type(item) in _PLAIN for item in magnitude):
         array, own = _item_by_item(magnitude, difference)
-        return _Numbers(array, unit or own)
+        return _ReadColumn(array, unit or own)
     if _is_series(magnitude):
-        return _Numbers(magnitude.to_numpy(dtype=float, na_value=np.nan), unit)
+        return _ReadColumn(magnitude.to_numpy(dtype=float, na_value=np.nan), unit)
     if np.ma.isMA(magnitude):
-        return _Numbers(np.ma.filled(magnitude.astype(float), np.nan), unit)
-    return _Numbers(np.asarray(magnitude, float), unit)
+        return _ReadColumn(np.ma.filled(magnitude.astype(float), np.nan), unit)
+    return _ReadColumn(np.asarray(magnitude, float), unit)
 
 
 def _items(column: Any) -> list[object]:
@@ -154,18 +154,18 @@ def _items(column: Any) -> list[object]:
     return list(array.tolist())
 
 
-def _item_by_item(items: Sequence[object], difference: bool) -> _Numbers:
+def _item_by_item(items: Sequence[object], difference: bool) -> _ReadColumn:
     """In the unit of the first that has one. NumPy would strip the items of their units."""
     read = [_numbers(item, difference) for item in items]
     unit = next((own for _, own in read if own), None)
     if not unit:
-        return _Numbers(np.array([array for array, _ in read]), None)
+        return _ReadColumn(np.array([array for array, _ in read]), None)
     arrays = []
     for array, own in read:
         if not own and not np.isnan(array).all():
             raise UnitError(f"some rows are in {unit}, and others have no unit")
         arrays.append(convert(array, own, unit, difference=difference))
-    return _Numbers(np.array(arrays), unit)
+    return _ReadColumn(np.array(arrays), unit)
 
 
 def _narrow_notices(column: GivenColumn, varying: Varying) -> list[Notice]:

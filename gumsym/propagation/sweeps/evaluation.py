@@ -25,7 +25,7 @@ from gumsym.quantities.coverage import Coverage
 _MOST_REFINED = 2000  # different rows on a break or in cancellation that get a budget, which takes some seconds
 
 
-class Evaluation:
+class RowFigures:
     """Making one carries it out.
 
     `figures` holds the value, u, dof and then the shares, with a column for each row. `failures` holds for each row

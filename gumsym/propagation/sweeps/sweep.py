@@ -15,7 +15,7 @@ from gumsym.phrases import amount, listing, phrase, separated
 from gumsym.propagation.binding import for_each_output, inherited
 from gumsym.propagation.problems import posed
 from gumsym.propagation.sweeps.columns import Rows, read_rows
-from gumsym.propagation.sweeps.evaluation import Evaluation
+from gumsym.propagation.sweeps.evaluation import RowFigures
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.coverage import Coverage
@@ -74,7 +74,7 @@ def sweep(
 def _swept(model: Model, rows: Rows, output: str, factor: Coverage) -> tuple[Sweep, list[Notice]]:
     """The sweep of one output, and those of its notices that are new."""
     varying, shape = rows.varying, rows.shape
-    found = Evaluation(model, varying, output, factor, math.prod(shape))
+    found = RowFigures(model, varying, output, factor, math.prod(shape))
     plan = found.plan
     failed = found.failures > 0
     found.figures[:, failed] = np.nan
@@ -104,7 +104,7 @@ def _swept(model: Model, rows: Rows, output: str, factor: Coverage) -> tuple[Swe
     return result, notices
 
 
-def _notices(found: Evaluation, varying: Mapping[str, Varying]) -> list[Notice]:
+def _notices(found: RowFigures, varying: Mapping[str, Varying]) -> list[Notice]:
     notices = list(found.plan.notices)
     for notice, row in found.notices.values():
         message = phrase(
