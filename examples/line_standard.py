@@ -1,7 +1,7 @@
 """A glass line standard measured by counting laser fringes, after Kotliar.
 
 The inputs are illustrative: the source gives no figures. The modified Edlén equation has constants with
-hidden units, so units here are labels only.
+hidden units, so `empirical` states the units that it takes its numbers in.
 """
 
 import gumsym as gs
@@ -14,8 +14,8 @@ model = gs.Model(
     n = 1 + p*(n_s - 1)*X/96095.43 - 1e-10*(292.75/(t + 273.15))*(3.7345 - 0.0401*S)*p_v
     L = N*wavelength/(2*n)*(1 - alpha*(t_scale - 20)) + d_line + d_Abbe
     """,
+    empirical={"S": {"wavelength": "µm"}, "X": {"t": "°C", "p": "Pa"}, "n": {"t": "°C", "p": "Pa", "p_v": "Pa"}},
     units={"L": "µm"},
-    check_units=False,
 )
 inputs = {
     "N": gs.readings([632_092.61, 632_092.48, 632_092.75, 632_092.55, 632_092.70, 632_092.58], label="fringes"),
