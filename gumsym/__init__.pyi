@@ -10,6 +10,8 @@ from .decisions.capability import Capability as Capability
 from .decisions.comparisons import normalised_error as normalised_error
 from .decisions.conformance import Conformity as Conformity
 from .decisions.conformance import conformity as conformity
+from .decisions.detection import DetectionLimits as DetectionLimits
+from .decisions.detection import detection_limits as detection_limits
 from .decisions.points import calibrate as calibrate
 from .decisions.risks import GlobalRisk as GlobalRisk
 from .decisions.risks import global_risk as global_risk
@@ -37,8 +39,11 @@ from .exchange.tabular.reader import read_table as read_table
 from .fitting.anova import Anova as Anova
 from .fitting.anova import anova as anova
 from .fitting.anova import anova_from_summaries as anova_from_summaries
+from .fitting.consensus import consensus as consensus
+from .fitting.consensus_result import Consensus as Consensus
 from .fitting.lines import Line as Line
 from .fitting.lines import line_fit as line_fit
+from .inputs.counts import counts as counts
 from .inputs.given_laws import from_distribution as from_distribution
 from .inputs.given_laws import from_samples as from_samples
 from .inputs.parsing import parse as parse

@@ -15,6 +15,7 @@ STORED = (
     "composite-test", "error-bounds", "circular-description", "arc", "johnson",
     "calibration", "capability",
     "autocorrelation", "allan-deviations",
+    "consensus", "detection-limits",
 )  # fmt: skip
 TOP = (*STORED, "number", "list", "mapping")
 

@@ -30,6 +30,11 @@ def _type_b(name: str) -> EntryKind:
 
 _HERE = "exchange.studies.kinds"
 _COLUMN = ("column", "grid")
+_COMPARISON = (
+    "results", "method", "exclude", "equivalence", "file", "column", "labels", "u", "U", "k", "unit", "period",
+    "sheet", "header", "first_row", "last_row", "delimiter", "decimal", "encoding", "missing", "skip_empty",
+    "header_units",
+)  # fmt: skip
 
 KINDS = {
     "constant": _type_b("constant"),
@@ -59,6 +64,8 @@ KINDS = {
     "line_fit": EntryKind(
         "fitting.lines:line_fit", f"{_HERE}.analyses:of_line", ("take", "predict", "invert"), tabular=True
     ),
+    "counts": EntryKind("inputs.counts:counts"),
+    "consensus": EntryKind(None, f"{_HERE}.comparisons:of_comparison", _COMPARISON),
     "load": EntryKind(None, f"{_HERE}.archived:from_archive", ("file", "take")),
     "dcc": EntryKind(None, f"{_HERE}.certified:from_certificate", ("file", "take", "point", "at")),
 }
