@@ -49,6 +49,17 @@ class Expression(op.Operand):
     def like(self, constant: op.Constant | op.Operation) -> "Expression":
         return Expression.of(constant)
 
+    @property
+    def real(self) -> "Expression":
+        return op.RE(self)
+
+    @property
+    def imag(self) -> "Expression":
+        return op.IM(self)
+
+    def conj(self) -> "Expression":
+        return op.CONJUGATE(self)
+
     def __floordiv__(self, other: object) -> "Expression":
         return op.FLOOR(self / other)
 
@@ -105,6 +116,7 @@ def _where(condition: Expression, a: Expression, b: Expression) -> Expression:
 
 _ARRAY_FUNCTIONS: dict[object, Callable[..., Expression]] = {
     np.where: _where,
+    np.angle: op.ARG,
     np.clip: _clip,
     np.sinc: lambda x: op.special.SINC(x * op.PI),
 }
@@ -123,6 +135,9 @@ def _as_operand(item: object) -> object:
         return Expression(item, ())
     if isinstance(item, (bool, np.bool_, np.integer)):
         return int(item)
+    if isinstance(item, (complex, np.complexfloating)):
+        imaginary = Expression(op.MULTIPLY, (float(item.imag), Expression(op.IMAGINARY, ())))
+        return Expression(op.ADD, (float(item.real), imaginary)) if item.real else imaginary
     return float(item) if isinstance(item, np.floating) else item
 
 

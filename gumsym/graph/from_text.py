@@ -114,6 +114,9 @@ class _EquationParser:
         if tokens.next.kind not in ("number", "name") and tokens.next.text not in ("(", "-", "+", "~"):
             tokens.unexpected("a number, a name or '('")
         token = tokens.take()
+        if token.kind == "number" and token.text[-1] in "jJ":
+            size = self.number(token._replace(text=token.text[:-1]))
+            return self.with_any_unit(self.graph.times(size, self.graph.add(op.IMAGINARY)))
         if token.kind == "number":
             return self.with_any_unit(self.number(token))
         if token.kind == "name":

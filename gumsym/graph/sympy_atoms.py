@@ -24,6 +24,8 @@ _BASE_UNITS |= {"candela": "cd"}
 def number(atom: Any) -> Head:
     if atom is sp.pi:
         return op.PI
+    if atom is sp.I:
+        return op.IMAGINARY
     if atom is sp.true or atom is sp.false:
         return int(atom is sp.true)
     if isinstance(atom, sp.Rational):
@@ -33,8 +35,7 @@ def number(atom: Any) -> Head:
         return float(atom) if is_float else Decimal(str(atom))
     if isinstance(atom, sp.NumberSymbol):
         return Decimal(str(atom.evalf(_DIGITS)))
-    hint = '; for a current, use Symbol("I")' if atom is sp.I else ""
-    raise ModelError(f"the model holds {brief(atom)}, which is not a finite real number{hint}")
+    raise ModelError(f"the model holds {brief(atom)}, which is not a finite real number")
 
 
 def is_physical(expression: Any) -> bool:

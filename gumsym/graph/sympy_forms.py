@@ -74,12 +74,7 @@ def _differ(a: op.Operand, b: op.Operand) -> Any:
     return ~op.EQUAL(a, b)
 
 
-# A node is real or has no value. So the parts of what would be complex have none either, and 0·x keeps that.
 FORMS: dict[type, Callable[..., Any]] = {
-    sp.re: lambda x: x,
-    sp.im: lambda x: 0 * x,
-    sp.conjugate: lambda x: x,
-    sp.arg: lambda x: op.ATAN2(0, x),
     sp.UnevaluatedExpr: lambda x: x,
     sp.Min: lambda *x: reduce(op.MIN, x),
     sp.Max: lambda *x: reduce(op.MAX, x),

@@ -9,7 +9,7 @@ from gumsym.errors import ModelError
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TOKEN = re.compile(
     rf"""(?P<newline>\r\n?|\n) | (?P<blank>[^\S\r\n]+|\#[^\r\n]*|\ufeff)
-    | (?P<number>(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*(?:_[0-9]+)*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    | (?P<number>(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*(?:_[0-9]+)*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:[jJ](?!\w))?)
     | (?P<name>(?![\d{_SUPERSCRIPTS}·×−–])(?:[^\W{_SUPERSCRIPTS}]|[^\x00-\x7f\s{_SUPERSCRIPTS}·×−–≤≥÷⋅])+)
     | (?P<bracketed>\[[^\[\]\r\n]*\])
     | (?P<sign>\*\*|[<>=!]=|[-+*/^(),<>=&|~·×−–≤≥÷⋅]) | (?P<other>.)""",

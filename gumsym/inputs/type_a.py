@@ -9,6 +9,8 @@ import numpy as np
 
 from gumsym.arguments import by_name, degrees_of_freedom
 from gumsym.errors import InputError, check_choice, flag, nearest
+from gumsym.graph.complex_nodes import part_names
+from gumsym.inputs.complex_readings import by_parts, complex_numbers
 from gumsym.inputs.correlated_readings import mean_scatter
 from gumsym.inputs.declaration import Declaration
 from gumsym.inputs.joint_columns import JointColumn, read_columns
@@ -20,6 +22,7 @@ from gumsym.notices.means import IDENTICAL, IDENTICAL_IN_INPUT, PLAIN_ANGLES, PL
 from gumsym.numerics import norm
 from gumsym.phrases import phrase
 from gumsym.quantities.combination import combine
+from gumsym.quantities.complex_quantity import ComplexQuantity
 from gumsym.quantities.distributions import T_LAW
 from gumsym.quantities.making import Details, elementary, joint, revised, with_figures
 from gumsym.quantities.parts import loadings_of, turn_of
@@ -55,14 +58,20 @@ def readings(
     unit: Any = None,
     label: str | None = None,
     note: str | None = None,
-) -> Quantity:
+) -> Any:
     """The mean of repeated readings, with u = s/√n and n - 1 dof (GUM 4.2.3). No reading is ever dropped.
 
     `pooled_sd`, a number or the result of `anova`, replaces the readings' own s (GUM 4.2.4). A number has
     `pooled_dof` degrees of freedom, infinite if that is not given. `autocorrelated` readings were taken at even
     intervals, too close to be independent; u and dof then come from their slow changes (GUM 4.2.7).
+    Complex readings give a complex quantity, with the covariance of its two parts.
     """
     with Declaration(unit, label, note) as declared:
+        numbers = complex_numbers(data, "data")
+        if numbers and (pooled_sd is not None or pooled_dof is not None or autocorrelated):
+            raise InputError("pooled_sd and autocorrelated are for real readings; take the two parts one at a time")
+        if numbers:
+            return _complex_mean(data, declared)
         series = read_data(data, declared.unit)
         declared.unit = series.unit
         known = known_scatter(pooled_sd, pooled_dof, declared, autocorrelated=flag("autocorrelated", autocorrelated))
@@ -70,6 +79,13 @@ def readings(
     quantity = revised(mean, unit=declared.unit, label=label, note=note, notices=_doubts(mean, series, label))
     issue(quantity.notices)
     return quantity
+
+
+def _complex_mean(data: object, declared: Declaration) -> ComplexQuantity:
+    name = declared.label or "data"
+    (mean,) = simultaneous({name: data}, units={name: declared.unit}).values()
+    real, imag = (revised(part, label=declared.label, note=declared.note) for part in (mean.real, mean.imag))
+    return ComplexQuantity(real=real, imag=imag)
 
 
 def mean_of(series: Data, *, autocorrelated: bool = False) -> Quantity:
@@ -162,13 +178,14 @@ def simultaneous(
     units: Mapping[Any, Any] | None = None,
     periods: Mapping[Any, Any] | None = None,
     sampling: str = "n-1",
-) -> dict[str, Quantity]:
+) -> dict[str, Any]:
     """The correlated means of readings taken in sets, one column an input (GUM 5.2.3): one joint sample.
 
     A column is circular if `periods` gives it a period or a range, if it was made by `angles`, or if its unit is an
     angle and its readings lie on both sides of the end of the scale. Angles that move round the circle together, as
     in rounds with the circle advanced, keep their differences. Monte Carlo draws a multivariate t with n - 1 dof,
-    or with `sampling="jcgm102"` with n - N for N columns (JCGM 102 5.3.2).
+    or with `sampling="jcgm102"` with n - N for N columns (JCGM 102 5.3.2). A complex column gives a complex
+    quantity, and counts as two.
     """
     check_choice("sampling", sampling, ("n-1", "jcgm102"))
     given = by_name(columns, "columns")
@@ -178,14 +195,23 @@ def simultaneous(
         if name not in given:
             raise InputError(f"'{name}' has a unit or a period but is not a column{nearest(name, given)}")
     check_rows(given)
-    read = read_columns(given, unit_of, period_of)
+    read = read_columns(*by_parts(given, unit_of), period_of)
     n = len(next(iter(read.values())).data)
     if sampling == "jcgm102" and n <= len(read):
         raise InputError(f"sampling='jcgm102' needs more sets than columns, got {n} sets of {len(read)}")
     made = _joint_means(read, n, sampling_dof=n - len(read) if sampling == "jcgm102" else None)
     means = {name: _with_details(mean, read[name], name) for name, mean in made.items()}
-    issue(dict.fromkeys(notice for mean in means.values() for notice in mean.notices))
-    return means
+    wholes = {name: means[name] if name in means else _joined(name, means, period_of) for name in given}
+    issue(dict.fromkeys(notice for mean in wholes.values() for notice in mean.notices))
+    return wholes
+
+
+def _joined(name: str, means: Mapping[str, Quantity], periods: Mapping[str, object]) -> ComplexQuantity:
+    """A complex mean from those of its parts."""
+    if name in periods:
+        raise InputError(f"'{name}' is complex, so it has no period")
+    real, imag = (means[part] for part in part_names(name))
+    return ComplexQuantity(real=real, imag=imag)
 
 
 def _joint_means(columns: Mapping[str, JointColumn], n: int, sampling_dof: int | None) -> dict[str, Quantity]:

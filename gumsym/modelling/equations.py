@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 from gumsym.errors import ModelError, brief
+from gumsym.graph import operations as op
 from gumsym.graph.black_boxes import BlackBox
 from gumsym.graph.integrals import is_bound
 from gumsym.graph.nodes import Graph
@@ -73,6 +74,14 @@ class Equations:
         defined = {whole_of(name) for name in self.uses}
         wholes = [whole_of(name) if whole_of(name) in used else name for name in free]
         return tuple(dict.fromkeys(name for name in wholes if whole_of(name) not in defined))
+
+    @cached_property
+    def input_set(self) -> frozenset[str]:
+        return frozenset(self.inputs)
+
+    @cached_property
+    def holds_imaginary_unit(self) -> bool:
+        return op.IMAGINARY in self.graph.heads
 
     @cached_property
     def is_unsized(self) -> bool:

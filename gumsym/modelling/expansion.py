@@ -1,4 +1,4 @@
-"""Equations on vectors, written out element by element. This is where any other form becomes real scalars too."""
+"""Equations on vectors, written out element by element."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 
 from gumsym.graph.black_boxes import BlackBox
+from gumsym.graph.complex_nodes import complex_name
 from gumsym.graph.vectors import Names, element_names, shapes_among, whole_of
 from gumsym.modelling.equations import name_of
 from gumsym.modelling.joining import build
@@ -35,11 +36,20 @@ def inputs_of(model: Model, output: str) -> list[str]:
     return model._inputs_of(output)
 
 
+def default_output(model: Model) -> str:
+    """The last output. Where that is a part of a complex one, it is the whole."""
+    return complex_name(model.outputs[-1])
+
+
+def is_complex_output(model: Model, name: str) -> bool:
+    return f"{name}.imag" in model._specification.equations.uses
+
+
 def elements_of(model: Model, output: object) -> Names | None:
-    """The names of the scalar outputs that make up a vector or a matrix, in its shape. None for a scalar."""
+    """The names of the outputs, real or complex, that make up a vector or a matrix, in its shape. None for a scalar."""
     equations = model._specification.equations
-    name = whole_of(equations.outputs[-1]) if output is None else name_of(output)
-    shape = None if name in equations.uses else shapes_among(equations.outputs).get(name)
+    name = whole_of(default_output(model)) if output is None else name_of(output)
+    shape = None if name in equations.uses else shapes_among(map(complex_name, equations.outputs)).get(name)
     return np.array(element_names(name, shape), object).reshape(shape) if shape else None
 
 

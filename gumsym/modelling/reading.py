@@ -146,6 +146,8 @@ class _Reader:
             if len(lines) != 1 or lines[0].left is not None:
                 raise ModelError(f"expected one expression with no '=', got {brief(given)}")
             return lines[0]
+        if isinstance(given, complex):
+            return self._expression(repr(complex(given)))
         is_exact = isinstance(given, int | Fraction) and not isinstance(given, bool)
         if is_exact or (isinstance(given, float | Decimal) and math.isfinite(given)):
             number: Any = float(given) if isinstance(given, float) else given

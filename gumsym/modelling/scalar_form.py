@@ -10,6 +10,7 @@ import numpy as np
 from gumsym.arguments import finite
 from gumsym.errors import InputError, brief
 from gumsym.graph.black_boxes import BlackBox
+from gumsym.graph.complex_nodes import untraceable
 from gumsym.graph.vectors import Shape, element_names, shapes_among, whole_of
 from gumsym.modelling.equations import Equations, Layout, name_of
 from gumsym.modelling.expansion import expanded
@@ -120,6 +121,8 @@ def _count(name: str, item: Any) -> int:
 
 def _figures(name: str, item: Any) -> tuple[float, float]:
     """The estimate and the standard uncertainty of an input. Quantities lie beside this folder, not below it."""
+    if isinstance(getattr(item, "value", item), complex):
+        raise untraceable(f"that is given '{name}'")
     if hasattr(type(item), "statement"):
         return item.value, item.u
     magnitude, _ = split_unit(item)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from gumsym.errors import ModelError, brief, flag, nearest
+from gumsym.graph.complex_nodes import whole_names
 from gumsym.graph.vectors import whole_of
 from gumsym.modelling.equations import Equations, name_of
 from gumsym.modelling.functions import FunctionSource, is_function
@@ -83,9 +84,10 @@ def _read(given: Any, unknowns: tuple[str, ...], functions: Mapping[str, Any]) -
 
 
 def unknown_output(equations: Equations, option: str, name: str) -> ModelError:
+    outputs = whole_names(equations.outputs)
     return ModelError(
-        f"{option} names '{name}', which the model does not define{nearest(name, equations.outputs)}; "
-        f"its outputs are {listing(equations.outputs)}"
+        f"{option} names '{name}', which the model does not define{nearest(name, outputs)}; "
+        f"its outputs are {listing(outputs)}"
     )
 
 

@@ -5,7 +5,7 @@ without their context, and a long sum would take quadratic time.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from decimal import Decimal
@@ -20,9 +20,18 @@ import numpy as np
 from gumsym import units
 from gumsym.errors import EvaluationError, InputError, brief
 from gumsym.graph import operations as op
+from gumsym.graph.complex_nodes import gives_complex
 from gumsym.graph.expression import Expression, boxed, outline
-from gumsym.modelling.model import model_of_outline
+from gumsym.modelling.model import Model, model_of_outline
+from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.derived import derive
+from gumsym.quantities.complex_quantity import (
+    AnyQuantity,
+    ComplexQuantity,
+    as_complex_quantity,
+    complex_number,
+    is_complex,
+)
 from gumsym.quantities.origins import ancestors_first
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
 from gumsym.units import Conversion
@@ -37,26 +46,29 @@ _ANGLE_UNITS: dict[np.ufunc, str] = {np.radians: "rad", np.deg2rad: "rad", np.de
 _OPEN_STEP = attrgetter("_open_step")
 
 
-class Computed(Quantity):
+class Remembering:
     """A quantity that remembers its last step, whose operands are numbers and quantities."""
 
     _step: Expression
-    _result: Quantity | None = None
+    _result: Any = None
 
     def __init__(self, step: Expression) -> None:
         known = self.__dict__
         known["_step"] = known["_open_step"] = step
 
-    def _evaluated(self) -> Quantity:
+    def _evaluated(self) -> AnyQuantity:
         """Threads that race evaluate it twice, with the same outcome."""
         inputs: Any
         steps, inputs = outline(self._step, _OPEN_STEP)
         names = default_names(inputs)
-        result = derive(model_of_outline(steps, names), dict(zip(names, inputs)))
+        result = self._derived(*real_form(model_of_outline(steps, names), dict(zip(names, inputs))))
         self.__dict__["_result"] = result
         if len(steps) > _MOST_STEPS_REPEATED:
             self.__dict__["_open_step"] = None
         return result
+
+    def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> AnyQuantity:
+        raise NotImplementedError
 
     def to(self, unit: Any) -> Self:
         """The same quantity in another unit, as if the model had been asked for it."""
@@ -67,38 +79,69 @@ class Computed(Quantity):
             converted._evaluated()
         return converted
 
+    def _parents(self) -> Sequence[Any]:
+        return outline(self._step)[1]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return ancestors_first(self._parents(), type(self), (self._step,))
+
+
+class Computed(Remembering, Quantity):
+    def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> Quantity:
+        return derive(model, inputs)
+
     def _converted(self, change: Conversion, unit: str | None) -> Any:
         return plain(self)._converted(change, unit)
 
-    def _parents(self) -> Sequence[Quantity]:
-        return [leaf for leaf in outline(self._step)[1] if isinstance(leaf, Quantity)]
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return ancestors_first(self._parents(), Computed, (self._step,))
+class ComputedComplex(Remembering, ComplexQuantity):
+    def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> ComplexQuantity:
+        from gumsym.propagation.complex_derived import derive_complex  # which real arithmetic need not load
+
+        return derive_complex(model, inputs)
 
 
 def _when_read(name: str) -> property:
     return property(lambda self: getattr(self._result or self._evaluated(), name))
 
 
-for _field in fields(Quantity):
-    setattr(Computed, _field.name, _when_read(_field.name))
+for _kind in (Computed, ComputedComplex):
+    for _field in fields(_kind):
+        setattr(_kind, _field.name, _when_read(_field.name))
 
 
 def step_of(quantity: object) -> Expression | None:
     """The last step of a computed quantity."""
-    return quantity._step if isinstance(quantity, Computed) else None
+    return quantity._step if isinstance(quantity, Remembering) else None
 
 
 def operate(operation: op.Operation, given: Sequence[object]) -> Any:
     """One operator. It leaves arrays, expressions and all that it does not know to their own operators."""
-    operands = []
+    operands: list[object] = []
+    any_complex = False
     for item in given:
-        operand = item if isinstance(item, Quantity) else _as_operand(item)
+        if isinstance(item, Quantity):
+            operands.append(item)
+            continue
+        operand = _as_operand(item)
         if operand is None:
             return NotImplemented
+        any_complex = any_complex or isinstance(operand, ComplexQuantity | Expression)
         operands.append(operand)
-    return Computed(Expression(operation, tuple(operands)))
+    step = Expression(operation, tuple(operands))
+    return _computed(step) if any_complex else Computed(step)
+
+
+def _computed(step: Expression) -> AnyQuantity:
+    """Of the kind that its form gives it."""
+    return ComputedComplex(step) if _is_complex(step) else Computed(step)
+
+
+def _is_complex(operand: object) -> bool:
+    """It recurses only through the few steps of one function, since quantities know what they are."""
+    if not isinstance(operand, Expression):
+        return isinstance(operand, ComplexQuantity)
+    return gives_complex(operand.operation, [*map(_is_complex, operand.operands)])
 
 
 def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
@@ -113,7 +156,7 @@ def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
                 raise TypeError(f"a quantity cannot be combined with {brief(item)}")
         if ufunc in _ANGLE_UNITS and isinstance(operands[0], Quantity) and units.full_turn(operands[0].unit):
             return Computed(Expression(op.reported_in(_ANGLE_UNITS[ufunc]), (operands[0],)))
-        return Computed(op.UFUNCS[ufunc](*map(Expression.of, operands)))
+        return _computed(op.UFUNCS[ufunc](*map(Expression.of, operands)))
 
     if any(map(is_array, given)):
         by_element: Callable[..., object] = np.frompyfunc(on_scalars, len(given), 1)
@@ -125,7 +168,7 @@ def is_array(item: object) -> bool:
     return isinstance(item, np.ndarray | list | tuple) or bool(getattr(item, "ndim", 0))
 
 
-def _as_operand(item: object) -> Quantity | op.Constant | None:
+def _as_operand(item: object) -> AnyQuantity | Expression | op.Constant | None:
     """A plain number is written into the formula, as in a model. One with a unit or an uncertainty is an input."""
     if isinstance(item, Integral):
         return int(item)
@@ -133,10 +176,14 @@ def _as_operand(item: object) -> Quantity | op.Constant | None:
         raise InputError(f"a quantity can be combined only with finite numbers, got {brief(item)}")
     if isinstance(item, float | np.floating):
         return float(item)
-    if isinstance(item, Fraction | Decimal):
+    if isinstance(item, Fraction | Decimal | ComplexQuantity):
         return item
+    if isinstance(item, complex | np.complexfloating):
+        return Expression.of(complex_number("a number beside a quantity", item)[0])
     if isinstance(item, op.Operators | str) or is_array(item):
         return None
+    if is_complex(item):
+        return as_complex_quantity(item)
     try:
         quantity = as_quantity(item)
     except InputError:
@@ -144,7 +191,7 @@ def _as_operand(item: object) -> Quantity | op.Constant | None:
     return quantity if quantity.u or quantity.unit else quantity.value
 
 
-def default_names(inputs: Sequence[Quantity], taken: frozenset[str] = frozenset()) -> tuple[str, ...]:
+def default_names(inputs: Sequence[AnyQuantity], taken: frozenset[str] = frozenset()) -> tuple[str, ...]:
     """Each input's label, or a budget's own name; the others are x1, x2, ... in the order of their first use."""
     return _distinct(tuple([item.label or getattr(item, "name", None) for item in inputs]), taken)
 

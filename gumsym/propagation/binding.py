@@ -1,29 +1,25 @@
 """Inputs matched to a model. What depends only on their names and units is worked out once."""
 
-from collections.abc import Callable, Container, Hashable, Mapping, Sequence
+from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from gumsym.arguments import by_name, key_name
-from gumsym.errors import InputError, brief, nearest
+from gumsym.errors import InputError, nearest
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.linearisation import Linearisation
 from gumsym.modelling.model import Model, Stage
-from gumsym.modelling.parts import elements_of, inputs_of, output_of, remembered
+from gumsym.modelling.parts import inputs_of, is_complex_output, output_of, remembered
 from gumsym.modelling.program import Program
-from gumsym.notices import Notice, code_of, issue
+from gumsym.notices import Notice, code_of
 from gumsym.notices.quantities import FORGOTTEN_TERM, INPUT_NAMED_PI
 from gumsym.phrases import listing
+from gumsym.propagation.outputs import output_names as output_names
 from gumsym.propagation.zero_widths import relative_width, zero_width_notices
 from gumsym.quantities.parts import Signature, signature_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.turns import Turn, period_of
-
-T = TypeVar("T")
 
 _measure = lru_cache(maxsize=256)(Measure)  # a thousand inputs most often share a few units
 _CONSTANTS = {"π": " (the constant is written pi)", "e": " (the exponential is written exp(x))"}
@@ -123,6 +119,7 @@ def _plan(model: Model, asked: str | None, keys: tuple[Hashable, ...], signature
 
 def _check_inputs(model: Model, missing: Sequence[str], unused: Sequence[str]) -> None:
     defined = [name for name in unused if name in model.outputs]
+    defined += [name for name in unused if is_complex_output(model, name)]
     if defined:
         raise InputError(f"{listing(defined)} cannot be given as an input: the model defines it")
     if missing:
@@ -157,48 +154,3 @@ def inherited(quantities: Sequence[Quantity]) -> list[Notice]:
         if item.notices:
             notices += [notice for notice in item.notices if code_of(notice).in_chains]
     return list(dict.fromkeys(notices)) if notices else notices
-
-
-def output_names(model: Model, output: object) -> list[str]:
-    """The scalar outputs that `output` asks for: it is None, a name or a list, and a matrix stands for its elements."""
-    names: list[str] = []
-    for asked in _asked(model, output):
-        elements = elements_of(model, asked)
-        names += [output_of(model, asked)] if elements is None else elements.ravel().tolist()
-    return list(dict.fromkeys(names))
-
-
-def _asked(model: Model, output: object) -> Sequence[object]:
-    if not isinstance(output, (list, tuple)):
-        return [output]
-    if not output:
-        raise InputError(f"output must name at least one of {listing(model.outputs)}, got {brief(output)}")
-    return output
-
-
-def for_each_output(model: Model, output: object, evaluate: Callable[[str], tuple[T, Sequence[Notice]]]) -> Any:
-    """One result, an array of them for a matrix, or a dict for a list of outputs. Each new notice is issued once."""
-    notices: list[Notice] = []
-    if isinstance(output, (list, tuple)):
-        found: Any = {key_name(asked): _shaped(model, asked, evaluate, notices) for asked in _asked(model, output)}
-    else:
-        found = _shaped(model, output, evaluate, notices)
-    if notices:
-        issue(notices if len(notices) == 1 else dict.fromkeys(notices))
-    return found
-
-
-def _shaped(
-    model: Model, output: object, evaluate: Callable[[str], tuple[T, Sequence[Notice]]], notices: list[Notice]
-) -> T | NDArray[np.object_]:
-    """The result for one output, whose new notices are added to the list."""
-    elements = elements_of(model, output)
-    if elements is None:
-        result, new = evaluate(output_of(model, output))
-        notices += new
-        return result
-    array = np.empty(elements.shape, object)
-    for index, name in np.ndenumerate(elements):
-        array[index], new = evaluate(name)
-        notices += new
-    return array

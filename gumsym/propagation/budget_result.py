@@ -10,16 +10,17 @@ from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Table, degrees, uncertainty
 from gumsym.errors import UnitError, check_choice
+from gumsym.graph.complex_nodes import complex_name, part_names
 from gumsym.modelling.model import Model, Stage
 from gumsym.modelling.parts import held_by, program_in, short_formulas
 from gumsym.notices import Notice
 from gumsym.phrases import Numeral, amount, joined, phrase, separated
 from gumsym.propagation import breakdown
 from gumsym.propagation.budget_tables import exact_values, table_of_correlations, table_of_rows
-from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, grouped, rows_of_effects, title_of
+from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, grouped, rows_of_inputs, title_of
 from gumsym.propagation.second_order import SecondOrderTerm
 from gumsym.quantities.combination import Combination
-from gumsym.quantities.parts import effects_of
+from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, as_pair
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Writer
 from gumsym.records import record
@@ -60,7 +61,7 @@ class Budget(Printable, Quantity):
 
     @property
     def inputs(self) -> Mapping[str, Quantity]:
-        """The inputs on which this output depends."""
+        """The inputs on which this output depends. A complex `z` is there as `z.real` and `z.imag`."""
         return dict(zip(self._stage.names, self._inputs))
 
     @property
@@ -79,16 +80,7 @@ class Budget(Printable, Quantity):
     def rows(self) -> tuple[Row, ...]:
         """A row for each uncertain input or effect, and then for each second-order term."""
         context = RowContext(self._stage, self.unit, self.u, self._linear)
-        figures = zip(self._slopes, self._contributions)
-        rows: list[Row] = []
-        for name, item in zip(self._stage.names, self._inputs):
-            if not item.u:
-                continue
-            slope, contribution = next(figures)
-            if effects_of(item):
-                rows += rows_of_effects(context, name, item, slope, contribution)
-            else:
-                rows.append(Row(context, name, slope, contribution, item))
+        rows = rows_of_inputs(context, self._inputs, zip(self._slopes, self._contributions))
         groups = held_by(self._stage.model)
         if groups:
             rows = grouped(context, rows, groups)
@@ -144,6 +136,8 @@ class Budget(Printable, Quantity):
         rows = []
         for row in self.rows:
             entry = {key: plain_data(getattr(row, key)) for key in (*_ROW_TEXTS, *_ROW_NUMBERS)}
+            if isinstance(row.value, complex):
+                entry["value"] = as_pair(row.value)
             entry["formula"] = as_text(formulas[row.name]) if row.name in formulas else None
             rows.append(entry)
         return {key: getattr(self, key) for key in ("name", "value", "u", "unit", "k", "U", "p")} | {
@@ -167,7 +161,7 @@ class Budget(Printable, Quantity):
         columns += ["sensitivity", "sensitivity_unit", "contribution", "share"]
         lines = [[getattr(row, column) for column in columns] for row in self.rows]
         frame = pd.DataFrame(lines, columns=columns, index=[str(title_of(row)) for row in self.rows])
-        frame = frame.astype(dict.fromkeys(_ROW_NUMBERS, float))
+        frame = frame.astype({column: float for column in _ROW_NUMBERS if frame[column].dtype != complex})
         frame.attrs = {key: getattr(self, key) for key in ("name", "value", "unit", "u", "dof", "k", "U", "p")}
         return frame
 
@@ -194,10 +188,8 @@ class Budget(Printable, Quantity):
         )
 
     def _findings(self) -> list[Part]:
-        members = {name for group in held_by(self.model).values() for name in group}
-        own = {name: item for name, item in self.inputs.items() if name not in members}
         closing = joined([summary_of(self), self.statement()], "\n")
-        return [budget_table(self).compact(), *exact_values(own), *correlation_parts(self), closing]
+        return [budget_table(self).compact(), *exact_values(own_inputs(self)), *correlation_parts(self), closing]
 
     def __repr__(self) -> str:
         return f"<Budget {self.statement()}>"
@@ -205,6 +197,24 @@ class Budget(Printable, Quantity):
 
 def _equation(name: str, value: object) -> str:
     return phrase("{name} = {value}", name=name, value=value)
+
+
+def own_inputs(budget: Budget) -> dict[str, AnyQuantity]:
+    """Those that the user gave, with complex ones whole, and not those that functions hold."""
+    members = {name for group in held_by(budget.model).values() for name in group}
+    return whole_inputs({name: item for name, item in budget.inputs.items() if name not in members})
+
+
+def whole_inputs(inputs: Mapping[str, Quantity]) -> dict[str, AnyQuantity]:
+    """With the two parts of each complex input joined again."""
+    found: dict[str, AnyQuantity] = {}
+    for name, item in inputs.items():
+        real, imag = part_names(complex_name(name))
+        if real in inputs and imag in inputs:
+            found[complex_name(name)] = ComplexQuantity(real=inputs[real], imag=inputs[imag])
+        else:
+            found[name] = item
+    return found
 
 
 def budget_table(budget: Budget, *, limits: bool = False) -> Table:

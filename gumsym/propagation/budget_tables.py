@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from gumsym.display.results import Part
 from gumsym.display.rounding import figure
 from gumsym.display.tables import Cell, Table, degrees, estimate, number, share
-from gumsym.phrases import UnitSymbol, amount, phrase, separated, term
-from gumsym.propagation.rows import CorrelationTerm, Row, effect_of, title_of
+from gumsym.phrases import UnitSymbol, amount, joined, phrase, separated, term
+from gumsym.propagation.rows import CorrelationTerm, Row, effect_of, title_of, whole_input_of
+from gumsym.quantities.complex_quantity import AnyQuantity, complex_text
 from gumsym.quantities.quantity import Quantity
 
 _MOST_TERMS_SHOWN = 45  # the pairs among ten inputs
@@ -47,6 +48,22 @@ def _quantity_cells(item: Quantity) -> dict[str, Cell]:
     }
 
 
+def complex_estimate(item: AnyQuantity) -> Cell:
+    """The value of a quantity that may be complex."""
+    if isinstance(item, Quantity):
+        return estimate(item.value, item.u)
+    return complex_text(item.value, lambda x: str(estimate(x, item.u[0])), lambda y: str(estimate(y, item.u[1])))
+
+
+def _in_full(item: AnyQuantity) -> str:
+    def written(number: float) -> str:
+        return figure(number, 15)
+
+    if isinstance(item, Quantity):
+        return written(item.value)
+    return joined(["(", complex_text(item.value, written, written), ")"], "")
+
+
 def _row_cells(row: Row) -> dict[str, Cell]:
     cells: dict[str, Cell] = {
         "title": title_of(row),
@@ -58,6 +75,7 @@ def _row_cells(row: Row) -> dict[str, Cell]:
         return cells
     return cells | {
         **_quantity_cells(effect),
+        "value": complex_estimate(whole_input_of(row) or effect),
         "half_width": "" if row.half_width is None else number(row.half_width, 3),
         "type": row.type,
         "distribution": term(row.distribution),
@@ -79,13 +97,13 @@ def table_of_correlations(terms: Sequence[CorrelationTerm]) -> list[Part]:
     return [table, rest]
 
 
-def exact_values(inputs: Mapping[str, Quantity]) -> list[Part]:
+def exact_values(inputs: Mapping[str, AnyQuantity]) -> list[Part]:
     """A sentence with the values of the exact inputs, which have no rows but are needed to follow the result."""
-    exact = [(name, item) for name, item in inputs.items() if not item.u]
+    exact = [(name, item) for name, item in inputs.items() if item.u in (0, (0, 0))]
     if not exact:
         return []
     shown = [
-        phrase("{name} = {value}", name=name, value=amount(figure(item.value, 15), item.unit))
+        phrase("{name} = {value}", name=name, value=amount(_in_full(item), item.unit))
         for name, item in exact[:_MOST_EXACT_SHOWN]
     ]
     if len(exact) > len(shown):

@@ -5,9 +5,11 @@ from numbers import Integral
 from typing import Any, overload
 
 from gumsym.errors import InputError, brief, check_choice
-from gumsym.propagation.binding import bind, for_each_output
+from gumsym.notices import Notice
+from gumsym.propagation.binding import bind
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.derived import evaluate
+from gumsym.propagation.outputs import for_each_output
 from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 
@@ -49,7 +51,8 @@ def budget(
 ) -> Any:
     """The uncertainty budget of an output, or a dict of them for a list of outputs (GUM 5, 6, G.4).
 
-    A matrix output gives an array of budgets. A computed quantity is its own model, and `inputs` may name its inputs.
+    A matrix output gives an array of budgets, and a complex one a `ComplexBudget`. A computed quantity is its own
+    model, and `inputs` may name its inputs.
     `p` is 0.95 unless `k` is given. k comes from the t law, at the effective dof or their whole part, or with
     `coverage="convolution"` from the sources' own distributions. `order=2` adds the terms of the note to 5.1.2.
     """
@@ -61,7 +64,16 @@ def budget(
         raise InputError(
             'coverage="convolution" finds k from p for the linearised model, so it takes neither k nor order=2'
         )
-    return for_each_output(model, output, lambda name: evaluate(*bind(model, inputs, name), factor, coverage, order))
+
+    def if_real(name: str) -> tuple[Budget, list[Notice]]:
+        return evaluate(*bind(model, inputs, name), factor, coverage, order)
+
+    def if_complex(name: str) -> tuple[object, list[Notice]]:
+        from gumsym.propagation.complex_derived import evaluate_complex  # which a real model need not wait for
+
+        return evaluate_complex(model, inputs, name, factor, coverage, order)
+
+    return for_each_output(model, output, if_real, if_complex)
 
 
 def check_order(order: object) -> None:

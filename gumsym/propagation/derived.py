@@ -43,25 +43,30 @@ def derive(
     are issued. The `details` replace those of the result: a `unit` labels the result of a model on plain numbers.
     """
     plan, quantities = bind(model, inputs, output)
-    claim, found = _checked(plan, quantities, None, order=1)
+    claim, found = checked(plan, quantities, None, order=1)
     if doubts:
         said = {doubt.code for doubt in doubts}
         found = [*doubts, *(notice for notice in found if notice.code not in said)]
     if found:
         issue(found)
-    total = claim.first.total
-    result = Quantity(
-        value=wrap(claim.first.value, plan.turn),
+    result = quantity_of(claim, [*found, *details.pop("notices", ())])
+    return revised(result, **details) if details else result
+
+
+def quantity_of(claim: Claim, notices: Sequence[Notice]) -> Quantity:
+    first = claim.first
+    plan, total = first.plan, first.total
+    return Quantity(
+        value=wrap(first.value, plan.turn),
         u=total.u,
         dof=total.dof,
         unit=plan.program.measure.unit,
-        notices=(*found, *details.pop("notices", ()), *inherited(quantities)),
+        notices=(*notices, *inherited(first.quantities)),
         _loadings=total.loadings,
-        _origin=Origin(plan.stage, tuple(quantities)),
+        _origin=Origin(plan.stage, tuple(first.quantities)),
         _turn=plan.turn,
         _reading=plan.program.measure.reading,
     )
-    return revised(result, **details) if details else result
 
 
 def evaluate(
@@ -69,10 +74,14 @@ def evaluate(
 ) -> tuple[Budget, list[Notice]]:
     """The budget, and those of its notices that are new, for the caller to issue."""
     convolved = coverage == "convolution"
-    claim, notices = _checked(plan, quantities, None if convolved else factor, order)
-    first, total = claim.first, claim.first.total
+    claim, notices = checked(plan, quantities, None if convolved else factor, order)
+    return budget_of(claim, notices, factor, convolved), notices
+
+
+def budget_of(claim: Claim, notices: Sequence[Notice], factor: Coverage, convolved: bool = False) -> Budget:
+    first = claim.first
+    plan, total, inputs = first.plan, first.total, tuple(first.quantities)
     k = factor.factor(total.dof)
-    inputs = tuple(quantities)
     result = Budget(
         name=plan.stage.output,
         value=wrap(first.value, plan.turn),
@@ -102,12 +111,13 @@ def evaluate(
         raise Undefined(
             phrase("the interval of '{output}' is beyond the range of floats; change its unit", output=result.name)
         )
-    return result, notices
+    return result
 
 
-def _checked(
+def checked(
     plan: Plan, quantities: Sequence[Quantity], factor: Coverage | None, order: int
 ) -> tuple[Claim, list[Notice]]:
+    """What a result may state, and the new doubts about it."""
     first = FirstOrder(plan, quantities)
     second = expand(first) if order == 2 else None
     claim = Claim(first, second.u() if second else first.u, second, factor)

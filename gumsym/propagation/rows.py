@@ -2,18 +2,23 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from gumsym.display.tables import share
+from gumsym.graph.complex_nodes import complex_name, part_names
 from gumsym.modelling.model import Stage
 from gumsym.modelling.parts import formula_of
 from gumsym.phrases import phrase, term
 from gumsym.quantities.combination import Combination, combine, correlation_with
+from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity
 from gumsym.quantities.making import with_figures
 from gumsym.quantities.parts import effects_of, factory_of, loadings_of, shape_of
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.radial_laws import RadialLaw
 from gumsym.units import quotient
 
 
@@ -124,6 +129,51 @@ class Row:
         return formula_of(stage.model, stage.output, self.name) if self.name in stage.names else None
 
 
+class PartsRow(Row):
+    """A complex input of a real output, as its component in the direction to which the output is sensitive.
+
+    The `sensitivity` is the length of the gradient, and `u` that of the component. The `value` is the complex one.
+    """
+
+    __slots__ = ("_component", "_slopes", "_whole")
+
+    def __init__(self, context: RowContext, name: str, whole: ComplexQuantity, slopes: tuple[float, float]) -> None:
+        self._context = context
+        self._name = name
+        self._part = None
+        self._whole = whole
+        self._sensitivity = length = math.hypot(*slopes)
+        # Where the output does not move at all, any direction will do.
+        self._slopes = along = (slopes[0] / length, slopes[1] / length) if length else (0.5**0.5, 0.5**0.5)
+        real, imag = whole.real, whole.imag
+        self._component = combine((along[0] * real.u, along[1] * imag.u), (loadings_of(real), loadings_of(imag)))
+        self._contribution = length * self._component.u
+
+    @property
+    def _effect(self) -> Quantity:  # type: ignore[override]
+        whole = self._whole
+        value = self._slopes[0] * whole.real.value + self._slopes[1] * whole.imag.value
+        return with_figures(whole.real, value, self._component)
+
+    @property
+    def value(self) -> complex:  # type: ignore[override]
+        return self._whole.value
+
+    @property
+    def distribution(self) -> str:
+        return self._whole.distribution
+
+    @property
+    def half_width(self) -> float | None:
+        """The radius of a ring or a disk."""
+        return self._whole.real.half_width if isinstance(shape_of(self._whole.real), RadialLaw) else None
+
+
+def whole_input_of(row: Row) -> AnyQuantity | None:
+    """As `effect_of`, but a complex input is given whole."""
+    return row._whole if isinstance(row, PartsRow) else row._effect
+
+
 def title_of(row: Row) -> str:
     """The name of a row, with what tells it from the others of its input."""
     label = row.label if row.label and row.label != row.name else row._part
@@ -135,7 +185,34 @@ def effect_of(row: Row) -> Quantity | None:
     return row._effect
 
 
-def rows_of_effects(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
+def rows_of_inputs(
+    context: RowContext, inputs: Sequence[Quantity], figures: Iterator[tuple[float, float]]
+) -> list[Row]:
+    """`figures` are the sensitivity and the contribution of each uncertain input in turn."""
+    rows: list[Row] = []
+    names = context.stage.names
+    pairs = _complex_pairs(names)
+    remaining = zip(names, inputs)
+    for name, item in remaining:
+        if name in pairs:
+            _, imag = next(remaining)
+            slopes = next(figures)[0] if item.u else 0.0, next(figures)[0] if imag.u else 0.0
+            if item.u or imag.u:
+                rows.append(PartsRow(context, pairs[name], ComplexQuantity(real=item, imag=imag), slopes))
+        elif item.u and effects_of(item):
+            rows += _rows_of_effects(context, name, item, *next(figures))
+        elif item.u:
+            rows.append(Row(context, name, *next(figures), item))
+    return rows
+
+
+@lru_cache(maxsize=64)
+def _complex_pairs(names: tuple[str, ...]) -> dict[str, str]:
+    """The name of each complex input, by that of its real part, which the imaginary one follows."""
+    return {pair[0]: complex_name(pair[0]) for pair in pairwise(names) if pair == part_names(complex_name(pair[0]))}
+
+
+def _rows_of_effects(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
     """A row for each of the input's effects that is uncertain."""
     effects = effects_of(item)
     return [
@@ -147,7 +224,7 @@ def rows_of_effects(context: RowContext, name: str, item: Quantity, slope: float
 
 def grouped(context: RowContext, rows: Sequence[Row], groups: Mapping[str, Sequence[str]]) -> list[Row]:
     """The rows, with those of each group of inputs as one, in the place of its first."""
-    group_of = {member: name for name, members in groups.items() for member in members}
+    group_of = {complex_name(member): name for name, members in groups.items() for member in members}
     gathered: dict[str | int, list[Row]] = {}
     for place, row in enumerate(rows):
         gathered.setdefault(group_of.get(row.name, place), []).append(row)

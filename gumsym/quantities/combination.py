@@ -134,7 +134,7 @@ def _with_correlation(
     size: Figures, terms: Mapping[Source, Figures], numbers: _Spelling[Figures]
 ) -> Combination[Figures]:
     """The `terms` are in units of `size`, which is what u would be without the correlation."""
-    products = _times_correlation_matrix(terms)
+    products = times_correlation_matrix(terms)
     variance = numbers.total(term * product for term, product in zip(terms.values(), products.values()))
     cancelled = (variance < _CANCELLED) & (size > 0) & (size < math.inf)
     if numbers.anywhere(cancelled):
@@ -150,7 +150,7 @@ def _with_correlation(
     return Combination(size * ratio, _dof(loadings, correlations, numbers), loadings, correlations)
 
 
-def _times_correlation_matrix(terms: Mapping[Source, Figures]) -> dict[Source, Figures]:
+def times_correlation_matrix(terms: Mapping[Source, Figures]) -> dict[Source, Figures]:
     """R·t, with no matrix for the sources that are independent."""
     products = dict(terms)
     for block, members in by_block(terms):

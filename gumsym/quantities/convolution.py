@@ -13,6 +13,7 @@ from gumsym.errors import InputError
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import NORMAL, Distribution, StudentT
+from gumsym.quantities.radial_laws import with_parts_merged
 from gumsym.quantities.sources import Source, by_block, submatrix
 
 Summand = tuple[float, Distribution]  # a signed scale and a shape
@@ -34,7 +35,7 @@ _REACHES_SPANNED = 30
 
 def independent_terms(loadings: Loadings) -> list[Summand]:
     """A quantity's sources as independent terms. Jointly normal sources merge, and so does a joint sample."""
-    used = {source: loading for source, loading in loadings.items() if loading}
+    used = {source: loading for source, loading in with_parts_merged(loadings).items() if loading}
     _check_correlations(list(used))
     families: dict[bytes, dict[Source, float]] = {}
     for source, loading in used.items():

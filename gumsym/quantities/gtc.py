@@ -41,6 +41,10 @@ def is_gtc_number(item: object) -> bool:
     return type(item).__name__ == "UncertainReal" and hasattr(item, "_u_components")
 
 
+def is_gtc_complex(item: object) -> bool:
+    return type(item).__name__ == "UncertainComplex" and is_gtc_number(getattr(item, "real", None))
+
+
 def read_gtc_number(number: Any) -> tuple[float, Combination[float], str | None]:
     """The value of an uncertain real number, its uncertainty in terms of sources, and its label.
 

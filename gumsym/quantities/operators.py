@@ -74,7 +74,7 @@ def _method(ufunc: np.ufunc) -> Callable[..., object]:
 
 
 # On an array of objects NumPy has no loop of its own for these: np.sin calls each element's method `sin`.
-_METHODS = """sqrt cbrt exp exp2 expm1 log log2 log10 log1p fabs fmod hypot conjugate radians deg2rad degrees rad2deg
+_METHODS = """sqrt cbrt exp exp2 expm1 log log2 log10 log1p fabs fmod hypot conjugate conj radians deg2rad degrees rad2deg
     sin cos tan arcsin arccos arctan arctan2 sinh cosh tanh arcsinh arccosh arctanh""".split()
 for _name in _METHODS:
     setattr(QuantityOperators, _name, _method(getattr(np, _name)))

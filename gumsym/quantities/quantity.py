@@ -16,7 +16,7 @@ from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.effects import effect_conversion, fraction_of_host, repeats_the_host
-from gumsym.quantities.gtc import is_gtc_number, read_gtc_number
+from gumsym.quantities.gtc import is_gtc_complex, is_gtc_number, read_gtc_number
 from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.statements import Stated, Writer, formatted
@@ -242,6 +242,8 @@ def as_quantity(item: object) -> Quantity:
     """A quantity as it is; a number or a Pint quantity as an exact one; a `ufloat` with its correlations."""
     if isinstance(item, Quantity):
         return item
+    if isinstance(item, QuantityOperators) or is_gtc_complex(item):
+        raise InputError("expected a real quantity, got a complex one; pass its .real, .imag, .magnitude or .phase")
     if hasattr(item, "samples"):
         raise InputError("a simulation cannot be an input; pass the budget, which is simulated through its own model")
     magnitude, unit = units.split_unit(item)

@@ -25,6 +25,18 @@ from gumsym.graph.operations.arithmetic import (
     SQRT,
     SUBTRACT,
 )
+from gumsym.graph.operations.complex_plane import (
+    ARG,
+    CONJUGATE,
+    IM,
+    IMAGINARY,
+    IMAGINARY_PART,
+    MODULUS,
+    PHASE,
+    RE,
+    REAL_PART,
+    ImaginaryUnit,
+)
 from gumsym.graph.operations.compounds import COMPOUNDS, Compound
 from gumsym.graph.operations.conditions import AND, AT_MOST, EQUAL, LESS, NOT, OR, UNDEFINED, WHERE, only_if
 from gumsym.graph.operations.elementary import ATAN2
@@ -48,26 +60,35 @@ __all__ = [
     "ABS",
     "ADD",
     "AND",
+    "ARG",
     "ATAN2",
     "AT_MOST",
     "CEILING",
+    "CONJUGATE",
     "DIVIDE",
     "EQUAL",
     "EXP",
     "FLOOR",
     "FUNCTIONS",
+    "IM",
+    "IMAGINARY",
+    "IMAGINARY_PART",
     "LESS",
     "LOG",
     "MAX",
     "MIN",
     "MOD",
+    "MODULUS",
     "MULTIPLY",
     "NEGATE",
     "NOT",
     "OPERATIONS",
     "OR",
+    "PHASE",
     "PI",
     "POWER",
+    "RE",
+    "REAL_PART",
     "SIGN",
     "SPELLINGS",
     "SQRT",
@@ -79,6 +100,7 @@ __all__ = [
     "Caution",
     "Compound",
     "Constant",
+    "ImaginaryUnit",
     "Numeric",
     "Operand",
     "Operation",
@@ -103,7 +125,7 @@ __all__ = [
 FUNCTIONS = {
     name: row
     for name, row in OPERATIONS.items()
-    if row.arity and row.binding is None and not row.is_condition and row is not WHERE
+    if row.arity and row.binding is None and not row.is_condition and row is not WHERE and name.isidentifier()
 }
 
 # What a name before "(" means in text.

@@ -68,7 +68,6 @@ COMPOUNDS = (
     Compound(lambda x: x.like(PI) / 2 - ATAN(x), ("arcctg",)),
     Compound(lambda x: SIGN(x) * abs(x) ** Fraction(1, 3), ufunc=np.cbrt),
     Compound(lambda x: x, ufunc=np.positive),
-    Compound(lambda x: x, ufunc=np.conjugate),
     Compound(lambda x: x**2, ufunc=np.square),
     Compound(lambda x: 1 / x, ufunc=np.reciprocal),
     Compound(lambda x: 2**x, ufunc=np.exp2),

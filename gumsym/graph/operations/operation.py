@@ -12,7 +12,7 @@ import numpy as np
 Constant = int | float | Decimal | Fraction
 Numeric = Any  # a float, an array or a number of mpmath, which has no types
 Arithmetic = Callable[..., Numeric]
-SingularityKind = Literal["kink", "jump", "cut", "pole", "edge"]
+SingularityKind = Literal["kink", "jump", "cut", "pole", "edge", "branch", "origin"]
 Like = TypeVar("Like", bound="Operand")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from gumsym.graph.complex_nodes import whole_names
 from gumsym.notices import Notice, budgets
 from gumsym.phrases import listing
 from gumsym.propagation.batch import Batch
@@ -18,7 +19,7 @@ from gumsym.quantities.sources import Block, Source, by_block, submatrix
 def inputs_with(first: FirstOrder, sources: Collection[Source]) -> tuple[str, ...]:
     """The inputs that hold any of the sources."""
     wanted = set(sources)
-    return tuple(name for name, part in zip(first.linear.names, first.parts) if not wanted.isdisjoint(part))
+    return whole_names(name for name, part in zip(first.linear.names, first.parts) if not wanted.isdisjoint(part))
 
 
 def fixed_k(claim: Claim) -> list[Notice]:

@@ -10,6 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from gumsym.graph.complex_nodes import whole_names
 from gumsym.notices import Notice, budgets
 from gumsym.numerics import Array
 from gumsym.phrases import listing, phrase
@@ -42,13 +43,18 @@ def neglected_terms(claim: Claim) -> list[Notice]:
     first = claim.first
     if not first.parts:
         return []
-    if len(first.parts) * len(first.linear.order) <= _LARGEST_EXPANDED:
+    if is_small(first):
         correction = _correction_of_small_model(first)
     elif first.independent:
         correction = screened_correction(first, _DRIFT_ALONE)
     else:  # the probes ignore correlation, so they may miss what it lets through
         correction = screened_correction(first, 0.0)
     return correction_notices(claim, correction)
+
+
+def is_small(first: FirstOrder) -> bool:
+    """Whether the exact second-order terms are cheap."""
+    return len(first.parts) * len(first.linear.order) <= _LARGEST_EXPANDED
 
 
 def _correction_of_small_model(first: FirstOrder) -> Correction:
@@ -109,7 +115,7 @@ def correction_notices(claim: Claim, correction: Correction) -> list[Notice]:
     if _is_tolerated(correction.factor) and not vanishes:
         return []
     percent = round(100 * (correction.factor - 1)) if 0 < correction.factor < _LARGEST_QUOTED else None
-    names = claim.first.leading(correction.weights)
+    names = whole_names(claim.first.leading(correction.weights))
     return [_worded(claim.output, names, vanishes, percent, claim.second is not None)]
 
 

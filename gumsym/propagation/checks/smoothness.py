@@ -9,9 +9,10 @@ from collections.abc import Hashable, Iterable, Iterator
 
 import numpy as np
 
+from gumsym.graph.complex_nodes import whole_names
 from gumsym.graph.singularities import Hazard
 from gumsym.graph.to_text import term
-from gumsym.notices import Notice, budgets
+from gumsym.notices import Notice, budgets, complex_results
 from gumsym.numerics import Array, Figures
 from gumsym.phrases import listing, phrase
 from gumsym.propagation.batch import Batch
@@ -21,6 +22,7 @@ from gumsym.propagation.checks.thresholds import REACH, TOLERATED_SHIFT
 from gumsym.propagation.checks.walking import Walk, nearest_zero
 from gumsym.propagation.first_order import FirstOrder, Undefined, no_derivative
 from gumsym.quantities.combination import combine, gather
+from gumsym.quantities.radial_laws import with_parts_merged
 
 WITHOUT_DERIVATIVE = ("kink", "jump")  # the hazards on which an estimate may have a value, but no slope
 
@@ -35,6 +37,7 @@ _TEMPLATES = {
     "pole": budgets.POLE_IN_REACH,
     "edge": budgets.EDGE_IN_REACH,
     "cut": budgets.CUT_IN_REACH,
+    "branch": complex_results.BRANCH_CUT_IN_REACH,
 }
 
 
@@ -81,6 +84,8 @@ def _examined(first: FirstOrder, index: int) -> Notice | None:
         spread = combine(contributions, first.parts).u
         if not spread:
             continue
+        if hazard.kind == "origin":
+            return _near_the_origin(first, index, contributions, spread)
         walk = _walk(first, contributions, spread)
         place = 0.0 if on_it else _place_of_hazard(walk, index, _reach(first, contributions, spread))
         if place is None:
@@ -93,20 +98,30 @@ def _examined(first: FirstOrder, index: int) -> Notice | None:
     return None
 
 
+def _near_the_origin(first: FirstOrder, index: int, contributions: list[float], spread: float) -> Notice | None:
+    """A straight walk in the plane would pass a single point by, so the magnitude is set beside its own u."""
+    distance = float(first.point.margins[index] / spread)
+    if distance >= _reach(first, contributions, spread):
+        return None
+    names = whole_names(first.leading(contributions))
+    return complex_results.ORIGIN_IN_REACH.notice(names, names=listing(names), distance=distance)
+
+
 def _judged(walk: Walk, hazard: Hazard, place: float, names: tuple[str, ...]) -> Notice | None:
     """The graph takes every condition for a jump. Where the branches meet, as in a table, it is only a kink."""
     first = walk.first
-    about = {"names": listing(names), "distance": abs(place), "term": term(first.linear.graph, hazard.node)}
+    inputs = whole_names(names)
+    about = {"names": listing(inputs), "distance": abs(place), "term": term(first.linear.graph, hazard.node)}
     if hazard.kind not in WITHOUT_DERIVATIVE:
-        return _TEMPLATES[hazard.kind].notice(names, **about)
+        return _TEMPLATES[hazard.kind].notice(inputs, **about)
     bend = walk.bend_at(place)
     if not place and (hazard.kind == "kink" or bend is None or not walk.has_the_slope_of_one_side()):
         raise _refusal(first, names, hazard)
     if bend is None:
-        return _TEMPLATES[hazard.kind].notice(names, **about)
+        return _TEMPLATES[hazard.kind].notice(inputs, **about)
     if bend <= TOLERATED_SHIFT * first.u:  # by which part the end of the interval beyond the kink moves, at most
         return None
-    return (budgets.KINK_IN_REACH if place else budgets.ON_A_KINK).notice(names, **about)
+    return (budgets.KINK_IN_REACH if place else budgets.ON_A_KINK).notice(inputs, **about)
 
 
 def _directions(first: FirstOrder, index: int) -> Iterator[list[float]]:
@@ -131,7 +146,7 @@ def _walk(first: FirstOrder, contributions: list[float], spread: float) -> Walk:
 
 def _reach(first: FirstOrder, contributions: list[float], spread: float) -> float:
     """Bounded inputs go no further than their limits."""
-    terms = gather(contributions, first.parts)
+    terms = with_parts_merged(gather(contributions, first.parts))
     furthest = sum(abs(size) * source.distribution.limit for source, size in terms.items() if size)
     return float(min(REACH, furthest / spread))
 

@@ -3,19 +3,20 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, NoReturn, overload
 
 import numpy as np
 
 from gumsym.arguments import Rng, seed_from, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, percent
-from gumsym.errors import EvaluationError
+from gumsym.errors import EvaluationError, InputError
 from gumsym.notices import Notice
 from gumsym.notices.sampling import REPEATS_LOST
 from gumsym.phrases import Numeral, phrase
-from gumsym.propagation.binding import Plan, bind, for_each_output, input_notices
+from gumsym.propagation.binding import Plan, bind, input_notices
 from gumsym.propagation.monte_carlo.repeats import Repeats
+from gumsym.propagation.outputs import for_each_output
 from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
@@ -91,7 +92,15 @@ def check_coverage(
     factor = Coverage.of(p, k)
     trials = whole("trials", trials, 1)
     seed = seed_from(rng)
-    return for_each_output(model, output, lambda name: _repeated(*bind(model, inputs, name), factor, trials, seed))
+
+    def if_real(name: str) -> tuple[CoverageCheck, list[Notice]]:
+        return _repeated(*bind(model, inputs, name), factor, trials, seed)
+
+    return for_each_output(model, output, if_real, _refuse_complex)
+
+
+def _refuse_complex(name: str) -> NoReturn:
+    raise InputError(f"'{name}' is complex, and check_coverage is for intervals; pass output='{name}.real', or use abs")
 
 
 def _repeated(

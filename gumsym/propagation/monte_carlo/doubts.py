@@ -8,6 +8,7 @@ import numpy as np
 from gumsym.errors import EvaluationError
 from gumsym.notices import Notice, code_of, sampling
 from gumsym.notices.budgets import CUT_IN_REACH
+from gumsym.notices.complex_results import BRANCH_CUT_IN_REACH
 from gumsym.phrases import listing
 from gumsym.propagation.binding import Plan
 from gumsym.propagation.checks import Claim, run_checks
@@ -37,7 +38,8 @@ def model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
     except EvaluationError:  # sampling needs no derivative
         return []
     if plan.turn:  # trials that cross a cut are brought back round the circle
-        notices = [notice for notice in notices if getattr(notice.message, "template", None) != CUT_IN_REACH.text]
+        cuts = CUT_IN_REACH.text, BRANCH_CUT_IN_REACH.text
+        notices = [notice for notice in notices if getattr(notice.message, "template", None) not in cuts]
     if not notices and _floats_fail(first):
         return [sampling.FLOATS_FAIL_TRIALS.notice(first.leading(), output=plan.stage.output)]
     return notices

@@ -9,11 +9,13 @@ import numpy as np
 
 from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.errors import EvaluationError
+from gumsym.graph.complex_nodes import part_names
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
-from gumsym.propagation.binding import Plan, bind, for_each_output, inherited, input_notices, output_names
+from gumsym.propagation.binding import Plan, bind, inherited, input_notices
 from gumsym.propagation.monte_carlo.doubts import for_trials, model_notices, run_notices
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.propagation.outputs import for_each_output, output_names
 from gumsym.propagation.problems import posed
 from gumsym.quantities.making import to_simulate
 from gumsym.sampling.experiment import Experiment, stream
@@ -70,14 +72,21 @@ def monte_carlo(
 ) -> Any:
     """The distribution of an output, or of several from the same trials (JCGM 101 7).
 
-    It takes whatever `budget` takes: a matrix output gives an array, and a computed quantity is its own model.
+    It takes whatever `budget` takes: a matrix output gives an array, a complex one a `ComplexSimulation`, and a
+    computed quantity is its own model.
     Without `trials`, the run goes on until its figures have settled to `digits` significant digits of u (7.9).
     The work goes to `workers` threads, or to any `executor`, and the result does not depend on either.
     """
     model, inputs = posed(model, inputs)
     goal = Goal(probability("p", p), checked_trials(trials), significant(digits))
     found = simulate(model, inputs, output_names(model, output), goal, seed_from(rng), workers, executor)
-    return for_each_output(model, output, found.__getitem__)
+
+    def if_complex(name: str) -> tuple[object, list[Notice]]:
+        from gumsym.propagation.monte_carlo.complex_simulation import joined_parts  # which a real model need not load
+
+        return joined_parts(*(found[part] for part in part_names(name)))
+
+    return for_each_output(model, output, found.__getitem__, if_complex)
 
 
 def checked_trials(trials: int | None) -> int | None:

@@ -105,18 +105,19 @@ class Simulation(Printable):
         }
 
     def _findings(self) -> list[Part]:
-        trials = phrase("{trials:,}", trials=self.trials)
-        if self.invalid:
-            trials = phrase("{trials:,}, of which {invalid:,} invalid", trials=self.trials, invalid=self.invalid)
-        details = [
-            (phrase("Shortest interval"), Style().interval(self.shortest, precision_of(self), self.unit)),
-            (phrase("Trials"), trials),
-            (phrase("Seed"), str(self.seed)),
-        ]
-        return [self.statement(), facts(details)]
+        shortest = phrase("Shortest interval"), Style().interval(self.shortest, precision_of(self), self.unit)
+        return [self.statement(), facts([shortest, *about_the_run(self)])]
 
     def __repr__(self) -> str:
         return f"<Simulation {self.statement()}>"
+
+
+def about_the_run(simulation: Simulation) -> list[tuple[str, str]]:
+    count, invalid = simulation.trials, simulation.invalid
+    trials = phrase("{trials:,}", trials=count)
+    if invalid:
+        trials = phrase("{trials:,}, of which {invalid:,} invalid", trials=count, invalid=invalid)
+    return [(phrase("Trials"), trials), (phrase("Seed"), str(simulation.seed))]
 
 
 def curve_of(simulation: Simulation) -> Curve:

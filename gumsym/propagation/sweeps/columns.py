@@ -47,10 +47,8 @@ class _ReadColumn(NamedTuple):
     unit: str | None
 
 
-def read_rows(model: Model, inputs: Mapping[Any, Any], values: object, u: object) -> Rows:
-    """`values` is a mapping by input, a DataFrame, or the `Assignment` of a table."""
+def read_rows(model: Model, inputs: Mapping[Any, Any], given: Assignment) -> Rows:
     quantities = quantities_of(inputs)
-    given = _assignment(model, values, u)
     titled = {name: column.numbers for name, column in given.values.items()}
     titled |= {f"u({name})": column.numbers for name, column in given.u.items()}
     check_rows(titled)
@@ -88,7 +86,8 @@ def _is_series(column: Any) -> bool:
     return hasattr(column, "iloc") and column.ndim == 1
 
 
-def _assignment(model: Model, values: object, u: object) -> Assignment:
+def assignment_of(model: Model, values: object, u: object) -> Assignment:
+    """`values` is a mapping by input, a DataFrame, or the `Assignment` of a table."""
     if isinstance(values, Assignment):
         given = values
     elif is_dataframe(values):

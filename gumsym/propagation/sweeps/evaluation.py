@@ -9,7 +9,9 @@ from collections.abc import Hashable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Model
+from gumsym.modelling.parts import held_by
 from gumsym.notices import Notice
 from gumsym.numerics import Mask
 from gumsym.phrases import phrase
@@ -73,11 +75,14 @@ class RowFigures:
                 bad = ~np.isfinite(item.values)
                 self._flag(bad, phrase("the value of '{name}' is not a finite number", name=name))
 
-    def _take(self, rows: slice) -> None:
+    def batch(self, rows: slice) -> Batch:
         inputs = list(self.inputs.values())
         x = [item.estimates(rows) for item in inputs]
         sizes = [inputs[position].sizes(rows) for position in self.plan.uncertain]
-        batch = Batch(self.plan, x, sizes, rows.stop - rows.start)
+        return Batch(self.plan, x, sizes, rows.stop - rows.start)
+
+    def _take(self, rows: slice) -> None:
+        batch = self.batch(rows)
         for target, figures in zip(self.figures[:, rows], (batch.value, batch.u, batch.dof, *batch.shares())):
             target[:] = figures
 
@@ -140,8 +145,12 @@ class RowFigures:
             self.failures[row] = self._number_of(error.reason)
             return
         shares = dict.fromkeys(self.plan.linear.names, 0.0)
+        first_of = {complex_name(name): name for name in reversed(shares)}
+        for function, held in held_by(self._model).items():
+            first_of[function] = next((name for name in held if name in shares), function)
         for line in result.rows:
-            shares[line.name] += line.share
+            # A row for several inputs leaves its share with the first of them.
+            shares[first_of.get(line.name, line.name)] += line.share
         self.figures[:, row] = result.value, result.u, result.dof, *shares.values()
         for notice in notices:
             if notice not in self.plan.notices:

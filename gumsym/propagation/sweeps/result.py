@@ -1,6 +1,6 @@
 """The result of a sweep."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -56,17 +56,17 @@ class Sweep(Printable):
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame of the swept values, the figures, the shares and the reasons, on the rows' index."""
-        try:
-            import pandas
-        except ImportError:
-            raise InputError("to_dataframe needs pandas: pip install pandas") from None
-        return pandas.DataFrame(self._columns(), index=self._index)
+        return as_frame(self._columns(), self._index)
 
     def _columns(self) -> dict[str, NDArray[np.generic]]:
-        """Flat, in the order of the headers. A column named like a later one gives way."""
+        """Flat, in the order of the headers."""
         columns = {key: getattr(self, key) for key in _FIGURES}
         columns |= {f"share({name})": array for name, array in self.shares.items()}
         columns["reason"] = self.reasons
+        return self._after_given(columns)
+
+    def _after_given(self, columns: dict[str, Any]) -> dict[str, NDArray[np.generic]]:
+        """The labels and the swept values before these columns. One that is named like a later one gives way."""
         labels = {name: np.array(cells, object) for name, cells in self._labels.items()}
         for given in (self.values, labels):
             renamed = {f"{name} (given)" if name in columns else name: array for name, array in given.items()}
@@ -87,31 +87,48 @@ class Sweep(Printable):
             "notices": [notice.to_dict() for notice in self.notices],
         }
 
+    def _given_headers(self) -> list[str]:
+        return [*self._labels, *(titled(name, self._units[name]) for name in self.values)]
+
+    def _given_cells(self, row: int) -> list[Cell]:
+        labels = [cells[row] for cells in self._labels.values()]
+        return [*labels, *(number(float(array.flat[row]), 12) for array in self.values.values())]
+
     def _headers(self, *, shares: bool = True) -> list[str]:
-        given = [titled(name, self._units[name]) for name in self.values]
         figures = [titled(self.name, self.unit), titled("u", self.unit), phrase("dof"), "k", titled("U", self.unit)]
         of_shares = [phrase("share({name})", name=name) for name in self.shares] if shares else []
-        return [*self._labels, *given, *figures, *of_shares, phrase("reason")]
+        return [*self._given_headers(), *figures, *of_shares, phrase("reason")]
 
     def _line(self, row: int) -> list[Cell]:
-        labels = [cells[row] for cells in self._labels.values()]
-        given = [number(float(array.flat[row]), 12) for array in self.values.values()]
+        given = self._given_cells(row)
         reason = self._reasons[self._failures.flat[row]]
         if reason:
-            return [*labels, *given, *[""] * len(_FIGURES), reason]
+            return [*given, *[""] * len(_FIGURES), reason]
         value, u, dof, k, U = (float(getattr(self, key).flat[row]) for key in _FIGURES)
-        return [*labels, *given, estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3), ""]
+        return [*given, estimate(value, u), number(u, 3), degrees(dof), number(k, 3), number(U, 3), ""]
 
     def _findings(self) -> list[Part]:
-        count = len(self)
-        if count <= _MOST_SHOWN_WHOLE:
-            return [sweep_table(self, range(count)), summary_of(self)]
-        ends = sweep_table(self, [*range(_SHOWN), *range(count - _SHOWN, count)])
-        gap = ["…"] * len(ends.headers)
-        return [Table(ends.headers, [*ends.rows[:_SHOWN], gap, *ends.rows[_SHOWN:]]), summary_of(self)]
+        return [ends_of(len(self), lambda rows: sweep_table(self, rows)), summary_of(self)]
 
     def __repr__(self) -> str:
         return f"<Sweep of '{self.name}' over {len(self):,} rows>"
+
+
+def as_frame(columns: Mapping[str, object], index: object) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise InputError("to_dataframe needs pandas: pip install pandas") from None
+    return pandas.DataFrame(columns, index=index)
+
+
+def ends_of(count: int, table_of: Callable[[Sequence[int]], Table]) -> Table:
+    """All the rows of a short sweep, and the first and last of a long one."""
+    if count <= _MOST_SHOWN_WHOLE:
+        return table_of(range(count))
+    ends = table_of([*range(_SHOWN), *range(count - _SHOWN, count)])
+    gap = ["…"] * len(ends.headers)
+    return Table(ends.headers, [*ends.rows[:_SHOWN], gap, *ends.rows[_SHOWN:]])
 
 
 def sweep_table(sweep: Sweep, rows: Sequence[int]) -> Table:
@@ -120,9 +137,14 @@ def sweep_table(sweep: Sweep, rows: Sequence[int]) -> Table:
 
 
 def columns_of(sweep: Sweep) -> dict[str, NDArray[np.generic]]:
-    """All the columns with every digit, under their headers. A header that is there already is told apart."""
+    """All the columns with every digit, under their headers."""
+    return told_apart(sweep._headers(), sweep._columns())
+
+
+def told_apart(headers: Sequence[str], named: Mapping[str, NDArray[np.generic]]) -> dict[str, NDArray[np.generic]]:
+    """The columns under these headers, of which one that is there already is marked."""
     columns: dict[str, NDArray[np.generic]] = {}
-    for header, column in reversed([*zip(sweep._headers(), sweep._columns().values())]):
+    for header, column in reversed([*zip(headers, named.values())]):
         while header in columns:
             header = phrase("{header} (given)", header=header)
         columns[header] = column

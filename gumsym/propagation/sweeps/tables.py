@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from gumsym.arguments import key_name
 from gumsym.errors import InputError
+from gumsym.graph.complex_nodes import part_names, whole_names
 from gumsym.notices import Notice
 from gumsym.notices.sampling import COLUMNS_CARRIED_ALONG
 from gumsym.phrases import listing
@@ -53,6 +54,8 @@ class Assignment:
 def assign(columns: Sequence[TitledColumn], inputs: Sequence[str]) -> Assignment:
     """A column named as an input gives its values, and `u(name)` or `u_name` its u. Others are carried along."""
     found = Assignment()
+    names = [*whole_names(inputs)]
+    inputs = [*names, *(part for name in names for part in part_names(name))]  # any of which may be complex
     unused = []
     for column in columns:
         name, unit = _as_values(column, inputs)
@@ -65,9 +68,7 @@ def assign(columns: Sequence[TitledColumn], inputs: Sequence[str]) -> Assignment
             found.labels[column.heading] = column.cells()
             unused += [column.heading] if column.is_numeric else []
     if not found.values and not found.u:
-        raise InputError(
-            f"none of the columns {listing(found.labels)} names an input; the inputs are {listing(inputs)}"
-        )
+        raise InputError(f"none of the columns {listing(found.labels)} names an input; the inputs are {listing(names)}")
     for name, given in found.u.items():  # with no unit of its own, u is in that of the values beside it
         found.u[name] = given._replace(unit=given.unit or found.values.get(name, given).unit)
     if unused:
@@ -129,5 +130,5 @@ def _titled(key: object, series: Any) -> TitledColumn:
         heading,
         numbers=lambda: series,
         cells=lambda: [str(cell) for cell in series],
-        is_numeric=series.dtype.kind == "f",  # whole numbers that name no input most often count or label the rows
+        is_numeric=series.dtype.kind in "fc",  # whole numbers that name no input most often count or label the rows
     )

@@ -1,0 +1,66 @@
+"""The check of a complex budget against the Monte Carlo method (JCGM 102 8)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from gumsym.display.results import Part, Printable, findings_of
+from gumsym.notices import Notice
+from gumsym.phrases import phrase
+from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
+from gumsym.propagation.monte_carlo.verdicts import Validation, outcome_of
+from gumsym.quantities.ellipses import Ellipse
+from gumsym.sampling.settling import tolerance
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ComplexValidation(Printable):
+    """A complex budget is `valid` if the interval of each part is, and its ellipse is large enough for the trials."""
+
+    budget: ComplexBudget
+    simulation: ComplexSimulation
+    digits: int = 2
+
+    @property
+    def real(self) -> Validation:
+        return Validation(self.budget.real, self.simulation.real, self.digits)
+
+    @property
+    def imag(self) -> Validation:
+        return Validation(self.budget.imag, self.simulation.imag, self.digits)
+
+    @cached_property
+    def k_needed(self) -> float | None:
+        """The k at which the budget's ellipse would hold the part p of the trials; None where they were not kept."""
+        return self.simulation.factor_of(Ellipse.of(self.budget.value, self.budget.u, self.budget.r))
+
+    @property
+    def _ellipse_holds(self) -> bool:
+        """It may be larger than the trials need: at finite dof it allows for an estimated r, and they do not."""
+        return self.k_needed is None or self.k_needed <= self.budget.k + tolerance(self.k_needed, self.digits)
+
+    @property
+    def valid(self) -> bool:
+        return self.real.valid and self.imag.valid and self._ellipse_holds
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return tuple(dict.fromkeys(self.budget.notices + self.simulation.notices))
+
+    def to_dict(self) -> dict[str, object]:
+        """Plain data for JSON."""
+        parts = {"real": outcome_of(self.real), "imag": outcome_of(self.imag)}
+        results = {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
+        return {"valid": self.valid, "k_needed": self.k_needed} | parts | results
+
+    def _findings(self) -> list[Part]:
+        parts = [*findings_of(self.real), *findings_of(self.imag)]
+        if self.k_needed is None:
+            return parts
+        figures = {"k": self.budget.k, "needed": self.k_needed}
+        if self._ellipse_holds:
+            return [*parts, phrase("The ellipse holds: k is {k:.2f}, and the trials need {needed:.3g}.", **figures)]
+        return [*parts, phrase("The ellipse is too small: k is {k:.2f}, and the trials need {needed:.3g}.", **figures)]
+
+    def __repr__(self) -> str:
+        return f"<ComplexValidation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"

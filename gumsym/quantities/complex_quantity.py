@@ -1,0 +1,245 @@
+"""Knowledge about a complex number: a pair of real quantities (JCGM 102 4.7)."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NoReturn, Self
+
+import numpy as np
+
+from gumsym import units
+from gumsym.arguments import finite
+from gumsym.display.results import plain_data
+from gumsym.display.rounding import Style, figure
+from gumsym.errors import InputError, UnitError
+from gumsym.graph import operations as op
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.phrases import amount, joined
+from gumsym.quantities.ellipses import Spread, spread_of
+from gumsym.quantities.gtc import is_gtc_complex
+from gumsym.quantities.making import revised
+from gumsym.quantities.operators import QuantityOperators
+from gumsym.quantities.quantity import Quantity, as_quantity
+from gumsym.quantities.sources import Source
+from gumsym.quantities.statements import has_true_zero
+from gumsym.records import record
+
+
+@record
+class ComplexQuantity(QuantityOperators):
+    """A complex estimate with its covariance matrix. `real`, `imag`, `magnitude` and `phase` are ordinary quantities.
+
+    Operators and NumPy's functions on it give quantities again. It is equal only to itself.
+    """
+
+    real: Quantity
+    imag: Quantity
+
+    _origin = None  # its parts have theirs
+    _open_step = None
+
+    @property
+    def value(self) -> complex:
+        return complex(self.real.value, self.imag.value)
+
+    @property
+    def u(self) -> tuple[float, float]:
+        """The standard uncertainties of the real and the imaginary part."""
+        return self.real.u, self.imag.u
+
+    @cached_property
+    def _spread(self) -> Spread:
+        return spread_of(_terms(self.real), _terms(self.imag))
+
+    @property
+    def r(self) -> float:
+        """The correlation coefficient of the two parts."""
+        return float(self._spread.r)
+
+    @property
+    def covariance(self) -> Array:
+        """The 2×2 matrix of the real and the imaginary part."""
+        return covariance_matrix(self.u, self.r)
+
+    @property
+    def dof(self) -> float:
+        """By Willink and Hall. Each part has its own, which may differ."""
+        return float(self._spread.dof)
+
+    @property
+    def unit(self) -> str | None:
+        return self.real.unit
+
+    @property
+    def label(self) -> str | None:
+        return self.real.label
+
+    @property
+    def note(self) -> str | None:
+        return self.real.note
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return tuple(dict.fromkeys(self.real.notices + self.imag.notices))
+
+    @property
+    def type(self) -> str:
+        """The type of evaluation: "A", "B", "A+B", or "" for an exact value."""
+        return "+".join(sorted({*self.real.type, *self.imag.type} - {"+"}))
+
+    @property
+    def distribution(self) -> str:
+        """The name of the distribution, "combined" for a result, or "exact"."""
+        names = {self.real.distribution, self.imag.distribution} - {"exact"}
+        if len(names) > 1:
+            return "combined"
+        return names.pop() if names else "exact"
+
+    @cached_property
+    def magnitude(self) -> Quantity:
+        made: Quantity = self._operate(op.ABS, self)
+        return made
+
+    @cached_property
+    def phase(self) -> Quantity:
+        """In rad, with the period (-π, π]."""
+        made: Quantity = self._operate(op.ARG, self)
+        return made
+
+    def _parents(self) -> Sequence[Any]:
+        return self.real, self.imag
+
+    def to(self, unit: Any) -> Self:
+        """The same quantity in another unit, still correlated with all that it was."""
+        check_linear_unit(units.unit_text(unit))
+        return replace(self, real=self.real.to(unit), imag=self.imag.to(unit))
+
+    def statement(
+        self, *, digits: int = 2, rounding: str = "half-up", form: str = "concise", decimal: str = "."
+    ) -> str:
+        """Each part with its standard uncertainty, rounded by GUM 7.2.2: `(127.732(71) + 219.85(30)j) Ω`."""
+        return complex_statement(Style(digits, rounding, form, decimal), self.value, self.u, self.unit)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for JSON, where a complex number is a pair and an infinite dof is None."""
+        names = "u", "r", "covariance", "dof", "unit", "label", "type", "distribution", "notices"
+        return {"value": as_pair(self.value)} | {name: plain_data(getattr(self, name)) for name in names}
+
+    def __str__(self) -> str:
+        return self.statement()
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
+
+    def __repr__(self) -> str:
+        r = f", r {figure(self.r, 2)}" if round(self.r, 2) else ""
+        dof = f", dof {figure(self.dof, 3)}" if self.dof < math.inf else ""
+        return f"<ComplexQuantity {ComplexQuantity.statement(self)}{r}{dof}>"
+
+    def __complex__(self) -> NoReturn:
+        raise TypeError(
+            "a quantity is not a plain number, since that would drop its uncertainty; for a function of it write "
+            "np.exp(z) rather than cmath.exp(z), and for its estimate alone write z.value"
+        )
+
+    def __array_function__(self, function: Any, types: object, arguments: Any, options: Mapping[str, Any]) -> Any:
+        if function is np.angle:
+            return _angle(*arguments, **options)
+        return function.__wrapped__(*arguments, **options)
+
+
+AnyQuantity = Quantity | ComplexQuantity
+
+
+def _angle(z: ComplexQuantity, deg: bool = False) -> Quantity:
+    return z.phase.to("deg") if deg else z.phase
+
+
+def _terms(part: Quantity) -> dict[Source, float]:
+    return {source: part.u * loading for source, loading in part._loadings.items()}
+
+
+def covariance_matrix(u: tuple[float, float], r: float) -> Array:
+    x, y = u
+    return np.array([[x * x, r * x * y], [r * x * y, y * y]])
+
+
+def as_pair(number: complex) -> list[float]:
+    return [number.real, number.imag]
+
+
+def check_linear_unit(unit: str | None) -> None:
+    if unit and units.is_known(unit) and not has_true_zero(unit):
+        raise UnitError(f"a complex quantity cannot be in {unit}, which has no true zero; its magnitude can")
+
+
+def complex_statement(style: Style, value: complex, u: tuple[float, float], unit: str | None) -> str:
+    """Both parts with their uncertainties."""
+    if style.form == "dms":
+        raise InputError('form="dms" states angles; use it on the .phase of a complex quantity')
+
+    def part(number: float, uncertainty: float) -> str:
+        text = style.state(number, uncertainty)
+        return joined(["(", text, ")"], "") if "±" in text and text[0] != "(" else text
+
+    text = complex_text(value, lambda x: part(x, u[0]), lambda y: part(y, u[1]))
+    return amount(joined(["(", text, ")"], ""), unit) if unit and unit != "1" else text
+
+
+def complex_text(value: complex, real: Callable[[float], str], imag: Callable[[float], str]) -> str:
+    """`a + bj` or `a - bj`, given how to write each part."""
+    return joined([real(value.real), " - " if value.imag < 0 else " + ", imag(abs(value.imag)), "j"], "")
+
+
+def is_complex(item: object) -> bool:
+    """Whether it is one complex number, of any library, with or without a unit or an uncertainty."""
+    if isinstance(item, (Quantity, float, int, str)):
+        return False
+    if isinstance(item, (ComplexQuantity, complex, np.complexfloating)) or is_gtc_complex(item):
+        return True
+    if hasattr(type(item), "free_symbols"):  # a number of SymPy
+        return bool(getattr(item, "is_number", False) and getattr(item, "is_real", None) is False)
+    if not any(hasattr(item, name) for name in ("units", "unit", "dtype")) or getattr(item, "ndim", 0):
+        return False
+    magnitude = getattr(item, "magnitude", getattr(item, "value", item))
+    return np.iscomplexobj(magnitude)
+
+
+def as_complex_quantity(item: object) -> ComplexQuantity:
+    """A complex quantity as it is, a number of GTC with its correlations, and any other number as an exact one."""
+    if isinstance(item, ComplexQuantity):
+        return item
+    if isinstance(item, Quantity):
+        return ComplexQuantity(real=item, imag=Quantity(value=0.0, unit=item.unit, label=item.label))
+    number: Any = item
+    if is_gtc_complex(number):
+        real, imag = (revised(as_quantity(part), label=number.label) for part in (number.real, number.imag))
+        return ComplexQuantity(real=real, imag=imag)
+    value, unit = complex_number("the value", item)
+    return ComplexQuantity(real=Quantity(value=value.real, unit=unit), imag=Quantity(value=value.imag, unit=unit))
+
+
+def as_any_quantity(item: object) -> AnyQuantity:
+    return as_complex_quantity(item) if is_complex(item) else as_quantity(item)
+
+
+def complex_number(field: str, given: object) -> tuple[complex, str | None]:
+    """A finite number, real or complex, and the unit that it carries."""
+    magnitude, unit = (given, None) if is_complex_text(given) else units.split_unit(given)
+    if is_complex_text(magnitude) or is_complex(magnitude):
+        number = _parsed(field, magnitude)
+        return complex(finite(field, number.real), finite(field, number.imag)), unit
+    return complex(finite(field, magnitude)), unit
+
+
+def is_complex_text(given: object) -> bool:
+    return isinstance(given, str) and given.strip("() ").endswith("j")
+
+
+def _parsed(field: str, given: Any) -> complex:
+    try:
+        return complex(given.replace(" ", "").replace("−", "-") if isinstance(given, str) else given)
+    except (TypeError, ValueError):
+        raise InputError(f"{field} must be a complex number such as 0.3-0.2j, got {str(given)[:40]!r}") from None
