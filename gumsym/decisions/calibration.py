@@ -214,12 +214,14 @@ class Calibration(Printable):
         )
         return Counter(verdict for verdict in verdicts if verdict)
 
+    def _tabled(self) -> list["Calibration"]:
+        return [self, *(self.of(name) for name in self.presentations if name != self.output)]
+
     def _value_of(self, name: str, label: Hashable) -> Quantity | Simulation:
         return value_named(name, self.inputs[label], self.outcomes[label])
 
     def _findings(self) -> list[Part]:
         parts: list[Part] = [self.title or ""]
-        for name in dict.fromkeys([self.output, *self.reported]):
-            shown = self if name == self.output else self.of(name)
+        for shown in self._tabled():
             parts += [shown.table(), joined([shown.coverage_sentence(), *shown.rule_sentences()])]
         return [*parts, self.verdict_sentence()]

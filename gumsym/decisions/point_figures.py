@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict, replace
 
-from gumsym.decisions.knowledge import coverage_factor_of
+from gumsym.decisions.knowledge import coverage_factor_of, expanded_uncertainty_of
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.places import within
 from gumsym.decisions.point_lines import PointLine
@@ -11,10 +11,13 @@ from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.errors import UnitError, check_choice
 from gumsym.phrases import as_shown
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.quantities.parts import in_dms, loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert
 
 _OF_A_VERDICT = ("tolerance", "acceptance", "verdict", "tur", "probability")
+_NOT_IN_A_ROW = ("label", "interval", "U_of_readings", "dms")
+_FEW_DOF = 4  # up to which a t law has no fourth moment, so that the standard deviation of its trials never settles
 
 
 def line_of(
@@ -27,23 +30,38 @@ def line_of(
     unit = next((given.unit for given in readings if given is not None), None)
     with within(f"point '{label}'"):
         reference, indication = (None if x is None else convert(x.value, x.unit, unit) for x in readings)
-    k = coverage_factor_of(result)
+    U = expanded_uncertainty_of(result)
+    dms = _was_written_in_dms(inputs, outcome)
     line = PointLine(
         label=as_shown(label),
         reference=reference,
         indication=indication,
         reading_unit=unit,
-        U_of_readings=_in_readings(k * result.u, outcome, roles, unit),
+        U_of_readings=_in_readings(U, outcome, (roles.indication, roles.reference), unit),
         value=result.value,
-        U=k * result.u,
-        k=k,
+        U=U,
+        k=_coverage_factor(outcome, U),
         p=result.p,
         unit=result.unit,
         interval=result.interval,
+        dms=dms,
     )
     if outcome.conformity is None:
         return line
     return replace(line, **{name: getattr(outcome.conformity, name) for name in _OF_A_VERDICT})
+
+
+def _was_written_in_dms(inputs: Mapping[str, Quantity], outcome: Outcome) -> bool:
+    return any(map(in_dms, inputs.values())) or bool(outcome.conformity and outcome.conformity._dms)
+
+
+def _coverage_factor(outcome: Outcome, U: float) -> float:
+    """U over the u that is stated with it. Where the trials give no steady u, that is the budget's."""
+    budget = outcome.budget
+    if budget is None or budget is outcome.result or not budget.u:
+        return coverage_factor_of(outcome.result)
+    has_long_tails = any(source.dof <= _FEW_DOF for source in loadings_of(budget))
+    return U / budget.u if has_long_tails else coverage_factor_of(outcome.result)
 
 
 def value_named(name: str, inputs: Mapping[str, Quantity], outcomes: Mapping[str, Outcome]) -> Quantity | Simulation:
@@ -70,7 +88,7 @@ def _in_readings(U: float, outcome: Outcome, names: Iterable[str | None], unit: 
 
 
 def row_of(line: PointLine, outcome: Outcome) -> dict[str, object]:
-    row = {key: figure for key, figure in asdict(line).items() if key not in ("label", "interval", "U_of_readings")}
+    row = {key: figure for key, figure in asdict(line).items() if key not in _NOT_IN_A_ROW}
     row |= {"u": outcome.result.u, "dof": getattr(outcome.result, "dof", None)}
     row["lower"], row["upper"] = row.pop("tolerance") or (None, None)
     row["accept_lower"], row["accept_upper"] = row.pop("acceptance") or (None, None)

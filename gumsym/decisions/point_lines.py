@@ -1,5 +1,7 @@
 """The table of results in a certificate: a line for each point, rounded alike (ILAC-P14 5.2, 5.3)."""
 
+import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -9,15 +11,20 @@ from gumsym.decisions.limits import Limits
 from gumsym.decisions.tolerances import is_ratio
 from gumsym.decisions.verdicts import verdict_words
 from gumsym.display.rounding import Style, figure
+from gumsym.display.sexagesimal import SECONDS_IN_DEGREE
 from gumsym.display.tables import Cell, Number, Table
 from gumsym.errors import UnitError
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
 from gumsym.quantities.statements import in_u_unit
-from gumsym.units import convert
+from gumsym.units import convert, full_turn
+from gumsym.units.typed import sexagesimal
 
 _EXACT = Context(prec=700)  # spans the whole range of floats
 _MOST_PLACES = 12  # a column is easier to read without exponents, until its zeros have to be counted
 _LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
+_DEGREES = 360  # in a turn
+_DMS = Style(form="dms")
+_LEADING_ZEROS = re.compile(r"(?<![\d.])0°(?=\d)(?:00′(?=\d))?0?")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +47,7 @@ class PointLine:
     verdict: str | None = None
     tur: float | None = None
     probability: float | None = None
+    dms: bool = False  # whether its angles were written in degrees, minutes and seconds
 
     def U_in(self, unit: str) -> float | None:
         """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
@@ -63,12 +71,12 @@ def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_u
     """`headers` are those of the reference value, the indication and the result. Empty columns are left out."""
     columns: list[tuple[str, Callable[[PointLine], _Entry]]] = [
         (phrase("Point"), lambda line: (line.label, None)),
-        (headers[0], lambda line: (_rounded(line.reference, line.U_of_readings), line.reading_unit)),
-        (headers[1], lambda line: (_rounded(line.indication, line.U_of_readings), line.reading_unit)),
-        (headers[2], lambda line: (_rounded(line.value, line.U), line.unit)),
+        (headers[0], lambda line: _reading(line, line.reference)),
+        (headers[1], lambda line: _reading(line, line.indication)),
+        (headers[2], _result),
         ("U", lambda line: _expanded(line, u_unit)),
         ("k", lambda line: (Number(line.k, f"{line.k:.2f}"), None)),
-        (phrase("Tolerance"), lambda line: (_tolerance(line.tolerance, line.U), line.unit)),
+        (phrase("Tolerance"), _tolerance),
         (phrase("TUR"), lambda line: ("" if line.tur is None else Number(line.tur, ratio_text(line.tur)), None)),
         (phrase("Verdict"), lambda line: (verdict_words(line.verdict) if line.verdict else "", None)),
     ]
@@ -81,7 +89,12 @@ def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_u
 
 def _is_named_by_reference(line: PointLine) -> bool:
     """Then a column of labels would only repeat the next."""
-    return line.reference is not None and line.label == amount(f"{line.reference:.15g}", line.reading_unit)
+    if line.reference is None:
+        return False
+    angle = sexagesimal(line.label) if _is_in_dms(line, line.reading_unit) else None
+    if angle is not None:
+        return math.isclose(angle.number, line.reference, abs_tol=10**-_LIMIT_DIGITS, rel_tol=10**-_LIMIT_DIGITS)
+    return line.label == amount(f"{line.reference:.15g}", line.reading_unit)
 
 
 def _column(header: str, entries: Sequence[_Entry]) -> tuple[str, list[Cell]]:
@@ -101,6 +114,32 @@ def _with_unit(cell: Cell, unit: str | None) -> Cell:
     return amount(cell.text if isinstance(cell, Number) else cell, unit)
 
 
+def _is_in_dms(line: PointLine, unit: str | None) -> bool:
+    return line.dms and full_turn(unit) == _DEGREES
+
+
+def _reading(line: PointLine, value: float | None) -> _Entry:
+    if value is not None and _is_in_dms(line, line.reading_unit):
+        return _in_parts(value, line.U_of_readings), None
+    return _rounded(value, line.U_of_readings), line.reading_unit
+
+
+def _result(line: PointLine) -> _Entry:
+    if _is_in_dms(line, line.unit):
+        return _without_leading_zeros(_in_parts(line.value, line.U)), None
+    return _rounded(line.value, line.U), line.unit
+
+
+def _in_parts(degrees: float, U: float | None) -> Numeral:
+    """As text, since the number behind it would stand in a spreadsheet with no unit."""
+    return Numeral(_DMS.estimate(SECONDS_IN_DEGREE * degrees, SECONDS_IN_DEGREE * (U or 0.0)))
+
+
+def _without_leading_zeros(angle: str) -> Numeral:
+    """An error is -3.0″, and not -0°00′03.0″."""
+    return Numeral(_LEADING_ZEROS.sub("", angle))
+
+
 def _rounded(value: float | None, U: float | None) -> Cell:
     if value is None:
         return ""
@@ -115,24 +154,29 @@ def _rounded(value: float | None, U: float | None) -> Cell:
 
 def _expanded(line: PointLine, u_unit: str | None) -> _Entry:
     restated = line.U_in(u_unit) if u_unit else None
+    if restated is None and _is_in_dms(line, line.unit):
+        return Numeral(_DMS.uncertainty(SECONDS_IN_DEGREE * line.U)), None
     U, unit = (line.U, line.unit) if restated is None else (restated, u_unit)
     return Number(U, _without_exponent(Style().uncertainty(U))), unit
 
 
-def _tolerance(limits: Limits | None, U: float) -> Cell:
+def _tolerance(line: PointLine) -> _Entry:
+    limits, dms = line.tolerance, _is_in_dms(line, line.unit)
     if limits is None:
-        return ""
-    low, high = (None if end is None else _limit(end, U) for end in limits)
+        return "", None
+    unit = None if dms else line.unit
+    low, high = (None if end is None else _limit(end, line.U, dms) for end in limits)
     if limits[1] is not None and high and limits[0] == -limits[1]:
-        return Number(limits[1], f"±{high}")
+        return Numeral(f"±{high}") if dms else Number(limits[1], f"±{high}"), unit
     if low and high:
-        return phrase("{low} to {high}", low=low, high=high)
-    return Numeral(f"≥ {low}" if low else f"≤ {high}")
+        return phrase("{low} to {high}", low=low, high=high), unit
+    return Numeral(f"≥ {low}" if low else f"≤ {high}"), unit
 
 
-def _limit(limit: float, U: float) -> Numeral:
+def _limit(limit: float, U: float, dms: bool) -> Numeral:
     """To the place of the result, but a limit that is finer than U keeps two digits of its own."""
-    return Numeral(_rounded(limit, min(U, abs(limit)) or U))
+    precision = min(U, abs(limit)) or U
+    return _without_leading_zeros(_in_parts(limit, precision)) if dms else Numeral(_rounded(limit, precision))
 
 
 def _without_exponent(written: str) -> str:

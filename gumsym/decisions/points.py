@@ -7,20 +7,24 @@ from typing import Any, NamedTuple
 from gumsym.arguments import key_name, text
 from gumsym.decisions.calibration import Calibration, Presentation
 from gumsym.decisions.gathering import gathered
+from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
 from gumsym.decisions.particulars import read_particulars
 from gumsym.decisions.places import within
-from gumsym.decisions.point_figures import value_named
-from gumsym.decisions.roles import find_roles
+from gumsym.decisions.roles import as_indicated, find_roles
+from gumsym.decisions.tolerances import in_figures
 from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
+from gumsym.notices.decisions import TAKEN_FOR_AN_ERROR
 from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.monte_carlo.simulation import condensed
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import unit_text
+
+_ONLY_POINT = "1"
 
 
 class CalibrationPoint(NamedTuple):
@@ -108,7 +112,8 @@ def calibration_of(
 ) -> Calibration:
     """`asked` has the outputs that get a table, the main one first. Each kind of notice is issued once."""
     inputs = {label: point.inputs for label, point in points.items()}
-    presentations = {name: completed(given, procedure.model, name, inputs) for name, given in asked.items()}
+    presentations, doubts = _presentations(asked, procedure.model, inputs)
+    doubts = [*map(procedure.wording, doubts)] if procedure.wording else doubts
     beside = [name for shown in presentations.values() for name in (shown.indication, shown.reference)]
     needed = [*procedure.outputs, *(name for name in beside if name and name in procedure.model.outputs)]
     procedure = replace(procedure, outputs=list(dict.fromkeys(needed)))
@@ -125,11 +130,36 @@ def calibration_of(
         inputs=inputs,
         outcomes=outcomes,
         presentations=presentations,
-        notices=gathered(notices),
+        notices=(*doubts, *gathered(notices)),
     )
     check_units_of_U(calibration)
+    issue(doubts)
     issue(map(procedure.wording, gathered(new)) if procedure.wording else gathered(new))
     return calibration
+
+
+def at_one_point(
+    model: Model, inputs: Mapping[str, Quantity], outcomes: Mapping[str, Outcome], asked: Mapping[str, Presentation]
+) -> Calibration:
+    """Results that are worked out already, as a calibration."""
+    presentations, doubts = _presentations(asked, model, {_ONLY_POINT: inputs})
+    notices = dict.fromkeys(notice for outcome in outcomes.values() for notice in outcome.notices)
+    return Calibration(
+        model=model,
+        output=next(iter(asked)),
+        inputs={_ONLY_POINT: inputs},
+        notices=(*doubts, *notices),
+        outcomes={_ONLY_POINT: outcomes},
+        presentations=presentations,
+    )
+
+
+def _presentations(
+    asked: Mapping[str, Presentation], model: Model, inputs: Mapping[Hashable, Mapping[str, Quantity]]
+) -> tuple[dict[str, Presentation], list[Notice]]:
+    with held_back() as doubts:
+        found = {name: completed(given, model, name, inputs) for name, given in asked.items()}
+    return found, doubts
 
 
 def completed(
@@ -139,7 +169,9 @@ def completed(
     given.check(model)
     if given.indication and given.reference:
         return given
-    indication, reference = find_roles(model, output, list(inputs.values()))
+    indication, reference, assumed = find_roles(model, output, list(inputs.values()))
+    if assumed and not (given.indication or given.reference):
+        issue([TAKEN_FOR_AN_ERROR.notice(output=output, indication=indication, reference=reference)])
     if (given.indication and given.indication == reference) or (given.reference and given.reference == indication):
         indication, reference = reference, indication
     return given._replace(indication=given.indication or indication, reference=given.reference or reference)
@@ -151,12 +183,28 @@ def judged_outcomes(
     """A percentage in a tolerance is of the reference value."""
     outcomes = procedure.outcomes(point.inputs)
     for name, limits in point.limits.items():
-        reference = presentations.get(name, Presentation()).reference
-        if reference and limits.get("tolerance") is not None and limits.get("reading") is None:
-            found = value_named(reference, point.inputs, outcomes)
-            limits = {**limits, "reading": Quantity(value=found.value, unit=found.unit)}
+        if limits.get("tolerance") is not None:
+            shown = presentations.get(name, Presentation())
+            with within(f"output '{name}'"):
+                limits = _with_tolerance(limits, outcomes[name], shown, {**point.inputs, **_results(outcomes)})
         outcomes[name] = procedure.judged(outcomes[name], limits)
     return outcomes
+
+
+def _results(outcomes: Mapping[str, Outcome]) -> dict[str, Measured]:
+    return {name: outcome.result for name, outcome in outcomes.items()}
+
+
+def _with_tolerance(limits: Settings, outcome: Outcome, shown: Presentation, named: Mapping[str, Measured]) -> Settings:
+    """With the reading that a percentage is of. Where Monte Carlo is judged, the budget still gives the terms."""
+    settled = dict(limits)
+    if shown.reference and limits.get("reading") is None:
+        settled["reading"] = as_indicated(named[shown.reference], named[shown.indication or shown.reference].unit)
+    if outcome.budget is not None and outcome.result is not outcome.budget:
+        settled["tolerance"] = in_figures(
+            limits["tolerance"], outcome.budget, limits.get("nominal"), settled.get("reading")
+        )
+    return settled
 
 
 def check_units_of_U(calibration: Calibration) -> None:

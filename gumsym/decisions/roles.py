@@ -1,6 +1,7 @@
 """Which input of an error is the indication, and which the reference value (VIM 2.16: the one less the other)."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -13,22 +14,30 @@ from gumsym.notices import held_back
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import budget
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import convert
+from gumsym.turns import shortest
+from gumsym.units import convert, full_turn
 
 # An indication is about its reference value, and the two enter about alike. An item that is further off than this
 # part is not being calibrated, so such a pair is something else.
 _ALIKE = 0.25
 _NEARLY_ONE = 0.01  # a factor that corrects a reading, such as a gain, is within this of 1
 _MOST_INPUTS = 100  # the search is over pairs, and a model of an error has a few dozen inputs at most
-_CORRECTIONS = ("corr", "поправ", "коррек", "корек")  # how the name of a reference less an indication begins
 _PROBE = 1e-9  # the relative u that makes an exact input show its slope
+
+# The words in a name, once it is in lower case. A model's signs cannot tell an error from a correction, but these do.
+_OF_A_REFERENCE = re.compile(r"s|ref.*|std|stand.*|true|master|etalon|[эе]т|[эе]тал.*|обр|зразк.*")
+_OF_AN_INDICATION = re.compile(r"x|ix|ind|indic.*|[du]ut|uuc|disp.*|shown|показ.*")
+_OF_AN_ERROR = re.compile(r"e|err.*|dev|devi.*|bias|погр.*|похиб.*")
+_OF_A_CORRECTION = re.compile(r"cor|corr|correction|korr.*|попр.*|корр?ек.*")
+_WORD = re.compile(r"[A-ZА-ЯЁІЇЄ]+(?![a-zа-яёіїє])|[^\W\d_][a-zа-яёіїє]*")
 
 
 class Roles(NamedTuple):
-    """Names in the model."""
+    """Names in the model. They are `assumed` if nothing but the sign of an error speaks for them."""
 
     indication: str | None = None
     reference: str | None = None
+    assumed: bool = False
 
 
 class _Side(NamedTuple):
@@ -54,18 +63,42 @@ def find_roles(model: Model, output: str, points: Sequence[Mapping[str, Quantity
     pair = _compared(model, output, probed)
     if pair is None:
         return Roles()
-    added, subtracted = pair
-    if output.casefold().startswith(_CORRECTIONS):
-        return Roles(indication=subtracted.name, reference=added.name)
-    return Roles(indication=added.name, reference=subtracted.name)
+    added, subtracted = (side.name for side in pair)
+    of_added, of_subtracted = (_leaning(name, _OF_A_REFERENCE, _OF_AN_INDICATION) for name in (added, subtracted))
+    to_an_error = of_subtracted - of_added or _leaning(output, _OF_AN_ERROR, _OF_A_CORRECTION)
+    if to_an_error < 0:
+        return Roles(indication=subtracted, reference=added)
+    return Roles(indication=added, reference=subtracted, assumed=not to_an_error)
+
+
+def _leaning(name: str, one: re.Pattern[str], other: re.Pattern[str]) -> int:
+    """1 if a name has a word of the one kind, and -1 if of the other. `Vs` is a symbol with a subscript."""
+    words = [word.casefold() for word in _WORD.findall(name)]
+    if len(words) == 1 and len(name) > 1 and not (one.fullmatch(words[0]) or other.fullmatch(words[0])):
+        words = [words[0][1:]]
+    # The last word that tells is the subscript: `x_ref` is a reference value.
+    for word in reversed(words):
+        if one.fullmatch(word) or other.fullmatch(word):
+            return 1 if one.fullmatch(word) else -1
+    return 0
 
 
 def reference_behind(result: Measured) -> Quantity | None:
     """The reference value, where the result is an error."""
     if not isinstance(result, Budget):
         return None
-    reference = find_roles(result.model, result.name, [result.inputs]).reference
-    return result.inputs[reference] if reference else None
+    indication, reference, _ = find_roles(result.model, result.name, [result.inputs])
+    if not (indication and reference):
+        return None
+    return as_indicated(result.inputs[reference], result.inputs[indication].unit)
+
+
+def as_indicated(reference: Measured, unit: str | None) -> Quantity:
+    """On the scale of the item: a percentage of 200 °C is not that of 473.15 K."""
+    try:
+        return Quantity(value=float(convert(reference.value, reference.unit, unit)), unit=unit or reference.unit)
+    except UnitError:
+        return Quantity(value=reference.value, unit=reference.unit)
 
 
 def scale_of_relative_error(result: Measured) -> float | None:
@@ -133,5 +166,6 @@ def _are_alike(first: _Side, second: _Side) -> bool:
         slope = second.slope * float(convert(1.0, first.unit, second.unit, difference=True))
     except UnitError:
         return False
-    gap: float = max(abs(own - other) for own, other in zip(first.values, converted))
+    gaps = (shortest(own - other, full_turn(first.unit)) for own, other in zip(first.values, converted))
+    gap: float = max(map(abs, gaps))
     return gap <= _ALIKE * first.size and abs(first.slope + slope) <= _ALIKE * first.slope

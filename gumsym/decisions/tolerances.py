@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
-from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit
+from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
 from gumsym.decisions.roles import reference_behind, scale_of_relative_error
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
@@ -21,7 +22,8 @@ _PLUS_MINUS = re.compile(r"^(?:±|\+/-|\+-)\s*")
 _PLUS = re.compile(r"(?<![0-9.][eE])\+")  # but not that of an exponent
 _OF = re.compile(r"\s+of\s+|\s+(?=(?:rdg|reading)\b)")
 _READING = ("reading", "the reading", "rdg", "value", "the value")
-_FORMS = 'write terms such as "0.05 % + 0.01 % of 20 V + 2 mV"'
+_DIGITS = re.compile(r"(\d+(?:\.\d+)?) ?(?:(?i:digits?|dgts?|counts?|cts|lsd)\.?|[ео]\.? ?м\.? ?р\.?)")
+_FORMS = 'write terms such as "0.05 % + 0.01 % of 20 V + 2 mV + 3 digits"'
 
 
 def read_tolerance(tolerance: object, result: Measured, nominal: object, reading: object) -> tuple[Ends, list[Notice]]:
@@ -36,6 +38,14 @@ def read_tolerance(tolerance: object, result: Measured, nominal: object, reading
         if nominal is None and not result.period and abs(result.value) > _FAR * above > 0:
             doubts.append(FAR_FROM_ZERO.notice(ratio=abs(result.value) / above))
     return (centre + below, centre + above), doubts
+
+
+def in_figures(tolerance: object, result: Measured, nominal: object, reading: object) -> object:
+    """The same tolerance as plain numbers in the result's unit."""
+    terms = _Terms(result, nominal if reading is None else reading)
+    if not _is_pair(tolerance):
+        return terms.half_width(tolerance)
+    return stated(_deviations(tolerance, terms))
 
 
 def _is_pair(tolerance: object) -> bool:
@@ -62,7 +72,9 @@ class _Terms:
 
     def half_width(self, given: object) -> float:
         if isinstance(given, str):
-            sizes = [self._written(term, given) for term in _terms_of(given)]
+            terms = _terms_of(given)
+            self._check_bare_terms(terms, given)
+            sizes = [self._written(term, given) for term in terms]
         elif isinstance(given, Quantity) and given.half_width:
             sizes = [in_unit_of(self.result, "tolerance", _exact(given.half_width, given.unit), difference=True)]
         else:
@@ -84,8 +96,28 @@ class _Terms:
             return not is_ratio(self.result.unit) and self.result.unit != "1"
         return self.reading is not None or reference_behind(self.result) is not None
 
+    def _check_bare_terms(self, terms: list[str], whole: str) -> None:
+        """A data sheet's ±(0.05 % + 2) means two digits, and would pass anything as two volts."""
+        bare = next((term for term in terms if term.isdigit() and term.strip("0")), None)
+        if bare and len(terms) > 1 and self.result.unit:
+            raise InputError(f"tolerance {brief(whole)}: write '{bare} digits' or '{bare} {self.result.unit}'")
+
+    def _digit(self, step: str | None) -> float:
+        if step:
+            return in_unit_of(self.result, "the step of a digit", step, difference=True)
+        found = last_digit(self.result)
+        if found is None:
+            raise InputError(
+                "the tolerance counts digits, but of what step? Give the indication a resolution, or say it in the "
+                'text, as in "2 digits of 0.1 mV"'
+            )
+        return found
+
     def _written(self, term: str, whole: str) -> float:
         share, *base = _OF.split(term, maxsplit=1)
+        digits = _DIGITS.fullmatch(share)
+        if digits:
+            return float(digits[1]) * self._digit(base[0] if base else None)
         try:
             unit = number_and_unit("a term", share)[1]
             if base and base[0] not in _READING:

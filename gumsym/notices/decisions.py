@@ -44,3 +44,13 @@ NO_LIMIT_AT_FIRST_ORDER = ZERO_UNCERTAINTY.template(
     "The slope of '{output}' in '{name}' is zero at the estimates, so first order sets it no limit. "
     "Try values with order=2."
 )
+
+ROLES_ASSUMED = Code(
+    "roles-assumed",
+    when="No name in the model of a calibration tells an error from a correction, so its columns may be swapped",
+    remedy="Give `indication` or `reference`",
+)
+TAKEN_FOR_AN_ERROR = ROLES_ASSUMED.template(
+    "'{output}' was taken for an error, so '{indication}' stands as the indication and '{reference}' as the reference "
+    "value. If it is a correction, they are the other way round. Settle it with reference=."
+)

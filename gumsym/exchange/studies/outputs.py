@@ -14,7 +14,7 @@ from gumsym.units import convert, split_unit
 # Each key, with the argument of `Model` that takes it for all outputs.
 _OF_THE_MODEL = {"unit": "units", "period": "periods", "guess": "solve_for", "empirical": "empirical"}
 _KEYS = (*_OF_THE_MODEL, *LIMITS, *Presentation._fields)
-_SPECIFICATION = ("of_reading", "of_range", "full_scale", "offset")
+_SPECIFICATION = ("of_reading", "of_range", "full_scale", "offset", "digits", "step")
 _ENDS = ("lower", "upper", "tolerance")
 
 
@@ -76,7 +76,12 @@ def _written_out(terms: Entry) -> str:
     if "of_range" in terms:
         written.append(f"{_as_share(terms['of_range'])} of {terms['full_scale']}")
     if "offset" in terms:
-        written.append(str(terms["offset"]))
+        offset = terms["offset"]
+        written.append(str(float(offset) if type(offset) is int else offset))  # a whole number would pass for digits
+    if "digits" in terms:
+        written.append(f"{terms['digits']} digits" + (f" of {terms['step']}" if "step" in terms else ""))
+    elif "step" in terms:
+        raise FormatError("step goes with digits")
     return " + ".join(written)
 
 

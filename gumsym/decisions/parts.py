@@ -1,0 +1,27 @@
+"""How other folders read what a calibration is made of. The fields are private because they are no part of the API."""
+
+from collections.abc import Hashable, Mapping
+
+from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.outcomes import Outcome
+from gumsym.decisions.point_lines import PointLine
+
+
+def outcomes_of(calibration: Calibration) -> Mapping[Hashable, Mapping[str, Outcome]]:
+    """For each point, those of all outputs."""
+    return calibration.outcomes
+
+
+def lines_of(calibration: Calibration) -> tuple[PointLine, ...]:
+    """The figures of the output in front, point by point."""
+    return calibration.lines
+
+
+def tabled_outputs(calibration: Calibration) -> list[Calibration]:
+    """The calibration turned to each output that has a table, the one in front first."""
+    return calibration._tabled()
+
+
+def overall_verdict(calibration: Calibration) -> str:
+    """As a sentence, with the count of the points."""
+    return calibration.verdict_sentence()
