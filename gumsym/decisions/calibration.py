@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from gumsym.arguments import key_name
 from gumsym.decisions.capability import FORMS, Capability, least_cover
 from gumsym.decisions.conformance import Conformity
+from gumsym.decisions.detection_tables import detection_parts
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.particulars import Particulars
 from gumsym.decisions.point_figures import line_of, row_of, value_named
@@ -224,4 +225,5 @@ class Calibration(Printable):
         parts: list[Part] = [self.title or ""]
         for shown in self._tabled():
             parts += [shown.table(), joined([shown.coverage_sentence(), *shown.rule_sentences()])]
+            parts += detection_parts(self.outcomes, shown.output)
         return [*parts, self.verdict_sentence()]

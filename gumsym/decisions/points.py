@@ -17,7 +17,7 @@ from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
-from gumsym.notices.decisions import TAKEN_FOR_AN_ERROR
+from gumsym.notices.decisions import ROLES_UNSETTLED
 from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.monte_carlo.simulation import condensed
 from gumsym.quantities.coverage import Coverage
@@ -171,7 +171,7 @@ def completed(
         return given
     indication, reference, assumed = find_roles(model, output, list(inputs.values()))
     if assumed and not (given.indication or given.reference):
-        issue([TAKEN_FOR_AN_ERROR.notice(output=output, indication=indication, reference=reference)])
+        issue([ROLES_UNSETTLED.notice(output=output, indication=indication, reference=reference)])
     if (given.indication and given.indication == reference) or (given.reference and given.reference == indication):
         indication, reference = reference, indication
     return given._replace(indication=given.indication or indication, reference=given.reference or reference)

@@ -33,7 +33,7 @@ _WORD = re.compile(r"[A-ZА-ЯЁІЇЄ]+(?![a-zа-яёіїє])|[^\W\d_][a-zа-я
 
 
 class Roles(NamedTuple):
-    """Names in the model. They are `assumed` if nothing but the sign of an error speaks for them."""
+    """Names in the model. They are `assumed` if the names say nothing, or disagree."""
 
     indication: str | None = None
     reference: str | None = None
@@ -65,10 +65,12 @@ def find_roles(model: Model, output: str, points: Sequence[Mapping[str, Quantity
         return Roles()
     added, subtracted = (side.name for side in pair)
     of_added, of_subtracted = (_leaning(name, _OF_A_REFERENCE, _OF_AN_INDICATION) for name in (added, subtracted))
-    to_an_error = of_subtracted - of_added or _leaning(output, _OF_AN_ERROR, _OF_A_CORRECTION)
-    if to_an_error < 0:
-        return Roles(indication=subtracted, reference=added)
-    return Roles(indication=added, reference=subtracted, assumed=not to_an_error)
+    # Each is positive where the names speak for an error, and negative for a correction.
+    by_inputs, by_output = of_subtracted - of_added, _leaning(output, _OF_AN_ERROR, _OF_A_CORRECTION)
+    assumed = by_inputs * by_output < 0 or not (by_inputs or by_output)
+    if (by_inputs or by_output) < 0:
+        return Roles(indication=subtracted, reference=added, assumed=assumed)
+    return Roles(indication=added, reference=subtracted, assumed=assumed)
 
 
 def _leaning(name: str, one: re.Pattern[str], other: re.Pattern[str]) -> int:

@@ -47,10 +47,10 @@ NO_LIMIT_AT_FIRST_ORDER = ZERO_UNCERTAINTY.template(
 
 ROLES_ASSUMED = Code(
     "roles-assumed",
-    when="No name in the model of a calibration tells an error from a correction, so its columns may be swapped",
+    when="The names in the model of a calibration do not tell an error from a correction, so its columns may be swapped",
     remedy="Give `indication` or `reference`",
 )
-TAKEN_FOR_AN_ERROR = ROLES_ASSUMED.template(
-    "'{output}' was taken for an error, so '{indication}' stands as the indication and '{reference}' as the reference "
-    "value. If it is a correction, they are the other way round. Settle it with reference=."
+ROLES_UNSETTLED = ROLES_ASSUMED.template(
+    "In '{output}', '{indication}' was taken for the indication and '{reference}' for the reference value, but it may "
+    "be the other way round. Settle it with reference=."
 )

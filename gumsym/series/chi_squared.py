@@ -14,7 +14,7 @@ from gumsym.numerics import Array
 from gumsym.phrases import phrase
 from gumsym.series.goodness import FitTest
 from gumsym.series.histograms import CLASS_POWER, class_notices, count, edges_for, stated_edges
-from gumsym.series.laws import FAMILIES, Moments, fit_sample, law_of
+from gumsym.series.laws import FAMILIES, Law, Moments, fit_sample
 from gumsym.series.sample import Sample, read_sample
 
 FEWEST = 50  # readings, as GOST 8.207 has it
@@ -81,7 +81,7 @@ def pearson_of(sample: Sample, name: str, q: float, classes: int | None = None, 
         p_value=p_value,
         accepted=p_value > q,
         q=q,
-        law=law_of(sample, name, fit),
+        law=Law.of(sample, name, fit),
         dof=dof,
         counts=counts,
         expected=expected,

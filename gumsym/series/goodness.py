@@ -16,7 +16,7 @@ from gumsym.numerics import Array
 from gumsym.phrases import Numeral, phrase, term
 from gumsym.series.edf_statistics import SIMULATED, compare
 from gumsym.series.histograms import edge_cells
-from gumsym.series.laws import Law, law_of
+from gumsym.series.laws import Law
 from gumsym.series.sample import Sample, read_sample
 
 HEADERS = (phrase("Test"), phrase("Law"), phrase("Statistic"), phrase("Limit"), "p", phrase("Verdict"))
@@ -119,7 +119,7 @@ def distance_tests(sample: Sample, name: str, q: float) -> tuple[FitTest, FitTes
             f"q must be at least {_LEAST_LEVEL}, since the limit comes from {SIMULATED:,} simulated samples, got {q:g}"
         )
     fit, observed, simulated = compare(sample, name)
-    law = law_of(sample, name, fit)
+    law = Law.of(sample, name, fit)
 
     def ranked(test: str, statistic: float, others: Array) -> FitTest:
         p_value = simulated_p(statistic, others)

@@ -142,6 +142,19 @@ class Law(Record):
     unit: str | None
     _dms: bool
 
+    @staticmethod
+    def of(sample: Sample, name: str, fit: Moments) -> "Law":
+        """A fit in units of s, back on the scale of the readings."""
+        return Law(
+            name=name,
+            mean=sample.data.mean + sample.data.sd * float(fit.mean),
+            sd=abs(float(fit.sd)) * sample.data.sd,
+            shape=float(fit.shape) if FAMILIES[name].shapes else None,
+            mirrored=bool(fit.sd < 0),
+            unit=sample.data.unit,
+            _dms=sample.notation.dms,
+        )
+
     @property
     def _moments(self) -> Moments:
         return Moments(self.mean, -self.sd if self.mirrored else self.sd, self.shape or 0.0)
@@ -170,16 +183,3 @@ class Law(Record):
 
     def _findings(self) -> list[Part]:
         return [self._summary()]
-
-
-def law_of(sample: Sample, name: str, fit: Moments) -> Law:
-    """A fit in units of s, back on the scale of the readings."""
-    return Law(
-        name=name,
-        mean=sample.data.mean + sample.data.sd * float(fit.mean),
-        sd=abs(float(fit.sd)) * sample.data.sd,
-        shape=float(fit.shape) if FAMILIES[name].shapes else None,
-        mirrored=bool(fit.sd < 0),
-        unit=sample.data.unit,
-        _dms=sample.notation.dms,
-    )

@@ -80,6 +80,7 @@ _OUTCOME_FIELDS = {
     "budget": f.optional(f.link("budget")),
     "simulation": f.optional(f.link("simulation")),
     "conformity": f.optional(f.link("conformity")),
+    "detection": f.optional(f.link("detection-limits")),
     "digits": DIGITS,
 }
 _CALIBRATION_FIELDS = {

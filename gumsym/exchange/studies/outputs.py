@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from gumsym.arguments import text
 from gumsym.decisions.calibration import Presentation
+from gumsym.decisions.outcomes import DETECTION_KEYS
 from gumsym.errors import FormatError
 from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, within
 from gumsym.exchange.studies.point_table import EmptyCell, PointRows, has_cell, is_cell
@@ -63,7 +64,7 @@ def limits_of(keys: Entry, point: PointRows | None) -> Entry:
         with within("tolerance"):
             limits["tolerance"] = _written_out(entry(limits["tolerance"], _SPECIFICATION))
     left_out = any(key in keys for key in _ENDS) and not any(key in limits for key in _ENDS)
-    return {} if left_out else limits
+    return {key: limits[key] for key in DETECTION_KEYS if key in limits} if left_out else limits
 
 
 def _written_out(terms: Entry) -> str:

@@ -240,7 +240,8 @@ def test_a_stated_unit_beside_the_headers(write, quiet):
 
     assert mean("U (mV DC)", "V") == mean("I (mArms)", "A") == (near(0.021), set())
     assert mean("T (C)", "K") == (near(294.15), set())
-    assert mean("x (10^-3 m)", "m") == (21, {"unit-label"})
+    assert mean("x (10^-3 m)", "m") == (near(0.021), set())
+    assert mean("x (thou.)", "m") == (21, {"unit-label"})
     assert mean("Reading (A)", "mm", header_units=False) == (21, set())
 
 
