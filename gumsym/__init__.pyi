@@ -43,6 +43,9 @@ from .fitting.consensus import consensus as consensus
 from .fitting.consensus_result import Consensus as Consensus
 from .fitting.lines import Line as Line
 from .fitting.lines import line_fit as line_fit
+from .inputs.complex import complex_normal as complex_normal
+from .inputs.complex import disk as disk
+from .inputs.complex import ring as ring
 from .inputs.counts import counts as counts
 from .inputs.given_laws import from_distribution as from_distribution
 from .inputs.given_laws import from_samples as from_samples
@@ -64,6 +67,9 @@ from .modelling.model import Model as Model
 from .notices import Notice as Notice
 from .propagation.budget_result import Budget as Budget
 from .propagation.budgets import budget as budget
+from .propagation.complex_budget import ComplexBudget as ComplexBudget
+from .propagation.monte_carlo.complex_simulation import ComplexSimulation as ComplexSimulation
+from .propagation.monte_carlo.complex_validation import ComplexValidation as ComplexValidation
 from .propagation.monte_carlo.coverage_check import CoverageCheck as CoverageCheck
 from .propagation.monte_carlo.coverage_check import check_coverage as check_coverage
 from .propagation.monte_carlo.regions import Region as Region
@@ -72,9 +78,12 @@ from .propagation.monte_carlo.run import monte_carlo as monte_carlo
 from .propagation.monte_carlo.simulation import Simulation as Simulation
 from .propagation.monte_carlo.validation import Validation as Validation
 from .propagation.monte_carlo.validation import validate as validate
+from .propagation.polar_form import polar as polar
 from .propagation.rows import Row as Row
+from .propagation.sweeps.complex_result import ComplexSweep as ComplexSweep
 from .propagation.sweeps.result import Sweep as Sweep
 from .propagation.sweeps.sweep import sweep as sweep
+from .quantities.complex_quantity import ComplexQuantity as ComplexQuantity
 from .quantities.correlation import correlate as correlate
 from .quantities.correlation import correlation as correlation
 from .quantities.correlation import covariance as covariance
