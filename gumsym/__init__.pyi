@@ -41,6 +41,8 @@ from .fitting.anova import anova as anova
 from .fitting.anova import anova_from_summaries as anova_from_summaries
 from .fitting.consensus import consensus as consensus
 from .fitting.consensus_result import Consensus as Consensus
+from .fitting.curves.fits import fit as fit
+from .fitting.curves.result import Fit as Fit
 from .fitting.lines import Line as Line
 from .fitting.lines import line_fit as line_fit
 from .inputs.complex import complex_normal as complex_normal

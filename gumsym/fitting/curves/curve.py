@@ -1,0 +1,112 @@
+"""A fitted curve, read forwards and backwards."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gumsym.display.rounding import figure
+from gumsym.fitting.curves.equation import ColumnUnits, FitEquation, equation_of
+from gumsym.fitting.curves.least_squares import lengths
+from gumsym.fitting.curves.reading_off import is_outside, read_off, roots_near, values_of
+from gumsym.graph import operations as op
+from gumsym.graph.nodes import Node
+from gumsym.modelling.equations import Equations
+from gumsym.modelling.model import Model
+from gumsym.modelling.parts import remembered
+from gumsym.notices import Notice
+from gumsym.notices.fits import BEYOND_THE_CURVE, SEVERAL_INVERSES
+from gumsym.numerics import Array
+from gumsym.phrases import Numeral, phrase, separated
+from gumsym.quantities.combination import coordinates
+from gumsym.quantities.parts import basis_of, loadings_of
+from gumsym.quantities.quantity import Quantity
+from gumsym.turns import Turn, period_of, shortest
+
+_MOST_INVERSES_NAMED = 6
+
+
+@dataclass(frozen=True, eq=False)
+class FittedCurve:
+    """The equation with its parameters and points, all as plain numbers in the `units` of the columns."""
+
+    model: Model
+    units: ColumnUnits
+    parameters: Mapping[str, Quantity]
+    columns: Mapping[str, Array]
+    turn: Turn | None
+
+    @property
+    def equation(self) -> FitEquation:
+        return equation_of(self.model, self.units)
+
+    @property
+    def values(self) -> Array:
+        return np.array([item.value for item in self.parameters.values()])
+
+    def forwards(self, predictors: Mapping[str, Quantity]) -> Quantity:
+        equation = self.equation
+        if equation.is_transformed:
+            model = self._solved_for(equation.response, self._roots(equation.response, predictors)[0])
+        else:
+            model = remembered(self.model, _explicit, self.units, self.turn)
+        doubts = self._extrapolation({name: item.value for name, item in predictors.items()})
+        return self._result(model, equation.response, predictors, doubts)
+
+    def backwards(self, sought: str, given: Mapping[str, Quantity], near: float | None) -> Quantity:
+        """The predictor that gives the response, with any other predictors `given` too."""
+        roots = self._roots(sought, given)
+        root = roots[0] if near is None else min(roots, key=lambda root: abs(root - near))
+        doubts = self._extrapolation({name: item.value for name, item in given.items()} | {sought: root})
+        if len(roots) > 1 and near is None:
+            named = separated(Numeral(figure(root, 6)) for root in roots[:_MOST_INVERSES_NAMED])
+            doubts.append(SEVERAL_INVERSES.notice([sought], count=len(roots), name=sought, values=named))
+        return self._result(self._solved_for(sought, root), sought, given, doubts)
+
+    def band(self, predictors: Sequence[Array]) -> tuple[Array, Array]:
+        """The right side and its u at exact values of the predictors, for a plot."""
+        columns = [np.ones_like(predictors[0]), *predictors]
+        _, right = self.equation.sides(columns, self.values)
+        _, rows = coordinates([loadings_of(item) for item in self.parameters.values()])
+        if not rows.size:
+            return right, np.zeros_like(right)
+        root = np.linalg.qr(rows.T, mode="r") * [item.u for item in self.parameters.values()]
+        return right, lengths(root @ self.equation.with_slopes(columns, self.values)[:, 1:].T)
+
+    def _roots(self, sought: str, given: Mapping[str, Quantity]) -> list[float]:
+        def misfit(trials: Array) -> Array:
+            columns = [trials if name == sought else np.full_like(trials, given[name].value) for name in self.columns]
+            with np.errstate(invalid="ignore"):
+                return shortest(self.equation.misfit(columns, self.values), period_of(self.turn))
+
+        return roots_near(misfit, self.columns[sought], sought)
+
+    def _solved_for(self, sought: str, start: float) -> Model:
+        form = self.equation.form
+        graph, period = form.graph.copy(), period_of(self.turn)
+        residual = graph.add(op.SUBTRACT, form.left, form.right)
+        if period:  # the sine has the same roots on every turn
+            sine = op.FUNCTIONS["sin"](Node(graph, residual) * (math.tau / period))
+            residual = graph.add(op.SUBTRACT, sine.number, graph.zero)
+        return Model(Equations(graph, {}, (residual,), (sought,), (sought,)), solve_for={sought: start})
+
+    def _result(self, model: Model, sought: str, given: Mapping[str, Quantity], doubts: list[Notice]) -> Quantity:
+        where = separated(phrase("{name} = {value}", name=name, value=values_of(item)) for name, item in given.items())
+        fitted = basis_of(next(iter(self.parameters.values())))
+        basis = phrase("{fit}, at {where}", fit=fitted, where=where) if given else fitted
+        return read_off(model, {**self.parameters, **given}, doubts, unit=self.equation.units[sought], basis=basis)
+
+    def _extrapolation(self, point: Mapping[str, float]) -> list[Notice]:
+        ranges = {name: self.columns[name] for name in self.equation.predictors}
+        return [
+            BEYOND_THE_CURVE.notice([name], name=name, x=point[name], low=values.min(), high=values.max())
+            for name, values in ranges.items()
+            if is_outside(point[name], values)
+        ]
+
+
+def _explicit(model: Model, units: ColumnUnits, turn: Turn | None) -> Model:
+    equation = equation_of(model, units)
+    form, output = equation.form, equation.response
+    return Model(Equations(form.graph, {output: form.right}, (), (), (output,)), periods=turn and {output: turn})

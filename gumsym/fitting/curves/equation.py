@@ -1,0 +1,193 @@
+"""The equation of a fit: which names are data and which parameters, and its sides and slopes on arrays."""
+
+from collections.abc import Container, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import InputError, ModelError, nearest
+from gumsym.fitting.curves.parameter_units import NumericalForm, in_numbers
+from gumsym.graph import operations as op
+from gumsym.graph.derivatives import gradient
+from gumsym.graph.from_function import OwnFunctions
+from gumsym.graph.from_text import parse
+from gumsym.graph.nodes import Graph
+from gumsym.graph.tape import Tape
+from gumsym.graph.to_text import term
+from gumsym.modelling.dimensions.terms import Measure
+from gumsym.modelling.equations import Equations
+from gumsym.modelling.model import Model, Stage, as_model
+from gumsym.modelling.parts import remembered, specification_of
+from gumsym.modelling.reading import free_name
+from gumsym.numerics import Array
+from gumsym.phrases import listing
+
+MOST_PARAMETERS = 200
+
+ColumnUnits = tuple[tuple[str, str | None], ...]  # the response first, and then the predictors
+
+
+def read_model(given: Any, columns: Container[str]) -> Model:
+    """An equation whose left side is a function of the response, as in log(R) = a + b/T, is implicit in it."""
+    names = _names_on_the_left(given)
+    if names is None:
+        return as_model(given)
+    if len(names) != 1 or names[0] not in columns:
+        raise ModelError(
+            f"the left side must hold one column of the data and nothing else, but it has {listing(names) or 'none'}"
+        )
+    return Model(given, solve_for={names[0]: 1.0})
+
+
+def _names_on_the_left(given: Any) -> list[str] | None:
+    """None unless the left side of the last equation is more than a name."""
+    if getattr(given, "is_Equality", False):
+        return None if given.lhs.is_Symbol else sorted(map(str, given.lhs.free_symbols))
+    if not isinstance(given, str):
+        return None
+    graph = Graph()
+    lefts = [sides.left for sides in parse(graph, given, OwnFunctions(graph, {}))]
+    if not lefts or lefts[-1] is None or isinstance(graph.heads[lefts[-1]], str):
+        return None
+    return list(graph.variables([lefts[-1]]))
+
+
+def columns_used(model: Model, columns: Sequence[str]) -> list[str]:
+    """The response, and then the predictors. An output that no column is named for takes the one left over."""
+    equations = specification_of(model).equations
+    if equations.held or equations.is_unsized or len(equations.unknowns) > 1:
+        raise ModelError("a fit takes one scalar equation, whose functions hold no uncertain quantities")
+    response = equations.unknowns[0] if equations.unknowns else model.outputs[-1]
+    predictors = [name for name in model.inputs if name in columns]
+    if response in columns:
+        return [response, *predictors]
+    spare = [name for name in columns if name not in predictors]
+    if equations.source and len(spare) == 1:  # a Python function, whose name says nothing
+        return [spare[0], *predictors]
+    raise InputError(
+        f"the data have no column '{response}'{nearest(response, columns)}; they have {listing(columns) or 'none'}"
+    )
+
+
+def equation_of(model: Model, units: ColumnUnits) -> "FitEquation":
+    return remembered(model, FitEquation, units)
+
+
+class FitEquation:
+    """left(response) = right(predictors, parameters), on the numbers that the data have in their own units.
+
+    Its methods take `columns`, the response first, and `values` of the parameters. The misfit is right - left.
+    """
+
+    def __init__(self, model: Model, units: ColumnUnits) -> None:
+        self.units = dict(units)
+        self.response, *self.predictors = self.units
+        self.form = _numerical_form(model, self.units)
+        self.parameters = list(self.form.parameter_units)
+        if not 0 < len(self.parameters) <= MOST_PARAMETERS:
+            raise ModelError(
+                f"a fit needs from 1 to {MOST_PARAMETERS} parameters, the names that are not in the data; "
+                f"the equation has {len(self.parameters)}"
+            )
+        self._graph, self._misfit = self._evaluable()
+        self._variables = [self._graph.add(name) for name in (*self.units, *self.parameters)]
+        slopes = gradient(self._graph, self._misfit, self._variables)
+        self._in_columns, self._in_parameters = slopes[: len(units)], slopes[len(units) :]
+        self._tapes: dict[tuple[int, ...], Tape] = {}
+
+    def _evaluable(self) -> tuple[Graph, int]:
+        """The misfit with its integrals and black boxes made into steps, as for any model."""
+        graph, names = self.form.graph, (*self.units, *self.parameters)
+        output = free_name(names)
+        definitions = {output: graph.add(op.SUBTRACT, self.form.right, self.form.left)}
+        model = Model(Equations(graph, definitions, (), (), (output,)))
+        program = Stage(model, output, names, (Measure(),) * len(names)).program
+        return program.graph, program.root
+
+    @property
+    def is_transformed(self) -> bool:
+        """Whether the left side is more than the response."""
+        return bool(self.form.graph.operands[self.form.left])
+
+    @property
+    def left_text(self) -> str:
+        return term(self.form.graph, self.form.left).strip("`")
+
+    @property
+    def left_unit(self) -> str | None:
+        return self.form.left_unit
+
+    @cached_property
+    def _needs(self) -> list[set[int]]:
+        """For each parameter, those on which its slope depends."""
+        place = {name: at for at, name in enumerate(self.parameters)}
+        return [
+            {place[name] for name in self._graph.variables([slope]) if name in place} for slope in self._in_parameters
+        ]
+
+    def linear_among(self, places: Sequence[int]) -> list[int]:
+        """Those parameters, earlier ones first, that enter linearly together. In a·b·x either does, but not both."""
+        linear: list[int] = []
+        for place in places:
+            if self._needs[place].isdisjoint([place, *linear]):
+                linear.append(place)
+        return linear
+
+    @property
+    def is_linear(self) -> bool:
+        return not any(self._needs)
+
+    def misfit(self, columns: Sequence[Array], values: Array) -> Array:
+        return self._run([self._misfit], columns, values)[:, 0]
+
+    def sides(self, columns: Sequence[Array], values: Array) -> tuple[Array, Array]:
+        right, left = self._run(self._graph.operands[self._misfit], columns, values).T
+        return left, right
+
+    def with_slopes(self, columns: Sequence[Array], values: Array) -> Array:
+        """The misfit in the first column, and then its slope in each parameter."""
+        return self._run([self._misfit, *self._in_parameters], columns, values)
+
+    def column_slopes(self, columns: Sequence[Array], values: Array) -> Array:
+        return self._run(self._in_columns, columns, values)
+
+    def precisely(self, columns: Sequence[Array], values: Array) -> Array:
+        """As `with_slopes`, in an array of mpmath's numbers."""
+        nodes = [self._misfit, *self._in_parameters]
+        tape = self._tape(nodes)
+        read = tape.reader(nodes)
+        points = np.column_stack(columns).tolist()
+        return np.array([read(tape.precisely([*point, *values.tolist()])) for point in points], object)
+
+    def _run(self, nodes: Sequence[int], columns: Sequence[Array], values: Array) -> Array:
+        tape = self._tape(nodes)
+        with np.errstate(all="ignore"):
+            steps = tape.arrays([*columns, *values])
+        table = np.empty((len(nodes), len(columns[0])))
+        for row, node in zip(table, nodes):
+            row[:] = steps[tape.slots[node]]
+        return table.T
+
+    def _tape(self, nodes: Sequence[int]) -> Tape:
+        key = tuple(nodes)
+        if key not in self._tapes:
+            self._tapes[key] = Tape(self._graph, self._variables, nodes)
+        return self._tapes[key]
+
+
+def _numerical_form(model: Model, units: Mapping[str, str | None]) -> NumericalForm:
+    equations = specification_of(model).equations
+    graph, response = equations.graph.copy(), next(iter(units))
+    defined: dict[int, int] = {}
+    for name in equations.order:
+        (defined[graph.add(name)],) = graph.substitute([equations.definitions[name]], defined)
+    if equations.residuals:
+        left, right = graph.substitute([*graph.operands[equations.residuals[0]]], defined)
+    else:
+        left, right = graph.add(response), defined[graph.add(model.outputs[-1])]
+    on_the_right = graph.variables([right])
+    if response in on_the_right or list(graph.variables([left])) != [response]:
+        raise ModelError(f"the response '{response}' must stand on the left side alone, and not on the right")
+    parameters = [name for name in model.inputs if name in on_the_right and name not in units]
+    return in_numbers(graph, left, right, units, parameters, is_checked=model.check_units)

@@ -1,0 +1,95 @@
+"""The linear algebra under every fit: weights as a whitening, and the QR decomposition of the slopes.
+
+No variance and no normal equation is formed, so the data may be of any size that floats hold.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gumsym.numerics import Array
+
+# Of the slopes, once each column has length 1. NIST's hardest set, Filip, has 5e9; two parameters that are truly one
+# give 1e15 or more.
+_WORST_CONDITION = 1e12
+_INVOLVED = 1e-3  # of the largest entry of a null vector: a parameter with less takes no part in it
+
+
+@dataclass(frozen=True)
+class Whitening:
+    """The W that makes errors independent with u = 1, so that WᵀW is the inverse of their covariance.
+
+    It divides by `sds`, and then stretches by `factors` along some orthonormal `directions`. An error that all the
+    points share is one such direction, and so needs no n×n matrix.
+    """
+
+    sds: Array
+    directions: Array | None = None
+    factors: Array | None = None
+
+    def __call__(self, rows: Array) -> Array:
+        return self._stretched(self._divided(rows))
+
+    def transposed(self, rows: Array) -> Array:
+        return self._divided(self._stretched(rows))
+
+    def _divided(self, rows: Array) -> Array:
+        return np.asarray((rows.T / self.sds).T)
+
+    def _stretched(self, rows: Array) -> Array:
+        if self.directions is None or self.factors is None:
+            return rows
+        along = self.directions.T @ rows
+        return rows + self.directions @ (along.T * (self.factors - 1)).T
+
+
+def lengths(columns: Array) -> Array:
+    """The root of the sum of squares of each column, at any scale."""
+    largest = np.abs(columns).max(axis=0)
+    divisors = np.where(largest > 0, largest, 1.0)
+    return np.asarray(largest * np.sqrt(np.sum((columns / divisors) ** 2, axis=0)))
+
+
+class Decomposition:
+    """Whitened slopes J, with a row for each point and a column for each parameter, as Q·R·diag(scales)."""
+
+    def __init__(self, slopes: Array) -> None:
+        sizes = lengths(slopes)
+        self._scales = np.where(sizes > 0, sizes, 1.0)
+        self.q, self._r = np.linalg.qr(slopes / self._scales)
+        self._left, self._singular, self._right = np.linalg.svd(self._r)
+        self._is_resolved = self._singular > self._singular[0] / _WORST_CONDITION
+
+    @property
+    def condition(self) -> float:
+        return float(self._singular[0] / self._singular[-1])
+
+    @property
+    def confounded(self) -> list[int]:
+        """The parameters that can change, alone or together, with no effect on the curve."""
+        null = np.abs(self._right[~self._is_resolved]).max(axis=0, initial=0)
+        return np.flatnonzero(null > _INVOLVED * null.max()).tolist()  # type: ignore[no-any-return]
+
+    @cached_property
+    def root(self) -> Array:
+        """The F with F·Fᵀ = (JᵀJ)⁻¹. What the points leave open is left at zero."""
+        if self._is_resolved.all():
+            inverse = np.linalg.inv(self._r)  # which keeps the triangle, and more digits than the SVD
+        else:
+            kept = self._is_resolved
+            inverse = (self._right[kept].T / self._singular[kept]) @ self._left[:, kept].T
+        return np.asarray(inverse / self._scales[:, None])
+
+    @property
+    def leverages(self) -> Array:
+        """The part that each point has in the curve at that point."""
+        return np.asarray(np.sum(self.q**2, axis=1))
+
+    def solve(self, target: Array) -> Array:
+        """The b that brings J·b nearest to the target."""
+        return self.root @ (self.q.T @ target)
+
+    def remainder(self, rows: Array) -> Array:
+        """What no change of the parameters can explain."""
+        return rows - self.q @ (self.q.T @ rows)

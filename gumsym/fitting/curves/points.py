@@ -1,0 +1,128 @@
+"""The columns of a fit or a table as users hold them: numbers with stated uncertainties, or quantities."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from gumsym.errors import InputError, brief
+from gumsym.inputs.readings import read_data
+from gumsym.inputs.table_columns import is_table_column
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.propagation.binding import inherited
+from gumsym.quantities.gtc import is_gtc_number
+from gumsym.quantities.parts import turn_of
+from gumsym.quantities.quantity import Quantity, named_quantity
+from gumsym.quantities.sources import square_root
+from gumsym.quantities.ufloats import is_ufloat
+from gumsym.turns import Turn
+from gumsym.units import convert, split_unit, unit_text
+
+_ASYMMETRY = 1e-9  # between two correlation coefficients that should be equal
+_NEGATIVE_EIGENVALUE = 1e-9  # of a correlation matrix, for each row: more than its rounding
+
+
+@dataclass(frozen=True)
+class FitColumn:
+    """At most one of `quantities` and `stated` gives its uncertainty.
+
+    `stated` has a u for each point, or is a matrix F whose F·Fᵀ is their covariance.
+    """
+
+    values: Array
+    unit: str | None
+    notices: tuple[Notice, ...] = ()
+    quantities: Sequence[Quantity] = ()
+    stated: Array | None = None
+    turn: Turn | None = None
+
+    @property
+    def u(self) -> Array | None:
+        if self.quantities:
+            return np.array([item.u for item in self.quantities])
+        if self.stated is None or self.stated.ndim == 1:
+            return self.stated
+        return np.asarray(np.linalg.norm(self.stated, axis=1))
+
+
+def is_sequence(given: object) -> bool:
+    return not isinstance(given, str | Quantity) and np.iterable(split_unit(given)[0])
+
+
+def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str) -> FitColumn:
+    """`unit` is that of bare numbers, and the one to convert to."""
+    if not is_sequence(given):
+        raise InputError(f"'{name}' must have a value for each point, got {brief(given)}")
+    given = given if hasattr(given, "__len__") else list(given)
+    if _holds_quantities(given):
+        if u is not None:
+            raise InputError(f"'{name}' holds quantities, which have their own uncertainties, so leave out {u_field}")
+        return _from_quantities(name, given, unit_text(unit))
+    data = read_data(given, unit, field=name)
+    stated = None if u is None else _stated(u, len(data), data.unit, u_field)
+    return FitColumn(data.values, data.unit, data.notices, stated=stated)
+
+
+def _holds_quantities(given: Any) -> bool:
+    if is_table_column(given) or getattr(getattr(given, "dtype", None), "kind", "O") != "O":
+        return False
+    one_of_each_type = {type(item): item for item in given}.values()
+    return any(isinstance(item, Quantity) or is_ufloat(item) or is_gtc_number(item) for item in one_of_each_type)
+
+
+def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
+    items = [named_quantity(f"{name}[{place}]", item) for place, item in enumerate(given)]
+    unit = unit or next((item.unit for item in items if item.unit), None)
+    items = [item.to(unit) if item.unit else item for item in items]
+    values = np.array([item.value for item in items])
+    uncertain = items if any(item.u for item in items) else ()
+    turn = next(filter(None, map(turn_of, items)), None)
+    return FitColumn(values, unit, tuple(inherited(items)), uncertain, turn=turn)
+
+
+def _stated(u: Any, count: int, unit: str | None, field: str) -> Array:
+    if _is_matrix(u):
+        return _root_of_covariance(u, count, unit, field)
+    return read_uncertainties(u, count, unit, field)
+
+
+def _is_matrix(u: Any) -> bool:
+    if not is_sequence(u):
+        return False
+    shape = getattr(u, "shape", None)
+    if shape is not None:
+        return len(shape) == 2 and min(shape) > 1
+    return isinstance(u, list | tuple) and bool(u) and not isinstance(u[0], Real) and is_sequence(u[0])
+
+
+def read_uncertainties(u: Any, count: int, unit: str | None, field: str) -> Array:
+    """From one standard uncertainty, or one for each point."""
+    given = read_data(u if is_sequence(u) else [u], field=field, measured=False)
+    if len(given) not in (1, count):
+        raise InputError(f"{field} must be one number or one for each of the {count} points, got {len(given)}")
+    for place in np.flatnonzero(given.values < 0):
+        raise InputError(f"{field}[{place}] must not be negative, got {given.values[place]:g}")
+    return np.broadcast_to(convert(given.values, given.unit, unit, difference=True), count).copy()
+
+
+def _root_of_covariance(given: Any, count: int, unit: str | None, field: str) -> Array:
+    numbers, own = split_unit(given)
+    if own:
+        raise InputError(f"{field} is a covariance matrix, so give it as plain numbers in the square of {unit or own}")
+    try:
+        matrix = np.array(numbers, float)
+    except (TypeError, ValueError):
+        raise InputError(f"{field} must be a matrix of numbers, got {brief(given)}") from None
+    if matrix.shape != (count, count) or not np.isfinite(matrix).all():
+        raise InputError(f"{field} must be a finite {count}×{count} covariance matrix, got the shape {matrix.shape}")
+    sds = np.sqrt(np.abs(np.diag(matrix)))
+    divisors = np.where(sds > 0, sds, 1.0)
+    correlation = matrix / divisors / divisors[:, None]
+    if np.abs(correlation - correlation.T).max() > _ASYMMETRY:
+        raise InputError(f"{field} is a covariance matrix, so it must be symmetric")
+    if np.linalg.eigvalsh(correlation)[0] < -_NEGATIVE_EIGENVALUE * count:
+        raise InputError(f"{field} is no covariance matrix: some combination of the points has a negative variance")
+    return sds[:, None] * square_root(correlation)

@@ -1,0 +1,77 @@
+"""Tests of whitened residuals, which are independent and of one size if the curve and the weights are right."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from scipy import special
+
+from gumsym.fitting.curves.least_squares import Decomposition, Whitening
+from gumsym.numerics import Array, norm
+
+# Low, so that a laboratory that fits a curve every day meets few false alarms.
+SCATTER_LEVEL = 0.01
+PATTERN_LEVEL = 0.005
+
+_FEWEST_LEFT = 2  # dof beside the added terms; with one, only a perfect pattern could show
+_NEW_TERM = 1e-6  # of a polynomial's length: if the curve can follow all but this of it, it adds nothing
+_FEWEST_FOR_RUNS = 12  # dof; below that, the normal law does not hold for the correlation of neighbours
+_FIXED_BY_ITSELF = 1e-9  # 1 less the leverage of a point whose residual is only rounding
+
+
+class Departure(NamedTuple):
+    """A part of the residuals' sum of squares, and the probability of so large a part by chance."""
+
+    share: float = 0.0
+    p_value: float = 1.0
+    terms: int = 1
+
+
+def smooth_departure(
+    residuals: Array, decomposition: Decomposition, whitening: Whitening, x: Array, most_terms: int
+) -> Departure:
+    """An F test of the lowest powers of x that the curve cannot follow."""
+    count, parameters = decomposition.q.shape
+    dof = count - parameters
+    wanted = min(most_terms, dof - _FEWEST_LEFT)
+    if wanted < 1 or not np.ptp(x):
+        return Departure()
+    across = 2 * ((x - x.min()) / np.ptp(x)) - 1
+    basis = np.empty((count, 0))
+    for power in whitening(chebvander(across, parameters + wanted - 1)).T:
+        new = decomposition.remainder(power / (norm(power) or 1.0))
+        new -= basis @ (basis.T @ new)
+        if norm(new) > _NEW_TERM and basis.shape[1] < wanted:
+            basis = np.column_stack([basis, new / norm(new)])
+    if not basis.size:
+        return Departure()
+    return _tested(norm(basis.T @ _of_length_one(residuals)) ** 2, basis.shape[1], dof)
+
+
+def runs_p_value(residuals: Array, dof: int, x: Array) -> float:
+    """Of the correlation between neighbours in x, which shows a ripple. Fitting lowers it, so the test is safe."""
+    if dof < _FEWEST_FOR_RUNS:
+        return 1.0
+    ordered = _of_length_one(residuals)[np.argsort(x, kind="stable")]
+    correlation = float(ordered[1:] @ ordered[:-1])
+    return float(special.ndtr(-correlation * math.sqrt(len(x))))
+
+
+def worst_point(residuals: Array, decomposition: Decomposition) -> tuple[int, Departure]:
+    """The point whose leaving out helps most, tested as the worst of them all (Bonferroni)."""
+    count, parameters = decomposition.q.shape
+    if count - parameters <= _FEWEST_LEFT:
+        return 0, Departure()
+    shares = _of_length_one(residuals) ** 2 / np.maximum(1 - decomposition.leverages, _FIXED_BY_ITSELF)
+    point = int(shares.argmax())
+    alone = _tested(float(shares[point]), 1, count - parameters)
+    return point, alone._replace(p_value=count * alone.p_value)
+
+
+def _of_length_one(residuals: Array) -> Array:
+    return residuals / (norm(residuals) or 1.0)
+
+
+def _tested(share: float, terms: int, dof: int) -> Departure:
+    return Departure(share, float(special.betainc((dof - terms) / 2, terms / 2, max(1 - share, 0))), terms)

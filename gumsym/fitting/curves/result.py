@@ -1,0 +1,153 @@
+"""The result of `fit`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gumsym.arguments import by_name, positive
+from gumsym.display.results import Part, Record
+from gumsym.display.rounding import figure
+from gumsym.display.tables import Cell, Number, Table, degrees, estimate, facts, uncertainty
+from gumsym.errors import InputError, brief
+from gumsym.fitting.curves.curve import FittedCurve
+from gumsym.fitting.curves.points import is_sequence
+from gumsym.fitting.curves.reading_off import in_unit
+from gumsym.inputs.readings import read_data
+from gumsym.notices import Notice
+from gumsym.numerics import Array
+from gumsym.phrases import Numeral, UnitSymbol, amount, listing, phrase
+from gumsym.quantities.combination import correlation_matrix
+from gumsym.quantities.making import elementary
+from gumsym.quantities.parts import basis_of, loadings_of
+from gumsym.quantities.quantity import Quantity, as_quantity
+from gumsym.quantities.sources import Source, new_identity
+from gumsym.records import record
+from gumsym.turns import period_of, shortest, wrap
+from gumsym.units import convert, difference_unit, split_unit
+
+_MOST_CORRELATED = 12  # parameters whose matrix is printed
+
+
+@record
+class Fit(Record):
+    """The parameters stay correlated with each other, with the data, and with all that is read from the curve.
+
+    `residuals` are the left side less the right, and `dof` is the number of points less that of parameters. With
+    known uncertainties, `chi_squared` tests them; else it is None, and the scatter is `residual_sd`.
+    """
+
+    n: int
+    dof: int
+    residual_sd: float
+    chi_squared: float | None
+    parameters: dict[str, Quantity]
+    residuals: Array
+    notices: tuple[Notice, ...]
+    _curve: FittedCurve
+    _u: Mapping[str, Array]  # of the columns that have one
+    _scatter: Quantity | None  # the error of one new reading, if known; an estimated one is that of the left side
+
+    def predict(self, x: Any = None) -> Quantity:
+        """The curve at `x`, without the scatter of a new reading (GUM H.3.4).
+
+        `x` is a number or a quantity, or a mapping of them for several predictors.
+        """
+        return self._curve.forwards(self._predictors(x, self._curve.equation.predictors))
+
+    def invert(self, y: Any, *, u: Any = None, at: Any = None, near: Any = None) -> Quantity:
+        """The predictor that gives `y`: a quantity, or new readings that scatter as the points do, or each by `u`.
+
+        With several predictors, `at` maps all but one to their values. Of several answers, the one `near` is taken.
+        """
+        equation = self._curve.equation
+        held = by_name(at, "at") if at is not None else {}
+        sought = [name for name in equation.predictors if name not in held]
+        if len(sought) != 1:
+            names = listing(equation.predictors) or "none"
+            raise InputError(f"invert finds one predictor, so at= must give all the others; the fit has {names}")
+        given = self._predictors(held, [name for name in equation.predictors if name in held])
+        given[equation.response] = self._response(y, u)
+        close = None if near is None else in_unit(as_quantity(near), equation.units[sought[0]]).value
+        return self._curve.backwards(sought[0], given, close)
+
+    def _predictors(self, x: Any, names: list[str]) -> dict[str, Quantity]:
+        if x is None or isinstance(x, Mapping):
+            given = by_name(x or {}, "x")
+        elif is_sequence(x):
+            raise InputError(f"predict takes one point at a time, got {brief(x)}")
+        else:
+            given = {names[0] if len(names) == 1 else "": x}
+        if set(given) != set(names):
+            raise InputError(f"give a mapping with a value for each of {listing(names)}, got {brief(x)}")
+        return {name: in_unit(as_quantity(given[name]), self._curve.equation.units[name]) for name in names}
+
+    def _response(self, y: Any, u: Any) -> Quantity:
+        equation, turn = self._curve.equation, self._curve.turn
+        unit = equation.units[equation.response]
+        if not is_sequence(y) and not isinstance(y, str):
+            given = as_quantity(y)
+            if u is None and (given.u or isinstance(y, Quantity)):
+                return in_unit(given, unit)
+            if given.u:
+                raise InputError("y is a quantity, which has its own uncertainty, so leave out u")
+            y = [in_unit(given, unit).value]
+        data = read_data([y] if isinstance(y, str) else y, unit, field="y")
+        mean = wrap(data.at(float(np.mean(shortest(data.offsets, period_of(turn))))), turn)
+        sd, source = self._error_of_a_reading(mean, u, unit)
+        return elementary(mean, sd / math.sqrt(len(data)), source, unit=unit, data=data.values, notices=data.notices)
+
+    def _error_of_a_reading(self, y: float, u: Any, unit: str | None) -> tuple[float, Source]:
+        curve, source = self._curve, Source(new_identity())
+        if u is not None:
+            magnitude, own = split_unit(u)
+            return convert(positive("u", magnitude), own, unit, difference=True), source
+        if self._scatter is None:
+            raise InputError("the points do not say how a new reading scatters; give y as a quantity, or give u")
+        if self.chi_squared is not None:  # it was stated for the response itself
+            return self._scatter.u, source
+        point = [np.array([y]), *(curve.columns[name][:1] for name in curve.equation.predictors)]
+        slope = abs(float(curve.equation.column_slopes(point, curve.values)[0, 0]))
+        if not 0 < slope < math.inf:
+            raise InputError(f"the left side of the equation has no value or no slope at {y:g}")
+        # A new effect, whose variance comes from the fit's own sample.
+        like = next(iter(loadings_of(self._scatter)), source)
+        return self._scatter.u / slope, replace(like, identity=source.identity)
+
+    def _findings(self) -> list[Part]:
+        equation = self._curve.equation
+        sd = amount(figure(self.residual_sd, 3), difference_unit(equation.left_unit))
+        lines: list[tuple[str, str]] = [
+            (phrase("Method"), basis_of(next(iter(self.parameters.values()))) or ""),
+            (phrase("Residual standard deviation"), sd if self.dof else ""),
+            (phrase("Degrees of freedom"), Numeral(str(self.dof))),
+        ]
+        if self.chi_squared is not None:
+            lines.append(("χ²", phrase("{chi_squared:.3g} at {dof} dof", chi_squared=self.chi_squared, dof=self.dof)))
+        return [self._estimates(), *self._correlations(), facts([line for line in lines if line[1]])]
+
+    def _estimates(self) -> Table:
+        rows: list[list[Cell]] = [
+            [name, estimate(item.value, item.u), uncertainty(item.u), UnitSymbol(item.unit or ""), degrees(item.dof)]
+            for name, item in self.parameters.items()
+        ]
+        return Table([phrase("Parameter"), phrase("Estimate"), "u", phrase("Unit"), phrase("dof")], rows).compact()
+
+    def _correlations(self) -> list[Table]:
+        names = list(self.parameters)
+        if not 1 < len(names) <= _MOST_CORRELATED:
+            return []
+        matrix = correlation_matrix([loadings_of(item) for item in self.parameters.values()]).tolist()
+        rows: list[list[Cell]] = [[name, *(Number(r, f"{r:.4f}") for r in row)] for name, row in zip(names, matrix)]
+        return [Table([phrase("Correlation"), *names], rows)]
+
+
+def curve_of(fit: Fit) -> FittedCurve:
+    return fit._curve
+
+
+def uncertainties_of(fit: Fit) -> Mapping[str, Array]:
+    """The u of each point, for the columns that have one."""
+    return fit._u
