@@ -204,7 +204,8 @@ def is_complex(item: object) -> bool:
     if not any(hasattr(item, name) for name in ("units", "unit", "dtype")) or getattr(item, "ndim", 0):
         return False
     magnitude = getattr(item, "magnitude", getattr(item, "value", item))
-    return np.iscomplexobj(magnitude)
+    # np.iscomplexobj fails on a ufloat, whose `dtype` is no dtype of NumPy.
+    return isinstance(magnitude, complex) or getattr(getattr(magnitude, "dtype", None), "kind", None) == "c"
 
 
 def as_complex_quantity(item: object) -> ComplexQuantity:
