@@ -91,12 +91,13 @@ def deliver(
     study: Study | None = None,
     *,
     language: str = "en",
+    source: str = "",
 ) -> None:
     """The `parts` go to the terminal, unless a report in another format takes their place there."""
     if not out and format == "text":
         show(parts, sys.stdout, language_of(language))
         return
-    document = document_of(result, Commission(study=study), language)
+    document = document_of(result, Commission(study=study, source=source), language)
     if out:
         write_whole(out, render(document, format))
         show(parts, sys.stdout, document.language)

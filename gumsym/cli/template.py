@@ -147,7 +147,7 @@ def _read_at_each_point(model: Model) -> tuple[str, str | None]:
     names = inputs_of(model, output)
     if not names:
         raise InputError(f"'{output}' has no input that could be read at each point")
-    indication, reference = find_roles(model, output, [{name: constant(1) for name in names}])
+    indication, reference, _ = find_roles(model, output, [{name: constant(1) for name in names}])
     return indication or names[0], reference
 
 

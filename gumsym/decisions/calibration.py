@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from gumsym.arguments import key_name
 from gumsym.decisions.capability import FORMS, Capability, least_cover
@@ -28,6 +28,9 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert
+
+if TYPE_CHECKING:
+    from gumsym.decisions.detection import DetectionLimits
 
 
 class Presentation(NamedTuple):
@@ -53,8 +56,8 @@ class Calibration(Printable):
     model: Model
     output: str
     inputs: Mapping[Hashable, Mapping[str, Quantity]]
-    outcomes: Mapping[Hashable, Mapping[str, Outcome]]
-    presentations: Mapping[str, Presentation]  # of the outputs that have a table
+    _outcomes: Mapping[Hashable, Mapping[str, Outcome]]
+    _presentations: Mapping[str, Presentation]  # of the outputs that have a table
     notices: tuple[Notice, ...] = ()
     title: str | None = None
     task: str | None = None
@@ -68,7 +71,7 @@ class Calibration(Printable):
     @property
     def unit(self) -> str | None:
         """That of the first point. Each follows its own inputs, unless the model states a unit."""
-        return self.lines[0].unit
+        return self._lines[0].unit
 
     @property
     def indication(self) -> str | None:
@@ -84,21 +87,26 @@ class Calibration(Printable):
 
     @property
     def reported(self) -> tuple[str, ...]:
-        return tuple(self.presentations)
+        return tuple(self._presentations)
 
     @property
     def budgets(self) -> dict[Any, Budget]:
-        return {label: found.budget for label, found in self._outcomes.items() if found.budget is not None}
+        return {label: found.budget for label, found in self._in_front.items() if found.budget is not None}
 
     @property
     def results(self) -> dict[Any, Budget | Simulation]:
         """What is stated for each point: its budget, unless Monte Carlo was asked for and refutes it."""
-        return {label: found.result for label, found in self._outcomes.items()}
+        return {label: found.result for label, found in self._in_front.items()}
 
     @property
     def verdicts(self) -> dict[Any, Conformity]:
         """Of the points that have a tolerance."""
-        return {label: found.conformity for label, found in self._outcomes.items() if found.conformity}
+        return {label: found.conformity for label, found in self._in_front.items() if found.conformity}
+
+    @property
+    def detections(self) -> dict[Any, "DetectionLimits"]:
+        """Of the points, where a study asks for characteristic limits."""
+        return {label: found.detection for label, found in self._in_front.items() if found.detection}
 
     @property
     def verdict(self) -> str | None:
@@ -106,22 +114,22 @@ class Calibration(Printable):
         return worst(self._counts())
 
     @cached_property
-    def lines(self) -> tuple[PointLine, ...]:
+    def _lines(self) -> tuple[PointLine, ...]:
         roles = Roles(self.indication, self.reference)
         return tuple(
-            line_of(label, self.inputs[label], found, self.output, roles) for label, found in self.outcomes.items()
+            line_of(label, self.inputs[label], found, self.output, roles) for label, found in self._outcomes.items()
         )
 
     def of(self, output: Any) -> Self:
         """The same calibration, with another of its outputs in front."""
-        check_choice("output", key_name(output), next(iter(self.outcomes.values())))
+        check_choice("output", key_name(output), next(iter(self._outcomes.values())))
         return replace(self, output=key_name(output))
 
     def table(self) -> Table:
         reference = joined([phrase("Reference"), self.reference or ""])
         indication = joined([phrase("Indication"), self.indication or ""])
         return results_table(
-            self.lines, (reference, indication, joined([self._kind_of_result(), self.output])), self.u_unit
+            self._lines, (reference, indication, joined([self._kind_of_result(), self.output])), self.u_unit
         )
 
     def coverage_sentence(self) -> Phrase:
@@ -140,10 +148,10 @@ class Calibration(Printable):
         """
         check_choice("form", form, FORMS)
         name = key_name(self.reference or self.output if against is None else against)
-        given = [self._value_of(name, label) for label in self.outcomes]
+        given = [self._value_of(name, label) for label in self._outcomes]
         x_unit = given[0].unit
         values = [convert(x.value, x.unit, x_unit) for x in given]
-        uncertainties = [convert(line.U, line.unit, self.unit, difference=True) for line in self.lines]
+        uncertainties = [convert(line.U, line.unit, self.unit, difference=True) for line in self._lines]
         fixed, relative = least_cover([abs(x) for x in values], uncertainties, form)
         return Capability(
             form=form,
@@ -161,7 +169,7 @@ class Calibration(Printable):
         """`points` has each label with its `outputs`, as an evaluation of a study has them."""
         points = [
             {"label": str(label), "outputs": {name: found.to_dict() for name, found in outcomes.items()}}
-            for label, outcomes in self.outcomes.items()
+            for label, outcomes in self._outcomes.items()
         ]
         return {
             "title": self.title,
@@ -177,12 +185,12 @@ class Calibration(Printable):
             import pandas as pd
         except ImportError:
             raise InputError("to_dataframe needs pandas: pip install pandas") from None
-        rows = [row_of(line, found) for line, found in zip(self.lines, self._outcomes.values())]
-        index = pd.Index(list(self.outcomes), name="point", tupleize_cols=False)
+        rows = [row_of(line, found) for line, found in zip(self._lines, self._in_front.values())]
+        index = pd.Index(list(self._outcomes), name="point", tupleize_cols=False)
         return pd.DataFrame(rows, index=index).dropna(axis="columns", how="all")
 
     def __len__(self) -> int:
-        return len(self.outcomes)
+        return len(self._outcomes)
 
     def __repr__(self) -> str:
         verdict = f": {self.verdict}" if self.verdict else ""
@@ -190,11 +198,11 @@ class Calibration(Printable):
 
     @property
     def _presentation(self) -> Presentation:
-        return self.presentations.get(self.output, Presentation())
+        return self._presentations.get(self.output, Presentation())
 
     @property
-    def _outcomes(self) -> dict[Hashable, Outcome]:
-        return {label: outcomes[self.output] for label, outcomes in self.outcomes.items()}
+    def _in_front(self) -> dict[Hashable, Outcome]:
+        return {label: outcomes[self.output] for label, outcomes in self._outcomes.items()}
 
     def _kind_of_result(self) -> str:
         """The word for a difference of the indication and the reference value, either way round (VIM 2.16, 2.53)."""
@@ -211,19 +219,19 @@ class Calibration(Printable):
         """The points by their worst verdict."""
         verdicts = (
             worst(found.conformity.verdict for found in outcomes.values() if found.conformity)
-            for outcomes in self.outcomes.values()
+            for outcomes in self._outcomes.values()
         )
         return Counter(verdict for verdict in verdicts if verdict)
 
     def _tabled(self) -> list["Calibration"]:
-        return [self, *(self.of(name) for name in self.presentations if name != self.output)]
+        return [self, *(self.of(name) for name in self._presentations if name != self.output)]
 
     def _value_of(self, name: str, label: Hashable) -> Quantity | Simulation:
-        return value_named(name, self.inputs[label], self.outcomes[label])
+        return value_named(name, self.inputs[label], self._outcomes[label])
 
     def _findings(self) -> list[Part]:
         parts: list[Part] = [self.title or ""]
         for shown in self._tabled():
             parts += [shown.table(), joined([shown.coverage_sentence(), *shown.rule_sentences()])]
-            parts += detection_parts(self.outcomes, shown.output)
+            parts += detection_parts(shown.detections)
         return [*parts, self.verdict_sentence()]

@@ -9,19 +9,14 @@ from gumsym.decisions.point_lines import PointLine
 
 def outcomes_of(calibration: Calibration) -> Mapping[Hashable, Mapping[str, Outcome]]:
     """For each point, those of all outputs."""
-    return calibration.outcomes
+    return calibration._outcomes
 
 
 def lines_of(calibration: Calibration) -> tuple[PointLine, ...]:
     """The figures of the output in front, point by point."""
-    return calibration.lines
+    return calibration._lines
 
 
 def tabled_outputs(calibration: Calibration) -> list[Calibration]:
     """The calibration turned to each output that has a table, the one in front first."""
     return calibration._tabled()
-
-
-def overall_verdict(calibration: Calibration) -> str:
-    """As a sentence, with the count of the points."""
-    return calibration.verdict_sentence()

@@ -1,6 +1,6 @@
 """`calibrate`: one model at many points."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Set
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -112,7 +112,8 @@ def calibration_of(
 ) -> Calibration:
     """`asked` has the outputs that get a table, the main one first. Each kind of notice is issued once."""
     inputs = {label: point.inputs for label, point in points.items()}
-    presentations, doubts = _presentations(asked, procedure.model, inputs)
+    detected = {name for point in points.values() for name, limits in point.limits.items() if "gross" in limits}
+    presentations, doubts = _presentations(asked, procedure.model, inputs, detected)
     doubts = [*map(procedure.wording, doubts)] if procedure.wording else doubts
     beside = [name for shown in presentations.values() for name in (shown.indication, shown.reference)]
     needed = [*procedure.outputs, *(name for name in beside if name and name in procedure.model.outputs)]
@@ -128,8 +129,8 @@ def calibration_of(
         model=procedure.model,
         output=next(iter(presentations)),
         inputs=inputs,
-        outcomes=outcomes,
-        presentations=presentations,
+        _outcomes=outcomes,
+        _presentations=presentations,
         notices=(*doubts, *gathered(notices)),
     )
     check_units_of_U(calibration)
@@ -142,31 +143,39 @@ def at_one_point(
     model: Model, inputs: Mapping[str, Quantity], outcomes: Mapping[str, Outcome], asked: Mapping[str, Presentation]
 ) -> Calibration:
     """Results that are worked out already, as a calibration."""
-    presentations, doubts = _presentations(asked, model, {_ONLY_POINT: inputs})
+    detected = {name for name, outcome in outcomes.items() if outcome.detection}
+    presentations, doubts = _presentations(asked, model, {_ONLY_POINT: inputs}, detected)
     notices = dict.fromkeys(notice for outcome in outcomes.values() for notice in outcome.notices)
     return Calibration(
         model=model,
         output=next(iter(asked)),
         inputs={_ONLY_POINT: inputs},
         notices=(*doubts, *notices),
-        outcomes={_ONLY_POINT: outcomes},
-        presentations=presentations,
+        _outcomes={_ONLY_POINT: outcomes},
+        _presentations=presentations,
     )
 
 
 def _presentations(
-    asked: Mapping[str, Presentation], model: Model, inputs: Mapping[Hashable, Mapping[str, Quantity]]
+    asked: Mapping[str, Presentation],
+    model: Model,
+    inputs: Mapping[Hashable, Mapping[str, Quantity]],
+    detected: Set[str],
 ) -> tuple[dict[str, Presentation], list[Notice]]:
+    """An output that is `detected` or not is a gross effect less its background, which only looks like an error."""
+    for given in asked.values():
+        given.check(model)
     with held_back() as doubts:
-        found = {name: completed(given, model, name, inputs) for name, given in asked.items()}
+        found = {
+            name: given if name in detected else _completed(given, model, name, inputs) for name, given in asked.items()
+        }
     return found, doubts
 
 
-def completed(
+def _completed(
     given: Presentation, model: Model, output: str, inputs: Mapping[Hashable, Mapping[str, Quantity]]
 ) -> Presentation:
     """With the indication and the reference value from the model, as far as the user has not named them."""
-    given.check(model)
     if given.indication and given.reference:
         return given
     indication, reference, assumed = find_roles(model, output, list(inputs.values()))
@@ -209,10 +218,10 @@ def _with_tolerance(limits: Settings, outcome: Outcome, shown: Presentation, nam
 
 def check_units_of_U(calibration: Calibration) -> None:
     """Now, and not when a report is half written."""
-    for name, shown in calibration.presentations.items():
+    for name, shown in calibration._presentations.items():
         if shown.u_unit:
             with within(f"u_unit of '{name}'"):
-                for line in calibration.of(name).lines:
+                for line in calibration.of(name)._lines:
                     line.U_in(shown.u_unit)
 
 

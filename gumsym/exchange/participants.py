@@ -61,7 +61,7 @@ def read_results(
     ]
     values = raw_column(table, named.column) if named.column else _value_column(table, taken)
     results: dict[str, Quantity] = {}
-    for index in values.filled():
+    for index in _rows_of_results(values, widths):
         label = names.texts[index].strip() if names else str(len(results) + 1)
         if not label or label in results:
             problem = f"'{label}' stands twice" if label else "the laboratory has no name"
@@ -134,6 +134,14 @@ def _value_column(table: Columns, taken: Sequence[object]) -> RawColumn:
     return left[0]
 
 
+def _rows_of_results(values: RawColumn, widths: RawColumn) -> Sequence[int]:
+    """A column may end early, but not before the uncertainties do."""
+    filled = values.filled()
+    if values.context.skip_empty or values.context.missing.is_written_in(""):
+        return filled
+    return sorted({*filled, *(index for index, cell in enumerate(widths.cells) if cell != "")})
+
+
 def _cell(column: RawColumn, index: int) -> Column:
     """Each is read alone, since laboratories may state their own units."""
     if column.cells[index] == "":
@@ -155,8 +163,10 @@ def _dof(column: RawColumn | None, index: int) -> float | None:
 
 
 def _result(value: Column, widths: RawColumn, index: int, k: float, dof: float | None, unit: str | None) -> Quantity:
-    u, u_unit = _number(widths, index) / k, _cell(widths, index).unit
-    own_unit = value.unit or unit
+    u, u_unit = _number(widths, index) / k, _unit_of(_cell(widths, index))
+    if widths.heading.text.replace(" ", "").endswith(f"({value.name})") and u_unit == widths.heading.unit:
+        u_unit = None  # the m of u(m) names the results, and is no metre
+    own_unit = _unit_of(value) or unit
     try:
         u = _in_unit_of_value(u, u_unit, value[0], own_unit, widths.heading.text)
         result = normal(value[0], u, dof=dof, unit=own_unit)
@@ -164,6 +174,12 @@ def _result(value: Column, widths: RawColumn, index: int, k: float, dof: float |
         raise FormatError(f"{widths.where(index)}: {error}") from None
     in_dms = sexagesimal(value.numerals[0]) is not None
     return revised(result, dms=in_dms, notices=value.notices).to(unit or own_unit)
+
+
+def _unit_of(cell: Column) -> str | None:
+    """The signs of 12°30′ or 2″ are its unit, whatever the heading says."""
+    angle = sexagesimal(cell.numerals[0])
+    return (angle and angle.unit) or cell.unit
 
 
 def _in_unit_of_value(u: float, u_unit: str | None, value: float, unit: str | None, heading: str) -> float:

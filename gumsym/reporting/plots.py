@@ -39,6 +39,8 @@ DRAWINGS = {
     "Autocorrelation": Drawing("correlation_plots:draw_autocorrelation"),
     "AllanDeviations": Drawing("correlation_plots:draw_allan"),
     "Line": Drawing("drawings.lines:draw_line"),
+    "Consensus": Drawing("drawings.comparisons:draw_consensus"),
+    "DetectionLimits": Drawing("drawings.detections:draw_detection", 2.5),
     "Arc": _CIRCLE,
     "CircularDescription": _CIRCLE,
     "Johnson": _CIRCLE,
@@ -50,7 +52,8 @@ def plot(obj: Any, ax: Any = None, *, language: str = "en") -> Any:
 
     A budget gives its ranked shares; a calibration its errors within the tolerance; a simulation or a validation its
     histogram; an analysis of a series its histogram and law; a circular description, arc or Johnson curve the circle;
-    a line its band; and a sweep U against its input.
+    a line its band; a sweep U against its input; a consensus each result against its band; and characteristic limits
+    the results of a blank and of a sample at the detection limit.
     """
     wanted, size = language_of(language), size_for(obj)
     if ax is None:
@@ -94,6 +97,6 @@ def _drawing(result: object) -> Drawing:
     if drawing is None:
         raise InputError(
             f"there is no plot of {brief(result)}; "
-            "plot takes a budget, a calibration, a simulation, an analysis, a line or a sweep"
+            "plot takes a budget, a calibration, a simulation, an analysis, a line, a sweep, a consensus or limits"
         )
     return drawing

@@ -28,6 +28,8 @@ REPORTS = {
     "CircularDescription": "angles:angles_report",
     "Johnson": "angles:angles_report",
     "Line": "plain:line_report",
+    "Consensus": "evaluations:consensus_report",
+    "DetectionLimits": "evaluations:detection_report",
     "Sweep": "sweep:sweep_report",
     "Printable": "plain:plain_report",
 }

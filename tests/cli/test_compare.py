@@ -71,5 +71,6 @@ def test_angles_in_degrees_minutes_and_seconds(compare, write):
 def test_the_report_has_the_table_and_the_plot(compare, tmp_path):
     shown = compare(EXAMPLES / "laboratories.csv", "--exclude", "NRC", "-o", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
-    assert "excluded" in shown and "Comparison between laboratories" in page
+    assert "excluded" in shown
+    assert "Comparison between laboratories" in page
     assert "<svg" in page or "<img" in page

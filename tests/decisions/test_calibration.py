@@ -11,6 +11,7 @@ from scipy import optimize
 import gumsym as gs
 from gumsym.decisions.capability import least_cover
 from gumsym.decisions.particulars import read_particulars
+from gumsym.decisions.parts import lines_of
 from tests.support import near
 
 N = gs.normal
@@ -66,7 +67,7 @@ def test_a_percentage_is_of_each_points_reference():
 def test_the_indication_and_the_reference(model, options, roles):
     found = gs.calibrate(model, voltages(0.5, 1, 10), **options)
     assert (found.indication, found.reference) == roles
-    assert found.lines[-1].reference == (10 if roles[1] else None)
+    assert lines_of(found)[-1].reference == (10 if roles[1] else None)
 
 
 def test_the_table_is_rounded_alike():

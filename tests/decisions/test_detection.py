@@ -46,7 +46,7 @@ def test_alpha_activity_of_iso_11929_with_units():
     found = gs.detection_limits(model, inputs, "rg", alpha=rate, beta=rate)
     assert limits_of(found) == near((2.37791, 5.42076), 1e-5)
     assert (found.value, found.u, *found.interval) == near((15.4908, 3.47535, 8.67912, 22.3026), 1e-5)
-    assert found.statement() == "c: detected, 15.5(3.5) Bq/L"
+    assert found.statement() == "c: detected, 15.5(35) Bq/L"
 
 
 def activity(ng, n0, tg, t0, w):
@@ -63,7 +63,8 @@ def opaque(ng, n0, tg, t0, w):
 def test_any_form_of_the_model(model):
     found = gs.detection_limits(model, counting(), "ng")
     assert limits_of(found) == near(COUNTING, 1e-7)
-    assert found.detected and not found.notices
+    assert found.detected
+    assert not found.notices
 
 
 @pytest.mark.parametrize("u", ["sqrt(ng)", sp.sqrt(sp.Symbol("ng")), math.sqrt, "sqrt(ng*tg/1200)"], ids=range(4))
@@ -118,7 +119,9 @@ def test_no_limit_where_the_calibration_is_too_uncertain():
     found = gs.detection_limits(NET, counting(w=gs.normal(1, 0.7)), "ng")
     (reason,) = (notice for notice in found.notices if notice.code == "no-detection-limit")
     assert found.limit is None
-    assert reason.inputs == ("w",) and "70 %" in reason.message and "60.8 %" in reason.message
+    assert reason.inputs == ("w",)
+    assert "70 %" in reason.message
+    assert "60.8 %" in reason.message
 
 
 @pytest.mark.usefixtures("quiet")
@@ -142,7 +145,8 @@ def test_enough_counts_have_no_notice():
 @pytest.mark.usefixtures("quiet")
 def test_nothing_counted_is_never_detected():
     found = gs.detection_limits("y = g - b/10", {"g": gs.counts(0), "b": gs.counts(0)}, "g")
-    assert not found.detected and "few-counts" in codes(found)
+    assert not found.detected
+    assert "few-counts" in codes(found)
 
 
 @pytest.mark.usefixtures("quiet")
@@ -208,5 +212,6 @@ def test_archive_and_report(gross, decision, tmp_path):
     assert json.dumps(again.to_dict()) == json.dumps(found.to_dict())
     gs.report(again, tmp_path / "limits.txt")
     written = (tmp_path / "limits.txt").read_text("utf-8")
-    assert decision in written and "73150" in written
+    assert decision in written
+    assert "73150" in written
     assert ("Best estimate" in written) == found.detected

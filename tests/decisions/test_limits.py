@@ -109,7 +109,7 @@ def test_a_tolerance_about_a_nominal_value():
         ({"tolerance": math.inf}, "finite"),
         ({"tolerance": (2, 1)}, "order"),
         ({"tolerance": (1, 2, 3)}, "pair"),
-        ({"tolerance": "1 mV + 2 digits"}, "write terms"),
+        ({"tolerance": "1 mV + 2 digits"}, "digits, but of what step"),
         ({"tolerance": "1 % of range"}, "write terms"),
         ({"tolerance": "1 kg"}, "convert"),
         ({"tolerance": N(1, 0.1)}, "exact"),

@@ -45,6 +45,8 @@ def _odd_budget():
 
 
 _TWO = {"a": gs.normal(1.5, 0.1, unit="m"), "b": gs.rectangular(2.5, 0.1, unit="m")}
+_LABORATORIES = {name: gs.normal(x, 0.1, unit="g") for name, x in zip(["A", "B", NASTY, "D"], [1.0, 1.1, 1.5, 2.0])}
+_RATES = {"rg": gs.counts(900, time="100 s"), "r0": gs.counts(800, time="100 s")}
 _MAKERS = {
     "budget": _odd_budget,
     "budgets": lambda: example("impedance").results,
@@ -65,6 +67,8 @@ _MAKERS = {
     "anova": lambda: gs.anova([[1.1, 1.3, 1.2], [1.6, 1.5, 1.8]], unit="g"),
     "allan": lambda: gs.series.allan(TABLE_13),
     "seconds": lambda: gs.series.analyse(["10°00′12.5″", "10°00′14.0″", "10°00′11.0″", "10°00′13.5″"]),
+    "consensus": lambda: gs.consensus(_LABORATORIES, exclude=["D"]),
+    "detection": lambda: gs.detection_limits("net = rg - r0", _RATES, "rg"),
     "capability": lambda: voltmeter().capability("Vs"),
     "certificate": lambda: voltmeter(certificate=PARTICULARS),
 }

@@ -66,4 +66,5 @@ def angles(
             signed=signed,
         )
     description = findings_of(description_of(sample_of(arc)))
-    deliver(arc, [source_of(readings, file), *description, *parts_of(arc)], out, format, language=language)
+    source = source_of(readings, file)
+    deliver(arc, [source, *description, *parts_of(arc)], out, format, language=language, source=source)

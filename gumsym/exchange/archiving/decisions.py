@@ -87,8 +87,8 @@ _CALIBRATION_FIELDS = {
     "model": f.link("model"),
     "output": f.TEXT,
     "inputs": f.pairs(LABEL, INPUTS),
-    "outcomes": f.pairs(LABEL, f.pairs(f.TEXT, f.link("outcome"))),
-    "presentations": PRESENTATIONS,
+    "_outcomes": f.pairs(LABEL, f.pairs(f.TEXT, f.link("outcome"))),
+    "_presentations": PRESENTATIONS,
     "notices": f.NOTICES,
     **f.each(f.NAME, "title task"),
     "certificate": PARTICULARS,
@@ -114,12 +114,12 @@ def _conformity(band: str, **fields: Any) -> Conformity:
 
 
 def _sound_calibration(item: Calibration) -> bool:
-    if not item.outcomes or list(item.outcomes) != list(item.inputs):
+    if not item._outcomes or list(item._outcomes) != list(item.inputs):
         return False
-    beside = {name for shown in item.presentations.values() for name in (shown.indication, shown.reference) if name}
+    beside = {name for shown in item._presentations.values() for name in (shown.indication, shown.reference) if name}
     return all(
-        {item.output, *item.presentations} <= outcomes.keys() and beside <= {*outcomes, *item.inputs[label]}
-        for label, outcomes in item.outcomes.items()
+        {item.output, *item._presentations} <= outcomes.keys() and beside <= {*outcomes, *item.inputs[label]}
+        for label, outcomes in item._outcomes.items()
     )
 
 

@@ -10,7 +10,9 @@ from xml.etree.ElementTree import Element
 from scipy import special
 
 from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.detection_tables import rate_sentences
 from gumsym.decisions.knowledge import is_difference
+from gumsym.decisions.parts import lines_of
 from gumsym.decisions.point_lines import PointLine
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import FormatError, UnitError
@@ -69,7 +71,7 @@ _LIMITS = {
 
 def result_of(calibration: Calibration, texts: Texts) -> Element:
     """A list in the D-SI has no gaps, so a new table starts wherever the points change in what they have."""
-    points = list(map(CertifiedPoint, calibration.lines, calibration.results.values()))
+    points = list(map(CertifiedPoint, lines_of(calibration), calibration.results.values()))
     try:
         tables = [_table(calibration, list(alike), texts) for _, alike in groupby(points, _what_it_has)]
     except UnitError as error:
@@ -77,9 +79,16 @@ def result_of(calibration: Calibration, texts: Texts) -> Element:
     return element(
         "result",
         texts.name(phrase("Results for {name}", name=calibration.name)),
-        texts.text("description", calibration.coverage_sentence()),
+        texts.text("description", joined([calibration.coverage_sentence(), *_decisions(calibration)], "\n")),
         element("data", *tables),
     )
+
+
+def _decisions(calibration: Calibration) -> list[str]:
+    """In words, since the schema has no place for characteristic limits."""
+    detections = calibration.detections
+    stated = [joined([str(label), found.statement()], ", ") for label, found in detections.items()]
+    return [*rate_sentences(detections), *stated]
 
 
 def _what_it_has(point: CertifiedPoint) -> list[bool]:

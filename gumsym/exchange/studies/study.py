@@ -11,7 +11,7 @@ from gumsym.decisions.calibration import Calibration, Presentation
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
 from gumsym.decisions.particulars import Particulars
-from gumsym.decisions.points import CalibrationPoint, calibration_of, completed, judged_outcomes
+from gumsym.decisions.points import CalibrationPoint, at_one_point, calibration_of, judged_outcomes
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
 from gumsym.errors import InputError, check_choice
@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
 LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk", *DETECTION_KEYS)
-_ONLY_POINT = "1"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -161,21 +160,10 @@ class Evaluation(Printable):
     def as_calibration(self) -> Calibration:
         """The same results as a calibration at one point, for a certificate."""
         study = self.study
-        inputs: dict[Hashable, Mapping[str, Quantity]] = {_ONLY_POINT: study.inputs}
         tabled = {name: shown for name, shown in study._tabled().items() if name in self.outputs}
         tabled = tabled or {self.outputs[-1]: Presentation()}
-        return Calibration(
-            model=study.model,
-            output=next(iter(tabled)),
-            inputs=inputs,
-            outcomes={_ONLY_POINT: self._outcomes()},
-            presentations={name: completed(shown, study.model, name, inputs) for name, shown in tabled.items()},
-            notices=self.notices,
-            title=study.title,
-            task=study.task,
-            certificate=study.certificate,
-            files=study.files,
-        )
+        found = at_one_point(study.model, study.inputs, self._outcomes(), tabled)
+        return replace(found, title=study.title, task=study.task, certificate=study.certificate, files=study.files)
 
     def to_dict(self) -> dict[str, Any]:
         """`outputs` maps each name to its budget, and any `monte_carlo`, `validation`, `conformity`, `detection`."""

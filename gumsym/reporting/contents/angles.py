@@ -19,7 +19,7 @@ def angles_report(result: CircularResult, commission: Commission) -> Document:
     if sample.weights is not None:
         readings += [Subheading(phrase("Weights, scaled to a mean of 1")), *readings_blocks(sample.weights.round(4))]
     sections = [
-        Section(readings_title(result.unit), readings),
+        Section(readings_title(result.unit), [commission.source, *readings]),
         Section(phrase("Description"), [*findings_of(description), Picture(result, _caption(result))]),
         Section(phrase("Johnson curve"), findings_of(curve) if curve else []),
         Section(phrase("Result"), [Statement(result_of(arc)), method_of(arc)] if arc else []),
@@ -28,7 +28,8 @@ def angles_report(result: CircularResult, commission: Commission) -> Document:
     ]
 
     def data() -> dict[str, object]:
-        return {**description.to_dict(), **plain_data({"interval": arc, "johnson": curve, "notices": result.notices})}
+        beside = {"interval": arc, "johnson": curve, "notices": result.notices, "source": commission.source or None}
+        return {**description.to_dict(), **plain_data(beside)}
 
     summary = [result_of(arc)] if arc else []
     return Document(phrase("Repeated angles"), [*summary, *banner(result.notices)], sections, data)

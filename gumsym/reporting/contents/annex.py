@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.parts import outcomes_of
 from gumsym.display.results import findings_of
 from gumsym.display.tables import degrees, titled
 from gumsym.phrases import as_shown, joined, listing, phrase, separated
@@ -30,7 +31,7 @@ def annex_sections(outputs: Sequence[Calibration]) -> list[Section]:
             method += sensitivity_blocks(next(iter(output.budgets.values())))
     title = phrase("Input quantities, as at the point {label}", label=as_shown(label))
     sources = inputs_section(inputs)
-    simulations = (found.simulation for outcomes in calibration.outcomes.values() for found in outcomes.values())
+    simulations = (found.simulation for outcomes in outcomes_of(calibration).values() for found in outcomes.values())
     return [
         Section(phrase("Annex: evaluation of the uncertainty"), [*method, _shared(calibration)], new_page=True),
         sources._replace(title=title) if len(calibration) > 1 else sources,
@@ -60,7 +61,7 @@ def _shared(calibration: Calibration) -> str:
 
 def _budgets(outputs: Sequence[Calibration]) -> Iterator[Block]:
     calibration = outputs[0]
-    for label, outcomes in calibration.outcomes.items():
+    for label, outcomes in outcomes_of(calibration).items():
         if len(calibration) > 1:
             yield Subheading(phrase("Point {label}", label=as_shown(label)))
         lines = list(_readings(calibration.inputs[label]))

@@ -43,6 +43,7 @@ def budget_report(evaluation: Evaluation, commission: Commission) -> Document:
         Section(phrase("Uncertainty budget"), _for_each_output(evaluation, _budget)),
         Section(phrase("Expanded uncertainty"), _for_each_output(evaluation, _expansion)),
         Section(phrase("Result"), list(_results(evaluation))),
+        Section(phrase("Characteristic limits (ISO 11929-1)"), list(_characteristic_limits(evaluation))),
         notices_section(evaluation.notices),
         Section(phrase("Monte Carlo method"), list(_monte_carlo(evaluation))),
         software_section(simulation.seed for simulation in evaluation.simulations.values()),
@@ -66,6 +67,7 @@ def _summary(evaluation: Evaluation) -> Iterator[str]:
     for name, result in results.items():
         judged = evaluation.verdicts.get(name)
         yield joined([_statement(result), term(judged.verdict) if judged else ""], ": ")
+    yield from (found.statement() for found in evaluation.detections.values())
     for name, checked in evaluation.validations.items():
         if results[name] is checked.simulation:
             yield phrase("Monte Carlo does not validate the budget of {name}, so its own result is stated.", name=name)
@@ -154,6 +156,13 @@ def _results(evaluation: Evaluation) -> Iterator[Block]:
             yield phrase("This is the Monte Carlo result. It refutes the budget's {statement}.", statement=refuted)
         if name in evaluation.verdicts:
             yield from findings_of(evaluation.verdicts[name])
+
+
+def _characteristic_limits(evaluation: Evaluation) -> Iterator[Block]:
+    for found in evaluation.detections.values():
+        from gumsym.reporting.contents.evaluations import detection_blocks  # which few studies need
+
+        yield from detection_blocks(found)
 
 
 def _monte_carlo(evaluation: Evaluation) -> Iterator[Block]:

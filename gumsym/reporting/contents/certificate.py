@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.detection_tables import detection_parts, detection_summary
 from gumsym.decisions.particulars import Particulars
-from gumsym.display.tables import Table
+from gumsym.decisions.parts import lines_of, tabled_outputs
 from gumsym.phrases import joined, phrase
 from gumsym.reporting.contents.annex import annex_sections, named_budgets
 from gumsym.reporting.contents.sections import Commission, banner
@@ -33,22 +34,24 @@ _LACKING = {
 def certificate_report(calibration: Calibration, commission: Commission) -> Document:
     """Without a `[certificate]` the results stand alone, with nothing to sign."""
     particulars = calibration.certificate
-    outputs = [calibration.of(name) for name in dict.fromkeys([calibration.output, *calibration.reported])]
-    tables_in_front = len(calibration) * len(outputs) <= _MOST_ROWS_IN_FRONT
+    outputs = tabled_outputs(calibration)
+    tables_in_front = sum(len(output) + len(output.detections) for output in outputs) <= _MOST_ROWS_IN_FRONT
     results = [block for output in outputs for block in _results(output, len(outputs) > 1, tables_in_front)]
+    tables = [block for output in outputs for block in _tables(output)]
+    decisions = [detection_summary(output.detections) for output in outputs]
     sections = [
         Section("", [*(_facts(particulars) if particulars else []), commission.task or calibration.task or ""]),
         Section(phrase("Results"), results),
         Section("", _authorisation(particulars) if particulars else []),
-        Section(phrase("Table of results"), [] if tables_in_front else [*map(_table, outputs)], new_page=True),
+        Section(phrase("Table of results"), [] if tables_in_front else tables, new_page=True),
         *annex_sections(outputs),
         Section("", [SmallPrint(phrase("End of the certificate."))] if particulars else []),
     ]
     return Document(
-        title=_title(particulars),
+        title=_title(particulars, calibration),
         subtitle=calibration.title or "",
         letterhead=_letterhead(particulars) if particulars else (),
-        summary=[line for line in (calibration.verdict_sentence(), *banner(calibration.notices)) if line],
+        summary=[line for line in (calibration.verdict_sentence(), *decisions, *banner(calibration.notices)) if line],
         sections=sections,
         has_numbers=False,
         data=calibration.to_dict,
@@ -56,9 +59,9 @@ def certificate_report(calibration: Calibration, commission: Commission) -> Docu
     )
 
 
-def _title(particulars: Particulars | None) -> str:
+def _title(particulars: Particulars | None, calibration: Calibration) -> str:
     if particulars is None:
-        return phrase("Results of calibration")
+        return phrase("Results of measurement") if calibration.detections else phrase("Results of calibration")
     title = particulars.title or phrase("Calibration certificate")
     if particulars.identifier:
         return phrase("{title} No. {identifier}", title=title, identifier=particulars.identifier)
@@ -87,20 +90,20 @@ def _facts(particulars: Particulars) -> list[Block]:
 
 def _results(output: Calibration, is_one_of_several: bool, with_table: bool) -> list[Block]:
     blocks: list[Block] = [Subheading(output.name)] if is_one_of_several else []
-    blocks.append(_table(output) if with_table else phrase("The table of results starts on a page of its own."))
+    blocks += _tables(output) if with_table else [phrase("The table of results starts on a page of its own.")]
     blocks.append(joined([output.coverage_sentence(), *output.rule_sentences(), _ratio_sentence(output)]))
     if len(output) > 1:
         blocks.append(Picture(output, ""))
     return blocks
 
 
-def _table(output: Calibration) -> Table:
-    short_of_a_pass = (place for place, line in enumerate(output.lines) if line.verdict not in (None, "pass"))
-    return replace(output.table(), flagged=frozenset(short_of_a_pass))
+def _tables(output: Calibration) -> list[Block]:
+    short_of_a_pass = (place for place, line in enumerate(lines_of(output)) if line.verdict not in (None, "pass"))
+    return [replace(output.table(), flagged=frozenset(short_of_a_pass)), *detection_parts(output.detections)]
 
 
 def _ratio_sentence(output: Calibration) -> str:
-    if all(line.tur is None for line in output.lines):
+    if all(line.tur is None for line in lines_of(output)):
         return ""
     return phrase("TUR is half the width of the tolerance, divided by U.")
 

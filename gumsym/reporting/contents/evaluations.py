@@ -9,7 +9,7 @@ from gumsym.quantities.parts import origin_of
 from gumsym.reporting.contents.inputs import correlation_blocks, inputs_section
 from gumsym.reporting.contents.model import model_section
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
-from gumsym.reporting.document import Document, Picture, Section, Statement
+from gumsym.reporting.document import Block, Document, Picture, Section, Statement
 
 _METHODS = {
     "paule-mandel": phrase(
@@ -48,12 +48,17 @@ def detection_report(found: DetectionLimits, commission: Commission) -> Document
     sections = [
         Section(phrase("Measurement task"), [commission.task or usual_task]),
         *_model_and_inputs(found),
-        Section(phrase("Result"), [Statement(found.statement()), *findings_of(found)]),
+        Section(phrase("Result"), detection_blocks(found)),
         notices_section(found.notices),
         software_section(),
     ]
     title = phrase("Characteristic limits of {name}", name=found.name)
     return Document(title, [found.statement(), *banner(found.notices)], sections, found.to_dict)
+
+
+def detection_blocks(found: DetectionLimits) -> list[Block]:
+    caption = phrase("The shaded areas are the probabilities α of a false detection and β of a miss.")
+    return [Statement(found.statement()), *findings_of(found), Picture(found, caption)]
 
 
 def _model_and_inputs(found: DetectionLimits) -> list[Section]:

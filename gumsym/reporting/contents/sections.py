@@ -17,6 +17,7 @@ class Commission(NamedTuple):
     title: str | None = None
     task: str | None = None
     study: Study | None = None  # the one that a sweep was made from
+    source: str = ""  # the file and the column that readings came from
 
 
 def banner(notices: Sequence[Notice]) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.parts import lines_of
 from gumsym.decisions.point_lines import PointLine
 from gumsym.errors import UnitError
 from gumsym.numerics import Array
@@ -42,14 +43,19 @@ class _Heights(NamedTuple):
     U: Array
     low: Array
     high: Array
+    threshold: Array  # of detection; NaN where none was asked for
 
 
 def draw_calibration(calibration: Calibration, ax: Axes) -> None:
-    lines = calibration.lines
-    heights, axis_label = _on_one_scale(lines, f"{calibration.name} ± U")
+    lines = lines_of(calibration)
+    detections = calibration.detections
+    thresholds = [detections[point].threshold if point in detections else math.nan for point in calibration.inputs]
+    heights, axis_label = _on_one_scale(lines, thresholds, f"{calibration.name} ± U")
     ax.set_ylabel(axis_label)
     x = _places(lines, ax)
     _points(lines, x, heights, ax)
+    if detections:
+        ax.plot(x, heights.threshold, "k_", markersize=14, label=label(phrase("Decision threshold")))
     _tolerance(x, heights, ax)
     _legend_above(ax)
 
@@ -61,9 +67,9 @@ def _legend_above(ax: Axes) -> None:
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0, columnspacing=1)
 
 
-def _on_one_scale(lines: Sequence[PointLine], name: str) -> tuple[_Heights, str]:
+def _on_one_scale(lines: Sequence[PointLine], thresholds: Sequence[float], name: str) -> tuple[_Heights, str]:
     """With the label of their axis."""
-    own = _Heights(*np.array([_figures(line) for line in lines]).T)
+    own = _Heights(*np.array([(*_figures(line), threshold) for line, threshold in zip(lines, thresholds)]).T)
     widths, unit = own.high - own.low, lines[0].unit
     in_percent = caption(phrase("{name}, % of the tolerance", name=name))
     all_bounded = np.all(np.isfinite(widths) & (widths > 0))
@@ -90,8 +96,7 @@ def _scaled(heights: _Heights, factors: Array) -> _Heights:
 def _relative(heights: _Heights) -> _Heights:
     """With the limits at -100 and 100."""
     middle, percent = (heights.high + heights.low) / 2, (heights.high - heights.low) / 200
-    value, low, high = ((figure - middle) / percent for figure in (heights.value, heights.low, heights.high))
-    return _Heights(value, heights.U / percent, low, high)
+    return _Heights(*((figure - middle) / percent for figure in heights))._replace(U=heights.U / percent)
 
 
 def _places(lines: Sequence[PointLine], ax: Axes) -> Array:
@@ -141,7 +146,7 @@ def _tolerance(x: Array, heights: _Heights, ax: Axes) -> None:
     places = x[order]
     margin = np.diff(places).mean() / 2 if len(places) > 1 else 0.5
     edges = np.concatenate([[places[0] - margin], (places[1:] + places[:-1]) / 2, [places[-1] + margin]])
-    shown = np.concatenate([limits, heights.value - heights.U, heights.value + heights.U])
+    shown = np.concatenate([limits, heights.value - heights.U, heights.value + heights.U, heights.threshold])
     shown = shown[np.isfinite(shown)]
     room = 0.08 * (np.ptp(shown) or 1.0)
     bottom, top = shown.min() - room, shown.max() + room

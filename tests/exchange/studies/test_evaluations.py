@@ -58,9 +58,10 @@ def test_each_sample_of_a_table_is_decided(write, tmp_path):
     assert [result.u for result in found.budgets.values()] == near([math.sqrt(1700) / 100, math.sqrt(1641) / 100])
     gs.save(found, tmp_path / "found.json")
     again = gs.load(tmp_path / "found.json")
-    assert [point["net"].detection.detected for point in again.outcomes.values()] == [True, False]
+    assert [point.detected for point in again.detections.values()] == [True, False]
     gs.report(again, tmp_path / "report.txt")
-    assert "not detected" in str(again) and "not detected" in (tmp_path / "report.txt").read_text("utf-8")
+    assert "not detected" in str(again)
+    assert "not detected" in (tmp_path / "report.txt").read_text("utf-8")
 
 
 def test_a_consensus_from_entries(write):

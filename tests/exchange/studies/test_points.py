@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import gumsym as gs
+from gumsym.decisions.parts import lines_of
 from tests.support import codes, near
 
 HEAD = 'model = "E = x - s"\nk = 2\n[points]\nfile = "p.csv"\n'
@@ -181,7 +182,7 @@ def test_monte_carlo_at_each_point(points, quiet):
     found = points(text, "name,x\nkink,0\nfar,400\n", trials=20_000, rng=1)
     assert [type(result) for result in found.results.values()] == [gs.Simulation, gs.Budget]
     assert found.verdicts["kink"].probability == near(0.9545, 0.01)
-    assert found.lines[0].U == near(2 * (stats.halfnorm.ppf(0.975) - stats.halfnorm.ppf(0.025)), 0.03)
+    assert lines_of(found)[0].U == near(2 * (stats.halfnorm.ppf(0.975) - stats.halfnorm.ppf(0.025)), 0.03)
     assert "At 'kink', U is half the width" in found.coverage_sentence()
 
 

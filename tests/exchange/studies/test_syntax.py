@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import gumsym as gs
+from gumsym.decisions.parts import lines_of
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.exchange.studies.wording import in_toml
 from tests.support import EXAMPLES, codes, near
@@ -145,5 +146,5 @@ def test_a_tolerance_and_U_in_another_unit_without_points(study):
         'model = "E = x - s"\nk = 2\n[outputs.E]\ntolerance = "0.05 % + 2 mV"\nu_unit = "ppm"\n[inputs]\ns = "10 V"\n'
         '[inputs.x]\nkind = "normal"\nvalue = "10.003 V"\nu = "0.25 mV"'
     ).evaluate()
-    assert (found.verdicts["E"].tolerance[1], found.as_calibration().lines[0].U_in("ppm")) == near((0.007, 50))
+    assert (found.verdicts["E"].tolerance[1], lines_of(found.as_calibration())[0].U_in("ppm")) == near((0.007, 50))
     assert "U [ppm]" in str(found)
