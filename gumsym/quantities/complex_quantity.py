@@ -9,11 +9,12 @@ from typing import Any, NoReturn, Self
 import numpy as np
 
 from gumsym import units
-from gumsym.arguments import finite
+from gumsym.arguments import by_name, finite
 from gumsym.display.results import plain_data
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import InputError, UnitError
 from gumsym.graph import operations as op
+from gumsym.graph.complex_nodes import part_names
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import amount, joined
@@ -224,6 +225,27 @@ def as_complex_quantity(item: object) -> ComplexQuantity:
 
 def as_any_quantity(item: object) -> AnyQuantity:
     return as_complex_quantity(item) if is_complex(item) else as_quantity(item)
+
+
+def named_any_quantity(name: str, item: object) -> AnyQuantity:
+    """The same, with the name of the input in any error."""
+    try:
+        return as_any_quantity(item)
+    except InputError as error:
+        raise InputError(f"input '{name}': {error}") from None
+
+
+def any_quantities_of(inputs: Mapping[Any, Any]) -> dict[str, AnyQuantity]:
+    """The user's inputs as real or complex quantities, by name."""
+    return {name: named_any_quantity(name, item) for name, item in by_name(inputs).items()}
+
+
+def by_part(named: Mapping[str, AnyQuantity]) -> dict[str, Quantity]:
+    """With `z.real` and `z.imag` in place of each complex `z`."""
+    parts: dict[str, Quantity] = {}
+    for name, item in named.items():
+        parts.update({name: item} if isinstance(item, Quantity) else zip(part_names(name), (item.real, item.imag)))
+    return parts
 
 
 def complex_number(field: str, given: object) -> tuple[complex, str | None]:

@@ -7,15 +7,25 @@ from typing import Any, Protocol, Self, runtime_checkable
 
 import numpy as np
 
-from gumsym.arguments import by_name, one_of
+from gumsym.arguments import key_name, one_of
 from gumsym.errors import InputError, brief
+from gumsym.graph.complex_nodes import part_names
 from gumsym.notices.quantities import R_OF_CURVED_RESULT
 from gumsym.numerics import Array
+from gumsym.phrases import listing
 from gumsym.quantities.coefficients import Pairs, check_possible, read_coefficients, read_matrix
 from gumsym.quantities.combination import correlation_matrix
+from gumsym.quantities.complex_quantity import (
+    ComplexQuantity,
+    any_quantities_of,
+    as_complex_quantity,
+    by_part,
+    is_complex,
+)
 from gumsym.quantities.making import elementary, revised
 from gumsym.quantities.origins import Origin, ancestry
-from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity, plain
+from gumsym.quantities.quantity import Quantity, as_quantity, plain
+from gumsym.quantities.radial_laws import RadialLaw
 from gumsym.quantities.sources import Block, Source, by_block, new_identity
 
 MOST_SOURCES = 3000  # in one block, whose matrix is dense and is diagonalised
@@ -25,16 +35,34 @@ _ATTAINED_R = 1e-7  # allows for the rounding of products of large matrices
 _SAME_U = 1e-3  # relatively: a covariance matrix is often printed to four digits
 
 
-def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = None) -> dict[str, Quantity]:
+def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = None) -> dict[str, Any]:
     """Correlated copies of the inputs, to use in their place; the others are passed through.
 
     `r` is `{(a, b): coefficient}` or a matrix in the order of the inputs. With `covariance`, exact inputs
     become normal ones with its variances. On a quantity with several sources, r applies to the whole.
+    A complex `z` counts as two inputs, `z.real` and `z.imag`.
     """
     one_of("r or covariance", r, covariance)
-    given = by_name(inputs)
-    names = list(given)
-    items = [named_quantity(name, item) for name, item in given.items()]
+    given = any_quantities_of(inputs)
+    wholes = [name for name, item in given.items() if isinstance(item, ComplexQuantity)]
+    _check_parts_are_named(covariance if r is None else r, wholes)
+    made: dict[str, Any] = _correlated(by_part(given), r, covariance)
+    for name in wholes:
+        real, imag = part_names(name)
+        made[name] = ComplexQuantity(real=made[real], imag=made[imag])
+    return {name: made[name] for name in given}
+
+
+def _check_parts_are_named(pairs: object, wholes: Sequence[str]) -> None:
+    if not wholes or not isinstance(pairs, Mapping):
+        return
+    for name in (key_name(key) for pair in pairs if isinstance(pair, tuple) for key in pair):
+        if name in wholes:
+            raise InputError(f"'{name}' is complex, so r is that of a part; name {listing(part_names(name))}")
+
+
+def _correlated(given: Mapping[str, Quantity], r: object, covariance: object) -> dict[str, Quantity]:
+    names, items = list(given), list(given.values())
     if covariance is not None:
         matrix = read_matrix("covariance", covariance, names)
         items = [
@@ -106,6 +134,12 @@ def _support(item: Quantity) -> list[Source]:
 def _correlated_sources(items: Sequence[Quantity], names: Sequence[str], pairs: Pairs) -> dict[Source, Source]:
     """A copy of each source concerned, all in one new block in which each pair has its coefficient."""
     owner = {source: names[i] for i in _involved(pairs) for source in _support(items[i])}
+    for source, name in owner.items():
+        if isinstance(source.distribution, RadialLaw):
+            raise InputError(
+                f"'{name}' comes from a {source.distribution.name}, whose shape no coefficient would keep; "
+                "write what it shares with the others into the model"
+            )
     blocks = by_block(owner)
     for block, members in blocks:  # an earlier block is copied whole
         for source in block.sources():
@@ -183,11 +217,20 @@ def _is_simulation(item: object) -> bool:
     return not isinstance(item, Quantity) and isinstance(item, Sampled)
 
 
+def real_parts(item: Any) -> tuple[Any, ...]:
+    """The two parts of a complex quantity or simulation, and anything else alone."""
+    whole = as_complex_quantity(item) if is_complex(item) else item
+    is_pair = isinstance(whole, ComplexQuantity) or (
+        not isinstance(whole, Quantity) and _is_simulation(getattr(whole, "imag", None))
+    )
+    return (whole.real, whole.imag) if is_pair else (item,)
+
+
 def _listed(items: Any) -> list[Any]:
     """All quantities, or all simulations."""
     if not np.iterable(items) or isinstance(items, str):
         raise InputError(f"expected a sequence or a mapping of quantities, got {brief(items)}")
-    listed = list(items.values() if isinstance(items, Mapping) else items)
+    listed = [part for item in (items.values() if isinstance(items, Mapping) else items) for part in real_parts(item)]
     if not any(map(_is_simulation, listed)):
         return [as_quantity(item) for item in listed]
     if not all(map(_is_simulation, listed)):
@@ -196,7 +239,10 @@ def _listed(items: Any) -> list[Any]:
 
 
 def correlation(items: Any) -> Array:
-    """The correlation matrix of quantities, or of simulations from one run (GUM 5.2.2, JCGM 102 7.6)."""
+    """The correlation matrix of quantities, or of simulations from one run (GUM 5.2.2, JCGM 102 7.6).
+
+    A complex one has two rows, for its real and its imaginary part.
+    """
     listed = _listed(items)
     if all(isinstance(item, Quantity) for item in listed):
         return correlation_matrix([item._loadings if item.u else {} for item in listed])

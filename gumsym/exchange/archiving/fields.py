@@ -185,3 +185,4 @@ ANY_NUMBER, DOF = number(special=("inf", "-inf", "nan")), number(0.1, special=("
 PROBABILITY, NAME, ARRAY = number(1e-300, 1 - 1e-16), optional(TEXT), array()
 TURN, NOTICES = row(NUMBER, NUMBER, make=_turn), many(record(Notice, TEXT, TEXT, many(TEXT), FLAG))
 QUANTITY = link("quantity", "budget")
+ANY_QUANTITY = link("quantity", "budget", "complex-quantity", "complex-budget")

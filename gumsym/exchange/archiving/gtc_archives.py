@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 
 from gumsym.exchange.archiving.fields import DOF, NAME, NUMBER, SIZE, TEXT, Damage, Field, Json, many, number, require
+from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity
 from gumsym.quantities.gtc import Leaf, combination_of
-from gumsym.quantities.making import with_figures
+from gumsym.quantities.making import revised, with_figures
 from gumsym.quantities.quantity import Quantity
 
 _CORRELATION = number(-1, 1)
@@ -15,15 +16,18 @@ def is_gtc_archive(archive: Json) -> bool:
     return isinstance(archive, dict) and archive.get("CLASS") == "Archive"
 
 
-def read_gtc_archive(archive: Json) -> dict[str, Quantity]:
+def read_gtc_archive(archive: Json) -> dict[str, AnyQuantity]:
     """By the names that the numbers were added under."""
     try:
         nodes = archive["leaf_nodes"]
         leaves = {uid: _leaf(node) for uid, node in nodes.items()}
-        found = {name: _quantity(entry, nodes, leaves) for name, entry in archive["tagged_real"].items()}
+        found: dict[str, AnyQuantity] = {
+            name: _quantity(entry, nodes, leaves) for name, entry in archive["tagged_real"].items()
+        }
         for name, entry in archive["tagged_complex"].items():
-            for part, key in (("real", "n_re"), ("imag", "n_im")):
-                found[f"{name}.{part}"] = _quantity(archive["untagged_real"][entry[key]], nodes, leaves)
+            parts = (_quantity(archive["untagged_real"][entry[key]], nodes, leaves) for key in ("n_re", "n_im"))
+            real, imag = (revised(part, label=_read(NAME, entry["label"])) for part in parts)
+            found[name] = ComplexQuantity(real=real, imag=imag)
     except KeyError as error:
         raise Damage(f"it lacks {str(error)[:60]}") from None
     except (AttributeError, TypeError):

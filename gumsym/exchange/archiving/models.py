@@ -2,6 +2,7 @@
 
 import typing
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from gumsym import units
@@ -14,9 +15,9 @@ from gumsym.graph.joint import Part
 from gumsym.graph.nodes import Graph
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations
-from gumsym.modelling.model import Model, Stage
-from gumsym.modelling.parts import inputs_of, specification_of
-from gumsym.quantities.quantity import named_quantity
+from gumsym.modelling.model import Model, Stage, model_of
+from gumsym.modelling.parts import inputs_of, remembered, specification_of
+from gumsym.quantities.complex_quantity import named_any_quantity
 
 StoredNode = tuple[str, str, tuple[int, ...]]  # its kind, its name or digits, and its operands
 _OPTIONS = ("units", "periods", "solve_for", "empirical", "check_units")
@@ -28,7 +29,7 @@ def _model_parts(model: Model) -> dict[str, object]:
     order = graph.below([*equations.definitions.values(), *equations.residuals])
     place = {node: at for at, node in enumerate(order)}
     held = {
-        function: {name: named_quantity(name, item) for name, item in quantities.items()}
+        function: {name: named_any_quantity(name, item) for name, item in quantities.items()}
         for function, quantities in equations.held.items()
     }
     return {
@@ -39,7 +40,15 @@ def _model_parts(model: Model) -> dict[str, object]:
         "symbols": {name: _assumptions(symbol) for name, symbol in equations.symbols.items()},
         "typed": equations.typed,
         "held": held,
+        "original": remembered(model, _as_it_was_written),
     } | {name: getattr(model, name) for name in _OPTIONS}
+
+
+def _as_it_was_written(model: Model) -> Model | None:
+    """The complex equations behind those of their parts, which a report shows."""
+    specification = specification_of(model)
+    original = specification.equations.original
+    return original and model_of(replace(specification, equations=original, units={}, turns={}, empirical={}))
 
 
 def _assumptions(symbol: Any) -> dict[str, bool]:
@@ -55,6 +64,7 @@ def _make_model(
     symbols: dict[str, dict[str, bool]],
     typed: tuple[str, ...],
     held: Mapping[str, Mapping[str, object]],
+    original: Model | None,
     **options: Any,
 ) -> Model:
     graph, made = Graph(), list[int]()
@@ -73,6 +83,8 @@ def _make_model(
     equations = Equations(
         graph, defined, tuple(map(node, residuals)), unknowns, outputs, _symbols(symbols), held, typed=typed
     )
+    if original:
+        equations = replace(equations, original=specification_of(original).equations)
     return Model(equations.check(), **options)
 
 
@@ -111,7 +123,8 @@ _MODEL_FIELDS = {
     "check_units": f.FLAG,
     "empirical": f.added(f.pairs(f.TEXT, f.pairs(f.TEXT, f.TEXT)), []),
     "typed": f.added(f.many(f.TEXT), []),
-    "held": f.added(f.pairs(f.TEXT, f.pairs(f.TEXT, f.QUANTITY)), []),
+    "held": f.added(f.pairs(f.TEXT, f.pairs(f.TEXT, f.ANY_QUANTITY)), []),
+    "original": f.added(f.optional(f.link("model")), None),
 }
 _STAGE_FIELDS = {
     "model": f.link("model"),

@@ -16,6 +16,7 @@ from gumsym.quantities import distributions as shapes
 from gumsym.quantities.gamma import Gamma
 from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.radial_laws import Disk, Ring
 from gumsym.quantities.sources import Block, Source
 from gumsym.quantities.ufloats import keep_identity
 from gumsym.quantities.widths import Width
@@ -65,6 +66,8 @@ _SCIPY_FIELDS = {
 _SHAPES = {
     "normal": Kind(shapes.Normal, {"called": f.TEXT}),
     "trapezoid": Kind(shapes.Trapezoid, {"beta": f.FRACTION}),
+    "ring": Kind(Ring, {}),  # before the arcsine law, which its parts have
+    "disk": Kind(Disk, {}),
     "arcsine": Kind(shapes.Arcsine, {}),
     "curvilinear-trapezoid": Kind(shapes.CurvilinearTrapezoid, {"ratio": f.number(1e-9, 1)}),
     "von-mises": Kind(shapes.VonMises, {"kappa": f.number(0, 1e200)}),

@@ -13,10 +13,11 @@ from gumsym.display.results import Part, Printable
 from gumsym.display.rounding import Style, percent
 from gumsym.display.tables import Cell, Table, estimate, number
 from gumsym.errors import InputError, brief, check_choice
+from gumsym.graph.complex_nodes import complex_name, part_names
 from gumsym.numerics import Array
 from gumsym.phrases import Numeral, UnitSymbol, listing, phrase
 from gumsym.propagation.monte_carlo.simulation import Simulation, joint_samples, simulated_turn
-from gumsym.quantities.correlation import correlation
+from gumsym.quantities.correlation import correlation, real_parts
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.parts import turn_of
 from gumsym.quantities.quantity import Quantity, as_quantity
@@ -47,8 +48,8 @@ class Region(Printable):
         """Whether a point, as a sequence or by name, lies in the "ellipse" or in the "rectangle"."""
         check_choice("shape", shape, ("ellipse", "rectangle"))
         if isinstance(point, Mapping):
-            point = [by_name(point).get(name) for name in self._results]
-        given = list(point) if np.iterable(point) else [point]
+            point = [_coordinate(by_name(point), name) for name in self._results]
+        given = [x for item in (point if np.iterable(point) else [point]) for x in _coordinates(item)]
         if len(given) != len(self._results):
             raise InputError(f"the point needs a value for each of {listing(self._results)}, got {brief(point)}")
         table = np.array([[finite(name, x)] for name, x in zip(self._results, given)])
@@ -73,13 +74,23 @@ class Region(Printable):
         return f"<Region of {listing(self._results)}, p = {percent(self.p)}>"
 
 
+def _coordinate(point: Mapping[str, object], name: str) -> object:
+    whole = point.get(complex_name(name))
+    return getattr(whole, name.rpartition(".")[2], None) if name not in point else point[name]
+
+
+def _coordinates(number: object) -> Sequence[object]:
+    return (number.real, number.imag) if isinstance(number, complex) else (number,)
+
+
 def coverage_region(results: Mapping[Any, Any], *, p: float = 0.95) -> Region:
     """The region that holds all the results at once with probability `p`: quantities, or simulations of one run.
 
     Quantities are taken as jointly normal, and with finite dof as one sample of the least of them (Hotelling's T²).
+    A complex `z` counts as two, `z.real` and `z.imag`.
     """
     p = probability("p", p)
-    given = by_name(results, "results")
+    given = _by_part(by_name(results, "results"))
     named: dict[str, Estimated] = {
         name: y if isinstance(y, Simulation) else as_quantity(y) for name, y in given.items()
     }
@@ -94,6 +105,14 @@ def coverage_region(results: Mapping[Any, Any], *, p: float = 0.95) -> Region:
     else:
         k_ellipse, k_rectangle = _sampled_factors([y for y in named.values() if isinstance(y, Simulation)], matrix, p)
     return Region(p, k_ellipse, k_rectangle, matrix, named)
+
+
+def _by_part(named: Mapping[str, object]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for name, item in named.items():
+        parts = real_parts(item)
+        found.update(zip(part_names(name) if len(parts) > 1 else [name], parts))
+    return found
 
 
 def ellipse_factor(dimensions: int, dof: float, p: float) -> float:
