@@ -9,6 +9,7 @@ from gumsym.errors import ModelError, brief
 from gumsym.graph import operations as op
 from gumsym.graph.black_boxes import Caller, call_black_box
 from gumsym.graph.expression import REFUSALS, Expression, Outline, lower, outline
+from gumsym.graph.lookups import called
 from gumsym.graph.nodes import Graph
 from gumsym.units import split_unit
 
@@ -99,7 +100,7 @@ class OwnFunctions:
         key = id(function), len(operands)
         if key not in self._read:
             arguments = [f"argument {position + 1}" for position in range(len(operands))]
-            wrapped = _OneResult(function)
+            wrapped = _OneResult(called(name, function))
             self._read[key] = trace(wrapped, len(operands)) or Caller(name, wrapped, arguments)
         found = self._read[key]
         if isinstance(found, Caller):

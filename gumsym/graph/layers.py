@@ -22,19 +22,20 @@ _LEAST_WIDTH = 20  # nodes a layer, on average, below which a tape is faster
 
 
 @lru_cache(maxsize=256)
-def _local_slope(operation: op.Operation, position: int) -> Callable[[list[Array]], Array]:
+def _local_slopes(operation: op.Operation, positions: tuple[int, ...]) -> Callable[[list[Array]], Sequence[Array]]:
     graph = Graph()
     operands = [graph.add(f"x{place}") for place in range(operation.arity)]
-    (slope,) = gradient(graph, graph.add(operation, *operands), [operands[position]])
-    tape = Tape(graph, operands, [slope])
-    return lambda values: tape.arrays(values)[tape.slots[slope]]
+    slopes = gradient(graph, graph.add(operation, *operands), [operands[position] for position in positions])
+    tape = Tape(graph, operands, slopes)
+    read = tape.reader(slopes)
+    return lambda values: read(tape.arrays(values))
 
 
 class _Layer(NamedTuple):
     operation: op.Operation
     nodes: NDArray[np.intp]
     operands: NDArray[np.intp]  # one row for each position
-    varying: list[int]  # the positions that hold more than constants
+    varying: tuple[int, ...]  # the positions that hold more than constants
 
 
 class Layers:
@@ -62,7 +63,7 @@ class Layers:
         self._layers = []
         for below, head in sorted(groups, key=lambda key: key[0]) if self.is_wide else ():
             table = np.array(groups[below, head]).reshape(-1, 1 + head.arity).T.copy()
-            varying = [position for position, row in enumerate(table[1:]) if not self.constant[row].all()]
+            varying = tuple(position for position, row in enumerate(table[1:]) if not self.constant[row].all())
             self._layers.append(_Layer(head, table[0], table[1:], varying))
 
     def run(self, x: Sequence[float], root: int) -> tuple[Array, Array]:
@@ -78,7 +79,6 @@ class Layers:
                 used = reached[nodes]
                 nodes, operands = (nodes, operands) if used.all() else (nodes[used], operands[:, used])
                 reached[operands] = True
-                for position in varying:
-                    slopes = _local_slope(operation, position)(list(values[operands]))
+                for position, slopes in zip(varying, _local_slopes(operation, varying)(list(values[operands]))):
                     np.add.at(adjoints, operands[position], adjoints[nodes] * slopes)
         return values, adjoints

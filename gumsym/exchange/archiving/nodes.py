@@ -3,15 +3,16 @@
 import json
 import math
 import typing
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from gumsym.errors import FormatError
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import require
-from gumsym.graph import differentiation, integrals, inverses, vectors
+from gumsym.graph import differentiation, integrals, inverses, lookups, vectors
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Head
 from gumsym.graph.quadrature import Span
@@ -21,6 +22,18 @@ _MOST_DIGITS = 4000  # below Python's own limit on converting an integer
 _LARGEST_EXPONENT = 10**4
 _LARGEST_MATRIX = 30
 
+
+def are_knots(x: Sequence[float]) -> bool:
+    return 2 <= len(x) <= lookups.MOST_POINTS and all(0 < b - a < math.inf for a, b in pairwise(x))
+
+
+def _grid(*parts: Any) -> lookups.Grid:
+    grid = lookups.Grid(*parts)
+    require(are_knots(grid.knots), "the points of a table do not rise")
+    return grid
+
+
+_GRID = f.row(f.TEXT, f.choice(*lookups.TABLE_KINDS), f.many(f.NUMBER), f.NAME, f.NAME, make=_grid)
 _SIZE = f.choice(*range(1, _LARGEST_MATRIX + 1))
 # The rows that are made to measure: the function that makes each, and its arguments.
 _RECIPES: dict[str, tuple[Callable[..., op.Operation], f.Field]] = {
@@ -33,6 +46,7 @@ _RECIPES: dict[str, tuple[Callable[..., op.Operation], f.Field]] = {
     "determinant": (inverses.determinant, f.row(_SIZE)),
     "inverse": (inverses.inversion, f.row(_SIZE)),
     "inverse entry": (inverses.inverse_entry, f.row(_SIZE, f.WHOLE)),
+    "table": (lookups.lookup, f.row(_GRID, f.choice(0))),
 }
 NODE_KINDS = ("variable", "operation", "sympy", *_CONSTANTS, *_RECIPES)
 

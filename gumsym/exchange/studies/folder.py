@@ -12,7 +12,17 @@ from gumsym.exchange.tabular.columns import Column, Columns, raw_column
 from gumsym.exchange.tabular.reader import read_table
 
 TABLE_OPTIONS = keys_of(read_table)[1:]
-_COLUMN_KEYS = ("counts", "weights", "x", "y", "u_y", "means", "sds", "n")  # with a file, text here names a column
+_COLUMN_KEYS = (
+    "counts",
+    "weights",
+    "x",
+    "y",
+    "u_y",
+    "U_y",
+    "means",
+    "sds",
+    "n",
+)  # with a file, text here names a column
 _EXACT = Context(prec=60, traps=[])
 
 

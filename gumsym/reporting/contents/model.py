@@ -2,8 +2,10 @@
 
 import sympy as sp
 
+from gumsym.display.results import findings_of
 from gumsym.display.rounding import figure
 from gumsym.errors import ModelError
+from gumsym.fitting.interpolation import tables_in
 from gumsym.graph.to_sympy import as_text
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import numerical_functions, short_formulas, typed_equations
@@ -31,6 +33,8 @@ def model_blocks(model: Model) -> list[Block]:
         blocks.append(
             phrase("The equation for {name} is between numerical values, with {units}.", name=name, units=taken)
         )
+    for name, table in tables_in(model):
+        blocks += [phrase("The function {name} is this table.", name=name), *findings_of(table)]
     if not model.check_units:
         blocks.append(phrase("Units are labels only: they are neither checked nor converted."))
     return blocks

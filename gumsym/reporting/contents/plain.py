@@ -21,6 +21,7 @@ TITLES = {
     "CoverageCheck": phrase("Check of the coverage"),
     "GlobalRisk": phrase("Global risks"),
     "Histogram": phrase("Histogram"),
+    "Interpolation": phrase("Table of values"),
     "Line": phrase("Calibration line"),
     "Region": phrase("Coverage region"),
     "Requirement": phrase("Required uncertainty"),

@@ -64,6 +64,9 @@ KINDS = {
     "line_fit": EntryKind(
         "fitting.lines:line_fit", f"{_HERE}.analyses:of_line", ("take", "predict", "invert"), tabular=True
     ),
+    "interpolation": EntryKind(
+        "fitting.interpolation:interpolation", f"{_HERE}.tables:of_table", ("method",), tabular=True, function=True
+    ),
     "counts": EntryKind("inputs.counts:counts"),
     "consensus": EntryKind(None, f"{_HERE}.comparisons:of_comparison", _COMPARISON),
     "load": EntryKind(None, f"{_HERE}.archived:from_archive", ("file", "take")),
