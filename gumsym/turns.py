@@ -59,7 +59,8 @@ def mean_direction(offsets: Array, period: float, weights: Array | None = None) 
     if abs(resultant) < _BALANCED:
         raise InputError(
             "the angles have no mean direction: they balance out round the circle. "
-            "If a direction and its opposite are the same, pass axial=True"
+            "If a direction and its opposite are the same, pass axial=True. "
+            "Rounds with the circle advanced between them go to simultaneous() as they are"
         )
     mean = math.atan2(resultant.imag, resultant.real)
     return mean * period / math.tau, shortest(_phases(offsets, period) - mean, math.tau)

@@ -18,6 +18,7 @@ from gumsym.inputs.missing_values import missing_value_notices
 from gumsym.inputs.notation import Notation, notation_of
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, in_unit, read_data
+from gumsym.inputs.table_columns import label_notices
 from gumsym.notices import Notice
 from gumsym.notices.inputs import MISSING_VALUE
 from gumsym.notices.tables import UNIT_LABEL
@@ -162,6 +163,8 @@ def _on_scale(data: object, options: AngleOptions) -> tuple[Data, AngleScale]:
     if names_north:
         read = replace(read, notices=tuple(notice for notice in read.notices if notice.code != UNIT_LABEL.name))
     scale = read_scale(options.unit, read.unit, options.period, axial=options.axial, signed=options.signed)
+    if not (stated or read.unit):
+        read = replace(read, notices=(*read.notices, *label_notices(data, scale.unit)))
     if read.in_sixtieths and (scale.period > 360 or full_turn(scale.unit) not in (None, 360)):
         raise InputError(f"text such as 12:30 counts in degrees or hours, and fits no period of {scale.period:g}")
     return replace(in_unit(read, scale.unit), unit=scale.unit), scale

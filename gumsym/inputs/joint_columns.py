@@ -148,11 +148,14 @@ def _follows(column: JointColumn, leader: JointColumn) -> bool:
 
 
 def _meet_the_cut(columns: list[JointColumn]) -> bool:
-    """Whether plain means would not serve: a column is circular, or passes the end of the scale without another."""
+    """Whether plain means would not serve: a column is circular, or goes more than half way round, or passes the end
+    of the scale without another.
+    """
     leader = columns[0]
     assert leader.period
     half_turn = leader.period / 2
-    return any(column.turn or np.ptp(_differences(column, leader)) > half_turn for column in columns)
+    spans = [np.ptp(leader.data.offsets), *(np.ptp(_differences(column, leader)) for column in columns)]
+    return any(column.turn for column in columns) or bool(max(spans) > half_turn)
 
 
 def _advanced_rounds(columns: Mapping[str, JointColumn]) -> dict[str, JointColumn]:

@@ -1,14 +1,20 @@
 """What the factories need of a column that was read from a file."""
 
+import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Protocol, TypeGuard
 
 from gumsym.notices import Notice
-from gumsym.notices.tables import LABEL_OVERRULED
+from gumsym.notices.tables import LABEL_OVERRULED, NAME_OVERRULED
 from gumsym.numerics import Array
-from gumsym.units import from_cyrillic, is_known
+from gumsym.phrases import UnitSymbol
+from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
+
+_LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=°)|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
+_NUMBERED_BY_LETTER = re.compile(r"(ch|channel|phase|sensor|probe|sample|run|series|input)[ _.-][a-z]$", re.IGNORECASE)
 
 
 class TableColumn(Protocol):
@@ -54,6 +60,25 @@ def column_unit(column: object, stated: object) -> str | None:
 def label_notices(column: object, stated: object) -> list[Notice]:
     """A label that gave way may have been a unit after all, so that is never done in silence."""
     label = getattr(column, "unit", None)
-    if not isinstance(label, str) or column_unit(column, stated):
+    if not isinstance(label, str):
+        return _name_notices(getattr(column, "name", None), unit_text(stated))
+    if column_unit(column, stated):
         return []
     return [LABEL_OVERRULED.notice(label=label, unit=str(stated))]
+
+
+def _name_notices(name: object, stated: str | None) -> list[Notice]:
+    """`U_mV` is a name and no more, but it speaks against readings in volts."""
+    if not isinstance(name, str) or not stated or not is_known(stated) or _NUMBERED_BY_LETTER.search(name):
+        return []
+    ending = _LAST_WORD.search(name)
+    if not ending:
+        return []
+    word, unit = ending[1], parse(stated)
+    # As in voltage_mv, temp_f and az_RAD.
+    spellings = (word, word[:-1] + word[-1].upper(), f"°{word.upper()}", word.lower())
+    for atom in filter(None, map(catalogued, spellings)):
+        if atom.dimension == unit.dimension and atom.angles == unit.angles:
+            agrees = math.isclose(atom.scale, unit.scale) and atom.zero == unit.zero
+            return [] if agrees else [NAME_OVERRULED.notice(name=name, own=UnitSymbol(atom.unit), unit=stated)]
+    return []

@@ -219,16 +219,18 @@ def model_of_outline(steps: Outline, names: tuple[str, ...], output: str = "y") 
     output = free_name(taken, output)
     spare = (f"{output}{number}" for number in count(1) if f"{output}{number}" not in taken)
     definitions: dict[str, int] = {}
-    units: dict[str, str] = {}
+    reported: dict[str, op.Reported] = {}
 
     def defined(step: op.Reported, node: int) -> int:
         name = next(spare)
-        definitions[name], units[name] = node, step.unit or ""
+        definitions[name], reported[name] = node, step
         return graph.add(name)
 
     head = graph.heads[root]
     if isinstance(head, op.Reported):
-        (root,), units[output] = graph.operands[root], head.unit or ""
+        (root,), reported[output] = graph.operands[root], head
     (root,) = graph.rewrite([root], op.Reported, defined)
     definitions[output] = root
-    return Model(Equations(graph, definitions, (), (), tuple(definitions)), units=units)
+    units = {name: step.unit for name, step in reported.items()}
+    periods = {name: step.turn for name, step in reported.items() if step.turn}
+    return Model(Equations(graph, definitions, (), (), tuple(definitions)), units=units, periods=periods)

@@ -4,11 +4,15 @@ from gumsym.notices.notice import Code
 
 UNIT_LABEL = Code(
     "unit-label",
-    when="The unit in a header is unknown, so nothing is converted",
+    when="The unit in a header is unknown, or is only the end of a name, so nothing is converted",
     remedy="State the unit",
 )
 LABEL_OVERRULED = UNIT_LABEL.template(
     "The header's unit, '{label}', is not known, so the readings were taken to be in {unit}. Check that."
+)
+NAME_OVERRULED = UNIT_LABEL.template(
+    "The name of the column '{name}' seems to end in the unit {own}, but the readings were taken to be in {unit}. "
+    "If they are in {own}, state that unit, and convert the result."
 )
 
 TABLE_READING = Code(

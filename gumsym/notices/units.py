@@ -11,6 +11,10 @@ CONVERSION_TWICE = FACTOR_TWICE.template(
     "{term} has the factor {factor}, but gumsym converts {source} to {target} by itself, so the factor {factor} is "
     "applied twice. If it is there to convert, take it out. If it is a true constant, make it an input."
 )
+FACTOR_WITH_NO_UNIT = FACTOR_TWICE.template(
+    "{term} has the factor {factor}, and comes out in {unit}, since no unit was asked for. If the factor is there to "
+    "convert, take it out and name the unit of the result. If it is a true constant, name the unit all the same."
+)
 TURN_TWICE = FACTOR_TWICE.template(
     "{term} has the factor {factor:g} for a turn, but angles convert by themselves, so the factor is applied twice. "
     "Write the turn with its unit, as {factor:g}[{unit}]."
@@ -38,6 +42,16 @@ UNCHECKED_SUM = Code(
 LABELS_DIFFER = UNCHECKED_SUM.template(
     "{term} adds a number in {first} to one in {second} as they are, since the unit check is off. Turn it on. "
     "Where constants have hidden units, use empirical= or write them with their units, as 9.81[m/s^2]."
+)
+
+GAUGE_PRESSURE = Code(
+    "gauge-pressure",
+    when="A gauge pressure stands in a product that looks like a law of gases",
+    remedy="Add the pressure of the atmosphere to it",
+)
+GAUGE_IN_PRODUCT = GAUGE_PRESSURE.template(
+    "{term} holds a gauge pressure, but looks like a law of gases, which needs an absolute one. Add the pressure of "
+    "the atmosphere to it. If the gauge pressure is meant, declare it in the plain unit, as kPa or psi."
 )
 
 TURN_READING = Code(

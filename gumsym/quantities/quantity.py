@@ -126,7 +126,8 @@ class Quantity(QuantityOperators):
         if target == self.unit:
             return self
         change, reading, doubts = units.restated(self.value, self.unit, self._reading, target)
-        doubts += self._factor_notices(target)
+        said = {doubt.code for doubt in doubts}
+        doubts += [notice for notice in self._factor_notices(target) if notice.code not in said]
         converted = self._converted(change, target)
         level = self.u if change.decibels == "from" else converted.u
         if change.decibels and level > _WIDEST_LINEAR_LEVEL:
@@ -135,7 +136,7 @@ class Quantity(QuantityOperators):
         return replace(converted, _reading=reading, notices=(*self.notices, *doubts))
 
     def _factor_notices(self, unit: str | None) -> list[Notice]:
-        """Whether what made this quantity has already applied the factor of the unit."""
+        """Whether what made this quantity has already applied the factor of the unit, or leaves a turn in doubt."""
         return []
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:

@@ -11,22 +11,34 @@ from gumsym.units.levels import level_above, per_decade
 from gumsym.units.natural_units import natural
 from gumsym.units.parsing import difference_unit, full_turn, is_known, parse
 from gumsym.units.periods import period_fits
-from gumsym.units.readings import LARGEST_CORRECTION, Reading, reading_at, restatement
+from gumsym.units.readings import (
+    LARGEST_CORRECTION,
+    InputReading,
+    Reading,
+    input_reading,
+    reading_at,
+    restatement,
+    settled,
+)
 from gumsym.units.restating import restated, template_of
 from gumsym.units.spelling import quotient, unit_text
+from gumsym.units.words import catalogued
 
 __all__ = [
     "LARGEST_CORRECTION",
     "ONE",
     "Conversion",
+    "InputReading",
     "Reading",
     "Unit",
+    "catalogued",
     "conversion",
     "convert",
     "counts_turns",
     "difference_unit",
     "from_cyrillic",
     "full_turn",
+    "input_reading",
     "is_known",
     "level_above",
     "loses_turns",
@@ -38,6 +50,7 @@ __all__ = [
     "reading_at",
     "restated",
     "restatement",
+    "settled",
     "split_unit",
     "template_of",
     "unit_text",

@@ -1,6 +1,7 @@
 """What a number on a scale such as °C stands for: a temperature, or a difference of two."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -18,9 +19,13 @@ Reading = Literal[
     "zero",  # these two are inputs in °C whose size is that of a correction
     "small",
 ]
+# An input's reading before those of the other inputs are known.
+InputReading = Reading | Literal["moderate", "hot"]
 
 # Corrections of thermometers and furnaces stay below this many degrees, and most temperatures lie above it.
 LARGEST_CORRECTION = 5.0
+# But a thermocouple in a furnace above the first may be off by as much as the second.
+_HOT, _LARGEST_HOT_CORRECTION = 500.0, 15.0
 # In kelvins. Differences are stated in mK and µK; temperatures on the Celsius scale never are.
 _FINEST_SCALE = 0.1
 
@@ -30,6 +35,22 @@ def reading_at(unit: str | None, reading: Reading, value: float) -> Reading:
     if abs(value) > LARGEST_CORRECTION or reading != "plain" or not _is_offset_temperature(unit):
         return reading
     return "small" if value else "zero"
+
+
+def input_reading(unit: str | None, reading: Reading, value: float) -> InputReading:
+    """The same, or a size that `settled` turns into a reading."""
+    size = abs(value)
+    if size <= LARGEST_CORRECTION or reading != "plain" or not _is_offset_temperature(unit):
+        return reading_at(unit, reading, value)
+    if size <= _LARGEST_HOT_CORRECTION:
+        return "moderate"
+    return "hot" if size >= _HOT else "plain"
+
+
+def settled(readings: Sequence[InputReading]) -> list[Reading]:
+    """The readings of all inputs of one output."""
+    moderate: Reading = "small" if "hot" in readings else "plain"
+    return [moderate if reading == "moderate" else "plain" if reading == "hot" else reading for reading in readings]
 
 
 @lru_cache(maxsize=256)

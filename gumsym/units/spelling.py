@@ -45,7 +45,7 @@ _HABITS = {
     r"\b(HB[WS]?) ?[\d.]+/[\d.]+": r"\1",
     r"\br/(min|s)\b": r"turn/\1",
     r"\b([µumc]?m|in) (Hg|H2O)\b": r"\1\2",
-    r"\[(Hg|H2O|IU|iU)\]": r"\1",  # as UCUM writes them
+    r"\[(Hg|H2O|IU|iU|CFU|degF|psi|ppm|ppb|pH)\]": r"\1",  # as UCUM writes them
     r"\bCel\b": "°C",
     r" per ": "/",
     r"\b(?:square|sq) +(\w+)": r"\1^2",

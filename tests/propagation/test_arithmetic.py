@@ -91,7 +91,7 @@ AS_A_MODEL = [
     ("(a - b)^2", lambda a, b: (a - b) ** 2, celsius),
     ("a + b", operator.add, levels),
     ("a - 2*b", lambda a, b: a - 2 * b, levels),
-    ("a - b", operator.sub, directions),
+    ("(a + b)/2", lambda a, b: (a + b) / 2, directions),
     ("sin(a - b)", lambda a, b: np.sin(a - b), directions),
     ("atan2(sin(a), cos(b))", lambda a, b: np.arctan2(np.sin(a), np.cos(b)), directions),
     ("a - b", operator.sub, correlated_pair),

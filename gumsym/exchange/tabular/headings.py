@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gumsym.exchange.tabular.cells import TableRow
 from gumsym.exchange.tabular.labels import unit_in_column, unit_of_label
 from gumsym.exchange.tabular.numerals import is_number
-from gumsym.units import parse
+from gumsym.units import is_known, parse
 
 _LONGEST_HEADING = 200  # characters; a longer text is a name and no more
 _IN_ROUND_BRACKETS = r"\(((?:[^()]|\([^()]*\))+)\)"
@@ -23,6 +23,12 @@ _DETAILS = re.compile(r" ?\([^()]*: [^()]*\)$")  # such as a logger's serial num
 _BRACKETED = re.compile(rf"\[.*\]|{_IN_ROUND_BRACKETS}|\(\)")
 # Symbols that are units too, with a unit of what they usually stand for: m/mg is a mass in mg, and m/s a speed.
 _SYMBOLS = {"m": "g", "t": "s K", "T": "K", "V": "V L", "U": "V", "u": "V", "F": "N"} | dict.fromkeys("hlLd", "m")
+_SYMBOLS |= {"W": "J N", "g": "m/s^2"}
+# What stands above the line in usual units. They are listed, since Tg, dT and Rm are units too, but mostly symbols.
+_ABOVE_THE_LINE = re.compile(
+    r"[kmµμun]?(g|L|l|V|W|N|J|K|mol|Sv|Gy|Bq|bar|rad|Wh)|[kcmµμun]?m[23²³]?|[mµμu][SA]|[hkM]Pa|°[CF]?|deg|dB|ppm|IU|%|1"
+)
+_QUOTIENT_AT_END = re.compile(r"(?:(.+?)[ _])?(([^ _/]+)/([^ _]+))")
 NAMES_UNITS = re.compile(r"units?|uom|einheit|unité|ед\.? ?(изм\.?)?", re.IGNORECASE)
 # What a row of units has below a running number or a time stamp.
 NO_UNIT = ("", "-", "–", "#", "No.", "Nr.", "№", "TS", "RN", "Sequence")
@@ -46,10 +52,24 @@ def heading(text: str) -> Heading:
     for name, label in known + at_end:
         if not is_number(label):
             return Heading(text, name, unit_in_column(label, name))
+    quotient = _QUOTIENT_AT_END.fullmatch(text)
+    if quotient and _is_a_quotient(quotient[3], quotient[4]):
+        return Heading(text, quotient[1] or text, quotient[2])
     name, _, label = text.partition("/")
     if name and label and unit_of_label(label):
         return Heading(text, name, unit_in_column(_unbracketed(label), name))
     return Heading(text, titled)
+
+
+def _is_a_quotient(above: str, below: str) -> bool:
+    """Whether `Flow L/min` ends in one unit, and not in a symbol and its unit as `Length L/mm` does."""
+    if not (_ABOVE_THE_LINE.fullmatch(above) and is_known(below) and is_known(f"{above}/{below}")):
+        return False
+    return not _is_usual_unit_of(above, below)
+
+
+def _is_usual_unit_of(symbol: str, unit: str) -> bool:
+    return parse(unit).dimension in [parse(example).dimension for example in _SYMBOLS.get(symbol, "").split()]
 
 
 def _parts(text: str, patterns: list[re.Pattern[str]]) -> list[tuple[str, str]]:
@@ -77,10 +97,9 @@ def is_bare_unit(text: str) -> bool:
     if not unit_of_label(text):
         return False
     name, unit = heading(text).name, known_unit(text)
-    if not unit or "/(" in text:
+    if not unit or unit == text or "/(" in text:
         return True
-    usual = [parse(example).dimension for example in _SYMBOLS.get(name, "").split()]
-    return text.startswith(f"{name}/") and parse(unit).dimension not in usual
+    return text.startswith(f"{name}/") and not _is_usual_unit_of(name, unit)
 
 
 def known_unit(text: str) -> str | None:

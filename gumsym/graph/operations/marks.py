@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from gumsym.graph.operations.operation import Numeric, Operation, UnitRule
@@ -39,13 +39,17 @@ def number_in(unit: str) -> Operation:
     return _of_unit(Operation, number_in, unit, **fields)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Reported(Operation):
-    """Its operand in the row's `unit`. A model makes it an output with that unit, so it is in no program."""
+    """Its operand in the row's `unit` and `turn`. A model makes it an output with those, so it is in no program."""
+
+    turn: tuple[float, float] | None = None
 
 
 @lru_cache(maxsize=256)
-def reported_in(unit: str) -> Reported:
-    return _of_unit(Reported, reported_in, unit, name="reported in")
+def reported_in(unit: str, turn: tuple[float, float] | None = None) -> Reported:
+    make = partial(reported_in, turn=turn) if turn else reported_in
+    return _of_unit(Reported, make, unit, name="reported in", turn=turn)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

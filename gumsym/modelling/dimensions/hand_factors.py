@@ -10,12 +10,15 @@ from itertools import permutations
 from typing import NamedTuple
 
 from gumsym.units import ONE, Unit, parse
+from gumsym.units.algebra import TIME
 
 _MOST_CONSTANTS = 6  # in one product; every choice among them is tried
 _TYPED_TO = 1e-3  # 57.3, 9550 and 3.14 are typed for 180/π, 30000/π and π
 _EXACTLY = 1e-9  # a power of ten is never rounded, and 999.97 is the density of water
 _LEAST_PART = 10  # a smaller number is far more often a true constant than a part of a conversion
 _LEAST_MERGED = 60  # a formula's own 2 or 4 is merged into such a factor, as in 120·f/p and 4000·F/(π·d²)
+_OF_PREFIXES = (1e3, 1e6, 1e9)
+_OF_TIME = (60.0, 3600.0, 3.6)
 _ANGLES_OF_A_RADIAN = ("deg", "arcmin", "arcsec", "gon")
 
 
@@ -85,6 +88,18 @@ def repeated(written: HandFactors, source: Unit, target: Unit, factor: float, *,
             if math.isclose(product, candidate.factor, rel_tol=tolerance) and not _is_one(product):
                 return candidate._replace(factor=product)
     return None
+
+
+def converting(written: HandFactors, unit: Unit, *, is_derived: bool) -> float | None:
+    """The written factor that would take a result from this unit to another usual one, as 3.6 does from m/s.
+
+    In a unit that an input has, a power of ten is as likely a gain or a dilution.
+    """
+    usual = [*_OF_PREFIXES] if is_derived and unit.dimension else []
+    if any(atom.dimension == TIME or atom.name.endswith("hertz") for atom, _ in unit.powers):
+        usual += _OF_TIME
+    sizes = (size**power for size in usual for power in (1, -1))
+    return next((size for size in sizes if any(math.isclose(size, each) for each in written.products())), None)
 
 
 def _whole(source: Unit, target: Unit, factor: float, pi: float) -> Iterator[Repeat]:

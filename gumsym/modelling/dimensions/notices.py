@@ -69,8 +69,10 @@ class UnitNotices:
             self.add(texts.TURN_TWICE, term, factor=size, unit=str(angle))
             return
         source, target = (UnitSymbol(unit) if unit.powers else phrase("a plain number") for unit in repeat[1:3])
-        factor = phrase("{size:.6g}", size=size) if repeat.factor > 1 else phrase("1/{size:.6g}", size=size)
-        self.add(texts.CONVERSION_TWICE, term, factor=factor, source=source, target=target)
+        self.add(texts.CONVERSION_TWICE, term, factor=_worded(repeat.factor), source=source, target=target)
+
+    def factor_with_no_unit(self, term: Term, factor: float, unit: Unit) -> None:
+        self.add(texts.FACTOR_WITH_NO_UNIT, term, factor=_worded(factor), unit=UnitSymbol(unit))
 
     def bare_number(self, constant: Term, beside: Term) -> None:
         """A number too large for a fraction or for radians, beside a term in % or beside an angle."""
@@ -114,4 +116,9 @@ class UnitNotices:
             numbers |= {"taken": root, "other": self.graph.substitute([root], alike)[0]}
         words = {"term": self.text(factor.source), "unit": UnitSymbol(factor.unit), "own": str(factor.unit)}
         nodes = (condition, *numbers.values())
-        return Conditional(templates[root is not None], self.inputs(factor.number), nodes, words, tuple(numbers))
+        template = templates[root is not None]
+        return Conditional(template, self.inputs(factor.number), nodes, words, tuple(numbers), shorter=templates[0])
+
+
+def _worded(factor: float) -> str:
+    return phrase("{size:.6g}", size=factor) if factor > 1 else phrase("1/{size:.6g}", size=1 / factor)

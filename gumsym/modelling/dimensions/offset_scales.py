@@ -50,6 +50,21 @@ class OffsetScales:
                     return Term(node, parse(scale), weights=Weights.of("plain"))
         return None
 
+    def from_written_reference(self, head: op.Operation, a: Term, b: Term) -> Term | None:
+        """T - 20[°C] with T in K is the difference of two temperatures."""
+        is_reference = b.literal is not None and b.weights and abs(b.literal) > _LARGEST_WRITTEN_CORRECTION
+        is_ice_point = b.literal == 0 and b.weights
+        if a.traits & (Trait.KELVIN | Trait.KELVINS_APART) != Trait.KELVIN or not (is_reference or is_ice_point):
+            return None
+        reference = self.aligner.converted(b.node, units.conversion(b.unit, a.unit))
+        difference = self.graph.add(head, a.node, reference)
+        cold = self.graph.add(op.NOT, self.notices.exceeds(a.node, WARMEST_CORRECTION / a.unit.scale))
+        in_degrees = units.conversion(a.unit, b.unit)
+        other = self.aligner.converted(a.node, Conversion(in_degrees.factor))
+        taken = self.aligner.converted(a.node, in_degrees)
+        self.notices.add_where(cold, texts.READ_AS_TEMPERATURE, a, b.unit, taken=taken, other=other)
+        return Term(difference, a.unit, traits=Trait.DIFFERENCE)
+
     def sum(self, source: int, head: op.Operation, sign: int, a: Term, b: Term) -> Term:
         given = (self._beside(a, b), self._beside(b, a))
         if sign < 0 and given[1].weights and abs(b.written or 0) > _LARGEST_WRITTEN_CORRECTION:
@@ -164,6 +179,11 @@ class OffsetScales:
         reference = term.unit.reference
         if reference:
             problem = f'levels in {term.unit} cannot be added or multiplied; convert them with .to("{reference}")'
+        elif Trait.WITH_KELVINS in term.traits:
+            problem = (
+                f"beside {term.unit}, kelvins count as a difference, and this is then no temperature; "
+                f'if they are one, bring both to one scale with .to("{term.unit}") or .to("K")'
+            )
         else:
             problem = (
                 f"this depends on where the scale of {term.unit} starts; "

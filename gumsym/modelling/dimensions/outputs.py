@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gumsym import units
+from gumsym.modelling.dimensions.hand_factors import converting
 from gumsym.modelling.dimensions.offset_scales import OffsetScales
 from gumsym.modelling.dimensions.rotation import as_meant
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait
@@ -22,6 +23,9 @@ class Outputs:
         target = own[0] if own and (own[0].powers or not term.unit.powers) else natural(term.unit)
         change = units.conversion(term.unit, target)
         self.aligner.examine(term, target, change, stated=target.atom is not None)
+        factor = converting(term.factors, target, is_derived=target not in spellings)
+        if factor and term.number is None:
+            self.notices.factor_with_no_unit(term, factor, target)
         if reading == "difference" and target.is_difference:
             reading = "plain"  # the unit says it
         spelling = spellings.get(target, str(target) if target.powers else None)

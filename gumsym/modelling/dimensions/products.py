@@ -19,6 +19,7 @@ _RADIATION = 4  # the power of the temperature in the law of Stefan and Boltzman
 def traits_of(unit: Unit) -> Trait:
     """What an input in this unit tells about a product that holds it."""
     traits = trait_if(Trait.NOT_OF_TIME, not unit.is_of_time)
+    traits |= trait_if(Trait.GAUGE, unit.qualifier == "gauge") | trait_if(Trait.OF_A_GAS, unit.qualifier == "absolute")
     if not _kelvins_in(unit) or unit.is_temperature:
         return traits
     traits |= Trait.COEFFICIENT | trait_if(Trait.RELATIVE_COEFFICIENT, len(unit.dimension) == 1)
@@ -52,6 +53,8 @@ class Products:
             self._examine_kelvins(b, a)
         unit = a.unit.unqualified * b.unit.unqualified**power
         traits = (a.traits | b.traits) & (OF_FACTORS | Trait.LOGARITHM | Trait.BASE_TEN | Trait.DIFFERENCE)
+        is_a_temperature = b.open or b.traits & (Trait.KELVIN | Trait.KELVINS_APART) == Trait.KELVIN
+        traits |= trait_if(Trait.OF_A_GAS, power < 0 and is_a_temperature and Trait.COEFFICIENT not in b.traits)
         node = self.graph.add(head, a.node, b.node)
         return Term(node, unit, traits=traits, factors=factors, open=self._open(head, power, a, b))
 
@@ -125,6 +128,8 @@ class Products:
 
     def closed(self, term: Term) -> Term:
         """The product is complete, so its other factors show how its values in °C are meant."""
+        if Trait.GAUGE in term.traits and term.traits & (Trait.OF_A_GAS | Trait.GAS_CONSTANT | Trait.SPECIFIC_HEAT):
+            self.notices.add(texts.GAUGE_IN_PRODUCT, term)
         if term.open is None:
             return term
         factors, absolute = term.open.factors, term.open.absolute

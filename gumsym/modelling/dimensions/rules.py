@@ -110,6 +110,8 @@ class Rules:
             return level_sum(self.aligner, source, head, sign, a, b)
         if a.unit.is_temperature or b.unit.is_temperature:
             converted = self.scales.with_offset_by_hand(head, sign, a, b)
+            if not converted and sign < 0:
+                converted = self.scales.from_written_reference(head, a, b)
             if converted:
                 return converted
         if a.weights or b.weights:
@@ -186,6 +188,8 @@ def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
     """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
     of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT
     traits = ((a.traits | b.traits) & ~(of_both | Trait.BARE)) | (a.traits & b.traits & of_both)
+    # With another pressure added to it, a gauge pressure may be absolute; and of two it is a difference.
+    traits &= ~(Trait.GAUGE | Trait.OF_A_GAS) | trait_if(Trait.GAUGE, sign > 0 and Trait.GAUGE in a.traits & b.traits)
     if sign < 0 and Trait.KELVIN in a.traits & b.traits:
         return traits | Trait.KELVINS_APART
     if Trait.KELVIN in a.traits and Trait.KELVINS_APART in b.traits & ~a.traits:

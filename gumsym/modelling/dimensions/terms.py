@@ -35,12 +35,15 @@ class Trait(Flag):
     RELATIVE_COEFFICIENT = auto()  # has one in 1/K or ppm/K
     GAS_CONSTANT = auto()  # has one in J/K or J/(mol·K)
     SPECIFIC_HEAT = auto()  # has one in J/(kg·K), which may be a specific gas constant too
+    GAUGE = auto()  # has a gauge pressure as a factor
+    OF_A_GAS = auto()  # has an absolute pressure as a factor, or is divided by a temperature
 
 
 # What a product or a power keeps of its factors.
 OF_FACTORS = (
     Trait.NOT_OF_TIME | Trait.COEFFICIENT | Trait.RELATIVE_COEFFICIENT | Trait.GAS_CONSTANT | Trait.SPECIFIC_HEAT
 )
+OF_FACTORS |= Trait.GAUGE | Trait.OF_A_GAS
 
 
 class CelsiusFactor(NamedTuple):
