@@ -43,6 +43,8 @@ from .fitting.consensus import consensus as consensus
 from .fitting.consensus_result import Consensus as Consensus
 from .fitting.curves.fits import fit as fit
 from .fitting.curves.result import Fit as Fit
+from .fitting.interpolation import Interpolation as Interpolation
+from .fitting.interpolation import interpolation as interpolation
 from .fitting.lines import Line as Line
 from .fitting.lines import line_fit as line_fit
 from .inputs.complex import complex_normal as complex_normal

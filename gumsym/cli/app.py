@@ -28,6 +28,7 @@ COMMANDS = {
     "series": Command("run.csv --column V --systematic 0.002 0.005", takes_more_words=True),
     "angles": Command("bearings.csv --location median -o report.html"),
     "sweep": Command("gauge.toml lengths.csv -o results.xlsx"),
+    "fit": Command('points.csv "R = R0*(1 + A*t + B*t^2)" -o report.html'),
     "compare": Command("laboratories.csv --exclude LNE -o report.html"),
     "new": Command('"R = V/I" -o resistance.toml'),
 }

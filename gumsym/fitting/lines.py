@@ -1,7 +1,6 @@
 """Straight calibration lines (GUM H.3), and what is read from them."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,6 +11,8 @@ from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.display.tables import facts
 from gumsym.errors import EvaluationError, InputError, brief
+from gumsym.fitting.curves.points import is_sequence
+from gumsym.fitting.curves.reading_off import in_unit, is_outside, read_off, values_of
 from gumsym.fitting.line_solution import LineSolution, fit_notices, solve_line
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, read_data
@@ -20,11 +21,10 @@ from gumsym.modelling.model import as_model
 from gumsym.notices import Notice, issue
 from gumsym.notices.fits import BEYOND_THE_LINE, VAGUE_SLOPE
 from gumsym.numerics import Array
-from gumsym.phrases import Numeral, amount, phrase, separated
-from gumsym.propagation.derived import derive
+from gumsym.phrases import Numeral, amount, phrase
 from gumsym.quantities.combination import combine, correlation_matrix
 from gumsym.quantities.making import elementary, joint, revised, with_figures
-from gumsym.quantities.parts import basis_of, data_of, loadings_of
+from gumsym.quantities.parts import basis_of, loadings_of
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.records import record
@@ -35,8 +35,6 @@ _INVERSE = "x = middle + (y - centre)/slope"
 
 # The relative u of the slope at which the next terms of 1/slope, 8 (u/slope)² of its variance, add an eighth to u.
 _VAGUE_SLOPE = 0.18
-_RANGE_MARGIN = 1e-9  # of the range, so that an end point that went through a conversion is still inside
-_MOST_READINGS_NAMED = 12  # in the basis of an x that they gave; more are named by their mean
 
 
 @record
@@ -61,9 +59,9 @@ class Line(Record):
 
     def predict(self, x: Any) -> Quantity:
         """The line at `x`, a number or a quantity, without the scatter of a new reading (GUM H.3.4)."""
-        if _is_sequence(x):
+        if is_sequence(x):
             raise InputError(f"predict takes one x at a time, got {brief(x)}")
-        given = _in_unit(as_quantity(x), self._x.unit)
+        given = in_unit(as_quantity(x), self._x.unit)
         return self._derive(_FORWARD, "x", given, self._y.unit, self._extrapolation(given.value))
 
     def invert(self, ys: Any, *, u_y: Any = None) -> Quantity:
@@ -75,9 +73,9 @@ class Line(Record):
         if not slope.value:
             raise InputError("the line is flat, so no x follows from a reading")
         if isinstance(ys, Quantity) and u_y is None:
-            given = _in_unit(ys, self._y.unit)
+            given = in_unit(ys, self._y.unit)
         else:
-            given = self._new_mean(read_data(ys if _is_sequence(ys) else [ys], self._y.unit, field="ys"), u_y)
+            given = self._new_mean(read_data(ys if is_sequence(ys) else [ys], self._y.unit, field="ys"), u_y)
         doubts = self._extrapolation(self._middle + (given.value - self._centre.value) / slope.value)
         if slope.u > _VAGUE_SLOPE * abs(slope.value):
             doubts.append(VAGUE_SLOPE.notice(percent=100 * slope.u / abs(slope.value)))
@@ -98,23 +96,16 @@ class Line(Record):
         return elementary(data.mean, sd / math.sqrt(len(data)), source, unit=self._y.unit, data=data.values)
 
     def _derive(self, equation: str, name: str, given: Quantity, unit: str | None, doubts: list[Notice]) -> Quantity:
-        """The units fit by construction, and may be mere labels, so the model gets plain numbers."""
         inputs = {"centre": self._centre, "slope": self.slope, name: given, "middle": as_quantity(self._middle)}
-        numbers = {
-            key: revised(item, unit=None, reading="plain") if item.unit else item for key, item in inputs.items()
-        }
-        basis = phrase("{fit}, at {name} = {values}", fit=basis_of(self.slope), name=name, values=_values_of(given))
+        basis = phrase("{fit}, at {name} = {values}", fit=basis_of(self.slope), name=name, values=values_of(given))
         try:
-            return derive(as_model(equation), numbers, doubts=doubts, unit=unit, basis=basis)
+            return read_off(as_model(equation), inputs, doubts, unit=unit, basis=basis)
         except EvaluationError:
             raise InputError("the result or its uncertainty is beyond the range of floats; change the units") from None
 
     def _extrapolation(self, x: float) -> list[Notice]:
-        low, high = float(self._x.values.min()), float(self._x.values.max())
-        margin = _RANGE_MARGIN * (high - low)
-        if low - margin <= x <= high + margin:
-            return []
-        return [BEYOND_THE_LINE.notice(x=x, low=low, high=high)]
+        values = self._x.values
+        return [BEYOND_THE_LINE.notice(x=x, low=values.min(), high=values.max())] if is_outside(x, values) else []
 
     def _findings(self) -> list[Part]:
         r = correlation_matrix([loadings_of(self.intercept), loadings_of(self.slope)])[0, 1]
@@ -201,24 +192,10 @@ def _parameters(
 
 
 def _uncertainties(u_y: object, ys: Data) -> Array:
-    given = read_data(u_y if _is_sequence(u_y) else [u_y], field="u_y")
+    given = read_data(u_y if is_sequence(u_y) else [u_y], field="u_y")
     if len(given) not in (1, len(ys)):
         raise InputError(f"u_y must be one number or one for each of the {len(ys)} points, got {len(given)}")
     if (given.values <= 0).any():
         position = int(np.argmax(given.values <= 0))
         raise InputError(f"u_y[{position}] must be positive, got {given.values[position]:g}")
     return np.broadcast_to(convert(given.values, given.unit, ys.unit, difference=True), len(ys)).copy()
-
-
-def _is_sequence(given: object) -> bool:
-    return not isinstance(given, str) and np.iterable(split_unit(given)[0])
-
-
-def _in_unit(given: Quantity, unit: str | None) -> Quantity:
-    return given.to(unit) if given.unit and unit else given
-
-
-def _values_of(given: Quantity) -> str:
-    data = data_of(given)
-    values: Iterable[float] = [given.value] if data is None or len(data) > _MOST_READINGS_NAMED else data.tolist()
-    return separated(Numeral(figure(value, 12)) for value in values)

@@ -25,9 +25,9 @@ BEYOND_THE_CURVE = EXTRAPOLATION.template(
     "{name} = {x:.6g} is outside the calibrated range, {low:.6g} to {high:.6g}. The uncertainty holds only if the "
     "equation does there."
 )
-BEYOND_THE_TABLE = EXTRAPOLATION.template(
-    "The argument is outside the table, which runs from {low} to {high}. The table is continued along a straight "
-    "line, and the uncertainty does not cover that."
+BESIDE_THE_POINTS = EXTRAPOLATION.template(
+    "Each of {names} is within its calibrated range, but no point lies near this combination of them. The uncertainty "
+    "holds only if the equation does there."
 )
 
 INFLUENTIAL_POINT = Code(
@@ -92,6 +92,15 @@ PATTERN_IN_RESIDUALS = POOR_FIT.template(
 RUNS_IN_RESIDUALS = POOR_FIT.template(
     "Neighbouring residuals along {name} are alike, so the equation misses something or the errors are correlated. "
     "Either way the uncertainty is too small. Look at the plot."
+)
+UNEVEN_SCATTER = POOR_FIT.template(
+    "The scatter of the residuals changes with {name}, so the uncertainty is too small at one end and too large at the "
+    "other. Give u for each point, or fit the logarithm of the response."
+)
+PULLED_BY_CORRELATION = POOR_FIT.template(
+    "The correlations pull the curve {pull:.1f} u away from the points, which chance does not explain. That happens "
+    "where a covariance is computed from the readings (Peelle's puzzle). Compute it from the curve, or give the points "
+    "as quantities."
 )
 SCATTER_ADDED = POOR_FIT.template(
     "The uncertainties of the predictors do not explain the residuals, and {name} has none. So its scatter is "

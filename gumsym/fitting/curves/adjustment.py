@@ -6,13 +6,14 @@ minimised. That adjusts the columns anew. Where this settles, the generalised di
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from gumsym.errors import EvaluationError
 from gumsym.fitting.curves.equation import FitEquation
-from gumsym.fitting.curves.least_squares import Whitening
-from gumsym.fitting.curves.point_errors import PointErrors
+from gumsym.fitting.curves.least_squares import Whitening, scale_of
+from gumsym.fitting.curves.point_errors import PointErrors, WeightDof
 from gumsym.fitting.curves.search import Minimum, Misfit, minimum_of
 from gumsym.numerics import Array, norm
 
@@ -26,10 +27,15 @@ class Adjustment:
     misfit: Misfit
     minimum: Minimum
     is_weighted: bool  # by known uncertainties; if not, the scatter is that of the residuals
+    errors: PointErrors | None = None  # at the adjusted points
 
-    @property
+    @cached_property
     def column_slopes(self) -> Array:
         return self.misfit.equation.column_slopes(self.misfit.columns, self.minimum.values)
+
+    @cached_property
+    def weight_dof(self) -> WeightDof | None:
+        return self.errors.weight_dof(self.column_slopes) if self.errors and self.is_weighted else None
 
     @property
     def chi_squared(self) -> float | None:
@@ -50,19 +56,17 @@ def adjusted(equation: FitEquation, columns: Sequence[Array], errors: PointError
     slopes = _slopes(equation, columns, start, errors)
     whitening = errors.whitening(slopes)
     if whitening is None:
-        return _unweighted(equation, columns, start)
+        return replace(_unweighted(equation, columns, start), errors=errors)
     misfit = Misfit(equation, columns, whitening)
-    found = Adjustment(misfit, minimum_of(misfit, start), is_weighted=True)
-    has_fixed_weights = errors.uncertain == [0] and not equation.is_transformed
+    found = Adjustment(misfit, minimum_of(misfit, start), is_weighted=True, errors=errors)
+    has_fixed_weights = errors.uncertain == [0] and not (equation.is_transformed or errors.follow_the_values)
     return found if has_fixed_weights else _settled(found, slopes, errors)
 
 
 def _unweighted(equation: FitEquation, columns: Sequence[Array], start: Array) -> Adjustment:
     """The equal weights are on the scale of the data, so that no solver's squares overflow."""
     left, _ = equation.sides(columns, start)
-    scale = float(np.abs(left[np.isfinite(left)]).max(initial=0)) or 1.0
-    exact_scale = np.ldexp(1.0, np.frexp(scale)[1] - 1)  # a power of 2 divides without rounding
-    misfit = Misfit(equation, columns, Whitening(np.full(len(left), exact_scale)))
+    misfit = Misfit(equation, columns, Whitening(np.full(len(left), scale_of(left))))
     return Adjustment(misfit, minimum_of(misfit, start), is_weighted=False)
 
 
@@ -81,18 +85,19 @@ def _slopes(equation: FitEquation, columns: Sequence[Array], values: Array, erro
 
 def _settled(found: Adjustment, slopes: Array, errors: PointErrors) -> Adjustment:
     equation, observed = found.misfit.equation, np.column_stack(found.misfit.columns)
-    shifts = np.zeros_like(observed)
+    shifts, moved = np.zeros_like(observed), errors
     for count in range(_MOST_ROUNDS):
         before = found.minimum
-        likeliest = errors.likeliest(slopes, found.misfit.whitening.transposed(before.misfit))
+        likeliest = moved.likeliest(slopes, found.misfit.whitening.transposed(before.misfit))
         shifts = likeliest if count < _UNDAMPED_ROUNDS else (shifts + likeliest) / 2
         columns = list((observed - shifts).T)
         slopes = _slopes(equation, columns, before.values, errors)
-        whitening = errors.whitening(slopes)
+        moved = errors.moved(shifts)
+        whitening = moved.whitening(slopes)
         if whitening is None:
             break
         misfit = Misfit(equation, columns, whitening, np.sum(slopes * shifts, axis=1))
-        found = replace(found, misfit=misfit, minimum=minimum_of(misfit, before.values))
+        found = replace(found, misfit=misfit, minimum=minimum_of(misfit, before.values), errors=moved)
         change = norm(found.minimum.misfit - before.misfit)
         if change <= _SETTLED * max(norm(before.misfit), 1.0) + found.minimum.noise:
             return found

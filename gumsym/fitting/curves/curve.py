@@ -9,17 +9,18 @@ import numpy as np
 from gumsym.display.rounding import figure
 from gumsym.fitting.curves.equation import ColumnUnits, FitEquation, equation_of
 from gumsym.fitting.curves.least_squares import lengths
-from gumsym.fitting.curves.reading_off import is_outside, read_off, roots_near, values_of
+from gumsym.fitting.curves.reading_off import is_beside, is_outside, read_off, roots_near, values_of
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Node
 from gumsym.modelling.equations import Equations
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import remembered
 from gumsym.notices import Notice
-from gumsym.notices.fits import BEYOND_THE_CURVE, SEVERAL_INVERSES
+from gumsym.notices.fits import BESIDE_THE_POINTS, BEYOND_THE_CURVE, SEVERAL_INVERSES
 from gumsym.numerics import Array
-from gumsym.phrases import Numeral, phrase, separated
+from gumsym.phrases import Numeral, listing, phrase, separated
 from gumsym.quantities.combination import coordinates
+from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.parts import basis_of, loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import Turn, period_of, shortest
@@ -35,6 +36,7 @@ class FittedCurve:
     units: ColumnUnits
     parameters: Mapping[str, Quantity]
     columns: Mapping[str, Array]
+    constants: Mapping[str, Quantity]  # the columns that were given as one value
     turn: Turn | None
 
     @property
@@ -44,6 +46,11 @@ class FittedCurve:
     @property
     def values(self) -> Array:
         return np.array([item.value for item in self.parameters.values()])
+
+    @property
+    def varying(self) -> list[str]:
+        """The predictors that are no constants."""
+        return [name for name in self.equation.predictors if name not in self.constants]
 
     def forwards(self, predictors: Mapping[str, Quantity]) -> Quantity:
         equation = self.equation
@@ -64,15 +71,23 @@ class FittedCurve:
             doubts.append(SEVERAL_INVERSES.notice([sought], count=len(roots), name=sought, values=named))
         return self._result(self._solved_for(sought, root), sought, given, doubts)
 
-    def band(self, predictors: Sequence[Array]) -> tuple[Array, Array]:
-        """The right side and its u at exact values of the predictors, for a plot."""
-        columns = [np.ones_like(predictors[0]), *predictors]
-        _, right = self.equation.sides(columns, self.values)
-        _, rows = coordinates([loadings_of(item) for item in self.parameters.values()])
+    def band(self, varying: Sequence[Array], count: int) -> tuple[Array, Array]:
+        """The right side and its 95 % expanded uncertainty, at `count` exact values of each varying predictor."""
+        equation = self.equation
+        given = dict(zip(self.varying, varying)) | {name: item.value for name, item in self.constants.items()}
+        columns = [np.full(count, given.get(name, 1.0)) for name in equation.units]
+        _, right = equation.sides(columns, self.values)
+        in_constants = equation.column_slopes(columns, self.values)[
+            :, [name in self.constants for name in self.columns]
+        ]
+        slopes = np.hstack([equation.with_slopes(columns, self.values)[:, 1:], in_constants])
+        items = [*self.parameters.values(), *(self.constants[name] for name in self.columns if name in self.constants)]
+        _, rows = coordinates([loadings_of(item) for item in items])
         if not rows.size:
-            return right, np.zeros_like(right)
-        root = np.linalg.qr(rows.T, mode="r") * [item.u for item in self.parameters.values()]
-        return right, lengths(root @ self.equation.with_slopes(columns, self.values)[:, 1:].T)
+            return right, np.zeros(count)
+        root = np.linalg.qr(rows.T, mode="r") * [item.u for item in items]
+        k = t_factor(0.95, min(item.dof for item in self.parameters.values()))
+        return right, k * lengths(root @ np.nan_to_num(slopes).T)
 
     def _roots(self, sought: str, given: Mapping[str, Quantity]) -> list[float]:
         def misfit(trials: Array) -> Array:
@@ -92,18 +107,23 @@ class FittedCurve:
         return Model(Equations(graph, {}, (residual,), (sought,), (sought,)), solve_for={sought: start})
 
     def _result(self, model: Model, sought: str, given: Mapping[str, Quantity], doubts: list[Notice]) -> Quantity:
-        where = separated(phrase("{name} = {value}", name=name, value=values_of(item)) for name, item in given.items())
+        named = {name: item for name, item in given.items() if item is not self.constants.get(name)}
+        where = separated(phrase("{name} = {value}", name=name, value=values_of(item)) for name, item in named.items())
         fitted = basis_of(next(iter(self.parameters.values())))
-        basis = phrase("{fit}, at {where}", fit=fitted, where=where) if given else fitted
+        basis = phrase("{fit}, at {where}", fit=fitted, where=where) if named else fitted
         return read_off(model, {**self.parameters, **given}, doubts, unit=self.equation.units[sought], basis=basis)
 
     def _extrapolation(self, point: Mapping[str, float]) -> list[Notice]:
-        ranges = {name: self.columns[name] for name in self.equation.predictors}
-        return [
+        """A constant may be given another value, since the equation says how it acts."""
+        ranges = {name: self.columns[name] for name in self.varying}
+        outside = [
             BEYOND_THE_CURVE.notice([name], name=name, x=point[name], low=values.min(), high=values.max())
             for name, values in ranges.items()
             if is_outside(point[name], values)
         ]
+        if outside or len(ranges) < 2 or not is_beside([point[name] for name in ranges], [*ranges.values()]):
+            return outside
+        return [BESIDE_THE_POINTS.notice(ranges, names=listing(ranges))]
 
 
 def _explicit(model: Model, units: ColumnUnits, turn: Turn | None) -> Model:

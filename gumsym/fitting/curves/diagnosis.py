@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from gumsym.fitting.curves.adjustment import Adjustment
+from gumsym.fitting.curves.least_squares import Decomposition
 from gumsym.fitting.curves.point_errors import WeightDof
 from gumsym.fitting.curves.residuals import (
     PATTERN_LEVEL,
@@ -14,23 +15,35 @@ from gumsym.fitting.curves.residuals import (
     Departure,
     runs_p_value,
     smooth_departure,
+    spread_along,
     worst_point,
 )
 from gumsym.notices import Notice
 from gumsym.notices.fits import (
+    ANGLES_OFF_THE_CIRCLE,
     CHI_SQUARED_TOO_LARGE,
     LEVER_POINT,
     NOISY_WEIGHTS,
     OUTLYING_POINT,
     PATTERN_IN_RESIDUALS,
     POINTS_ON_THE_CURVE,
+    PULLED_BY_CORRELATION,
     RUNS_IN_RESIDUALS,
+    UNEVEN_SCATTER,
+    WIDE_ON_THE_CIRCLE,
 )
 from gumsym.numerics import Array, norm
 from gumsym.phrases import Numeral, phrase, separated
+from gumsym.turns import Turn, period_of
+from gumsym.units import full_turn
 
 _ADDED_TERMS = 2  # an even and an odd one, since a curve through the middle leaves one or the other
-_OUTLIER_LEVEL = 0.002
+_OUTLIER_LEVEL = _SPREAD_LEVEL = _PULL_LEVEL = 0.002
+_LEAST_PULL = 0.3  # in units of u; a smaller bias takes less than 1 % from the coverage
+_ROUNDING = 1e-9
+
+# Of a turn. Residuals that are spread evenly have 0.29, and a wrong count of turns can fit them down to about this.
+_WIDEST_SCATTER = 0.125
 
 # A point that has this part in the curve is checked by no other. It must also have twice the mean part, since in a
 # fit with few points to spare all have much.
@@ -41,10 +54,10 @@ _MOST_BESIDE_THE_MEAN = 2.0
 _FEWEST_WEIGHT_DOF = 12
 
 
-def scatter_p_value(found: Adjustment, weights: WeightDof) -> float:
+def scatter_p_value(found: Adjustment) -> float:
     """Of χ². Where the weights are themselves estimates, it is Welch's F (Johansen, Biometrika 67, 85)."""
-    chi_squared, dof = found.chi_squared, found.minimum.dof
-    if chi_squared is None or not dof:
+    chi_squared, dof, weights = found.chi_squared, found.minimum.dof, found.weight_dof
+    if chi_squared is None or weights is None or not dof:
         return 1.0
     spread = float(np.sum((1 - found.minimum.decomposition.leverages) ** 2 / weights.of_points))
     if not spread:
@@ -55,18 +68,27 @@ def scatter_p_value(found: Adjustment, weights: WeightDof) -> float:
     return float(special.fdtrc(dof, dof * (dof + 2) / (3 * spread), statistic))
 
 
-def diagnosed(found: Adjustment, columns: Sequence[Array], weights: WeightDof | None) -> list[Notice]:
+def diagnosed(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
     """`columns` are as they were observed."""
-    minimum = found.minimum
+    minimum, weights = found.minimum, found.weight_dof
     is_exact = norm(minimum.misfit) <= minimum.noise
     notices = [POINTS_ON_THE_CURVE.notice()] if is_exact and not found.is_weighted else []
-    if weights and scatter_p_value(found, weights) < SCATTER_LEVEL:
+    if scatter_p_value(found) < SCATTER_LEVEL:
         notices.append(CHI_SQUARED_TOO_LARGE.notice(chi_squared=found.chi_squared, dof=minimum.dof))
     if weights and not weights.is_pooled and minimum.dof:
         notices += _weight_notices(found, weights)
     if not is_exact:
-        notices += _pattern_notices(found, columns) + _outlier_notices(found, columns)
+        notices += _pattern_notices(found, columns) or _spread_notices(found, columns)
+        notices += _outlier_notices(found, columns) + _pull_notices(found)
     return notices + _lever_notices(found, columns)
+
+
+def angle_notices(residuals: Array, sd: float, unit: str | None, turn: Turn | None) -> list[Notice]:
+    period = period_of(turn)
+    if period:
+        return [WIDE_ON_THE_CIRCLE.notice(percent=100 * sd / period)] if sd > _WIDEST_SCATTER * period else []
+    natural = full_turn(unit)
+    return [ANGLES_OFF_THE_CIRCLE.notice(turn=natural)] if natural and np.ptp(residuals) > natural / 2 else []
 
 
 def _is_significant(found: Adjustment, departure: Departure, level: float) -> bool:
@@ -87,6 +109,39 @@ def _pattern_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice
         if fills_its_u and runs_p_value(minimum.misfit, minimum.dof, x) < level:
             return [RUNS_IN_RESIDUALS.notice([name], name=name)]
     return []
+
+
+def _spread_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
+    """Equal weights take the scatter to be the same everywhere."""
+    minimum, predictors = found.minimum, found.misfit.equation.predictors
+    for name, x in zip(predictors, columns[1:]) if not found.is_weighted else ():
+        trend = spread_along(minimum.misfit, minimum.decomposition, x)
+        if trend.p_value < _SPREAD_LEVEL / len(predictors):
+            return [UNEVEN_SCATTER.notice([name], name=name)]
+    return []
+
+
+def _pull_notices(found: Adjustment) -> list[Notice]:
+    """Peelle's puzzle, where a covariance that was computed from the readings holds their noise.
+
+    The correlations then move the curve further from that of the same weights without them than they can by chance
+    (Hausman, Econometrica 46, 1251).
+    """
+    minimum, whitening = found.minimum, found.misfit.whitening
+    if whitening.directions is None or not minimum.dof:
+        return []
+    slopes = found.misfit.equation.with_slopes(found.misfit.columns, minimum.values)[:, 1:]
+    uncorrelated = Decomposition(slopes / whitening.sds[:, None])
+    # Its parameters follow the whitened errors along these directions, and those of the fit only along its own.
+    followed = whitening.unstretched(uncorrelated.q)
+    beyond = minimum.decomposition.remainder(followed)
+    directions, sizes, _ = np.linalg.svd(beyond, full_matrices=False)
+    directions = directions[:, sizes > _ROUNDING * norm(followed)]
+    if not directions.size:
+        return []
+    is_beyond_chance = special.chdtrc(directions.shape[1], norm(directions.T @ minimum.misfit) ** 2) < _PULL_LEVEL
+    pull = norm(np.linalg.solve(followed.T @ minimum.decomposition.q, beyond.T @ minimum.misfit))
+    return [PULLED_BY_CORRELATION.notice(pull=pull)] if is_beyond_chance and pull > _LEAST_PULL else []
 
 
 def _outlier_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:

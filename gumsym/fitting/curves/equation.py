@@ -24,6 +24,7 @@ from gumsym.numerics import Array
 from gumsym.phrases import listing
 
 MOST_PARAMETERS = 200
+_NUDGE = 1e-3  # of a parameter: far more than rounding could hide
 
 ColumnUnits = tuple[tuple[str, str | None], ...]  # the response first, and then the predictors
 
@@ -111,6 +112,11 @@ class FitEquation:
         return bool(self.form.graph.operands[self.form.left])
 
     @property
+    def takes_angles(self) -> bool:
+        heads = (self._graph.heads[node] for node in self._graph.below([self._misfit]))
+        return any(isinstance(head, op.Operation) and head.units is op.UnitRule.TAKES_ANGLE for head in heads)
+
+    @property
     def left_text(self) -> str:
         return term(self.form.graph, self.form.left).strip("`")
 
@@ -134,7 +140,7 @@ class FitEquation:
                 linear.append(place)
         return linear
 
-    @property
+    @cached_property
     def is_linear(self) -> bool:
         return not any(self._needs)
 
@@ -147,7 +153,14 @@ class FitEquation:
 
     def with_slopes(self, columns: Sequence[Array], values: Array) -> Array:
         """The misfit in the first column, and then its slope in each parameter."""
-        return self._run([self._misfit, *self._in_parameters], columns, values)
+        table = self._run([self._misfit, *self._in_parameters], columns, values)
+        is_open = np.isnan(table[:, 1:])
+        # The formula for the slope of x^n in n has no value at x = 0, where n plainly has no effect.
+        for place in np.flatnonzero(is_open.any(axis=0)) if is_open.any() else ():
+            nudged = values.copy()
+            nudged[place] += _NUDGE * (abs(values[place]) or 1.0)
+            table[is_open[:, place] & (self.misfit(columns, nudged) == table[:, 0]), place + 1] = 0.0
+        return table
 
     def column_slopes(self, columns: Sequence[Array], values: Array) -> Array:
         return self._run(self._in_columns, columns, values)

@@ -3,6 +3,7 @@
 No variance and no normal equation is formed, so the data may be of any size that floats hold.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,19 +30,23 @@ class Whitening:
     factors: Array | None = None
 
     def __call__(self, rows: Array) -> Array:
-        return self._stretched(self._divided(rows))
+        return self._stretched(self._divided(rows), 1)
 
     def transposed(self, rows: Array) -> Array:
-        return self._divided(self._stretched(rows))
+        return self._divided(self._stretched(rows, 1))
+
+    def unstretched(self, rows: Array) -> Array:
+        """Whitened errors as they are in units of `sds`, with their correlations."""
+        return self._stretched(rows, -1)
 
     def _divided(self, rows: Array) -> Array:
         return np.asarray((rows.T / self.sds).T)
 
-    def _stretched(self, rows: Array) -> Array:
+    def _stretched(self, rows: Array, power: int) -> Array:
         if self.directions is None or self.factors is None:
             return rows
         along = self.directions.T @ rows
-        return rows + self.directions @ (along.T * (self.factors - 1)).T
+        return rows + self.directions @ (along.T * (self.factors**power - 1)).T
 
 
 def lengths(columns: Array) -> Array:
@@ -49,6 +54,12 @@ def lengths(columns: Array) -> Array:
     largest = np.abs(columns).max(axis=0)
     divisors = np.where(largest > 0, largest, 1.0)
     return np.asarray(largest * np.sqrt(np.sum((columns / divisors) ** 2, axis=0)))
+
+
+def scale_of(values: Array) -> float:
+    """A power of 2 near the largest of the values, which divides them without rounding."""
+    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0)) or 1.0
+    return math.ldexp(1.0, math.frexp(largest)[1] - 1)
 
 
 class Decomposition:
@@ -81,7 +92,7 @@ class Decomposition:
             inverse = (self._right[kept].T / self._singular[kept]) @ self._left[:, kept].T
         return np.asarray(inverse / self._scales[:, None])
 
-    @property
+    @cached_property
     def leverages(self) -> Array:
         """The part that each point has in the curve at that point."""
         return np.asarray(np.sum(self.q**2, axis=1))

@@ -6,20 +6,23 @@ the unit that makes its term fit. Only where two known units meet, as in sin(x) 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from enum import IntEnum
 from fractions import Fraction
 from typing import NamedTuple
 
 from gumsym.errors import UnitError
+from gumsym.fitting.curves.open_units import PLAIN, OpenUnit, unit_of_column
+from gumsym.fitting.curves.scales import scales_of_parameters
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Graph
 from gumsym.graph.operations import UnitRule
+from gumsym.graph.tape import Tape
 from gumsym.graph.to_text import term
 from gumsym.notices import Notice
 from gumsym.notices.fits import DIVIDED_BY_CELSIUS
 from gumsym.phrases import UnitSymbol
-from gumsym.units import ONE, Unit, is_known, parse
+from gumsym.units import Unit, parse
 
 _SUMS = (UnitRule.SUM, UnitRule.DIFFERENCE)
 _OF_LIKE_OPERANDS = (*_SUMS, UnitRule.CHOICE, UnitRule.EXTREME, UnitRule.ALIKE)
@@ -40,26 +43,6 @@ class NumericalForm(NamedTuple):
     notices: tuple[Notice, ...] = ()
 
 
-@dataclass(frozen=True)
-class _OpenUnit:
-    """A known unit, times powers of the units of parameters."""
-
-    known: Unit = ONE
-    powers: Mapping[str, Fraction] = field(default_factory=dict)
-    hides_units: bool = False  # it has a written number for a factor, as 100*(1 + A*t) has its ohms
-
-    def times(self, other: "_OpenUnit", power: Fraction | int = 1) -> "_OpenUnit":
-        powers = dict(self.powers)
-        for name, own in other.powers.items():
-            powers[name] = powers.get(name, Fraction(0)) + own * power
-        kept = {name: total for name, total in powers.items() if total}
-        return _OpenUnit(self.known * other.known**power, kept, self.hides_units or other.hides_units)
-
-
-_PLAIN = _OpenUnit()
-_WRITTEN = _OpenUnit(hides_units=True)
-
-
 class _Rank(IntEnum):
     """The order in which demands settle the units. Only like terms must be met."""
 
@@ -75,7 +58,7 @@ class _Demand(NamedTuple):
     rank: _Rank
     node: int
     operand: int
-    unit: _OpenUnit
+    unit: OpenUnit
 
 
 def in_numbers(
@@ -84,14 +67,10 @@ def in_numbers(
     if not is_checked or not (any(units.values()) or graph.has_units):
         return NumericalForm(graph, left, right, None, dict.fromkeys(parameters))
     inference = _Inference(graph, left, right, units)
-    found = {name: inference.unit_of_parameter(name) for name in parameters}
-    left_unit = inference.spelled(left, on_its_scale=not graph.operands[left])
+    scales = scales_of_parameters(graph, graph.add(op.SUBTRACT, left, right), units)
+    found = {name: scales.get(name) or inference.spelled(graph.add(name)) for name in parameters}
+    left_unit = inference.spelled(left) if graph.operands[left] else next(iter(units.values()))
     return NumericalForm(graph, *inference.converted_sides(), left_unit, found, tuple(inference.notices()))
-
-
-def _parsed(text: str | None) -> Unit:
-    """A mere label, such as "counts", is a unit of its own."""
-    return parse(text if text is None or is_known(text) else f"{{{text}}}")
 
 
 class _Inference:
@@ -99,30 +78,35 @@ class _Inference:
         self._graph, self._columns = graph, units
         self._root = graph.add(op.SUBTRACT, left, right)
         self._order = graph.below([self._root])
-        self._units: dict[int, _OpenUnit] = {}
+        self._units: dict[int, OpenUnit] = {}
+        self._written: set[int] = set()  # numbers, and what is made of numbers alone
         self._demands: list[_Demand] = []
-        self._solved: dict[str, _OpenUnit] = {}
-        self._spellings = {_parsed(text): text for text in units.values() if text}
+        self._solved: dict[str, OpenUnit] = {}
+        self._spellings = {unit_of_column(text): text for text in units.values() if text}
         for node in self._order:
             self._units[node] = self._unit(node)
         # From the top down, so that a term takes the unit of the response before that of its neighbour.
         for demand in sorted(self._demands, key=lambda demand: (demand.rank, -demand.node)):
             self._settle(self._excess(demand))
 
-    def _unit(self, node: int) -> _OpenUnit:
+    def _unit(self, node: int) -> OpenUnit:
         head, operands = self._graph.heads[node], self._graph.operands[node]
         if isinstance(head, str):
             is_column = head in self._columns
-            return _OpenUnit(_parsed(self._columns[head]).step) if is_column else _OpenUnit(powers={head: Fraction(1)})
+            return (
+                OpenUnit(unit_of_column(self._columns[head]).step)
+                if is_column
+                else OpenUnit(powers={head: Fraction(1)})
+            )
         if not isinstance(head, op.Operation):
-            return _WRITTEN
+            return self._number(node)
         parts = [self._units[operand] for operand in operands]
         if head.units is UnitRule.WITH_UNIT:
-            return _OpenUnit(parse(head.unit).step)
+            return OpenUnit(parse(head.unit).step)
         if head.units is UnitRule.NUMBER_IN:
-            self._demands.append(_Demand(_Rank.LIKE_TERMS, node, operands[0], _OpenUnit(parse(head.unit).step)))
-        elif all(part is _WRITTEN for part in parts):
-            return _WRITTEN
+            self._demands.append(_Demand(_Rank.LIKE_TERMS, node, operands[0], OpenUnit(parse(head.unit).step)))
+        elif self._written.issuperset(operands):
+            return self._number(node)
         elif head.units in (UnitRule.PRODUCT, UnitRule.QUOTIENT):
             return parts[0].times(parts[1], 1 if head.units is UnitRule.PRODUCT else -1)
         elif head.units in _LIKE_THE_FIRST:
@@ -132,12 +116,26 @@ class _Inference:
         elif head.units in _OF_LIKE_PAIRS:
             self._alike(node, operands)
         elif head.units is UnitRule.ROOT:
-            return _PLAIN.times(parts[0], Fraction(1, 2))
+            return PLAIN.times(parts[0], Fraction(1, 2))
         elif head.units is UnitRule.POWER and (power := self._simple_power(operands[1])) is not None:
-            return _PLAIN.times(parts[0], power)
+            return PLAIN.times(parts[0], power)
         elif head.units in (*_OF_NUMBERS, UnitRule.POWER):
-            self._demands += [_Demand(_Rank.ARGUMENT, node, operand, _PLAIN) for operand in operands]
-        return _OpenUnit(parse("rad")) if head.units in (UnitRule.GIVES_ANGLE, UnitRule.ANGLE_OF_PAIR) else _PLAIN
+            if head.units is UnitRule.TAKES_ANGLE:
+                self._keep_the_angle(node, operands[0])
+            self._demands += [_Demand(_Rank.ARGUMENT, node, operand, PLAIN) for operand in operands]
+        return OpenUnit(parse("rad")) if head.units in (UnitRule.GIVES_ANGLE, UnitRule.ANGLE_OF_PAIR) else PLAIN
+
+    def _keep_the_angle(self, node: int, argument: int) -> None:
+        """The k of sin(k*x) is a plain number, and not one per degree."""
+        below = self._graph.below([argument])
+        angles = [self._units[part] for part in below if self._graph.heads[part] in self._columns]
+        if len(angles) == 1 and angles[0].known.is_angle and self._written.isdisjoint(below):
+            self._demands.append(_Demand(_Rank.ARGUMENT, node, argument, angles[0]))
+
+    def _number(self, node: int) -> OpenUnit:
+        self._written.add(node)
+        tape = Tape(self._graph, [], [node])
+        return OpenUnit(factor=abs(tape.floats([])[tape.slots[node]]))
 
     def _simple_power(self, exponent: int) -> Fraction | None:
         graph = self._graph
@@ -148,47 +146,43 @@ class _Inference:
         power = Fraction(above) / Fraction(below)
         return power if power.denominator <= _FINEST_POWER else None
 
-    def _alike(self, node: int, operands: Sequence[int]) -> _OpenUnit:
+    def _alike(self, node: int, operands: Sequence[int]) -> OpenUnit:
         """A written number takes the unit of its neighbour, as the 100 of t - 100 does."""
-        first, *others = [operand for operand in operands if self._units[operand] is not _WRITTEN] or operands
+        terms = [operand for operand in operands if operand not in self._written] or list(operands)
+        if node != self._root:  # a bare parameter can take the unit of the response, and pass it on to the others
+            terms.sort(key=lambda operand: (self._units[operand].hides_units, bool(self._units[operand].known.powers)))
+        first, *others = terms
         self._demands += [_Demand(_Rank.LIKE_TERMS, node, other, self._units[first]) for other in others]
         if len(others) + 1 < len(operands) and self._graph.operation(node).units in _SUMS:
             is_a_factor = self._graph.one in operands and node not in self._graph.operands[self._root]
             rank = _Rank.BESIDE_ONE if is_a_factor else _Rank.BESIDE_A_NUMBER
-            self._demands.append(_Demand(rank, node, first, _PLAIN))
+            self._demands.append(_Demand(rank, node, first, PLAIN))
         return self._units[first]
 
-    def _reduced(self, unit: _OpenUnit) -> _OpenUnit:
+    def _reduced(self, unit: OpenUnit) -> OpenUnit:
         for name, solution in self._solved.items():  # each holds only names that were solved later
             if name in unit.powers:
-                unit = unit.times(solution.times(_OpenUnit(powers={name: Fraction(1)}), -1), unit.powers[name])
+                unit = unit.times(solution.times(OpenUnit(powers={name: Fraction(1)}), -1), unit.powers[name])
         return unit
 
-    def _excess(self, demand: _Demand) -> _OpenUnit:
+    def _excess(self, demand: _Demand) -> OpenUnit:
         return self._reduced(self._units[demand.operand].times(demand.unit, -1))
 
-    def _settle(self, excess: _OpenUnit) -> None:
+    def _settle(self, excess: OpenUnit) -> None:
         """Give one parameter the unit that leaves no excess."""
         if excess.powers:
             name, power = list(excess.powers.items())[-1]
-            rest = _OpenUnit(excess.known, {other: own for other, own in excess.powers.items() if other != name})
-            self._solved[name] = _PLAIN.times(rest, -1 / power)
+            rest = replace(excess, powers={other: own for other, own in excess.powers.items() if other != name})
+            self._solved[name] = PLAIN.times(rest, -1 / power)
 
     def _known(self, node: int) -> Unit:
         return self._reduced(self._units[node]).known
 
-    def spelled(self, node: int, *, on_its_scale: bool) -> str | None:
-        """As the user wrote it, where a column has that unit."""
-        unit = self._known(node)
-        if on_its_scale and unit.absolute in self._spellings:
-            unit = unit.absolute
+    def spelled(self, node: int) -> str | None:
+        """As the user wrote it, where a column has that unit. The tau of 360*f*tau is a time, with no degree in it."""
+        found = self._reduced(self._units[node])
+        unit = found.known / found.converted_by_hand
         return self._spellings.get(unit, str(unit) if unit.powers else None)
-
-    def unit_of_parameter(self, name: str) -> str | None:
-        """One that is a whole term, as the t0 of t - t0, is a temperature. One that is a factor is a difference."""
-        graph, node = self._graph, self._graph.add(name)
-        users = [graph.operation(user) for user in self._order if node in graph.operands[user]]
-        return self.spelled(node, on_its_scale=any(user.units in (*_SUMS, UnitRule.COMPARISON) for user in users))
 
     def converted_sides(self) -> tuple[int, int]:
         graph = self._graph
@@ -207,7 +201,7 @@ class _Inference:
     def _factor(self, demand: _Demand) -> float:
         """What converts the operand. Where it cannot be converted, its number is taken as it is, or it is refused."""
         excess, own = self._excess(demand), self._known(demand.operand)
-        if excess.known == ONE:
+        if excess.known == excess.converted_by_hand:
             return 1.0
         text = term(self._graph, demand.operand)
         if demand.rank is _Rank.ARGUMENT:
@@ -230,6 +224,6 @@ class _Inference:
         graph = self._graph
         divisors = {graph.operands[node][-1] for node in self._order if graph.heads[node] in (op.DIVIDE, op.LOG)}
         for name, text in self._columns.items():
-            unit = _parsed(text)
+            unit = unit_of_column(text)
             if graph.add(name) in divisors and unit.is_temperature and unit.zero is not None:
                 yield DIVIDED_BY_CELSIUS.notice([name], name=name, unit=UnitSymbol(text))

@@ -32,14 +32,14 @@ def linear_in(value: float, contributions: Mapping[Source, float]) -> Quantity:
     return with_figures(Quantity(value=0.0), float(value), total)
 
 
-def estimates(found: Adjustment, errors: PointErrors | None) -> tuple[list[Quantity], Quantity | None]:
+def estimates(found: Adjustment) -> tuple[list[Quantity], Quantity | None]:
     """The parameters as plain numbers and, where the scatter is estimated, the error of one new reading.
 
     Their covariance is (JᵀV⁻¹J)⁻¹ with J at the adjusted points, as in ISO/TS 28037, and is never rescaled by χ².
     """
     minimum = found.minimum
     count = len(minimum.values)
-    sources, effects = _known_effects(found, errors) if errors else ([], np.empty((count, 0)))
+    sources, effects = _known_effects(found, found.errors) if found.errors else ([], np.empty((count, 0)))
     scatter = None
     if not found.is_weighted:
         *of_parameters, of_a_reading = new_sources(count + 1, minimum.dof)

@@ -4,6 +4,7 @@ The errors of all the columns reach the misfit through its slopes. Those of one 
 that several points share are a few directions, so the cost is linear in the number of points.
 """
 
+import copy
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from gumsym.errors import InputError
+from gumsym.fitting.curves.growth import growth_of
 from gumsym.fitting.curves.least_squares import Whitening
 from gumsym.fitting.curves.points import FitColumn
 from gumsym.numerics import Array
@@ -40,6 +42,8 @@ class PointErrors:
         stated = [at for at, column in enumerate(columns) if column.stated is not None]
         self._width = len(self.sources) + self._count * len(stated)
         self._loadings = {at: self._of_quantities(column) for at, column in enumerate(columns) if column.quantities}
+        growths = {at: growth_of(loadings, columns[at].values) for at, loadings in self._loadings.items()}
+        self._growths = {at: growth for at, growth in growths.items() if growth.nnz}
         for order, at in enumerate(stated):
             self._loadings[at] = self._of_stated(columns[at].stated, len(self.sources) + order * self._count)
         self._mixing = self._independent_effects()
@@ -48,6 +52,19 @@ class PointErrors:
     def uncertain(self) -> list[int]:
         """The places of the columns that have errors."""
         return sorted(self._loadings)
+
+    @property
+    def follow_the_values(self) -> bool:
+        return bool(self._growths)
+
+    def moved(self, shifts: Array) -> "PointErrors":
+        """The errors of the points once the shifts are taken off their values."""
+        moved = copy.copy(self)
+        moved._loadings = self._loadings | {
+            at: sparse.csr_array(self._loadings[at] - sparse.diags_array(shifts[:, at]) @ growth)
+            for at, growth in self._growths.items()
+        }
+        return moved
 
     def _of_quantities(self, column: FitColumn) -> sparse.csr_array:
         entries = [

@@ -1,18 +1,19 @@
 """The columns of a fit or a table as users hold them: numbers with stated uncertainties, or quantities."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from gumsym.errors import InputError, brief
-from gumsym.inputs.readings import read_data
+from gumsym.inputs.readings import Data, read_data
 from gumsym.inputs.table_columns import is_table_column
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
+from gumsym.quantities.effects import fraction_of_host
 from gumsym.quantities.gtc import is_gtc_number
 from gumsym.quantities.parts import turn_of
 from gumsym.quantities.quantity import Quantity, named_quantity
@@ -62,8 +63,14 @@ def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str)
             raise InputError(f"'{name}' holds quantities, which have their own uncertainties, so leave out {u_field}")
         return _from_quantities(name, given, unit_text(unit))
     data = read_data(given, unit, field=name)
-    stated = None if u is None else _stated(u, len(data), data.unit, u_field)
+    stated = None if u is None else _stated(u, data, u_field)
     return FitColumn(data.values, data.unit, data.notices, stated=stated)
+
+
+def constant_column(item: Quantity, count: int, unit: str | None) -> FitColumn:
+    """One quantity at every point, whose error they all share."""
+    column = _from_quantities("", [item], unit)
+    return replace(column, values=np.repeat(column.values, count), quantities=[*column.quantities] * count)
 
 
 def _holds_quantities(given: Any) -> bool:
@@ -83,10 +90,15 @@ def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
     return FitColumn(values, unit, tuple(inherited(items)), uncertain, turn=turn)
 
 
-def _stated(u: Any, count: int, unit: str | None, field: str) -> Array:
+def _stated(u: Any, data: Data, field: str) -> Array:
+    """A u in % or ppm of a column with a dimension is relative to each value, as a width is."""
     if _is_matrix(u):
-        return _root_of_covariance(u, count, unit, field)
-    return read_uncertainties(u, count, unit, field)
+        return _root_of_covariance(u, len(data), data.unit, field)
+    given = read_data(u if is_sequence(u) else [u], field=field, measured=False)
+    fraction = fraction_of_host(given.unit, data.unit) if given.unit and given.unit != data.unit else None
+    if fraction:
+        return read_uncertainties(given, len(data), None, field) * fraction * np.abs(data.values)
+    return read_uncertainties(given, len(data), data.unit, field)
 
 
 def _is_matrix(u: Any) -> bool:
@@ -100,7 +112,7 @@ def _is_matrix(u: Any) -> bool:
 
 def read_uncertainties(u: Any, count: int, unit: str | None, field: str) -> Array:
     """From one standard uncertainty, or one for each point."""
-    given = read_data(u if is_sequence(u) else [u], field=field, measured=False)
+    given = read_data(u if isinstance(u, Data) or is_sequence(u) else [u], field=field, measured=False)
     if len(given) not in (1, count):
         raise InputError(f"{field} must be one number or one for each of the {count} points, got {len(given)}")
     for place in np.flatnonzero(given.values < 0):

@@ -4,35 +4,57 @@ With the parameter held at an end of its 95 % interval and the others fitted aga
 fit rises by (k·s)². Where the root of the rise is far from that, the true interval ends somewhere else.
 """
 
+import math
+
 import numpy as np
 
 from gumsym.fitting.curves.adjustment import Adjustment
 from gumsym.fitting.curves.least_squares import lengths
 from gumsym.fitting.curves.search import Misfit
+from gumsym.notices import Notice
+from gumsym.notices.fits import SKEWED_PARAMETERS
 from gumsym.numerics import Array, norm
+from gumsym.phrases import listing
+from gumsym.quantities.coverage import t_factor
 
 # The factor by which the root of the rise may be off. A tail of 2.5 % is then between 0.7 % and 6 %.
 _MOST_DISTORTION = 1.25
 _MOST_STEPS = 12
 _MOST_HALVINGS = 6
+_NEARLY_LINEAR = 0.25  # of the expected rise: up to this, the slopes at the minimum say what the others take up
 _FLAT = 0.02  # of the expected rise: a step that promises less ends the search
 
 
-def misleading(found: Adjustment, k: float) -> list[int]:
-    """The places of the parameters whose interval, of k standard uncertainties, is off."""
-    minimum, expected = found.minimum, k * found.sd
-    if found.misfit.equation.is_linear or expected <= minimum.noise:
+def skew_notices(found: Adjustment) -> list[Notice]:
+    equation, minimum = found.misfit.equation, found.minimum
+    if equation.is_linear:
         return []
-    root, least = minimum.decomposition.root, norm(minimum.misfit) ** 2
-    low, high = (expected / _MOST_DISTORTION) ** 2, (expected * _MOST_DISTORTION) ** 2
-    places = []
-    for place, row in enumerate(root):
-        to_the_end = root @ (row / norm(row)) * expected  # along which the others follow, if the fit is linear
-        ends = (minimum.values + sign * to_the_end for sign in (1, -1))
-        with np.errstate(all="ignore"):
-            if not all(low < _profile(found.misfit, end, place, _FLAT * expected**2) - least < high for end in ends):
-                places.append(place)
-    return places
+    expected = t_factor(0.95, math.inf if found.is_weighted else minimum.dof) * found.sd
+    if expected <= minimum.noise:
+        return []
+    with np.errstate(all="ignore"):
+        names = [name for place, name in enumerate(equation.parameters) if not _holds(found, place, expected)]
+    return [SKEWED_PARAMETERS.notice(names, names=listing(names))] if names else []
+
+
+def _holds(found: Adjustment, place: int, expected: float) -> bool:
+    """Whether the root of the rise is near the `expected` one at both ends of the interval."""
+    minimum = found.minimum
+    root, least = minimum.decomposition.root, minimum.misfit @ minimum.misfit
+    direction = root[place] / math.hypot(*root[place])  # along which the others follow, if the fit is linear
+    for sign in (1, -1):
+        end = minimum.values + sign * expected * (root @ direction)
+        residuals = found.misfit.at(end)
+        # A linear fit leaves nothing for the other parameters to take up. Only where much is left are they fitted.
+        within = minimum.decomposition.q.T @ residuals
+        left_over = within @ within - (direction @ within) ** 2
+        if left_over < _NEARLY_LINEAR * expected**2:
+            squares = residuals @ residuals - left_over
+        else:
+            squares = _profile(found.misfit, end, place, _FLAT * expected**2)
+        if not _MOST_DISTORTION**-2 < (squares - least) / expected**2 < _MOST_DISTORTION**2:
+            return False
+    return True
 
 
 def _profile(misfit: Misfit, values: Array, held: int, tolerance: float) -> float:

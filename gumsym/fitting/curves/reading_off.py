@@ -7,9 +7,10 @@ import numpy as np
 
 from gumsym.display.rounding import figure
 from gumsym.errors import InputError
+from gumsym.fitting.curves.least_squares import Decomposition
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
-from gumsym.numerics import Array
+from gumsym.numerics import Array, norm
 from gumsym.phrases import Numeral, separated
 from gumsym.propagation.derived import derive
 from gumsym.quantities.making import Details, revised
@@ -18,6 +19,9 @@ from gumsym.quantities.quantity import Quantity
 
 RANGE_MARGIN = 1e-9  # of the range, so that an end point that went through a conversion is still inside
 _MOST_READINGS_NAMED = 12  # in the basis of an x that they gave; more are named by their mean
+
+# Of the greatest leverage among the points. The corners of a range that they fill at random stay below this.
+_FURTHEST_LEVERAGE = 2.0
 
 _GRID = 2001  # points at which a range is searched for a change of sign
 _WIDENINGS = (1.0, 10.0, 1e3, 1e6)  # how far beyond the range to search, in its own lengths
@@ -33,6 +37,16 @@ def is_outside(x: float, values: Array) -> bool:
     low, high = float(values.min()), float(values.max())
     margin = RANGE_MARGIN * (high - low)
     return not low - margin <= x <= high + margin
+
+
+def is_beside(point: Sequence[float], columns: Sequence[Array]) -> bool:
+    """Whether a point lies outside the ellipsoid that holds all the others, as it may where predictors go together."""
+    cloud = np.column_stack([np.ones(len(columns[0])), *(values - values.mean() for values in columns)])
+    decomposition = Decomposition(cloud)
+    leverage = (
+        norm(np.array([1.0, *(x - values.mean() for x, values in zip(point, columns))]) @ decomposition.root) ** 2
+    )
+    return bool(leverage > _FURTHEST_LEVERAGE * decomposition.leverages.max())
 
 
 def values_of(given: Quantity) -> str:

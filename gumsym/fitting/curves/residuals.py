@@ -51,11 +51,23 @@ def smooth_departure(
 
 def runs_p_value(residuals: Array, dof: int, x: Array) -> float:
     """Of the correlation between neighbours in x, which shows a ripple. Fitting lowers it, so the test is safe."""
-    if dof < _FEWEST_FOR_RUNS:
+    if dof < _FEWEST_FOR_RUNS or not np.ptp(x):
         return 1.0
     ordered = _of_length_one(residuals)[np.argsort(x, kind="stable")]
     correlation = float(ordered[1:] @ ordered[:-1])
     return float(special.ndtr(-correlation * math.sqrt(len(x))))
+
+
+def spread_along(residuals: Array, decomposition: Decomposition, x: Array) -> Departure:
+    """A t test of a trend in the size of the residuals, against the rank of x (Glejser, JASA 64, 316)."""
+    count, parameters = decomposition.q.shape
+    if count - parameters < _FEWEST_FOR_RUNS:
+        return Departure()
+    sizes = np.sqrt(_squares_alike(residuals, decomposition))
+    _, level, repeats = np.unique(x, return_inverse=True, return_counts=True)
+    ranks = (np.cumsum(repeats) - repeats / 2)[level]
+    correlation = float(_of_length_one(sizes - sizes.mean()) @ _of_length_one(ranks - ranks.mean()))
+    return _tested(correlation**2, 1, count - parameters)
 
 
 def worst_point(residuals: Array, decomposition: Decomposition) -> tuple[int, Departure]:
@@ -63,10 +75,15 @@ def worst_point(residuals: Array, decomposition: Decomposition) -> tuple[int, De
     count, parameters = decomposition.q.shape
     if count - parameters <= _FEWEST_LEFT:
         return 0, Departure()
-    shares = _of_length_one(residuals) ** 2 / np.maximum(1 - decomposition.leverages, _FIXED_BY_ITSELF)
+    shares = _squares_alike(residuals, decomposition)
     point = int(shares.argmax())
     alone = _tested(float(shares[point]), 1, count - parameters)
     return point, alone._replace(p_value=count * alone.p_value)
+
+
+def _squares_alike(residuals: Array, decomposition: Decomposition) -> Array:
+    """The part of the sum of squares that each point would take with it. All have the same law."""
+    return _of_length_one(residuals) ** 2 / np.maximum(1 - decomposition.leverages, _FIXED_BY_ITSELF)
 
 
 def _of_length_one(residuals: Array) -> Array:

@@ -55,7 +55,7 @@ class Fit(Record):
 
         `x` is a number or a quantity, or a mapping of them for several predictors.
         """
-        return self._curve.forwards(self._predictors(x, self._curve.equation.predictors))
+        return self._curve.forwards(self._predictors(x, self._curve.varying))
 
     def invert(self, y: Any, *, u: Any = None, at: Any = None, near: Any = None) -> Quantity:
         """The predictor that gives `y`: a quantity, or new readings that scatter as the points do, or each by `u`.
@@ -64,25 +64,29 @@ class Fit(Record):
         """
         equation = self._curve.equation
         held = by_name(at, "at") if at is not None else {}
-        sought = [name for name in equation.predictors if name not in held]
+        sought = [name for name in self._curve.varying if name not in held]
         if len(sought) != 1:
-            names = listing(equation.predictors) or "none"
+            names = listing(self._curve.varying) or "none"
             raise InputError(f"invert finds one predictor, so at= must give all the others; the fit has {names}")
-        given = self._predictors(held, [name for name in equation.predictors if name in held])
+        given = self._predictors(held, [name for name in self._curve.varying if name in held])
         given[equation.response] = self._response(y, u)
         close = None if near is None else in_unit(as_quantity(near), equation.units[sought[0]]).value
         return self._curve.backwards(sought[0], given, close)
 
     def _predictors(self, x: Any, names: list[str]) -> dict[str, Quantity]:
+        """With the constants, unless a mapping gives them other values."""
+        curve = self._curve
         if x is None or isinstance(x, Mapping):
             given = by_name(x or {}, "x")
         elif is_sequence(x):
             raise InputError(f"predict takes one point at a time, got {brief(x)}")
         else:
             given = {names[0] if len(names) == 1 else "": x}
-        if set(given) != set(names):
-            raise InputError(f"give a mapping with a value for each of {listing(names)}, got {brief(x)}")
-        return {name: in_unit(as_quantity(given[name]), self._curve.equation.units[name]) for name in names}
+        if given.keys() - curve.constants != set(names):
+            wanted = f"a mapping with a value for each of {listing(names)}" if names else "no value of a predictor"
+            raise InputError(f"give {wanted}, got {brief(x)}")
+        units = curve.equation.units
+        return {**curve.constants, **{name: in_unit(as_quantity(item), units[name]) for name, item in given.items()}}
 
     def _response(self, y: Any, u: Any) -> Quantity:
         equation, turn = self._curve.equation, self._curve.turn

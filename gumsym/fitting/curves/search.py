@@ -19,6 +19,7 @@ from gumsym.phrases import listing
 _TOLERANCE = 1e-14  # for the solvers, which so run until floats can do no better
 _MOST_EVALUATIONS = 3000  # of one solver; NIST's slowest run takes about a third of this
 _POLISHING_STEPS = 4
+_POLISHED = 1e-8  # in units of u: a step that is not worth taking
 _NEAR_ENOUGH = 1e-2  # in units of u: how far from the minimum the next step may say that we are
 _ROUNDINGS = 16  # that evaluating the curve may collect
 _OUT_OF_BOUNDS = 1e100  # the misfit where the curve has no value, which turns MINPACK back
@@ -168,22 +169,23 @@ def _projected(misfit: Misfit, start: Array) -> Array:
     return completed(_minpack(lambda searched: misfit.at(completed(searched)), slopes, start[others]))
 
 
-def _examined(misfit: Misfit, values: Array) -> Minimum | None:
+def _examined(misfit: Misfit, values: Array, earlier: Minimum | None = None) -> Minimum | None:
     residuals, slopes = misfit.with_slopes(values)
     if not _is_finite(residuals, slopes):
         return None
     left, _ = misfit.equation.sides(misfit.columns, values)
     terms = norm(left / misfit.whitening.sds) + float(lengths(slopes) @ np.abs(values))
-    return Minimum(values, residuals, Decomposition(slopes), _ROUNDINGS * ROUNDOFF * terms)
+    decomposition = earlier.decomposition if earlier and misfit.equation.is_linear else Decomposition(slopes)
+    return Minimum(values, residuals, decomposition, _ROUNDINGS * ROUNDOFF * terms)
 
 
 def _polished(misfit: Misfit, values: Array) -> Minimum | None:
     """After steps of Gauss-Newton, for as long as they get shorter. The first one solves a linear fit."""
     found = _examined(misfit, values)
     for _ in range(_POLISHING_STEPS):
-        if found is None or found.distance <= found.noise / _ROUNDINGS:
+        if found is None or found.distance <= _POLISHED * found.sd:
             break
-        moved = _examined(misfit, found.values - found.decomposition.solve(found.misfit))
+        moved = _examined(misfit, found.values - found.decomposition.solve(found.misfit), found)
         if moved is None or moved.distance >= found.distance or norm(moved.misfit) > norm(found.misfit) + found.noise:
             break
         found = moved

@@ -8,6 +8,7 @@ from gumsym.display.results import Printable, findings_of
 from gumsym.display.rounding import Style, figure
 from gumsym.display.tables import Cell, Number, Table, estimate, number, titled
 from gumsym.fitting.anova import Anova, groups_of, read_as_dms
+from gumsym.fitting.curves.result import Fit
 from gumsym.fitting.lines import Line
 from gumsym.inputs.readings import read_data
 from gumsym.modelling.model import Stage
@@ -17,7 +18,8 @@ from gumsym.quantities.combination import Loadings, correlation_matrix, independ
 from gumsym.quantities.parts import basis_of, data_of, effects_of, in_dms, loadings_of, origin_of, turn_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Stated, Writer
-from gumsym.reporting.contents.readings import groups_blocks, points_blocks, readings_blocks
+from gumsym.reporting.contents.fits import equation_blocks
+from gumsym.reporting.contents.readings import fitted_points_blocks, groups_blocks, points_blocks, readings_blocks
 from gumsym.reporting.document import Block, Picture, Section, Subheading
 from gumsym.reporting.plots import can_plot
 
@@ -58,6 +60,8 @@ def analyses_behind(analyses: Mapping[str, Printable]) -> Iterator[Block]:
             yield from groups_blocks(groups_of(analysis), dms=read_as_dms(analysis))
         if isinstance(analysis, Line):
             yield from points_blocks(analysis)
+        if isinstance(analysis, Fit):
+            yield from [*equation_blocks(analysis), *fitted_points_blocks(analysis)]
         yield from findings_of(analysis)
         if can_plot(analysis):
             yield Picture(analysis, phrase("The readings behind {name}.", name=name))

@@ -1,13 +1,15 @@
-"""Readings as they were taken: in a series, in groups, or as the points of a line."""
+"""Readings as they were taken: in a series, in groups, or as the points of a line or a curve."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from gumsym.display.sexagesimal import in_dms
-from gumsym.display.tables import Cell, Number, Table, estimate, number, titled
+from gumsym.display.tables import Cell, Number, Table, estimate, number, titled, uncertainty
+from gumsym.fitting.curves.result import Fit, curve_of, uncertainties_of
 from gumsym.fitting.lines import Line, points_of
 from gumsym.numerics import Array
 from gumsym.phrases import phrase, separated
 from gumsym.reporting.document import Block
+from gumsym.turns import wrap
 
 # A report is read by people. The data file is the record of longer series.
 _MOST_LISTED, _MOST_GROUPS, _MOST_IN_A_LINE = 500, 100, 50
@@ -61,6 +63,28 @@ def points_blocks(line: Line) -> list[Block]:
         columns["u(y)"] = [number(u, 3) for u in points.u_y[shown].tolist()]
     columns[phrase("Residual")] = [number(residual, 2) for residual in line.residuals[shown].tolist()]
     return [Table([*columns], [*zip(*columns.values())]), _rest(line.n, _MOST_LISTED)]
+
+
+def fitted_points_blocks(fit: Fit) -> list[Block]:
+    """The points of a fit, each with the curve at its place."""
+    curve, shown = curve_of(fit), slice(_MOST_LISTED)
+    equation, uncertainties = curve.equation, uncertainties_of(fit)
+    columns: list[tuple[str, Sequence[Cell]]] = []
+    for name in (*curve.varying, equation.response):
+        turn = curve.turn if name == equation.response else None
+        columns.append((titled(name, equation.units[name]), alike(wrap(curve.columns[name][shown], turn))))
+        if name in uncertainties:
+            columns.append((f"u({name})", [number(u, 3) for u in uncertainties[name][shown].tolist()]))
+    right, U = curve.band([curve.columns[name][shown] for name in curve.varying], min(fit.n, _MOST_LISTED))
+    heading = phrase("Curve of {name}", name=equation.left_text) if equation.is_transformed else phrase("Curve")
+    columns += [
+        (heading, list(map(estimate, wrap(right, curve.turn).tolist(), U.tolist()))),
+        (phrase("Its U (95 %)"), list(map(uncertainty, U.tolist()))),
+        (phrase("Residual"), [number(residual, 2) for residual in fit.residuals[shown].tolist()]),
+    ]
+    headers, cells = zip(*columns)
+    constants = [f"{name} = {item.statement()}" for name, item in curve.constants.items()]
+    return [*constants, Table(headers, [*zip(*cells)]), _rest(fit.n, _MOST_LISTED)]
 
 
 def _rest(count: int, shown: int) -> str:

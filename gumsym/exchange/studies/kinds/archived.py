@@ -7,6 +7,7 @@ from gumsym.exchange.studies.kinds.analyses import ANOVA_PARTS, LINE_PARTS
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.exchange.studies.study import Evaluation
 from gumsym.fitting.anova import Anova
+from gumsym.fitting.curves.result import Fit
 from gumsym.fitting.lines import Line
 from gumsym.phrases import phrase
 from gumsym.quantities.making import revised
@@ -31,6 +32,9 @@ def _taken(saved: object, take: object) -> object:
         name = next(iter(saved)) if take is None and len(saved) == 1 else take
         check_choice("take", name, saved)
         saved = saved[name]
+    if isinstance(saved, Fit):
+        check_choice("take", take, saved.parameters)
+        return saved.parameters[str(take)]
     if isinstance(saved, Anova | Line):
         check_choice("take", take, ANOVA_PARTS if isinstance(saved, Anova) else LINE_PARTS)
         return getattr(saved, str(take))

@@ -1,0 +1,63 @@
+"""`gumsym fit`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import gumsym as gs
+from gumsym.cli import options as shared
+from gumsym.cli.output import check_target, deliver
+from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.display.results import parts_of
+from gumsym.errors import InputError, brief
+from gumsym.exchange.tabular.renaming import RenamedColumns
+
+
+def _by_name(flag: str, value: str, meaning: str) -> object:
+    return Option(flag, metavar=f"NAME={value}", help=f"{meaning}; may be repeated.")
+
+
+@reads_table
+def fit(
+    file: shared.TableFile,
+    equation: Annotated[
+        str, Argument(metavar="EQUATION", help="Each name that is no column is a parameter.", show_default=False)
+    ],
+    start: Annotated[
+        list[str] | None, _by_name("--start", "VALUE", "Where a parameter that enters non-linearly starts")
+    ] = None,
+    u: Annotated[
+        list[str] | None, _by_name("--u", "U", "The standard uncertainty of a column: a number, or another column")
+    ] = None,
+    unit: Annotated[list[str] | None, _by_name("--unit", "UNIT", "The unit of a column or a parameter")] = None,
+    column: Annotated[
+        list[str] | None, _by_name("--column", "HEADING", "The column that a name stands for, or '#3' for the third")
+    ] = None,
+    period: Annotated[float | None, Option(help="The period of a response that is an angle, such as 360.")] = None,
+    format: shared.Format = None,
+    out: shared.Out = None,
+    language: shared.Language = "en",
+    *,
+    table_options: TableOptions,
+) -> None:
+    """Fit an equation to the columns of a table. A report has the curve, its band and the residuals."""
+    format = check_target(out, format, file)
+    table = table_options.read(file)
+    data = RenamedColumns(table, _pairs("--column", column))
+    stated = {name: table[text] if text.startswith("#") else text for name, text in _pairs("--u", u).items()}
+    found = gs.fit(
+        equation, data, start=_pairs("--start", start), u=stated, units=_pairs("--unit", unit), period=period
+    )
+    deliver(found, parts_of(found), out, format, language=language)
+
+
+def _pairs(flag: str, words: list[str] | None) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for word in words or ():
+        name, _, value = map(str.strip, word.partition("="))
+        if not (name and value):
+            raise InputError(f"{flag} takes NAME=VALUE, got {brief(word)}")
+        if name in pairs:
+            raise InputError(f"{flag} gives '{name}' twice")
+        pairs[name] = value
+    return pairs
