@@ -1,7 +1,8 @@
 """Immutable records that are cheap to make."""
 
+from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields
-from typing import Any, TypeVar, dataclass_transform
+from typing import Any, Generic, TypeVar, dataclass_transform
 
 T = TypeVar("T")
 
@@ -26,3 +27,17 @@ def record(cls: type[T]) -> type[T]:
 
 def _keep_keywords(self: object, **given: object) -> None:
     _set_attribute(self, "__dict__", given)
+
+
+class worked_out_once(Generic[T]):
+    """As `functools.cached_property`, which before Python 3.12 takes a lock that all instances share."""
+
+    def __init__(self, method: Callable[[Any], T]) -> None:
+        self._method = method
+        self.__doc__ = method.__doc__
+
+    def __get__(self, instance: object, owner: object = None) -> T:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = instance.__dict__[self._method.__name__] = self._method(instance)
+        return value

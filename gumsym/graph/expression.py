@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NoReturn
 
 import numpy as np
@@ -17,6 +18,7 @@ from gumsym.graph.nodes import Graph
 # or an operation followed by the places of its operands. Equal outlines are the same formula.
 Outline = tuple[Any, ...]
 
+_NO_OPERATION = object()
 _NUMBERS = frozenset((int, float, Fraction, Decimal))
 # What expressions have refused to do, kept for a caller who must know even if the error was caught on the way.
 REFUSALS: ContextVar[list[str]] = ContextVar("refusals")
@@ -159,47 +161,66 @@ def _by_element(formula: Callable[..., Any], operands: Sequence[object]) -> Any:
     return np.frompyfunc(one, len(operands), 1)(*map(boxed, operands))
 
 
+def _closed(leaf: object) -> None:
+    return None
+
+
 def outline(
-    expression: Expression, opened: Callable[[Any], Expression | None] | None = None
+    expression: Expression, opened: Callable[[Any], Expression | None] = _closed
 ) -> tuple[Outline, list[object]]:
     """The outline of an expression, and its leaves in the order of their first use. Shared parts are visited once.
 
     A leaf for which `opened` gives an expression stands for that expression.
     """
-    steps: list[object] = []
+    met: list[object] = []
     leaves: list[object] = []
     places: dict[int, int] = {}
-    # Each expression on the way down, with the operands still to visit and its step so far.
-    current: object = expression
-    remaining = iter(expression.operands)
-    step: list[object] = [expression.operation]
-    above = []
-    while True:
-        for operand in remaining:
-            place = places.get(id(operand))
-            if place is None:
-                is_number = type(operand) in _NUMBERS
-                inner = operand if type(operand) is Expression else None
-                if inner is None and opened and not is_number:
-                    inner = opened(operand)
-                if inner is not None:
-                    above.append((current, remaining, step))
-                    current, remaining, step = operand, iter(inner.operands), [inner.operation]
-                    break
-                place = places[id(operand)] = len(steps)
-                if is_number:
-                    steps.append(operand)
-                else:
-                    steps.append(None)
-                    leaves.append(operand)
-            step.append(place)
+    waiting: list[Any] = [expression]
+    while waiting:
+        operand = waiting.pop()
+        place = len(met)
+        if places.setdefault(id(operand), place) != place:
+            met.append((places[id(operand)],))
+        elif type(operand) in _NUMBERS:
+            met.append(operand)
+        elif (inner := operand if type(operand) is Expression else opened(operand)) is None:
+            met.append(None)
+            leaves.append(operand)
         else:
-            place = places[id(current)] = len(steps)
+            met.append(inner.operation or _NO_OPERATION)
+            waiting += inner.operands[::-1]
+    return _in_steps(tuple(met)), leaves
+
+
+@lru_cache(maxsize=256)
+def _in_steps(met: tuple[Any, ...]) -> Outline:
+    """From what a walk from the top has met, which is quicker to note: the steps from the bottom.
+
+    It meets an operation before its operands, a number, None for a leaf, or in a tuple the place of what it met before.
+    """
+    steps: list[object] = []
+    step_of: dict[int, int] = {}  # by the place where it was met
+    unfinished: list[tuple[int, list[Any]]] = []  # each with its operation, and the operands that it has so far
+    for place, item in enumerate(met):
+        if item is _NO_OPERATION or isinstance(item, op.Operation):
+            unfinished.append((place, [None if item is _NO_OPERATION else item]))
+        elif isinstance(item, tuple):
+            unfinished[-1][1].append(step_of[item[0]])
+        else:
+            step_of[place] = len(steps)
+            steps.append(item)
+            unfinished[-1][1].append(step_of[place])
+        while unfinished and _is_whole(unfinished[-1][1]):
+            start, step = unfinished.pop()
+            step_of[start] = len(steps)
             steps.append(tuple(step))
-            if not above:
-                return tuple(steps), leaves
-            current, remaining, step = above.pop()
-            step.append(place)
+            if unfinished:
+                unfinished[-1][1].append(step_of[start])
+    return tuple(steps)
+
+
+def _is_whole(step: Sequence[Any]) -> bool:
+    return len(step) == 1 + (step[0].arity if step[0] else 1)
 
 
 def lower(graph: Graph, steps: Outline, leaves: Iterable[int]) -> int:

@@ -19,8 +19,19 @@ from gumsym.quantities.widths import Width
 from gumsym.units import convert, is_known, parse, split_unit, unit_text
 from gumsym.units.typed import TypedNumber, typed_terms
 
+TYPES = ("A", "B")
+
+_PLAIN = frozenset((float, int))
+_HUGE = 1e300  # below which an int is sure to fit a float
 _LEAST_RELIABILITY = 1e-100  # whose square is still a float
 _DOF_DECIMALS = 12  # so that a reliability of 0.1 gives 50 dof and not 49.99999999999999
+
+
+def are_ordinary(value: float, u: float, dof: float | None, kind: object) -> bool:
+    """Whether these are plain numbers in their range, and a type of evaluation."""
+    if type(value) in _PLAIN and type(u) in _PLAIN and (dof is None or type(dof) in _PLAIN) and kind in TYPES:
+        return abs(value) < _HUGE and 0 < u < _HUGE and (dof is None or dof == math.inf or 1 <= dof < _HUGE)
+    return False
 
 
 def fraction(field: str, given: Any) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from gumsym.arguments import finite, not_negative, one_of, positive, probability
 from gumsym.errors import InputError, brief, check_choice
-from gumsym.inputs.declaration import Declaration, fraction
+from gumsym.inputs.declaration import TYPES, Declaration, are_ordinary, fraction
 from gumsym.phrases import Numeral, joined, phrase
 from gumsym.quantities import distributions as shapes
 from gumsym.quantities.coverage import t_factor
@@ -21,9 +21,6 @@ from gumsym.quantities.sources import Source, new_identity
 from gumsym.quantities.widths import Width
 from gumsym.units import split_unit
 
-_PLAIN = (float, int)
-_TYPES = ("A", "B")
-_HUGE = 1e300  # below which an int is sure to fit a float
 # Limits that are known this well make a rectangle to 13 digits of u, and the curved sides are lost in rounding.
 _NEGLIGIBLE_DOUBT = 1e-6
 
@@ -48,21 +45,12 @@ def normal(
 ) -> Quantity:
     """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
     # Programs declare these by the thousand, and plain numbers in their range leave a declaration nothing to do.
-    unadorned = relative is reliability is unit is label is note is None
-    if unadorned and type in _TYPES and _are_ordinary(value, u, dof):
-        source = Source(new_identity(), shapes.NORMAL, float(dof or math.inf), type)
-        return elementary(float(value), float(u), source)
+    unadorned = relative is None and reliability is None and unit is None and label is None and note is None
+    if unadorned and are_ordinary(value, u, dof, type):
+        return elementary(float(value), float(u), Source(new_identity(), shapes.NORMAL, float(dof or math.inf), type))
     with Declaration(unit, label, note, dof, reliability) as declared:
-        check_choice("type", type, _TYPES)
+        check_choice("type", type, TYPES)
         return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)
-
-
-def _are_ordinary(value: Any, u: Any, dof: Any) -> bool:
-    if value.__class__ not in _PLAIN or u.__class__ not in _PLAIN:
-        return False
-    if dof is not None and not (dof.__class__ in _PLAIN and (1 <= dof < _HUGE or dof == math.inf)):
-        return False
-    return bool(0 < u < _HUGE and -_HUGE < value < _HUGE)
 
 
 def certificate(
@@ -198,7 +186,7 @@ def student_t(
 ) -> Quantity:
     """A scaled and shifted t law (JCGM 101 6.4.9). First order takes u = `scale` (GUM 4.2.3)."""
     with Declaration(unit, label, note, dof, reliability, factory="student_t") as declared:
-        check_choice("type", type, _TYPES)
+        check_choice("type", type, TYPES)
         if dof is None and reliability is None:
             raise InputError("give dof or reliability")
         return declared.scaled(value, "scale", scale, relative, 1.0, shapes.T_LAW, type=type)

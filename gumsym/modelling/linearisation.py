@@ -113,6 +113,15 @@ class Linearisation:
         return tape, tape.reader(slopes)
 
     @cached_property
+    def is_linear(self) -> bool:
+        return not self.hazards and not self.independent_expansion.pairs
+
+    @cached_property
+    def has_costly_expansion(self) -> bool:
+        """Whether it takes longer than two gradients. Hazards need those gradients anyway."""
+        return bool(self.hazards) or self.independent_expansion.steps > 2 * len(self.adjoint.tape.nodes)
+
+    @cached_property
     def independent_expansion(self) -> "Expansion":
         return Expansion(self, correlated=False)
 
@@ -151,6 +160,7 @@ class Expansion:
         self.bent = [i for i, entry in enumerate(third) if entry != graph.zero]
         cubics = [graph.times(third[i], spreads[i]) for i in self.bent]
         self._tape = Tape(graph, [*linear.program.variables, *spreads, *correlations], curvatures + cubics)
+        self.steps = len(self._tape.nodes)
         self._curvatures, self._cubics = self._tape.reader(curvatures), self._tape.reader(cubics)
 
     def at(self, x: Sequence[float], u: Sequence[float], r: Any = None) -> tuple[Sequence[float], Sequence[float]]:

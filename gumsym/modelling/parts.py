@@ -1,8 +1,8 @@
 """What other folders need of a model, beyond its public face."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,8 +18,6 @@ from gumsym.modelling.specification import Specification
 
 if TYPE_CHECKING:
     import sympy as sp
-
-T = TypeVar("T")
 
 
 def specification_of(model: Model) -> Specification:
@@ -53,9 +51,9 @@ def elements_of(model: Model, output: object) -> Names | None:
     return np.array(element_names(name, shape), object).reshape(shape) if shape else None
 
 
-def held_by(model: Model) -> Mapping[str, tuple[str, ...]]:
+def held_by(model: Model) -> Mapping[str, Collection[str]]:
     """For each function that holds quantities, the names that they have as inputs."""
-    return {function: tuple(held) for function, held in model._specification.equations.held.items()}
+    return model._specification.equations.held
 
 
 def numerical_functions(model: Model, output: str) -> tuple[str, ...]:
@@ -67,9 +65,7 @@ def numerical_functions(model: Model, output: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(head.name for head in heads if isinstance(head, BlackBox)))
 
 
-def remembered(model: Model, make: Callable[..., T], *key: Hashable) -> T:
-    """`make(model, *key)`, made once for as long as the model lives."""
-    return model._remembered(make, *key)
+remembered = Model._remembered
 
 
 def program_in(stage: Stage, unit: str) -> Program:

@@ -25,6 +25,7 @@ from gumsym.graph.expression import Expression, boxed, outline
 from gumsym.modelling.model import Model, model_of_outline
 from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.derived import derive
+from gumsym.propagation.directions import with_periods
 from gumsym.quantities.complex_quantity import (
     AnyQuantity,
     ComplexQuantity,
@@ -61,7 +62,8 @@ class Remembering:
         inputs: Any
         steps, inputs = outline(self._step, _OPEN_STEP)
         names = default_names(inputs)
-        result = self._derived(*real_form(model_of_outline(steps, names), dict(zip(names, inputs))))
+        model = model_of_outline(with_periods(steps, inputs), names)
+        result = self._derived(*real_form(model, dict(zip(names, inputs))))
         self.__dict__["_result"] = result
         if len(steps) > _MOST_STEPS_REPEATED:
             self.__dict__["_open_step"] = None
@@ -115,21 +117,17 @@ def step_of(quantity: object) -> Expression | None:
     return quantity._step if isinstance(quantity, Remembering) else None
 
 
-def operate(operation: op.Operation, given: Sequence[object]) -> Any:
+def operate(operation: op.Operation, given: tuple[object, ...]) -> Any:
     """One operator. It leaves arrays, expressions and all that it does not know to their own operators."""
-    operands: list[object] = []
-    any_complex = False
     for item in given:
-        if isinstance(item, Quantity):
-            operands.append(item)
-            continue
-        operand = _as_operand(item)
-        if operand is None:
-            return NotImplemented
-        any_complex = any_complex or isinstance(operand, ComplexQuantity | Expression)
-        operands.append(operand)
-    step = Expression(operation, tuple(operands))
-    return _computed(step) if any_complex else Computed(step)
+        if not isinstance(item, Quantity):
+            break
+    else:
+        return Computed(Expression(operation, given))
+    operands = [item if isinstance(item, Quantity) else _as_operand(item) for item in given]
+    if any(operand is None for operand in operands):
+        return NotImplemented
+    return _computed(Expression(operation, tuple(operands)))
 
 
 def _computed(step: Expression) -> AnyQuantity:

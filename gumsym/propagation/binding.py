@@ -1,8 +1,9 @@
 """Inputs matched to a model. What depends only on their names and units is worked out once."""
 
-from collections.abc import Container, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import repeat
 from typing import Any
 
 from gumsym.arguments import by_name, key_name
@@ -17,9 +18,10 @@ from gumsym.notices.quantities import FORGOTTEN_TERM, INPUT_NAMED_PI
 from gumsym.phrases import listing
 from gumsym.propagation.outputs import output_names as output_names
 from gumsym.propagation.zero_widths import relative_width, zero_width_notices
-from gumsym.quantities.parts import Signature, signature_of
+from gumsym.quantities.parts import Signature, signatures_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.turns import Turn, period_of
+from gumsym.units import settled
 
 _measure = lru_cache(maxsize=256)(Measure)  # a thousand inputs most often share a few units
 _CONSTANTS = {"π": " (the constant is written pi)", "e": " (the exponential is written exp(x))"}
@@ -68,7 +70,7 @@ def quantities_of(inputs: Mapping[Any, Any]) -> dict[str, Quantity]:
 
 
 def bind(
-    model: Model, inputs: Mapping[Any, Any], output: object, *, varied: Container[str] = ()
+    model: Model, inputs: Mapping[Any, Any], output: str | None, *, varied: Collection[str] = ()
 ) -> tuple[Plan, Sequence[Quantity]]:
     """The plan for one output, and the quantities that it needs, in the caller's order.
 
@@ -76,13 +78,11 @@ def bind(
     """
     if not isinstance(inputs, dict):
         inputs = by_name(inputs)
-    items, signatures = [], []
-    for key, given in inputs.items():
-        item = given if isinstance(given, Quantity) else named_quantity(key_name(key), given)
-        items.append(item)
-        signatures.append(signature_of(item, key in varied))
-    asked = None if output is None else key_name(output)
-    plan = remembered(model, _plan, asked, tuple(inputs), tuple(signatures))
+    keys, items = tuple(inputs), list(inputs.values())
+    if not all(map(isinstance, items, repeat(Quantity))):
+        items = [named_quantity(key_name(key), item) for key, item in inputs.items()]
+    places = varied and {place for place, key in enumerate(keys) if key in varied}
+    plan = remembered(model, _plan, output, keys, signatures_of(items, places))
     if plan.positions is None:
         return plan, items
     return plan, [items[position] for position in plan.positions]
@@ -98,8 +98,9 @@ def _plan(model: Model, asked: str | None, keys: tuple[Hashable, ...], signature
     names = tuple(sorted(needed, key=position_of.__getitem__))
     positions = tuple(position_of[name] for name in names)
     measures, uncertain, angles = [], [], []
-    for place, position in enumerate(positions):
-        unit, reading, is_uncertain, turn = signatures[position]
+    readings = settled([signatures[position][1] for position in positions])
+    for place, (position, reading) in enumerate(zip(positions, readings)):
+        unit, _, is_uncertain, turn = signatures[position]
         measures.append(_measure(unit, reading))
         if is_uncertain:
             uncertain.append(place)
@@ -136,14 +137,13 @@ def _unused_notices(unused: Sequence[str]) -> list[Notice]:
     return [template.notice(unused, names=listing(unused))]
 
 
-def input_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:
+def input_notices(plan: Plan, quantities: Sequence[Quantity], mere_figures: bool = False) -> list[Notice]:
     """The doubts that need no evaluation, and have not been issued before."""
     notices = list(plan.notices)
     if plan.program.conditional:
         notices += plan.program.notices_at([item.value for item in quantities])
-    for item in quantities:
-        if not item.value and relative_width(item):
-            return notices + zero_width_notices(dict(zip(plan.stage.names, quantities)))
+    if not mere_figures and any(not item.value and relative_width(item) for item in quantities):
+        notices += zero_width_notices(dict(zip(plan.stage.names, quantities)))
     return notices
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Self
 
 from gumsym.display.results import Part, Printable, plain_data
@@ -23,7 +22,7 @@ from gumsym.quantities.combination import Combination
 from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, as_pair
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Writer
-from gumsym.records import record
+from gumsym.records import record, worked_out_once
 from gumsym.turns import arc
 from gumsym.units import Conversion
 
@@ -54,6 +53,7 @@ class Budget(Printable, Quantity):
     _contributions: tuple[float, ...]
     _linear: Combination[float]
     _terms: tuple[SecondOrderTerm, ...] = ()
+    _independent: bool = False  # whether the inputs are known to share no source and no correlation
 
     @property
     def model(self) -> Model:
@@ -76,11 +76,11 @@ class Budget(Printable, Quantity):
         uncertain = [name for name, item in zip(self._stage.names, self._inputs) if item.u]
         return dict(zip(uncertain, self._slopes))
 
-    @cached_property
+    @worked_out_once
     def rows(self) -> tuple[Row, ...]:
         """A row for each uncertain input or effect, and then for each second-order term."""
-        context = RowContext(self._stage, self.unit, self.u, self._linear)
-        rows = rows_of_inputs(context, self._inputs, zip(self._slopes, self._contributions))
+        context = RowContext(self._stage, self.unit, self.u, self._linear, self._independent)
+        rows = rows_of_inputs(context, self._inputs, self._slopes, self._contributions)
         groups = held_by(self._stage.model)
         if groups:
             rows = grouped(context, rows, groups)
@@ -88,7 +88,7 @@ class Budget(Printable, Quantity):
             rows.append(Row(context, name, math.nan, contribution, None))
         return tuple(rows)
 
-    @cached_property
+    @worked_out_once
     def correlation_terms(self) -> tuple[CorrelationTerm, ...]:
         """The cross terms of GUM eq. 16, which the shares of the rows already include, half each."""
         return breakdown.correlation_terms(self.rows, self.u)
@@ -166,13 +166,15 @@ class Budget(Printable, Quantity):
         return frame
 
     def _factor_notices(self, unit: str | None) -> list[Notice]:
-        if not unit or not self.model.check_units:
+        # Where the model states the unit of its output, its factors were written for that one.
+        if not unit or not self.model.check_units or self._stage.output in self.model.units:
             return []
         try:
             notices = program_in(self._stage, unit).notices
         except UnitError:  # the model could not have been asked for this unit, so no factor in it was meant for it
             return []
-        return [notice for notice in notices if notice.code == "factor-twice" and notice not in self.notices]
+        new = {"factor-twice", "turn-reading"}.difference(notice.code for notice in self.notices)
+        return [notice for notice in notices if notice.code in new]
 
     def _converted(self, change: Conversion, unit: str | None) -> Self:
         slope = change.slope(self.value)

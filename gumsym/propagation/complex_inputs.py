@@ -1,6 +1,6 @@
 """Complex inputs taken apart, with the model that goes with their parts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from gumsym.errors import InputError, ModelError
@@ -12,6 +12,8 @@ from gumsym.quantities.complex_quantity import ComplexQuantity, as_complex_quant
 from gumsym.quantities.quantity import Quantity, named_quantity
 
 Problem = tuple[Model, Mapping[Any, Any]]
+# The name of each input, with those of its parts if it is complex.
+_Layout = Sequence[tuple[str, tuple[str, ...]]]
 
 
 def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[str] = ()) -> Problem:
@@ -22,24 +24,38 @@ def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[st
     """
     if not hasattr(inputs, "items"):
         return model, inputs
-    names = {name_of(key) for key, item in inputs.items() if not isinstance(item, Quantity) and is_complex(item)}
-    names.update(also_complex)
-    equations = specification_of(model).equations
-    if not names and not equations.holds_imaginary_unit:
-        return model, inputs
-    known = equations.input_set
-    parts: dict[str, Any] = {}
+    keys = [*also_complex]
     for key, item in inputs.items():
-        name = name_of(key)
-        split = _parts_of(name, item, known) if name in names else {name: item}
-        if not parts.keys().isdisjoint(split):
+        if not isinstance(item, Quantity) and is_complex(item):
+            keys.append(key)
+    if not keys and not specification_of(model).equations.holds_imaginary_unit:
+        return model, inputs
+    on_parts, layout = remembered(model, _split, tuple(inputs), tuple(keys))
+    parts: dict[str, Any] = {}
+    for item, (name, names_of_parts) in zip(inputs.values(), layout):
+        if names_of_parts:
+            whole = item if isinstance(item, ComplexQuantity) else named_complex_quantity(name, item)
+            parts.update(zip(names_of_parts, (whole.real, whole.imag)))
+        else:
+            parts[name] = item
+    return on_parts, parts
+
+
+def _split(model: Model, keys: tuple[Hashable, ...], complex_keys: tuple[Hashable, ...]) -> tuple[Model, _Layout]:
+    equations = specification_of(model).equations
+    names = frozenset(map(name_of, complex_keys))
+    known = equations.input_set
+    layout = [(name, _names_of_parts(name, known) if name in names else ()) for name in map(name_of, keys)]
+    seen: set[str] = set()
+    for name, names_of_parts in layout:
+        if not seen.isdisjoint(names_of_parts or [name]):
             raise InputError(f"'{name}' is given twice in inputs; symbols match by name")
-        parts |= split
-    _check_for_current(equations, parts)
+        seen.update(names_of_parts or [name])
+    _check_for_current(equations, seen)
     used = known & names
     if used or equations.holds_imaginary_unit:
         model = remembered(model, _on_parts, used)
-    return model, parts
+    return model, layout
 
 
 def _on_parts(model: Model, complex_inputs: frozenset[str]) -> Model:
@@ -48,11 +64,10 @@ def _on_parts(model: Model, complex_inputs: frozenset[str]) -> Model:
     return complex_form(model, complex_inputs)
 
 
-def _parts_of(name: str, item: object, known: frozenset[str]) -> dict[str, Quantity]:
+def _names_of_parts(name: str, known: frozenset[str]) -> tuple[str, ...]:
     """One that the model does not use keeps its name, which is noticed as unused."""
-    whole = named_complex_quantity(name, item)
     real, imag = part_names(name)
-    return {real: whole.real, imag: whole.imag} if name in known or real in known else {name: whole.real}
+    return (real, imag) if name in known or real in known else (name,)
 
 
 def named_complex_quantity(name: str, item: object) -> ComplexQuantity:
@@ -64,7 +79,7 @@ def named_complex_quantity(name: str, item: object) -> ComplexQuantity:
         raise InputError(f"input '{name}': {error}") from None
 
 
-def _check_for_current(equations: Equations, inputs: Mapping[str, object]) -> None:
+def _check_for_current(equations: Equations, inputs: Container[str]) -> None:
     """After `from sympy import *`, V/I divides by the imaginary unit."""
     if "I" in inputs and "I" not in equations.input_set and equations.symbols and equations.holds_imaginary_unit:
         raise ModelError(

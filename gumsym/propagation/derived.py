@@ -49,8 +49,10 @@ def derive(
         found = [*doubts, *(notice for notice in found if notice.code not in said)]
     if found:
         issue(found)
+    if not details:
+        return quantity_of(claim, found)
     result = quantity_of(claim, [*found, *details.pop("notices", ())])
-    return revised(result, **details) if details else result
+    return revised(result, **details)
 
 
 def quantity_of(claim: Claim, notices: Sequence[Notice]) -> Quantity:
@@ -61,7 +63,7 @@ def quantity_of(claim: Claim, notices: Sequence[Notice]) -> Quantity:
         u=total.u,
         dof=total.dof,
         unit=plan.program.measure.unit,
-        notices=(*notices, *inherited(first.quantities)),
+        notices=tuple(notices) if first.mere_figures else (*notices, *inherited(first.quantities)),
         _loadings=total.loadings,
         _origin=Origin(plan.stage, tuple(first.quantities)),
         _turn=plan.turn,
@@ -91,7 +93,7 @@ def budget_of(claim: Claim, notices: Sequence[Notice], factor: Coverage, convolv
         k=k,
         U=k * claim.u,
         p=factor.p,
-        notices=(*notices, *inherited(inputs)),
+        notices=tuple(notices) if first.mere_figures else (*notices, *inherited(inputs)),
         _loadings=total.loadings,
         _origin=Origin(plan.stage, inputs),
         _turn=plan.turn,
@@ -102,6 +104,7 @@ def budget_of(claim: Claim, notices: Sequence[Notice], factor: Coverage, convolv
         _slopes=tuple(map(float, first.slopes) if first.point.precise else first.slopes),
         _contributions=tuple(first.contributions),
         _linear=total,
+        _independent=first.independent,
     )
     if claim.second:
         result = _with_second_order(result, claim.second)
@@ -121,7 +124,7 @@ def checked(
     first = FirstOrder(plan, quantities)
     second = expand(first) if order == 2 else None
     claim = Claim(first, second.u() if second else first.u, second, factor)
-    return claim, input_notices(plan, quantities) + run_checks(claim)
+    return claim, input_notices(plan, quantities, first.mere_figures) + run_checks(claim)
 
 
 def _with_second_order(result: Budget, second: SecondOrder) -> Budget:

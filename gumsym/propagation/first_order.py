@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Sequence
 from functools import lru_cache
-from operator import add, mul
+from operator import add, attrgetter, mul
 from typing import Any
 
 from gumsym.errors import EvaluationError
@@ -12,8 +12,8 @@ from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
 from gumsym.phrases import listing, phrase
 from gumsym.propagation.binding import Plan
-from gumsym.quantities.combination import Loadings, combine
-from gumsym.quantities.parts import loadings_of
+from gumsym.quantities.combination import combine
+from gumsym.quantities.parts import figures_of
 from gumsym.quantities.quantity import Quantity
 
 # The slopes and the margins of the hazards at one point, as floats or as mpmath's numbers.
@@ -23,6 +23,7 @@ Probe = tuple[Sequence[Any], Sequence[Any]]
 _MOST_ROUNDING = 0.02
 _LEADING = 0.3  # of the largest contribution: a smaller one gives under a tenth of its variance
 _MOST_VALUES_QUOTED = 6
+_U = attrgetter("u")
 
 # The signs of the first two patterns. Their lengths have no common factor, so all four pairs of signs soon occur.
 _SIGNS = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}
@@ -56,20 +57,14 @@ class FirstOrder:
     """A model linearised at its inputs.
 
     `x` holds all the estimates. `slopes`, `contributions`, `spreads` (their u) and `parts` (their loadings) are of the
-    uncertain inputs. `noise` is how far rounding in floats may move the value.
+    uncertain inputs. `noise` is how far rounding in floats may move the value. Inputs that are `mere_figures` have
+    no notices, origins, effects or widths to look into.
     """
 
     def __init__(self, plan: Plan, quantities: Sequence[Quantity]) -> None:
         self.plan = plan
         self.quantities = quantities
-        self.x: list[float] = []
-        self.spreads: list[float] = []
-        self.parts: list[Loadings] = []
-        for item in quantities:
-            self.x.append(item.value)
-            if item.u:
-                self.spreads.append(item.u)
-                self.parts.append(loadings_of(item))
+        self.x, self.spreads, self.parts, self.mere_figures = figures_of(quantities)
         self._probes: dict[int, Probe] = {}
         self.linear = plan.linear_at(quantities)
 
@@ -101,7 +96,7 @@ class FirstOrder:
     def probe(self, index: int) -> Probe:
         """The slopes and margins at one of the fixed points about u from the estimates."""
         if index not in self._probes:
-            offsets = map(mul, [item.u for item in self.quantities], pattern(len(self.x), index))
+            offsets = map(mul, map(_U, self.quantities), pattern(len(self.x), index))
             self._probes[index] = self.linear.near(list(map(add, self.x, offsets)), self.point.precise)
         return self._probes[index]
 

@@ -15,6 +15,7 @@ from gumsym.modelling.scalar_form import scalar_form
 from gumsym.phrases import listing
 from gumsym.propagation.arithmetic import default_names, is_array, step_of
 from gumsym.propagation.complex_inputs import Problem, named_complex_quantity, real_form
+from gumsym.propagation.directions import with_periods
 from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, is_complex
 from gumsym.quantities.parts import basis_of, loadings_of, origin_of
 from gumsym.quantities.quantity import Quantity, named_quantity
@@ -89,7 +90,8 @@ def _of_arithmetic(result: AnyQuantity, step: Expression, named: Mapping[str, An
     given = _given_names(inputs, for_inputs)
     others = iter(default_names([item for item, name in zip(inputs, given) if not name], frozenset(named)))
     names = tuple(name or next(others) for name in given)
-    return model_of_outline(steps, names, output or "y"), _in_order(dict(zip(names, inputs)), for_inputs)
+    model = model_of_outline(with_periods(steps, inputs), names, output or "y")
+    return model, _in_order(dict(zip(names, inputs)), for_inputs)
 
 
 def _of_stage(stage: Stage, inputs: Sequence[Quantity], named: Mapping[str, Quantity], *, is_real: bool) -> Problem:

@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise, repeat
+from operator import attrgetter
 from typing import Any
 
 from gumsym.display.tables import share
@@ -21,6 +22,9 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.radial_laws import RadialLaw
 from gumsym.units import quotient
 
+_U = attrgetter("u")
+_DIAGONAL = (math.sqrt(0.5), math.sqrt(0.5))
+
 
 @dataclass(slots=True)
 class RowContext:
@@ -30,6 +34,7 @@ class RowContext:
     unit: str | None
     u: float
     linear: Combination[float]
+    independent: bool  # whether no two inputs share a source or a correlation
 
 
 class Row:
@@ -135,25 +140,34 @@ class PartsRow(Row):
     The `sensitivity` is the length of the gradient, and `u` that of the component. The `value` is the complex one.
     """
 
-    __slots__ = ("_component", "_slopes", "_whole")
+    __slots__ = ("_direction", "_parts")
 
-    def __init__(self, context: RowContext, name: str, whole: ComplexQuantity, slopes: tuple[float, float]) -> None:
+    def __init__(
+        self, context: RowContext, name: str, parts: tuple[Quantity, Quantity], slopes: tuple[float, float]
+    ) -> None:
         self._context = context
         self._name = name
         self._part = None
-        self._whole = whole
+        self._parts = real, imag = parts
         self._sensitivity = length = math.hypot(*slopes)
         # Where the output does not move at all, any direction will do.
-        self._slopes = along = (slopes[0] / length, slopes[1] / length) if length else (0.5**0.5, 0.5**0.5)
-        real, imag = whole.real, whole.imag
-        self._component = combine((along[0] * real.u, along[1] * imag.u), (loadings_of(real), loadings_of(imag)))
-        self._contribution = length * self._component.u
+        self._direction = x, y = (slopes[0] / length, slopes[1] / length) if length else _DIAGONAL
+        u = math.hypot(x * real.u, y * imag.u) if context.independent else self._component().u
+        self._contribution = length * u
+
+    def _component(self) -> Combination[float]:
+        return combine(
+            [size * part.u for size, part in zip(self._direction, self._parts)], map(loadings_of, self._parts)
+        )
+
+    @property
+    def _whole(self) -> ComplexQuantity:
+        return ComplexQuantity(real=self._parts[0], imag=self._parts[1])
 
     @property
     def _effect(self) -> Quantity:  # type: ignore[override]
-        whole = self._whole
-        value = self._slopes[0] * whole.real.value + self._slopes[1] * whole.imag.value
-        return with_figures(whole.real, value, self._component)
+        value = sum(size * part.value for size, part in zip(self._direction, self._parts))
+        return with_figures(self._parts[0], value, self._component())
 
     @property
     def value(self) -> complex:  # type: ignore[override]
@@ -186,24 +200,34 @@ def effect_of(row: Row) -> Quantity | None:
 
 
 def rows_of_inputs(
-    context: RowContext, inputs: Sequence[Quantity], figures: Iterator[tuple[float, float]]
+    context: RowContext, inputs: Sequence[Quantity], slopes: Sequence[float], contributions: Sequence[float]
 ) -> list[Row]:
-    """`figures` are the sensitivity and the contribution of each uncertain input in turn."""
-    rows: list[Row] = []
+    """The `slopes` and the `contributions` are those of the uncertain inputs."""
     names = context.stage.names
-    pairs = _complex_pairs(names)
-    remaining = zip(names, inputs)
-    for name, item in remaining:
-        if name in pairs:
-            _, imag = next(remaining)
-            slopes = next(figures)[0] if item.u else 0.0, next(figures)[0] if imag.u else 0.0
-            if item.u or imag.u:
-                rows.append(PartsRow(context, pairs[name], ComplexQuantity(real=item, imag=imag), slopes))
-        elif item.u and effects_of(item):
-            rows += _rows_of_effects(context, name, item, *next(figures))
-        elif item.u:
-            rows.append(Row(context, name, *next(figures), item))
+    uncertain = list(map(_U, inputs))
+    own = compress(names, uncertain), slopes, contributions, compress(inputs, uncertain)
+    rows = list(map(Row, repeat(context), *own))
+    if _complex_pairs(names):
+        rows = _with_parts_joined(context, rows, inputs)
+    if any(map(effects_of, inputs)):
+        rows = [part for row in rows for part in _by_effect(row)]
     return rows
+
+
+def _with_parts_joined(context: RowContext, rows: Sequence[Row], inputs: Sequence[Quantity]) -> list[Row]:
+    """One row for each complex input, in place of one or two for its parts."""
+    pairs = _complex_pairs(context.stage.names)
+    remaining, given = iter(rows), zip(context.stage.names, inputs)
+    joined: list[Row] = []
+    for name, item in given:
+        if name in pairs:
+            _, imag = next(given)
+            slopes = next(remaining)._sensitivity if item.u else 0.0, next(remaining)._sensitivity if imag.u else 0.0
+            if item.u or imag.u:
+                joined.append(PartsRow(context, pairs[name], (item, imag), slopes))
+        elif item.u:
+            joined.append(next(remaining))
+    return joined
 
 
 @lru_cache(maxsize=64)
@@ -212,17 +236,20 @@ def _complex_pairs(names: tuple[str, ...]) -> dict[str, str]:
     return {pair[0]: complex_name(pair[0]) for pair in pairwise(names) if pair == part_names(complex_name(pair[0]))}
 
 
-def _rows_of_effects(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
-    """A row for each of the input's effects that is uncertain."""
+def _by_effect(row: Row) -> list[Row]:
+    """A row for each of a real input's effects that is uncertain."""
+    item = whole_input_of(row)
+    if not isinstance(item, Quantity) or not effects_of(item):
+        return [row]
     effects = effects_of(item)
     return [
-        Row(context, name, slope, contribution * (effect.u / item.u), effect, part)
+        Row(row._context, row.name, row.sensitivity, row.contribution * (effect.u / item.u), effect, part)
         for effect, part in zip(effects, effect_names(effects))
         if effect.u
     ]
 
 
-def grouped(context: RowContext, rows: Sequence[Row], groups: Mapping[str, Sequence[str]]) -> list[Row]:
+def grouped(context: RowContext, rows: Sequence[Row], groups: Mapping[str, Collection[str]]) -> list[Row]:
     """The rows, with those of each group of inputs as one, in the place of its first."""
     group_of = {complex_name(member): name for name, members in groups.items() for member in members}
     gathered: dict[str | int, list[Row]] = {}

@@ -85,6 +85,11 @@ class SecondOrder:
             matrix[i, j] = matrix[j, i] = curvature
         return matrix
 
+    def quadratic_term(self, scores: Sequence[float]) -> float:
+        """What the second derivatives add to the value, at these offsets in units of u."""
+        terms = zip(self.curvatures, self.expansion.halves, self.expansion.pairs)
+        return self.scale * sum(curvature * half * scores[i] * scores[j] for curvature, half, (i, j) in terms)
+
     def weights(self) -> list[float]:
         """How much each input has to do with these terms."""
         weights = [0.0] * len(self.first.parts)

@@ -109,7 +109,8 @@ def correlation_with(total: Combination[Figures], part: Mapping[Source, Any]) ->
 
 def effective_dof(variances: Sequence[float], dofs: Sequence[float]) -> float:
     """Satterthwaite's dof of a sum of independent estimates of variance, some of which may be subtracted."""
-    return _satterthwaite(math.fsum(variances), zip(variances, dofs), _FLOATS)
+    spread = sum(part * part / dof for part, dof in zip(variances, dofs))
+    return _satterthwaite(math.fsum(variances), spread, _FLOATS)
 
 
 def _law(terms: Mapping[Source, Figures], numbers: _Spelling[Figures]) -> Combination[Figures]:
@@ -164,7 +165,7 @@ def _dof(
     loadings: Mapping[Source, Figures], correlations: Mapping[Source, Figures], numbers: _Spelling[Figures]
 ) -> Figures:
     variance: Any = 0.0
-    parts = []
+    spread: Any = 0.0
     samples: dict[tuple[bytes, float], Any] = {}
     floor = 1.0
     for source, weight in zip(loadings, map(mul, loadings.values(), correlations.values())):
@@ -177,18 +178,15 @@ def _dof(
             group = source.sample, source.dof
             samples[group] = samples.get(group, 0.0) + weight
         elif source.dof < math.inf:
-            parts.append((weight, source.dof))
+            spread = spread + weight * weight / source.dof
     for (_, sample_dof), weight in samples.items():
-        parts.append((weight, sample_dof))
-    dof = _satterthwaite(variance, parts, numbers)
+        spread = spread + weight * weight / sample_dof
+    dof = _satterthwaite(variance, spread, numbers)
     return numbers.where(dof < floor, floor, dof)
 
 
-def _satterthwaite(variance: Figures, parts: Iterable[tuple[Figures, float]], numbers: _Spelling[Figures]) -> Figures:
-    """GUM G.2b, for the `parts` of a variance that are each given with their dof."""
-    spread: Any = 0.0
-    for part, part_dof in parts:
-        spread = spread + part * part / part_dof
+def _satterthwaite(variance: Figures, spread: Any, numbers: _Spelling[Figures]) -> Figures:
+    """GUM G.2b. The `spread` is its denominator: the sum of each part's square over its dof."""
     estimated = spread > 0
     dof = variance * variance / numbers.where(estimated, spread, 1.0)
     whole = (dof + 0.5) // 1

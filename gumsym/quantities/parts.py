@@ -1,5 +1,8 @@
 """How other folders read what a quantity is made of. The fields are private because they are no part of the API."""
 
+from collections.abc import Callable, Container, Iterable
+from operator import attrgetter
+
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings
 from gumsym.quantities.distributions import Distribution
@@ -7,40 +10,51 @@ from gumsym.quantities.origins import Origin
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
-from gumsym.units import Reading, reading_at
+from gumsym.units import InputReading, Reading, input_reading
 
 # All that a model needs to know of an input before its figures: its unit and how that is read, whether it is
 # uncertain, and its turn.
-Signature = tuple[str | None, Reading, bool, Turn | None]
+Signature = tuple[str | None, InputReading, bool, Turn | None]
 
 
-def signature_of(quantity: Quantity, varied: bool) -> Signature:
-    """A value in °C says something of how it is meant, unless it is `varied`."""
-    unit, reading = quantity.unit, quantity._reading
-    if unit and not varied:
-        reading = reading_at(unit, reading, quantity.value)
-    return unit, reading, quantity.u != 0, quantity._turn
+# These are mapped over the inputs of every budget, so they are no Python functions.
+loadings_of: Callable[[Quantity], Loadings] = attrgetter("_loadings")
+origin_of: Callable[[Quantity], Origin[Quantity] | None] = attrgetter("_origin")
+turn_of: Callable[[Quantity], Turn | None] = attrgetter("_turn")
+# What `plus` added up, the host first; nothing for any other quantity.
+effects_of: Callable[[Quantity], tuple[Quantity, ...]] = attrgetter("_effects")
 
 
-def loadings_of(quantity: Quantity) -> Loadings:
-    return quantity._loadings
+def signatures_of(quantities: Iterable[Quantity], varied: Container[int] = ()) -> tuple[Signature, ...]:
+    """A value in °C says something of how it is meant, unless its place is among the `varied`."""
+    signatures: list[Signature] = []
+    for item in quantities:
+        unit = item.unit
+        is_fixed = unit and len(signatures) not in varied
+        reading = input_reading(unit, item._reading, item.value) if is_fixed else item._reading
+        signatures.append((unit, reading, item.u != 0, item._turn))
+    return tuple(signatures)
 
 
-def effects_of(quantity: Quantity) -> tuple[Quantity, ...]:
-    """What `plus` added up, the host first; nothing for any other quantity."""
-    return quantity._effects
+def figures_of(quantities: Iterable[Quantity]) -> tuple[list[float], list[float], list[Loadings], bool]:
+    """The estimates of all, the u and the loadings of the uncertain ones, and whether all are mere figures.
 
-
-def origin_of(quantity: Quantity) -> Origin[Quantity] | None:
-    return quantity._origin
+    A quantity is more than that if it has notices, an origin, effects or a width that follows its value.
+    """
+    values, spreads, parts = [], [], []
+    mere_figures = True
+    for item in quantities:
+        values.append(item.value)
+        if item.u:
+            spreads.append(item.u)
+            parts.append(item._loadings)
+        if item.notices or item._origin or item._effects or item._width:
+            mere_figures = False
+    return values, spreads, parts, mere_figures
 
 
 def width_of(quantity: Quantity) -> Width | None:
     return quantity._width
-
-
-def turn_of(quantity: Quantity) -> Turn | None:
-    return quantity._turn
 
 
 def reading_of(quantity: Quantity) -> Reading:

@@ -2,9 +2,9 @@
 
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,10 +17,8 @@ IDENTITY_BYTES = 16  # as in a UUID
 # An eigenvalue of a correlation matrix is rounding below this part of the largest one, for each row.
 _EIGENVALUE_NOISE = 1e-14
 
-
-def new_identity() -> bytes:
-    """Random, so that no two processes, forked or not, make the same one."""
-    return os.urandom(IDENTITY_BYTES)
+# Random, so that no two processes, forked or not, make the same one.
+new_identity: Callable[[], bytes] = partial(os.urandom, IDENTITY_BYTES)
 
 
 @dataclass(slots=True, eq=False)
@@ -55,6 +53,13 @@ class Source:
         if self.is_normal and dof < math.inf:
             return StudentT(dof)
         return self.distribution
+
+
+def are_normal(sources: Iterable[Source]) -> bool:
+    for source in sources:  # noqa: SIM110 (a generator takes twice as long)
+        if not isinstance(source.distribution, Normal):
+            return False
+    return True
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,11 @@
 """The checks that say where the law of propagation misleads, in the order in which they run."""
 
 from collections.abc import Hashable, Iterator
+from operator import attrgetter
+from typing import Any
 
+from gumsym.modelling.model import Model
+from gumsym.modelling.parts import remembered
 from gumsym.notices import Notice
 from gumsym.notices.budgets import FIXED_K, NON_NORMAL_SECOND_ORDER, NONLINEAR, ZERO_UNCERTAINTY
 from gumsym.numerics import Array
@@ -17,73 +21,78 @@ from gumsym.propagation.checks import (
     smoothness,
     symbols,
 )
-from gumsym.propagation.checks.claims import Check, Claim
+from gumsym.propagation.checks.claims import Check, Claim, Judge, Setting
 
 __all__ = ["Claim", "run_checks", "suspicions_of"]
+
+_CODE = attrgetter("code")
 
 CHECKS = (
     # Whether the value can be trusted.
     Check(rounding.lost_digits, suspicions=rounding.suspicions, in_trials=True),
     Check(
         smoothness.near_singularities,
-        applies=lambda claim: claim.first.linear.hazards,
+        applies=lambda setting: setting.linear.hazards,
         suspicions=smoothness.suspicions,
         in_trials=True,
     ),
-    Check(circle.depends_on_the_cut, applies=lambda claim: claim.first.plan.angles, in_trials=True),
+    Check(circle.depends_on_the_cut, applies=lambda setting: setting.plan.angles, in_trials=True),
     Check(
         symbols.contradicted,
-        applies=lambda claim: claim.first.plan.program.assumptions,
+        applies=lambda setting: setting.plan.program.assumptions,
         suspicions=symbols.suspicions,
         in_trials=True,
     ),
     # Whether u and its dof can.
-    Check(coverage.correlated_dof, applies=coverage.has_correlations),
-    Check(linearity.neglected_terms, applies=lambda claim: not claim.second, suspicions=linearity.suspicions),
-    Check(higher_order.assumptions, applies=lambda claim: claim.second),
+    Check(coverage.correlated_dof, applies=lambda setting: not setting.independent),
+    Check(linearity.neglected_terms, applies=lambda setting: not setting.second_order, suspicions=linearity.suspicions),
+    Check(higher_order.assumptions, applies=lambda setting: setting.second_order),
     Check(
         higher_order.neglected_terms,
-        applies=lambda claim: claim.second,
+        applies=lambda setting: setting.second_order,
         silenced_by=(NONLINEAR, NON_NORMAL_SECOND_ORDER),
     ),
     Check(
         higher_order.lopsided,
-        applies=lambda claim: claim.second,
+        applies=lambda setting: setting.second_order,
         silenced_by=(NONLINEAR, NON_NORMAL_SECOND_ORDER, ZERO_UNCERTAINTY),
     ),
     Check(
         chains.earlier_curvature,
-        applies=chains.has_earlier_results,
+        applies=lambda setting: not setting.mere_figures,
         silenced_by=(NONLINEAR,),
         suspicions=chains.suspicions,
     ),
     # Whether the interval can.
-    Check(circle.too_wide, applies=lambda claim: claim.first.plan.turn, suspicions=circle.suspicions),
-    Check(coverage.fixed_k, suspicions=coverage.suspicions),
-    Check(dominance.dominant_sources, silenced_by=(FIXED_K,), suspicions=dominance.suspicions),
+    Check(circle.too_wide, applies=lambda setting: setting.plan.turn, suspicions=circle.suspicions),
+    Check(coverage.fixed_k, applies=lambda setting: setting.coverage, suspicions=coverage.suspicions),
+    Check(
+        dominance.dominant_sources,
+        applies=lambda setting: setting.coverage,
+        silenced_by=(FIXED_K,),
+        suspicions=dominance.suspicions,
+    ),
 )
 
 
 def run_checks(claim: Claim, *, for_trials: bool = False) -> list[Notice]:
     """The notices about a claim. Raises `Undefined` for an estimate exactly on a kink or a jump."""
+    first = claim.first
+    setting = first.plan, first.linear, bool(claim.second), bool(claim.coverage), first.independent, first.mere_figures
     notices: list[Notice] = []
-    for check in CHECKS:
-        if for_trials and not check.in_trials:
-            continue
-        if check.applies and not check.applies(claim):
-            continue
-        if notices and check.silenced_by and _is_silenced(check, notices):
-            continue
-        notices += check.notices(claim)
+    for judge, silencing in remembered(first.plan.stage.model, _applicable, setting, for_trials):
+        if not (notices and silencing and not silencing.isdisjoint(map(_CODE, notices))):
+            notices += judge(claim)
     return notices
 
 
-def _is_silenced(check: Check, notices: list[Notice]) -> bool:
-    for code in check.silenced_by:
-        for notice in notices:
-            if notice.code == code.name:
-                return True
-    return False
+def _applicable(_: Model, setting: tuple[Any, ...], for_trials: bool) -> list[tuple[Judge, frozenset[str]]]:
+    """Each check's judge, with the codes that silence it."""
+    return [
+        (check.notices, frozenset(code.name for code in check.silenced_by))
+        for check in CHECKS
+        if (check.in_trials or not for_trials) and (not check.applies or check.applies(Setting(*setting)))
+    ]
 
 
 def suspicions_of(batch: Batch) -> Iterator[tuple[Hashable, Array]]:

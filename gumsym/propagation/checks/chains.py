@@ -31,15 +31,11 @@ _CURVED = 0.04
 _TAKES_PART_UP_TO = 5
 
 
-def has_earlier_results(claim: Claim) -> bool:
-    return any(map(origin_of, claim.first.quantities))
-
-
 def earlier_curvature(claim: Claim) -> list[Notice]:
     first = claim.first
     uncertain = [first.quantities[position] for position in first.plan.uncertain]
     sizes = [abs(size) if origin_of(item) else 0.0 for size, item in zip(first.contributions, uncertain)]
-    if not _may_show(claim, max(sizes, default=0.0)):
+    if not any(sizes) or not _may_show(claim, max(sizes)):
         return []
     factor = sampled_factor(first, claim.u)
     if factor is None or abs(factor - 1) <= TOLERATED_SAMPLED_CHANGE:

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from gumsym.modelling.linearisation import Linearisation
 from gumsym.notices import Code, Notice
 from gumsym.numerics import Array
 from gumsym.propagation.batch import Batch
+from gumsym.propagation.binding import Plan
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.coverage import Coverage
@@ -33,6 +36,20 @@ class Claim:
         return self.first.plan.stage.output
 
 
+Judge = Callable[[Claim], list[Notice]]
+
+
+class Setting(NamedTuple):
+    """What is known of a claim before its figures. A model meets the same few settings again and again."""
+
+    plan: Plan
+    linear: Linearisation
+    second_order: bool
+    coverage: bool  # whether there is a k to doubt
+    independent: bool  # whether no two inputs share a source or a correlation
+    mere_figures: bool  # whether no input has notices, an origin, effects or a width
+
+
 @dataclass(frozen=True, slots=True)
 class Check:
     """One way in which a claim may mislead.
@@ -43,8 +60,8 @@ class Check:
     `in_trials` tells that Monte Carlo can be misled in the same way.
     """
 
-    notices: Callable[[Claim], list[Notice]]
-    applies: Callable[[Claim], object] | None = None
+    notices: Judge
+    applies: Callable[[Setting], object] | None = None
     silenced_by: tuple[Code, ...] = ()
     suspicions: Callable[[Batch], Suspicions] | None = None
     in_trials: bool = False

@@ -51,10 +51,6 @@ def suspicions(batch: Batch) -> Suspicions:
     return {"few dof": 1 / batch.dof}
 
 
-def has_correlations(claim: Claim) -> bool:
-    return not claim.first.independent
-
-
 def correlated_dof(claim: Claim) -> list[Notice]:
     """Welch-Satterthwaite needs independent estimates of the variances, and Willink's rule one joint sample."""
     first = claim.first

@@ -25,7 +25,7 @@ from gumsym.quantities.convolution import Summand, independent_terms, tabulated_
 from gumsym.quantities.coverage import Coverage, t_factor
 from gumsym.quantities.distributions import NORMAL, Distribution, StudentT
 from gumsym.quantities.radial_laws import with_parts_merged
-from gumsym.quantities.sources import Source
+from gumsym.quantities.sources import Source, are_normal
 
 # Of the variance. A source adds to the kurtosis as the square of its share, so one of under a tenth hardly counts,
 # and even an arcsine law needs over 0.4 to move an end by 5 % alone.
@@ -51,9 +51,10 @@ def dominant_sources(claim: Claim) -> list[Notice]:
     first, coverage = claim.first, claim.coverage
     if not coverage or not first.u > _LEAST_LINEAR_PART * claim.u:
         return []
-    not_normal = {source: r for source, r in first.total.correlations.items() if not source.is_normal}
-    if not not_normal:
+    correlations = first.total.correlations
+    if are_normal(correlations):
         return []
+    not_normal = {source: r for source, r in correlations.items() if not source.is_normal}
     shaped = {source: r for source, r in with_parts_merged(not_normal).items() if r * r > _LEAST_SHARE}
     if not shaped or (coverage.k and coverage.k <= 1):  # k = 1 states u, and claims no coverage
         return []

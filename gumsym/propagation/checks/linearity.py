@@ -1,7 +1,8 @@
 """Whether the first order holds, at a cost linear in the size of the model.
 
-A small model gets its exact second-order terms. Gradients about u away then screen for what those leave out, and
-values further off for what the gradients miss. A large model gets the gradients alone.
+A small model gets its exact second-order terms, unless they are costly and its gradients about u away hardly differ.
+Those gradients then screen for what the exact terms leave out, and values further off for what the gradients miss.
+A large model gets the gradients alone.
 """
 
 import math
@@ -17,7 +18,7 @@ from gumsym.phrases import listing, phrase
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks.chains import sampled_factor
 from gumsym.propagation.checks.claims import Claim, Suspicions
-from gumsym.propagation.checks.probing import NO_CORRECTION, PROBES, Correction, drift, screened_correction
+from gumsym.propagation.checks.probing import NO_CORRECTION, PROBES, Correction, drift, screened_correction, turns_by
 from gumsym.propagation.checks.thresholds import (
     TOLERATED_CHANGE,
     TOLERATED_CHANGE_IN_VARIANCE,
@@ -34,6 +35,10 @@ _LARGEST_EXPANDED = 4000  # inputs times nodes, which is the work of deriving th
 _DRIFT_ALONE = TOLERATED_CHANGE_IN_VARIANCE / 5
 _DRIFT_AFTER_EXPANSION = 0.5
 
+# Of u. Where the contributions move by less at both probes, the terms that are neglected are a small part of what is
+# tolerated. Those that matter would need two probes as unlucky as one in a thousand.
+_CALM = 0.02
+
 _FAR = 2.5  # in standard uncertainties: beyond the probes, and still met once in a hundred times
 _LEAP = 0.5  # of u: a smaller departure that far out adds too little variance to matter
 _LARGEST_QUOTED = 10  # factor in u; beyond it the series that gave the figure means nothing
@@ -49,7 +54,7 @@ def neglected_terms(claim: Claim) -> list[Notice]:
         correction = screened_correction(first, _DRIFT_ALONE)
     else:  # the probes ignore correlation, so they may miss what it lets through
         correction = screened_correction(first, 0.0)
-    return correction_notices(claim, correction)
+    return [] if correction is NO_CORRECTION and first.u else correction_notices(claim, correction)
 
 
 def is_small(first: FirstOrder) -> bool:
@@ -59,8 +64,7 @@ def is_small(first: FirstOrder) -> bool:
 
 def _correction_of_small_model(first: FirstOrder) -> Correction:
     linear = first.linear
-    expansion = linear.independent_expansion if first.independent else linear.correlated_expansion
-    if expansion.complete and not expansion.pairs:  # a linear model
+    if linear.is_linear or (linear.has_costly_expansion and _is_calm(first)):
         return NO_CORRECTION
     second = SecondOrder(first)
     factor = factor_in_u(second.variance + second.beyond, second.base)
@@ -69,11 +73,16 @@ def _correction_of_small_model(first: FirstOrder) -> Correction:
     if second.expansion.complete:
         return NO_CORRECTION
     probed = screened_correction(first, _DRIFT_AFTER_EXPANSION)
-    if _is_tolerated(probed.factor) and _leaves_its_parabola(first, second):
+    if _is_tolerated(probed.factor) and _leaves_its_series(first, second):
         sampled = sampled_factor(first, first.u) or math.inf
         if abs(sampled - 1) > TOLERATED_SAMPLED_CHANGE:
             return Correction(sampled)
     return probed
+
+
+def _is_calm(first: FirstOrder) -> bool:
+    """Most models are, and need no second derivatives. The probes ignore correlation, so they cannot tell with it."""
+    return first.independent and not turns_by(first, _CALM) and not _leaves_its_series(first, None)
 
 
 def _is_tolerated(factor: float) -> bool:
@@ -89,7 +98,7 @@ def factor_in_u(variance: float, stated_variance: float) -> float:
     return math.inf
 
 
-def _leaves_its_parabola(first: FirstOrder, second: SecondOrder) -> bool:
+def _leaves_its_series(first: FirstOrder, second: SecondOrder | None) -> bool:
     """Whether the value far out is not what the series says, as past a steep step that no slope nearby shows."""
     if not first.u or not first.independent:  # the offsets below would be no likely ones
         return False
@@ -97,8 +106,7 @@ def _leaves_its_parabola(first: FirstOrder, second: SecondOrder) -> bool:
         return False
     scores = [_FAR * size for size in pattern(len(first.parts), 0)]
     rise = sum([contribution * z for contribution, z in zip(first.contributions, scores)])
-    terms = zip(second.curvatures, second.expansion.halves, second.expansion.pairs)
-    bend = second.scale * sum([curvature * half * scores[i] * scores[j] for curvature, half, (i, j) in terms])
+    bend = second.quadratic_term(scores) if second else 0.0
     tape = first.plan.program.tape
     slot = tape.slots[first.plan.program.root]
     for side in (1, -1):
@@ -115,12 +123,13 @@ def correction_notices(claim: Claim, correction: Correction) -> list[Notice]:
     if _is_tolerated(correction.factor) and not vanishes:
         return []
     percent = round(100 * (correction.factor - 1)) if 0 < correction.factor < _LARGEST_QUOTED else None
-    names = whole_names(claim.first.leading(correction.weights))
+    names = claim.first.leading(correction.weights)
     return [_worded(claim.output, names, vanishes, percent, claim.second is not None)]
 
 
 @lru_cache(maxsize=256)  # a station that repeats one budget all day gets the same words each time
-def _worded(output: str, names: tuple[str, ...], vanishes: bool, percent: int | None, second_order: bool) -> Notice:
+def _worded(output: str, leading: tuple[str, ...], vanishes: bool, percent: int | None, second_order: bool) -> Notice:
+    names = whole_names(leading)
     about = {"output": output, "names": listing(names)}
     remedy = phrase("Use monte_carlo.") if second_order else phrase("Use order=2 or monte_carlo.")
     if vanishes and percent == 0:

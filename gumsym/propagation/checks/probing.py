@@ -7,6 +7,7 @@ which no finite number of derivatives at the estimates does.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import mul
 
 import numpy as np
 
@@ -51,6 +52,15 @@ def drifts_by(first: FirstOrder, limit: float) -> bool:
     for index in PROBES:
         moved, _ = first.probe(index)
         if not drift(first.slopes, moved, first.spreads, first.u) < limit:
+            return True
+    return False
+
+
+def turns_by(first: FirstOrder, limit: float) -> bool:
+    """Whether the contributions move by this part of u, or cannot be found, at either probe."""
+    for index in PROBES:
+        moved, _ = first.probe(index)
+        if not math.dist(first.contributions, list(map(mul, moved, first.spreads))) < limit * first.u:
             return True
     return False
 

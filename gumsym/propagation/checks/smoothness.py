@@ -43,14 +43,20 @@ _TEMPLATES = {
 
 def near_singularities(claim: Claim) -> list[Notice]:
     """A notice for the nearest of each kind. Raises `Undefined` for an estimate exactly on a kink or a jump."""
-    nearest_first = [_examined(claim.first, index) for index in _suspects(claim.first)]
+    suspects = _suspects(claim.first)
+    if not suspects:
+        return []
+    nearest_first = [_examined(claim.first, index) for index in suspects]
     by_code = {notice.code: notice for notice in reversed(nearest_first) if notice}
     return list(by_code.values())
 
 
 def _swing(margin: Figures, at_probes: Iterable[Figures]) -> Figures:
     """How far a margin moves between the estimates and the probes, which is of the order of its u."""
-    return sum((abs(moved - margin) for moved in at_probes), 0.0 * margin)
+    swing = 0.0 * margin
+    for moved in at_probes:
+        swing = swing + abs(moved - margin)
+    return swing
 
 
 def _suspects(first: FirstOrder) -> list[int]:

@@ -1,5 +1,7 @@
 """What a row in the list of checks brings about."""
 
+import gc
+
 import numpy as np
 import pytest
 
@@ -20,9 +22,18 @@ def negative(claim):
     return [NEGATIVE.notice(output=claim.output)] if claim.first.value < 0 else []
 
 
+def forget_models():
+    for item in gc.get_objects():
+        if type(item) is gs.Model:
+            item._memory.clear()
+
+
 @pytest.fixture
 def add(monkeypatch):
-    return lambda **options: monkeypatch.setattr(checks, "CHECKS", (*checks.CHECKS, Check(negative, **options)))
+    """A model remembers which checks apply to it, so none is met before or afterwards."""
+    forget_models()
+    yield lambda **options: monkeypatch.setattr(checks, "CHECKS", (*checks.CHECKS, Check(negative, **options)))
+    forget_models()
 
 
 def test_one_row_serves_budgets_sweeps_and_lines(add):
@@ -43,7 +54,7 @@ def test_monte_carlo_runs_those_that_concern_it(add, in_trials, found):
 
 
 def test_a_check_is_skipped_where_it_does_not_apply_or_is_silenced(add):
-    add(applies=lambda claim: claim.output == "y", silenced_by=(NONLINEAR,))
+    add(applies=lambda setting: setting.plan.stage.output == "y", silenced_by=(NONLINEAR,))
     assert codes(gs.budget("y = -exp(x)", {"x": N(0, 0.01)})) == {"negative"}
     assert codes(gs.budget("z = -exp(x)", {"x": N(0, 0.01)})) == set()
     assert codes(gs.budget("y = -exp(x)", {"x": N(0, 0.5)})) == {"nonlinear"}
