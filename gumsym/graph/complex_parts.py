@@ -46,9 +46,10 @@ def _power(z: ComplexNode, w: ComplexNode) -> ComplexNode:
     if w.imag.constant != 0:
         return _exp(w * _log(z))
     power = w.real.constant
-    if power and power == int(power) and abs(power) <= _HIGHEST_MULTIPLIED:
-        product = _whole_power(z, abs(int(power)))
-        return product if power > 0 else product.reciprocal()
+    whole = int(power) if power and power == int(power) else 0
+    if 0 < abs(whole) <= _HIGHEST_MULTIPLIED:
+        product = _whole_power(z, abs(whole))
+        return product if whole > 0 else product.reciprocal()
     return _turned(w.real * _radians(z)) * z.magnitude() ** w.real
 
 

@@ -1,6 +1,7 @@
 """Complex readings as users hold them, taken apart into two real columns of one joint sample."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.graph.complex_nodes import part_names
-from gumsym.inputs.table_columns import is_table_column
+from gumsym.inputs.table_columns import column_unit, is_table_column
 from gumsym.quantities.complex_quantity import check_linear_unit, complex_number, is_complex, is_complex_text
 from gumsym.units import convert, split_unit, unit_text
 
@@ -16,6 +17,14 @@ from gumsym.units import convert, split_unit, unit_text
 class ComplexNumbers(NamedTuple):
     numbers: NDArray[np.complex128]
     unit: str | None
+
+
+@dataclass(frozen=True)
+class ComplexColumn:
+    """Readings whose parts came apart, as two columns of a file. So each keeps its rows, its unit and its digits."""
+
+    real: Any
+    imag: Any
 
 
 def complex_numbers(data: Any, field: str, *, force: bool = False) -> ComplexNumbers | None:
@@ -62,11 +71,40 @@ def _holds_complex(data: Any) -> bool:
     return kind == "c" or is_complex(data) or is_complex_text(data)
 
 
+def are_complex(data: object) -> bool:
+    return isinstance(data, ComplexColumn) or _holds_complex(data)
+
+
+def columns_by_part(columns: Mapping[str, Any]) -> dict[str, Any]:
+    """With the two columns of each `ComplexColumn` in its place."""
+    found: dict[str, Any] = {}
+    for name, column in columns.items():
+        found.update(
+            zip(part_names(name), (column.real, column.imag)) if isinstance(column, ComplexColumn) else {name: column}
+        )
+    return found
+
+
+def _unit_of_parts(name: str, column: ComplexColumn, stated: str | None) -> str | None:
+    """Parts in two units are converted to one. A magnitude beside a phase is refused."""
+    real, imag = (column_unit(part, stated) for part in (column.real, column.imag))
+    if real != imag and not (real and imag and convert(1.0, imag, real)):
+        raise UnitError(f"only one part of '{name}' has a unit, {real or imag}")
+    for unit in (stated, real, imag):
+        check_linear_unit(unit)
+    return stated or real
+
+
 def by_parts(columns: Mapping[str, Any], units: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Columns of readings and their units, with `z.real` and `z.imag` in place of each complex `z`."""
     real_columns: dict[str, Any] = {}
     real_units = dict(units)
     for name, column in columns.items():
+        if isinstance(column, ComplexColumn):
+            real_columns |= columns_by_part({name: column})
+            unit = _unit_of_parts(name, column, unit_text(real_units.pop(name, None)))
+            real_units.update(dict.fromkeys(part_names(name), unit))
+            continue
         read = complex_numbers(column, f"'{name}'")
         if read is None:
             real_columns[name] = column

@@ -10,7 +10,7 @@ import numpy as np
 from gumsym.arguments import by_name, degrees_of_freedom
 from gumsym.errors import InputError, check_choice, flag, nearest
 from gumsym.graph.complex_nodes import part_names
-from gumsym.inputs.complex_readings import by_parts, complex_numbers
+from gumsym.inputs.complex_readings import are_complex, by_parts, columns_by_part
 from gumsym.inputs.correlated_readings import mean_scatter
 from gumsym.inputs.declaration import Declaration
 from gumsym.inputs.joint_columns import JointColumn, read_columns
@@ -67,10 +67,9 @@ def readings(
     Complex readings give a complex quantity, with the covariance of its two parts.
     """
     with Declaration(unit, label, note) as declared:
-        numbers = complex_numbers(data, "data")
-        if numbers and (pooled_sd is not None or pooled_dof is not None or autocorrelated):
-            raise InputError("pooled_sd and autocorrelated are for real readings; take the two parts one at a time")
-        if numbers:
+        if are_complex(data):
+            if pooled_sd is not None or pooled_dof is not None or autocorrelated:
+                raise InputError("pooled_sd and autocorrelated are for real readings; take the two parts one at a time")
             return _complex_mean(data, declared)
         series = read_data(data, declared.unit)
         declared.unit = series.unit
@@ -194,7 +193,7 @@ def simultaneous(
     for name in (*unit_of, *period_of):
         if name not in given:
             raise InputError(f"'{name}' has a unit or a period but is not a column{nearest(name, given)}")
-    check_rows(given)
+    check_rows(columns_by_part(given))
     read = read_columns(*by_parts(given, unit_of), period_of)
     n = len(next(iter(read.values())).data)
     if sampling == "jcgm102" and n <= len(read):

@@ -89,7 +89,7 @@ def _real_residual(equations: Equations, node: int, written: Written) -> int:
 
 
 def _held_parts(held: Mapping[str, object], complex_inputs: frozenset[str]) -> dict[str, object]:
-    found = {}
+    found: dict[str, object] = {}
     for name, item in held.items():
         if name in complex_inputs:
             found.update(zip(part_names(name), (getattr(item, part) for part in ("real", "imag"))))

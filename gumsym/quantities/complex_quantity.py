@@ -1,6 +1,7 @@
 """Knowledge about a complex number: a pair of real quantities (JCGM 102 4.7)."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -26,6 +27,8 @@ from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source
 from gumsym.quantities.statements import has_true_zero
 from gumsym.records import record
+
+_COMPLEX_TEXT = re.compile(r"(?P<number>[ (]{0,4}[-−+.\d][-−+.,\deE ]{0,80}j ?\)?)(?: +(?P<unit>\S.*))? *")
 
 
 @record
@@ -202,7 +205,7 @@ def is_complex(item: object) -> bool:
         return True
     if hasattr(type(item), "free_symbols"):  # a number of SymPy
         return bool(getattr(item, "is_number", False) and getattr(item, "is_real", None) is False)
-    if not any(hasattr(item, name) for name in ("units", "unit", "dtype")) or getattr(item, "ndim", 0):
+    if getattr(item, "ndim", 0) or not any(hasattr(item, name) for name in ("units", "unit", "dtype")):
         return False
     magnitude = getattr(item, "magnitude", getattr(item, "value", item))
     # np.iscomplexobj fails on a ufloat, whose `dtype` is no dtype of NumPy.
@@ -248,9 +251,15 @@ def by_part(named: Mapping[str, AnyQuantity]) -> dict[str, Quantity]:
     return parts
 
 
+def whole_of(parts: Sequence[Quantity]) -> AnyQuantity:
+    """A complex quantity from its two parts, and a real one from itself alone."""
+    return parts[0] if len(parts) == 1 else ComplexQuantity(real=parts[0], imag=parts[1])
+
+
 def complex_number(field: str, given: object) -> tuple[complex, str | None]:
     """A finite number, real or complex, and the unit that it carries."""
-    magnitude, unit = (given, None) if is_complex_text(given) else units.split_unit(given)
+    written = _COMPLEX_TEXT.fullmatch(given) if isinstance(given, str) else None
+    magnitude, unit = (written["number"], units.unit_text(written["unit"])) if written else units.split_unit(given)
     if is_complex_text(magnitude) or is_complex(magnitude):
         number = _parsed(field, magnitude)
         return complex(finite(field, number.real), finite(field, number.imag)), unit
@@ -258,7 +267,8 @@ def complex_number(field: str, given: object) -> tuple[complex, str | None]:
 
 
 def is_complex_text(given: object) -> bool:
-    return isinstance(given, str) and given.strip("() ").endswith("j")
+    """Such as "0.3-0.2j", or "(50 + 2j) ohm"."""
+    return isinstance(given, str) and bool(_COMPLEX_TEXT.fullmatch(given))
 
 
 def _parsed(field: str, given: Any) -> complex:

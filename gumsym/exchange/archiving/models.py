@@ -48,7 +48,9 @@ def _as_it_was_written(model: Model) -> Model | None:
     """The complex equations behind those of their parts, which a report shows."""
     specification = specification_of(model)
     original = specification.equations.original
-    return original and model_of(replace(specification, equations=original, units={}, turns={}, empirical={}))
+    if original is None:
+        return None
+    return model_of(replace(specification, equations=original, units={}, turns={}, empirical={}))
 
 
 def _assumptions(symbol: Any) -> dict[str, bool]:

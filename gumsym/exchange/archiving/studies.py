@@ -49,8 +49,8 @@ _STUDY_FIELDS = {
 _EVALUATION_FIELDS = {
     "study": f.link("study"),
     "outputs": f.many(f.TEXT),
-    "budgets": f.pairs(f.TEXT, f.link("budget")),
-    "simulations": f.pairs(f.TEXT, f.link("simulation")),
+    "budgets": f.pairs(f.TEXT, f.link("budget", "complex-budget")),
+    "simulations": f.pairs(f.TEXT, f.link("simulation", "complex-simulation")),
     "verdicts": f.pairs(f.TEXT, f.link("conformity")),
     "detections": f.added(f.pairs(f.TEXT, f.link("detection-limits")), []),
     "_digits": DIGITS,

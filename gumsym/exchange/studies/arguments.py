@@ -5,6 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from gumsym.errors import FormatError, check_choice
+from gumsym.exchange.studies.complex_keys import by_parts, has_parts, with_parts_joined
 from gumsym.exchange.studies.entries import Entry, entry, keys_of, names_in
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
@@ -46,6 +47,8 @@ def keys_of_kind(name: str) -> tuple[str, ...]:
 
 def as_entry(given: object) -> Entry:
     """A bare number, text with a unit, or a column is a constant."""
+    if has_parts(given):
+        return {"kind": "constant", "value": given}
     if isinstance(given, Mapping) and not (is_cell(given) and given.keys() <= {"column", "unit"}):
         return entry(given)
     if isinstance(given, Mapping) and "unit" in given:
@@ -70,6 +73,7 @@ def filled(given: Entry, folder: Folder, point: PointRows | None, *, function: b
     name = own["kind"]
     kind = KINDS[name]
     arguments = {key: value for key, value in entry(own, keys_of_kind(name)).items() if key not in _OF_THE_STUDY}
+    arguments = with_parts_joined(arguments)
     if not (kind.readings or kind.tabular):
         return Filled(name, arguments, None)
     if "file" in arguments:
@@ -92,7 +96,11 @@ def _take_readings(arguments: Entry, parameter: str, point: PointRows) -> list[s
         return []
     if len(keys) > 1 or parameter in arguments:
         raise FormatError(f"give one of {parameter}, column and columns")
-    names = names_in(keys[0], arguments.pop(keys[0]))
+    named = arguments.pop(keys[0])
+    if has_parts(named):
+        arguments[parameter] = by_parts(lambda part: point.readings(names_in(keys[0], part)), named)
+        return [name for part in named.values() for name in names_in(keys[0], part)]
+    names = names_in(keys[0], named)
     if not names or len(set(names)) < len(names):
         raise FormatError("columns must name each column of readings once")
     if parameter == "groups":

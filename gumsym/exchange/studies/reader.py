@@ -18,13 +18,14 @@ from gumsym.exchange.studies.point_table import PointRows, has_cell, read_points
 from gumsym.exchange.studies.study import OPTIONS, Study
 from gumsym.exchange.studies.syntax import parsed
 from gumsym.exchange.studies.wording import errors_in_toml
+from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.notices.tables import UNIT_LABEL
 from gumsym.phrases import listing
+from gumsym.quantities.complex_quantity import AnyQuantity
 from gumsym.quantities.correlation import correlate
 from gumsym.quantities.coverage import Coverage
-from gumsym.quantities.quantity import Quantity
 
 MOST_MEGABYTES = 8
 _TABLES = ("outputs", "inputs", "functions", "correlations", "points", "certificate")
@@ -50,7 +51,7 @@ def _still_standing(raised: Iterable[Notice], study: Study) -> Iterable[Notice]:
     """What the factories warned of, less what the study itself answers, as a resolution does identical readings."""
     codes = {notice.code for notice in raised}
 
-    def among(inputs: Mapping[str, Quantity]) -> list[Notice]:
+    def among(inputs: Mapping[str, AnyQuantity]) -> list[Notice]:
         return [notice for given in inputs.values() for notice in given.notices if notice.code in codes]
 
     if not study.points:
@@ -116,7 +117,7 @@ def _points(
     _check_columns_used(declarations, outputs)
     among_common = {pair: r for pair, r in coefficients.items() if declarations.is_common(pair[0])}
     among_own = {pair: r for pair, r in coefficients.items() if pair not in among_common}
-    common: dict[str, Quantity] | None = None
+    common: dict[str, AnyQuantity] | None = None
     points: dict[Hashable, CalibrationPoint] = {}
     for label, point in rows.items():
         with within(f"point '{label}'"):
@@ -143,7 +144,7 @@ def _coefficients(entries: Iterable[object], declarations: Declarations) -> _Coe
         if "r" not in keys or len(pair) != 2 or pair[0] == pair[1]:
             raise FormatError('each needs between = ["a", "b"] and r')
         for name in pair:
-            if name not in declarations.names:
+            if complex_name(name) not in declarations.names:
                 raise InputError(f"'{name}' is not an input{nearest(name, declarations.names)}")
         if declarations.is_common(pair[0]) != declarations.is_common(pair[1]):
             raise InputError(f"of {listing(pair)}, only one is new at each point, so they have no one r")
@@ -152,6 +153,6 @@ def _coefficients(entries: Iterable[object], declarations: Declarations) -> _Coe
     return coefficients
 
 
-def _correlated(inputs: dict[str, Quantity], coefficients: _Coefficients) -> dict[str, Quantity]:
+def _correlated(inputs: dict[str, AnyQuantity], coefficients: _Coefficients) -> dict[str, AnyQuantity]:
     with within("correlations"):
         return correlate(inputs, {pair: as_floats(r) for pair, r in coefficients.items()}) if coefficients else inputs

@@ -1,8 +1,12 @@
 """A study over the rows of a table."""
 
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from gumsym.errors import FormatError, InputError
+from gumsym.exchange.studies.complex_keys import complex_column, holds_complex_text
 from gumsym.exchange.studies.study import Study
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.exchange.tabular.columns import Column, Columns, RawColumn, raw_columns
@@ -38,6 +42,16 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
 
 def _titled(column: RawColumn) -> TitledColumn:
     heading = column.heading
+    if holds_complex_text(column):
+        return TitledColumn(
+            heading.text,
+            partial(_complex_numbers, column),
+            lambda: column.texts,
+            True,
+            heading.name,
+            heading.unit,
+            bool(heading.alias),
+        )
     holds_figures = column.is_numeric and not column.counts_rows
     in_cells = _unit_in_cells(column)
     return TitledColumn(
@@ -49,6 +63,11 @@ def _titled(column: RawColumn) -> TitledColumn:
         in_cells or heading.unit,
         unit_stands_apart=bool(in_cells or heading.alias),
     )
+
+
+def _complex_numbers(column: RawColumn) -> object:
+    parts = complex_column(column, gaps=True)
+    return np.asarray(parts.real) + 1j * np.asarray(parts.imag)
 
 
 def _unit_in_cells(column: RawColumn) -> str | None:

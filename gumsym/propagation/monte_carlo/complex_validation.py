@@ -1,14 +1,17 @@
 """The check of a complex budget against the Monte Carlo method (JCGM 102 8)."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from gumsym.display.results import Part, Printable, findings_of
+import numpy as np
+
+from gumsym.display.results import Part, Printable, findings_of, plain_data
 from gumsym.notices import Notice
 from gumsym.phrases import phrase
 from gumsym.propagation.complex_budget import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
-from gumsym.propagation.monte_carlo.verdicts import Validation, outcome_of
+from gumsym.propagation.monte_carlo.verdicts import NOISE_FACTOR, Validation, outcome_of
 from gumsym.quantities.ellipses import Ellipse
 from gumsym.sampling.settling import tolerance
 
@@ -44,14 +47,33 @@ class ComplexValidation(Printable):
         return self.real.valid and self.imag.valid and self._ellipse_holds
 
     @property
+    def refuted(self) -> bool:
+        """Not valid, and by more than twice the noise of the trials. A short run may be neither."""
+        return self.real.refuted or self.imag.refuted or self._ellipse_is_refuted
+
+    @property
+    def shows(self) -> bool:
+        """Refuted, and by enough that the statement of a part or of the ellipse would read otherwise."""
+        return self.real.shows or self.imag.shows or self._ellipse_is_refuted
+
+    @property
+    def _ellipse_is_refuted(self) -> bool:
+        """The fraction of the trials in the ellipse is binomial."""
+        samples, p = self.simulation.samples, self.simulation.p
+        if samples is None or self._ellipse_holds:
+            return False
+        allowed = self.budget.k + tolerance(self.budget.k, self.digits)
+        ellipse = Ellipse.of(self.budget.value, self.budget.u, self.budget.r, allowed)
+        inside = np.mean(ellipse.distances(samples) <= 1)
+        return bool(inside < p - NOISE_FACTOR * math.sqrt(p * (1 - p) / len(samples)))
+
+    @property
     def notices(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys(self.budget.notices + self.simulation.notices))
 
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON."""
-        parts = {"real": outcome_of(self.real), "imag": outcome_of(self.imag)}
-        results = {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
-        return {"valid": self.valid, "k_needed": self.k_needed} | parts | results
+        return complex_outcome_of(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
 
     def _findings(self) -> list[Part]:
         parts = [*findings_of(self.real), *findings_of(self.imag)]
@@ -64,3 +86,9 @@ class ComplexValidation(Printable):
 
     def __repr__(self) -> str:
         return f"<ComplexValidation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"
+
+
+def complex_outcome_of(validation: ComplexValidation) -> dict[str, object]:
+    """The verdict as plain data, without the two results."""
+    own = {name: plain_data(getattr(validation, name)) for name in ("valid", "refuted", "shows", "k_needed")}
+    return own | {"real": outcome_of(validation.real), "imag": outcome_of(validation.imag)}

@@ -15,7 +15,7 @@ from gumsym.sampling.settling import tolerance
 from gumsym.turns import shortest
 
 _ROUNDING_OF_TRIALS = 64  # spacings of floats: the trials go through the model in floats too
-_NOISE_FACTOR = 2  # standard errors of an end of the sampled interval, beyond which a difference is real
+NOISE_FACTOR = 2  # standard errors of an end of the sampled interval, beyond which a difference is real
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -146,6 +146,6 @@ def _noise_of_ends(simulation: Simulation) -> list[float]:
     """
     tail = (1 - simulation.p) / 2
     count = simulation.trials - simulation.invalid
-    reach = _NOISE_FACTOR * math.sqrt(tail * (1 - tail) / count)
+    reach = NOISE_FACTOR * math.sqrt(tail * (1 - tail) / count)
     curve = curve_of(simulation)
     return [float(curve.quantile(end + reach) - curve.quantile(end - reach)) / 2 for end in (tail, 1 - tail)]

@@ -35,7 +35,7 @@ def split_columns(given: Assignment, declared: Container[str]) -> tuple[Assignme
         found.add(name)
         for part, numbers in zip(part_names(name), (read.numbers.real, read.numbers.imag)):
             values[part] = GivenColumn(_like(column.numbers, numbers), read.unit or column.unit)
-    spreads = {}
+    spreads: dict[str, GivenColumn] = {}
     for name, column in given.u.items():
         if complex_numbers(column.numbers, f"u['{name}']"):
             raise InputError(f"u['{name}'] must be real; for a u of each part, name {listing(part_names(name))}")

@@ -113,8 +113,9 @@ class ComplexSweep(Printable):
 
     def _line(self, row: int) -> list[Cell]:
         given, figures = self.real._given_cells(row), self._figures().values()
-        if self.reasons.flat[row]:
-            return [*given, *[""] * len(figures), self.reasons.flat[row]]
+        reason: Any = self.reasons.flat[row]
+        if reason:
+            return [*given, *[""] * len(figures), reason]
         x, y, u_x, u_y, r, dof, k = (float(array.flat[row]) for array in figures)
         parts = [estimate(x, u_x), estimate(y, u_y), number(u_x, 3), number(u_y, 3)]
         return [*given, *parts, number(round(r, 3), 3), degrees(dof), number(k, 3), ""]

@@ -30,7 +30,7 @@ def complex_sweep(model: Model, rows: Rows, output: str, factor: Coverage) -> tu
     k = np.where(np.isnan(dof), np.nan, ellipse_factors(factor, dof))
     notices = list(rows.notices)
     doubts = [doubt for part in parts for doubt in part.notices.values()]
-    row_of = {notice: row for notice, row in doubts}
+    row_of = dict(doubts)
     thinness = np.minimum(real.u, imag.u) * np.sqrt(1 - r * r) / np.maximum(np.maximum(real.u, imag.u), 1e-300)
     for row in _least_of(dof, thinness):
         row_of |= dict.fromkeys(_of_the_ellipse(model, rows.varying, output, factor, row), row)
@@ -55,7 +55,8 @@ def _spreads(real: RowFigures, imag: RowFigures) -> Array:
 
 def _least_of(*figures: Array) -> set[int]:
     """The rows where the checks of an ellipse are likeliest to fail."""
-    return {int(np.nanargmin(array)) for array in figures if not np.isnan(array).all()}
+    ordered = (np.argsort(array, axis=None)[:1] for array in figures)  # NaN comes last, even after infinity
+    return {int(row) for array, rows in zip(figures, ordered) for row in rows if not np.isnan(array.flat[row])}
 
 
 def _of_the_ellipse(

@@ -7,6 +7,7 @@ import numpy as np
 
 from gumsym.display.rounding import figure
 from gumsym.graph.complex_nodes import complex_name
+from gumsym.modelling.parts import held_by
 from gumsym.notices import Notice
 from gumsym.notices.sampling import MIX_CHANGES, ROWS_BORROW_SCATTER, ROWS_FAILED
 from gumsym.numerics import Array
@@ -43,7 +44,7 @@ def sweep_of(found: RowFigures, rows: Rows, factor: Coverage) -> tuple[Sweep, li
         dof=dof,
         k=k,
         U=k * u,
-        shares=_by_input(plan.linear.names, shares),
+        shares=_by_input(plan.linear.names, shares, held_by(plan.stage.model)),
         values=swept,
         notices=(*notices, *inherited(found.stand_ins)),
         _units={name: varying[name].quantity.unit for name in swept},
@@ -55,10 +56,12 @@ def sweep_of(found: RowFigures, rows: Rows, factor: Coverage) -> tuple[Sweep, li
     return result, notices
 
 
-def _by_input(names: Sequence[str], shares: Sequence[Array]) -> dict[str, Array]:
-    """The two parts of a complex input have one share."""
+def _by_input(names: Sequence[str], shares: Sequence[Array], held: Mapping[str, Sequence[str]]) -> dict[str, Array]:
+    """As in a budget, the two parts of a complex input have one share, and so has all that a function holds."""
+    holder = {member: function for function, members in held.items() for member in members}
     found: dict[str, Array] = {}
-    for name, share in zip(map(complex_name, names), shares):
+    for part, share in zip(names, shares):
+        name = holder.get(part) or complex_name(part)
         found[name] = found[name] + share if name in found else share
     return found
 

@@ -15,6 +15,7 @@ from gumsym.phrases import listing
 _UNIT = r"(?: ?[\[(](?P<enclosed>.+)[\])]| ?[,/] ?(?P<appended>.+))?"
 _VALUES = re.compile(rf"(?P<name>.+?){_UNIT}")
 _UNCERTAINTY = re.compile(rf"u(?: ?\((?P<name>.+?)\)|[_ ](?P<bare>\S+?)){_UNIT}")
+_PART = re.compile(r"\b(?P<part>[Rr]e|[Ii]m)\((?P<name>\w+)\)")
 _LONGEST_HEADING = 200  # characters; a longer one is prose, and slow to match
 
 
@@ -57,7 +58,7 @@ def assign(columns: Sequence[TitledColumn], inputs: Sequence[str]) -> Assignment
     names = [*whole_names(inputs)]
     inputs = [*names, *(part for name in names for part in part_names(name))]  # any of which may be complex
     unused = []
-    for column in columns:
+    for column in (_named_as_a_part(column, names) for column in columns):
         name, unit = _as_values(column, inputs)
         uncertain, unit_of_u = _as_uncertainty(column, inputs)
         if uncertain and name in (None, "u"):  # u(V) is no column of an input u in volts
@@ -74,6 +75,16 @@ def assign(columns: Sequence[TitledColumn], inputs: Sequence[str]) -> Assignment
     if unused:
         found.notices.append(COLUMNS_CARRIED_ALONG.notice(unused, columns=listing(unused)))
     return found
+
+
+def _named_as_a_part(column: TitledColumn, inputs: Sequence[str]) -> TitledColumn:
+    """Re(z) is z.real, unless Re is an input itself, such as a Reynolds number."""
+    found = _PART.search(column.heading[:_LONGEST_HEADING])
+    if not found or found["name"] not in inputs or _input_named(found["part"], inputs):
+        return column
+    real, imag = part_names(found["name"])
+    heading = column.heading.replace(found[0], real if found["part"].lower() == "re" else imag, 1)
+    return column._replace(heading=heading, name=None)
 
 
 def _put(columns: dict[str, GivenColumn], name: str, column: GivenColumn) -> None:

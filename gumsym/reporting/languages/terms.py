@@ -6,7 +6,7 @@ VERDICTS = phrase("pass"), phrase("conditional pass"), phrase("conditional fail"
 
 DISTRIBUTIONS = (
     phrase("normal"), phrase("t"), phrase("rectangular"), phrase("triangular"), phrase("trapezoidal"),
-    phrase("curvilinear trapezoid"), phrase("arcsine"), phrase("von Mises"),
+    phrase("curvilinear trapezoid"), phrase("arcsine"), phrase("von Mises"), phrase("ring"), phrase("disk"),
     phrase("laplace"), phrase("exponential"), phrase("exponential-power"), phrase("bimodal"), phrase("unknown"),
     phrase("sampled"), phrase("Johnson"), phrase("combined"), phrase("exact"),
 )  # fmt: skip

@@ -1,0 +1,79 @@
+"""Complex numbers in a study: text such as "0.3-0.2j", or a table of the keys `real` and `imag`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeGuard
+
+from gumsym.errors import FormatError, InputError, UnitError
+from gumsym.exchange.studies.entries import Entry, entry
+from gumsym.exchange.tabular.columns import Column, RawColumn
+from gumsym.inputs.complex_readings import ComplexColumn
+from gumsym.quantities.complex_quantity import complex_number, is_complex_text
+from gumsym.units import convert
+
+_PARTS = ("real", "imag")
+
+
+def has_parts(value: object) -> TypeGuard[Mapping[str, Any]]:
+    return isinstance(value, Mapping) and any(part in value for part in _PARTS)
+
+
+def parts_in(value: Mapping[str, Any]) -> tuple[Any, Any]:
+    entry(value, _PARTS)
+    if len(value) < len(_PARTS):
+        raise FormatError("a complex number needs both real and imag")
+    return value["real"], value["imag"]
+
+
+def by_parts(read: Callable[[Any], Column], named: object) -> Column | ComplexColumn:
+    """What `read` gives for a name, or for each of the two names in a table of parts."""
+    return ComplexColumn(*map(read, parts_in(named))) if has_parts(named) else read(named)
+
+
+def with_parts_joined(arguments: Entry) -> Entry:
+    """A `value` or `data` that is a table of parts, as the factories take it."""
+    value, data = arguments.get("value"), arguments.get("data")
+    if has_parts(value):
+        return arguments | {"value": _written(*parts_in(value))}
+    if has_parts(data):
+        return arguments | {"data": ComplexColumn(*parts_in(data))}
+    return arguments
+
+
+def _written(real: object, imag: object) -> str:
+    (x, unit), (y, other) = complex_number("real", real), complex_number("imag", imag)
+    if x.imag or y.imag:
+        raise InputError("real and imag must each be a real number")
+    if bool(unit) != bool(other):
+        raise UnitError("real and imag must both have a unit, or neither")
+    return f"{x.real!r}{float(convert(y.real, other, unit)):+}j {unit or ''}"
+
+
+def holds_complex_text(column: RawColumn) -> bool:
+    return any("j" in text and is_complex_text(text) for text in column.texts)
+
+
+def complex_column(column: RawColumn, *, gaps: bool = False) -> ComplexColumn:
+    """Of cells such as 0.3-0.2j. With `gaps`, an empty one is NaN, and a sweep flags its row."""
+    places = range(len(column.texts)) if gaps else column.filled()
+    numbers = [_cell(column, place) for place in places]
+    rows = tuple(column.rows[place] for place in places)
+    context = column.context
+
+    def part(name: str) -> Column:
+        numerals = [repr(getattr(number, name)) for number in numbers]
+        return Column(column.name, column.heading.unit, rows, numerals, context.path, context.notices)
+
+    return ComplexColumn(*map(part, _PARTS))
+
+
+def _cell(column: RawColumn, place: int) -> complex:
+    text = column.texts[place]
+    if not text.strip():
+        return complex("nan+nanj")
+    try:
+        number, unit = complex_number("the cell", text.replace(",", "."))
+    except InputError as error:
+        raise FormatError(f"{column.where(place)}: {error}") from None
+    if unit:
+        raise FormatError(f"{column.where(place)}: the unit of complex numbers belongs in the header")
+    return number

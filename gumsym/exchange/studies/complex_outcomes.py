@@ -1,0 +1,88 @@
+"""All that a study works out for a complex output. It has no limits, and so no verdict."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gumsym.decisions.outcomes import STATED_DIGITS, Outcome, Procedure
+from gumsym.display.results import Part, findings_of
+from gumsym.errors import EvaluationError
+from gumsym.notices import Notice
+from gumsym.phrases import phrase
+from gumsym.propagation.budgets import budget
+from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
+from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation, complex_outcome_of
+from gumsym.propagation.monte_carlo.run import monte_carlo
+from gumsym.quantities.quantity import Quantity
+
+
+@dataclass(frozen=True, eq=False)
+class ComplexOutcome:
+    """As an `Outcome`. An output with no derivative has a simulation and no budget."""
+
+    budget: ComplexBudget | None
+    simulation: ComplexSimulation | None
+    digits: int = STATED_DIGITS
+
+    @property
+    def validation(self) -> ComplexValidation | None:
+        if self.budget is None or self.simulation is None:
+            return None
+        return ComplexValidation(self.budget, self.simulation, self.digits)
+
+    @property
+    def result(self) -> ComplexBudget | ComplexSimulation:
+        validation = self.validation
+        if self.budget is not None and not (validation and validation.shows):
+            return self.budget
+        assert self.simulation is not None
+        return self.simulation
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        found = (part for part in (self.budget, self.simulation) if part is not None)
+        return tuple(dict.fromkeys(notice for part in found for notice in part.notices))
+
+    def to_dict(self) -> dict[str, Any]:
+        found: dict[str, Any] = {"name": self.result.name} if self.budget is None else self.budget.to_dict()
+        if self.simulation is not None:
+            found["monte_carlo"] = self.simulation.to_dict()
+        if self.validation is not None:
+            found["validation"] = complex_outcome_of(self.validation)
+        return found
+
+    def findings(self) -> list[Part]:
+        parts = [*findings_of(self.result if self.budget is None else self.budget)]
+        if self.validation is not None:
+            parts += findings_of(self.validation)
+            if self.result is self.simulation:
+                parts.append(phrase("By Monte Carlo: {statement}", statement=self.result.statement()))
+        return parts
+
+    def by_part(self) -> dict[str, Outcome]:
+        """As a certificate states it. Both parts come from the method whose result holds for the whole."""
+        whole = self.result
+        if isinstance(whole, ComplexBudget):
+            return {part.name: Outcome(budget=part) for part in (whole.real, whole.imag)}
+        return {part.name: Outcome(simulation=part) for part in (whole.real, whole.imag)}
+
+
+def complex_outcome(procedure: Procedure, inputs: Mapping[str, Quantity], name: str) -> ComplexOutcome:
+    sampling, found = procedure.sampling, None
+    try:
+        found = _worded(budget(procedure.model, inputs, output=name, **procedure.options), procedure)
+    except EvaluationError:
+        if not sampling:  # which needs no derivative
+            raise
+    if not sampling:
+        return ComplexOutcome(found, None)
+    run: dict[str, Any] = {"trials": sampling.trials, "rng": sampling.seed, "p": procedure.probability()}
+    simulation: Any = monte_carlo(procedure.model, inputs, output=name, **run)
+    return ComplexOutcome(found, simulation)
+
+
+def _worded(found: Any, procedure: Procedure) -> ComplexBudget:
+    notices = tuple(map(procedure.wording, found.notices)) if procedure.wording else found.notices
+    made: ComplexBudget = replace(found, _notices=notices)
+    return made
