@@ -7,7 +7,7 @@ import numpy as np
 
 from gumsym.arguments import one_of
 from gumsym.errors import InputError, brief, check_choice
-from gumsym.inputs.declaration import Declaration
+from gumsym.inputs.declaration import Declaration, are_ordinary
 from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit, complex_number
 from gumsym.quantities.distributions import NORMAL, Distribution
 from gumsym.quantities.making import Details, elementary, joint, revised
@@ -34,6 +34,10 @@ def complex_normal(
 
     The `dof` are those of the whole matrix, so the two parts count as one estimate of variance and not as two.
     """
+    # As in `normal`, plain numbers in their range leave a declaration nothing to do.
+    unadorned = covariance is None and unit is None and label is None and note is None
+    if unadorned and value.__class__ is complex and are_ordinary(abs(value.real) + abs(value.imag), u, dof, type):
+        return _uncorrelated(value, (float(u), float(u)), NORMAL, float(dof or math.inf), type, {})
     with Declaration(unit, label, note, dof) as declared:
         check_choice("type", type, ("A", "B"))
         one_of("u or covariance", u, covariance)
@@ -41,7 +45,7 @@ def complex_normal(
         spreads, r = (_widths(declared, u, estimate), 0.0) if covariance is None else _from_matrix(covariance)
         check_linear_unit(declared.unit)
     if not r:
-        return _uncorrelated(declared, estimate, spreads, NORMAL, type)
+        return _uncorrelated(estimate, spreads, NORMAL, declared.dof, type, _details(declared))
     correlation = np.array([[1, r], [r, 1]])
     parts = joint([estimate.real, estimate.imag], correlation, declared.dof, scales=spreads, type=type)
     real, imag = (revised(part, **_details(declared)) for part in parts)
@@ -64,15 +68,15 @@ def _of_unknown_phase(law: Distribution, radius: object, declared: Declaration) 
             raise InputError(f"radius must be a number; for an uncertain one write radius * {law.name}(1)")
         u = declared.width("radius", radius) / law.limit
         check_linear_unit(declared.unit)
-    return _uncorrelated(declared, 0j, (u, u), law, "B")
+    return _uncorrelated(0j, (u, u), law, declared.dof, "B", _details(declared))
 
 
 def _uncorrelated(
-    declared: Declaration, value: complex, u: tuple[float, float], law: Distribution, type: str
+    value: complex, u: tuple[float, float], law: Distribution, dof: float, type: str, details: Details
 ) -> ComplexQuantity:
-    sample, details = new_identity(), _details(declared)
-    real = elementary(value.real, u[0], Source(new_identity(), law, declared.dof, type, sample), **details)
-    imag = elementary(value.imag, u[1], Source(new_identity(), law, declared.dof, type, sample), **details)
+    sample = new_identity()
+    real = elementary(value.real, u[0], Source(new_identity(), law, dof, type, sample), **details)
+    imag = elementary(value.imag, u[1], Source(new_identity(), law, dof, type, sample), **details)
     return ComplexQuantity(real=real, imag=imag)
 
 
