@@ -9,7 +9,8 @@ from gumsym.arguments import key_name, probability
 from gumsym.decisions.assumed_values import FAR_ABOVE, AssumedValues, Assumption
 from gumsym.decisions.best_estimate import best_estimate
 from gumsym.decisions.false_detections import rate_notices
-from gumsym.decisions.gross_input import gross_input
+from gumsym.decisions.gross_input import gross_input, names_in_formula
+from gumsym.decisions.percentages import is_level
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import facts
@@ -25,6 +26,7 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.records import record
 
 _VANISHED = 1e-12  # of the u of the result: what rounding leaves of a u that is 0 for a blank
+_EXPLODED = 1e4  # times the u of the result: what the search for a blank makes of an infinite slope, as of a root
 _LIMIT_DIGITS = 3
 
 
@@ -117,6 +119,8 @@ def detection_limits(
     measured = derive(assumed.model, {**assumed.inputs, moved.name: moved.as_measured()}, output=assumed.output)
     if measured.period:
         raise InputError(f"'{assumed.output}' is periodic, and limits are for a measurand that cannot be negative")
+    if is_level(measured.unit):
+        raise InputError(f"'{assumed.output}' is in {measured.unit}, where 0 is no absence; give it a linear unit")
     blank = assumed.blank()
     _check_blank(assumed, blank, measured)
 
@@ -163,7 +167,10 @@ def _assumed_values(model: object, inputs: Mapping[Any, Any], gross: str, u: obj
     needed = inputs_of(scalar_model, name)
     if gross not in needed or gross not in quantities:
         raise InputError(f"the gross input '{gross}' is not a given input of '{name}'{nearest(gross, needed)}")
-    return AssumedValues(scalar_model, quantities, name, gross_input(gross, quantities, u))
+    moved = gross_input(gross, quantities, u)
+    only_for_u = set(names_in_formula(u, quantities)) - set(scalar_model.inputs)
+    of_model = {key: quantity for key, quantity in quantities.items() if key not in only_for_u}
+    return AssumedValues(scalar_model, of_model, name, moved)
 
 
 def _check_blank(assumed: AssumedValues, blank: Assumption, measured: Quantity) -> None:
@@ -173,6 +180,8 @@ def _check_blank(assumed: AssumedValues, blank: Assumption, measured: Quantity) 
             f"'{output}' is 0 only where the count '{gross.name}' is negative, at {blank.x:.3g}; "
             "check the sign of the background"
         )
+    if _EXPLODED * measured.u < blank.u and measured.u:
+        raise EvaluationError(f"the slope of '{output}' has no bound where it is 0, so it has no decision threshold")
     if not measured.u or blank.u <= _VANISHED * measured.u:
         raise EvaluationError(
             f"'{output}' has no uncertainty where it is 0, so it has no decision threshold; "

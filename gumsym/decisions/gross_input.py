@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gumsym.arguments import not_negative
-from gumsym.decisions.limits import in_unit
+from gumsym.decisions.limits import in_unit, number_and_unit
 from gumsym.decisions.places import within
 from gumsym.errors import EvaluationError, InputError, nearest
 from gumsym.modelling.model import as_model
@@ -20,6 +20,7 @@ from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.gamma import Gamma
 from gumsym.quantities.parts import effects_of, loadings_of, width_of
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.statements import FRACTIONS
 from gumsym.units import convert
 from gumsym.units.typed import typed_terms
 
@@ -92,14 +93,25 @@ def gross_input(name: str, inputs: Mapping[str, Quantity], u: object) -> GrossIn
 
 
 def _formula(given: object, name: str, inputs: Mapping[str, Quantity]) -> UFormula:
-    """From a function of the value, an expression, or a number."""
-    is_expression = hasattr(given, "free_symbols") or (isinstance(given, str) and not _is_amount(given, inputs))
-    if is_expression:
+    """From a function of the value, an expression, or an amount. A percentage is of the value."""
+    if _is_expression(given, inputs):
         return _from_expression(given, name, inputs)
     if callable(given):
         return lambda value: _called(given, value)
+    unit = number_and_unit("u", given)[1]
+    if unit in FRACTIONS and unit != inputs[name].unit:
+        part = not_negative("u", in_unit("u", given, None))
+        return lambda value: part * abs(value)
     fixed = not_negative("u", in_unit("u", given, inputs[name].unit, difference=True))
     return lambda _: fixed
+
+
+def names_in_formula(given: object, inputs: Mapping[str, Quantity]) -> tuple[str, ...]:
+    return tuple(as_model(given).inputs) if _is_expression(given, inputs) else ()
+
+
+def _is_expression(given: object, inputs: Mapping[str, Quantity]) -> bool:
+    return hasattr(given, "free_symbols") or (isinstance(given, str) and not _is_amount(given, inputs))
 
 
 def _is_amount(text: str, inputs: Mapping[str, Quantity]) -> bool:

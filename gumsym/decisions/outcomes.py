@@ -126,7 +126,7 @@ class Procedure:
         gross = result.inputs.get(str(settings["gross"]))
         if gross is not None and not gross.u:
             raise InputError(f"the gross input '{settings['gross']}' is exact in the budget; declare its uncertainty")
-        found = detection_limits(result.model, result.inputs, output=result.name, p=self._probability(), **settings)
+        found = detection_limits(result.model, result.inputs, output=result.name, p=self.probability(), **settings)
         return self._worded(found)
 
     def _budgets(self, inputs: Mapping[str, Quantity]) -> dict[str, Budget]:
@@ -142,7 +142,7 @@ class Procedure:
     def _simulations(
         self, inputs: Mapping[str, Quantity], budgets: Mapping[str, Budget], sampling: Sampling
     ) -> dict[str, Simulation]:
-        p = self._probability()
+        p = self.probability()
         if len(budgets) == len(self.outputs):
             compared = compare([*budgets.values()], inputs, p, STATED_DIGITS, sampling.trials, sampling.seed)
             runs = {name: (checked.simulation, new) for name, (checked, new) in compared.items()}
@@ -151,7 +151,7 @@ class Procedure:
         issue(dict.fromkeys(notice for _, new in runs.values() for notice in new))
         return {name: simulation for name, (simulation, _) in runs.items()}
 
-    def _probability(self) -> float:
+    def probability(self) -> float:
         """A fixed k stands for what it covers of the normal law: 95.45 % for k = 2."""
         k = self.options.get("k")
         if k is None:

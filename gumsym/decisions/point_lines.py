@@ -8,7 +8,7 @@ from decimal import Context, Decimal
 
 from gumsym.decisions.conformance import ratio_text
 from gumsym.decisions.limits import Limits
-from gumsym.decisions.tolerances import is_ratio
+from gumsym.decisions.percentages import is_ratio, may_be_relative
 from gumsym.decisions.verdicts import verdict_words
 from gumsym.display.rounding import Style, figure
 from gumsym.display.sexagesimal import SECONDS_IN_DEGREE
@@ -51,6 +51,8 @@ class PointLine:
 
     def U_in(self, unit: str) -> float | None:
         """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
+        if may_be_relative(unit, self.unit) and self.unit == self.reading_unit:
+            raise UnitError(f"U in {unit} may be a part of the reference value or an amount; keep it in {self.unit}")
         if not is_ratio(unit) or is_ratio(self.unit):
             return float(convert(self.U, self.unit or "1", unit, difference=True))
         U: float | None

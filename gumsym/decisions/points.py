@@ -11,15 +11,15 @@ from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
 from gumsym.decisions.particulars import read_particulars
 from gumsym.decisions.places import within
+from gumsym.decisions.real_forms import real_output, real_points
 from gumsym.decisions.roles import as_indicated, find_roles
 from gumsym.decisions.tolerances import in_figures
 from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.model import Model, as_model
-from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.notices.decisions import ROLES_UNSETTLED
-from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.monte_carlo.simulation import condensed
+from gumsym.quantities.complex_quantity import AnyQuantity, any_quantities_of, by_part
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import unit_text
@@ -30,7 +30,7 @@ _ONLY_POINT = "1"
 class CalibrationPoint(NamedTuple):
     """The inputs of a point, and for each output that is judged there the arguments of `conformity`."""
 
-    inputs: Mapping[str, Quantity]
+    inputs: Mapping[str, AnyQuantity]
     limits: Mapping[str, Settings]
 
 
@@ -62,10 +62,9 @@ def calibrate(
     the model. `u_unit` is the unit of U there, which may be "%" or "ppm". `certificate` maps the keys of a study's
     `[certificate]` to the facts.
     """
-    model = as_model(model)
-    name = output_of(model, output, "output")
+    model, inputs = real_points(as_model(model), _inputs_by_label(points))
+    name = real_output(model, output)
     Coverage.of(p, k)
-    inputs = _inputs_by_label(points)
     decision = {key: given for key, given in (("rule", rule), ("guard", guard), ("risk", risk)) if given is not None}
     if tolerance is None and (decision or nominal is not None):
         raise InputError(f"{next(iter(decision), 'nominal')} needs a tolerance")
@@ -82,7 +81,7 @@ def calibrate(
     return replace(found, title=text("title", title), certificate=particulars)
 
 
-def _inputs_by_label(points: object) -> dict[Hashable, dict[str, Quantity]]:
+def _inputs_by_label(points: object) -> dict[Hashable, dict[str, AnyQuantity]]:
     if not isinstance(points, Mapping) or not points:
         raise InputError(f"points must map the label of each point to its inputs, got {brief(points)}")
     if len({str(label) for label in points}) < len(points):
@@ -90,7 +89,7 @@ def _inputs_by_label(points: object) -> dict[Hashable, dict[str, Quantity]]:
     inputs = {}
     for label, given in points.items():
         with within(f"point '{label}'"):
-            inputs[label] = quantities_of(given)
+            inputs[label] = any_quantities_of(given)
     return inputs
 
 
@@ -111,7 +110,7 @@ def calibration_of(
     procedure: Procedure, points: Mapping[Hashable, CalibrationPoint], asked: Mapping[str, Presentation]
 ) -> Calibration:
     """`asked` has the outputs that get a table, the main one first. Each kind of notice is issued once."""
-    inputs = {label: point.inputs for label, point in points.items()}
+    inputs = {label: by_part(point.inputs) for label, point in points.items()}
     detected = {name for point in points.values() for name, limits in point.limits.items() if "gross" in limits}
     presentations, doubts = _presentations(asked, procedure.model, inputs, detected)
     doubts = [*map(procedure.wording, doubts)] if procedure.wording else doubts
@@ -190,12 +189,13 @@ def judged_outcomes(
     procedure: Procedure, point: CalibrationPoint, presentations: Mapping[str, Presentation]
 ) -> dict[str, Outcome]:
     """A percentage in a tolerance is of the reference value."""
-    outcomes = procedure.outcomes(point.inputs)
+    inputs = by_part(point.inputs)
+    outcomes = procedure.outcomes(inputs)
     for name, limits in point.limits.items():
         if limits.get("tolerance") is not None:
             shown = presentations.get(name, Presentation())
             with within(f"output '{name}'"):
-                limits = _with_tolerance(limits, outcomes[name], shown, {**point.inputs, **_results(outcomes)})
+                limits = _with_tolerance(limits, outcomes[name], shown, {**inputs, **_results(outcomes)})
         outcomes[name] = procedure.judged(outcomes[name], limits)
     return outcomes
 

@@ -63,7 +63,7 @@ def find_roles(model: Model, output: str, points: Sequence[Mapping[str, Quantity
     pair = _compared(model, output, probed)
     if pair is None:
         return Roles()
-    added, subtracted = (side.name for side in pair)
+    added, subtracted = _as_for_positive_readings(model, output, _largest(probed), pair[0].name, pair[1].name)
     of_added, of_subtracted = (_leaning(name, _OF_A_REFERENCE, _OF_AN_INDICATION) for name in (added, subtracted))
     # Each is positive where the names speak for an error, and negative for a correction.
     by_inputs, by_output = of_subtracted - of_added, _leaning(output, _OF_AN_ERROR, _OF_A_CORRECTION)
@@ -71,6 +71,17 @@ def find_roles(model: Model, output: str, points: Sequence[Mapping[str, Quantity
     if (by_inputs or by_output) < 0:
         return Roles(indication=subtracted, reference=added, assumed=assumed)
     return Roles(indication=added, reference=subtracted, assumed=assumed)
+
+
+def _as_for_positive_readings(
+    model: Model, output: str, inputs: Mapping[str, Quantity], rising: str, falling: str
+) -> tuple[str, str]:
+    """Below zero the slopes of a relative error change their signs, while those of a difference do not."""
+    if inputs[rising].value >= 0:
+        return rising, falling
+    mirrored = {name: Quantity(value=-inputs[name].value, unit=inputs[name].unit) for name in (rising, falling)}
+    has_turned = _slopes(model, output, {**inputs, **mirrored}).get(rising, 0) < 0
+    return (falling, rising) if has_turned else (rising, falling)
 
 
 def _leaning(name: str, one: re.Pattern[str], other: re.Pattern[str]) -> int:
@@ -135,7 +146,7 @@ def _compared(model: Model, output: str, points: Sequence[Mapping[str, Quantity]
 def _sides(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) -> list[_Side]:
     if len(points[0]) > _MOST_INPUTS:
         return []
-    largest = max(points, key=lambda inputs: math.fsum(abs(given.value) for given in inputs.values()))
+    largest = _largest(points)
     sides = []
     for name, slope in _slopes(model, output, largest).items():
         unit = largest[name].unit
@@ -145,6 +156,10 @@ def _sides(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) 
             continue
         sides.append(_Side(name, unit, values, slope))
     return sides
+
+
+def _largest(points: Sequence[Mapping[str, Quantity]]) -> Mapping[str, Quantity]:
+    return max(points, key=lambda inputs: math.fsum(abs(given.value) for given in inputs.values()))
 
 
 def _slopes(model: Model, output: str, inputs: Mapping[str, Quantity]) -> dict[str, float]:

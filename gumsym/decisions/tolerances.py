@@ -9,12 +9,13 @@ import numpy as np
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
+from gumsym.decisions.percentages import is_level, is_ratio, may_be_relative
 from gumsym.decisions.roles import reference_behind, scale_of_relative_error
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import is_known, parse
+from gumsym.units import is_known
 
 _LONGEST_TEXT = 500  # no specification is longer
 _FAR = 100  # an item that is this many tolerances off is broken, or its result is no error
@@ -88,7 +89,20 @@ class _Terms:
         unit = number_and_unit("tolerance", given)[1]
         if is_ratio(unit) and self._is_absolute():
             return self._of_reading(given)
+        if may_be_relative(unit, self.result.unit) and self._has_a_reading_in_a_ratio():
+            raise InputError(
+                f"tolerance {brief(given)} may be a part of the reading, or an amount in {unit}; "
+                f"write '… {unit} of reading', or state it in {self.result.unit}"
+            )
         return in_unit_of(self.result, "tolerance", given, difference=True)
+
+    def _has_a_reading_in_a_ratio(self) -> bool:
+        """As a content in mg/kg and its error have, but not a relative error."""
+        reading = reference_behind(self.result) if self.reading is None else self.reading
+        if reading is None or scale_of_relative_error(self.result) is not None:
+            return False
+        unit = reading.unit if isinstance(reading, Quantity) else number_and_unit("the reading", reading)[1]
+        return not unit or is_ratio(unit)
 
     def _is_absolute(self) -> bool:
         """A result with no unit is taken for a fraction, unless there is a reading behind it."""
@@ -131,8 +145,8 @@ class _Terms:
         return self._of_reading(share) if base[0] in _READING else self._part(share, base[0])
 
     def _of_reading(self, share: object) -> float:
-        may_be_relative = self.result.unit in (None, "1") or is_ratio(self.result.unit)
-        scale = scale_of_relative_error(self.result) if may_be_relative else None
+        is_a_ratio = self.result.unit in (None, "1") or is_ratio(self.result.unit)
+        scale = scale_of_relative_error(self.result) if is_a_ratio else None
         return self._part(share, self._reading()) if scale is None else scale * in_unit("tolerance", share, None)
 
     def _reading(self) -> object:
@@ -146,6 +160,9 @@ class _Terms:
 
     def _part(self, share: object, base: object) -> float:
         """0.5 % of 200 °C is 1 °C, as data sheets mean it."""
+        unit = base.unit if isinstance(base, Quantity) else number_and_unit("the base of the tolerance", base)[1]
+        if is_level(unit or self.result.unit):
+            raise InputError(f"a level in {unit or self.result.unit} has no percentage; state the tolerance in dB")
         size = in_unit_of(self.result, "the base of the tolerance", base, difference=True)
         return in_unit("tolerance", share, None) * abs(size)
 
@@ -158,14 +175,6 @@ def _terms_of(text: str) -> list[str]:
     if bare.startswith("(") and bare.endswith(")"):
         bare = bare[1:-1]
     return [term.strip() for term in _PLUS.split(bare)]
-
-
-def is_ratio(unit: str | None) -> bool:
-    """Whether a unit is a mere ratio, such as %, ppm or µV/V."""
-    if not unit or unit == "1" or not is_known(unit):
-        return False
-    parsed = parse(unit)
-    return not (parsed.dimension or parsed.angles or parsed.is_logarithmic)
 
 
 def _exact(value: float, unit: str | None) -> Quantity:

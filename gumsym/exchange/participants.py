@@ -3,30 +3,27 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gumsym.arguments import positive
 from gumsym.errors import FormatError, GumsymError
 from gumsym.exchange.tabular.column import Column
 from gumsym.exchange.tabular.columns import Columns, RawColumn, raw_column, raw_columns
 from gumsym.exchange.tabular.headings import NAMES_UNITS
+from gumsym.exchange.uncertainty_headings import EXPANDED, STANDARD, UncertaintyHeading, uncertainty_heading
 from gumsym.inputs.directions import read_turn
 from gumsym.inputs.type_b import normal
 from gumsym.phrases import listing
 from gumsym.quantities.making import revised
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import FRACTIONS, is_fraction
+from gumsym.quantities.statements import FRACTIONS, has_true_zero, is_fraction
 from gumsym.units import convert, is_known
 from gumsym.units.typed import sexagesimal
 
-# The headings that say what a column holds. The case of the letter is all that tells u from U.
-_AFTER_SYMBOL = r"(?:c|x|i|lab|95|_\w+)?(?![^\W\d])"
-_STANDARD = re.compile(rf"u{_AFTER_SYMBOL}|(?i:(?:combined )?(?:standard|std\.?) unc)")
-_EXPANDED = re.compile(rf"U{_AFTER_SYMBOL}|(?i:(?:expanded|exp\.?) unc)")
+# The headings that say what a column holds.
 _FACTOR = re.compile(r"(?i)k$|k[ _(]|coverage factor")
 _DOF = re.compile(r"(?i)(?:dof|df|nu|ν|degrees of freedom)(?:_?eff)?\b")
 _LABORATORY = re.compile(r"(?i)lab|participant|institute|nmi|name|code|id$")
-_STATED_K = re.compile(r"\bk ?= ?(\d+(?:[.,]\d+)?)")
-_RELATIVE = re.compile(r"(?i)rel|_r\b")
 
 
 @dataclass(frozen=True)
@@ -40,26 +37,34 @@ class ParticipantColumns:
     k: str | float | None = None
 
 
+class _Uncertainties(NamedTuple):
+    column: RawColumn
+    heading: UncertaintyHeading
+    factors: RawColumn | float
+
+    def standard(self, index: int) -> float:
+        k = _number(self.factors, index) if isinstance(self.factors, RawColumn) else self.factors
+        return _number(self.column, index) / k
+
+    def unit(self, index: int) -> str | None:
+        """That of the cell, if it has one of its own."""
+        own = _unit_of(_cell(self.column, index))
+        return self.heading.unit if own == self.column.heading.unit else own
+
+
 def read_results(
     table: Columns, named: ParticipantColumns, unit: str | None = None, period: object = None
 ) -> dict[str, Quantity]:
     """By label. `unit` is that of bare values, and the one to work in."""
     widths, is_expanded = _uncertainty_column(table, named)
-    factors = _factors(table, named.k, widths) if is_expanded else 1.0
-    if named.k is not None and not is_expanded:
-        raise FormatError(f"{table.path}: '{widths.name}' is taken for standard uncertainties, so k has no use; give U")
     dofs = _headed(table, _DOF)
     names = raw_column(table, named.labels) if named.labels else _label_column(table)
-    taken = [
-        widths,
-        _headed(table, _STANDARD),
-        _headed(table, _EXPANDED),
-        _headed(table, _FACTOR),
-        factors,
-        dofs,
-        names,
-    ]
+    others = [_headed(table, pattern) for pattern in (STANDARD, EXPANDED, _FACTOR)]
+    taken = [widths, *others, _column_of_k(table, named.k), dofs, names]
     values = raw_column(table, named.column) if named.column else _value_column(table, taken)
+    heading = uncertainty_heading(widths.heading, values.name)
+    _check_understood(widths, heading, is_named=bool(named.u or named.U))
+    uncertainties = _Uncertainties(widths, heading, _factors(table, named, widths, heading, is_expanded))
     results: dict[str, Quantity] = {}
     for index in _rows_of_results(values, widths):
         label = names.texts[index].strip() if names else str(len(results) + 1)
@@ -68,8 +73,7 @@ def read_results(
             raise FormatError(f"{table.path}, row {table.rows[index]}: {problem}; give each result its own")
         value = _cell(values, index)
         if value:  # and not a code for a missing result
-            k = _number(factors, index) if isinstance(factors, RawColumn) else factors
-            result = _result(value, widths, index, k, _dof(dofs, index), unit)
+            result = _result(value, uncertainties, index, _dof(dofs, index), unit)
             results[label] = result if period is None else revised(result, turn=read_turn(period, result.unit))
     return results
 
@@ -85,10 +89,9 @@ def _uncertainty_column(table: Columns, named: ParticipantColumns) -> tuple[RawC
         raise FormatError("name the column of u or that of U, not both")
     if named.u or named.U:
         return raw_column(table, str(named.u or named.U)), bool(named.U)
-    standard, expanded = _headed(table, _STANDARD), _headed(table, _EXPANDED)
+    standard, expanded = _headed(table, STANDARD), _headed(table, EXPANDED)
     if standard and not (expanded and named.k is not None):
-        stated = _STATED_K.search(standard.heading.text)
-        return standard, bool(stated)
+        return standard, False
     if expanded:
         return expanded, True
     raise FormatError(
@@ -97,21 +100,41 @@ def _uncertainty_column(table: Columns, named: ParticipantColumns) -> tuple[RawC
     )
 
 
-def _factors(table: Columns, given: str | float | None, widths: RawColumn) -> RawColumn | float:
-    """k is never assumed."""
-    if isinstance(given, str) and not re.fullmatch(r"[-+]?[\d.]+", given):
-        return raw_column(table, given)
-    stated = _STATED_K.search(widths.heading.text)
-    if given is not None:
-        return positive("k", given)
-    if stated:
-        return positive("k", stated[1].replace(",", "."))
-    column = _headed(table, _FACTOR)
-    if not column:
+def _check_understood(widths: RawColumn, heading: UncertaintyHeading, *, is_named: bool) -> None:
+    """The user who names a column vouches for its words, but a number or an unknown unit would still scale it."""
+    label = widths.heading.unit or ""
+    doubtful = [
+        word for word in heading.rest if not is_named or word in label.split() or re.search(r"\d\d|[\^²/]", word)
+    ]
+    if doubtful:
+        remedy = "" if is_named else ", or name it as u (--u) or U (--U) if that is a mere word"
         raise FormatError(
-            f"{table.path}: '{widths.name}' holds expanded uncertainties; add a column k, or give k (--k)"
+            f"{widths.context.path}: '{doubtful[0]}' in the heading '{widths.heading.text}' is not understood; "
+            f"head the column as u [mg], U (k = 2) or u_rel [%]{remedy}"
         )
-    return column
+
+
+def _column_of_k(table: Columns, given: str | float | None) -> RawColumn | None:
+    if given is None:
+        return _headed(table, _FACTOR)
+    return raw_column(table, given) if isinstance(given, str) and not re.fullmatch(r"[-+]?[\d.]+", given) else None
+
+
+def _factors(
+    table: Columns, named: ParticipantColumns, widths: RawColumn, heading: UncertaintyHeading, is_expanded: bool
+) -> RawColumn | float:
+    """k is never assumed. Each row's own comes before that of the heading."""
+    column, title = _column_of_k(table, named.k), f"{table.path}: '{widths.heading.text}'"
+    if is_expanded or heading.k is not None or heading.has_probability:
+        stated = heading.k if named.k is None else named.k
+        if column is None and stated is None:
+            raise FormatError(f"{title} holds expanded uncertainties; add a column k, or give k (--k)")
+        return column if column and (is_expanded or heading.k is None) else positive("k", stated)
+    if named.k is not None:
+        raise FormatError(f"{title} is taken for standard uncertainties, so k has no use; give U")
+    if column and not (named.u or _headed(table, EXPANDED)):
+        raise FormatError(f"{title} stands beside a column of k; name it as u (--u) if it is standard, or as U (--U)")
+    return 1.0
 
 
 def _label_column(table: Columns) -> RawColumn | None:
@@ -162,17 +185,20 @@ def _dof(column: RawColumn | None, index: int) -> float | None:
     return _number(column, index)
 
 
-def _result(value: Column, widths: RawColumn, index: int, k: float, dof: float | None, unit: str | None) -> Quantity:
-    u, u_unit = _number(widths, index) / k, _unit_of(_cell(widths, index))
-    if widths.heading.text.replace(" ", "").endswith(f"({value.name})") and u_unit == widths.heading.unit:
-        u_unit = None  # the m of u(m) names the results, and is no metre
+def _result(value: Column, uncertainties: _Uncertainties, index: int, dof: float | None, unit: str | None) -> Quantity:
+    u, u_unit = uncertainties.standard(index), uncertainties.unit(index)
     own_unit = _unit_of(value) or unit
+    in_dms = sexagesimal(value.numerals[0]) is not None
     try:
-        u = _in_unit_of_value(u, u_unit, value[0], own_unit, widths.heading.text)
+        if uncertainties.heading.is_relative or _is_a_part(u_unit, own_unit):
+            u = _part_of(value[0], own_unit, convert(u, u_unit or "1", "1"))
+        elif in_dms and not u_unit:
+            raise FormatError("beside an angle in sixtieths it needs a unit, such as ″ or deg")
+        else:
+            u = _in_unit_of_value(u, u_unit, own_unit)
         result = normal(value[0], u, dof=dof, unit=own_unit)
     except GumsymError as error:
-        raise FormatError(f"{widths.where(index)}: {error}") from None
-    in_dms = sexagesimal(value.numerals[0]) is not None
+        raise FormatError(f"{uncertainties.column.where(index)}: {error}") from None
     return revised(result, dms=in_dms, notices=value.notices).to(unit or own_unit)
 
 
@@ -182,14 +208,20 @@ def _unit_of(cell: Column) -> str | None:
     return (angle and angle.unit) or cell.unit
 
 
-def _in_unit_of_value(u: float, u_unit: str | None, value: float, unit: str | None, heading: str) -> float:
-    if _RELATIVE.search(heading):
-        return u * abs(value) / FRACTIONS.get(u_unit or "", 1.0)
-    # What is no unit is the x of u(x), or the k = 2 of U (k = 2).
-    if not u_unit or u_unit == unit or not is_known(u_unit):
+def _is_a_part(u_unit: str | None, unit: str | None) -> bool:
+    """Beside a voltage, % and µV/V can only be relative."""
+    return bool(u_unit) and is_fraction(u_unit) and not is_fraction(unit)
+
+
+def _part_of(value: float, unit: str | None, fraction: float) -> float:
+    if unit and is_known(unit) and not has_true_zero(unit):
+        raise FormatError(f"a value in {unit} has no true zero, so its uncertainty cannot be a part of it")
+    return fraction * abs(value)
+
+
+def _in_unit_of_value(u: float, u_unit: str | None, unit: str | None) -> float:
+    if not u_unit or u_unit == unit:
         return u
-    if u_unit in FRACTIONS and unit and not is_fraction(unit):
-        return u * abs(value) / FRACTIONS[u_unit]
     if u_unit in FRACTIONS:
         raise FormatError(f"{u_unit} may be absolute or a part of the value; use the value's unit, or head it u_rel")
     if not unit:

@@ -103,12 +103,12 @@ def _weighted_sum(weights: Sequence[float], terms: Sequence[Combination[float]])
 def _as_one_sample(total: Combination[float], dof: int) -> Combination[float]:
     """The whole u of a random-effects mean is as doubtful as the scatter of its n results, even where τ comes out 0.
 
-    So it holds its sources as one sample with n - 1 dof, which a later budget and Monte Carlo both see. They keep
-    their identities, and with those its correlation with each result.
+    So it holds its sources as one t sample with n - 1 dof, whatever their own laws, which a later budget, a verdict
+    and Monte Carlo all see. They keep their identities, and with those its correlation with each result.
     """
     sample = new_identity()
     loadings = {
-        replace(source, dof=dof, sample=sample, sampling_dof=None): loading
+        replace(source, distribution=T_LAW, dof=dof, sample=sample, sampling_dof=None): loading
         for source, loading in total.loadings.items()
     }
     return combine([total.u], [loadings])

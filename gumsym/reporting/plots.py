@@ -34,11 +34,17 @@ DRAWINGS = {
     "Simulation": Drawing("drawings.simulations:draw_simulation"),
     "Validation": Drawing("drawings.simulations:draw_validation"),
     "Sweep": Drawing("drawings.sweeps:draw_sweep"),
+    "ComplexQuantity": Drawing("drawings.ellipses:draw_estimate", 4.0),
+    "ComplexSimulation": Drawing("drawings.ellipses:draw_complex_simulation", 4.0),
+    "ComplexValidation": Drawing("drawings.ellipses:draw_complex_validation", 4.0),
+    "ComplexSweep": Drawing("drawings.ellipses:draw_locus", 4.0),
     "Analysis": Drawing("drawings.series:draw_analysis"),
     "Histogram": Drawing("drawings.series:draw_histogram"),
     "Autocorrelation": Drawing("correlation_plots:draw_autocorrelation"),
     "AllanDeviations": Drawing("correlation_plots:draw_allan"),
+    "Interpolation": Drawing("drawings.tables:draw_table"),
     "Line": Drawing("drawings.lines:draw_line"),
+    "Fit": Drawing("drawings.fits:draw_fit", 4.4),
     "Consensus": Drawing("drawings.comparisons:draw_consensus"),
     "DetectionLimits": Drawing("drawings.detections:draw_detection", 2.5),
     "Arc": _CIRCLE,
@@ -53,7 +59,7 @@ def plot(obj: Any, ax: Any = None, *, language: str = "en") -> Any:
     A budget gives its ranked shares; a calibration its errors within the tolerance; a simulation or a validation its
     histogram; an analysis of a series its histogram and law; a circular description, arc or Johnson curve the circle;
     a line its band; a sweep U against its input; a consensus each result against its band; and characteristic limits
-    the results of a blank and of a sample at the detection limit.
+    the results of a blank and of a sample at the detection limit. A complex result gives its ellipse, with any trials.
     """
     wanted, size = language_of(language), size_for(obj)
     if ax is None:

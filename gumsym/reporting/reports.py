@@ -11,6 +11,8 @@ from gumsym.errors import InputError, brief
 from gumsym.exchange.files import PathLike, as_path, spare, write_whole
 from gumsym.exchange.studies.study import Evaluation, Study, evaluation_of
 from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.validation import Validation
 from gumsym.reporting.contents.sections import Commission
 from gumsym.reporting.document import Document
@@ -28,9 +30,11 @@ REPORTS = {
     "CircularDescription": "angles:angles_report",
     "Johnson": "angles:angles_report",
     "Line": "plain:line_report",
+    "Fit": "fits:fit_report",
     "Consensus": "evaluations:consensus_report",
     "DetectionLimits": "evaluations:detection_report",
     "Sweep": "sweep:sweep_report",
+    "ComplexSweep": "sweep:sweep_report",
     "Printable": "plain:plain_report",
 }
 
@@ -79,7 +83,9 @@ def _evaluated(obj: object) -> object:
         return obj.evaluate()
     members = list(obj.values()) if isinstance(obj, Mapping) else obj
     results = list(members) if isinstance(members, list | tuple) else [obj]
-    budgets = [result for result in results if isinstance(result, Budget | Validation)]
+    budgets = [
+        result for result in results if isinstance(result, Budget | Validation | ComplexBudget | ComplexValidation)
+    ]
     return evaluation_of(budgets) if budgets and len(budgets) == len(results) else obj
 
 

@@ -76,8 +76,7 @@ def test_any_form_of_u(u):
 
 def test_a_formula_with_other_inputs_converts_their_units():
     inputs = {"r": gs.constant(8, unit="1/s"), "t": gs.constant(2, unit="min"), "b": gs.constant(5, unit="1/s")}
-    with pytest.warns(gs.GumsymWarning, match="'t'"):  # which the model itself does not use
-        found = gs.detection_limits("y = r - b", inputs, "r", u="sqrt(r/t)")
+    found = gs.detection_limits("y = r - b", inputs, "r", u="sqrt(r/t)")
     assert limits_of(found) == near(closed_form(5 / 120, 1 / 120, 0))
 
 
@@ -215,3 +214,19 @@ def test_archive_and_report(gross, decision, tmp_path):
     assert decision in written
     assert "73150" in written
     assert ("Best estimate" in written) == found.detected
+
+
+@pytest.mark.parametrize("unit", [None, "V", "mg/kg"])
+def test_a_percentage_as_u_is_of_the_value(unit):
+    inputs = {"g": gs.constant(21, unit=unit), "b": gs.normal(20, 0.4, unit=unit)}
+    found = gs.detection_limits("y = g - b", inputs, "g", u="1 %")
+    assert found.threshold == near(stats.norm.ppf(0.95) * math.hypot(0.2, 0.4))
+
+
+@pytest.mark.usefixtures("quiet")
+@pytest.mark.parametrize(
+    ("model", "unit", "message"), [("y = sqrt(g**2 - 800**2)", None, "no bound"), ("y = g", "dBm", "linear unit")]
+)
+def test_a_zero_that_is_no_blank(model, unit, message):
+    with pytest.raises(gs.GumsymError, match=message):
+        gs.detection_limits(model, {"g": gs.normal(900, 10, unit=unit)}, "g")

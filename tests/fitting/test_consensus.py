@@ -223,3 +223,14 @@ def test_the_plot_puts_angles_on_one_turn():
     points = ax.containers[-1].lines[0].get_ydata()
     assert list(points) == near([-0.1, 0.3])
     assert [tick.get_text() for tick in ax.get_xticklabels()] == ["a", "b"]
+
+
+@pytest.mark.usefixtures("quiet")
+def test_the_t_law_holds_whatever_the_laws_of_the_results():
+    found = gs.consensus([gs.rectangular(x, 0.5) for x in (1.0, 1.1, 1.2, 1.1)])
+    u = 0.5 / math.sqrt(3 * 4)
+    U = stats.t.ppf(0.975, 3) * u
+    assert gs.budget("y = m", {"m": found.quantity}, coverage="convolution").U == near(U, 1e-4)
+    low, high = gs.monte_carlo("y = m", {"m": found.quantity}, trials=100_000, rng=1).interval
+    assert (high - low) / 2 == near(U, 0.02)
+    assert gs.conformity(found.quantity, upper=1.6).probability == near(stats.t.cdf(0.5 / u, 3), 1e-6)

@@ -60,3 +60,8 @@ def test_a_saved_count_still_follows_its_value(tmp_path):
     rate = gs.load(tmp_path / "rate.json")
     assert rate.distribution == "gamma"
     assert list(gs.sweep("y = r", {"r": rate}, {"r": [250]}).u) == near([5])
+
+
+def test_a_sweep_takes_no_negative_count():
+    with pytest.raises(gs.InputError, match="cannot be negative"):
+        gs.sweep("y = n", {"n": gs.counts(100)}, {"n": [4, -4]})

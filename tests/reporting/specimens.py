@@ -47,6 +47,12 @@ def _odd_budget():
 _TWO = {"a": gs.normal(1.5, 0.1, unit="m"), "b": gs.rectangular(2.5, 0.1, unit="m")}
 _LABORATORIES = {name: gs.normal(x, 0.1, unit="g") for name, x in zip(["A", "B", NASTY, "D"], [1.0, 1.1, 1.5, 2.0])}
 _RATES = {"rg": gs.counts(900, time="100 s"), "r0": gs.counts(800, time="100 s")}
+_MISMATCH = ["G = a*g + d", "m = abs(G)"]
+_REFLECTIONS = {
+    "a": gs.normal(1, 0.01),
+    "g": gs.readings([0.2 + 0.1j, 0.21 + 0.12j, 0.19 + 0.11j, 0.2 + 0.09j]),
+    "d": gs.ring(0.01),
+}
 _MAKERS = {
     "budget": _odd_budget,
     "budgets": lambda: example("impedance").results,
@@ -57,6 +63,7 @@ _MAKERS = {
     "johnson": lambda: example("bearings").curve,
     "arc": lambda: gs.circular.interval([359, 1, 2, 358]),
     "line": lambda: example("thermometer").line,
+    "fit": lambda: gs.fit("y = a + b*x^2", {"x": [1, 2, 3, 4], "y": [2.1, 4.9, 10.1, 17]}, units={"y": "V"}),
     "sweep": lambda: gs.sweep("y = 1/x", {"x": gs.normal(1, 0.01)}, {"x": [0, 1, 2]}),
     "simulation": lambda: gs.monte_carlo("y = Abs(x)", {"x": gs.normal(0, 1)}, trials=5000, rng=1),
     "conformity": lambda: gs.conformity(gs.normal(1.5, 0.1, unit="mm"), lower=1, upper=2, guard=1),
@@ -69,6 +76,10 @@ _MAKERS = {
     "seconds": lambda: gs.series.analyse(["10°00′12.5″", "10°00′14.0″", "10°00′11.0″", "10°00′13.5″"]),
     "consensus": lambda: gs.consensus(_LABORATORIES, exclude=["D"]),
     "detection": lambda: gs.detection_limits("net = rg - r0", _RATES, "rg"),
+    "complex": lambda: gs.budget(_MISMATCH, _REFLECTIONS, output=["G", "m"], order=2),
+    "complex study": lambda: gs.read_study(EXAMPLES / "reflection.toml").evaluate(trials=2000, rng=1),
+    "complex simulation": lambda: gs.monte_carlo(_MISMATCH, _REFLECTIONS, output="G", trials=2000, rng=1),
+    "complex sweep": lambda: gs.sweep("Y = 1/Z", {"Z": gs.complex_normal(1, 0.02, unit="ohm")}, {"Z": [0, 1 + 1j, 2j]}),
     "capability": lambda: voltmeter().capability("Vs"),
     "certificate": lambda: voltmeter(certificate=PARTICULARS),
 }

@@ -58,7 +58,7 @@ def series(
             label=readings.name if has_own_name(readings, file) else None,
             note=source,
         )
-    deliver(analysis, [source, *parts_of(analysis)], out, format, language=language)
+    deliver(analysis, [source, *parts_of(analysis)], out, format, language=language, source=source)
 
 
 def _file_and_bounds(file: Path, systematic: list[str], extra: list[str]) -> tuple[Path, list[str]]:

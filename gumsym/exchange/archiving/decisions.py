@@ -36,7 +36,7 @@ def _read_label(data: Json, _: object) -> Hashable:
 
 
 LABEL = Field(_write_label, _read_label, {"type": ["string", "number"]})
-INPUTS = f.pairs(f.TEXT, f.QUANTITY)
+INPUTS = f.pairs(f.TEXT, f.ANY_QUANTITY)
 PRESENTATIONS = f.pairs(f.TEXT, f.row(f.NAME, f.NAME, f.NAME, make=Presentation))
 PARTICULARS = f.optional(
     Field(

@@ -12,16 +12,21 @@ from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.exchange.studies.point_table import PointRows
+from gumsym.exchange.studies.sharing import on_the_sources_of, sources_of, with_signs_of_gains
 from gumsym.exchange.studies.syntax import alternates
 from gumsym.exchange.studies.vectors import by_element
 from gumsym.exchange.studies.wording import notice_in_toml
+from gumsym.graph.complex_nodes import complex_name
+from gumsym.inputs.complex_readings import columns_by_part
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.type_a import simultaneous
 from gumsym.notices import Notice
 from gumsym.notices.studies import INPUT_UNIT_UNKNOWN, READINGS_ALTERNATE, STILL_A_PLACEHOLDER
 from gumsym.phrases import UnitSymbol, joined, listing, phrase
-from gumsym.quantities.making import described, on_sources_of
-from gumsym.quantities.parts import basis_of, loadings_of
+from gumsym.quantities.complex_quantity import AnyQuantity, whole_of
+from gumsym.quantities.correlation import real_parts
+from gumsym.quantities.making import Details, described
+from gumsym.quantities.parts import basis_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import is_known
 
@@ -36,7 +41,7 @@ class _Term:
     name: str
     keys: Entry
     shared: bool
-    first: Quantity | None = None  # as it was made for an earlier point
+    first: AnyQuantity | None = None  # as it was made for an earlier point
 
     @property
     def is_common(self) -> bool:
@@ -52,7 +57,7 @@ class Declarations:
         self._groups: list[list[str]] = []
         self._sampling: object = None
         self._terms: dict[str, list[_Term]] = {}
-        self._common: dict[str, Quantity] = {}
+        self._common: dict[str, AnyQuantity] = {}
         self.analyses: dict[str, Printable] = {}
         for name, given in by_element(entries).items():
             with within(f"input '{name}'"):
@@ -64,7 +69,7 @@ class Declarations:
 
     def is_common(self, name: str) -> bool:
         """Whether an input is one quantity for all points."""
-        return all(term.is_common for term in self._terms[name])
+        return all(term.is_common for term in self._terms[complex_name(name)])
 
     def read_in_sets(self, groups: Sequence[object], sampling: object) -> None:
         """Name the inputs of each joint sample."""
@@ -82,8 +87,8 @@ class Declarations:
                 raise InputError(f"simultaneous: {listing(group)} must all be new at each point, or none of them")
             self._groups.append(group)
 
-    def inputs(self, point: PointRows | None = None) -> dict[str, Quantity]:
-        means: dict[str, Quantity] = {}
+    def inputs(self, point: PointRows | None = None) -> dict[str, AnyQuantity]:
+        means: dict[str, AnyQuantity] = {}
         for group in self._groups:
             if not all(self._terms[name][0].is_common and self._terms[name][0].first for name in group):
                 means |= self._joint_sample(group, point)
@@ -100,37 +105,44 @@ class Declarations:
         """Such an input is made after the others."""
         return "pooled_sd" in self._terms[name][0].keys
 
-    def _input(self, name: str, mean: Quantity | None, point: PointRows | None) -> Quantity:
+    def _input(self, name: str, mean: AnyQuantity | None, point: PointRows | None) -> AnyQuantity:
         host, *effects = self._terms[name]
         quantity = self._at(host, point, mean)
         with within("plus"):
             added = [self._at(effect, point) for effect in effects]
-        return quantity.plus(*added) if added else quantity
+            reals = [item for item in (quantity, *added) if isinstance(item, Quantity)]
+            if added and len(reals) <= len(added):
+                raise FormatError("it is for real inputs; add a complex effect in the model, as an input of its own")
+        if not reals:
+            return quantity
+        if not self.is_common(name):
+            reals = with_signs_of_gains(reals, [term.shared for term in self._terms[name]])
+        return reals[0].plus(*reals[1:]) if added else reals[0]
 
-    def _at(self, term: _Term, point: PointRows | None, made: Quantity | None = None) -> Quantity:
+    def _at(self, term: _Term, point: PointRows | None, made: AnyQuantity | None = None) -> AnyQuantity:
         if term.first is not None and term.is_common:
             return term.first
         quantity = self._made(term, point) if made is None else made
         if point is None:
             return quantity
-        if term.first is None or not loadings_of(term.first):
+        if term.first is None or not sources_of(term.first):
             term.first = quantity
         elif term.shared:
-            return _on_the_source_of(term.first, quantity)
-        elif term.keys.get("per_point") and loadings_of(quantity).keys() & loadings_of(term.first).keys():
+            return on_the_sources_of(term.first, quantity)
+        elif term.keys.get("per_point") and sources_of(quantity) & sources_of(term.first):
             raise FormatError("per_point cannot make it new, since it is a part of one and the same result")
         return quantity
 
-    def _made(self, term: _Term, point: PointRows | None) -> Quantity:
+    def _made(self, term: _Term, point: PointRows | None) -> AnyQuantity:
         found = filled(term.keys, self._folder, point)
         arguments = {key: value for key, value in found.arguments.items() if key not in ("label", "note")}
-        quantity: Quantity = Request(term.name, KINDS[found.kind], arguments, self._folder, self.analyses).made()
+        quantity: AnyQuantity = Request(term.name, KINDS[found.kind], arguments, self._folder, self.analyses).made()
         return self._described(term.name, quantity, found, point)
 
-    def _described(self, name: str, quantity: Quantity, found: Filled, point: PointRows | None) -> Quantity:
+    def _described(self, name: str, quantity: AnyQuantity, found: Filled, point: PointRows | None) -> AnyQuantity:
         """With the study's own words and doubts, and the file that it came from."""
         label, note = (text(key, found.arguments.get(key)) for key in ("label", "note"))
-        unit, basis = quantity.unit, basis_of(quantity)
+        unit, basis = quantity.unit, basis_of(real_parts(quantity)[0])
         doubts = _doubts(name, note, found.arguments.get("data"))
         if point is not None:
             doubts += dict.fromkeys(point.doubts)
@@ -142,17 +154,18 @@ class Declarations:
                 basis = joined([basis, phrase("in {unit}", unit=UnitSymbol(unit))], ", ")
                 unit = None
         notices = tuple(_about(name, notice_in_toml(notice)) for notice in (*quantity.notices, *doubts))
-        return described(
-            quantity, label=label or quantity.label, note=note or quantity.note, notices=notices, basis=basis, unit=unit
+        details = Details(
+            label=label or quantity.label, note=note or quantity.note, notices=notices, basis=basis, unit=unit
         )
+        return whole_of([described(part, **details) for part in real_parts(quantity)])
 
-    def _joint_sample(self, group: Sequence[str], point: PointRows | None) -> dict[str, Quantity]:
+    def _joint_sample(self, group: Sequence[str], point: PointRows | None) -> dict[str, AnyQuantity]:
         read, columns = {}, {}
         for name in group:
             with within(f"input '{name}'"):
                 read[name] = filled(self._terms[name][0].keys, self._folder, point)
                 columns[name] = _column_of(read[name])
-        check_rows({name: found.arguments["data"] for name, found in read.items()})
+        check_rows(columns_by_part({name: found.arguments["data"] for name, found in read.items()}))
         units = {name: found.arguments["unit"] for name, found in read.items() if "unit" in found.arguments}
         with within("simultaneous"):
             means = call(simultaneous, {"columns": columns, "units": units, "sampling": self._sampling})
@@ -189,16 +202,6 @@ def _centred(effect: Entry) -> Entry:
     kind = effect.get("kind")
     has_value = isinstance(kind, str) and kind in KINDS and "value" in keys_of_kind(kind)
     return {"value": 0, **effect} if has_value and "limits" not in effect else effect
-
-
-def _on_the_source_of(first: Quantity, quantity: Quantity) -> Quantity:
-    """The figures of this point, fully correlated with those of the first."""
-    if not quantity.u:
-        return quantity
-    alike = quantity.distribution == first.distribution and quantity.dof == first.dof
-    if not alike or len(loadings_of(first)) > 1:
-        raise InputError("shared = true needs one distribution, with the same dof at every point")
-    return on_sources_of(quantity, first)
 
 
 def _column_of(found: Filled) -> object:

@@ -12,20 +12,27 @@ from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
 from gumsym.decisions.particulars import Particulars
 from gumsym.decisions.points import CalibrationPoint, at_one_point, calibration_of, judged_outcomes
+from gumsym.decisions.real_forms import real_output, real_points
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
 from gumsym.errors import InputError, check_choice
+from gumsym.exchange.studies.complex_outcomes import ComplexOutcome, complex_outcome
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
+from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Model, as_model
-from gumsym.modelling.parts import output_of
+from gumsym.modelling.parts import is_complex_output, output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.phrases import phrase
-from gumsym.propagation.binding import output_names, quantities_of
-from gumsym.propagation.budget_result import Budget
+from gumsym.propagation.binding import output_names
+from gumsym.propagation.budget_result import Budget, whole_inputs
+from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex_inputs import real_form
+from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
+from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.quantities.complex_quantity import AnyQuantity, any_quantities_of
 from gumsym.quantities.parts import in_dms
-from gumsym.quantities.quantity import Quantity
 from gumsym.units import full_turn
 
 if TYPE_CHECKING:
@@ -44,7 +51,7 @@ class Study:
     """
 
     model: Model
-    inputs: Mapping[str, Quantity]
+    inputs: Mapping[str, AnyQuantity]
     title: str | None = None
     task: str | None = None
     options: Settings = field(default_factory=dict)
@@ -56,7 +63,7 @@ class Study:
     files: tuple[Path, ...] = ()  # that it was read from
 
     def __post_init__(self) -> None:
-        vars(self).update(model=as_model(self.model), inputs=quantities_of(self.inputs))
+        vars(self).update(model=as_model(self.model), inputs=any_quantities_of(self.inputs))
         for key in self.options:
             check_choice("an option", key, OPTIONS)
         for name, keys in self.limits.items():
@@ -100,27 +107,42 @@ class Study:
         return {name: self.presentations.get(name, Presentation()) for name in names}
 
     def _calibration(self, procedure: Procedure) -> Calibration:
+        given = {label: {**point.inputs, **self.inputs} for label, point in self.points.items()}
+        model, inputs = real_points(self.model, given)
         points = {
-            label: CalibrationPoint({**point.inputs, **self.inputs}, {**self.limits, **point.limits})
+            label: CalibrationPoint(inputs[label], {**self.limits, **point.limits})
             for label, point in self.points.items()
         }
-        found = calibration_of(procedure, points, self._tabled())
+        tabled = {real_output(model, name): shown for name, shown in self._tabled().items()}
+        found = calibration_of(_of_real_outputs(procedure, model), points, tabled)
         return replace(found, title=self.title, task=self.task, certificate=self.certificate, files=self.files)
 
     def _evaluation(self, procedure: Procedure) -> "Evaluation":
         for shown in self.presentations.values():
             shown.check(self.model)
+        model, inputs = real_form(self.model, self.inputs)
+        for name in (*self.limits, *self.presentations):
+            real_output(model, name)
+        of_real = _of_real_outputs(procedure, model)
         with held_back() as new:
-            outcomes = judged_outcomes(procedure, CalibrationPoint(self.inputs, self.limits), self.presentations)
+            point = CalibrationPoint(inputs, self.limits)
+            real = judged_outcomes(of_real, point, self.presentations) if of_real.outputs else {}
+            outcomes = {name: real.get(name) or complex_outcome(of_real, inputs, name) for name in procedure.outputs}
         issue(dict.fromkeys(map(procedure.wording, new) if procedure.wording else new))
         return Evaluation(
             study=self,
             outputs=tuple(outcomes),
             budgets={name: found.budget for name, found in outcomes.items() if found.budget is not None},
             simulations={name: found.simulation for name, found in outcomes.items() if found.simulation is not None},
-            verdicts={name: found.conformity for name, found in outcomes.items() if found.conformity is not None},
-            detections={name: found.detection for name, found in outcomes.items() if found.detection is not None},
+            verdicts={name: found.conformity for name, found in real.items() if found.conformity is not None},
+            detections={name: found.detection for name, found in real.items() if found.detection is not None},
         )
+
+
+def _of_real_outputs(procedure: Procedure, model: Model) -> Procedure:
+    """On the real form of its model."""
+    outputs = [name for name in procedure.outputs if not is_complex_output(model, name)]
+    return replace(procedure, model=model, outputs=outputs)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -129,19 +151,19 @@ class Evaluation(Printable):
 
     study: Study
     outputs: tuple[str, ...]
-    budgets: Mapping[str, Budget]
-    simulations: Mapping[str, Simulation] = field(default_factory=dict)
+    budgets: Mapping[str, Budget | ComplexBudget]
+    simulations: Mapping[str, Simulation | ComplexSimulation] = field(default_factory=dict)
     verdicts: Mapping[str, Conformity] = field(default_factory=dict)
     detections: Mapping[str, "DetectionLimits"] = field(default_factory=dict)
     _digits: int = STATED_DIGITS
 
     @property
-    def validations(self) -> dict[str, Validation]:
+    def validations(self) -> dict[str, Validation | ComplexValidation]:
         checked = ((name, found.validation) for name, found in self._outcomes().items())
         return {name: validation for name, validation in checked if validation is not None}
 
     @property
-    def results(self) -> dict[str, Budget | Simulation]:
+    def results(self) -> dict[str, Budget | Simulation | ComplexBudget | ComplexSimulation]:
         """What to state for each output, and what its verdict is on.
 
         That is the budget, unless Monte Carlo refutes it by enough to show in the digits of its U.
@@ -162,7 +184,14 @@ class Evaluation(Printable):
         study = self.study
         tabled = {name: shown for name, shown in study._tabled().items() if name in self.outputs}
         tabled = tabled or {self.outputs[-1]: Presentation()}
-        found = at_one_point(study.model, study.inputs, self._outcomes(), tabled)
+        outcomes: dict[str, Outcome] = {}
+        for name, outcome in self._outcomes().items():
+            outcomes |= outcome.by_part() if isinstance(outcome, ComplexOutcome) else {name: outcome}
+        by_part = {
+            part: shown for name, shown in tabled.items() for part in outcomes if name in (part, complex_name(part))
+        }
+        found = at_one_point(*real_form(study.model, study.inputs), outcomes, by_part)
+        found = replace(found, notices=tuple(dict.fromkeys((*found.notices, *self.notices))))
         return replace(found, title=study.title, task=study.task, certificate=study.certificate, files=study.files)
 
     def to_dict(self) -> dict[str, Any]:
@@ -171,21 +200,28 @@ class Evaluation(Printable):
         certificate = {"certificate": self.study.certificate.to_dict()} if self.study.certificate else {}
         return {"title": self.study.title, **certificate, "outputs": outputs}
 
-    def _outcomes(self) -> dict[str, Outcome]:
-        return {
-            name: Outcome(
-                budget=self.budgets.get(name),
-                simulation=self.simulations.get(name),
-                conformity=self.verdicts.get(name),
-                detection=self.detections.get(name),
-                digits=self._digits,
-            )
-            for name in self.outputs
-        }
+    def _outcomes(self) -> dict[str, Outcome | ComplexOutcome]:
+        return {name: self._outcome(name) for name in self.outputs}
+
+    def _outcome(self, name: str) -> Outcome | ComplexOutcome:
+        budget: Any = self.budgets.get(name)
+        simulation: Any = self.simulations.get(name)
+        if isinstance(budget, ComplexBudget) or isinstance(simulation, ComplexSimulation):
+            return ComplexOutcome(budget, simulation, self._digits)
+        return Outcome(
+            budget=budget,
+            simulation=simulation,
+            conformity=self.verdicts.get(name),
+            detection=self.detections.get(name),
+            digits=self._digits,
+        )
 
     def _findings(self) -> list[Part]:
         parts: list[Part] = [self.study.title or ""]
         for name, found in self._outcomes().items():
+            if isinstance(found, ComplexOutcome):
+                parts += found.findings()
+                continue
             parts += findings_of(found.result if found.budget is None else found.budget)
             if found.budget is not None and _was_read_in_dms(found.budget):
                 parts.append(found.budget.statement(form="dms"))
@@ -210,14 +246,15 @@ def _was_read_in_dms(result: Budget) -> bool:
     return bool(full_turn(result.unit)) and any(map(in_dms, result.inputs.values()))
 
 
-def evaluation_of(results: Sequence[Budget | Validation]) -> Evaluation:
+def evaluation_of(results: Sequence[Budget | Validation | ComplexBudget | ComplexValidation]) -> Evaluation:
     """Results that were made by hand, as a study of them would have given them."""
-    budgets = [result.budget if isinstance(result, Validation) else result for result in results]
-    checked = [result for result in results if isinstance(result, Validation)]
+    budgets = [result.budget if isinstance(result, Validation | ComplexValidation) else result for result in results]
+    checked = [result for result in results if isinstance(result, Validation | ComplexValidation)]
     model = budgets[0].model
-    inputs = {name: given for found in budgets for name, given in found.inputs.items()}
+    each = [whole_inputs(found.inputs) if isinstance(found, Budget) else found.inputs for found in budgets]
+    inputs = {name: given for own in each for name, given in own.items()}
     one_model = all(found.model.outputs == model.outputs for found in budgets)
-    one_set = all(inputs[name].value == given.value for found in budgets for name, given in found.inputs.items())
+    one_set = all(inputs[name].value == given.value for own in each for name, given in own.items())
     by_name = {found.name: found for found in budgets}
     if len(by_name) < len(budgets) or not (one_model and one_set):
         raise InputError("one report takes the outputs of one model on one set of inputs; write a report for each")

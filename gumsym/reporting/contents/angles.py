@@ -28,8 +28,8 @@ def angles_report(result: CircularResult, commission: Commission) -> Document:
     ]
 
     def data() -> dict[str, object]:
-        beside = {"interval": arc, "johnson": curve, "notices": result.notices, "source": commission.source or None}
-        return {**description.to_dict(), **plain_data(beside)}
+        beside = {"interval": arc, "johnson": curve, "notices": result.notices}
+        return {**description.to_dict(), **plain_data(beside), **commission.source_as_data()}
 
     summary = [result_of(arc)] if arc else []
     return Document(phrase("Repeated angles"), [*summary, *banner(result.notices)], sections, data)

@@ -10,10 +10,15 @@ from gumsym.display.tables import Cell, Table, degrees, facts, number, share, un
 from gumsym.exchange.studies.study import Evaluation
 from gumsym.phrases import Numeral, amount, joined, phrase, term
 from gumsym.propagation.budget_result import Budget, budget_table, correlation_parts, is_truncated
+from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.quantities.complex_quantity import by_part
+from gumsym.quantities.correlation import real_parts
 from gumsym.quantities.coverage import t_coverage
 from gumsym.quantities.parts import effects_of, in_dms
 from gumsym.reporting.contents.certificate import certificate_report
+from gumsym.reporting.contents.complex import complex_budget_blocks, complex_expansion, complex_sensitivities
 from gumsym.reporting.contents.inputs import (
     analyses_behind,
     correlation_blocks,
@@ -32,16 +37,18 @@ def budget_report(evaluation: Evaluation, commission: Commission) -> Document:
         return replace(certificate_report(evaluation.as_calibration(), commission), data=evaluation.to_dict)
     study, names = evaluation.study, ", ".join(evaluation.outputs)
     usual_task = phrase("Evaluate {names} and the uncertainty, by the GUM (JCGM 100).", names=names)
-    readings = [*direct_readings(study.inputs), *analyses_behind(study.analyses)]
+    readings = [*direct_readings(by_part(study.inputs)), *analyses_behind(study.analyses)]
     sections = [
         Section(phrase("Measurement task"), [commission.task or study.task or usual_task]),
         model_section(study.model),
         Section(phrase("Readings"), readings or [phrase("No repeated readings enter this evaluation directly.")]),
-        inputs_section(study.inputs),
+        inputs_section(by_part(study.inputs)),
         Section(phrase("Correlations"), _correlations(evaluation)),
-        Section(phrase("Sensitivity coefficients"), _for_each_output(evaluation, sensitivity_blocks)),
-        Section(phrase("Uncertainty budget"), _for_each_output(evaluation, _budget)),
-        Section(phrase("Expanded uncertainty"), _for_each_output(evaluation, _expansion)),
+        Section(
+            phrase("Sensitivity coefficients"), _for_each_output(evaluation, sensitivity_blocks, complex_sensitivities)
+        ),
+        Section(phrase("Uncertainty budget"), _for_each_output(evaluation, _budget, complex_budget_blocks)),
+        Section(phrase("Expanded uncertainty"), _for_each_output(evaluation, _expansion, complex_expansion)),
         Section(phrase("Result"), list(_results(evaluation))),
         Section(phrase("Characteristic limits (ISO 11929-1)"), list(_characteristic_limits(evaluation))),
         notices_section(evaluation.notices),
@@ -50,15 +57,20 @@ def budget_report(evaluation: Evaluation, commission: Commission) -> Document:
     ]
     title = study.title or phrase("Uncertainty of {names}", names=names)
     summary = [*_summary(evaluation), *banner(evaluation.notices)]
-    return Document(title, summary, sections, evaluation.to_dict, list(evaluation.budgets.items()))
+    live = [(part.name, part) for result in evaluation.budgets.values() for part in real_parts(result)]
+    return Document(title, summary, sections, evaluation.to_dict, live)
 
 
-def _for_each_output(evaluation: Evaluation, blocks_of: Callable[[Budget], Iterable[Block]]) -> list[Block]:
+def _for_each_output(
+    evaluation: Evaluation,
+    if_real: Callable[[Budget], Iterable[Block]],
+    if_complex: Callable[[ComplexBudget], Iterable[Block]],
+) -> list[Block]:
     blocks: list[Block] = []
     for name, result in evaluation.budgets.items():
         if len(evaluation.outputs) > 1:
             blocks.append(Subheading(name))
-        blocks += blocks_of(result)
+        blocks += if_real(result) if isinstance(result, Budget) else if_complex(result)
     return blocks or [phrase("Does not apply: the model has no derivative at the estimates.")]
 
 
@@ -75,7 +87,7 @@ def _summary(evaluation: Evaluation) -> Iterator[str]:
             yield phrase("Monte Carlo does not validate the budget of {name}.", name=name)
 
 
-def _statement(result: Budget | Simulation) -> str:
+def _statement(result: Budget | Simulation | ComplexBudget | ComplexSimulation) -> str:
     """An angle is stated in degrees, minutes and seconds if an input was typed so."""
     if isinstance(result, Budget) and result.u and result.unit == "deg":
         typed = [effect for item in result.inputs.values() for effect in effects(item)]
@@ -85,7 +97,7 @@ def _statement(result: Budget | Simulation) -> str:
 
 
 def _correlations(evaluation: Evaluation) -> list[Block]:
-    inputs, outputs = evaluation.study.inputs, evaluation.budgets
+    inputs, outputs = by_part(evaluation.study.inputs), by_part(evaluation.budgets)
     blocks = correlation_blocks(inputs, phrase("Input"), phrase("The input quantities are uncorrelated."))
     if len(outputs) > 1:
         blocks += correlation_blocks(outputs, phrase("Output"), phrase("The output quantities are uncorrelated."))
@@ -147,6 +159,8 @@ def _coverage_factor(result: Budget) -> str:
 
 
 def _results(evaluation: Evaluation) -> Iterator[Block]:
+    if any(isinstance(result, ComplexBudget) for result in evaluation.budgets.values()):
+        yield phrase("In a complex result, the digits in brackets are the standard uncertainty of each part.")
     if any("±" in result.statement() for result in evaluation.budgets.values()):
         yield phrase("The number after ± is the expanded uncertainty U.")
     for name, result in evaluation.results.items():

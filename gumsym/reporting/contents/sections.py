@@ -19,6 +19,9 @@ class Commission(NamedTuple):
     study: Study | None = None  # the one that a sweep was made from
     source: str = ""  # the file and the column that readings came from
 
+    def source_as_data(self) -> dict[str, str]:
+        return {"source": self.source} if self.source else {}
+
 
 def banner(notices: Sequence[Notice]) -> list[str]:
     """The line for the head of a report. A remark does not call for one."""

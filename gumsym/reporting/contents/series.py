@@ -22,4 +22,5 @@ def series_report(analysis: Analysis, commission: Commission) -> Document:
     ]
     label = analysis.quantity.label
     title = phrase("Repeated readings of {label}", label=label) if label else phrase("Repeated readings")
-    return Document(title, [*statements, *banner(analysis.notices)], sections, analysis.to_dict)
+    summary = [*statements, *banner(analysis.notices)]
+    return Document(title, summary, sections, lambda: analysis.to_dict() | commission.source_as_data())

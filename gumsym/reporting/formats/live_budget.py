@@ -70,7 +70,7 @@ def _row(row: Row, at: int, places: _Places) -> LiveLine:
         variance += "".join(f"+SUMIF({places.of_terms(side)},ROW(),{places.of_terms('D')})/2" for side in "EF")
     return "row", [
         title_of(row),
-        row.value,
+        f"{row.value:.15g}" if isinstance(row.value, complex) else row.value,  # as a spreadsheet writes one
         UnitSymbol(row.unit or ""),
         row.type,
         term(row.distribution),

@@ -30,10 +30,14 @@ Node = dict[str, object]
 
 _FONT = "Libertinus Serif"  # which Typst brings along, with Greek and Cyrillic
 _CHARACTER = 0.53  # its usual width, as a part of its size
+_ALWAYS_SET = re.compile("[\u0000-\u017f\u0391-\u03c9\u0400-\u0491\u2010-\u2034√∞−≤≥]")  # by the fonts of Typst itself
+_PROBE = b"#set document(date: datetime.today())\n#sys.inputs.text"
 
 
 def render(document: Document) -> bytes:
-    inputs = {"report": json.dumps(_report(document))}
+    report = _report(document)
+    _check_glyphs(json.dumps(report, ensure_ascii=False))
+    inputs = {"report": json.dumps(report)}
     try:
         # Typst may read no files outside the folder of the template. Tags on each cell of a long certificate
         # would make its file many times as large.
@@ -41,6 +45,22 @@ def render(document: Document) -> bytes:
             return typst.compile(template, format="pdf", sys_inputs=inputs, pdf_tags=False)
     except typst.TypstError as error:
         raise FormatError(f"the PDF cannot be typeset: {error}") from error
+
+
+def _check_glyphs(text: str) -> None:
+    """Typst sets an empty box for a letter that no font has, and says so only where it writes PDF/A."""
+    letters = " ".join(sorted(set(filter(str.isprintable, _ALWAYS_SET.sub("", text)))))
+    if not letters:
+        return
+    try:
+        typst.compile(_PROBE, format="pdf", sys_inputs={"text": letters}, pdf_standards="a-2b")
+    except typst.TypstError as error:
+        missing = re.search('`"(.+?)"` could not be displayed', error.message)
+        if missing:
+            raise FormatError(
+                f"no font on this machine has '{missing[1]}', so the PDF would show an empty box for it; "
+                "install a font for that script, such as one of Noto, or write .html or .docx"
+            ) from None
 
 
 def _report(document: Document) -> Node:
