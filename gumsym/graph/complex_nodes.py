@@ -1,12 +1,16 @@
 """A complex number as two real nodes, and the field operations on it."""
 
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Self
 
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Graph, Node
+
+# The complex numbers that have entered expressions, kept for a caller who traces a function.
+COMPLEX_NUMBERS_MET: ContextVar[list[complex]] = ContextVar("complex numbers met")
 
 _GIVING_REAL = (op.ABS, op.ARG, op.RE, op.IM, op.EQUAL)
 
@@ -97,7 +101,8 @@ def gives_complex(operation: op.Operation | None, operands_are_complex: Sequence
 def untraceable(function: str) -> ModelError:
     return ModelError(
         f"the function {function} needs the values of its arguments, so it cannot take complex ones; write it with "
-        "operators and NumPy's functions, and without cmath or `if`, or give it the real and imaginary parts"
+        "operators and NumPy's functions, and without cmath, `if`, np.linalg or the .real and .imag of whole arrays, "
+        "or give it the real and imaginary parts"
     )
 
 

@@ -11,10 +11,11 @@ import sympy as sp
 from gumsym.errors import ModelError
 from gumsym.graph.derivatives import gradient
 from gumsym.graph.to_sympy import as_text, expand, sizes
+from gumsym.modelling.complex_equations import on_parts
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.equations import Equations
 from gumsym.modelling.joining import build
-from gumsym.modelling.specification import Specification
+from gumsym.modelling.specification import Specification, unknown_output
 
 _LONGEST_PRINTED = 400  # operations and leaves of a coefficient, which fill some lines of a report
 _LATEX_SIGNS = {"\\": r"\backslash ", "~": r"\sim ", " ": r"\ ", "°": r"{}^\circ "} | {c: "\\" + c for c in "#$%&_{}"}
@@ -24,6 +25,10 @@ class Sensitivities:
     """The coefficients of one output (GUM 5.1.3). Units play no part in them."""
 
     def __init__(self, specification: Specification, output: str, inputs: list[str]) -> None:
+        if specification.equations.holds_imaginary_unit:  # abs, arg, re and im have no complex derivative
+            specification = on_parts(specification, frozenset())
+            if output not in specification.equations.uses:
+                raise unknown_output(specification.equations, "output", output)
         without_units = replace(specification, units={}, empirical={}, check_units=False)
         self._program = program = build(without_units, output, dict.fromkeys(inputs, Measure()))
         self._slopes = dict(zip(program.names, gradient(program.graph, program.root, program.variables)))

@@ -85,6 +85,11 @@ def _read(given: Any, unknowns: tuple[str, ...], functions: Mapping[str, Any]) -
 
 def unknown_output(equations: Equations, option: str, name: str) -> ModelError:
     outputs = whole_names(equations.outputs)
+    if name in outputs:
+        return ModelError(
+            f"'{name}' is complex, and this needs a real result; "
+            f"make abs({name}), arg({name}), re({name}) or im({name}) an output"
+        )
     return ModelError(
         f"{option} names '{name}', which the model does not define{nearest(name, outputs)}; "
         f"its outputs are {listing(outputs)}"

@@ -175,8 +175,10 @@ def as_pair(number: complex) -> list[float]:
 
 
 def check_linear_unit(unit: str | None) -> None:
-    if unit and units.is_known(unit) and not has_true_zero(unit):
-        raise UnitError(f"a complex quantity cannot be in {unit}, which has no true zero; its magnitude can")
+    """Nepers are the natural logarithm, which has radians for its imaginary part."""
+    if unit and unit != "Np" and units.is_known(unit) and not has_true_zero(unit):
+        hint = "; a level of an amplitude enters as 10**(level/20)" if units.parse(unit).is_logarithmic else ""
+        raise UnitError(f"a complex quantity cannot be in {unit}, which has no true zero{hint}")
 
 
 def complex_statement(style: Style, value: complex, u: tuple[float, float], unit: str | None) -> str:
@@ -205,7 +207,11 @@ def is_complex(item: object) -> bool:
         return True
     if hasattr(type(item), "free_symbols"):  # a number of SymPy
         return bool(getattr(item, "is_number", False) and getattr(item, "is_real", None) is False)
-    if getattr(item, "ndim", 0) or not any(hasattr(item, name) for name in ("units", "unit", "dtype")):
+    if isinstance(getattr(item, "magnitude", None), ComplexQuantity):  # from `ureg.ohm*z`
+        return True
+    if hasattr(type(item), "samples") or getattr(item, "ndim", 0):  # a simulation is no number, nor is an array
+        return False
+    if not any(hasattr(item, name) for name in ("units", "unit", "dtype")):
         return False
     magnitude = getattr(item, "magnitude", getattr(item, "value", item))
     # np.iscomplexobj fails on a ufloat, whose `dtype` is no dtype of NumPy.
@@ -219,6 +225,10 @@ def as_complex_quantity(item: object) -> ComplexQuantity:
     if isinstance(item, Quantity):
         return ComplexQuantity(real=item, imag=Quantity(value=0.0, unit=item.unit, label=item.label))
     number: Any = item
+    if isinstance(getattr(number, "magnitude", None), ComplexQuantity):
+        parts = number.magnitude.real, number.magnitude.imag
+        real, imag = (as_quantity(type(number)(part, number.units)) for part in parts)
+        return ComplexQuantity(real=real, imag=imag)
     if is_gtc_complex(number):
         real, imag = (revised(as_quantity(part), label=number.label) for part in (number.real, number.imag))
         return ComplexQuantity(real=real, imag=imag)

@@ -4,7 +4,7 @@ The names of the kinds and of their fields are the file format. A change to a cl
 and `make`, and never in the files.
 """
 
-from gumsym.exchange.archiving import circular, complex, models, quantities, results, series, studies, tables
+from gumsym.exchange.archiving import circular, complex, fits, models, quantities, results, series, studies, tables
 from gumsym.exchange.archiving.fields import NUMBER, TEXT, Kind, link, many, pairs
 
 # What users hold. The other kinds are parts of these.
@@ -15,7 +15,7 @@ STORED = (
     "composite-test", "error-bounds", "circular-description", "arc", "johnson",
     "calibration", "capability",
     "autocorrelation", "allan-deviations",
-    "consensus", "detection-limits", "interpolation",
+    "consensus", "detection-limits", "fit", "interpolation",
     "complex-quantity", "complex-budget", "complex-simulation", "complex-validation", "complex-sweep",
 )  # fmt: skip
 TOP = (*STORED, "number", "list", "mapping")
@@ -37,4 +37,4 @@ KINDS = (
     | tables.KINDS
     | _CONTAINERS
 )
-KINDS |= complex.KINDS
+KINDS |= complex.KINDS | fits.KINDS
