@@ -23,7 +23,8 @@ def real(field: str, value: Any) -> float:
         raise
     except (TypeError, ValueError, OverflowError):
         pass
-    raise InputError(f"{field} must be a real number, got {brief(value)}")
+    hint = "; a complex input comes from complex_normal" if isinstance(value, complex) and field == "value" else ""
+    raise InputError(f"{field} must be a real number, got {brief(value)}{hint}")
 
 
 def finite(field: str, value: Any) -> float:
