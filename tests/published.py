@@ -13,6 +13,7 @@ import gumsym as gs
 from tests.support import example
 
 ROOT3 = 3**0.5
+SET_BY_SET = "0.29558; the printed figure is that of table H.4, set by set."
 SAMPLED = "Both are Monte Carlo figures, with their own sampling noise."
 
 
@@ -83,11 +84,21 @@ def gum_h2():
     results = example("impedance").results
     yield from figures("R", results["R"], value="127.732", u="0.071")
     yield from figures("X", results["X"], value="219.847")
-    yield from figures(
-        "X", results["X"], 1, 1, "0.29558; the printed figure is that of table H.4, set by set.", u="0.295"
-    )
+    yield from figures("X", results["X"], 1, 1, SET_BY_SET, u="0.295")
     yield from figures("Z", results["Z"], value="254.260", u="0.236")
     yield from correlations(results, R_X="-0.588", R_Z="-0.485", X_Z="0.993")
+
+
+def gum_h2_complex():
+    """GUM H.2, as one complex impedance Z = (V/I)·exp(jφ) (Ω)"""
+    impedance = gs.budget("Z = V/I*exp(1j*phi)", example("impedance").inputs)
+    parts = {"R": impedance.real, "X": impedance.imag, "Z": impedance.magnitude}
+    yield from figures("Real part", parts["R"], value="127.732", u="0.071")
+    yield from figures("Imaginary part", parts["X"], value="219.847")
+    yield from figures("Imaginary part", parts["X"], 1, 1, SET_BY_SET, u="0.295")
+    yield from figures("Magnitude", parts["Z"], value="254.260", u="0.236")
+    yield Figure("r of the parts", "-0.588", impedance.r)
+    yield from correlations(parts, R_Z="-0.485", X_Z="0.993")
 
 
 def gum_h3():
@@ -242,7 +253,7 @@ def jcgm102_9_5():
 
 
 EXAMPLES = [
-    *(gum_h1, gum_h2, gum_h3, gum_h4, gum_h5),
+    *(gum_h1, gum_h2, gum_h2_complex, gum_h3, gum_h4, gum_h5),
     *(jcgm101_9_2, jcgm101_9_3, jcgm101_9_4, jcgm101_9_5, jcgm102_9_2, jcgm102_9_3, jcgm102_9_4, jcgm102_9_5),
 ]
 INTRODUCTION = """\

@@ -24,6 +24,7 @@ RESULTS = {
     "impedance": "R = 127.732(71) Ω",
     "line_standard": "Illustrative",
     "moisture": "u = 0.77 %",
+    "one_port": "return loss (13.98",
     "thermometer": "-0.1494(41)",
     "voltmeter": "Law: normal",
 }

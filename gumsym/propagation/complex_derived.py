@@ -12,7 +12,7 @@ from gumsym.propagation.binding import bind, inherited
 from gumsym.propagation.checks import ellipse
 from gumsym.propagation.complex_budget import ComplexBudget
 from gumsym.propagation.derived import budget_of, checked, quantity_of
-from gumsym.quantities.complex_quantity import ComplexQuantity
+from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.ellipses import ellipse_factors
 from gumsym.quantities.making import revised
@@ -27,6 +27,7 @@ def evaluate_complex(
     (real, of_real), (imag, of_imag) = (checked(*bind(model, inputs, part), factor, order) for part in part_names(name))
     parts = budget_of(real, of_real, factor), budget_of(imag, of_imag, factor)
     whole = ComplexQuantity(real=parts[0], imag=parts[1])
+    check_linear_unit(whole.unit)
     notices = ellipse.of_the_whole(of_real + of_imag, is_uncertain=any(whole.u))
     if not any(notice.code == "nonlinear" for notice in notices):
         notices += ellipse.bent(real, imag, whole)
@@ -41,6 +42,7 @@ def derive_complex(model: Model, inputs: Mapping[str, Any]) -> ComplexQuantity:
     names = part_names(default_output(model))
     (real, of_real), (imag, of_imag) = (checked(*bind(model, inputs, part), None, 1) for part in names)
     whole = ComplexQuantity(real=quantity_of(real, ()), imag=quantity_of(imag, ()))
+    check_linear_unit(whole.unit)
     notices = ellipse.of_the_whole(of_real + of_imag, is_uncertain=any(whole.u))
     if not notices:
         return whole

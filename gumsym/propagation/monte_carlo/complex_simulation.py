@@ -18,7 +18,7 @@ from gumsym.phrases import joined
 from gumsym.propagation.checks.ellipse import one_of_each_kind
 from gumsym.propagation.complex_budget import ellipse_data, ellipse_summary, is_inside, stated_with_ellipse
 from gumsym.propagation.monte_carlo.simulation import Simulation, about_the_run, joint_samples
-from gumsym.quantities.complex_quantity import as_pair, complex_statement, covariance_matrix
+from gumsym.quantities.complex_quantity import as_pair, check_linear_unit, complex_statement, covariance_matrix
 from gumsym.quantities.correlation import correlation
 from gumsym.quantities.ellipses import Ellipse
 
@@ -138,4 +138,5 @@ def joined_parts(
     real: tuple[Simulation, list[Notice]], imag: tuple[Simulation, list[Notice]]
 ) -> tuple[ComplexSimulation, list[Notice]]:
     """The whole and its new notices, from those of the parts."""
+    check_linear_unit(real[0].unit)
     return ComplexSimulation(real=real[0], imag=imag[0]), one_of_each_kind(real[1] + imag[1])

@@ -20,6 +20,7 @@ from gumsym.phrases import listing
 from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.sweeps.tables import Assignment, GivenColumn, assign, columns_in, is_dataframe
 from gumsym.propagation.sweeps.varying import Varying
+from gumsym.quantities.parts import effects_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, from_cyrillic, is_known, split_unit
 
@@ -71,6 +72,7 @@ def read_rows(model: Model, inputs: Mapping[Any, Any], given: Assignment) -> Row
         name: Varying(item, flat.get(("values", name)), flat.get(("u", name))) for name, item in quantities.items()
     }
     for name, column in given.values.items():
+        _check_counts(name, varying[name])
         notices += _narrow_notices(column, varying[name])
     if given.labels and shape != (len(next(iter(given.labels.values()))),):
         raise InputError(f"u must have one number for each row of the table, but the two make the shape {shape}")
@@ -165,6 +167,13 @@ def _item_by_item(items: Sequence[object], difference: bool) -> _ReadColumn:
             raise UnitError(f"some rows are in {unit}, and others have no unit")
         arrays.append(convert(array, own, unit, difference=difference))
     return _ReadColumn(np.array(arrays), unit)
+
+
+def _check_counts(name: str, varying: Varying) -> None:
+    """A negative one is a net count, whose u is not its root."""
+    width = width_of((effects_of(varying.quantity) or (varying.quantity,))[0])
+    if width and width.per_event and varying.u is None and varying.values is not None and (varying.values < 0).any():
+        raise InputError(f"values['{name}'] are counts, which cannot be negative; subtract a background in the model")
 
 
 def _narrow_notices(column: GivenColumn, varying: Varying) -> list[Notice]:
