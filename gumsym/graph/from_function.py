@@ -1,9 +1,12 @@
 """Python functions into the graph. A function is traced, by calling it on expressions, or else is a black box."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
+
+import numpy as np
 
 from gumsym.errors import ModelError, brief
 from gumsym.graph import operations as op
@@ -11,9 +14,16 @@ from gumsym.graph.black_boxes import Caller, call_black_box
 from gumsym.graph.expression import REFUSALS, Expression, Outline, lower, outline
 from gumsym.graph.lookups import called
 from gumsym.graph.nodes import Graph
+from gumsym.graph.tape import Tape
+from gumsym.notices import held_back
 from gumsym.units import split_unit
 
 Function = Callable[..., Any]
+Outlines = list[tuple[Outline, list[object]]]
+
+_TRIED_SIZES = 0.3, 3.0, 300.0  # of the arguments, so that one of them lies in the domain of most formulas
+_GOLDEN_RATIO = (1 + 5**0.5) / 2  # whose multiples keep the arguments apart, and away from round numbers
+_ROUNDINGS = 1e6  # times the rounding error of a trace, by which another order of the same steps may differ
 
 
 @dataclass(frozen=True)
@@ -25,7 +35,7 @@ class _Argument:
 class Trace:
     """What a function did with its arguments: an outline of each result, with its leaves."""
 
-    results: list[tuple[Outline, list[object]]]
+    results: Outlines
 
 
 def trace(function: Callable[..., Sequence[object]], arity: int) -> Trace | None:
@@ -45,10 +55,62 @@ def trace(function: Callable[..., Sequence[object]], arity: int) -> Trace | None
     if refusals or not all(_is_known(leaf) for _, leaves in results for leaf in leaves):
         return None
     # One that draws random numbers or keeps a state does not do the same twice.
-    return Trace(results) if [steps for steps, _ in results] == [steps for steps, _ in again] else None
+    if [steps for steps, _ in results] != [steps for steps, _ in again]:
+        return None
+    return None if _differs_on_numbers(function, arity, results) else Trace(results)
 
 
-def _outlines(function: Callable[..., Sequence[object]], arity: int) -> list[tuple[Outline, list[object]]]:
+def _differs_on_numbers(function: Callable[..., Sequence[object]], arity: int, results: Outlines) -> bool:
+    """A function may tell a stand-in from a number without a refusal, as by `isinstance(x, float)`.
+
+    That does not depend on the values, so any at which both have a result will show it.
+    """
+    graph = Graph()
+    arguments = [graph.add(f"x{position}") for position in range(arity)]
+    leaves = [leaf for _, own in results for leaf in own]
+    if any(_has_unit(leaf) or getattr(leaf, "unit", None) for leaf in leaves):
+        return False  # a number of its own would be in a unit that is not known yet
+    try:
+        roots = [
+            lower(graph, steps, [arguments[x.position] if type(x) is _Argument else graph.add(_real(x)) for x in own])
+            for steps, own in results
+        ]
+    except (ModelError, TypeError):  # which is reported where the trace is used
+        return False
+    tape = Tape(graph, arguments, roots)
+    for size in _TRIED_SIZES:
+        x = [size * (1 + (position + 1) * _GOLDEN_RATIO % 1) for position in range(arity)]
+        called_on, traced = _on_numbers(function, x), tape.reader(roots)(tape.floats(x))
+        if len(called_on) not in (0, len(traced)):
+            return True
+        doubted = [at for at, (a, b) in enumerate(zip(called_on, traced)) if math.isfinite(a - b) and a != b]
+        precise = tape.reader(roots)(tape.precisely(x)) if doubted else ()
+        for at in doubted:
+            rounding = max(abs(traced[at] - precise[at]), math.ulp(traced[at]))
+            if abs(called_on[at] - traced[at]) > _ROUNDINGS * rounding:
+                return True
+    return False
+
+
+def _on_numbers(function: Callable[..., Sequence[object]], x: Sequence[float]) -> list[float]:
+    """Nothing where it fails, or gives what is no plain real number."""
+    try:
+        with np.errstate(all="ignore"), held_back():
+            results = function(*x)
+            return [math.nan if getattr(result, "unit", None) else _real(result) for result in results]
+    except Exception:
+        return []
+
+
+def _real(item: Any) -> float:
+    """A number, or the estimate of an uncertain one."""
+    number = getattr(item, "nominal_value", getattr(item, "value", item))
+    if np.iscomplexobj(number):
+        raise TypeError("the number is complex")
+    return float(number)
+
+
+def _outlines(function: Callable[..., Sequence[object]], arity: int) -> Outlines:
     returned = function(*[Expression.of(_Argument(position)) for position in range(arity)])
     return [outline(Expression.of(result)) for result in returned]
 

@@ -12,11 +12,12 @@ from gumsym.graph import operations as op
 from gumsym.graph.cautions import with_cautions, without_cautions
 from gumsym.graph.derivatives import gradient
 from gumsym.graph.differentiation import Deferred, deferred
+from gumsym.graph.joint import Joint
 from gumsym.graph.nodes import Graph
-from gumsym.graph.quadrature import Integrand, Span, integrate, is_unconverged
+from gumsym.graph.quadrature import Span, integrate, is_unconverged, misses_a_peak
 from gumsym.graph.tape import Tape
 from gumsym.notices.models import UNCONVERGED
-from gumsym.numerics import Array
+from gumsym.numerics import Array, Mask
 
 _BOUND = re.compile(r"⟨s\d+⟩")
 _LIMITS = {"0 to 1": (0, 1), "0 to infinity": (0, math.inf), "whole line": (-math.inf, math.inf)}
@@ -104,17 +105,19 @@ class _Quadrature:
     @cached_property
     def value(self) -> op.Operation:
         slopes = [partial(self._slope, position) for position in range(self._arity)]
-        return self._row(integrate, name="Integral", slopes=slopes, in_sympy=self._in_sympy)
+        return self._row(
+            partial(integrate, self._integrand, self._span), name="Integral", slopes=slopes, in_sympy=self._in_sympy
+        )
 
     @cached_property
     def unconverged(self) -> op.Operation:
-        return self._row(is_unconverged, name="unconverged", slopes=(0,) * self._arity, is_condition=True)
+        return self._row(self._is_in_doubt, name="unconverged", slopes=(0,) * self._arity, is_condition=True)
 
-    def _row(self, rule: Callable[[Integrand, Span, Array], Any], **fields: Any) -> op.Operation:
+    def _row(self, rule: Callable[[Array], Any], **fields: Any) -> op.Operation:
         def on_arrays(*parameters: op.Numeric) -> Array:
             table = np.stack(np.broadcast_arrays(*parameters), axis=-1)
             with np.errstate(all="ignore"):
-                found = rule(self._integrand, self._span, table.reshape(-1, self._arity))
+                found = rule(table.reshape(-1, self._arity))
             return np.asarray(found, float).reshape(table.shape[:-1])
 
         def on_floats(*parameters: op.Numeric) -> float:
@@ -124,6 +127,34 @@ class _Quadrature:
 
     def _integrand(self, parameters: list[Array], x: Array) -> Array:
         return np.asarray(self._tape.arrays([x, *parameters])[self._tape.slots[self._body]])
+
+    def _is_in_doubt(self, parameters: Array) -> Mask:
+        unconverged = is_unconverged(self._integrand, self._span, parameters)
+        return unconverged | misses_a_peak(self._inside, self._span, parameters)
+
+    @cached_property
+    def _with_factors(self) -> tuple[Tape, list[int]]:
+        """The integrand with a factor on each part that changes along the range; and the integrand and those parts."""
+        graph = self._graph.copy()
+        order = graph.below([self._body])
+        changing = graph.depending_on(self._variables[:1], order)
+        new: dict[int, int] = {}
+        factors, parts = [], []
+        for node in order:
+            head = graph.heads[node]
+            new[node] = graph.add(head, *[new[operand] for operand in graph.operands[node]])
+            if node in changing and not isinstance(head, Joint) and not getattr(head, "is_condition", False):
+                parts.append(new[node])
+                factors.append(graph.add(f"factor {node}"))
+                new[node] = graph.add(op.MULTIPLY, factors[-1], new[node])
+        results = [new[self._body], *parts]
+        return Tape(graph, [*self._variables, *factors], results), results
+
+    def _inside(self, parameters: list[Array], x: Array, factors: Mask | float) -> tuple[Array, Array]:
+        tape, results = self._with_factors
+        values = tape.arrays([x, *parameters, *np.broadcast_to(factors, (len(results) - 1, len(x)))])
+        rows = np.array([np.broadcast_to(value, x.shape) for value in tape.reader(results)(values)])
+        return rows[0], rows[1:]
 
     def _differentiated(self, position: int) -> "_Quadrature | None":
         graph = self._graph.copy()

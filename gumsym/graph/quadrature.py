@@ -15,6 +15,8 @@ from gumsym.numerics import Array, Mask
 Span = Literal["0 to 1", "0 to infinity", "whole line"]
 # Of parameters as columns, and abscissas as a row.
 Integrand = Callable[[list[Array], Array], Array]
+# Of one row of parameters, abscissas, and a factor for each part: the integrand, and a row for each of its parts.
+Inside = Callable[[list[Array], Array, Mask | float], tuple[Array, Array]]
 
 _COARSEST, _FINEST = 3, 9  # the step is 2 to minus this: from 72 to 4,608 points
 _REACH = 4.5  # of the new variable, where the old one is within 1e-30 of a finite end, or beyond 1e30
@@ -27,6 +29,7 @@ TOLERATED_CHANGE = 1e-7  # at the finest step. Floats allow no better at an end 
 _TOLERATED_TAIL = 1e-6  # of the outermost term
 _DIED_AWAY = 1e-13  # of a term, past which others may have overflowed
 
+_SMOOTH_TOP = 2.0  # times the spread of four values, within which of their mean a smooth top between them lies
 _AT_THE_END = 1e-9  # of the range: nearer than this, an abscissa may round onto a singular end
 
 
@@ -111,6 +114,31 @@ def is_unconverged(integrand: Integrand, span: Span, parameters: Array) -> Mask:
     # An integrand that underflows at every point may have a peak between them.
     is_missed = (finest.size == 0) & bool(underflows)
     return np.asarray(unsteady | goes_on | is_missed)
+
+
+def misses_a_peak(inside: Inside, span: Span, parameters: Array) -> Mask:
+    """A peak may lie between two points even of the finest step, on a background that converges.
+
+    At its top a part of the integrand passes through zero, as t - a does. So wherever parts change their sign, the
+    integrand is taken with those parts at zero, and set beside its values at the four points around.
+    """
+    x, weights, _ = _rule(span, _FINEST)
+    missed = np.zeros(len(parameters), bool)
+    for row, numbers in enumerate(parameters):
+        values, parts = inside(list(numbers), x, 1.0)
+        changes = (parts[:, 1:-2] > 0) != (parts[:, 2:-1] > 0)
+        (cells,) = np.nonzero(changes.any(axis=0))
+        if not len(cells):
+            continue
+        changing = changes[:, cells]
+        before, after = (parts[changing.argmax(axis=0), cells + side] for side in (1, 2))
+        zeros = x[cells + 1] + (x[cells + 2] - x[cells + 1]) * before / (before - after)
+        tops, _ = inside(list(numbers), zeros, ~changing)
+        around = values[cells + np.arange(4)[:, None]]
+        beyond = np.abs(tops - around.mean(axis=0)) - _SMOOTH_TOP * np.ptp(around, axis=0)
+        matters = beyond * weights[cells + 1] > TOLERATED_CHANGE * np.nansum(np.abs(values * weights))
+        missed[row] = (matters & np.isfinite(tops)).any()
+    return missed
 
 
 def _differ(coarse: Integrals, fine: Integrals, tolerance: float) -> Mask:

@@ -54,6 +54,13 @@ class QuantityOperators(op.Operators):
 
     __int__ = __float__
 
+    def _sympy_(self) -> NoReturn:
+        """SymPy's operators leave their work to the other operand only on this error, so `sympy.pi*q` needs it."""
+        from sympy import SympifyError
+
+        advice = "a quantity cannot stand in a SymPy expression; write np.sin(q), or give q as the input of a Symbol"
+        raise SympifyError(self, TypeError(advice))
+
     def __round__(self, digits: int = 0) -> NoReturn:
         raise TypeError("a quantity is rounded where it is written: use q.statement(), f'{q:.2f}' or round(q.value)")
 
@@ -74,7 +81,7 @@ def _method(ufunc: np.ufunc) -> Callable[..., object]:
 
 
 # On an array of objects NumPy has no loop of its own for these: np.sin calls each element's method `sin`.
-_METHODS = """sqrt cbrt exp exp2 expm1 log log2 log10 log1p fabs fmod hypot conjugate conj radians deg2rad degrees rad2deg
-    sin cos tan arcsin arccos arctan arctan2 sinh cosh tanh arcsinh arccosh arctanh""".split()
+_METHODS = """sqrt cbrt exp exp2 expm1 log log2 log10 log1p fabs fmod hypot conjugate conj radians deg2rad degrees
+    rad2deg sin cos tan arcsin arccos arctan arctan2 sinh cosh tanh arcsinh arccosh arctanh""".split()
 for _name in _METHODS:
     setattr(QuantityOperators, _name, _method(getattr(np, _name)))

@@ -3,9 +3,11 @@
 import numpy as np
 
 from gumsym.exchange.archiving import fields as f
+from gumsym.exchange.archiving.chains import LOADINGS, Multiple
 from gumsym.exchange.archiving.fields import Kind, is_series
 from gumsym.exchange.archiving.models import READING
-from gumsym.exchange.archiving.quantities import LOADINGS, QUANTITY_FIELDS, sound_quantity
+from gumsym.exchange.archiving.quantities import QUANTITY_FIELDS, sound_quantity
+from gumsym.exchange.archiving.row_index import ROW_INDEX
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.coverage_check import CoverageCheck
 from gumsym.propagation.monte_carlo.regions import Region
@@ -75,6 +77,7 @@ _SWEEP_FIELDS = {
     "_failures": f.array("<i4"),
     "_reasons": f.many(f.TEXT),
     "_labels": f.pairs(f.TEXT, f.many(f.TEXT)),
+    "_index": ROW_INDEX,
 }
 
 
@@ -84,7 +87,7 @@ def _sound_budget(item: Budget) -> bool:
         and item.name == item._stage.output
         and len(item._inputs) == len(item._stage.names)
         and len(item._slopes) == len(item._contributions) == sum(bool(given.u) for given in item._inputs)
-        and [*item._linear.loadings] == [*item._linear.correlations]
+        and (isinstance(item._loadings, Multiple) or {*item._linear.loadings} == {*item._linear.correlations})
     )
 
 
@@ -110,6 +113,7 @@ def _sound_sweep(item: Sweep) -> bool:
     return (
         bool(((item._failures >= 0) & (item._failures < len(item._reasons))).all())
         and all(len(labels) == len(item) for labels in item._labels.values())
+        and (item._index is None or np.shape(item._index) == (len(item),))
         and [*item._units] == [*item.values]
         and all(array.shape == item._failures.shape for array in arrays)
     )

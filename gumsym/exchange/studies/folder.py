@@ -7,9 +7,11 @@ from typing import Any
 
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.files import as_path
+from gumsym.exchange.studies.complex_keys import by_parts, complex_column, holds_complex_text
 from gumsym.exchange.studies.entries import call, keys_of, listed
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column
 from gumsym.exchange.tabular.reader import read_table
+from gumsym.inputs.complex_readings import ComplexColumn
 
 TABLE_OPTIONS = keys_of(read_table)[1:]
 _COLUMN_KEYS = (
@@ -77,10 +79,16 @@ class Folder:
             arguments[data_key] = _groups(table, column, arguments)
             used = [*arguments[data_key].values(), *used]
         elif data_key:
-            arguments[data_key] = table.grid() if grid else table.readings(column)
-            used = [arguments[data_key], *used]
+            data = arguments[data_key] = table.grid() if grid else _readings(table, column)
+            used = [data.real, data.imag, *used] if isinstance(data, ComplexColumn) else [data, *used]
         # A grid is named after its file, and is no one column.
         return list(dict.fromkeys(column.name for column in used if column.name in table))
+
+
+def _readings(table: Columns, column: Any) -> Column | ComplexColumn:
+    if isinstance(column, str) and holds_complex_text(raw_column(table, column)):
+        return complex_column(raw_column(table, column))
+    return by_parts(table.readings, column)
 
 
 def _identified(value: object) -> object:

@@ -17,6 +17,7 @@ TITLES = {
     "Autocorrelation": phrase("Autocorrelation"),
     "Capability": phrase("Calibration and measurement capability"),
     "Anova": phrase("Analysis of variance"),
+    "ComplexSimulation": phrase("Monte Carlo method"),
     "Conformity": phrase("Conformity assessment"),
     "CoverageCheck": phrase("Check of the coverage"),
     "GlobalRisk": phrase("Global risks"),

@@ -30,14 +30,17 @@ def _type_b(name: str) -> EntryKind:
 
 _HERE = "exchange.studies.kinds"
 _COLUMN = ("column", "grid")
-_COMPARISON = (
-    "results", "method", "exclude", "equivalence", "file", "column", "labels", "u", "U", "k", "unit", "period",
+_TABLE = (
     "sheet", "header", "first_row", "last_row", "delimiter", "decimal", "encoding", "missing", "skip_empty",
     "header_units",
 )  # fmt: skip
+_CURVE = ("take", "predict", "invert", "u_reading", "at", "near", "file", *_TABLE)
+_COMPARISON = (
+    "results", "method", "exclude", "equivalence", "file", "column", "labels", "u", "U", "k", "unit", "period", *_TABLE,
+)  # fmt: skip
 
 KINDS = {
-    "constant": _type_b("constant"),
+    "constant": _type_b("constant")._replace(maker=f"{_HERE}.complex:exact"),
     "normal": _type_b("normal"),
     "certificate": _type_b("certificate"),
     "rectangular": _type_b("rectangular"),
@@ -64,9 +67,14 @@ KINDS = {
     "line_fit": EntryKind(
         "fitting.lines:line_fit", f"{_HERE}.analyses:of_line", ("take", "predict", "invert"), tabular=True
     ),
+    "fit": EntryKind("fitting.curves.fits:fit", f"{_HERE}.curves:of_fit", _CURVE),
     "interpolation": EntryKind(
         "fitting.interpolation:interpolation", f"{_HERE}.tables:of_table", ("method",), tabular=True, function=True
     ),
+    "complex_normal": EntryKind("inputs.complex:complex_normal"),
+    "ring": EntryKind("inputs.complex:ring"),
+    "disk": EntryKind("inputs.complex:disk"),
+    "polar": EntryKind("propagation.polar_form:polar", f"{_HERE}.complex:from_polar"),
     "counts": EntryKind("inputs.counts:counts"),
     "consensus": EntryKind(None, f"{_HERE}.comparisons:of_comparison", _COMPARISON),
     "load": EntryKind(None, f"{_HERE}.archived:from_archive", ("file", "take")),

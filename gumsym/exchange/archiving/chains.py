@@ -1,0 +1,104 @@
+"""The loadings of the earlier links of a chain, each as a multiple of those of the link before, and what is new.
+
+Written whole, n links that each add a source would take n² numbers.
+"""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import compress, repeat
+from typing import Any
+
+import numpy as np
+
+from gumsym.exchange.archiving import fields as f
+from gumsym.quantities.combination import Loadings
+from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.sources import Source
+
+_MOST_WRITTEN_WHOLE = 16  # sources, below which little is gained
+_ROUNDING = 1e-15  # relative: the few roundings between a loading and that of the link before
+
+
+class Multiple(Mapping[Source, float]):
+    """`factor` times the loadings of the `base`, except for those that are its `own`. Worked out when first read."""
+
+    def __init__(self, base: Quantity, factor: float, own: Loadings) -> None:
+        self.base, self.factor, self.own = base, factor, own
+
+    @cached_property
+    def _whole(self) -> dict[Source, float]:
+        layers: list[tuple[float, Loadings]] = []
+        factor, loadings = 1.0, self
+        while isinstance(loadings, Multiple):
+            layers.append((factor, loadings.own))
+            factor, loadings = factor * loadings.factor, loadings.base._loadings  # type: ignore[assignment]
+        layers.append((factor, loadings))
+        return {source: times * loading for times, layer in reversed(layers) for source, loading in layer.items()}
+
+    def __getitem__(self, source: Source) -> float:
+        return self._whole[source]
+
+    def __iter__(self) -> Iterator[Source]:
+        return iter(self._whole)
+
+    def __len__(self) -> int:
+        return len(self._whole)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return dict, (self._whole,)
+
+
+def shortened(link: Quantity, parts: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The fields of a quantity or a budget, with its loadings as a `Multiple` where that is shorter."""
+    whole, inputs = link._loadings, link._origin.inputs if link._origin else ()
+    if isinstance(whole, Multiple) or len(whole) <= _MOST_WRITTEN_WHOLE or not inputs:
+        return parts
+    base = max(inputs, key=lambda item: len(item._loadings))
+    short = _as_multiple(whole, base)
+    changed: dict[str, Any] = {"_loadings": short}
+    if linear := parts.get("_linear"):
+        loadings, correlations = (short if own is whole else _as_multiple(own, base) for own in linear[2:])
+        changed["_linear"] = linear._replace(loadings=loadings, correlations=correlations)
+    return {**parts, **changed}
+
+
+def _as_multiple(whole: Loadings, base: Quantity) -> Loadings:
+    earlier = base._loadings
+    before = np.fromiter(earlier.values(), float)
+    after = np.fromiter(map(whole.get, earlier, repeat(np.nan)), float)
+    if np.isnan(after).any() or not before.any():
+        return whole
+    with np.errstate(all="ignore"):
+        factor = float(np.median(after[before != 0] / before[before != 0]))
+        differs = ~(np.abs(after - factor * before) <= _ROUNDING * np.abs(after))
+    own = whole.keys() - earlier.keys() | {*compress(earlier, differs)}
+    if 2 * len(own) > len(whole):
+        return whole
+    return Multiple(base, factor, {source: whole[source] for source in sorted(own, key=lambda x: x.identity)})
+
+
+_FACTOR = f.number(-1e100, 1e100)
+_WHOLE = f.pairs(f.link("source"), _FACTOR)
+_MULTIPLE = f.row(f.QUANTITY, _FACTOR, _WHOLE, make=Multiple)
+
+
+def _write(loadings: Loadings, links: f.PlaceOf) -> f.Json:
+    if isinstance(loadings, Multiple):
+        return {"multiple": _MULTIPLE.write((loadings.base, loadings.factor, loadings.own), links)}
+    return _WHOLE.write(loadings, links)
+
+
+def _read(data: f.Json, links: f.ItemAt) -> Any:
+    return _MULTIPLE.read(data["multiple"], links) if isinstance(data, dict) else _WHOLE.read(data, links)
+
+
+_MULTIPLE_SCHEMA = {
+    "type": "object",
+    "description": "The loadings of an earlier quantity times a factor, and then those that are new or differ",
+    "properties": {"multiple": _MULTIPLE.schema},
+    "required": ["multiple"],
+}
+LOADINGS = f.Field(_write, _read, {"anyOf": [_WHOLE.schema, _MULTIPLE_SCHEMA]})
