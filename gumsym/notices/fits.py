@@ -102,6 +102,10 @@ PULLED_BY_CORRELATION = POOR_FIT.template(
     "where a covariance is computed from the readings (Peelle's puzzle). Compute it from the curve, or give the points "
     "as quantities."
 )
+PULLED_BY_WEIGHTS = POOR_FIT.template(
+    "Each u follows its own reading, so readings that are low by chance count too much, and pull the curve by about "
+    "{pull:.1f} u. Compute u from the curve, or give it in %, or give the points as counts."
+)
 SCATTER_ADDED = POOR_FIT.template(
     "The uncertainties of the predictors do not explain the residuals, and {name} has none. So its scatter is "
     "estimated from the residuals, and the uncertainties of the predictors are added to that in full.",

@@ -3,18 +3,21 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from gumsym.display.rounding import figure
+from gumsym.errors import EvaluationError
 from gumsym.fitting.curves.equation import ColumnUnits, FitEquation, equation_of
 from gumsym.fitting.curves.least_squares import lengths
+from gumsym.fitting.curves.parameter_units import NumericalForm
 from gumsym.fitting.curves.reading_off import is_beside, is_outside, read_off, roots_near, values_of
+from gumsym.fitting.curves.tangents import tangent
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Node
 from gumsym.modelling.equations import Equations
 from gumsym.modelling.model import Model
-from gumsym.modelling.parts import remembered
 from gumsym.notices import Notice
 from gumsym.notices.fits import BESIDE_THE_POINTS, BEYOND_THE_CURVE, SEVERAL_INVERSES
 from gumsym.numerics import Array
@@ -54,12 +57,14 @@ class FittedCurve:
 
     def forwards(self, predictors: Mapping[str, Quantity]) -> Quantity:
         equation = self.equation
+        doubts = self._extrapolation({name: item.value for name, item in predictors.items()})
         if equation.is_transformed:
             model = self._solved_for(equation.response, self._roots(equation.response, predictors)[0])
-        else:
-            model = remembered(self.model, _explicit, self.units, self.turn)
-        doubts = self._extrapolation({name: item.value for name, item in predictors.items()})
-        return self._result(model, equation.response, predictors, doubts)
+            return self._result(model, equation.response, predictors, doubts)
+        try:
+            return self._result(self._on_the_tangent, equation.response, predictors, doubts)
+        except EvaluationError:  # a slope may lack a value where the curve has one, as that of x^n does at 0
+            return self._result(self._explicit(equation.form), equation.response, predictors, doubts)
 
     def backwards(self, sought: str, given: Mapping[str, Quantity], near: float | None) -> Quantity:
         """The predictor that gives the response, with any other predictors `given` too."""
@@ -77,9 +82,8 @@ class FittedCurve:
         given = dict(zip(self.varying, varying)) | {name: item.value for name, item in self.constants.items()}
         columns = [np.full(count, given.get(name, 1.0)) for name in equation.units]
         _, right = equation.sides(columns, self.values)
-        in_constants = equation.column_slopes(columns, self.values)[
-            :, [name in self.constants for name in self.columns]
-        ]
+        is_constant = [name in self.constants for name in self.columns]
+        in_constants = equation.column_slopes(columns, self.values)[:, is_constant]
         slopes = np.hstack([equation.with_slopes(columns, self.values)[:, 1:], in_constants])
         items = [*self.parameters.values(), *(self.constants[name] for name in self.columns if name in self.constants)]
         _, rows = coordinates([loadings_of(item) for item in items])
@@ -97,8 +101,22 @@ class FittedCurve:
 
         return roots_near(misfit, self.columns[sought], sought)
 
+    @cached_property
+    def _tangent(self) -> NumericalForm:
+        estimates = {name: item.value for name, item in self.parameters.items()}
+        return self.equation.form if self.equation.is_linear else tangent(self.equation.form, estimates)
+
+    @cached_property
+    def _on_the_tangent(self) -> Model:
+        return self._explicit(self._tangent)
+
+    def _explicit(self, form: NumericalForm) -> Model:
+        output = self.equation.response
+        periods = self.turn and {output: self.turn}
+        return Model(Equations(form.graph, {output: form.right}, (), (), (output,)), periods=periods)
+
     def _solved_for(self, sought: str, start: float) -> Model:
-        form = self.equation.form
+        form = self._tangent
         graph, period = form.graph.copy(), period_of(self.turn)
         residual = graph.add(op.SUBTRACT, form.left, form.right)
         if period:  # the sine has the same roots on every turn
@@ -124,9 +142,3 @@ class FittedCurve:
         if outside or len(ranges) < 2 or not is_beside([point[name] for name in ranges], [*ranges.values()]):
             return outside
         return [BESIDE_THE_POINTS.notice(ranges, names=listing(ranges))]
-
-
-def _explicit(model: Model, units: ColumnUnits, turn: Turn | None) -> Model:
-    equation = equation_of(model, units)
-    form, output = equation.form, equation.response
-    return Model(Equations(form.graph, {output: form.right}, (), (), (output,)), periods=turn and {output: turn})

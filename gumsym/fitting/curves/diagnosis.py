@@ -7,8 +7,6 @@ import numpy as np
 from scipy import special
 
 from gumsym.fitting.curves.adjustment import Adjustment
-from gumsym.fitting.curves.least_squares import Decomposition
-from gumsym.fitting.curves.point_errors import WeightDof
 from gumsym.fitting.curves.residuals import (
     PATTERN_LEVEL,
     SCATTER_LEVEL,
@@ -23,11 +21,9 @@ from gumsym.notices.fits import (
     ANGLES_OFF_THE_CIRCLE,
     CHI_SQUARED_TOO_LARGE,
     LEVER_POINT,
-    NOISY_WEIGHTS,
     OUTLYING_POINT,
     PATTERN_IN_RESIDUALS,
     POINTS_ON_THE_CURVE,
-    PULLED_BY_CORRELATION,
     RUNS_IN_RESIDUALS,
     UNEVEN_SCATTER,
     WIDE_ON_THE_CIRCLE,
@@ -38,9 +34,7 @@ from gumsym.turns import Turn, period_of
 from gumsym.units import full_turn
 
 _ADDED_TERMS = 2  # an even and an odd one, since a curve through the middle leaves one or the other
-_OUTLIER_LEVEL = _SPREAD_LEVEL = _PULL_LEVEL = 0.002
-_LEAST_PULL = 0.3  # in units of u; a smaller bias takes less than 1 % from the coverage
-_ROUNDING = 1e-9
+_OUTLIER_LEVEL = _SPREAD_LEVEL = 0.002
 
 # Of a turn. Residuals that are spread evenly have 0.29, and a wrong count of turns can fit them down to about this.
 _WIDEST_SCATTER = 0.125
@@ -49,9 +43,6 @@ _WIDEST_SCATTER = 0.125
 # fit with few points to spare all have much.
 _MOST_LEVERAGE = 0.95
 _MOST_BESIDE_THE_MEAN = 2.0
-
-# With fewer dof in each weight, a 95 % interval covers less than about 92 %.
-_FEWEST_WEIGHT_DOF = 12
 
 
 def scatter_p_value(found: Adjustment) -> float:
@@ -70,16 +61,14 @@ def scatter_p_value(found: Adjustment) -> float:
 
 def diagnosed(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
     """`columns` are as they were observed."""
-    minimum, weights = found.minimum, found.weight_dof
+    minimum = found.minimum
     is_exact = norm(minimum.misfit) <= minimum.noise
     notices = [POINTS_ON_THE_CURVE.notice()] if is_exact and not found.is_weighted else []
     if scatter_p_value(found) < SCATTER_LEVEL:
         notices.append(CHI_SQUARED_TOO_LARGE.notice(chi_squared=found.chi_squared, dof=minimum.dof))
-    if weights and not weights.is_pooled and minimum.dof:
-        notices += _weight_notices(found, weights)
     if not is_exact:
-        notices += _pattern_notices(found, columns) or _spread_notices(found, columns)
-        notices += _outlier_notices(found, columns) + _pull_notices(found)
+        notices += _pattern_notices(found) or _spread_notices(found)
+        notices += _outlier_notices(found, columns)
     return notices + _lever_notices(found, columns)
 
 
@@ -98,11 +87,12 @@ def _is_significant(found: Adjustment, departure: Departure, level: float) -> bo
     return departure.p_value < level
 
 
-def _pattern_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
+def _pattern_notices(found: Adjustment) -> list[Notice]:
+    """Along the adjusted predictors, since the errors of the observed ones are a part of the residuals."""
     minimum, predictors = found.minimum, found.misfit.equation.predictors
     level = PATTERN_LEVEL / max(2 * len(predictors), 1)  # shared among two tests for each predictor
     fills_its_u = found.chi_squared is None or found.chi_squared > minimum.dof
-    for name, x in zip(predictors, columns[1:]):
+    for name, x in zip(predictors, found.misfit.columns[1:]):
         departure = smooth_departure(minimum.misfit, minimum.decomposition, found.misfit.whitening, x, _ADDED_TERMS)
         if _is_significant(found, departure, level):
             return [PATTERN_IN_RESIDUALS.notice([name], name=name, percent=100 * departure.share)]
@@ -111,37 +101,14 @@ def _pattern_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice
     return []
 
 
-def _spread_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
+def _spread_notices(found: Adjustment) -> list[Notice]:
     """Equal weights take the scatter to be the same everywhere."""
     minimum, predictors = found.minimum, found.misfit.equation.predictors
-    for name, x in zip(predictors, columns[1:]) if not found.is_weighted else ():
+    for name, x in zip(predictors, found.misfit.columns[1:]) if not found.is_weighted else ():
         trend = spread_along(minimum.misfit, minimum.decomposition, x)
         if trend.p_value < _SPREAD_LEVEL / len(predictors):
             return [UNEVEN_SCATTER.notice([name], name=name)]
     return []
-
-
-def _pull_notices(found: Adjustment) -> list[Notice]:
-    """Peelle's puzzle, where a covariance that was computed from the readings holds their noise.
-
-    The correlations then move the curve further from that of the same weights without them than they can by chance
-    (Hausman, Econometrica 46, 1251).
-    """
-    minimum, whitening = found.minimum, found.misfit.whitening
-    if whitening.directions is None or not minimum.dof:
-        return []
-    slopes = found.misfit.equation.with_slopes(found.misfit.columns, minimum.values)[:, 1:]
-    uncorrelated = Decomposition(slopes / whitening.sds[:, None])
-    # Its parameters follow the whitened errors along these directions, and those of the fit only along its own.
-    followed = whitening.unstretched(uncorrelated.q)
-    beyond = minimum.decomposition.remainder(followed)
-    directions, sizes, _ = np.linalg.svd(beyond, full_matrices=False)
-    directions = directions[:, sizes > _ROUNDING * norm(followed)]
-    if not directions.size:
-        return []
-    is_beyond_chance = special.chdtrc(directions.shape[1], norm(directions.T @ minimum.misfit) ** 2) < _PULL_LEVEL
-    pull = norm(np.linalg.solve(followed.T @ minimum.decomposition.q, beyond.T @ minimum.misfit))
-    return [PULLED_BY_CORRELATION.notice(pull=pull)] if is_beyond_chance and pull > _LEAST_PULL else []
 
 
 def _outlier_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
@@ -158,13 +125,6 @@ def _lever_notices(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
         return []
     percent = math.floor(100 * leverages[point])
     return [LEVER_POINT.notice(point=point + 1, where=_where(found, columns, point), percent=percent)]
-
-
-def _weight_notices(found: Adjustment, weights: WeightDof) -> list[Notice]:
-    """A point that happened to scatter little gets too much weight, which the dof of the result do not allow for."""
-    leverages = found.minimum.decomposition.leverages
-    inverse_dof = float(np.average(1 / weights.of_points, weights=leverages))
-    return [NOISY_WEIGHTS.notice(dof=1 / inverse_dof)] if inverse_dof * _FEWEST_WEIGHT_DOF > 1 else []
 
 
 def _where(found: Adjustment, columns: Sequence[Array], point: int) -> str:

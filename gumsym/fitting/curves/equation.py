@@ -57,8 +57,10 @@ def _names_on_the_left(given: Any) -> list[str] | None:
 def columns_used(model: Model, columns: Sequence[str]) -> list[str]:
     """The response, and then the predictors. An output that no column is named for takes the one left over."""
     equations = specification_of(model).equations
-    if equations.held or equations.is_unsized or len(equations.unknowns) > 1:
-        raise ModelError("a fit takes one scalar equation, whose functions hold no uncertain quantities")
+    if equations.is_unsized or equations.holds_imaginary_unit or len(equations.unknowns) > 1:
+        raise ModelError("a fit takes one equation between real numbers, with no sum or mean over the points")
+    if equations.held:
+        raise ModelError("the functions in a fit may hold no uncertain quantities; apply them to the data first")
     response = equations.unknowns[0] if equations.unknowns else model.outputs[-1]
     predictors = [name for name in model.inputs if name in columns]
     if response in columns:

@@ -20,6 +20,7 @@ from gumsym.fitting.curves.profiles import skew_notices
 from gumsym.fitting.curves.residuals import SCATTER_LEVEL
 from gumsym.fitting.curves.result import Fit
 from gumsym.fitting.curves.unwrapping import on_the_circle
+from gumsym.fitting.curves.weighting import weight_notices
 from gumsym.inputs.type_b import normal
 from gumsym.notices import Notice, issue
 from gumsym.notices.fits import SCATTER_ADDED
@@ -50,7 +51,8 @@ def fit(model: Any, data: Any, *, start: Any = None, u: Any = None, units: Any =
     residual_sd = norm(residuals) / math.sqrt(dof) if dof else 0.0
 
     doubts = [*diagnosed(found, observed), *angle_notices(residuals, residual_sd, equation.left_unit, problem.turn)]
-    doubts += [*remarks, *equation.form.notices, *(notice for column in columns for notice in column.notices)]
+    doubts += [*weight_notices(found, columns[0]), *remarks]
+    doubts += [*equation.form.notices, *(notice for column in columns for notice in column.notices)]
     notices = tuple(dict.fromkeys(doubts))
     numbers, scatter = estimates(found)
     basis = _basis(found)
@@ -114,7 +116,7 @@ def _basis(found: Adjustment) -> str:
 def _stated_scatter(response: FitColumn) -> Quantity | None:
     """One u for all the points holds for a new reading too."""
     stated = response.stated
-    if stated is None or stated.ndim > 1 or np.ptp(stated) or not stated[0]:
+    if stated is None or response.widths or stated.ndim > 1 or np.ptp(stated) or not stated[0]:
         return None
     return normal(0.0, float(stated[0]))
 

@@ -52,3 +52,9 @@ PLAIN = OpenUnit()
 def unit_of_column(text: str | None) -> Unit:
     """A mere label, such as "counts", is a unit of its own."""
     return parse(text if text is None or is_known(text) else f"{{{text}}}")
+
+
+def without_steps_beside_kelvins(unit: Unit) -> Unit:
+    """J/mol for J·Δ°C/(K·mol)."""
+    powers, kelvin, step = dict(unit.powers), parse("K"), parse("°C").step
+    return unit * (kelvin / step) ** powers[step.atom] if kelvin.atom in powers and step.atom in powers else unit

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from gumsym.errors import UnitError
-from gumsym.fitting.curves.open_units import PLAIN, OpenUnit, unit_of_column
+from gumsym.fitting.curves.open_units import PLAIN, OpenUnit, unit_of_column, without_steps_beside_kelvins
 from gumsym.fitting.curves.scales import scales_of_parameters
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Graph
@@ -29,6 +29,7 @@ _OF_LIKE_OPERANDS = (*_SUMS, UnitRule.CHOICE, UnitRule.EXTREME, UnitRule.ALIKE)
 _OF_LIKE_PAIRS = (UnitRule.COMPARISON, UnitRule.ANGLE_OF_PAIR)
 _LIKE_THE_FIRST = (UnitRule.NEGATION, UnitRule.MAGNITUDE, UnitRule.AS_FIRST)
 _OF_NUMBERS = (UnitRule.PURE, UnitRule.TAKES_ANGLE, UnitRule.GIVES_ANGLE, UnitRule.LOGARITHM, UnitRule.ROUNDING)
+_RADIAN = OpenUnit(parse("rad"))
 _FINEST_POWER = 12  # a power such as 0.37 is empirical, and is taken of the number
 
 
@@ -123,14 +124,19 @@ class _Inference:
             if head.units is UnitRule.TAKES_ANGLE:
                 self._keep_the_angle(node, operands[0])
             self._demands += [_Demand(_Rank.ARGUMENT, node, operand, PLAIN) for operand in operands]
-        return OpenUnit(parse("rad")) if head.units in (UnitRule.GIVES_ANGLE, UnitRule.ANGLE_OF_PAIR) else PLAIN
+        return _RADIAN if head.units in (UnitRule.GIVES_ANGLE, UnitRule.ANGLE_OF_PAIR) else PLAIN
 
     def _keep_the_angle(self, node: int, argument: int) -> None:
-        """The k of sin(k*x) is a plain number, and not one per degree."""
-        below = self._graph.below([argument])
-        angles = [self._units[part] for part in below if self._graph.heads[part] in self._columns]
-        if len(angles) == 1 and angles[0].known.is_angle and self._written.isdisjoint(below):
-            self._demands.append(_Demand(_Rank.ARGUMENT, node, argument, angles[0]))
+        """The k of sin(k*x) is a plain number for x in degrees, and the w of sin(w*t) is in rad/s.
+
+        With a written factor, such as 2*pi, the formula makes the angle itself.
+        """
+        graph, below = self._graph, self._graph.below([argument])
+        products = (part for part in below if graph.heads[part] in (op.MULTIPLY, op.DIVIDE))
+        if all(self._written.isdisjoint(graph.operands[product]) for product in products):
+            columns = (self._units[part] for part in below if graph.heads[part] in self._columns)
+            angle = next((unit for unit in columns if unit.known.is_angle), _RADIAN)
+            self._demands.append(_Demand(_Rank.ARGUMENT, node, argument, angle))
 
     def _number(self, node: int) -> OpenUnit:
         self._written.add(node)
@@ -181,7 +187,7 @@ class _Inference:
     def spelled(self, node: int) -> str | None:
         """As the user wrote it, where a column has that unit. The tau of 360*f*tau is a time, with no degree in it."""
         found = self._reduced(self._units[node])
-        unit = found.known / found.converted_by_hand
+        unit = without_steps_beside_kelvins(found.known / found.converted_by_hand)
         return self._spellings.get(unit, str(unit) if unit.powers else None)
 
     def converted_sides(self) -> tuple[int, int]:
@@ -222,7 +228,13 @@ class _Inference:
     def notices(self) -> Iterator[Notice]:
         """1/T and log(T) are laws of the thermodynamic temperature."""
         graph = self._graph
-        divisors = {graph.operands[node][-1] for node in self._order if graph.heads[node] in (op.DIVIDE, op.LOG)}
+        divisors: set[int] = set()  # with their factors
+        for node in reversed(self._order):
+            head, operands = graph.heads[node], graph.operands[node]
+            if head is op.DIVIDE or (isinstance(head, op.Operation) and head.units is UnitRule.LOGARITHM):
+                divisors.add(operands[-1])
+            if node in divisors and head in (op.MULTIPLY, op.DIVIDE, op.POWER):
+                divisors.update(operands)
         for name, text in self._columns.items():
             unit = unit_of_column(text)
             if graph.add(name) in divisors and unit.is_temperature and unit.zero is not None:

@@ -43,7 +43,8 @@ class PointErrors:
         self._width = len(self.sources) + self._count * len(stated)
         self._loadings = {at: self._of_quantities(column) for at, column in enumerate(columns) if column.quantities}
         growths = {at: growth_of(loadings, columns[at].values) for at, loadings in self._loadings.items()}
-        self._growths = {at: growth for at, growth in growths.items() if growth.nnz}
+        self._with_widths = {at: column for at, column in enumerate(columns) if column.widths}
+        self._growths = {at: growth for at, growth in growths.items() if growth.nnz and at not in self._with_widths}
         for order, at in enumerate(stated):
             self._loadings[at] = self._of_stated(columns[at].stated, len(self.sources) + order * self._count)
         self._mixing = self._independent_effects()
@@ -55,15 +56,22 @@ class PointErrors:
 
     @property
     def follow_the_values(self) -> bool:
-        return bool(self._growths)
+        return bool(self._growths or self._with_widths)
 
     def moved(self, shifts: Array) -> "PointErrors":
-        """The errors of the points once the shifts are taken off their values."""
+        """The errors of the points once the shifts are taken off their values.
+
+        A u that follows the value is so taken at the curve. For counts, that makes the fit one of Poisson likelihood.
+        """
         moved = copy.copy(self)
         moved._loadings = self._loadings | {
             at: sparse.csr_array(self._loadings[at] - sparse.diags_array(shifts[:, at]) @ growth)
             for at, growth in self._growths.items()
         }
+        for at, column in self._with_widths.items():
+            moved._loadings[at] = sparse.csr_array(
+                sparse.diags_array(column.widening(shifts[:, at])) @ self._loadings[at]
+            )
         return moved
 
     def _of_quantities(self, column: FitColumn) -> sparse.csr_array:

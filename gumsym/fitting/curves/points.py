@@ -1,24 +1,27 @@
 """The columns of a fit or a table as users hold them: numbers with stated uncertainties, or quantities."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from dataclasses import field as dataclass_field
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from gumsym.errors import InputError, brief
+from gumsym.errors import InputError, UnitError, brief
 from gumsym.inputs.readings import Data, read_data
 from gumsym.inputs.table_columns import is_table_column
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
-from gumsym.quantities.effects import fraction_of_host
+from gumsym.quantities.effects import FRACTIONS, fraction_of_host
 from gumsym.quantities.gtc import is_gtc_number
-from gumsym.quantities.parts import turn_of
+from gumsym.quantities.parts import turn_of, width_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.sources import square_root
 from gumsym.quantities.ufloats import is_ufloat
+from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
 from gumsym.units import convert, split_unit, unit_text
 
@@ -39,14 +42,23 @@ class FitColumn:
     quantities: Sequence[Quantity] = ()
     stated: Array | None = None
     turn: Turn | None = None
+    widths: Mapping[Width, list[int]] = dataclass_field(default_factory=dict)  # with the points whose u follows each
 
-    @property
+    @cached_property
     def u(self) -> Array | None:
         if self.quantities:
             return np.array([item.u for item in self.quantities])
         if self.stated is None or self.stated.ndim == 1:
             return self.stated
         return np.asarray(np.linalg.norm(self.stated, axis=1))
+
+    def widening(self, shifts: Array) -> Array:
+        """The factor by which each u changes when the shift is taken off its value."""
+        factors = np.ones(len(self.values))
+        for width, points in self.widths.items():
+            values = self.values[points]
+            factors[points] = width.at(values - shifts[points]) / width.at(values)
+        return factors
 
 
 def is_sequence(given: object) -> bool:
@@ -63,14 +75,14 @@ def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str)
             raise InputError(f"'{name}' holds quantities, which have their own uncertainties, so leave out {u_field}")
         return _from_quantities(name, given, unit_text(unit))
     data = read_data(given, unit, field=name)
-    stated = None if u is None else _stated(u, data, u_field)
-    return FitColumn(data.values, data.unit, data.notices, stated=stated)
+    column = FitColumn(data.values, data.unit, data.notices)
+    return column if u is None else _with_stated(column, u, u_field)
 
 
 def constant_column(item: Quantity, count: int, unit: str | None) -> FitColumn:
     """One quantity at every point, whose error they all share."""
     column = _from_quantities("", [item], unit)
-    return replace(column, values=np.repeat(column.values, count), quantities=[*column.quantities] * count)
+    return replace(column, values=np.repeat(column.values, count), quantities=[*column.quantities] * count, widths={})
 
 
 def _holds_quantities(given: Any) -> bool:
@@ -87,18 +99,31 @@ def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
     values = np.array([item.value for item in items])
     uncertain = items if any(item.u for item in items) else ()
     turn = next(filter(None, map(turn_of, items)), None)
-    return FitColumn(values, unit, tuple(inherited(items)), uncertain, turn=turn)
+    widths = _by_width(map(width_of, items), values)
+    return FitColumn(values, unit, tuple(inherited(items)), uncertain, turn=turn, widths=widths)
 
 
-def _stated(u: Any, data: Data, field: str) -> Array:
+def _by_width(widths: Iterable[Width | None], values: Array) -> dict[Width, list[int]]:
+    points: dict[Width, list[int]] = {}
+    for point, (width, value) in enumerate(zip(widths, values.tolist())):
+        if width and width.at(value):
+            points.setdefault(width, []).append(point)
+    return points
+
+
+def _with_stated(column: FitColumn, u: Any, field: str) -> FitColumn:
     """A u in % or ppm of a column with a dimension is relative to each value, as a width is."""
+    values, unit = column.values, column.unit
     if _is_matrix(u):
-        return _root_of_covariance(u, len(data), data.unit, field)
+        return replace(column, stated=_root_of_covariance(u, len(values), unit, field))
     given = read_data(u if is_sequence(u) else [u], field=field, measured=False)
-    fraction = fraction_of_host(given.unit, data.unit) if given.unit and given.unit != data.unit else None
-    if fraction:
-        return read_uncertainties(given, len(data), None, field) * fraction * np.abs(data.values)
-    return read_uncertainties(given, len(data), data.unit, field)
+    if given.unit in FRACTIONS and not unit:
+        raise UnitError(f"{field} is in {given.unit}, which may or may not be relative; give its column a unit")
+    fraction = fraction_of_host(given.unit, unit) if given.unit else None
+    if not fraction:
+        return replace(column, stated=read_uncertainties(given, len(values), unit, field))
+    relative = fraction * read_uncertainties(given, len(values), None, field)
+    return replace(column, stated=relative * np.abs(values), widths=_by_width(map(Width, relative.tolist()), values))
 
 
 def _is_matrix(u: Any) -> bool:

@@ -18,7 +18,7 @@ from gumsym.phrases import listing
 
 _TOLERANCE = 1e-14  # for the solvers, which so run until floats can do no better
 _MOST_EVALUATIONS = 3000  # of one solver; NIST's slowest run takes about a third of this
-_POLISHING_STEPS = 4
+_POLISHING_STEPS = 6
 _POLISHED = 1e-8  # in units of u: a step that is not worth taking
 _NEAR_ENOUGH = 1e-2  # in units of u: how far from the minimum the next step may say that we are
 _ROUNDINGS = 16  # that evaluating the curve may collect

@@ -10,18 +10,21 @@ from gumsym.fitting.anova import Anova
 from gumsym.fitting.curves.result import Fit
 from gumsym.fitting.lines import Line
 from gumsym.phrases import phrase
+from gumsym.quantities.complex_quantity import AnyQuantity, whole_of
+from gumsym.quantities.correlation import real_parts
 from gumsym.quantities.making import revised
-from gumsym.quantities.quantity import Quantity, as_quantity
+from gumsym.quantities.quantity import as_quantity
 
 
-def from_archive(request: Request) -> Quantity:
+def from_archive(request: Request) -> AnyQuantity:
     if "file" not in request.arguments:
         raise FormatError("load needs the key 'file'")
     file = request.arguments["file"]
     saved = _taken(request.folder.shared(load, {"path": request.folder.path(file)}), request.arguments.get("take"))
-    if not isinstance(saved, Quantity | float):
+    if not isinstance(saved, AnyQuantity | float):
         raise InputError(f"{file} holds a {type(saved).__name__}, which is not a quantity")
-    return revised(as_quantity(saved), basis=phrase("saved in {file}", file=file))
+    basis = phrase("saved in {file}", file=file)
+    return whole_of([revised(as_quantity(part), basis=basis) for part in real_parts(saved)])
 
 
 def _taken(saved: object, take: object) -> object:

@@ -1,0 +1,72 @@
+"""Doubts about the weights. Where they were computed from the readings, they hold their noise, and bias the curve."""
+
+import numpy as np
+from scipy import special
+
+from gumsym.fitting.curves.adjustment import Adjustment
+from gumsym.fitting.curves.least_squares import Decomposition
+from gumsym.fitting.curves.points import FitColumn
+from gumsym.notices import Notice
+from gumsym.notices.fits import NOISY_WEIGHTS, PULLED_BY_CORRELATION, PULLED_BY_WEIGHTS
+from gumsym.numerics import norm
+
+_FEWEST_WEIGHT_DOF = 12  # with fewer in each weight, a 95 % interval covers less than about 92 %
+_PULL_LEVEL = 0.002
+_LEAST_PULL = 0.4  # in units of u; a smaller bias takes less than 2 % from the coverage
+_ROUNDING = 1e-9
+
+
+def weight_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
+    if not found.is_weighted or not found.minimum.dof:
+        return []
+    return _noise_notices(found) + (_correlation_notices(found) or _following_notices(found, response))
+
+
+def _noise_notices(found: Adjustment) -> list[Notice]:
+    """A point that happened to scatter little gets too much weight, which the dof of the result do not allow for."""
+    weights = found.weight_dof
+    if weights is None or weights.is_pooled:
+        return []
+    inverse_dof = float(np.average(1 / weights.of_points, weights=found.minimum.decomposition.leverages))
+    return [NOISY_WEIGHTS.notice(dof=1 / inverse_dof)] if inverse_dof * _FEWEST_WEIGHT_DOF > 1 else []
+
+
+def _following_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
+    """A u that rises with each reading, such as its root, gives those that fell low by chance too much weight.
+
+    The pull is the step that the fit would take with each u read off at the curve.
+    """
+    minimum, u = found.minimum, response.u
+    if u is None or not u.all() or response.widths or found.errors is None or found.errors.uncertain != [0]:
+        return []
+    sizes = np.abs(response.values)
+    order = np.argsort(sizes)
+    if found.misfit.whitening.directions is not None or (np.diff(u[order]) < -_ROUNDING * u.max()).any():
+        return []
+    on_the_curve = np.abs(response.values - np.sign(found.column_slopes[:, 0]) * minimum.misfit * u)
+    ratios = u / np.interp(on_the_curve, sizes[order], u[order])
+    pull = norm(minimum.decomposition.q.T @ (minimum.misfit * ratios**2))
+    return [PULLED_BY_WEIGHTS.notice(pull=pull)] if pull > _LEAST_PULL else []
+
+
+def _correlation_notices(found: Adjustment) -> list[Notice]:
+    """Peelle's puzzle, where a covariance that was computed from the readings holds their noise.
+
+    The correlations then move the curve further from that of the same weights without them than they can by chance
+    (Hausman, Econometrica 46, 1251).
+    """
+    minimum, whitening = found.minimum, found.misfit.whitening
+    if whitening.directions is None:
+        return []
+    slopes = found.misfit.equation.with_slopes(found.misfit.columns, minimum.values)[:, 1:]
+    uncorrelated = Decomposition(slopes / whitening.sds[:, None])
+    # Its parameters follow the whitened errors along these directions, and those of the fit only along its own.
+    followed = whitening.unstretched(uncorrelated.q)
+    beyond = minimum.decomposition.remainder(followed)
+    directions, sizes, _ = np.linalg.svd(beyond, full_matrices=False)
+    directions = directions[:, sizes > _ROUNDING * norm(followed)]
+    if not directions.size:
+        return []
+    is_beyond_chance = special.chdtrc(directions.shape[1], norm(directions.T @ minimum.misfit) ** 2) < _PULL_LEVEL
+    pull = norm(np.linalg.solve(followed.T @ minimum.decomposition.q, beyond.T @ minimum.misfit))
+    return [PULLED_BY_CORRELATION.notice(pull=pull)] if is_beyond_chance and pull > _LEAST_PULL else []
