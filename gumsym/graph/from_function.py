@@ -1,12 +1,9 @@
 """Python functions into the graph. A function is traced, by calling it on expressions, or else is a black box."""
 
-import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
-
-import numpy as np
 
 from gumsym.errors import ModelError, brief
 from gumsym.graph import operations as op
@@ -14,16 +11,11 @@ from gumsym.graph.black_boxes import Caller, call_black_box
 from gumsym.graph.expression import REFUSALS, Expression, Outline, lower, outline
 from gumsym.graph.lookups import called
 from gumsym.graph.nodes import Graph
-from gumsym.graph.tape import Tape
-from gumsym.notices import held_back
+from gumsym.graph.trace_check import holds_on_numbers
 from gumsym.units import split_unit
 
 Function = Callable[..., Any]
 Outlines = list[tuple[Outline, list[object]]]
-
-_TRIED_SIZES = 0.3, 3.0, 300.0  # of the arguments, so that one of them lies in the domain of most formulas
-_GOLDEN_RATIO = (1 + 5**0.5) / 2  # whose multiples keep the arguments apart, and away from round numbers
-_ROUNDINGS = 1e6  # times the rounding error of a trace, by which another order of the same steps may differ
 
 
 @dataclass(frozen=True)
@@ -38,7 +30,7 @@ class Trace:
     results: Outlines
 
 
-def trace(function: Callable[..., Sequence[object]], arity: int) -> Trace | None:
+def trace(function: Callable[..., Sequence[object]], arity: int, complex_places: Container[int] = ()) -> Trace | None:
     """None if the function needs the value of an argument, as `math.sin` and `if` do, or fails for another reason.
 
     An error of its own comes again when it is called on numbers, and is reported then.
@@ -57,57 +49,11 @@ def trace(function: Callable[..., Sequence[object]], arity: int) -> Trace | None
     # One that draws random numbers or keeps a state does not do the same twice.
     if [steps for steps, _ in results] != [steps for steps, _ in again]:
         return None
-    return None if _differs_on_numbers(function, arity, results) else Trace(results)
-
-
-def _differs_on_numbers(function: Callable[..., Sequence[object]], arity: int, results: Outlines) -> bool:
-    """A function may tell a stand-in from a number without a refusal, as by `isinstance(x, float)`.
-
-    That does not depend on the values, so any at which both have a result will show it.
-    """
-    graph = Graph()
-    arguments = [graph.add(f"x{position}") for position in range(arity)]
-    leaves = [leaf for _, own in results for leaf in own]
-    if any(_has_unit(leaf) or getattr(leaf, "unit", None) for leaf in leaves):
-        return False  # a number of its own would be in a unit that is not known yet
-    try:
-        roots = [
-            lower(graph, steps, [arguments[x.position] if type(x) is _Argument else graph.add(_real(x)) for x in own])
-            for steps, own in results
-        ]
-    except (ModelError, TypeError):  # which is reported where the trace is used
-        return False
-    tape = Tape(graph, arguments, roots)
-    for size in _TRIED_SIZES:
-        x = [size * (1 + (position + 1) * _GOLDEN_RATIO % 1) for position in range(arity)]
-        called_on, traced = _on_numbers(function, x), tape.reader(roots)(tape.floats(x))
-        if len(called_on) not in (0, len(traced)):
-            return True
-        doubted = [at for at, (a, b) in enumerate(zip(called_on, traced)) if math.isfinite(a - b) and a != b]
-        precise = tape.reader(roots)(tape.precisely(x)) if doubted else ()
-        for at in doubted:
-            rounding = max(abs(traced[at] - precise[at]), math.ulp(traced[at]))
-            if abs(called_on[at] - traced[at]) > _ROUNDINGS * rounding:
-                return True
-    return False
-
-
-def _on_numbers(function: Callable[..., Sequence[object]], x: Sequence[float]) -> list[float]:
-    """Nothing where it fails, or gives what is no plain real number."""
-    try:
-        with np.errstate(all="ignore"), held_back():
-            results = function(*x)
-            return [math.nan if getattr(result, "unit", None) else _real(result) for result in results]
-    except Exception:
-        return []
-
-
-def _real(item: Any) -> float:
-    """A number, or the estimate of an uncertain one."""
-    number = getattr(item, "nominal_value", getattr(item, "value", item))
-    if np.iscomplexobj(number):
-        raise TypeError("the number is complex")
-    return float(number)
+    traced, graph = Trace(results), Graph()
+    own, arguments = OwnFunctions(graph, {}), [f"x{position}" for position in range(arity)]
+    roots = own.written("f", traced, [*map(graph.add, arguments)])
+    holds = holds_on_numbers(function, graph, roots, arguments, own.held.get("f", {}), complex_places)
+    return traced if holds else None
 
 
 def _outlines(function: Callable[..., Sequence[object]], arity: int) -> Outlines:

@@ -39,3 +39,8 @@ def test_another_order_of_rounding_leaves_a_function_traced():
 def test_a_number_of_sympy_may_come_first():
     found = sp.pi * gs.normal(2, 0.1) + sp.Rational(1, 2) / gs.constant(1)
     assert (found.value, found.u) == pytest.approx((2 * np.pi + 0.5, 0.1 * np.pi))
+
+
+def test_the_imaginary_part_of_an_array_is_not_lost():
+    found = gs.budget(lambda X: np.exp(1j * X).imag.sum(), {"X": [gs.normal(1, 0.01), gs.normal(2, 0.01)]})
+    assert found.value == pytest.approx(np.sin(1) + np.sin(2))
