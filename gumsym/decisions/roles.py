@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gumsym.decisions.knowledge import Measured
 from gumsym.errors import GumsymError, UnitError
+from gumsym.graph.complex_nodes import complex_name
 from gumsym.inputs.type_b import normal
 from gumsym.modelling.model import Model
 from gumsym.notices import held_back
@@ -149,6 +150,8 @@ def _sides(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) 
     largest = _largest(points)
     sides = []
     for name, slope in _slopes(model, output, largest).items():
+        if name != complex_name(name):  # a part of a complex input is nothing that is indicated
+            continue
         unit = largest[name].unit
         try:
             values = [convert(point[name].value, point[name].unit, unit) for point in points]

@@ -20,6 +20,7 @@ from gumsym.notices.decisions import NO_LIMIT_AT_FIRST_ORDER
 from gumsym.phrases import Numeral, amount, phrase
 from gumsym.propagation.binding import bind, quantities_of
 from gumsym.propagation.budgets import budget
+from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
@@ -89,7 +90,8 @@ def required_uncertainty(
     truncate_dof: bool = False,
 ) -> Requirement:
     """The largest u of one input that keeps the result within a target U. The input keeps its dof and correlations."""
-    model, name = as_model(model), key_name(name)
+    model, inputs = real_form(as_model(model), inputs)
+    name = key_name(name)
     coverage = Coverage.of(p, k, truncate_dof)
     quantities = quantities_of(inputs)
     output = output_of(model, output, "output")
