@@ -36,6 +36,11 @@ class Caller:
     def __reduce__(self) -> tuple[type["Caller"], tuple[object, ...]]:
         return Caller, (self.name, self.function, self.arguments)
 
+    @property
+    def is_mathematical(self) -> bool:
+        """Whether it is a function of Python's `math`, which are known to take pure numbers and radians."""
+        return getattr(getattr(self.function, "function", None), "__module__", None) == "math"
+
     def afresh(self) -> "Caller":
         """One that remembers nothing, since what the function depends on may have changed."""
         return Caller(self.name, self.function, self.arguments)

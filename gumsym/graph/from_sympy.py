@@ -245,6 +245,9 @@ class Lowering:
 
     def _in_closed_form(self, expression: Any, remedy: str) -> int:
         closed = expression.doit()
+        if isinstance(closed, sp.Piecewise):  # where a series does not converge, it is left as it was
+            known = [branch for branch in closed.args if not branch.has(expression)]
+            closed = sp.Piecewise(*known) if known else closed
         if closed.has(expression):
             raise ModelError(f"SymPy finds no closed form for {brief(expression)}; {remedy}")
         return self(closed)

@@ -50,6 +50,14 @@ def infinite_ranges(graph: Graph) -> list[int]:
     return [node for node, head in enumerate(graph.heads) if head in rows] if graph.holds(Deferred) else []
 
 
+def at_the_middle(graph: Graph, roots: list[int]) -> list[int]:
+    """Parts of integrands, such as the unit check watches, at a point inside the range of every integral."""
+    if not graph.holds(Deferred):
+        return roots
+    bound = [node for name, node in graph.variables(roots).items() if is_bound(name)]
+    return graph.substitute(roots, dict.fromkeys(bound, graph.add(0.5))) if bound else roots
+
+
 def over_unit(graph: Graph, root: int, unit: str) -> int:
     """The root, with the variable of each integral over an infinite range in this unit."""
     one = graph.add(op.with_unit(unit), graph.one)

@@ -9,10 +9,10 @@ from itertools import permutations
 from gumsym.errors import ModelError, UnitError
 from gumsym.graph import operations as op
 from gumsym.graph import roots
-from gumsym.graph.black_boxes import on_the_scale_of
+from gumsym.graph.black_boxes import BlackBox, on_the_scale_of
 from gumsym.graph.cautions import without_cautions
 from gumsym.graph.differentiation import resolved
-from gumsym.graph.integrals import infinite_ranges, is_bound, over_unit
+from gumsym.graph.integrals import at_the_middle, infinite_ranges, is_bound, over_unit
 from gumsym.graph.nodes import Graph
 from gumsym.graph.vectors import whole_of
 from gumsym.modelling.assumptions import Assumption, assumptions_of
@@ -23,11 +23,12 @@ from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.program import Program
 from gumsym.modelling.specification import Specification
 from gumsym.notices import Notice, code_of
-from gumsym.notices.models import ESTIMATE_CONTRADICTS, PERIOD_IN_ANOTHER_UNIT, UNTRACED_UNITS
+from gumsym.notices.models import ARGUMENT_CONVERTED, ESTIMATE_CONTRADICTS, PERIOD_IN_ANOTHER_UNIT, UNTRACED_UNITS
 from gumsym.phrases import UnitSymbol, listing
 from gumsym.turns import Turn
 from gumsym.units import full_turn, is_known, parse, period_fits
 
+_AN_ARGUMENT = "an argument"  # the name under which its unit is asked for; no identifier has a blank
 _USUAL_POWERS = Fraction(1), Fraction(-1), Fraction(1, 2), Fraction(-1, 2)  # as in t/a, a*t, t**2/a and a*t**2
 
 
@@ -116,7 +117,10 @@ class _Joiner:
             for name in filter(self.needed.__contains__, self.equations.order):
                 self._define(name)
             residuals = self.equations.residuals if self.guesses else ()
-            return [self.rewriter.residual(self._in_numbers(node, self.guesses)) for node in residuals]
+            nodes = [self._in_numbers(node, self.guesses) for node in residuals]
+            rewritten = [*map(self.rewriter.residual, nodes)]
+            self.notices += [notice for node in nodes for notice in self._converted_arguments(node)]
+            return rewritten
         except UnitError as error:
             bare = [name for name in self.guesses if name not in units]
             hint = f" (an unknown takes its unit from units=, and {listing(bare)} has none)" if bare else ""
@@ -130,9 +134,24 @@ class _Joiner:
         if unit and name in self.specification.empirical:
             node = self.graph.add(op.with_unit(unit), node)
         self.rewriter.define(name, node)
+        self.notices += self._converted_arguments(node)
         if name != self.output and (unit or turn):  # later equations see it as it is reported
             node, measure = self.rewriter.finish(name, unit)
             self.rewriter.declare(name, _wrapped(self.graph, node, turn) if turn else node, measure)
+
+    def _converted_arguments(self, node: int) -> list[Notice]:
+        """A black box gets 30° as 0.524 and 25 % as 0.25, and nothing shows whether it expects that."""
+        graph, notices = self.graph, []
+        for step in graph.below([node]) if graph.holds(BlackBox) else ():
+            head = graph.heads[step]
+            if not isinstance(head, BlackBox) or head.caller.is_mathematical:
+                continue
+            for operand in graph.operands[step]:
+                self.rewriter.define(_AN_ARGUMENT, operand)
+                unit = self.rewriter.finish(_AN_ARGUMENT, None)[1].unit
+                if unit and parse(unit).scale != 1:
+                    notices.append(ARGUMENT_CONVERTED.notice(function=head.name, unit=UnitSymbol(unit)))
+        return [*dict.fromkeys(notices)]
 
     def _in_numbers(self, node: int, outputs: Sequence[str] | Mapping[str, float]) -> int:
         """In a numerical-value equation (ISO 80000-1 6.3), each listed name stands for its number in that unit.
@@ -198,7 +217,8 @@ class _Joiner:
         root = self._heeded(resolved(graph, [root])[0])
         for place, doubt in enumerate(self.conditional):
             nodes = graph.substitute([*doubt.nodes], solved) if solved else [*doubt.nodes]
-            self.conditional[place] = replace(doubt, nodes=tuple(resolved(graph, nodes)))
+            nodes = at_the_middle(graph, resolved(graph, nodes))
+            self.conditional[place] = replace(doubt, nodes=tuple(nodes))
         return root, residuals
 
     def _heeded(self, node: int) -> int:

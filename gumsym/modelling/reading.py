@@ -29,6 +29,8 @@ def read_equations(
     reader = _Reader(functions, dict(layout.counts) if layout else {})
     lines = list(reader.lines(given))
     graph = reader.graph
+    if layout and layout.counts:
+        lines = [_with_counts(graph, line, dict(layout.counts)) for line in lines]
     definitions, residuals, outputs, typed = _sorted_out(graph, lines, unknowns)
     findings = reader.sympy.findings if reader.sympy else None
     counts = frozenset(findings.counts if findings and not layout else ())
@@ -46,6 +48,13 @@ def read_equations(
         source=partial(read_equations, given, unknowns, functions) if counts else None,
         counts=counts,
     ).check()
+
+
+def _with_counts(graph: Graph, line: Sides, counts: Mapping[str, int]) -> Sides:
+    """A count has shaped the model, so it is no input any more: a sweep of it would not change the sum's length."""
+    numbers = {graph.add(name): graph.add(count) for name, count in counts.items()}
+    left = None if line.left is None else graph.substitute([line.left], numbers)[0]
+    return line._replace(left=left, right=graph.substitute([line.right], numbers)[0])
 
 
 def _sorted_out(

@@ -1,9 +1,9 @@
 """A model and its inputs as real scalars: the one door from vectors, functions and whatever else the inputs shape."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from gumsym.modelling.functions import FunctionSource
 from gumsym.modelling.model import Model, model_of
 from gumsym.phrases import listing
 from gumsym.units import split_unit
+
+T = TypeVar("T")
 
 
 def scalar_form(model: Model, inputs: Mapping[Any, Any]) -> tuple[Model, Mapping[Any, Any]]:
@@ -34,13 +36,18 @@ def scalar_form(model: Model, inputs: Mapping[Any, Any]) -> tuple[Model, Mapping
         model = model._remembered(_laid_out, layout)
         only_counts = equations.counts - {*model.inputs}
         flat = {name: item for name, item in flat.items() if name not in only_counts}
-    specification = model._specification
-    for quantities in specification.equations.held.values():
+    for quantities in model._specification.equations.held.values():
         flat = flat | {name: item for name, item in quantities.items() if name not in flat}
-    if specification.equations.graph.holds(BlackBox):
-        around = {name: _figures(name, flat[name]) for name in model.inputs if name in flat}
-        model = model_of(replace(specification, around=around))
-    return model, flat
+    return with_steps(model, flat, _figures), flat
+
+
+def with_steps(model: Model, inputs: Mapping[str, T], figures: Callable[[str, T], tuple[float, float]]) -> Model:
+    """The model, with any finite differences on the scale of these `figures`: an input's estimate and its u."""
+    specification = model._specification
+    if not specification.equations.graph.holds(BlackBox):
+        return model
+    around = {name: figures(name, inputs[name]) for name in model.inputs if name in inputs}
+    return model_of(replace(specification, around=around))
 
 
 def _by_element(equations: Equations, inputs: Mapping[Any, Any]) -> dict[str, Any]:

@@ -47,6 +47,10 @@ UNTRACED_UNITS = FUNCTION_UNITS.template(
     "The function {function} cannot be traced, so no unit was checked or converted: it got {names} as numbers in "
     "their own units. State the units that it expects with empirical=, and that of its result with units=."
 )
+ARGUMENT_CONVERTED = FUNCTION_UNITS.template(
+    "The function {function} cannot be traced, and got an argument in {unit} as a pure number: an angle in radians, "
+    "a percentage as a fraction. State the unit that it expects with empirical=."
+)
 
 PERIOD_IN_ANOTHER_UNIT = WRAP_AROUND.template(
     "'{output}' is in {unit}, where a turn is {turn:.6g}, but its period is {period:.6g}. "
