@@ -7,6 +7,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from gumsym.arguments import by_name
 from gumsym.errors import FormatError, GumsymError, brief
 from gumsym.exchange.archiving.fields import Damage, Json, Kind, require
@@ -31,6 +33,8 @@ def _storable(item: Any, depth: int = 0) -> Any:
         return item
     if isinstance(item, Mapping):
         return {name: _storable(value, depth + 1) for name, value in by_name(item, "what is saved").items()}
+    if isinstance(item, np.ndarray):  # such as the budgets of a vector
+        return _storable(item.tolist(), depth + 1)
     if isinstance(item, list | tuple):
         return [_storable(value, depth + 1) for value in item]
     if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
