@@ -6,8 +6,6 @@ from typing import Any, Generic, TypeVar, dataclass_transform
 
 T = TypeVar("T")
 
-_set_attribute = object.__setattr__
-
 
 @dataclass_transform(eq_default=False, kw_only_default=True, frozen_default=True, field_specifiers=(field,))
 def record(cls: type[T]) -> type[T]:
@@ -21,12 +19,17 @@ def record(cls: type[T]) -> type[T]:
     for item in fields(made):
         if item.default_factory is not MISSING:  # no record changes its fields, so one default serves all
             setattr(made, item.name, item.default_factory())
-    made.__init__ = _keep_keywords
+    made.__init__ = _keeping_keywords(made)
     return cls
 
 
-def _keep_keywords(self: object, **given: object) -> None:
-    _set_attribute(self, "__dict__", given)
+def _keeping_keywords(cls: type) -> Callable[..., None]:
+    set_attributes = next(vars(base)["__dict__"] for base in cls.__mro__ if "__dict__" in vars(base)).__set__
+
+    def __init__(self: object, /, **given: object) -> None:
+        set_attributes(self, given)
+
+    return __init__
 
 
 class worked_out_once(Generic[T]):

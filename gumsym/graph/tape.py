@@ -15,7 +15,7 @@ from gumsym.graph import operations as op
 from gumsym.graph.nodes import Constant, Graph
 from gumsym.graph.operations.precision import LARGEST, SMALLEST
 
-__all__ = ["LARGEST", "SMALLEST", "Reader", "Tape", "Values", "chunk_length", "to_float"]
+__all__ = ["LARGEST", "SMALLEST", "Reader", "Tape", "Values", "chunk_length", "extent", "to_float"]
 
 Values = list[op.Numeric]
 Reader = Callable[[Values], Sequence[op.Numeric]]
@@ -31,6 +31,18 @@ _precision = threading.RLock()  # mpmath's functions change their context's prec
 def chunk_length(arrays: int) -> int:
     """How many rows to take at a time, so that this many arrays stay in the cache, or at least small."""
     return max(_FEWEST_ROWS, min(_MOST_ROWS, _MOST_CELLS // max(arrays, 1)))
+
+
+def extent(values: Sequence[op.Numeric]) -> float:
+    """How far from 1 the floats reach: about the largest size, or the reciprocal of the smallest that is not 0."""
+    size = math.hypot(*values)
+    if not size < LARGEST:  # or a branch that is not taken holds NaN
+        values = [value for value in values if value == value]
+        size = max(map(abs, values), default=0.0)
+    if not size:
+        return 1.0
+    reciprocal = 1 / min(map(abs, filter(None, values)))
+    return size if size > reciprocal else reciprocal
 
 
 def _reader(slots: Sequence[int]) -> Reader:
@@ -115,12 +127,7 @@ class Tape:
     def safely(self, x: Sequence[float]) -> Values:
         """On floats, unless they may have overflowed or underflowed on the way: then in mpmath."""
         values = self.floats(x)
-        size = math.hypot(*values)
-        if not size < LARGEST:  # or a branch that is not taken holds NaN
-            size = max([abs(value) for value in values if value == value], default=0.0)
-        if not size or (size < LARGEST and min(map(abs, filter(None, (1.0, *values)))) > SMALLEST):
-            return values
-        return self.precisely(x)
+        return values if extent(values) < LARGEST else self.precisely(x)
 
     def precisely(self, x: Sequence[op.Numeric]) -> Values:
         mp = op.multiprecision()

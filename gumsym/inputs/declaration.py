@@ -21,7 +21,7 @@ from gumsym.units.typed import TypedNumber, typed_terms
 
 TYPES = ("A", "B")
 
-_PLAIN = frozenset((float, int))
+_PLAIN = (float, int)
 _HUGE = 1e300  # below which an int is sure to fit a float
 _LEAST_RELIABILITY = 1e-100  # whose square is still a float
 _DOF_DECIMALS = 12  # so that a reliability of 0.1 gives 50 dof and not 49.99999999999999
@@ -29,9 +29,11 @@ _DOF_DECIMALS = 12  # so that a reliability of 0.1 gives 50 dof and not 49.99999
 
 def are_ordinary(value: float, u: float, dof: float | None, kind: object) -> bool:
     """Whether these are plain numbers in their range, and a type of evaluation."""
-    if type(value) in _PLAIN and type(u) in _PLAIN and (dof is None or type(dof) in _PLAIN) and kind in TYPES:
-        return abs(value) < _HUGE and 0 < u < _HUGE and (dof is None or dof == math.inf or 1 <= dof < _HUGE)
-    return False
+    if type(value) not in _PLAIN or type(u) not in _PLAIN or kind not in TYPES:
+        return False
+    if dof is not None and not (type(dof) in _PLAIN and (dof == math.inf or 1 <= dof < _HUGE)):
+        return False
+    return 0.0 < u < _HUGE and abs(value) < _HUGE
 
 
 def fraction(field: str, given: Any) -> float:

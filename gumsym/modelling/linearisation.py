@@ -12,11 +12,13 @@ import numpy as np
 from gumsym.graph.derivatives import adjoints, gradient
 from gumsym.graph.layers import Layers
 from gumsym.graph.singularities import find_hazards
-from gumsym.graph.tape import LARGEST, SMALLEST, Reader, Tape, Values
+from gumsym.graph.tape import LARGEST, SMALLEST, Reader, Tape, Values, extent
 from gumsym.modelling.program import Program
 from gumsym.numerics import ROUNDOFF
 
 _WIDE = 400  # nodes
+# A third derivative is a product of a few steps of the first order, and ten of this size cannot leave the floats.
+_TAME = 1e30
 
 
 @dataclass(slots=True)
@@ -28,6 +30,7 @@ class Point:
     margins: Sequence[Any]
     noise: float
     precise: bool = False  # whether these are mpmath's numbers
+    extent: float = inf  # how far from 1 the floats on the way reached
 
 
 class Adjoint:
@@ -45,13 +48,13 @@ class Adjoint:
         self.weighted = [*found]
         self.rounded, self.weights = tape.reader(self.weighted), tape.reader([*found.values()])
 
-    def point(self, values: Values) -> Point:
+    def point(self, values: Values, reached: float = inf) -> Point:
+        """Values that have not `reached` a finite extent are mpmath's."""
         rounded, weights = self.rounded(values), self.weights(values)
-        if not (noise := hypot(*map(mul, rounded, weights)) * ROUNDOFF) < inf:
+        noise = hypot(*map(mul, rounded, weights)) * ROUNDOFF
+        if not noise < inf:
             noise = hypot(*[error * ROUNDOFF for error in map(mul, rounded, weights) if error == error])
-        return Point(
-            values[self.slot], self.slopes(values), self.margins(values), noise, not isinstance(values[-1], float)
-        )
+        return Point(values[self.slot], self.slopes(values), self.margins(values), noise, reached == inf, reached)
 
 
 class Linearisation:
@@ -79,7 +82,12 @@ class Linearisation:
 
     def at(self, x: Sequence[float]) -> Point:
         """In floats, unless they may have overflowed or underflowed on the way."""
-        return (self._layers and self._in_layers(self._layers, x)) or self.adjoint.point(self.adjoint.tape.safely(x))
+        if self._layers and (point := self._in_layers(self._layers, x)):
+            return point
+        adjoint = self.adjoint
+        values = adjoint.tape.floats(x)
+        reached = extent(values)
+        return adjoint.point(values, reached) if reached < LARGEST else self.precisely(x)
 
     def precisely(self, x: Sequence[Any]) -> Point:
         return self.adjoint.point(self.adjoint.tape.precisely(x))
@@ -163,10 +171,16 @@ class Expansion:
         self.steps = len(self._tape.nodes)
         self._curvatures, self._cubics = self._tape.reader(curvatures), self._tape.reader(cubics)
 
-    def at(self, x: Sequence[float], u: Sequence[float], r: Any = None) -> tuple[Sequence[float], Sequence[float]]:
-        """The curvatures and the cubics; `r` is the correlation matrix of correlated inputs."""
+    def at(
+        self, x: Sequence[float], u: Sequence[float], r: Any, reached: float
+    ) -> tuple[Sequence[float], Sequence[float]]:
+        """The curvatures and the cubics; `r` is the correlation matrix of correlated inputs.
+
+        `reached` is the extent of the first order at `x`.
+        """
         doubled = () if r is None else [2 * float(r[i, j]) for i, j in self.pairs if i != j]
-        values = self._tape.safely([*x, *u, *doubled])
-        if values and not isinstance(values[-1], float):
-            values = [*map(float, values)]
+        if reached < _TAME and min(u) * _TAME > 1 and max(u) < _TAME:
+            values = self._tape.floats([*x, *u, *doubled])
+        else:
+            values = [*map(float, self._tape.safely([*x, *u, *doubled]))]
         return self._curvatures(values), self._cubics(values)

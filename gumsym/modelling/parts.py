@@ -26,7 +26,7 @@ def specification_of(model: Model) -> Specification:
 
 def output_of(model: Model, output: object, option: str = "output") -> str:
     """The name of an output, by default the last. `option` is what the error calls it."""
-    return model._output(output, option)
+    return model._output(default_output(model) if output is None else output, option)
 
 
 def inputs_of(model: Model, output: str) -> list[str]:

@@ -50,7 +50,7 @@ def issue(notices: Iterable[Notice]) -> None:
 
 def _users_frame() -> FrameType:
     """The innermost call from outside the package."""
-    frame = sys._getframe(1)
+    frame = sys._getframe(2)  # the caller of `issue`
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame = frame.f_back
     return frame

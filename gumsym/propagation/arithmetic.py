@@ -89,8 +89,7 @@ class Remembering:
 
 
 class Computed(Remembering, Quantity):
-    def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> Quantity:
-        return derive(model, inputs)
+    _derived = staticmethod(derive)
 
     def _converted(self, change: Conversion, unit: str | None) -> Any:
         return plain(self)._converted(change, unit)

@@ -58,12 +58,8 @@ def budget(
     """
     model, inputs = posed(model, inputs)
     factor = Coverage.of(p, k, truncate_dof)
-    check_choice("coverage", coverage, ("t", "convolution"))
-    check_order(order)
-    if coverage == "convolution" and (factor.p is None or order == 2):
-        raise InputError(
-            'coverage="convolution" finds k from p for the linearised model, so it takes neither k nor order=2'
-        )
+    if type(order) is not int or order != 1 or coverage != "t":
+        _check_method(factor, coverage, order)
 
     def if_real(name: str) -> tuple[Budget, list[Notice]]:
         return evaluate(*bind(model, inputs, name), factor, coverage, order)
@@ -74,6 +70,15 @@ def budget(
         return evaluate_complex(model, inputs, name, factor, coverage, order)
 
     return for_each_output(model, output, if_real, if_complex)
+
+
+def _check_method(factor: Coverage, coverage: str, order: int) -> None:
+    check_choice("coverage", coverage, ("t", "convolution"))
+    check_order(order)
+    if coverage == "convolution" and (factor.p is None or order == 2):
+        raise InputError(
+            'coverage="convolution" finds k from p for the linearised model, so it takes neither k nor order=2'
+        )
 
 
 def check_order(order: object) -> None:

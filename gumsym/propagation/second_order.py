@@ -54,7 +54,7 @@ class SecondOrder:
         else:
             self.r = correlation_matrix(first.parts)
             self.expansion = first.linear.correlated_expansion
-        curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r)
+        curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r, first.point.extent)
         self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
         self.base = (first.u / scale) ** 2
         self.curvatures = [curvature / scale for curvature in curvatures]

@@ -17,6 +17,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from math import inf
 from operator import mul
 from typing import Any, Generic, NamedTuple
 
@@ -115,11 +116,11 @@ def effective_dof(variances: Sequence[float], dofs: Sequence[float]) -> float:
 
 def _law(terms: Mapping[Source, Figures], numbers: _Spelling[Figures]) -> Combination[Figures]:
     size = numbers.hypot(*terms.values())
-    usable = (size > 0) & (size < math.inf)
+    usable = (size > 0) & (size < inf)
     if not numbers.anywhere(usable):
         by_block(terms)  # a copy beside its original is refused even here
-        return Combination(size, numbers.where(usable, size, math.inf), {}, {})
-    divisor = numbers.where(usable, size, math.inf)
+        return Combination(size, numbers.where(usable, size, inf), {}, {})
+    divisor = numbers.where(usable, size, inf)
     loadings = {}
     correlated = False
     for source, term in terms.items():
@@ -137,7 +138,7 @@ def _with_correlation(
     """The `terms` are in units of `size`, which is what u would be without the correlation."""
     products = times_correlation_matrix(terms)
     variance = numbers.total(term * product for term, product in zip(terms.values(), products.values()))
-    cancelled = (variance < _CANCELLED) & (size > 0) & (size < math.inf)
+    cancelled = (variance < _CANCELLED) & (size > 0) & (size < inf)
     if numbers.anywhere(cancelled):
         # The correlated sources leave only rounding, which would swamp what the independent ones give.
         rest = {
@@ -167,22 +168,22 @@ def _dof(
     variance: Any = 0.0
     spread: Any = 0.0
     samples: dict[tuple[bytes, float], Any] = {}
-    floor = 1.0
     for source, weight in zip(loadings, map(mul, loadings.values(), correlations.values())):
         if source.second_order:
             continue
         variance = variance + weight
-        if source.dof < floor:
-            floor = source.dof
         if source.sample:
             group = source.sample, source.dof
             samples[group] = samples.get(group, 0.0) + weight
-        elif source.dof < math.inf:
+        elif source.dof < inf:
             spread = spread + weight * weight / source.dof
     for (_, sample_dof), weight in samples.items():
         spread = spread + weight * weight / sample_dof
     dof = _satterthwaite(variance, spread, numbers)
-    return numbers.where(dof < floor, floor, dof)
+    if numbers.anywhere(dof < 1):
+        floor = min(1.0, *(source.dof for source in loadings))
+        return numbers.where(dof < floor, floor, dof)
+    return dof
 
 
 def _satterthwaite(variance: Figures, spread: Any, numbers: _Spelling[Figures]) -> Figures:
@@ -191,7 +192,7 @@ def _satterthwaite(variance: Figures, spread: Any, numbers: _Spelling[Figures]) 
     dof = variance * variance / numbers.where(estimated, spread, 1.0)
     whole = (dof + 0.5) // 1
     dof = numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
-    return numbers.where(estimated, dof, math.inf)
+    return numbers.where(estimated, dof, inf)
 
 
 def independent(parts: Sequence[Loadings]) -> bool:
