@@ -67,7 +67,14 @@ def compared(rng):
     try:
         expected = eval(text, IN_GTC | theirs)
         variance, dof = np.ravel(expected.v), expected.df
-    except (ArithmeticError, ValueError, TypeError, AttributeError, AssertionError):
+    except (
+        ArithmeticError,
+        ValueError,
+        TypeError,
+        AttributeError,
+        AssertionError,
+        IndexError,
+    ):  # the last two from its dof
         return text, None
     if not (1 / LARGEST < abs(expected.x) < LARGEST and variance.max() > (abs(expected.x) * 1e-9) ** 2):
         return text, None

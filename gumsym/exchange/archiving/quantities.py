@@ -8,6 +8,7 @@ import numpy as np
 
 from gumsym.errors import FormatError
 from gumsym.exchange.archiving import fields as f
+from gumsym.exchange.archiving.chains import LOADINGS as LOADINGS
 from gumsym.exchange.archiving.fields import Damage, Kind, is_series, require
 from gumsym.exchange.archiving.models import READING
 from gumsym.inputs.readings import Data
@@ -84,7 +85,6 @@ def _read_width(data: f.Json, links: f.ItemAt) -> Any:
     return _WIDTH.read([*data, 0.0] if isinstance(data, list) and len(data) == 3 else data, links)
 
 
-LOADINGS = f.pairs(f.link("source"), f.number(-1e100, 1e100))
 QUANTITY_FIELDS = {
     "value": f.NUMBER,
     "u": f.SIZE,
