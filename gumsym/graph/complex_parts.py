@@ -198,5 +198,5 @@ class Splitter:
 
 
 def _is_linear_in_first(row: op.Operation) -> bool:
-    """Marks and integrals, which therefore apply to each part."""
-    return row.unit is not None or isinstance(row, op.Caution) or row.name == "Integral"
+    """Marks, integrals and derivatives, which therefore apply to each part."""
+    return row.unit is not None or isinstance(row, op.Caution) or row.name in ("Integral", "Derivative")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gumsym.arguments import one_of
-from gumsym.errors import InputError, brief, check_choice
+from gumsym.errors import InputError, UnitError, brief, check_choice
 from gumsym.inputs.declaration import Declaration, are_ordinary
 from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit, complex_number
 from gumsym.quantities.distributions import NORMAL, Distribution
@@ -42,7 +42,7 @@ def complex_normal(
         check_choice("type", type, ("A", "B"))
         one_of("u or covariance", u, covariance)
         estimate = _estimate(declared, value)
-        spreads, r = (_widths(declared, u, estimate), 0.0) if covariance is None else _from_matrix(covariance)
+        spreads, r = (_widths(declared, u), 0.0) if covariance is None else _from_matrix(covariance)
         check_linear_unit(declared.unit)
     if not r:
         return _uncorrelated(estimate, spreads, NORMAL, declared.dof, type, _details(declared))
@@ -95,15 +95,23 @@ def _estimate(declared: Declaration, given: object) -> complex:
     return value * float(convert(1.0, own, declared.unit))
 
 
-def _widths(declared: Declaration, u: Any, value: complex) -> tuple[float, float]:
-    """A width in % is a part of the magnitude."""
-    if not isinstance(u, (list, tuple)) and not getattr(u, "ndim", 0):
-        both = declared.stated_width("u", u).at(abs(value))
-        return both, both
-    if len(u) != 2:
+def _widths(declared: Declaration, u: Any) -> tuple[float, float]:
+    pair = u if isinstance(u, (list, tuple)) or getattr(u, "ndim", 0) else (u, u)
+    if len(pair) != 2:
         raise InputError(f"u must be one number, or a pair for the real and the imaginary part, got {brief(u)}")
-    real, imag = (declared.stated_width("u", width).at(abs(value)) for width in u)
-    return real, imag
+    return _width(declared, pair[0]), _width(declared, pair[1])
+
+
+def _width(declared: Declaration, given: object) -> float:
+    """A part of the value could be of the magnitude or of each part, and would not follow the rows of a sweep."""
+    had_unit = declared.unit
+    width = declared.stated_width("u", given)
+    if width.relative or (declared.unit and not had_unit and isinstance(given, str)):
+        raise UnitError(
+            f"u must be in the unit of the value, got {brief(given)}; for a relative one, multiply the value by a "
+            "factor such as complex_normal(1, 0.01)"
+        )
+    return width.at(0.0)
 
 
 def _from_matrix(given: Any) -> tuple[tuple[float, float], float]:

@@ -15,7 +15,7 @@ from gumsym.units import convert, split_unit, unit_text
 
 
 class ComplexNumbers(NamedTuple):
-    numbers: NDArray[np.complex128]
+    numbers: NDArray[np.complexfloating]
     unit: str | None
 
 
@@ -33,7 +33,9 @@ def complex_numbers(data: Any, field: str, *, force: bool = False) -> ComplexNum
         return None
     numbers, unit = split_unit(data)
     if is_table_column(data) or getattr(getattr(numbers, "dtype", None), "kind", "O") in "cfiu":
-        array = np.ma.filled(numbers.astype(complex), np.nan) if np.ma.isMA(numbers) else np.asarray(numbers, complex)
+        # Single precision is kept, so that it can be noticed where it is too coarse.
+        kind = np.complex64 if getattr(numbers, "dtype", None) in (np.complex64, np.float32) else np.complex128
+        array = np.ma.filled(numbers.astype(kind), np.nan) if np.ma.isMA(numbers) else np.asarray(numbers, kind)
         return ComplexNumbers(array, unit)
     items = np.asarray(numbers, object) if not isinstance(numbers, list | tuple) else _as_objects(numbers)
     read = [(complex("nan"), None) if item is None else _item(field, item) for item in items.flat]
@@ -114,7 +116,8 @@ def by_parts(columns: Mapping[str, Any], units: Mapping[str, Any]) -> tuple[dict
         unit = unit_text(real_units.pop(name, None)) or read.unit
         for own in (unit, read.unit):
             check_linear_unit(own)
-        numbers = read.numbers * float(convert(1.0, read.unit, unit))
+        factor = float(convert(1.0, read.unit, unit))
+        numbers = read.numbers if factor == 1 else read.numbers.astype(complex) * factor
         real_columns.update(zip(part_names(name), (numbers.real, numbers.imag)))
         real_units.update(dict.fromkeys(part_names(name), unit))
     return real_columns, real_units

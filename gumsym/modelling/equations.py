@@ -25,6 +25,7 @@ class Layout(NamedTuple):
     inputs: tuple[tuple[str, Shape], ...] = ()
     counts: tuple[tuple[str, int], ...] = ()  # the inputs that were given as whole numbers, where that matters
     outputs: tuple[tuple[str, Shape], ...] = ()  # of a function that cannot be traced, found by calling it
+    complex: frozenset[str] = frozenset()  # the scalars that a function is given as complex numbers
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,7 +43,8 @@ class FunctionSource:
         graph = Graph()
         functions = OwnFunctions(graph, {})
         operands = [*map(graph.add, flat.arguments)]
-        traced = trace(flat, len(operands))
+        complex_places = {place for place, name in enumerate(flat.arguments) if layout and name in layout.complex}
+        traced = trace(flat, len(operands), complex_places)
         if traced:
             outputs, results = flat.outputs, functions.written(self.name, traced, operands)
         else:
@@ -105,7 +106,7 @@ class _Flat:
 def _array(scalars: Sequence[Any], shape: Shape) -> Any:
     if any(isinstance(scalar, np.ndarray) for scalar in scalars):
         raise EvaluationError("the trials of a vector are passed one at a time")
-    return np.array(scalars, float if isinstance(scalars[0], float) else object).reshape(shape)
+    return np.array(scalars, None if isinstance(scalars[0], (float, complex)) else object).reshape(shape)
 
 
 def _elements(value: Any, are_arrays: bool) -> tuple[Shape, list[Any]]:

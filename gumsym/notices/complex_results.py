@@ -2,6 +2,7 @@
 
 from gumsym.notices.budgets import DOMINANT_SOURCE, FIXED_K, NONLINEAR, WRAP_AROUND
 from gumsym.notices.notice import Code
+from gumsym.notices.sampling import BORROWED_SCATTER
 
 NEAR_ORIGIN = Code(
     "near-origin",
@@ -29,6 +30,10 @@ ELLIPSE_TOO_LARGE = DOMINANT_SOURCE.template(
 ELLIPSE_COVERS_LESS = FIXED_K.template(
     "The ellipse of '{output}' with k = {k:g} covers {attained:.1f} %, not the {assumed:.1f} % of an interval. "
     "Pass p instead of k; p = 0.95 takes k = {right:.2f}."
+)
+ELLIPSE_NOT_TURNED = BORROWED_SCATTER.template(
+    "Every row takes the covariance that '{name}' has at its own estimate, so its ellipse does not turn with the "
+    "phase of the row. Write m*exp(1j*phi) into the model, and sweep those."
 )
 
 UNBOUNDED_ELLIPSE = Code(

@@ -23,7 +23,7 @@ from gumsym.quantities.sources import Source
 Terms = Mapping[Source, Array | float]  # what each source adds to one part
 
 _WHOLE_DOF = 1e-11  # relatively: 3.9999999999999996 dof are 4
-_FLAT = 1e-7  # of the major axis: a minor one below this is the root of a rounding in the covariance matrix
+FLAT = 1e-7  # of the major axis: a minor one below this is the root of a rounding in the covariance matrix
 
 
 class Spread(NamedTuple):
@@ -110,7 +110,7 @@ class Ellipse(NamedTuple):
         half_difference = (x * x - y * y) / 2
         major = math.sqrt((x * x + y * y) / 2 + math.hypot(half_difference, r * x * y))
         unexplained = math.sqrt(1 - r * r)
-        minor = x * y * unexplained / major if unexplained > _FLAT else 0.0
+        minor = x * y * unexplained / major if unexplained > FLAT else 0.0
         angle = math.atan2(r * x * y, half_difference) / 2
         return cls(centre, k * scale * major, minor and k * scale * minor, angle)
 
@@ -118,7 +118,7 @@ class Ellipse(NamedTuple):
         """Of complex numbers from the centre, with 1 on the ellipse. A flat one is as thick as its rounding."""
         turned = (np.asarray(points) - self.centre) * np.exp(-1j * self.angle)
         rounding = 4 * math.ulp(abs(self.centre))
-        major, minor = max(self.major, rounding), max(self.minor or _FLAT * self.major, rounding)
+        major, minor = max(self.major, rounding), max(self.minor or FLAT * self.major, rounding)
         with np.errstate(over="ignore"):
             return np.asarray(np.hypot(turned.real / major, turned.imag / minor))
 

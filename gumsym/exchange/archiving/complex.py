@@ -46,7 +46,7 @@ KINDS = {
     "complex-quantity": Kind(
         ComplexQuantity, f.each(f.QUANTITY, "real imag"), lambda item: item.real.unit == item.imag.unit
     ),
-    "complex-simulation": Kind(ComplexSimulation, _parts("simulation"), _sound_simulation),
+    "complex-simulation": Kind(ComplexSimulation, _parts("simulation") | {"notices": f.NOTICES}, _sound_simulation),
     "complex-validation": Kind(ComplexValidation, _VALIDATION_FIELDS),
     "complex-sweep": Kind(ComplexSweep, _SWEEP_FIELDS, _sound_sweep),
 }

@@ -71,7 +71,8 @@ class ComplexOutcome:
 def complex_outcome(procedure: Procedure, inputs: Mapping[str, Quantity], name: str) -> ComplexOutcome:
     sampling, found = procedure.sampling, None
     try:
-        found = _worded(budget(procedure.model, inputs, output=name, **procedure.options), procedure)
+        made: Any = budget(procedure.model, inputs, output=name, **procedure.options)
+        found = replace(made, _notices=_worded(made.notices, procedure))
     except EvaluationError:
         if not sampling:  # which needs no derivative
             raise
@@ -79,10 +80,8 @@ def complex_outcome(procedure: Procedure, inputs: Mapping[str, Quantity], name: 
         return ComplexOutcome(found, None)
     run: dict[str, Any] = {"trials": sampling.trials, "rng": sampling.seed, "p": procedure.probability()}
     simulation: Any = monte_carlo(procedure.model, inputs, output=name, **run)
-    return ComplexOutcome(found, simulation)
+    return ComplexOutcome(found, replace(simulation, notices=_worded(simulation.notices, procedure)))
 
 
-def _worded(found: Any, procedure: Procedure) -> ComplexBudget:
-    notices = tuple(map(procedure.wording, found.notices)) if procedure.wording else found.notices
-    made: ComplexBudget = replace(found, _notices=notices)
-    return made
+def _worded(notices: tuple[Notice, ...], procedure: Procedure) -> tuple[Notice, ...]:
+    return tuple(map(procedure.wording, notices)) if procedure.wording else notices

@@ -19,7 +19,7 @@ from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.ellipses import Ellipse, ellipse_coverage, ellipse_factors
 
 # Of the major axis. An ellipse that is no thicker, even with its bend, is a line for any purpose.
-_THINNEST_BEND = 0.01
+THINNEST_BEND = 0.01
 
 
 def of_the_whole(notices: Iterable[Notice], *, is_uncertain: bool) -> list[Notice]:
@@ -62,7 +62,7 @@ def bent(real: Claim, imag: Claim, whole: ComplexQuantity) -> list[Notice]:
     product = hessian if seconds[0].r is None else hessian @ seconds[0].r
     added = float(np.sum(product * np.transpose(product))) / 2
     thickness = ellipse.minor / ellipse.major
-    if not added > max(TOLERATED_CHANGE_IN_VARIANCE * thickness**2, _THINNEST_BEND**2 * (not thickness)):
+    if not added > max(TOLERATED_CHANGE_IN_VARIANCE * thickness**2, THINNEST_BEND**2 * (not thickness)):
         return []
     names = whole_names(first.leading(np.abs(hessian).sum(axis=0).tolist()))
     return [texts.ELLIPSE_BENT.notice(names, output=complex_name(real.output), names=listing(names))]

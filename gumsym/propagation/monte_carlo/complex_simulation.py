@@ -32,6 +32,7 @@ class ComplexSimulation(Printable):
 
     real: Simulation
     imag: Simulation
+    notices: tuple[Notice, ...]
 
     @property
     def name(self) -> str:
@@ -73,10 +74,6 @@ class ComplexSimulation(Printable):
     @property
     def seed(self) -> int:
         return self.real.seed
-
-    @property
-    def notices(self) -> tuple[Notice, ...]:
-        return tuple(one_of_each_kind(self.real.notices + self.imag.notices))
 
     @cached_property
     def samples(self) -> NDArray[np.complex128] | None:
@@ -139,4 +136,5 @@ def joined_parts(
 ) -> tuple[ComplexSimulation, list[Notice]]:
     """The whole and its new notices, from those of the parts."""
     check_linear_unit(real[0].unit)
-    return ComplexSimulation(real=real[0], imag=imag[0]), one_of_each_kind(real[1] + imag[1])
+    notices = tuple(one_of_each_kind(real[0].notices + imag[0].notices))
+    return ComplexSimulation(real=real[0], imag=imag[0], notices=notices), one_of_each_kind(real[1] + imag[1])

@@ -10,15 +10,16 @@ from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.binding import inherited
-from gumsym.propagation.checks.ellipse import of_the_whole
+from gumsym.propagation.checks.ellipse import THINNEST_BEND, of_the_whole
 from gumsym.propagation.complex_derived import evaluate_complex
 from gumsym.propagation.sweeps.columns import Rows
 from gumsym.propagation.sweeps.complex_result import ComplexSweep
 from gumsym.propagation.sweeps.evaluation import RowFigures
+from gumsym.propagation.sweeps.result import Sweep
 from gumsym.propagation.sweeps.rows import in_the_row, notices_of_rows, sweep_of
 from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.coverage import Coverage
-from gumsym.quantities.ellipses import ellipse_factors, spread_of
+from gumsym.quantities.ellipses import FLAT, ellipse_factors, spread_of
 
 
 def complex_sweep(model: Model, rows: Rows, output: str, factor: Coverage) -> tuple[ComplexSweep, list[Notice]]:
@@ -31,8 +32,7 @@ def complex_sweep(model: Model, rows: Rows, output: str, factor: Coverage) -> tu
     notices = list(rows.notices)
     doubts = [doubt for part in parts for doubt in part.notices.values()]
     row_of = dict(doubts)
-    thinness = np.minimum(real.u, imag.u) * np.sqrt(1 - r * r) / np.maximum(np.maximum(real.u, imag.u), 1e-300)
-    for row in _least_of(dof, thinness):
+    for row in _least_of(dof, *_straightness(real, imag, r)):
         row_of |= dict.fromkeys(_of_the_ellipse(model, rows.varying, output, factor, row), row)
     kept = of_the_whole(row_of, is_uncertain=bool(np.all((real.u > 0) | (imag.u > 0) | ~real.valid)))
     notices += [in_the_row(notice, rows.varying, row_of[notice]) for notice in kept]
@@ -51,6 +51,18 @@ def _spreads(real: RowFigures, imag: RowFigures) -> Array:
             rows = slice(start, min(start + length, count))
             found[0, rows], found[1, rows] = spread_of(real.batch(rows).terms, imag.batch(rows).terms)
     return found
+
+
+def _straightness(real: Sweep, imag: Sweep, r: Array) -> tuple[Array, Array]:
+    """The thickness of each ellipse over the depth of an arc as long as it, for a fixed radius and about 0.
+
+    The depth of an arc goes with the square of its length, over its radius.
+    """
+    length = np.hypot(real.u, imag.u)
+    with np.errstate(all="ignore"):
+        shape = (real.u / length) * (imag.u / length) * np.sqrt(1 - r * r)
+        fixed = np.where(shape > FLAT, shape, THINNEST_BEND) / length
+        return fixed, fixed * np.hypot(real.value, imag.value)
 
 
 def _least_of(*figures: Array) -> set[int]:

@@ -86,7 +86,7 @@ def notices_of_rows(found: RowFigures, varying: Mapping[str, Varying]) -> list[N
         notice = ROWS_FAILED.notice(
             failed=len(failed),
             count=len(found.failures),
-            output=found.plan.stage.output,
+            output=complex_name(found.plan.stage.output),
             row=_described(varying, failed[0]),
             reason=list(found.reasons)[found.failures[failed[0]]],
         )

@@ -9,7 +9,7 @@ from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.outputs import for_each_output
 from gumsym.propagation.problems import on_scalars
 from gumsym.propagation.sweeps.columns import assignment_of, read_rows
-from gumsym.propagation.sweeps.complex_columns import declared_complex, split_columns
+from gumsym.propagation.sweeps.complex_columns import split_columns
 from gumsym.propagation.sweeps.evaluation import RowFigures
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.propagation.sweeps.rows import sweep_of
@@ -60,8 +60,7 @@ def sweep(
     """
     model, inputs = on_scalars(model, inputs)
     factor = Coverage.of(p, k, truncate_dof)
-    declared = declared_complex(inputs)
-    given, swept_complex = split_columns(assignment_of(model, values, u), declared)
+    given, swept_complex = split_columns(assignment_of(model, values, u), inputs)
     model, inputs = real_form(model, inputs, swept_complex)
     rows = read_rows(model, inputs, given)
 
