@@ -12,7 +12,6 @@ import numpy as np
 
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
-from gumsym.graph.complex_nodes import COMPLEX_NUMBERS_MET
 from gumsym.graph.nodes import Graph
 
 # An expression without its leaves, as steps with the last for the whole. A step is None for the next leaf, a number,
@@ -139,7 +138,6 @@ def _as_operand(item: object) -> object:
     if isinstance(item, (bool, np.bool_, np.integer)):
         return int(item)
     if isinstance(item, (complex, np.complexfloating)):
-        COMPLEX_NUMBERS_MET.get([]).append(complex(item))
         imaginary = Expression(op.MULTIPLY, (float(item.imag), Expression(op.IMAGINARY, ())))
         return Expression(op.ADD, (float(item.real), imaginary)) if item.real else imaginary
     return float(item) if isinstance(item, np.floating) else item

@@ -1,5 +1,6 @@
 """The one door for a model in any form with its inputs. Budgets, Monte Carlo and sweeps all enter by it."""
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from gumsym.arguments import by_name
 from gumsym.errors import InputError
 from gumsym.graph.complex_nodes import complex_name, part_names
 from gumsym.graph.expression import Expression, outline
+from gumsym.graph.vectors import whole_of
 from gumsym.modelling.model import Stage, as_model, model_of_outline
 from gumsym.modelling.parts import renamed
 from gumsym.modelling.scalar_form import scalar_form
@@ -100,8 +102,8 @@ def _of_stage(stage: Stage, inputs: Sequence[Quantity], named: Mapping[str, Quan
     names = [new.get(old, old) for old in stage.names]
     if len(set(names)) < len(names):
         raise InputError(f"a name is given that another input has already; they are {listing(stage.names)}")
-    if is_real and complex_name(stage.output) != stage.output:  # or else it would stand for the whole
-        new[stage.output] = stage.output.replace(".", "_")
+    if is_real and whole_of(complex_name(stage.output)) != stage.output:  # or else it would stand for the whole
+        new[stage.output] = "_".join(re.findall(r"\w+", stage.output))
     model = renamed(stage.model, stage.output, new)
     return model, _in_order(dict(zip(names, inputs)), named)
 
