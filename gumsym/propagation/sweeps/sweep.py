@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Mapping
 from typing import Any, overload
 
+from gumsym.modelling.scalar_form import with_steps
 from gumsym.notices import Notice
 from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.outputs import for_each_output
@@ -63,6 +64,7 @@ def sweep(
     given, swept_complex = split_columns(assignment_of(model, values, u), inputs)
     model, inputs = real_form(model, inputs, swept_complex)
     rows = read_rows(model, inputs, given)
+    model = with_steps(model, rows.varying, lambda _, item: item.finest())
 
     def if_real(name: str) -> tuple[Sweep, list[Notice]]:
         return sweep_of(RowFigures(model, rows.varying, name, factor, math.prod(rows.shape)), rows, factor)

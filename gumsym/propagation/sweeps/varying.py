@@ -80,6 +80,17 @@ class Varying:
         estimate = np.asarray(self.estimates(rows)).item()
         return revised(with_figures(self.quantity, estimate, total), width=None)
 
+    def finest(self) -> tuple[float, float]:
+        """The estimate and about the u of the row where that is least, and not 0. Steps of that size suit all rows."""
+        every_row = slice(None)
+        values, *spreads = map(np.ravel, np.broadcast_arrays(self.estimates(every_row), *self._spreads(every_row)))
+        u = np.hypot.reduce(spreads)
+        usable = np.flatnonzero((u > 0) & np.isfinite(values + u))
+        if not len(usable):
+            return self.quantity.value, 0.0
+        row = usable[u[usable].argmin()]
+        return float(values[row]), float(u[row])
+
     def _spreads(self, rows: slice) -> list[Array]:
         """The u of each effect."""
         spreads = []
