@@ -154,4 +154,4 @@ def main(trials):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", gs.GumsymWarning)
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 2000)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)

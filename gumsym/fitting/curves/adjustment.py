@@ -39,7 +39,7 @@ class Adjustment:
 
     @property
     def chi_squared(self) -> float | None:
-        length = norm(self.minimum.misfit)
+        length = self.minimum.length
         return length * length if self.is_weighted else None
 
     @property
@@ -65,7 +65,7 @@ def adjusted(equation: FitEquation, columns: Sequence[Array], errors: PointError
 
 def _unweighted(equation: FitEquation, columns: Sequence[Array], start: Array) -> Adjustment:
     """The equal weights are on the scale of the data, so that no solver's squares overflow."""
-    left, _ = equation.sides(columns, start)
+    left = equation.left(columns)
     misfit = Misfit(equation, columns, Whitening(np.full(len(left), scale_of(left))))
     return Adjustment(misfit, minimum_of(misfit, start), is_weighted=False)
 
@@ -99,7 +99,7 @@ def _settled(found: Adjustment, slopes: Array, errors: PointErrors) -> Adjustmen
         misfit = Misfit(equation, columns, whitening, np.sum(slopes * shifts, axis=1))
         found = replace(found, misfit=misfit, minimum=minimum_of(misfit, before.values), errors=moved)
         change = norm(found.minimum.misfit - before.misfit)
-        if change <= _SETTLED * max(norm(before.misfit), 1.0) + found.minimum.noise:
+        if change <= _SETTLED * max(before.length, 1.0) + found.minimum.noise:
             return found
     raise EvaluationError(
         "the fit did not converge: the curve bends too much within the points' uncertainties, or they fix no slope"

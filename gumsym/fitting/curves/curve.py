@@ -81,7 +81,7 @@ class FittedCurve:
         equation = self.equation
         given = dict(zip(self.varying, varying)) | {name: item.value for name, item in self.constants.items()}
         columns = [np.full(count, given.get(name, 1.0)) for name in equation.units]
-        _, right = equation.sides(columns, self.values)
+        right = equation.right(columns, self.values)
         is_constant = [name in self.constants for name in self.columns]
         in_constants = equation.column_slopes(columns, self.values)[:, is_constant]
         slopes = np.hstack([equation.with_slopes(columns, self.values)[:, 1:], in_constants])
@@ -89,7 +89,7 @@ class FittedCurve:
         _, rows = coordinates([loadings_of(item) for item in items])
         if not rows.size:
             return right, np.zeros(count)
-        root = np.linalg.qr(rows.T, mode="r") * [item.u for item in items]
+        root = np.asarray(np.linalg.qr(rows.T, mode="r")) * [item.u for item in items]
         k = t_factor(0.95, min(item.dof for item in self.parameters.values()))
         return right, k * lengths(root @ np.nan_to_num(slopes).T)
 

@@ -28,7 +28,7 @@ from gumsym.notices.fits import (
     UNEVEN_SCATTER,
     WIDE_ON_THE_CIRCLE,
 )
-from gumsym.numerics import Array, norm
+from gumsym.numerics import Array
 from gumsym.phrases import Numeral, phrase, separated
 from gumsym.turns import Turn, period_of
 from gumsym.units import full_turn
@@ -62,7 +62,7 @@ def scatter_p_value(found: Adjustment) -> float:
 def diagnosed(found: Adjustment, columns: Sequence[Array]) -> list[Notice]:
     """`columns` are as they were observed."""
     minimum = found.minimum
-    is_exact = norm(minimum.misfit) <= minimum.noise
+    is_exact = minimum.length <= minimum.noise
     notices = [POINTS_ON_THE_CURVE.notice()] if is_exact and not found.is_weighted else []
     if scatter_p_value(found) < SCATTER_LEVEL:
         notices.append(CHI_SQUARED_TOO_LARGE.notice(chi_squared=found.chi_squared, dof=minimum.dof))

@@ -1,7 +1,7 @@
 """The equation of a fit: which names are data and which parameters, and its sides and slopes on arrays."""
 
 from collections.abc import Container, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from gumsym.numerics import Array
 from gumsym.phrases import listing
 
 MOST_PARAMETERS = 200
+_CHUNK = 8192  # points at a time, whose steps then stay in the cache
 _NUDGE = 1e-3  # of a parameter: far more than rounding could hide
 
 ColumnUnits = tuple[tuple[str, str | None], ...]  # the response first, and then the predictors
@@ -45,8 +46,11 @@ def _names_on_the_left(given: Any) -> list[str] | None:
     """None unless the left side of the last equation is more than a name."""
     if getattr(given, "is_Equality", False):
         return None if given.lhs.is_Symbol else sorted(map(str, given.lhs.free_symbols))
-    if not isinstance(given, str):
-        return None
+    return _names_left_in(given) if isinstance(given, str) else None
+
+
+@lru_cache(maxsize=256)
+def _names_left_in(given: str) -> list[str] | None:
     graph = Graph()
     lefts = [sides.left for sides in parse(graph, given, OwnFunctions(graph, {}))]
     if not lefts or lefts[-1] is None or isinstance(graph.heads[lefts[-1]], str):
@@ -149,9 +153,11 @@ class FitEquation:
     def misfit(self, columns: Sequence[Array], values: Array) -> Array:
         return self._run([self._misfit], columns, values)[:, 0]
 
-    def sides(self, columns: Sequence[Array], values: Array) -> tuple[Array, Array]:
-        right, left = self._run(self._graph.operands[self._misfit], columns, values).T
-        return left, right
+    def left(self, columns: Sequence[Array]) -> Array:
+        return self._run(self._graph.operands[self._misfit][1:], columns, np.zeros(len(self.parameters)))[:, 0]
+
+    def right(self, columns: Sequence[Array], values: Array) -> Array:
+        return self._run(self._graph.operands[self._misfit][:1], columns, values)[:, 0]
 
     def with_slopes(self, columns: Sequence[Array], values: Array) -> Array:
         """The misfit in the first column, and then its slope in each parameter."""
@@ -177,11 +183,13 @@ class FitEquation:
 
     def _run(self, nodes: Sequence[int], columns: Sequence[Array], values: Array) -> Array:
         tape = self._tape(nodes)
-        with np.errstate(all="ignore"):
-            steps = tape.arrays([*columns, *values])
         table = np.empty((len(nodes), len(columns[0])))
-        for row, node in zip(table, nodes):
-            row[:] = steps[tape.slots[node]]
+        for first in range(0, len(columns[0]), _CHUNK):
+            points = slice(first, first + _CHUNK)
+            with np.errstate(all="ignore"):
+                steps = tape.arrays([*[column[points] for column in columns], *values.tolist()])
+            for place, node in enumerate(nodes):
+                table[place, points] = steps[tape.slots[node]]
         return table.T
 
     def _tape(self, nodes: Sequence[int]) -> Tape:

@@ -18,7 +18,7 @@ def growth_of(loadings: sparse.csr_array, values: Array) -> sparse.csr_array:
     effect, width = entries.col, loadings.shape[1]
 
     def total(terms: Array) -> Array:
-        return np.bincount(effect, terms, width)[effect].astype(float)
+        return np.asarray(np.bincount(effect, terms, width)[effect], float)
 
     count = total(np.ones(len(effect)))
     size_scale, value_scale = total(np.abs(entries.data)), np.abs(values).max() or 1.0

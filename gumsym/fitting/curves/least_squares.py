@@ -53,7 +53,8 @@ def lengths(columns: Array) -> Array:
     """The root of the sum of squares of each column, at any scale."""
     largest = np.abs(columns).max(axis=0)
     divisors = np.where(largest > 0, largest, 1.0)
-    return np.asarray(largest * np.sqrt(np.sum((columns / divisors) ** 2, axis=0)))
+    scaled = columns / divisors
+    return np.asarray(largest * np.sqrt(np.einsum("ij,ij->j", scaled, scaled)))
 
 
 def scale_of(values: Array) -> float:
@@ -66,9 +67,10 @@ class Decomposition:
     """Whitened slopes J, with a row for each point and a column for each parameter, as Q·R·diag(scales)."""
 
     def __init__(self, slopes: Array) -> None:
-        sizes = lengths(slopes)
-        self._scales = np.where(sizes > 0, sizes, 1.0)
-        self.q, self._r = np.linalg.qr(slopes / self._scales)
+        self.sizes = lengths(slopes)
+        self._scales = np.where(self.sizes > 0, self.sizes, 1.0)
+        q, self._r = np.linalg.qr(slopes / self._scales)
+        self.q = np.asfortranarray(q)  # whose long columns are then quick to multiply
         self._left, self._singular, self._right = np.linalg.svd(self._r)
         self._is_resolved = self._singular > self._singular[0] / _WORST_CONDITION
 
@@ -80,7 +82,7 @@ class Decomposition:
     def confounded(self) -> list[int]:
         """The parameters that can change, alone or together, with no effect on the curve."""
         null = np.abs(self._right[~self._is_resolved]).max(axis=0, initial=0)
-        return np.flatnonzero(null > _INVOLVED * null.max()).tolist()  # type: ignore[no-any-return]
+        return [int(place) for place in np.flatnonzero(null > _INVOLVED * null.max())]
 
     @cached_property
     def root(self) -> Array:
@@ -95,12 +97,12 @@ class Decomposition:
     @cached_property
     def leverages(self) -> Array:
         """The part that each point has in the curve at that point."""
-        return np.asarray(np.sum(self.q**2, axis=1))
+        return np.asarray(np.einsum("ij,ij->i", self.q, self.q))
 
     def solve(self, target: Array) -> Array:
         """The b that brings J·b nearest to the target."""
-        return self.root @ (self.q.T @ target)
+        return np.asarray(self.root @ (self.q.T @ target))
 
     def remainder(self, rows: Array) -> Array:
         """What no change of the parameters can explain."""
-        return rows - self.q @ (self.q.T @ rows)
+        return np.asarray(rows - self.q @ (self.q.T @ rows))

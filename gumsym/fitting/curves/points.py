@@ -15,11 +15,12 @@ from gumsym.inputs.table_columns import is_table_column
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
-from gumsym.quantities.effects import FRACTIONS, fraction_of_host
+from gumsym.quantities.effects import fraction_of_host
 from gumsym.quantities.gtc import is_gtc_number
 from gumsym.quantities.parts import turn_of, width_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.sources import square_root
+from gumsym.quantities.statements import FRACTIONS
 from gumsym.quantities.ufloats import is_ufloat
 from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
@@ -162,4 +163,4 @@ def _root_of_covariance(given: Any, count: int, unit: str | None, field: str) ->
         raise InputError(f"{field} is a covariance matrix, so it must be symmetric")
     if np.linalg.eigvalsh(correlation)[0] < -_NEGATIVE_EIGENVALUE * count:
         raise InputError(f"{field} is no covariance matrix: some combination of the points has a negative variance")
-    return sds[:, None] * square_root(correlation)
+    return np.asarray(sds[:, None] * square_root(correlation))

@@ -13,7 +13,7 @@ from gumsym.fitting.curves.least_squares import lengths
 from gumsym.fitting.curves.search import Misfit
 from gumsym.notices import Notice
 from gumsym.notices.fits import SKEWED_PARAMETERS
-from gumsym.numerics import Array, norm
+from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.quantities.coverage import t_factor
 
@@ -21,8 +21,7 @@ from gumsym.quantities.coverage import t_factor
 _MOST_DISTORTION = 1.25
 _MOST_STEPS = 12
 _MOST_HALVINGS = 6
-_NEARLY_LINEAR = 0.25  # of the expected rise: up to this, the slopes at the minimum say what the others take up
-_FLAT = 0.02  # of the expected rise: a step that promises less ends the search
+_NEARLY_LINEAR = 0.25  # of the expected rise: a step that promises less is taken at its word
 
 
 def skew_notices(found: Adjustment) -> list[Notice]:
@@ -40,18 +39,18 @@ def skew_notices(found: Adjustment) -> list[Notice]:
 def _holds(found: Adjustment, place: int, expected: float) -> bool:
     """Whether the root of the rise is near the `expected` one at both ends of the interval."""
     minimum = found.minimum
-    root, least = minimum.decomposition.root, minimum.misfit @ minimum.misfit
+    root, least = minimum.decomposition.root, _squares(minimum.misfit)
     direction = root[place] / math.hypot(*root[place])  # along which the others follow, if the fit is linear
     for sign in (1, -1):
         end = minimum.values + sign * expected * (root @ direction)
         residuals = found.misfit.at(end)
         # A linear fit leaves nothing for the other parameters to take up. Only where much is left are they fitted.
         within = minimum.decomposition.q.T @ residuals
-        left_over = within @ within - (direction @ within) ** 2
+        left_over = _squares(within) - (direction @ within) ** 2
         if left_over < _NEARLY_LINEAR * expected**2:
-            squares = residuals @ residuals - left_over
+            squares = _squares(residuals) - left_over
         else:
-            squares = _profile(found.misfit, end, place, _FLAT * expected**2)
+            squares = _profile(found.misfit, end, place, _NEARLY_LINEAR * expected**2)
         if not _MOST_DISTORTION**-2 < (squares - least) / expected**2 < _MOST_DISTORTION**2:
             return False
     return True
@@ -63,17 +62,22 @@ def _profile(misfit: Misfit, values: Array, held: int, tolerance: float) -> floa
     squares = np.nan
     for _ in range(_MOST_STEPS):
         residuals, slopes = misfit.with_slopes(values)
-        squares = float(residuals @ residuals)
+        squares = _squares(residuals)
         if not free.any() or not np.isfinite(squares + slopes.sum()):
             break
         scales = np.maximum(lengths(slopes[:, free]), np.finfo(float).tiny)
         step = np.zeros(len(values))
         step[free] = np.linalg.lstsq(slopes[:, free] / scales, -residuals, rcond=None)[0] / scales
-        if norm(slopes @ step) ** 2 < tolerance:
-            break
+        promised = _squares(slopes @ step)
+        if promised < tolerance:
+            return squares - promised
         trials = (values + step / 2**halvings for halvings in range(_MOST_HALVINGS))
-        better = next((trial for trial in trials if norm(misfit.at(trial)) ** 2 < squares), None)
+        better = next((trial for trial in trials if _squares(misfit.at(trial)) < squares), None)
         if better is None:
             break
         values = better
     return squares
+
+
+def _squares(whitened: Array) -> float:
+    return float(whitened @ whitened)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from scipy import special
 
-from gumsym.fitting.curves.least_squares import Decomposition, Whitening
+from gumsym.fitting.curves.least_squares import Decomposition, Whitening, lengths
 from gumsym.numerics import Array, norm
 
 # Low, so that a laboratory that fits a curve every day meets few false alarms.
@@ -39,11 +39,15 @@ def smooth_departure(
         return Departure()
     across = 2 * ((x - x.min()) / np.ptp(x)) - 1
     basis = np.empty((count, 0))
-    for power in whitening(chebvander(across, parameters + wanted - 1)).T:
-        new = decomposition.remainder(power / (norm(power) or 1.0))
+    powers = whitening(chebvander(across, parameters + wanted - 1))
+    for power, size in zip(powers.T, lengths(powers)):
+        new = decomposition.remainder(power / (size or 1.0))
         new -= basis @ (basis.T @ new)
-        if norm(new) > _NEW_TERM and basis.shape[1] < wanted:
-            basis = np.column_stack([basis, new / norm(new)])
+        left = math.sqrt(new @ new)
+        if left > _NEW_TERM:
+            basis = np.column_stack([basis, new / left])
+        if basis.shape[1] == wanted:
+            break
     if not basis.size:
         return Departure()
     return _tested(norm(basis.T @ _of_length_one(residuals)) ** 2, basis.shape[1], dof)
@@ -53,7 +57,10 @@ def runs_p_value(residuals: Array, dof: int, x: Array) -> float:
     """Of the correlation between neighbours in x, which shows a ripple. Fitting lowers it, so the test is safe."""
     if dof < _FEWEST_FOR_RUNS or not np.ptp(x):
         return 1.0
-    ordered = _of_length_one(residuals)[np.argsort(x, kind="stable")]
+    order = np.argsort(x)
+    if not np.diff(x[order]).all():  # replicates keep their order, which takes a slower sort
+        order = np.argsort(x, kind="stable")
+    ordered = _of_length_one(residuals)[order]
     correlation = float(ordered[1:] @ ordered[:-1])
     return float(special.ndtr(-correlation * math.sqrt(len(x))))
 

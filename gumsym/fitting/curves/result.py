@@ -73,6 +73,14 @@ class Fit(Record):
         close = None if near is None else in_unit(as_quantity(near), equation.units[sought[0]]).value
         return self._curve.backwards(sought[0], given, close)
 
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data for JSON, with the parameters' `correlation` matrix, without which their u is of little use."""
+        return super().to_dict() | {"correlation": self._correlation()}
+
+    def _correlation(self) -> list[list[float]]:
+        matrix = correlation_matrix([loadings_of(item) for item in self.parameters.values()])
+        return [row.tolist() for row in matrix]
+
     def _predictors(self, x: Any, names: list[str]) -> dict[str, Quantity]:
         """With the constants, unless a mapping gives them other values."""
         curve = self._curve
@@ -143,7 +151,7 @@ class Fit(Record):
         names = list(self.parameters)
         if not 1 < len(names) <= _MOST_CORRELATED:
             return []
-        matrix = correlation_matrix([loadings_of(item) for item in self.parameters.values()]).tolist()
+        matrix = self._correlation()
         rows: list[list[Cell]] = [[name, *(Number(r, f"{r:.4f}") for r in row)] for name, row in zip(names, matrix)]
         return [Table([phrase("Correlation"), *names], rows)]
 

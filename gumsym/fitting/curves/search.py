@@ -5,14 +5,14 @@ No solver's word is taken for its success. A minimum is where the residuals are 
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from gumsym.errors import EvaluationError, InputError
 from gumsym.fitting.curves.equation import FitEquation
-from gumsym.fitting.curves.least_squares import Decomposition, Whitening, lengths
+from gumsym.fitting.curves.least_squares import Decomposition, Whitening
 from gumsym.numerics import ROUNDOFF, Array, norm
 from gumsym.phrases import listing
 
@@ -40,6 +40,11 @@ class Misfit:
     whitening: Whitening
     offset: Array | float = 0.0  # what the adjustment of the points adds
 
+    @cached_property
+    def size(self) -> float:
+        """The length of the weighted left side."""
+        return norm(self.equation.left(self.columns) / self.whitening.sds)
+
     def at(self, values: Array) -> Array:
         return self.whitening(self.equation.misfit(self.columns, values) + self.offset)
 
@@ -50,11 +55,16 @@ class Misfit:
         return table[:, 0], table[:, 1:]
 
 
-class Minimum(NamedTuple):
+@dataclass(frozen=True)
+class Minimum:
     values: Array
     misfit: Array  # whitened
     decomposition: Decomposition
     noise: float  # the length that rounding alone gives the misfit
+
+    @cached_property
+    def length(self) -> float:
+        return norm(self.misfit)
 
     @property
     def dof(self) -> int:
@@ -62,12 +72,12 @@ class Minimum(NamedTuple):
 
     @property
     def sd(self) -> float:
-        return norm(self.misfit) / math.sqrt(self.dof) if self.dof else 0.0
+        return self.length / math.sqrt(self.dof) if self.dof else 0.0
 
-    @property
+    @cached_property
     def distance(self) -> float:
         """The length of the next step of Gauss-Newton, as a change of the misfit."""
-        return norm(self.decomposition.q.T @ self.misfit)
+        return math.hypot(*(self.misfit @ self.decomposition.q))
 
     @property
     def is_reached(self) -> bool:
@@ -88,7 +98,7 @@ def minimum_of(misfit: Misfit, start: Array) -> Minimum:
             if not found.decomposition.confounded and (found.is_reached or misfit.equation.is_linear):
                 return _refined(misfit, found)
             failures.append(found)
-    raise _failure(misfit, start, failures)
+        raise _failure(misfit, start, failures)
 
 
 def _attempts(misfit: Misfit, start: Array) -> Iterator[Array]:
@@ -173,9 +183,8 @@ def _examined(misfit: Misfit, values: Array, earlier: Minimum | None = None) -> 
     residuals, slopes = misfit.with_slopes(values)
     if not _is_finite(residuals, slopes):
         return None
-    left, _ = misfit.equation.sides(misfit.columns, values)
-    terms = norm(left / misfit.whitening.sds) + float(lengths(slopes) @ np.abs(values))
     decomposition = earlier.decomposition if earlier and misfit.equation.is_linear else Decomposition(slopes)
+    terms = misfit.size + float(decomposition.sizes @ np.abs(values))
     return Minimum(values, residuals, decomposition, _ROUNDINGS * ROUNDOFF * terms)
 
 
@@ -186,7 +195,7 @@ def _polished(misfit: Misfit, values: Array) -> Minimum | None:
         if found is None or found.distance <= _POLISHED * found.sd:
             break
         moved = _examined(misfit, found.values - found.decomposition.solve(found.misfit), found)
-        if moved is None or moved.distance >= found.distance or norm(moved.misfit) > norm(found.misfit) + found.noise:
+        if moved is None or moved.distance >= found.distance or moved.length > found.length + found.noise:
             break
         found = moved
     return found
@@ -207,25 +216,31 @@ def _refined(misfit: Misfit, found: Minimum) -> Minimum:
         change += step
     if not _is_finite(change):
         return found
-    return found._replace(values=found.values + change, misfit=residuals.astype(float))
+    return replace(found, values=found.values + change, misfit=residuals.astype(float))
 
 
 def _failure(misfit: Misfit, start: Array, failures: Sequence[Minimum]) -> Exception:
     names = misfit.equation.parameters
     if not failures:
         return _no_value(misfit, start)
-    best = min(failures, key=lambda found: norm(found.misfit))
+    best = min(failures, key=lambda found: found.length)
     where = ", ".join(f"{name} = {value:.6g}" for name, value in zip(names, best.values))
     confounded = [names[place] for place in best.decomposition.confounded]
     if not confounded:
         return EvaluationError(f"the fit did not converge; it stopped at {where}. Give a start nearer to the answer")
+    at_the_start = _examined(misfit, np.nan_to_num(start, nan=1.0))
+    if at_the_start and not at_the_start.decomposition.confounded:
+        return EvaluationError(
+            f"the fit did not converge; it ran to {where}, where the data do not fix {listing(confounded)}. "
+            "Give another start, or an equation with fewer parameters"
+        )
     if len(confounded) == 1:
         problem = f"the curve does not depend on {listing(confounded)} at these points"
     else:
         problem = f"the data cannot tell {listing(confounded)} apart: a change in one is made up by the others"
     if misfit.equation.is_linear:
         return InputError(f"{problem}. Leave one out, add points, or count the predictor from the middle of its range")
-    return InputError(f"{problem}. Leave one out or, if the search went astray to {where}, give another start")
+    return InputError(f"{problem}. Leave one out, add points, or give another start")
 
 
 def _no_value(misfit: Misfit, start: Array) -> EvaluationError:

@@ -45,7 +45,7 @@ def on_the_circle(
         for _ in range(_MOST_ROUNDS):
             if (moved != readings).any():
                 readings, found = moved, fitted(moved, start if equation.is_linear else found.minimum.values)
-            moved = _nearest(columns[0], equation.sides(columns, found.minimum.values)[1], period)
+            moved = _nearest(columns[0], equation.right(columns, found.minimum.values), period)
             if np.abs(moved - readings).max() < period / 2:
                 break
         return found, readings
@@ -73,7 +73,7 @@ def _unwrappings(equation: FitEquation, columns: Sequence[Array], start: Array, 
     """About the curve of the start, along each predictor, and about the mean direction."""
     readings = columns[0]
     if not np.isnan(start).all():
-        _, curve = equation.sides(columns, np.nan_to_num(start))
+        curve = equation.right(columns, np.nan_to_num(start))
         if np.isfinite(curve).all():
             yield _about(readings, curve, period)
     for predictor in columns[1:]:

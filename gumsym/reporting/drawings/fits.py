@@ -32,7 +32,7 @@ def draw_fit(fit: Fit, ax: Axes) -> None:
     """The band is seldom wide enough to see beside the curve, so it stands about the residuals too."""
     curve, trace, lower = curve_of(fit), _trace(fit), _split_off(ax)
     equation, columns = curve.equation, list(curve.columns.values())
-    left, _ = equation.sides(columns, curve.values)
+    left = equation.left(columns)
     slopes = equation.column_slopes(columns, curve.values)
     stated = uncertainties_of(fit)
     parts = [slope * stated[name] for name, slope in zip(curve.columns, slopes.T) if name in stated]
