@@ -46,12 +46,29 @@ LABELS_DIFFER = UNCHECKED_SUM.template(
 
 GAUGE_PRESSURE = Code(
     "gauge-pressure",
-    when="A gauge pressure stands in a product that looks like a law of gases",
+    when="A gauge pressure stands in a product that looks like a law of gases, or is stated as an absolute one",
     remedy="Add the pressure of the atmosphere to it",
 )
 GAUGE_IN_PRODUCT = GAUGE_PRESSURE.template(
     "{term} holds a gauge pressure, but looks like a law of gases, which needs an absolute one. Add the pressure of "
     "the atmosphere to it. If the gauge pressure is meant, declare it in the plain unit, as kPa or psi."
+)
+GAUGE_AS_ABSOLUTE = GAUGE_PRESSURE.template(
+    "{term} is a multiple of a gauge pressure, but is stated in {unit}. Add the pressure of the atmosphere to it."
+)
+
+DECIBEL_READING = Code(
+    "decibel-reading",
+    when="`exp` takes decibels as if they were nepers, or a logarithm has another reference than its unit",
+    remedy="See [units](units.md#decibels)",
+)
+OTHER_REFERENCE = DECIBEL_READING.template(
+    "{term} is a level above {written}, but its number is stated in {unit}, which counts from {own}. "
+    "Divide by that, or leave the logarithm out: a quantity converts to its level by itself."
+)
+DECIBELS_AS_NEPERS = DECIBEL_READING.template(
+    "{term} is in decibels, and exp() took that number as it is, which is right only for nepers. "
+    "For a field write 10**(x/20), and for a power 10**(x/10)."
 )
 
 TURN_READING = Code(

@@ -6,6 +6,7 @@ up to zero it is a difference, which goes the short way round.
 
 import math
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from gumsym.graph import operations as op
@@ -43,7 +44,7 @@ _PHASE = _Direction("rad", (-math.pi, math.pi))
 
 def with_periods(steps: Outline, leaves: Sequence[object]) -> Outline:
     """The outline, with a period on its result and on each difference that goes on into something else."""
-    if all(isinstance(leaf, Quantity) and not turn_of(leaf) for leaf in leaves):
+    if all(map(isinstance, leaves, repeat(Quantity))) and not any(map(turn_of, leaves)):  # type: ignore[arg-type]
         return steps
     return _rewritten(steps, tuple(map(_of_leaf, leaves)))
 
@@ -115,7 +116,7 @@ def _of_step(
         return first._replace(net=-first.net)
     if operation is op.ADD or operation is op.SUBTRACT:
         return _of_sum(first, operands, 1 if operation is op.ADD else -1)
-    multiple = next((number for number in written if type(number) is int), None)
+    multiple = next((int(n) for n in written if isinstance(n, int | float) and n == int(n)), None)
     if operation is op.MULTIPLY and multiple and first.net:  # twice a difference is a size, and may pass half a turn
         return first._replace(net=first.net * multiple)
     return None

@@ -102,6 +102,12 @@ def converting(written: HandFactors, unit: Unit, *, is_derived: bool) -> float |
     return next((size for size in sizes if any(math.isclose(size, each) for each in written.products())), None)
 
 
+def gives_nepers(written: HandFactors) -> bool:
+    """Whether the constants take decibels to the natural logarithm of a field or of a power, as 0.115 and 0.23 do."""
+    sizes = (math.log(10) / 20, math.log(10) / 10)
+    return any(math.isclose(each, size, rel_tol=10 * _TYPED_TO) for each in written.products() for size in sizes)
+
+
 def _whole(source: Unit, target: Unit, factor: float, pi: float) -> Iterator[Repeat]:
     if _is_one(factor):
         return

@@ -69,7 +69,7 @@ class OffsetScales:
         given = (self._beside(a, b), self._beside(b, a))
         if sign < 0 and given[1].weights and abs(b.written or 0) > _LARGEST_WRITTEN_CORRECTION:
             given = (given[0], replace(given[1], weights=Weights.of("plain")))
-        host = max(given, key=lambda part: (bool(part.weights), bool(part.weights and not part.weights.are_all_small)))
+        host = max(given, key=_fitness_as_host)
         parts = [self._on_scale_of(source, host, part, own_sign) for part, own_sign in zip(given, (1, sign))]
         total = self.graph.add(head, parts[0].node, parts[1].node)
 
@@ -77,6 +77,9 @@ class OffsetScales:
         for part, own_sign in zip(parts, (1, sign)):
             if part.weights:
                 weights = weights.plus(part.weights.times(own_sign))
+        if weights.are_all_small and any(map(_is_subtracted, given)):
+            # As in one formula: beside t1 - t2, a small value is more likely a correction than a temperature.
+            weights = weights.plus(Weights(added=1, subtracted=1))
         if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in (a, b)):
             weights = weights._replace(is_shifted=True)
         in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]
@@ -108,10 +111,14 @@ class OffsetScales:
         as_temperature = self._converted(part, host.unit, 1)
         as_difference = self._converted(part, host.unit, 0)
         if reading == "difference":
+            # -t + a is as doubtful as a - t, if t may be the ice point.
+            is_sure = not (part.weights.are_all_small and part.weights.total)
+            other = self._converted(part, host.unit, part.weights.total)
+            self._examine_scales(part, host.unit, is_sure, as_difference, other, is_difference=True)
             return replace(part, node=as_difference, weights=None)
 
         # A small value on another scale is a correction, unless it is taken away and may be the ice point.
-        is_small = part.weights.are_all_small and not host.weights.are_all_small
+        is_small = part.weights.are_all_small and (not host.weights.are_all_small or host.unit == parse("°C"))
         is_taken_away = sign < 0 and host.weights.net > 0
         is_correction = is_small and not (is_taken_away and part.unit == parse("°C"))
         if is_small:
@@ -190,6 +197,16 @@ class OffsetScales:
                 f"subtract the temperature that it counts from, as in t - 0[{term.unit}], or {EMPIRICAL}"
             )
         self.notices.refuse(term.source, problem)
+
+
+def _is_subtracted(term: Term) -> bool:
+    return not term.weights and bool(term.traits & (Trait.SUBTRACTED | Trait.KELVINS_APART))
+
+
+def _fitness_as_host(term: Term) -> tuple[bool, bool, bool]:
+    """Whose scale a sum takes. Of two small values, that in °C may be near the ice point, and 0 °F is near nothing."""
+    is_small = bool(term.weights and term.weights.are_all_small)
+    return bool(term.weights), not is_small, is_small and term.unit == parse("°C")
 
 
 def as_difference(term: Term) -> Term:

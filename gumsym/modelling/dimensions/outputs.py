@@ -1,13 +1,18 @@
 """A term as a result: in the unit that was asked for, or else in a natural one."""
 
+import math
 from dataclasses import replace
 
 from gumsym import units
-from gumsym.modelling.dimensions.hand_factors import converting
+from gumsym.modelling.dimensions.hand_factors import HandFactors, converting
 from gumsym.modelling.dimensions.offset_scales import OffsetScales
 from gumsym.modelling.dimensions.rotation import as_meant
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait
-from gumsym.units import Reading, natural
+from gumsym.notices import units as texts
+from gumsym.phrases import UnitSymbol
+from gumsym.units import Reading, Unit, natural
+
+_TYPED_TO = 1e-3  # 0.775 V stands for √0.6 V
 
 
 class Outputs:
@@ -26,15 +31,18 @@ class Outputs:
         factor = converting(term.factors, target, is_derived=target not in spellings)
         if factor and term.number is None:
             self.notices.factor_with_no_unit(term, factor, target)
-        if reading == "difference" and target.is_difference:
-            reading = "plain"  # the unit says it
         spelling = spellings.get(target, str(target) if target.powers else None)
         return self.aligner.converted(term.node, change), Measure(spelling, reading)
 
     def in_unit(self, term: Term, asked: str) -> tuple[int, Measure]:
         target = units.parse(asked)
         if term.fits_any_unit or term.is_level_formula(target):
+            self._examine_reference(term, target)
             return term.node, Measure(asked)
+        if Trait.GAUGE in term.traits and not term.unit.qualifier and target.qualifier == "absolute":
+            self.notices.add(texts.GAUGE_AS_ABSOLUTE, term, unit=UnitSymbol(asked))
+        if target.is_angle and _is_a_number_of_degrees(term):
+            term = replace(term, unit=units.parse("deg"), factors=HandFactors())
         is_product = not term.weights
         term, reading = self._with_reading(as_meant(self.aligner.graph, term, target))
         if is_product and reading == "assumed difference" and target.zero is not None:
@@ -50,6 +58,15 @@ class Outputs:
             self.notices.add_where(doubtful, units.template_of(found), term, asked, taken=node, other=other)
         return node, Measure(asked, found.reading)
 
+    def _examine_reference(self, logarithm: Term, level: Unit) -> None:
+        """10·lg(P/1 W) is in dBW, whatever it is called."""
+        written, own = logarithm.over, level.reference
+        if not (written and written.literal and own) or written.unit.dimension != own.dimension:
+            return
+        if not math.isclose(written.literal * written.unit.scale, own.scale, rel_tol=_TYPED_TO):
+            words = {"written": self.notices.text(written.source), "unit": UnitSymbol(level), "own": UnitSymbol(own)}
+            self.notices.add(texts.OTHER_REFERENCE, logarithm, **words)
+
     def _with_reading(self, term: Term) -> tuple[Term, Reading]:
         if term.weights:
             reading = self.scales.reading(term)
@@ -63,6 +80,12 @@ class Outputs:
         if is_difference and (term.unit.is_logarithmic or term.is_in_kelvins):
             return term, "difference"
         return term, _kelvin_reading(term)
+
+
+def _is_a_number_of_degrees(term: Term) -> bool:
+    """As np.degrees gives, whose factor is a conversion beyond doubt."""
+    is_plain = Trait.OF_RADIANS in term.traits and not term.unit.powers
+    return is_plain and any(math.isclose(factor, math.degrees(1)) for factor in term.factors.products())
 
 
 def _kelvin_reading(term: Term) -> Reading:

@@ -42,10 +42,10 @@ class Products:
         if constant:
             weights = scaled.weights and scaled.weights.times(constant**power)
             traits = (a.traits | b.traits) & ~Trait.BARE
-            node = self.graph.add(head, a.node, b.node)
-            return Term(
-                node, scaled.unit, weights=weights, traits=traits, factors=factors, open=self._open(head, 1, a, b)
-            )
+            traits |= trait_if(Trait.KELVINS_APART, constant < 0 and Trait.KELVIN in traits)
+            node, still_open = self.graph.add(head, a.node, b.node), self._open(head, 1, a, b)
+            over = scaled.over if Trait.LOGARITHM in traits else None
+            return Term(node, scaled.unit, weights=weights, traits=traits, factors=factors, open=still_open, over=over)
 
         a, b = self._as_factor(a), self._as_factor(b)
         if power > 0:
@@ -56,7 +56,8 @@ class Products:
         is_a_temperature = b.open or b.traits & (Trait.KELVIN | Trait.KELVINS_APART) == Trait.KELVIN
         traits |= trait_if(Trait.OF_A_GAS, power < 0 and is_a_temperature and Trait.COEFFICIENT not in b.traits)
         node = self.graph.add(head, a.node, b.node)
-        return Term(node, unit, traits=traits, factors=factors, open=self._open(head, power, a, b))
+        over = b if power < 0 and b.literal else None
+        return Term(node, unit, traits=traits, factors=factors, open=self._open(head, power, a, b), over=over)
 
     def power(self, source: int, head: op.Operation, base: Term, exponents: list[Term]) -> Term:
         """A root has no exponent among its operands."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gumsym import units
 from gumsym.errors import UnitError
-from gumsym.graph.operations import Operation, UnitRule
+from gumsym.graph.operations import EXP, Operation, UnitRule
 from gumsym.modelling.dimensions import hand_factors
 from gumsym.modelling.dimensions.level_sums import level_sum
 from gumsym.modelling.dimensions.offset_scales import as_difference
@@ -13,6 +13,7 @@ from gumsym.modelling.dimensions.outputs import Outputs
 from gumsym.modelling.dimensions.products import Products, traits_of
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait, trait_if
 from gumsym.modelling.dimensions.weights import Weights
+from gumsym.notices.units import DECIBELS_AS_NEPERS
 from gumsym.units import ONE, natural, parse
 
 Rule = Callable[[int, Operation, list[Term]], Term]
@@ -26,7 +27,9 @@ def declared(node: int, measure: Measure) -> Term:
     term = Term(node, unit, traits=traits_of(unit))
     if not measure.unit:
         return replace(term, traits=Trait.BARE | Trait.UNITLESS_INPUT)
-    if reading == "difference" or (unit.is_difference and reading == "plain"):
+    if reading == "difference":
+        return replace(as_difference(term), traits=Trait.DIFFERENCE | Trait.SUBTRACTED)
+    if unit.is_difference and reading == "plain":
         return as_difference(term)
     if reading.startswith("kelvin"):
         return replace(term, traits=trait_if(Trait.KELVINS_APART, reading == "kelvin difference"))
@@ -61,7 +64,7 @@ class Rules:
             UnitRule.ANGLE_OF_PAIR: lambda source, head, parts: self._angle(head, self._aligned(source, parts)),
             UnitRule.GIVES_ANGLE: lambda source, head, parts: self._angle(head, self._numbers(source, parts)),
             UnitRule.TAKES_ANGLE: lambda source, head, parts: self._plain(head, self._numbers(source, parts, "rad")),
-            UnitRule.PURE: lambda source, head, parts: self._plain(head, self._numbers(source, parts)),
+            UnitRule.PURE: self._pure,
             UnitRule.ROUNDING: self._rounding,
             UnitRule.LOGARITHM: self._logarithm,
             UnitRule.WITH_UNIT: self._with_unit,
@@ -144,6 +147,12 @@ class Rules:
         parts = self._aligned(source, parts)
         return Term(self._node(head, parts), parts[0].unit)
 
+    def _pure(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        in_decibels = head is EXP and natural(parts[0].unit) == parse("dB")
+        if in_decibels and not hand_factors.gives_nepers(parts[0].factors):
+            self.aligner.notices.add(DECIBELS_AS_NEPERS, parts[0])
+        return self._plain(head, self._numbers(source, parts))
+
     def _rounding(self, source: int, head: Operation, parts: list[Term]) -> Term:
         """The whole part of 150 % would depend on the unit."""
         if natural(parts[0].unit).powers and not natural(parts[0].unit).is_logarithmic:
@@ -151,7 +160,7 @@ class Rules:
         return self._plain(head, self._numbers(source, parts))
 
     def _logarithm(self, source: int, head: Operation, parts: list[Term]) -> Term:
-        return Term(self._node(head, self._numbers(source, parts)), traits=Trait.LOGARITHM)
+        return Term(self._node(head, self._numbers(source, parts)), traits=Trait.LOGARITHM, over=parts[0].over)
 
     def _with_unit(self, source: int, head: Operation, parts: list[Term]) -> Term:
         """A number with its unit, or the result of an empirical formula. One that has a dimension is converted."""
@@ -176,10 +185,11 @@ class Rules:
         """What has no unit at all is that number already."""
         (part,) = parts
         text = head.unit or "1"
+        traits = trait_if(Trait.OF_RADIANS, text == "rad")
         try:
             if Trait.BARE in part.traits or (part.unit == ONE and parse(text).dimension):
-                return Term(part.node)
-            return Term(self.outputs.in_unit(part, text)[0])
+                return Term(part.node, traits=traits)
+            return Term(self.outputs.in_unit(part, text)[0], traits=traits)
         except UnitError as error:
             raise UnitError(f"{self.aligner.notices.text(part.source)} is needed in {text}, but {error}") from None
 
@@ -192,6 +202,8 @@ def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
     traits &= ~(Trait.GAUGE | Trait.OF_A_GAS) | trait_if(Trait.GAUGE, sign > 0 and Trait.GAUGE in a.traits & b.traits)
     if sign < 0 and Trait.KELVIN in a.traits & b.traits:
         return traits | Trait.KELVINS_APART
-    if Trait.KELVIN in a.traits and Trait.KELVINS_APART in b.traits & ~a.traits:
-        return traits & ~(Trait.KELVIN | Trait.KELVINS_APART)
+    if Trait.DIFFERENCE in a.traits and Trait.KELVIN in b.traits:
+        return traits | Trait.KELVINS_APART if sign < 0 or Trait.SUBTRACTED in a.traits else traits
+    if Trait.KELVIN in a.traits and b.traits & ~a.traits & (Trait.KELVINS_APART | Trait.SUBTRACTED):
+        return traits & ~(Trait.KELVIN | Trait.KELVINS_APART | Trait.SUBTRACTED)
     return traits

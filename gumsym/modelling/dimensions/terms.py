@@ -26,10 +26,12 @@ class Trait(Flag):
     UNITLESS_INPUT = auto()  # an input with no unit, or a sum or multiple of such
     LOGARITHM = auto()
     BASE_TEN = auto()  # divided by ln 10
+    OF_RADIANS = auto()  # a multiple of an angle's number of radians, as np.degrees gives
     KELVIN = auto()  # declared in K, so perhaps a thermodynamic temperature
     KELVINS_APART = auto()  # one of those less another
     WITH_KELVINS = auto()  # a sum in °C that took some kelvins for a difference
     DIFFERENCE = auto()  # of two temperatures or two levels, beyond doubt
+    SUBTRACTED = auto()  # such a difference that was computed, and not declared
     NOT_OF_TIME = auto()  # made from some other dimension than time, as v/r is and N/t is not
     COEFFICIENT = auto()  # has a factor that is per degree, such as µV/K
     RELATIVE_COEFFICIENT = auto()  # has one in 1/K or ppm/K
@@ -76,6 +78,7 @@ class Term:
     traits: Trait = Trait.NONE
     factors: HandFactors = HandFactors()  # noqa: RUF009 (it is immutable)
     open: OpenProduct | None = None
+    over: "Term | None" = None  # the written quantity that it is a ratio to, or the logarithm of such a ratio
 
     @property
     def written(self) -> float | None:

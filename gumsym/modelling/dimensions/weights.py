@@ -76,9 +76,19 @@ class Weights(NamedTuple):
         )
 
     @property
+    def _is_mean_with_small(self) -> bool:
+        """As (a + b)/2 + d is, with a near the ice point: some small values must then be temperatures."""
+        return not float(self.net).is_integer() and float(self.total).is_integer()
+
+    def _may_reach(self, weight: int) -> bool:
+        return round(self.net - self.small_subtracted, _DIGITS) <= weight <= round(self.net + self.small_added, _DIGITS)
+
+    @property
     def may_be_difference(self) -> bool:
         if not (self.subtracted or self.small_subtracted):
             return False
+        if self._is_mean_with_small:
+            return self._may_reach(0)
         with_one_small = (self.net == 1 and self.small_subtracted >= 1) or (self.net == -1 and self.small_added >= 1)
         return self.net == 0 or self.total == 0 or with_one_small
 
@@ -88,6 +98,8 @@ class Weights(NamedTuple):
             return True
         if self.net == 0 and not self.are_all_small:  # a difference, and zeros beside it are its corrections
             return self.small_added >= 1 and not self.small_are_zero
+        if self._is_mean_with_small:
+            return self._may_reach(1)
         return self.total == 1 or (self.are_all_small and self.small_added >= 1 and self.is_unscaled)
 
     @property
