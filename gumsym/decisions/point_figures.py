@@ -13,6 +13,7 @@ from gumsym.phrases import as_shown
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.parts import in_dms, loadings_of
 from gumsym.quantities.quantity import Quantity
+from gumsym.turns import shortest
 from gumsym.units import convert
 
 _OF_A_VERDICT = ("tolerance", "acceptance", "verdict", "tur", "probability")
@@ -46,9 +47,25 @@ def line_of(
         interval=result.interval,
         dms=dms,
     )
-    if outcome.conformity is None:
+    if outcome.conformity is not None:
+        line = replace(line, **{name: getattr(outcome.conformity, name) for name in _OF_A_VERDICT})
+    return _on_the_nearest_turn(line, result.period) if result.period else line
+
+
+def _on_the_nearest_turn(line: PointLine, period: float) -> PointLine:
+    """An angle stands beside its tolerance, and an error beside zero: it is -2″, and not 359°59′58″."""
+    low, high = line.tolerance or (None, None)
+    if low is not None and high is not None and low <= high:
+        centre = (low + high) / 2
+    elif line.reference is not None and line.indication is not None:
+        centre = 0.0
+    else:
         return line
-    return replace(line, **{name: getattr(outcome.conformity, name) for name in _OF_A_VERDICT})
+    value = centre + float(shortest(line.value - centre, period))
+    start, end = line.interval
+    return replace(
+        line, value=value, interval=(value - (line.value - start) % period, value + (end - line.value) % period)
+    )
 
 
 def _was_written_in_dms(inputs: Mapping[str, Quantity], outcome: Outcome) -> bool:
@@ -92,4 +109,6 @@ def row_of(line: PointLine, outcome: Outcome) -> dict[str, object]:
     row |= {"u": outcome.result.u, "dof": getattr(outcome.result, "dof", None)}
     row["lower"], row["upper"] = row.pop("tolerance") or (None, None)
     row["accept_lower"], row["accept_upper"] = row.pop("acceptance") or (None, None)
+    if found := outcome.detection:
+        row |= {"threshold": found.threshold, "detection_limit": found.limit, "detected": found.detected}
     return row

@@ -19,19 +19,20 @@ from gumsym.fitting.consensus_result import METHODS, Consensus
 from gumsym.fitting.consensus_subsets import SIGNIFICANCE
 from gumsym.fitting.consensus_weights import TAU_BY_METHOD, WeightedMean, weighted_mean
 from gumsym.notices import Notice, issue
-from gumsym.notices.evaluations import ALL_ROUND, BEYOND_THEIR_U, OUTSIDE_THE_RESULTS
+from gumsym.notices.evaluations import ALL_ROUND, BEYOND_THEIR_U, OUTSIDE_THE_RESULTS, WEIGHTS_FOLLOW_VALUES
 from gumsym.phrases import listing, phrase
 from gumsym.propagation.binding import inherited
 from gumsym.quantities.combination import Combination, combine
 from gumsym.quantities.distributions import T_LAW
 from gumsym.quantities.making import revised, with_figures
-from gumsym.quantities.parts import in_dms, loadings_of, reading_of
+from gumsym.quantities.parts import in_dms, loadings_of, reading_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.turns import period_of, shortest, wrap
 from gumsym.units import Reading, difference_unit, is_known, parse
 
 _CLEARLY_OUTSIDE = 1e-9  # of the least u: more than the rounding of a mean of equal results
+_TOLERATED_BIAS = 0.5  # of the u of the mean, with which a 95 % interval still covers 92 %
 
 
 def consensus(results: Any, *, method: str = "paule-mandel", exclude: Any = ()) -> Consensus:
@@ -49,7 +50,7 @@ def consensus(results: Any, *, method: str = "paule-mandel", exclude: Any = ()) 
     tau = TAU_BY_METHOD[method](x, covariance)
     mean = weighted_mean(x, covariance, tau)
     p_value = float(special.chdtrc(dof, plain.chi_squared))
-    doubts = _notices(participants, method, mean, p_value)
+    doubts = [*_notices(participants, method, mean, p_value), *_bias_notices(participants, mean, tau)]
     issue(doubts)
     notices = (*doubts, *inherited(list(participants.included.values())))
 
@@ -159,3 +160,17 @@ def _notices(participants: Participants, method: str, mean: WeightedMean, p_valu
         negative = [label for label, weight in zip(participants.included, mean.weights) if weight < 0]
         notices.append(OUTSIDE_THE_RESULTS.notice(labels=listing(negative)))
     return notices
+
+
+def _bias_notices(participants: Participants, mean: WeightedMean, tau: float) -> list[Notice]:
+    """Where u follows the value, as that of a count does, a result that happens to be low gets more weight."""
+    anchor, results = participants.anchor, participants.included.values()
+    value = anchor.value + anchor.u * mean.value
+    ratios = [width.at(value) / result.u if (width := width_of(result)) else 1.0 for result in results]
+    if not any(map(width_of, results)) or not all(ratios):
+        return []
+    covariance = participants.covariance * np.outer(ratios, ratios)
+    shift = weighted_mean(participants.x, covariance, tau).value - mean.value
+    variance = mean.weights @ participants.covariance @ mean.weights + tau**2 * mean.weights @ mean.weights
+    bias = abs(shift) / math.sqrt(variance)
+    return [WEIGHTS_FOLLOW_VALUES.notice(bias=bias)] if bias > _TOLERATED_BIAS else []

@@ -48,7 +48,9 @@ class Participants:
         """That of the first angle. Numbers in a unit of angle have one if they lie across the end of the scale."""
         turns = [turn for turn in map(turn_of, self.results.values()) if turn]
         if not turns:
-            return turn_if_straddled([np.array([result.value for result in self.results.values()])], self.anchor.unit)
+            values = np.array([result.value for result in self.results.values()])
+            # An excluded result far round the circle must not hide that the others lie across the end.
+            return turn_if_straddled([values[self.is_included], values], self.anchor.unit)
         periods = [high - low for low, high in turns]
         if max(periods) > (1 + _SAME_PERIOD) * min(periods):
             raise InputError(f"the results have the periods {min(periods):g} and {max(periods):g}; give them one")

@@ -25,6 +25,16 @@ OUTSIDE_THE_RESULTS = NEGATIVE_WEIGHT.template(
     "Check it: a relative uncertainty that they share must refer to one value, and not to each result's own."
 )
 
+BIASED_WEIGHTS = Code(
+    "biased-weights",
+    when="The u of each result in a comparison follows its own value, which pulls the consensus value towards zero",
+    remedy="State each u at the common value, or add up the counts and their times",
+)
+WEIGHTS_FOLLOW_VALUES = BIASED_WEIGHTS.template(
+    "The u of the results follow their own values, so small ones weigh too much: the consensus value is off by "
+    "{bias:.2g} times its u. State each u at the common value, or add up the counts and their times."
+)
+
 SUBSET_SEARCH = Code(
     "subset-search",
     when="There are too many results, or too many consistent subsets, to find them all",

@@ -6,6 +6,8 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+import numpy as np
+
 from gumsym.arguments import text
 from gumsym.errors import InputError, brief
 from gumsym.exchange.files import PathLike, as_path, spare, write_whole
@@ -83,6 +85,8 @@ def _evaluated(obj: object) -> object:
         return obj.evaluate()
     members = list(obj.values()) if isinstance(obj, Mapping) else obj
     results = list(members) if isinstance(members, list | tuple) else [obj]
+    # A vector or a matrix is an array of results.
+    results = [part for item in results for part in (item.flat if isinstance(item, np.ndarray) else [item])]
     budgets = [
         result for result in results if isinstance(result, Budget | Validation | ComplexBudget | ComplexValidation)
     ]

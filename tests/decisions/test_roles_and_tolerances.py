@@ -92,12 +92,14 @@ def test_a_level_has_no_percentage_but_an_attenuation_has():
     assert found.verdicts["1"].tolerance == near((-0.3, 0.3))
 
 
-def test_degrees_minutes_and_seconds_stay_in_the_table():
-    model = gs.Model("E = a_x - a_s", periods={"E": (-180, 180)})
+@pytest.mark.parametrize("period", [360, (-180, 180)])
+def test_degrees_minutes_and_seconds_stay_in_the_table_and_go_the_short_way(period):
+    model = gs.Model("E = a_x - a_s", periods={"E": period})
     inputs = {"a_x": N("359°59′57″", "0.6″"), "a_s": N("0°00′00″", "0.8″")}
     shown = cells(gs.calibrate(model, {"north": inputs}, k=2, tolerance="5″"))
     assert (shown["Reference a_s"], shown["Indication a_x"]) == ("0°00′00.0″", "359°59′57.0″")
     assert (shown["Error E"], shown["U"], shown["Tolerance"], shown["Verdict"]) == ("-3.0″", "2.0″", "±5.0″", "pass")
+    assert cells(gs.calibrate(model, {"north": inputs}, k=2))["Error E"] == "-3.0″"
 
 
 @pytest.mark.usefixtures("quiet")

@@ -234,3 +234,18 @@ def test_the_t_law_holds_whatever_the_laws_of_the_results():
     low, high = gs.monte_carlo("y = m", {"m": found.quantity}, trials=100_000, rng=1).interval
     assert (high - low) / 2 == near(U, 0.02)
     assert gs.conformity(found.quantity, upper=1.6).probability == near(stats.t.cdf(0.5 / u, 3), 1e-6)
+
+
+def test_an_excluded_angle_does_not_cut_the_circle():
+    angles = {name: gs.normal(x, 0.2, unit="deg") for name, x in zip("abc", (359.9, 0.3, 180))}
+    assert gs.consensus(angles, exclude="c").quantity.value == near(0.1)
+
+
+def test_weights_that_follow_the_values_have_a_notice_where_they_bias_the_mean():
+    """The mean of counts is 9, but their weighted mean is the harmonic one."""
+    counted = [4, 9, 16, 10, 6]
+    with pytest.warns(gs.GumsymWarning, match="biased-weights.*off by 1.5 times"):
+        found = gs.consensus([gs.counts(n) for n in counted], method="weighted-mean")
+    assert (9 - stats.hmean(counted)) / found.quantity.u == near(1.5, 0.03)
+    assert not gs.consensus([gs.counts(n) for n in (980, 1010, 1040, 965)]).notices
+    assert not gs.consensus([gs.normal(x, relative=0.02) for x in (9.8, 10.1, 10.4, 9.7)]).notices

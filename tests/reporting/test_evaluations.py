@@ -72,6 +72,10 @@ def test_samples_are_decided_in_office_files(extension, samples, written):
         assert any(b"not detected" in parts.read(name) for name in parts.namelist())
 
 
+def test_samples_are_decided_in_a_dataframe(samples):
+    assert samples.to_dataframe()["detected"].to_dict() == {"well": True, "tap": False}
+
+
 def test_samples_are_decided_in_a_digital_certificate(samples, written):
     place = {"name": "L", "city": "Kyiv", "country": "UA"}
     facts = read_particulars(PARTICULARS | {"laboratory": place, "customer": place, "country": "UA"})

@@ -55,7 +55,7 @@ def figures_in(element: Element) -> Figures:
     if form not in REAL_FORMS:
         raise FormatError(f"values of the form si:{form} cannot be read")
     values = [_figure(fields, form == "constant") for fields in _fields_by_value(element)]
-    return Figures(values, _covariance(element, values))
+    return Figures(values, covariance_in(element, values))
 
 
 def _of_hybrid(element: Element) -> Figures:
@@ -116,7 +116,7 @@ def _fields(element: Element) -> dict[str, str]:
 
 
 def _figure(fields: Fields, is_constant: bool) -> Figure:
-    value = _number(fields, "value")
+    value = number_in(fields, "value")
     if value is None:
         raise FormatError("a value is missing, or is NaN")
     unit = from_dsi(fields.get("unit", ""))
@@ -130,7 +130,7 @@ def _figure(fields: Fields, is_constant: bool) -> Figure:
     expanded = _size(fields, _EXPANDED)
     if expanded is None:
         return figure
-    k, p = _number(fields, "coverageFactor"), _number(fields, "coverageProbability")
+    k, p = number_in(fields, "coverageFactor"), number_in(fields, "coverageProbability")
     p = p if p is not None and 0 < p < 1 else None
     if k is None and p is not None:
         return figure._replace(u=expanded / t_factor(p, math.inf))
@@ -142,7 +142,7 @@ def _figure(fields: Fields, is_constant: bool) -> Figure:
 def _size(fields: Fields, names: tuple[str, ...]) -> float | None:
     """The first of these that is stated."""
     for name in names:
-        size = _number(fields, name)
+        size = number_in(fields, name)
         if size is not None and size < 0:
             raise FormatError(f"si:{name} is negative")
         if size is not None:
@@ -150,7 +150,7 @@ def _size(fields: Fields, names: tuple[str, ...]) -> float | None:
     return None
 
 
-def _number(fields: Fields, name: str) -> float | None:
+def number_in(fields: Fields, name: str) -> float | None:
     """The D-SI writes NaN for what is not known."""
     try:
         number = float(fields.get(name, "NaN"))
@@ -161,7 +161,7 @@ def _number(fields: Fields, name: str) -> float | None:
     return None if math.isnan(number) else number
 
 
-def _covariance(element: Element, values: list[Figure]) -> Array | None:
+def covariance_in(element: Element, values: list[Figure]) -> Array | None:
     columns = _columns(element)
     if not columns:
         return None
@@ -170,7 +170,7 @@ def _covariance(element: Element, values: list[Figure]) -> Array | None:
         raise FormatError(f"it has {len(values)} values, and a covariance matrix of another size")
     return np.array(
         [
-            [_in_units_of(fields, first, second) for fields, second in zip(column, values)]
+            [in_units_of(fields, first, second) for fields, second in zip(column, values)]
             for column, first in zip(entries, values)
         ]
     )
@@ -187,8 +187,8 @@ def _covariance_entries(entry: Element) -> list[Fields]:
     return [{"value": number, "unit": unit} for number, unit in zip(numbers, units)]
 
 
-def _in_units_of(fields: Fields, first: Figure, second: Figure) -> float:
-    number = _number(fields, "value")
+def in_units_of(fields: Fields, first: Figure, second: Figure) -> float:
+    number = number_in(fields, "value")
     if number is None:
         raise FormatError("a covariance is NaN")
     product = "·".join(f"({figure.unit})" for figure in (first, second) if figure.unit != "1") or "1"

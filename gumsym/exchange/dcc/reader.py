@@ -2,8 +2,8 @@
 
 import hashlib
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from gumsym.errors import FormatError, GumsymError, brief, nearest
+from gumsym.exchange.dcc.complex_figures import complex_figures_in
 from gumsym.exchange.dcc.elements import DCC, SI, all_at, name_of, read_xml, text_at, words_of
 from gumsym.exchange.dcc.figures import Figure, Figures, figures_in
 from gumsym.exchange.files import PathLike, as_path
@@ -18,7 +19,9 @@ from gumsym.notices import issue
 from gumsym.notices.certificates import NO_UNCERTAINTY_STATED
 from gumsym.numerics import Array
 from gumsym.phrases import listing, phrase
+from gumsym.propagation.polar_form import polar
 from gumsym.quantities import distributions as shapes
+from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, check_linear_unit
 from gumsym.quantities.making import Details, elementary
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Block, Source
@@ -46,7 +49,7 @@ class CertifiedColumn(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Certificate(Mapping[str, list[Quantity]]):
+class Certificate(Mapping[str, list[Any]]):
     """The results of a certificate by name, `refType`, label or id, as lists of quantities in its order.
 
     A key may also be that of a table or a result, or a path through those, as "Range 10 V/basic_measurementError".
@@ -71,7 +74,7 @@ class Certificate(Mapping[str, list[Quantity]]):
     def get(self, key: str, default: Any = None) -> Any:
         return self[key] if self._places(key) else default
 
-    def __getitem__(self, key: str) -> list[Quantity]:
+    def __getitem__(self, key: str) -> list[Any]:
         places = self._places(str(key))
         if not places:
             hint = nearest(str(key), self)
@@ -100,11 +103,21 @@ class Certificate(Mapping[str, list[Quantity]]):
                 return places
         return []
 
-    def _quantities(self, place: int, key: str) -> list[Quantity]:
+    def _quantities(self, place: int, key: str) -> Sequence[AnyQuantity]:
+        values = self._stated[place].values
+        groups = complex_figures_in(values)
+        if not groups:
+            return self._reals(figures_in(values), place, key)
+        found: list[AnyQuantity] = []
+        for count, (figures, are_polar) in enumerate(groups):
+            parts = self._reals(figures, place, key, f"/{count}")
+            found += map(_whole, parts[::2], parts[1::2], are_polar)
+        return found
+
+    def _reals(self, figures: Figures, place: int, key: str, group: str = "") -> list[Quantity]:
         stated = self._stated[place]
-        figures = figures_in(stated.values)
         # Read twice, a certificate gives the same sources, so that its errors are not taken for independent.
-        seed = _identity(f"{self.identifier} {self.laboratory} {place} {figures.values}").hex()
+        seed = _identity(f"{self.identifier} {self.laboratory} {place}{group} {figures.values}").hex()
         sizes, sources = _sources(figures, seed)
         return [
             elementary(figure.value, u or 0.0, source, **self._details(stated, figure, u, key))
@@ -119,6 +132,13 @@ class Certificate(Mapping[str, list[Quantity]]):
         if u is None and not _is_a_setting(stated):
             details["notices"] = (NO_UNCERTAINTY_STATED.notice(name=key, identifier=self.identifier),)
         return details
+
+
+def _whole(first: Quantity, second: Quantity, is_polar: bool) -> ComplexQuantity:
+    if is_polar:
+        return polar(first, second, label=first.label, note=first.note)
+    check_linear_unit(first.unit)
+    return ComplexQuantity(real=first, imag=second)
 
 
 def read_certificate(path: PathLike) -> Certificate:
@@ -182,6 +202,7 @@ def _sources(figures: Figures, seed: str) -> tuple[list[float | None], list[Sour
     ]
     if figures.covariance is None:
         return [figure.u for figure in figures.values], sources
+    sources = [replace(source, sample=_identity(seed)) for source in sources]  # one matrix has one dof
     sizes, matrix = _correlations(figures.covariance)
     return list(sizes.tolist()), Block(_identity(seed), tuple(sources), matrix).sources()
 
