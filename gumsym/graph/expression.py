@@ -19,6 +19,7 @@ from gumsym.graph.nodes import Graph
 Outline = tuple[Any, ...]
 
 _NO_OPERATION = object()
+_BACKWARDS = slice(None, None, -1)
 _NUMBERS = frozenset((int, float, Fraction, Decimal))
 # What expressions have refused to do, kept for a caller who must know even if the error was caught on the way.
 REFUSALS: ContextVar[list[str]] = ContextVar("refusals")
@@ -188,7 +189,7 @@ def outline(
             leaves.append(operand)
         else:
             met.append(inner.operation or _NO_OPERATION)
-            waiting += inner.operands[::-1]
+            waiting += inner.operands[_BACKWARDS]
     return _in_steps(tuple(met)), leaves
 
 

@@ -34,15 +34,19 @@ def chunk_length(arrays: int) -> int:
 
 
 def extent(values: Sequence[op.Numeric]) -> float:
-    """How far from 1 the floats reach: about the largest size, or the reciprocal of the smallest that is not 0."""
-    size = math.hypot(*values)
-    if not size < LARGEST:  # or a branch that is not taken holds NaN
-        values = [value for value in values if value == value]
-        size = max(map(abs, values), default=0.0)
-    if not size:
-        return 1.0
-    reciprocal = 1 / min(map(abs, filter(None, values)))
-    return size if size > reciprocal else reciprocal
+    """How far from 1 the floats reach: the largest size, or the reciprocal of the smallest that is not 0.
+
+    NaN does not count, since a branch that is not taken may hold it.
+    """
+    smallest = largest = 1.0
+    for value in values:
+        if value < 0.0:
+            value = -value
+        if value > largest:
+            largest = value
+        elif value < smallest and value > 0.0:
+            smallest = value
+    return largest if largest * smallest > 1.0 else 1 / smallest
 
 
 def _reader(slots: Sequence[int]) -> Reader:

@@ -18,7 +18,7 @@ from gumsym.numerics import ROUNDOFF
 
 _WIDE = 400  # nodes
 # A third derivative is a product of a few steps of the first order, and ten of this size cannot leave the floats.
-_TAME = 1e30
+_LEAST_TAME, _TAME = 1e-30, 1e30
 
 
 @dataclass(slots=True)
@@ -138,6 +138,13 @@ class Linearisation:
         return Expansion(self, correlated=True)
 
 
+def _are_tame(sizes: Sequence[float]) -> bool:
+    for size in sizes:  # noqa: SIM110
+        if not _LEAST_TAME < size < _TAME:
+            return False
+    return True
+
+
 class Expansion:
     """The second and third derivatives in the note to GUM 5.1.2, in units of the inputs' uncertainties.
 
@@ -179,7 +186,7 @@ class Expansion:
         `reached` is the extent of the first order at `x`.
         """
         doubled = () if r is None else [2 * float(r[i, j]) for i, j in self.pairs if i != j]
-        if reached < _TAME and min(u) * _TAME > 1 and max(u) < _TAME:
+        if reached < _TAME and _are_tame(u):
             values = self._tape.floats([*x, *u, *doubled])
         else:
             values = [*map(float, self._tape.safely([*x, *u, *doubled]))]

@@ -53,9 +53,12 @@ class Remembering:
     _step: Expression
     _result: Any = None
 
+    # Its public names are properties, which cannot be set, so it needs no guard of a frozen class.
+    __setattr__, __delattr__ = object.__setattr__, object.__delattr__
+
     def __init__(self, step: Expression) -> None:
-        known = self.__dict__
-        known["_step"] = known["_open_step"] = step
+        self._step = step
+        self._open_step: Expression | None = step
 
     def _evaluated(self) -> AnyQuantity:
         """Threads that race evaluate it twice, with the same outcome."""
@@ -64,9 +67,9 @@ class Remembering:
         names = default_names(inputs)
         model = model_of_outline(with_periods(steps, inputs), names)
         result = self._derived(*real_form(model, dict(zip(names, inputs))))
-        self.__dict__["_result"] = result
+        self._result = result
         if len(steps) > _MOST_STEPS_REPEATED:
-            self.__dict__["_open_step"] = None
+            self._open_step = None
         return result
 
     def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> AnyQuantity:

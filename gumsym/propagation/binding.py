@@ -3,7 +3,6 @@
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import repeat
 from typing import Any
 
 from gumsym.arguments import by_name, key_name
@@ -78,11 +77,12 @@ def bind(
     """
     if not isinstance(inputs, dict):
         inputs = by_name(inputs)
-    keys, items = tuple(inputs), list(inputs.values())
-    if not all(map(isinstance, items, repeat(Quantity))):
-        items = [named_quantity(key_name(key), item) for key, item in inputs.items()]
-    places = varied and {place for place, key in enumerate(keys) if key in varied}
-    plan = remembered(model, _plan, output, keys, signatures_of(items, places))
+    keys, items = tuple(inputs), [*inputs.values()]
+    signatures = signatures_of(items, varied and {place for place, key in enumerate(keys) if key in varied})
+    if signatures is None:
+        quantities = {key: named_quantity(key_name(key), item) for key, item in inputs.items()}
+        return bind(model, quantities, output, varied=varied)
+    plan = remembered(model, _plan, output, keys, signatures)
     if plan.positions is None:
         return plan, items
     return plan, [items[position] for position in plan.positions]
@@ -98,9 +98,9 @@ def _plan(model: Model, asked: str | None, keys: tuple[Hashable, ...], signature
     names = tuple(sorted(needed, key=position_of.__getitem__))
     positions = tuple(position_of[name] for name in names)
     measures, uncertain, angles = [], [], []
-    readings = settled([signatures[position][1] for position in positions])
-    for place, (position, reading) in enumerate(zip(positions, readings)):
-        unit, _, is_uncertain, turn = signatures[position]
+    own = [signatures[position] for position in positions]
+    readings = settled([signature[1] for signature in own])
+    for place, ((unit, _, is_uncertain, turn), reading) in enumerate(zip(own, readings)):
         measures.append(_measure(unit, reading))
         if is_uncertain:
             uncertain.append(place)

@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Sequence
 from functools import lru_cache
-from operator import add, attrgetter, mul
+from operator import add, mul
 from typing import Any
 
 from gumsym.errors import EvaluationError
@@ -23,7 +23,6 @@ Probe = tuple[Sequence[Any], Sequence[Any]]
 _MOST_ROUNDING = 0.02
 _LEADING = 0.3  # of the largest contribution: a smaller one gives under a tenth of its variance
 _MOST_VALUES_QUOTED = 6
-_U = attrgetter("u")
 
 # The signs of the first two patterns. Their lengths have no common factor, so all four pairs of signs soon occur.
 _SIGNS = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}
@@ -96,7 +95,7 @@ class FirstOrder:
     def probe(self, index: int) -> Probe:
         """The slopes and margins at one of the fixed points about u from the estimates."""
         if index not in self._probes:
-            offsets = map(mul, map(_U, self.quantities), pattern(len(self.x), index))
+            offsets = map(mul, [item.u for item in self.quantities], pattern(len(self.x), index))
             self._probes[index] = self.linear.near(list(map(add, self.x, offsets)), self.point.precise)
         return self._probes[index]
 
@@ -113,7 +112,11 @@ class FirstOrder:
         if not sizes:
             return ()
         least = _LEADING * max(map(abs, sizes))
-        return tuple([name for name, size in zip(self.linear.names, sizes) if not abs(size) < least])
+        names = []
+        for name, size in zip(self.linear.names, sizes):
+            if not abs(size) < least:
+                names.append(name)
+        return tuple(names)
 
     def _failure(self) -> Undefined:
         output = self.plan.stage.output

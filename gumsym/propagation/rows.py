@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import compress, pairwise, repeat
-from operator import attrgetter
+from itertools import pairwise
 from typing import Any
 
 from gumsym.display.tables import share
@@ -22,7 +21,6 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.radial_laws import RadialLaw
 from gumsym.units import quotient
 
-_U = attrgetter("u")
 _DIAGONAL = (math.sqrt(0.5), math.sqrt(0.5))
 
 
@@ -155,6 +153,11 @@ class PartsRow(Row):
         u = math.hypot(x * real.u, y * imag.u) if context.independent else self._component().u
         self._contribution = length * u
 
+    def __getstate__(self) -> tuple[None, dict[str, object]]:
+        """Without `_effect`, which is a slot of a row but cannot be set here."""
+        names = {*Row.__slots__, *PartsRow.__slots__} - {"_effect"}
+        return None, {name: getattr(self, name) for name in names}
+
     def _component(self) -> Combination[float]:
         return combine(
             [size * part.u for size, part in zip(self._direction, self._parts)], map(loadings_of, self._parts)
@@ -203,31 +206,25 @@ def rows_of_inputs(
     context: RowContext, inputs: Sequence[Quantity], slopes: Sequence[float], contributions: Sequence[float]
 ) -> list[Row]:
     """The `slopes` and the `contributions` are those of the uncertain inputs."""
-    names = context.stage.names
-    uncertain = list(map(_U, inputs))
-    own = compress(names, uncertain), slopes, contributions, compress(inputs, uncertain)
-    rows = list(map(Row, repeat(context), *own))
-    if _complex_pairs(names):
-        rows = _with_parts_joined(context, rows, inputs)
-    if any(map(effects_of, inputs)):
-        rows = [part for row in rows for part in _by_effect(row)]
-    return rows
-
-
-def _with_parts_joined(context: RowContext, rows: Sequence[Row], inputs: Sequence[Quantity]) -> list[Row]:
-    """One row for each complex input, in place of one or two for its parts."""
+    rows: list[Row] = []
     pairs = _complex_pairs(context.stage.names)
-    remaining, given = iter(rows), zip(context.stage.names, inputs)
-    joined: list[Row] = []
-    for name, item in given:
+    remaining = zip(context.stage.names, inputs)
+    place = 0  # among the uncertain inputs
+    for name, item in remaining:
         if name in pairs:
-            _, imag = next(given)
-            slopes = next(remaining)._sensitivity if item.u else 0.0, next(remaining)._sensitivity if imag.u else 0.0
+            _, imag = next(remaining)
+            after = place + bool(item.u)
+            own = slopes[place] if item.u else 0.0, slopes[after] if imag.u else 0.0
+            place = after + bool(imag.u)
             if item.u or imag.u:
-                joined.append(PartsRow(context, pairs[name], (item, imag), slopes))
+                rows.append(PartsRow(context, pairs[name], (item, imag), own))
         elif item.u:
-            joined.append(next(remaining))
-    return joined
+            if effects_of(item):
+                rows += _rows_of_effects(context, name, item, slopes[place], contributions[place])
+            else:
+                rows.append(Row(context, name, slopes[place], contributions[place], item))
+            place += 1
+    return rows
 
 
 @lru_cache(maxsize=64)
@@ -236,14 +233,11 @@ def _complex_pairs(names: tuple[str, ...]) -> dict[str, str]:
     return {pair[0]: complex_name(pair[0]) for pair in pairwise(names) if pair == part_names(complex_name(pair[0]))}
 
 
-def _by_effect(row: Row) -> list[Row]:
-    """A row for each of a real input's effects that is uncertain."""
-    item = whole_input_of(row)
-    if not isinstance(item, Quantity) or not effects_of(item):
-        return [row]
+def _rows_of_effects(context: RowContext, name: str, item: Quantity, slope: float, contribution: float) -> list[Row]:
+    """A row for each of the input's effects that is uncertain."""
     effects = effects_of(item)
     return [
-        Row(row._context, row.name, row.sensitivity, row.contribution * (effect.u / item.u), effect, part)
+        Row(context, name, slope, contribution * (effect.u / item.u), effect, part)
         for effect, part in zip(effects, effect_names(effects))
         if effect.u
     ]

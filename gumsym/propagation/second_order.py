@@ -57,11 +57,15 @@ class SecondOrder:
         curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r, first.point.extent)
         self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
         self.base = (first.u / scale) ** 2
-        self.curvatures = [curvature / scale for curvature in curvatures]
+        self.curvatures = scaled = [curvature / scale for curvature in curvatures]
         # ½·Σ h_ij·(R H R)_ij, where a pair of two inputs stands for both its places in the matrix.
-        projected = self.curvatures if self.r is None else self._projected(self.r)
-        self.squares = list(map(mul, map(mul, self.curvatures, projected), self.expansion.halves))
-        self.variance = self.base + sum(self.squares)
+        projected = scaled if self.r is None else self._projected(self.r)
+        self.squares = []
+        self.variance = self.base
+        for h, across, half in zip(scaled, projected, self.expansion.halves):
+            square = h * across * half
+            self.squares.append(square)
+            self.variance += square
         if cubics:
             self._add_cubics([cubic / scale for cubic in cubics])
 
@@ -93,7 +97,8 @@ class SecondOrder:
     def weights(self) -> list[float]:
         """How much each input has to do with these terms."""
         weights = [0.0] * len(self.first.parts)
-        for (i, j), size in zip(self.expansion.pairs, map(abs, self.squares)):
+        for (i, j), square in zip(self.expansion.pairs, self.squares):
+            size = abs(square)
             weights[i] += size
             weights[j] += size
         if self.cubics:

@@ -18,7 +18,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from math import inf
-from operator import mul
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -116,7 +115,7 @@ def effective_dof(variances: Sequence[float], dofs: Sequence[float]) -> float:
 
 def _law(terms: Mapping[Source, Figures], numbers: _Spelling[Figures]) -> Combination[Figures]:
     size = numbers.hypot(*terms.values())
-    usable = (size > 0) & (size < inf)
+    usable = (size > 0.0) & (size < inf)
     if not numbers.anywhere(usable):
         by_block(terms)  # a copy beside its original is refused even here
         return Combination(size, numbers.where(usable, size, inf), {}, {})
@@ -168,9 +167,10 @@ def _dof(
     variance: Any = 0.0
     spread: Any = 0.0
     samples: dict[tuple[bytes, float], Any] = {}
-    for source, weight in zip(loadings, map(mul, loadings.values(), correlations.values())):
+    for source, loading in loadings.items():
         if source.second_order:
             continue
+        weight = loading * (loading if correlations is loadings else correlations[source])
         variance = variance + weight
         if source.sample:
             group = source.sample, source.dof

@@ -1,7 +1,6 @@
 """How other folders read what a quantity is made of. The fields are private because they are no part of the API."""
 
-from collections.abc import Callable, Container, Iterable
-from operator import attrgetter
+from collections.abc import Container, Iterable
 
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings
@@ -17,22 +16,16 @@ from gumsym.units import InputReading, Reading, input_reading
 Signature = tuple[str | None, InputReading, bool, Turn | None]
 
 
-# These are mapped over the inputs of every budget, so they are no Python functions.
-loadings_of: Callable[[Quantity], Loadings] = attrgetter("_loadings")
-origin_of: Callable[[Quantity], Origin[Quantity] | None] = attrgetter("_origin")
-turn_of: Callable[[Quantity], Turn | None] = attrgetter("_turn")
-# What `plus` added up, the host first; nothing for any other quantity.
-effects_of: Callable[[Quantity], tuple[Quantity, ...]] = attrgetter("_effects")
-
-
-def signatures_of(quantities: Iterable[Quantity], varied: Container[int] = ()) -> tuple[Signature, ...]:
-    """A value in °C says something of how it is meant, unless its place is among the `varied`."""
+def signatures_of(items: Iterable[object], varied: Container[int] = ()) -> tuple[Signature, ...] | None:
+    """None unless all are quantities. A value in °C says something of how it is meant, unless its place is `varied`."""
     signatures: list[Signature] = []
-    for item in quantities:
+    for item in items:
+        if not isinstance(item, Quantity):
+            return None
         unit = item.unit
         is_fixed = unit and len(signatures) not in varied
         reading = input_reading(unit, item._reading, item.value) if is_fixed else item._reading
-        signatures.append((unit, reading, item.u != 0, item._turn))
+        signatures.append((unit, reading, item.u != 0.0, item._turn))
     return tuple(signatures)
 
 
@@ -51,6 +44,23 @@ def figures_of(quantities: Iterable[Quantity]) -> tuple[list[float], list[float]
         if item.notices or item._origin or item._effects or item._width:
             mere_figures = False
     return values, spreads, parts, mere_figures
+
+
+def loadings_of(quantity: Quantity) -> Loadings:
+    return quantity._loadings
+
+
+def effects_of(quantity: Quantity) -> tuple[Quantity, ...]:
+    """What `plus` added up, the host first; nothing for any other quantity."""
+    return quantity._effects
+
+
+def origin_of(quantity: Quantity) -> Origin[Quantity] | None:
+    return quantity._origin
+
+
+def turn_of(quantity: Quantity) -> Turn | None:
+    return quantity._turn
 
 
 def width_of(quantity: Quantity) -> Width | None:
