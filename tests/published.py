@@ -10,6 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 import gumsym as gs
+from tests.fitting.curves import nist
 from tests.support import example
 
 ROOT3 = 3**0.5
@@ -286,7 +287,7 @@ def page():
             f"| {f.name} | {f.printed} | {f.rounded} | {f.reason if f.gap else ''} |" for f in computed(published)
         ]
         lines.append("")
-    return "\n".join(lines)
+    return "\n".join([*lines, nist.section()])
 
 
 if __name__ == "__main__":

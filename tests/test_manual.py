@@ -25,6 +25,7 @@ RESULTS = {
     "line_standard": "Illustrative",
     "moisture": "u = 0.77 %",
     "one_port": "return loss (13.98",
+    "platinum_thermometer": "t = (119.998 ± 0.013) °C",
     "thermometer": "-0.1494(41)",
     "voltmeter": "Law: normal",
 }

@@ -46,3 +46,13 @@ NO_ELLIPSE = UNBOUNDED_ELLIPSE.template(
     "'{output}' has {dof:.3g} degrees of freedom, and no ellipse has a stated coverage with 1 or fewer. Its parts "
     "still have their intervals. Take at least three readings."
 )
+
+PARTS_APART = Code(
+    "parts-apart",
+    when="A certificate states a complex result as two real ones, which are correlated",
+    remedy="Hand over an archive as well",
+)
+STATED_BY_PART = PARTS_APART.template(
+    "The real and the imaginary part of '{output}' are stated one at a time. Their correlation coefficient is {r:.3f}.",
+    remark=True,
+)

@@ -8,7 +8,9 @@ from gumsym.decisions.outcomes import STATED_DIGITS, Outcome, Procedure
 from gumsym.display.results import Part, findings_of
 from gumsym.errors import EvaluationError
 from gumsym.notices import Notice
+from gumsym.notices.complex_results import STATED_BY_PART
 from gumsym.phrases import phrase
+from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import budget
 from gumsym.propagation.complex_budget import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
@@ -63,9 +65,11 @@ class ComplexOutcome:
     def by_part(self) -> dict[str, Outcome]:
         """As a certificate states it. Both parts come from the method whose result holds for the whole."""
         whole = self.result
-        if isinstance(whole, ComplexBudget):
-            return {part.name: Outcome(budget=part) for part in (whole.real, whole.imag)}
-        return {part.name: Outcome(simulation=part) for part in (whole.real, whole.imag)}
+        remarks = [STATED_BY_PART.notice(output=whole.name, r=whole.r)] if round(whole.r, 3) else []
+        parts = [replace(part, notices=(*part.notices, *remarks)) for part in (whole.real, whole.imag)]
+        return {
+            part.name: Outcome(budget=part) if isinstance(part, Budget) else Outcome(simulation=part) for part in parts
+        }
 
 
 def complex_outcome(procedure: Procedure, inputs: Mapping[str, Quantity], name: str) -> ComplexOutcome:

@@ -10,9 +10,10 @@ from gumsym.numerics import Array
 from gumsym.propagation.batch import Sizes
 from gumsym.quantities.combination import Loadings, combine, gather
 from gumsym.quantities.making import revised, with_figures, with_u
-from gumsym.quantities.parts import data_of, effects_of, loadings_of, turn_of, width_of
+from gumsym.quantities.parts import data_of, effects_of, loadings_of, reading_of, turn_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import wrap
+from gumsym.units import reading_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,15 @@ class Varying:
     @property
     def stand_in(self) -> Quantity:
         """A quantity that is uncertain if any row is, to bind the model to."""
-        return with_u(self.quantity, float(any(self._parts)))
+        return with_u(self._as_read, float(any(self._parts)))
+
+    @cached_property
+    def _as_read(self) -> Quantity:
+        """In °C, the rows are corrections only if the largest of them may be one."""
+        if self.values is None or not self.quantity.unit:
+            return self.quantity
+        largest = np.abs(self.values[np.isfinite(self.values)]).max(initial=0)
+        return revised(self.quantity, reading=reading_at(self.quantity.unit, reading_of(self.quantity), largest))
 
     @property
     def changes_its_mix(self) -> bool:
@@ -78,7 +87,7 @@ class Varying:
         rows = slice(row, row + 1)
         total = combine([spread.item() for spread in self._spreads(rows)], self._parts)
         estimate = np.asarray(self.estimates(rows)).item()
-        return revised(with_figures(self.quantity, estimate, total), width=None)
+        return revised(with_figures(self._as_read, estimate, total), width=None)
 
     def finest(self) -> tuple[float, float]:
         """The estimate and about the u of the row where that is least, and not 0. Steps of that size suit all rows."""

@@ -4,20 +4,24 @@ import math
 from collections.abc import Iterator
 
 from gumsym.display.rounding import figure, percent
-from gumsym.display.tables import degrees, facts, uncertainty
-from gumsym.phrases import Numeral, amount, phrase
+from gumsym.display.tables import Cell, Table, degrees, facts, number, uncertainty
+from gumsym.phrases import Numeral, UnitSymbol, amount, phrase
 from gumsym.propagation.complex_budget import ComplexBudget, complex_budget_table, ellipse_summary
 from gumsym.quantities.complex_quantity import complex_text
 from gumsym.quantities.ellipses import ellipse_coverage
 from gumsym.reporting.contents.model import sensitivity_blocks
-from gumsym.reporting.document import Block, Picture
+from gumsym.reporting.document import Block, Formula, Picture
+from gumsym.units import quotient
 
 
 def complex_sensitivities(result: ComplexBudget) -> list[Block]:
-    """The formulas of both parts, and then what is said of them, once."""
-    blocks = [*sensitivity_blocks(result.real), *sensitivity_blocks(result.imag)]
-    words = (block for block in blocks[:-1] if isinstance(block, str) and block != blocks[-1])
-    return [*(block for block in blocks if not isinstance(block, str)), *dict.fromkeys(words)]
+    """The formulas of both parts, and their values, for which the table of the budget has no room."""
+    parts = result.real, result.imag
+    formulas = [block for part in parts for block in sensitivity_blocks(part) if isinstance(block, Formula)]
+    real, imag = (part.sensitivities for part in parts)
+    units = {name: UnitSymbol(quotient(result.unit, item.unit) or "") for name, item in result.real.inputs.items()}
+    rows: list[list[Cell]] = [[name, number(real[name], 4), number(imag[name], 4), units[name]] for name in real]
+    return [*formulas, Table([phrase("Input"), *(part.name for part in parts), phrase("Unit")], rows).compact()]
 
 
 def complex_budget_blocks(result: ComplexBudget) -> Iterator[Block]:
