@@ -21,7 +21,7 @@ _GROWTH = 1.3  # of the steps towards the limit: slow, since it may be met only 
 FAR_ABOVE = 1e9  # times the u of a blank. A result there has its last relative uncertainty.
 
 
-class Assumption(NamedTuple):
+class AssumedValue(NamedTuple):
     """The gross input at the value `x`, and what the model makes of it."""
 
     x: float
@@ -47,17 +47,17 @@ class AssumedValues:
     def inputs_at(self, x: float) -> dict[str, Quantity]:
         return {**self.inputs, self.gross.name: self.gross.at(x)}
 
-    def at(self, x: float) -> Assumption:
+    def at(self, x: float) -> AssumedValue:
         name, inputs = self.gross.name, self.inputs_at(x)
         first = sloped = self._linearised(inputs)
         if not inputs[name].u:  # an exact input is given no slope
             sloped = self._linearised(inputs | {name: with_u(inputs[name], 1.0)})
-        return Assumption(x, first, float(sloped.slopes[sloped.linear.names.index(name)]))
+        return AssumedValue(x, first, float(sloped.slopes[sloped.linear.names.index(name)]))
 
     def _linearised(self, inputs: Mapping[str, Quantity]) -> FirstOrder:
         return FirstOrder(*bind(self.model, inputs, self.output, varied=(self.gross.name,)))
 
-    def blank(self) -> Assumption:
+    def blank(self) -> AssumedValue:
         """Where the result is 0, by Newton's method from the measured value."""
         here = self.at(self.gross.host.value)
         size = abs(here.x) + self.gross.host.u
@@ -79,11 +79,11 @@ class AssumedValues:
             "the output must be a net result, which is 0 for a blank"
         )
 
-    def rising_to(self, blank: Assumption, threshold: float, k: float) -> tuple[Assumption, bool]:
+    def rising_to(self, blank: AssumedValue, threshold: float, k: float) -> tuple[AssumedValue, bool]:
         """The least result that stands k of its own u above the threshold, and True; or the highest, and False."""
         from scipy.optimize import brentq
 
-        def margin(assumed: Assumption) -> float:
+        def margin(assumed: AssumedValue) -> float:
             return assumed.value - threshold - k * assumed.u
 
         here, step = blank, blank.u / blank.slope
@@ -98,7 +98,7 @@ class AssumedValues:
             here, step = higher, _GROWTH * step
         return here, False
 
-    def _step(self, start: Assumption, step: float, *, nearer_to_zero: bool) -> Assumption | None:
+    def _step(self, start: AssumedValue, step: float, *, nearer_to_zero: bool) -> AssumedValue | None:
         """Halved until the result is nearer to 0, or else higher, so that it passes no pole and no end of a domain."""
         for halvings in range(_MOST_HALVINGS):
             x = start.x + math.ldexp(step, -halvings)

@@ -6,7 +6,7 @@ from typing import Any
 from scipy import special
 
 from gumsym.arguments import key_name, probability
-from gumsym.decisions.assumed_values import FAR_ABOVE, AssumedValues, Assumption
+from gumsym.decisions.assumed_values import FAR_ABOVE, AssumedValue, AssumedValues
 from gumsym.decisions.best_estimate import best_estimate
 from gumsym.decisions.false_detections import rate_notices
 from gumsym.decisions.gross_input import gross_input, names_in_formula
@@ -173,7 +173,7 @@ def _assumed_values(model: object, inputs: Mapping[Any, Any], gross: str, u: obj
     return AssumedValues(scalar_model, of_model, name, moved)
 
 
-def _check_blank(assumed: AssumedValues, blank: Assumption, measured: Quantity) -> None:
+def _check_blank(assumed: AssumedValues, blank: AssumedValue, measured: Quantity) -> None:
     output, gross = assumed.output, assumed.gross
     if gross.per_event and blank.x < 0:
         raise EvaluationError(
@@ -189,7 +189,7 @@ def _check_blank(assumed: AssumedValues, blank: Assumption, measured: Quantity) 
         )
 
 
-def _blank_notices(assumed: AssumedValues, blank: Assumption, measured: Quantity) -> list[Notice]:
+def _blank_notices(assumed: AssumedValues, blank: AssumedValue, measured: Quantity) -> list[Notice]:
     """The threshold rests on first order at the blank, so that is checked too."""
     with held_back() as found:
         derive(assumed.model, assumed.inputs_at(blank.x), output=assumed.output)
@@ -197,7 +197,7 @@ def _blank_notices(assumed: AssumedValues, blank: Assumption, measured: Quantity
     return [notice for notice in found if notice.code not in said]
 
 
-def _why_no_limit(assumed: AssumedValues, blank: Assumption, highest: Assumption, k: float) -> Notice:
+def _why_no_limit(assumed: AssumedValues, blank: AssumedValue, highest: AssumedValue, k: float) -> Notice:
     output = assumed.output
     if highest.value > FAR_ABOVE * blank.u:
         names = highest.first.leading()

@@ -4,7 +4,7 @@ import math
 
 from scipy import special
 
-from gumsym.decisions.assumed_values import Assumption
+from gumsym.decisions.assumed_values import AssumedValue
 from gumsym.decisions.gross_input import GrossInput
 from gumsym.notices import Notice
 from gumsym.notices.evaluations import TOO_FEW_COUNTS, TOO_FEW_DOF
@@ -15,7 +15,7 @@ _TOLERATED = 1.25  # times alpha. With equal counting times and alpha = 5 %, tha
 _HIGHEST_RATE = 0.5  # beyond which the expansion has lost its meaning
 
 
-def rate_notices(blank: Assumption, gross: GrossInput, alpha: float) -> list[Notice]:
+def rate_notices(blank: AssumedValue, gross: GrossInput, alpha: float) -> list[Notice]:
     k = -float(special.ndtri(alpha))
     notices = []
     by_counts = min(alpha + _excess_from_counts(blank, gross, k), _HIGHEST_RATE)
@@ -28,7 +28,7 @@ def rate_notices(blank: Assumption, gross: GrossInput, alpha: float) -> list[Not
     return notices
 
 
-def _excess_from_counts(blank: Assumption, gross: GrossInput, k: float) -> float:
+def _excess_from_counts(blank: AssumedValue, gross: GrossInput, k: float) -> float:
     """The first term of Edgeworth's expansion of y/ũ(0), with all figures in units of ũ(0).
 
     The result is skewed; and a background that happens to be low both raises the result and lowers its threshold.

@@ -64,7 +64,7 @@ class Participants:
         if period:
             centre, _ = mean_direction(offsets[self.is_included], period)
             offsets = offsets - period * np.round((offsets - centre) / period)
-        return offsets / self.anchor.u
+        return np.asarray(offsets / self.anchor.u)
 
     @property
     def x(self) -> Array:

@@ -90,7 +90,7 @@ class _SubsetSearch:
                 yield chi_squared, np.flatnonzero(branch.best).tolist()
             # Any other subset takes in some outsider. They are divided by the first that they take.
             barred = branch.barred
-            for outsider in np.flatnonzero(~branch.best & ~barred):
+            for outsider in np.flatnonzero(~branch.best & ~barred).tolist():
                 if self._work > _ALLOWANCE:
                     self.is_cut_short = True
                     return

@@ -18,4 +18,5 @@ class Width:
         if not self.per_event:
             return self.relative * abs(value - self.zero) + self.fixed
         events = abs(value) / self.per_event
-        return self.per_event * (events + (events == 0)) ** 0.5  # Poisson; a count of 0 is taken as 1 (ISO 11929)
+        root: Figures = (events + (events == 0)) ** 0.5  # Poisson; a count of 0 is taken as 1 (ISO 11929)
+        return self.per_event * root

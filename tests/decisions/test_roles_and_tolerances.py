@@ -99,7 +99,8 @@ def test_degrees_minutes_and_seconds_stay_in_the_table_and_go_the_short_way(peri
     shown = cells(gs.calibrate(model, {"north": inputs}, k=2, tolerance="5″"))
     assert (shown["Reference a_s"], shown["Indication a_x"]) == ("0°00′00.0″", "359°59′57.0″")
     assert (shown["Error E"], shown["U"], shown["Tolerance"], shown["Verdict"]) == ("-3.0″", "2.0″", "±5.0″", "pass")
-    assert cells(gs.calibrate(model, {"north": inputs}, k=2))["Error E"] == "-3.0″"
+    inputs["a_x"] = gs.angles(["359°59′56″", "359°59′57″", "359°59′58″"])
+    assert cells(gs.calibrate(model, {"north": inputs}))["Error E"] == "-3.0″"
 
 
 @pytest.mark.usefixtures("quiet")

@@ -145,10 +145,12 @@ def _readings(
     try:
         units = [to_dsi(line.reading_unit) for line in lines]
     except UnitError:  # such as levels in dBm, whose errors are in dB; they are then stated as text
-        written = (f"{Style().estimate(x, line.U_of_readings)} {line.reading_unit}" for x, line in zip(readings, lines))
+        written = (
+            f"{Style().estimate(x, line.U_of_readings or 0.0)} {line.reading_unit}" for x, line in zip(readings, lines)
+        )
         return element("quantity", texts.name(name), xml_list("charsXMLList", written), refType=role)
     values = [
-        _rounded(reading, line.U_of_readings, line.reading_unit, unit)
+        _rounded(reading, line.U_of_readings or 0.0, line.reading_unit, unit)
         for reading, line, unit in zip(readings, lines, units)
     ]
     return element("quantity", texts.name(name), _values(values, units), refType=role)

@@ -142,22 +142,22 @@ class Declarations:
     def _described(self, name: str, quantity: AnyQuantity, found: Filled, point: PointRows | None) -> AnyQuantity:
         """With the study's own words and doubts, and the file that it came from."""
         label, note = (text(key, found.arguments.get(key)) for key in ("label", "note"))
-        unit, basis = quantity.unit, basis_of(real_parts(quantity)[0])
+        unit, source = quantity.unit, [found.source] if found.file else []
         doubts = _doubts(name, note, found.arguments.get("data"))
         if point is not None:
             doubts += dict.fromkeys(point.doubts)
             point.doubts.clear()
-        if found.file:
-            basis = joined([basis or "", found.source], ", ")
-            if unit and self._check_units and "unit" not in found.arguments and not is_known(unit):
-                doubts.append(INPUT_UNIT_UNKNOWN.notice([name], name=name, file=found.file, unit=unit))
-                basis = joined([basis, phrase("in {unit}", unit=UnitSymbol(unit))], ", ")
-                unit = None
+        if found.file and unit and self._check_units and "unit" not in found.arguments and not is_known(unit):
+            doubts.append(INPUT_UNIT_UNKNOWN.notice([name], name=name, file=found.file, unit=unit))
+            source.append(phrase("in {unit}", unit=UnitSymbol(unit)))
+            unit = None
         notices = tuple(_about(name, notice_in_toml(notice)) for notice in (*quantity.notices, *doubts))
-        details = Details(
-            label=label or quantity.label, note=note or quantity.note, notices=notices, basis=basis, unit=unit
-        )
-        return whole_of([described(part, **details) for part in real_parts(quantity)])
+        details = Details(label=label or quantity.label, note=note or quantity.note, notices=notices, unit=unit)
+        parts = []
+        for part in real_parts(quantity):
+            basis = joined([basis_of(part) or "", *source], ", ") if source else basis_of(part)
+            parts.append(described(part, **(details | Details(basis=basis))))
+        return whole_of(parts)
 
     def _joint_sample(self, group: Sequence[str], point: PointRows | None) -> dict[str, AnyQuantity]:
         read, columns = {}, {}
