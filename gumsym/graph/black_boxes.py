@@ -12,7 +12,7 @@ import numpy as np
 from gumsym.errors import EvaluationError
 from gumsym.graph import operations as op
 from gumsym.graph.derivatives import gradient
-from gumsym.graph.differences import derivative, is_unsettled, step_for
+from gumsym.graph.differences import derivative, derivative_at_any_scale, is_unsettled, step_for
 from gumsym.graph.nodes import Graph
 from gumsym.graph.tape import Tape
 from gumsym.notices.models import UNSETTLED
@@ -120,12 +120,14 @@ class BlackBox(op.Operation):
 @lru_cache(maxsize=1024)
 def black_box(caller: Caller, index: int, orders: tuple[int, ...], spreads: tuple[float, ...]) -> BlackBox:
     """`spreads` are the standard uncertainties of the operands, or 0 where they are not known."""
+    is_blind = any(order and not spread for order, spread in zip(orders, spreads))
+    differentiate = derivative_at_any_scale if is_blind else derivative
 
     def on_floats(*operands: op.Numeric) -> float:
         x = tuple(map(float, operands))
         if not any(orders) or not all(map(math.isfinite, x)):
             return caller.or_nan(index, x)
-        return derivative(partial(caller.or_nan, index), x, orders, [*map(step_for, x, spreads)]).value
+        return differentiate(partial(caller.or_nan, index), x, orders, [*map(step_for, x, spreads)]).value
 
     def slope(position: int, *operands: op.Operand) -> op.Operand:
         higher = tuple(order + (at == position) for at, order in enumerate(orders))

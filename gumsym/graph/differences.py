@@ -17,6 +17,8 @@ _SETTLED = 1e-10  # relative; no more digits are needed
 _ROUNDINGS = 8  # that the value of an ordinary function may hold
 _LEAST_SPACINGS = 2**20  # of floats in a step, so that a slope keeps some six digits however small u is
 _BLIND_STEP = 2**-7  # relative, where no uncertainty gives the scale
+_MOST_FINER_SCALES = 5  # below that, which end some thousand spacings of floats from the argument
+_SETTLED_BLINDLY = 1e-6  # relative; steps that straddle the function's structure do not agree so well by chance
 
 TOLERATED_ERROR = 0.01  # of what the function contributes to u; a second digit of u is no better known
 _TOLERATED_CHANGE = 0.5  # between the slope over ±u and at the estimate. A staircase has no slope on its treads
@@ -60,6 +62,23 @@ def derivative(function: Sampled, x: Sequence[float], orders: Sequence[int], ste
         above = row
     is_noise = not is_slope and abs(best) <= max(error, noise)
     return Slope(0.0 if is_noise else best, error, coarse)
+
+
+def derivative_at_any_scale(
+    function: Sampled, x: Sequence[float], orders: Sequence[int], steps: Sequence[float]
+) -> Slope:
+    """Where no uncertainty gives the scale, as for an unknown, the steps shrink until the derivative settles."""
+    best = derivative(function, x, orders, steps)
+    for _ in range(_MOST_FINER_SCALES):
+        if best.error <= _SETTLED_BLINDLY * abs(best.value) or not (best.value or best.coarse):
+            break
+        steps = [step / 2**_LEVELS for step in steps]
+        finer = derivative(function, x, orders, steps)
+        if not finer.value:  # these steps are lost in rounding, or in a solver's tolerance
+            break
+        if not best.error * abs(finer.value) < finer.error * abs(best.value):
+            best = finer
+    return best
 
 
 def _difference(

@@ -66,8 +66,8 @@ def _is_known(leaf: object) -> bool:
 
 
 def _is_uncertain(leaf: object) -> bool:
-    """One of our quantities, which this folder lies below, or a number of `uncertainties`."""
-    return hasattr(type(leaf), "statement") or hasattr(type(leaf), "std_dev")
+    """One of our quantities, which this folder lies below, or a number of `uncertainties` or GTC."""
+    return any(hasattr(type(leaf), name) for name in ("statement", "std_dev", "df"))
 
 
 def _has_unit(leaf: Any) -> bool:

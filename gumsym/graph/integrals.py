@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from functools import cache, cached_property, partial
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -42,6 +42,21 @@ def integral(span: Span) -> Deferred:
         in_sympy=lambda sp, body, variable: sp.Integral(body, (variable, *_LIMITS[span])),
         recipe=(integral, (span,)),
     )
+
+
+def are_closed(graph: Graph, roots: list[int]) -> bool:
+    """Whether each bound variable stands only inside an integral over it."""
+    integrals = {integral(span) for span in get_args(Span)}
+    free: dict[int, frozenset[int]] = {}
+    for node in graph.below(roots):
+        head, operands = graph.heads[node], graph.operands[node]
+        own = [node] if isinstance(head, str) and is_bound(head) else []
+        free[node] = frozenset(own).union(*[free[operand] for operand in operands])
+        if head in integrals:
+            if free[operands[1]] != {operands[1]}:
+                return False
+            free[node] -= {operands[1]}
+    return not any(free[root] for root in roots)
 
 
 def infinite_ranges(graph: Graph) -> list[int]:

@@ -49,7 +49,8 @@ def _arbitrary(place: int, is_complex: bool) -> complex:
 
 
 def _estimate(item: Any) -> Any:
-    return getattr(item, "nominal_value", getattr(item, "value", item))
+    """Of one of our quantities, or a number of `uncertainties` or GTC. A plain number is its own."""
+    return next((getattr(item, name) for name in ("value", "nominal_value", "x") if hasattr(item, name)), item)
 
 
 def _called(function: Callable[..., Sequence[Any]], x: Sequence[complex]) -> list[complex] | None:

@@ -54,6 +54,7 @@ def _by_element(equations: Equations, inputs: Mapping[Any, Any]) -> dict[str, An
     """A list for a name that cannot be a vector is left as it is, to be refused as any other bad input."""
     used = {*equations.inputs}
     vectors = {whole_of(name) for name in used if whole_of(name) != name}
+    _check_order_of_labels(inputs)
     flat: dict[str, Any] = {}
     for key, item in inputs.items():
         name = name_of(key)
@@ -66,6 +67,19 @@ def _by_element(equations: Equations, inputs: Mapping[Any, Any]) -> dict[str, An
                 raise InputError(f"'{element}' is given twice in inputs")
             flat[element] = value
     return flat
+
+
+def _check_order_of_labels(inputs: Mapping[Any, Any]) -> None:
+    """Vectors pair by position and pandas by label. For the same labels in another order, either may be meant."""
+    first_with: dict[frozenset[object], tuple[object, Any]] = {}
+    for key, item in inputs.items():
+        if hasattr(item, "iloc"):
+            other, index = first_with.setdefault(frozenset(item.index), (key, item.index))
+            if len(index) == len(item.index) and not index.equals(item.index):
+                raise InputError(
+                    f"'{name_of(other)}' and '{name_of(key)}' have the same labels in another order; "
+                    "reindex one to pair them by label, or pass .to_numpy() to pair them by position"
+                )
 
 
 def _elements(name: str, item: Any) -> tuple[Shape, list[Any]]:
@@ -93,7 +107,8 @@ def _layout_of_function(
 ) -> Layout:
     """An argument with a default is an input if it is given."""
     given = [p.name for p in source.parameters if p.name in flat or p.name in shapes or p.name in source.required]
-    layout = Layout(tuple((name, shapes.get(name, ())) for name in given))
+    are_complex = frozenset(name for name, item in flat.items() if _is_complex(item))
+    layout = Layout(tuple((name, shapes.get(name, ())) for name in given), complex=are_complex)
     if not equations.is_one_function and layout == Layout(tuple((name, ()) for name in source.required)):
         return layout
     _require([name for name in given if name not in shapes], flat)
@@ -126,9 +141,14 @@ def _count(name: str, item: Any) -> int:
     return int(value)
 
 
+def _is_complex(item: Any) -> bool:
+    """A plain number, one of our quantities, or a number of GTC. No computed quantity is evaluated for this."""
+    return isinstance(item, complex) or hasattr(type(item), "phase") or type(item).__name__ == "UncertainComplex"
+
+
 def _figures(name: str, item: Any) -> tuple[float, float]:
     """The estimate and the standard uncertainty of an input. Quantities lie beside this folder, not below it."""
-    if isinstance(getattr(item, "value", item), complex):
+    if _is_complex(item):
         raise untraceable(f"that is given '{name}'")
     if hasattr(type(item), "statement"):
         return item.value, item.u

@@ -11,11 +11,13 @@ import numpy as np
 
 from gumsym.arguments import by_name
 from gumsym.errors import FormatError, GumsymError, brief
+from gumsym.exchange.archiving.chains import shortened
 from gumsym.exchange.archiving.fields import Damage, Json, Kind, require
 from gumsym.exchange.archiving.gtc_archives import is_gtc_archive, read_gtc_archive
 from gumsym.exchange.archiving.kinds import KINDS, STORED, TOP
 from gumsym.exchange.archiving.migrations import from_format_1
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes, write_whole
+from gumsym.quantities.quantity import Quantity
 
 VERSION = 2
 MOST_MEGABYTES = 512
@@ -48,6 +50,7 @@ class _ArchiveWriter:
     def __init__(self, root: Any) -> None:
         self.objects: list[dict[str, Any]] = []
         self._places: dict[int, int] = {}
+        self._earlier_links: set[int] = set()
         waiting = [root]
         while waiting:
             if id(item := waiting[-1]) in self._places:
@@ -63,6 +66,9 @@ class _ArchiveWriter:
     def _entry(self, item: Any) -> dict[str, Any]:
         kind = KINDS[name := _kind_of(item)]
         parts = kind.parts(item) if kind.parts else {field: getattr(item, field) for field in kind.fields}
+        if isinstance(item, Quantity) and item._origin:
+            self._earlier_links.update(map(id, item._origin.inputs))
+            parts = shortened(item, parts) if id(item) in self._earlier_links else parts
         return {"kind": name} | {
             key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()
         }

@@ -1,0 +1,59 @@
+"""Long chains and the index of a sweep in archives."""
+
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import gumsym as gs
+
+
+def reloaded(item, folder):
+    gs.save(item, folder / "saved.json")
+    return gs.load(folder / "saved.json")
+
+
+def chain(count):
+    """Each link adds a source, and uses again one of a correlated pair."""
+    pair = gs.correlate({"p": gs.normal(0, 0.1), "q": gs.normal(0, 0.2)}, {("p", "q"): 0.5})
+    links = [pair["q"]]
+    for _ in range(count):
+        links.append(gs.budget("y = b - 0.99*a + p", {"b": gs.normal(1, 0.1), "a": links[-1], "p": pair["p"]}))
+    return links
+
+
+def test_an_archive_grows_in_proportion_to_its_chain(tmp_path):
+    links, sizes = chain(200), []
+    for count in (50, 200):
+        gs.save(links[count], tmp_path / "chain.json")
+        sizes.append((tmp_path / "chain.json").stat().st_size)
+    assert sizes[1] < 4.5 * sizes[0]
+
+
+def test_every_link_keeps_its_correlations(tmp_path):
+    links = chain(40)
+    link = pickle.loads(pickle.dumps(reloaded(reloaded(links[-1], tmp_path), tmp_path)))
+    for original in links[:0:-1]:
+        found, expected = (gs.correlation([item, *links[::7]])[0] for item in (link, original))
+        assert found == pytest.approx(expected, abs=1e-13)
+        assert [row.share for row in link.rows] == pytest.approx([row.share for row in original.rows], abs=1e-13)
+        link = link.inputs["a"]
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.Index(["p", "q"], name="sample"),
+        pd.Index([2**60, 7]),
+        pd.Index([0.1, np.inf]),
+        pd.to_datetime(["2024-03-31 00:30:00.0", "2024-03-31 12:00:00.5"]),
+        pd.to_datetime(["2024-03-31 00:30", "2024-03-31 12:00"]).tz_localize("Europe/Kyiv"),
+        pd.to_timedelta([1, 90], unit="s"),
+        pd.MultiIndex.from_tuples([("a", 1), ("a", 2)], names=["run", None]),
+    ],
+)
+def test_a_sweep_keeps_its_index(index, tmp_path):
+    swept = gs.sweep("y = 2*x", {"x": gs.normal(1, 0.1)}, pd.DataFrame({"x": [1, 2]}, index=index))
+    found = reloaded(swept, tmp_path).to_dataframe().index
+    assert (list(found), found.names) == (list(index), index.names)
