@@ -114,6 +114,11 @@ class Declaration:
             raise UnitError(f"{field} is {brief(given)}, but the value has no unit; {remedy}")
         if term.unit not in FRACTIONS or self.unit in (None, term.unit):
             return False
+        if is_known(self.unit) and parse(self.unit).is_level:
+            raise UnitError(
+                f"on a level in {self.unit}, {field} {brief(given)} may be a part of the power or of the number; "
+                "give it in dB, or convert the value to a linear unit"
+            )
         if is_fraction(self.unit) or (is_known(self.unit) and parse(self.unit).is_logarithmic):
             raise UnitError(
                 f"on a value in {self.unit}, {field} {brief(given)} may be absolute or a part of the value; "

@@ -1,14 +1,16 @@
 """Whether a chain of results holds, each of which dropped its own curvature."""
 
 import math
+from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
 
 from gumsym.errors import InputError
+from gumsym.modelling.model import Stage
 from gumsym.notices import Notice
 from gumsym.notices.budgets import EARLIER_CURVATURE
-from gumsym.numerics import norm
+from gumsym.numerics import Array, norm
 from gumsym.phrases import listing
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks.claims import Claim, Suspicions
@@ -63,17 +65,28 @@ def suspicions(batch: Batch) -> Suspicions:
 
 def sampled_factor(first: FirstOrder, u: float) -> float | None:
     """The spread of a short run through all the models, with a fixed seed, over `u`. None if there can be no run."""
-    stage = first.plan.stage
-    whole = to_simulate(stage, first.quantities, first.value)
+    trials = short_run([first])
+    if trials is None:
+        return None
+    errors = shortest(trials[0] - first.value, first.plan.period)
+    return norm(errors - errors.mean()) / math.sqrt(len(errors)) / u
+
+
+def short_run(outputs: Sequence[FirstOrder]) -> Array | None:
+    """A row for each output, over the trials in which all have a value. None if there are none."""
+    wholes = [(own.plan.stage.output, to_simulate(own.plan.stage, own.quantities, own.value)) for own in outputs]
     try:
-        experiment = Experiment([(stage.output, whole)], known_variance=True)
+        experiment = Experiment(wholes, known_variance=True)
     except InputError:  # a correlation that cannot be sampled
         return None
     if experiment.notices or experiment.chunk < _FEWEST_TRIALS:
         return None
-    (values,) = experiment.run(stream(0), min(experiment.chunk, _TRIALS))
-    errors = values - first.value
-    errors = shortest(errors[np.isfinite(errors)], first.plan.period)
-    if not len(errors):
-        return None
-    return norm(errors - errors.mean()) / math.sqrt(len(errors)) / u
+    trials = np.asarray(experiment.run(stream(0), min(experiment.chunk, _TRIALS)))
+    valid = trials[:, np.isfinite(trials).all(axis=0)]
+    return valid if valid.size else None
+
+
+def has_earlier_results(first: FirstOrder) -> bool:
+    """Whether an uncertain input came from a model, and so may have a curvature of its own."""
+    origins = (origin_of(first.quantities[position]) for position in first.plan.uncertain)
+    return any(origin and isinstance(origin.rule, Stage) for origin in origins)

@@ -16,7 +16,7 @@ from gumsym.notices import Notice, budgets
 from gumsym.numerics import Array
 from gumsym.phrases import listing, phrase
 from gumsym.propagation.batch import Batch
-from gumsym.propagation.checks.chains import sampled_factor
+from gumsym.propagation.checks.chains import has_earlier_results, sampled_factor
 from gumsym.propagation.checks.claims import Claim, Suspicions
 from gumsym.propagation.checks.probing import NO_CORRECTION, PROBES, Correction, drift, screened_correction, turns_by
 from gumsym.propagation.checks.thresholds import (
@@ -54,7 +54,15 @@ def neglected_terms(claim: Claim) -> list[Notice]:
         correction = screened_correction(first, _DRIFT_ALONE)
     else:  # the probes ignore correlation, so they may miss what it lets through
         correction = screened_correction(first, 0.0)
+    if not _is_tolerated(correction.factor) and _undoes_an_earlier_curve(first):
+        return []
     return [] if correction is NO_CORRECTION and first.u else correction_notices(claim, correction)
+
+
+def _undoes_an_earlier_curve(first: FirstOrder) -> bool:
+    """As the magnitude of a `polar` input does, whose values lie along the very arc that it follows."""
+    sampled = sampled_factor(first, first.u) if first.u and has_earlier_results(first) else None
+    return sampled is not None and _is_tolerated(sampled)
 
 
 def is_small(first: FirstOrder) -> bool:
