@@ -150,7 +150,7 @@ def _sides(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]) 
     largest = _largest(points)
     sides = []
     for name, slope in _slopes(model, output, largest).items():
-        if name != complex_name(name):  # a part of a complex input is nothing that is indicated
+        if name != complex_name(name) or name not in largest:  # a part, or what a function holds, is not indicated
             continue
         unit = largest[name].unit
         try:

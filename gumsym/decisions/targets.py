@@ -13,15 +13,14 @@ from gumsym.decisions.limits import in_unit
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.errors import InputError, nearest
-from gumsym.modelling.model import as_model
 from gumsym.modelling.parts import inputs_of, output_of
 from gumsym.notices import Notice, issue
 from gumsym.notices.decisions import NO_LIMIT_AT_FIRST_ORDER
 from gumsym.phrases import Numeral, amount, phrase
 from gumsym.propagation.binding import bind, quantities_of
 from gumsym.propagation.budgets import budget
-from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.first_order import FirstOrder
+from gumsym.propagation.problems import posed
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.making import with_u
@@ -90,7 +89,7 @@ def required_uncertainty(
     truncate_dof: bool = False,
 ) -> Requirement:
     """The largest u of one input that keeps the result within a target U. The input keeps its dof and correlations."""
-    model, inputs = real_form(as_model(model), inputs)
+    model, inputs = posed(model, inputs)
     name = key_name(name)
     coverage = Coverage.of(p, k, truncate_dof)
     quantities = quantities_of(inputs)
