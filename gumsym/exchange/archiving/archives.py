@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from functools import cache
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -51,6 +52,7 @@ class _ArchiveWriter:
         self.objects: list[dict[str, Any]] = []
         self._places: dict[int, int] = {}
         self._earlier_links: set[int] = set()
+        self._shortened = cache(shortened)  # an object is tried again once what it refers to is written
         waiting = [root]
         while waiting:
             if id(item := waiting[-1]) in self._places:
@@ -68,7 +70,7 @@ class _ArchiveWriter:
         parts = kind.parts(item) if kind.parts else {field: getattr(item, field) for field in kind.fields}
         if isinstance(item, Quantity) and item._origin:
             self._earlier_links.update(map(id, item._origin.inputs))
-            parts = shortened(item, parts) if id(item) in self._earlier_links else parts
+            parts = {**parts, **self._shortened(item)} if id(item) in self._earlier_links else parts
         return {"kind": name} | {
             key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()
         }

@@ -51,33 +51,35 @@ class Multiple(Mapping[Source, float]):
         return dict, (self._whole,)
 
 
-def shortened(link: Quantity, parts: Mapping[str, Any]) -> Mapping[str, Any]:
-    """The fields of a quantity or a budget, with its loadings as a `Multiple` where that is shorter."""
+def shortened(link: Quantity) -> Mapping[str, Any]:
+    """The fields of a quantity or a budget that hold loadings, with a `Multiple` where that is shorter."""
     whole, inputs = link._loadings, link._origin.inputs if link._origin else ()
     if isinstance(whole, Multiple) or len(whole) <= _MOST_WRITTEN_WHOLE or not inputs:
-        return parts
+        return {}
     base = max(inputs, key=lambda item: len(item._loadings))
     short = _as_multiple(whole, base)
     changed: dict[str, Any] = {"_loadings": short}
-    if linear := parts.get("_linear"):
+    if linear := getattr(link, "_linear", None):
         loadings, correlations = (short if own is whole else _as_multiple(own, base) for own in linear[2:])
         changed["_linear"] = linear._replace(loadings=loadings, correlations=correlations)
-    return {**parts, **changed}
+    return changed
 
 
 def _as_multiple(whole: Loadings, base: Quantity) -> Loadings:
     earlier = base._loadings
     before = np.fromiter(earlier.values(), float)
-    after = np.fromiter(map(whole.get, earlier, repeat(np.nan)), float)
+    # A link takes its sources from its inputs, so they are the same objects, whose ids are far quicker to look up.
+    remaining = dict(zip(map(id, whole), whole.values()))
+    after = np.fromiter(map(remaining.pop, map(id, earlier), repeat(np.nan)), float)
     if np.isnan(after).any() or not before.any():
         return whole
     with np.errstate(all="ignore"):
         factor = float(np.median(after[before != 0] / before[before != 0]))
         differs = ~(np.abs(after - factor * before) <= _ROUNDING * np.abs(after))
-    own = whole.keys() - earlier.keys() | {*compress(earlier, differs)}
+    own = [*compress(earlier, differs.tolist()), *compress(whole, map(remaining.__contains__, map(id, whole)))]
     if 2 * len(own) > len(whole):
         return whole
-    return Multiple(base, factor, {source: whole[source] for source in sorted(own, key=lambda x: x.identity)})
+    return Multiple(base, factor, {source: whole[source] for source in own})
 
 
 _FACTOR = f.number(-1e100, 1e100)
