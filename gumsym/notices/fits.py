@@ -106,6 +106,14 @@ PULLED_BY_WEIGHTS = POOR_FIT.template(
     "Each u follows its own reading, so readings that are low by chance count too much, and pull the curve by about "
     "{pull:.1f} u. Compute u from the curve, or give it in %, or give the points as counts."
 )
+PULLED_BY_THE_BEND = POOR_FIT.template(
+    "The curve bends within the uncertainties of the predictors, which biases it by about {pull:.1f} u. Average "
+    "repeated points before the fit, or measure the predictors better."
+)
+VAGUE_PREDICTOR = POOR_FIT.template(
+    "The uncertainty of {name} is large beside its range, so that of the curve is too small. Widen the range, or "
+    "average repeated points before the fit."
+)
 SCATTER_ADDED = POOR_FIT.template(
     "The uncertainties of the predictors do not explain the residuals, and {name} has none. So its scatter is "
     "estimated from the residuals, and the uncertainties of the predictors are added to that in full.",

@@ -33,6 +33,10 @@ class Adjustment:
     def column_slopes(self) -> Array:
         return self.misfit.equation.column_slopes(self.misfit.columns, self.minimum.values)
 
+    def carried_slopes(self, values: Array) -> Array:
+        """Those that carry an error into the misfit, at other values of the parameters."""
+        return np.nan_to_num(self.misfit.equation.column_slopes(self.misfit.columns, values), posinf=0.0, neginf=0.0)
+
     @cached_property
     def weight_dof(self) -> WeightDof | None:
         return self.errors.weight_dof(self.column_slopes) if self.errors and self.is_weighted else None

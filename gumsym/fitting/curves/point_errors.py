@@ -118,12 +118,19 @@ class PointErrors:
             errors[:, at] = loadings @ sources
         return errors
 
-    def whitening(self, slopes: Array) -> Whitening | None:
-        """None where all the errors are shared ones, which say nothing of the scatter about the curve."""
+    def own(self, slopes: Array) -> Array:
+        """The part of the misfit's u that each point has to itself."""
+        return self._own_and_shared(slopes)[0]
+
+    def _own_and_shared(self, slopes: Array) -> tuple[Array, sparse.csc_array]:
         effects = sparse.csc_array(self.in_misfit(slopes) @ self._mixing)
         effects.eliminate_zeros()
         reach = np.diff(effects.indptr)  # the number of points that each effect moves
-        own, shared = _row_lengths(effects[:, reach == 1]), effects[:, reach > 1]
+        return _row_lengths(effects[:, reach == 1]), effects[:, reach > 1]
+
+    def whitening(self, slopes: Array) -> Whitening | None:
+        """None where all the errors are shared ones, which say nothing of the scatter about the curve."""
+        own, shared = self._own_and_shared(slopes)
         if own.all():
             return _with_shared(own, _dense(shared)) if shared.shape[1] else Whitening(own)
         has_enough = np.count_nonzero(own == 0) <= shared.shape[1]

@@ -17,14 +17,14 @@ from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
 from gumsym.quantities.effects import fraction_of_host
 from gumsym.quantities.gtc import is_gtc_number
-from gumsym.quantities.parts import turn_of, width_of
+from gumsym.quantities.parts import reading_of, turn_of, width_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.sources import square_root
 from gumsym.quantities.statements import FRACTIONS
 from gumsym.quantities.ufloats import is_ufloat
 from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
-from gumsym.units import convert, split_unit, unit_text
+from gumsym.units import convert, difference_unit, split_unit, unit_text
 
 _ASYMMETRY = 1e-9  # between two correlation coefficients that should be equal
 _NEGATIVE_EIGENVALUE = 1e-9  # of a correlation matrix, for each row: more than its rounding
@@ -95,13 +95,18 @@ def _holds_quantities(given: Any) -> bool:
 
 def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
     items = [named_quantity(f"{name}[{place}]", item) for place, item in enumerate(given)]
-    unit = unit or next((item.unit for item in items if item.unit), None)
+    unit = unit or next((_unit_of(item) for item in items if item.unit), None)
     items = [item.to(unit) if item.unit else item for item in items]
     values = np.array([item.value for item in items])
     uncertain = items if any(item.u for item in items) else ()
     turn = next(filter(None, map(turn_of, items)), None)
     widths = _by_width(map(width_of, items), values)
     return FitColumn(values, unit, tuple(inherited(items)), uncertain, turn=turn, widths=widths)
+
+
+def _unit_of(item: Quantity) -> str | None:
+    """Δ°C for a difference that is stated in °C."""
+    return difference_unit(item.unit) if reading_of(item) == "difference" else item.unit
 
 
 def _by_width(widths: Iterable[Width | None], values: Array) -> dict[Width, list[int]]:

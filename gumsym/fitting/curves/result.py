@@ -136,7 +136,7 @@ class Fit(Record):
             (phrase("Residual standard deviation"), sd if self.dof else ""),
             (phrase("Degrees of freedom"), Numeral(str(self.dof))),
         ]
-        if self.chi_squared is not None:
+        if self.chi_squared is not None and self.dof:
             lines.append(("χ²", phrase("{chi_squared:.3g} at {dof} dof", chi_squared=self.chi_squared, dof=self.dof)))
         return [self._estimates(), *self._correlations(), facts([line for line in lines if line[1]])]
 

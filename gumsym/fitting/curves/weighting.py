@@ -1,4 +1,6 @@
-"""Doubts about the weights. Where they were computed from the readings, they hold their noise, and bias the curve."""
+"""Doubts about a weighted fit: weights that are noisy, and what biases the curve."""
+
+from collections.abc import Mapping
 
 import numpy as np
 from scipy import special
@@ -7,19 +9,27 @@ from gumsym.fitting.curves.adjustment import Adjustment
 from gumsym.fitting.curves.least_squares import Decomposition
 from gumsym.fitting.curves.points import FitColumn
 from gumsym.notices import Notice
-from gumsym.notices.fits import NOISY_WEIGHTS, PULLED_BY_CORRELATION, PULLED_BY_WEIGHTS
-from gumsym.numerics import norm
+from gumsym.notices.fits import (
+    NOISY_WEIGHTS,
+    PULLED_BY_CORRELATION,
+    PULLED_BY_THE_BEND,
+    PULLED_BY_WEIGHTS,
+    VAGUE_PREDICTOR,
+)
+from gumsym.numerics import Array, norm
 
 _FEWEST_WEIGHT_DOF = 12  # with fewer in each weight, a 95 % interval covers less than about 92 %
 _PULL_LEVEL = 0.002
 _LEAST_PULL = 0.4  # in units of u; a smaller bias takes less than 2 % from the coverage
+_MOST_OF_THE_SPREAD = 0.33  # of a predictor, as its error after the adjustment: the u of a slope is then 10 % low
 _ROUNDING = 1e-9
 
 
 def weight_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
     if not found.is_weighted or not found.minimum.dof:
         return []
-    return _noise_notices(found) + (_correlation_notices(found) or _following_notices(found, response))
+    pulls = _correlation_notices(found) or _following_notices(found, response)
+    return _noise_notices(found) + pulls + _predictor_notices(found)
 
 
 def _noise_notices(found: Adjustment) -> list[Notice]:
@@ -45,8 +55,40 @@ def _following_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
         return []
     on_the_curve = np.abs(response.values - np.sign(found.column_slopes[:, 0]) * minimum.misfit * u)
     ratios = u / np.interp(on_the_curve, sizes[order], u[order])
-    pull = norm(minimum.decomposition.q.T @ (minimum.misfit * ratios**2))
+    pull = norm(minimum.decomposition.q.T @ (minimum.misfit * (ratios**2 - 1)))
     return [PULLED_BY_WEIGHTS.notice(pull=pull)] if pull > _LEAST_PULL else []
+
+
+def _predictor_notices(found: Adjustment) -> list[Notice]:
+    """ISO/TS 28037 takes the adjusted predictors for the true ones. What is left of their errors may be too much."""
+    errors = found.errors
+    if errors is None or errors.uncertain == [0]:
+        return []
+    slopes, names = found.carried_slopes(found.minimum.values), list(found.misfit.equation.units)
+    left = {}
+    for at in (at for at in errors.uncertain if at):
+        u = errors.own(np.ones_like(slopes) * (np.arange(len(names)) == at))
+        left[at] = u * np.sqrt(np.maximum(1 - (slopes[:, at] * u / found.misfit.whitening.sds) ** 2, 0))
+        x = found.misfit.columns[at]
+        if np.ptp(x) and np.median(left[at]) > _MOST_OF_THE_SPREAD * x.std():
+            return [VAGUE_PREDICTOR.notice([names[at]], name=names[at])]
+    pull = _pull_of_the_bend(found, left)
+    return [PULLED_BY_THE_BEND.notice(pull=pull)] if pull > _LEAST_PULL + found.minimum.noise else []
+
+
+def _pull_of_the_bend(found: Adjustment, left: Mapping[int, Array]) -> float:
+    """Points with errors along a bent curve fall to its inner side, and no number of them averages that out.
+
+    The bias is half the curvature times the variance that is left in the adjusted predictor (Fuller 1987, 3.2).
+    """
+    misfit, values = found.misfit, found.minimum.values
+    middle = misfit.equation.misfit(misfit.columns, values)
+    bias = np.zeros_like(middle)
+    for at, u in left.items():
+        for sign in (1, -1):
+            moved = [column + sign * u * (place == at) for place, column in enumerate(misfit.columns)]
+            bias += (misfit.equation.misfit(moved, values) - middle) / 2
+    return norm(found.minimum.decomposition.q.T @ misfit.whitening(np.nan_to_num(bias)))
 
 
 def _correlation_notices(found: Adjustment) -> list[Notice]:

@@ -28,6 +28,7 @@ def said(result):
         (X, 2 * X, None, "exactly on the curve"),
         (X, NOISY, {"x": 0.001}, "do not explain the residuals"),
         (X, NOISY, {"y": 0.01 * np.eye(60) + 0.05**2 * np.outer(NOISY, NOISY)}, "Peelle"),
+        (X + 2 * NOISE, X + 2 * NOISE[::-1], {"x": 2, "y": 2}, "large beside its range"),
         (X, COUNTS, {"y": np.sqrt(COUNTS)}, "follows its own reading"),
         (X, [gs.readings([y - 0.1, y + 0.1]) for y in NOISY], None, "about 1 dof each"),
     ],
@@ -65,6 +66,19 @@ def test_only_the_skewed_parameter_is_doubted():
     found = gs.fit("y = a + x/w", {"x": x, "y": y}, start={"w": 1})
     assert [codes(item) for item in found.parameters.values()] == [set(), {"skewed-parameter"}]
     assert codes(gs.fit("y = a + x/w", {"x": X, "y": NOISY}, start={"w": 1})) == set()
+
+
+def test_a_slope_that_the_errors_of_x_leave_open():
+    data = {"x": (X + 2 * NOISE)[::6], "y": X[::6]}
+    assert "skewed-parameter" in codes(gs.fit("y = a + b*x", data, u={"x": 2, "y": 0.1}).parameters["b"])
+
+
+def test_many_points_do_not_average_out_a_bend():
+    rng, x = np.random.default_rng(1), np.linspace(-1, 1, 5000)
+    data = {"x": x + rng.normal(0, 0.05, len(x)), "y": x**2 + rng.normal(0, 0.1, len(x))}
+    assert "biases it" in said(gs.fit("y = a + c*x^2", data, u={"x": 0.05, "y": 0.1}))
+    few = {name: column[::200] for name, column in data.items()}
+    assert said(gs.fit("y = a + c*x^2", few, u={"x": 0.05, "y": 0.1})) == ""
 
 
 def test_extrapolation():

@@ -72,6 +72,11 @@ def test_a_thermometer_in_kelvins_and_in_a_later_budget():
     assert found.invert(gs.normal(0.1384, 1e-6, unit="kΩ")).to("K").value == near(373.15)
 
 
+def test_differences_that_are_stated_in_celsius_stay_differences():
+    rises = [gs.normal(10 + x, 0.1, unit="Δ°C").to("°C") for x in X]
+    assert gs.fit("d = a + b*x", {"x": X, "d": rises}).predict(5).to("K").value == near(15)
+
+
 def test_a_level_is_inverted_from_a_power():
     found = gs.fit("L = a + b*x", {"x": X, "L": X - 5}, u={"L": "0.1 dB"}, units={"L": "dBm"})
     assert found.invert(gs.normal(1, 0.001, unit="mW")).value == near(5)
