@@ -114,6 +114,10 @@ VAGUE_PREDICTOR = POOR_FIT.template(
     "The uncertainty of {name} is large beside its range, so that of the curve is too small. Widen the range, or "
     "average repeated points before the fit."
 )
+DILUTED_SLOPE = POOR_FIT.template(
+    "The errors of {name} flatten the curve by about {pull:.1f} u, since {response} has no uncertainty to weigh them "
+    "against. Give it one."
+)
 SCATTER_ADDED = POOR_FIT.template(
     "The uncertainties of the predictors do not explain the residuals, and {name} has none. So its scatter is "
     "estimated from the residuals, and the uncertainties of the predictors are added to that in full.",

@@ -71,7 +71,7 @@ TWO_MODES = BIMODAL.template(
 
 POOR_FIT = Code(
     "poor-fit",
-    when="A law or a Johnson curve does not fit; a line's points bend (at 0.5 %) or scatter beyond `u_y`",
+    when="A law or a Johnson curve does not fit; the residuals of a [fit](fits.md) have a pattern, or exceed u",
     remedy="Look at the plot",
 )
 NO_LAW = POOR_FIT.template(

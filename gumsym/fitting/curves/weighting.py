@@ -1,4 +1,4 @@
-"""Doubts about a weighted fit: weights that are noisy, and what biases the curve."""
+"""Doubts that come from the uncertainties of the points: weights that are noisy, and what biases the curve."""
 
 from collections.abc import Mapping
 
@@ -7,9 +7,11 @@ from scipy import special
 
 from gumsym.fitting.curves.adjustment import Adjustment
 from gumsym.fitting.curves.least_squares import Decomposition
+from gumsym.fitting.curves.point_errors import PointErrors
 from gumsym.fitting.curves.points import FitColumn
 from gumsym.notices import Notice
 from gumsym.notices.fits import (
+    DILUTED_SLOPE,
     NOISY_WEIGHTS,
     PULLED_BY_CORRELATION,
     PULLED_BY_THE_BEND,
@@ -26,10 +28,31 @@ _ROUNDING = 1e-9
 
 
 def weight_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
-    if not found.is_weighted or not found.minimum.dof:
+    if not found.is_weighted:
+        return _dilution_notices(found)
+    if not found.minimum.dof:
         return []
     pulls = _correlation_notices(found) or _following_notices(found, response)
     return _noise_notices(found) + pulls + _predictor_notices(found)
+
+
+def _dilution_notices(found: Adjustment) -> list[Notice]:
+    """Ordinary least squares lowers a slope by the part of the variance of x that is error (Fuller 1987, 1.1)."""
+    errors, minimum = found.errors, found.minimum
+    if errors is None or not minimum.sd:
+        return []
+    slopes, names = found.carried_slopes(minimum.values), list(found.misfit.equation.units)
+    for at, u in _own_u_of_predictors(errors, slopes).items():
+        spread = found.misfit.columns[at].std()
+        pull = norm(found.misfit.whitening(slopes[:, at] * u * (u / spread))) / minimum.sd if u.any() and spread else 0
+        if pull > _LEAST_PULL:
+            return [DILUTED_SLOPE.notice([names[at]], name=names[at], response=names[0], pull=pull)]
+    return []
+
+
+def _own_u_of_predictors(errors: PointErrors, slopes: Array) -> dict[int, Array]:
+    places = np.arange(slopes.shape[1])
+    return {at: errors.own(np.ones_like(slopes) * (places == at)) for at in errors.uncertain if at}
 
 
 def _noise_notices(found: Adjustment) -> list[Notice]:
@@ -66,8 +89,7 @@ def _predictor_notices(found: Adjustment) -> list[Notice]:
         return []
     slopes, names = found.carried_slopes(found.minimum.values), list(found.misfit.equation.units)
     left = {}
-    for at in (at for at in errors.uncertain if at):
-        u = errors.own(np.ones_like(slopes) * (np.arange(len(names)) == at))
+    for at, u in _own_u_of_predictors(errors, slopes).items():
         left[at] = u * np.sqrt(np.maximum(1 - (slopes[:, at] * u / found.misfit.whitening.sds) ** 2, 0))
         x = found.misfit.columns[at]
         if np.ptp(x) and np.median(left[at]) > _MOST_OF_THE_SPREAD * x.std():

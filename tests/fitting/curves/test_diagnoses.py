@@ -29,6 +29,7 @@ def said(result):
         (X, NOISY, {"x": 0.001}, "do not explain the residuals"),
         (X, NOISY, {"y": 0.01 * np.eye(60) + 0.05**2 * np.outer(NOISY, NOISY)}, "Peelle"),
         (X + 2 * NOISE, X + 2 * NOISE[::-1], {"x": 2, "y": 2}, "large beside its range"),
+        (X + NOISE, X + 2 * NOISE[::-1], {"x": 1}, "flatten the curve"),
         (X, COUNTS, {"y": np.sqrt(COUNTS)}, "follows its own reading"),
         (X, [gs.readings([y - 0.1, y + 0.1]) for y in NOISY], None, "about 1 dof each"),
     ],
