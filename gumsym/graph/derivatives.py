@@ -55,7 +55,7 @@ def _chain_rule(graph: Graph, node: int, outer: int, active: set[int]) -> list[t
 
 def guards(graph: Graph, order: list[int]) -> dict[int, int]:
     """For each operation that only some branches of a Piecewise use, the condition for its being used."""
-    if op.WHERE not in [graph.heads[node] for node in order]:
+    if not graph.has(op.WHERE) or op.WHERE not in [graph.heads[node] for node in order]:
         return {}
     found: dict[int, int | None] = {}  # None for a node that is always used
     for node in reversed(order):

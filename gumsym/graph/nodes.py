@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import reduce
-from itertools import chain
+from itertools import chain, filterfalse
 
 from gumsym.graph.operations import (
     ADD,
@@ -70,6 +70,10 @@ class Graph:
         assert isinstance(head, Operation)
         return head
 
+    def has(self, operation: Operation) -> bool:
+        """Whether this operation was ever added."""
+        return operation in self._steps
+
     def holds(self, kind: type[Operation]) -> bool:
         """Whether an operation of this class was ever added."""
         return any(isinstance(head, kind) for head in self._steps)
@@ -120,15 +124,19 @@ class Graph:
 
     def below(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they are made of, operands first."""
+        return sorted(self._reached(roots))
+
+    def variables(self, roots: Iterable[int]) -> dict[str, int]:
+        leaves = sorted(filterfalse(self.operands.__getitem__, self._reached(roots)))
+        return {head: node for node in leaves if type(head := self.heads[node]) is str}
+
+    def _reached(self, roots: Iterable[int]) -> set[int]:
         operands_of, seen = self.operands.__getitem__, set(roots)
         level = seen
         while level:
             level = {*chain.from_iterable(map(operands_of, level))} - seen
             seen |= level
-        return sorted(seen)
-
-    def variables(self, roots: Iterable[int]) -> dict[str, int]:
-        return {head: node for node in self.below(roots) if type(head := self.heads[node]) is str}
+        return seen
 
     def depending_on(self, leaves: Iterable[int], order: Iterable[int]) -> set[int]:
         """The leaves, and those nodes of `order` that change with them."""

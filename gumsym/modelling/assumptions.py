@@ -33,11 +33,13 @@ _KINDS = (
     Assumption("odd", lambda x: ~op.EQUAL(x % 2, 1), is_discrete=True),
     Assumption("integer", lambda x: op.FLOOR(x) < x, is_discrete=True),
 )
+_NAMES = frozenset(assumption.name for assumption in (*_SIGNS, *_KINDS))
 
 
 def assumptions_of(symbol: Any) -> list[Assumption]:
     """The strongest on its sign, and the strongest on its being whole."""
-    if not any(getattr(symbol, "assumptions0", {}).get(a.name) for a in (*_SIGNS, *_KINDS)):
+    told = getattr(symbol, "assumptions0", {})
+    if _NAMES.isdisjoint(told):
         return []
-    held = [[a for a in group if symbol.assumptions0.get(a.name)] for group in (_SIGNS, _KINDS)]
+    held = [[assumption for assumption in group if told.get(assumption.name)] for group in (_SIGNS, _KINDS)]
     return [group[0] for group in held if group]
