@@ -6,7 +6,6 @@ up to zero it is a difference, which goes the short way round.
 
 import math
 from collections.abc import Sequence
-from itertools import repeat
 from typing import Any, NamedTuple
 
 from gumsym.graph import operations as op
@@ -17,7 +16,7 @@ from gumsym.turns import Turn
 from gumsym.units import convert, full_turn
 
 
-class _Direction(NamedTuple):
+class _Periodic(NamedTuple):
     unit: str | None
     turn: Turn
     net: int = 1  # the sum of the multiples
@@ -30,39 +29,40 @@ class _Direction(NamedTuple):
     def range(self) -> Turn:
         return self.turn if self.net else (-self.period / 2, self.period / 2)
 
-    def in_unit(self, unit: str | None) -> "_Direction | None":
+    def in_unit(self, unit: str | None) -> "_Periodic | None":
         if unit == self.unit:
             return self
         if not (full_turn(unit) and full_turn(self.unit)):
             return None
         low, high = (float(convert(end, self.unit, unit)) for end in self.turn)
-        return _Direction(unit, (low, high), self.net)
+        return _Periodic(unit, (low, high), self.net)
 
 
-_PHASE = _Direction("rad", (-math.pi, math.pi))
+_PHASE = _Periodic("rad", (-math.pi, math.pi))
 
 
 def with_periods(steps: Outline, leaves: Sequence[object]) -> Outline:
     """The outline, with a period on its result and on each difference that goes on into something else."""
-    if all(map(isinstance, leaves, repeat(Quantity))) and not any(map(turn_of, leaves)):  # type: ignore[arg-type]
-        return steps
-    return _rewritten(steps, tuple(map(_of_leaf, leaves)))
+    for leaf in leaves:
+        if not isinstance(leaf, Quantity) or turn_of(leaf):
+            return _rewritten(steps, tuple(map(_of_leaf, leaves)))
+    return steps
 
 
-def _of_leaf(leaf: object) -> _Direction | None:
+def _of_leaf(leaf: object) -> _Periodic | None:
     if not isinstance(leaf, Quantity):
         return None
     turn = turn_of(leaf)
-    return _Direction(leaf.unit, turn) if turn else None
+    return _Periodic(leaf.unit, turn) if turn else None
 
 
-def _rewritten(steps: Outline, leaves: tuple[_Direction | None, ...]) -> Outline:
+def _rewritten(steps: Outline, leaves: tuple[_Periodic | None, ...]) -> Outline:
     remaining = iter(leaves)
-    directions: list[_Direction | None] = []
+    directions: list[_Periodic | None] = []
     places: list[int] = []  # of each old step among the new
     new: list[Any] = []
 
-    def wrapped(place: int, direction: _Direction) -> int:
+    def wrapped(place: int, direction: _Periodic) -> int:
         new.append((op.reported_in(direction.unit or "", direction.range), places[place]))
         return len(new) - 1
 
@@ -103,8 +103,8 @@ def _is_a_phase(steps: Outline) -> bool:
 
 
 def _of_step(
-    operation: op.Operation | None, operands: Sequence[_Direction | None], written: Sequence[object]
-) -> _Direction | None:
+    operation: op.Operation | None, operands: Sequence[_Periodic | None], written: Sequence[object]
+) -> _Periodic | None:
     if operation is op.ARG:
         return _PHASE
     first = next(filter(None, operands), None)
@@ -117,12 +117,14 @@ def _of_step(
     if operation is op.ADD or operation is op.SUBTRACT:
         return _of_sum(first, operands, 1 if operation is op.ADD else -1)
     multiple = next((int(n) for n in written if isinstance(n, int | float) and n == int(n)), None)
-    if operation is op.MULTIPLY and multiple and first.net:  # twice a difference is a size, and may pass half a turn
+    # Twice a difference is a size, and twice an axis a direction: both may pass the end of the range.
+    is_whole_circle = math.isclose(first.period, full_turn(first.unit) or first.period)
+    if operation is op.MULTIPLY and multiple and first.net and is_whole_circle:
         return first._replace(net=first.net * multiple)
     return None
 
 
-def _of_sum(first: _Direction, operands: Sequence[_Direction | None], sign: int) -> _Direction | None:
+def _of_sum(first: _Periodic, operands: Sequence[_Periodic | None], sign: int) -> _Periodic | None:
     net = 0
     for operand, own_sign in zip(operands, (1, sign)):
         if operand:

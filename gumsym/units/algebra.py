@@ -228,7 +228,7 @@ def as_printed(quotient: str) -> str:
 
 def _raised(atom: Atom, power: Fraction) -> str:
     if power == 1:
-        return atom.symbol
+        return "10^1" if atom.symbol == "10" else atom.symbol  # a bare 10 would be a value
     base = f"({atom.symbol})" if atom.symbol[-1] in "³)" else atom.symbol
     if power.denominator != 1:
         return f"{base}^({power})"

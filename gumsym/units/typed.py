@@ -11,7 +11,8 @@ LONGEST = 200  # characters; nothing longer is one number with its unit
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,4})?"
 # A unit starts with neither a digit nor the signs that would carry the number on, unless it is like `1/min`.
-_WITH_UNIT = re.compile(rf"({NUMBER})(?:\s*([^\s\d.,:;(+\-±*^'\"′″].*)|\s+(1 ?/.+))")
+# Nor does it start as the rest of a mistyped angle does, such as 12°-5′.
+_WITH_UNIT = re.compile(rf"({NUMBER})(?!\s*[°º˚]\s*[-+\d])(?:\s*([^\s\d.,:;(+\-±*^'\"′″].*)|\s+(1 ?/.+))")
 _PLUS_BETWEEN_TERMS = re.compile(r"(?<![\d.][eE])\s*\+\s*")
 
 _PART = r"(\d+(?:[.,]\d+)?)"

@@ -44,7 +44,7 @@ def test_the_sine_of_opposite_directions_meets_no_cut():
 
 def test_what_depends_on_the_cut_is_still_doubted(quiet):
     a, b, axis = direction(200), direction(210), direction(10, period=180)
-    for result in ((a + b) / 2, a + axis):
+    for result in ((a + b) / 2, a + axis, 2 * axis):
         assert (result.period, codes(result)) == (None, {"wrap-around"})
 
 

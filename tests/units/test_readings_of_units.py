@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import gumsym as gs
+from gumsym.units import parse
 from tests.support import codes, near
 from tests.units.shorthand import evaluate, q, typed
 
@@ -114,3 +115,20 @@ def test_numpys_degrees_are_degrees():
 
     assert gs.budget(gs.Model(slope, units={"slope": "arcmin"}), typed("h=1 m; d=100 cm")).value == near(2700)
     assert np.degrees(np.arcsin(q(0.5, None))).to("deg").value == near(30)
+
+
+@pytest.mark.parametrize(
+    ("written", "size", "meant"),
+    [("g/100 m^(2)", 0.01, "g/m2"), ("V/10√Hz", 0.1, "V/√Hz"), ("[CFU]/mL", 1000, "CFU/L"), ("[ppm]", 1e-4, "%")],
+)
+def test_spellings_that_fuzzing_and_ucum_found(written, size, meant):
+    assert gs.constant(1, unit=written).to(meant).value == near(size)
+
+
+def test_a_tenth_in_a_unit_reads_back():
+    assert parse(str(parse("10^-1 m"))).scale == near(0.1)
+
+
+def test_a_mistyped_angle_is_no_number_with_a_label():
+    with pytest.raises(gs.InputError, match="real number"):
+        gs.normal("12°-5′", 0.1)
