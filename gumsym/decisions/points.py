@@ -11,11 +11,12 @@ from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
 from gumsym.decisions.particulars import read_particulars
 from gumsym.decisions.places import within
-from gumsym.decisions.real_forms import real_output, real_points
+from gumsym.decisions.real_forms import real_points
 from gumsym.decisions.roles import as_indicated, find_roles
 from gumsym.decisions.tolerances import in_figures
 from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.model import Model, as_model
+from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.notices.decisions import ROLES_UNSETTLED
 from gumsym.propagation.monte_carlo.simulation import condensed
@@ -63,7 +64,7 @@ def calibrate(
     `[certificate]` to the facts.
     """
     model, inputs = real_points(as_model(model), _inputs_by_label(points))
-    name = real_output(model, output)
+    name = output_of(model, output)
     Coverage.of(p, k)
     decision = {key: given for key, given in (("rule", rule), ("guard", guard), ("risk", risk)) if given is not None}
     if tolerance is None and (decision or nominal is not None):

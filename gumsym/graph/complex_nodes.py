@@ -1,16 +1,12 @@
 """A complex number as two real nodes, and the field operations on it."""
 
 from collections.abc import Iterable, Sequence
-from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Self
 
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Graph, Node
-
-# The complex numbers that have entered expressions, kept for a caller who traces a function.
-COMPLEX_NUMBERS_MET: ContextVar[list[complex]] = ContextVar("complex numbers met")
 
 _GIVING_REAL = (op.ABS, op.ARG, op.RE, op.IM, op.EQUAL)
 

@@ -96,7 +96,7 @@ def _estimate(declared: Declaration, given: object) -> complex:
 
 
 def _widths(declared: Declaration, u: Any) -> tuple[float, float]:
-    pair = u if isinstance(u, (list, tuple)) or getattr(u, "ndim", 0) else (u, u)
+    pair = u if isinstance(u, (list, tuple)) or getattr(u, "ndim", False) else (u, u)
     if len(pair) != 2:
         raise InputError(f"u must be one number, or a pair for the real and the imaginary part, got {brief(u)}")
     return _width(declared, pair[0]), _width(declared, pair[1])

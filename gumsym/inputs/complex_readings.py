@@ -34,7 +34,7 @@ def complex_numbers(data: Any, field: str, *, force: bool = False) -> ComplexNum
     numbers, unit = split_unit(data)
     if is_table_column(data) or getattr(getattr(numbers, "dtype", None), "kind", "O") in "cfiu":
         # Single precision is kept, so that it can be noticed where it is too coarse.
-        kind = np.complex64 if getattr(numbers, "dtype", None) in (np.complex64, np.float32) else np.complex128
+        kind: Any = np.complex64 if getattr(numbers, "dtype", None) in (np.complex64, np.float32) else np.complex128
         array = np.ma.filled(numbers.astype(kind), np.nan) if np.ma.isMA(numbers) else np.asarray(numbers, kind)
         return ComplexNumbers(array, unit)
     items = np.asarray(numbers, object) if not isinstance(numbers, list | tuple) else _as_objects(numbers)

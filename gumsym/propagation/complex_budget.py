@@ -8,6 +8,7 @@ from typing import Any
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Table, degrees
+from gumsym.errors import InputError
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
@@ -79,9 +80,9 @@ class ComplexBudget(Printable, ComplexQuantity):
     def statement(
         self, *, digits: int = 2, rounding: str = "half-up", form: str = "concise", decimal: str = "."
     ) -> str:
-        """The parts with their standard uncertainties and correlation, and the factor of the ellipse."""
+        """The parts with u, or in the "plus-minus" form with k·u; their correlation, and the factor of the ellipse."""
         style = Style(digits, rounding, form, decimal)
-        value = complex_statement(style, self.value, self.u, self.unit)
+        value = complex_statement(style, self.value, stated_sizes(style, self.u, self.k), self.unit)
         return stated_with_ellipse(style, self.name, value, self.r, self.k, self.p)
 
     def to_dict(self) -> dict[str, Any]:
@@ -120,6 +121,15 @@ def is_inside(ellipse: Ellipse, z: object, unit: str | None) -> bool:
 
 def ellipse_data(ellipse: Ellipse) -> dict[str, object]:
     return {name: plain_data(getattr(ellipse, name)) for name in ("major", "minor", "angle")}
+
+
+def stated_sizes(style: Style, u: tuple[float, float], k: float | None) -> tuple[float, float]:
+    """Beside k and p, the number after ± is an expanded uncertainty: here the reach of the ellipse along each axis."""
+    if style.form != "plus-minus":
+        return u
+    if k is None or k == math.inf:
+        raise InputError('this result has no ellipse, and so no expanded uncertainty; use form="concise"')
+    return k * u[0], k * u[1]
 
 
 def stated_with_ellipse(style: Style, name: str, value: str, r: float, k: float | None, p: float | None) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from gumsym.arguments import by_name
 from gumsym.errors import InputError
-from gumsym.graph.complex_nodes import complex_name, part_names
+from gumsym.graph.complex_nodes import complex_name
 from gumsym.graph.expression import Expression, outline
 from gumsym.graph.vectors import whole_of
 from gumsym.modelling.model import Stage, as_model, model_of_outline
@@ -18,7 +18,7 @@ from gumsym.phrases import listing
 from gumsym.propagation.arithmetic import default_names, is_array, step_of
 from gumsym.propagation.complex_inputs import Problem, named_complex_quantity, real_form
 from gumsym.propagation.directions import with_periods
-from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, is_complex
+from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, by_part, is_complex
 from gumsym.quantities.parts import basis_of, loadings_of, origin_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 
@@ -63,7 +63,7 @@ def _behind(result: AnyQuantity, named: Mapping[str, AnyQuantity]) -> Problem:
     origin = origin_of(part)
     # A result with a basis, such as a line's prediction, has a model that is ours and not the user's.
     if origin and isinstance(origin.rule, Stage) and not basis_of(part) and _is_whole(result, origin.rule):
-        return _of_stage(origin.rule, origin.inputs, _by_part(named), is_real=part is result)
+        return _of_stage(origin.rule, origin.inputs, by_part(named), is_real=part is result)
     return _of_arithmetic(result, Expression.of(result), named)
 
 
@@ -73,13 +73,6 @@ def _is_whole(result: AnyQuantity, stage: Stage) -> bool:
         return True
     other = origin_of(result.real)
     return bool(other and isinstance(other.rule, Stage) and other.rule.model is stage.model)
-
-
-def _by_part(named: Mapping[str, AnyQuantity]) -> dict[str, Quantity]:
-    parts: dict[str, Quantity] = {}
-    for name, item in named.items():
-        parts.update({name: item} if isinstance(item, Quantity) else zip(part_names(name), (item.real, item.imag)))
-    return parts
 
 
 def _of_arithmetic(result: AnyQuantity, step: Expression, named: Mapping[str, AnyQuantity]) -> Problem:

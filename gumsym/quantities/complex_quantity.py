@@ -25,9 +25,10 @@ from gumsym.quantities.making import revised
 from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source
-from gumsym.quantities.statements import has_true_zero
+from gumsym.quantities.statements import Stated, formatted, has_true_zero
 from gumsym.records import record
 
+_PADDING = re.compile(r"((?:.?[<>^])?\d*)(.*)", re.DOTALL)
 _COMPLEX_TEXT = re.compile(r"(?P<number>[ (]{0,4}[-−+.\d][-−+.,\deE ]{0,80}j ?\)?)(?: +(?P<unit>\S.*))? *")
 
 
@@ -135,7 +136,16 @@ class ComplexQuantity(QuantityOperators):
         return self.statement()
 
     def __format__(self, spec: str) -> str:
-        return format(str(self), spec)
+        """A width is that of the whole, and the rest applies to each part as it does to a real quantity."""
+        padding, figures = _PADDING.fullmatch(spec).groups()  # type: ignore[union-attr]
+        if not figures:
+            return format(str(self), padding)
+
+        def part(number: float, u: float) -> str:
+            return _enclosed(formatted(Stated(number, u, None, None), figures))
+
+        text = complex_text(self.value, lambda x: part(x, self.u[0]), lambda y: part(y, self.u[1]))
+        return format(_with_unit(text, self.unit), padding)
 
     def __repr__(self) -> str:
         r = f", r {figure(self.r, 2)}" if round(self.r, 2) else ""
@@ -187,10 +197,16 @@ def complex_statement(style: Style, value: complex, u: tuple[float, float], unit
         raise InputError('form="dms" states angles; use it on the .phase of a complex quantity')
 
     def part(number: float, uncertainty: float) -> str:
-        text = style.state(number, uncertainty)
-        return joined(["(", text, ")"], "") if "±" in text and text[0] != "(" else text
+        return _enclosed(style.state(number, uncertainty))
 
-    text = complex_text(value, lambda x: part(x, u[0]), lambda y: part(y, u[1]))
+    return _with_unit(complex_text(value, lambda x: part(x, u[0]), lambda y: part(y, u[1])), unit)
+
+
+def _enclosed(text: str) -> str:
+    return joined(["(", text, ")"], "") if "±" in text and text[0] != "(" else text
+
+
+def _with_unit(text: str, unit: str | None) -> str:
     return amount(joined(["(", text, ")"], ""), unit) if unit and unit != "1" else text
 
 
@@ -209,7 +225,7 @@ def is_complex(item: object) -> bool:
         return bool(getattr(item, "is_number", False) and getattr(item, "is_real", None) is False)
     if isinstance(getattr(item, "magnitude", None), ComplexQuantity):  # from `ureg.ohm*z`
         return True
-    if hasattr(type(item), "samples") or getattr(item, "ndim", 0):  # a simulation is no number, nor is an array
+    if hasattr(type(item), "samples") or getattr(item, "ndim", False):  # a simulation is no number, nor is an array
         return False
     if not any(hasattr(item, name) for name in ("units", "unit", "dtype")):
         return False

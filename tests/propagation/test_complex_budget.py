@@ -91,6 +91,7 @@ def test_a_phase_at_the_cut():
         ("y = 2*arg(z)", {"z": C(-1, 0.01)}, "wrap-around"),
         ("y = 1/z", {"z": C(0.02, 0.01)}, "near-pole"),
         ("y = m*exp(1j*p)", {"m": N(1, 0.0005), "p": N(0.8, 0.05)}, "nonlinear"),
+        ("y = 2*z", {"z": gs.polar(N(1, 0.0005), N(0.8, 0.05))}, "nonlinear"),
         ("y = z", {"z": C(1, 0.1, dof=1)}, "unbounded-ellipse"),
     ],
 )
@@ -117,3 +118,25 @@ def test_validation(quiet):
     # Each part is right here, and only the ellipse can show that the trials lie along an arc.
     arc = gs.validate("y = m*exp(1j*p)", {"m": N(1, 0.0002), "p": N(0.8, 0.02)}, digits=1, trials=40_000, rng=1)
     assert (arc.real.valid, arc.imag.valid, arc.valid, arc.refuted, arc.shows) == (True, True, False, True, True)
+
+
+@pytest.mark.parametrize("phase", [N(0.8, 0.005), gs.rectangular(0.8, 0.01), N(0.8, 0.005, dof=3)])
+def test_a_short_arc_behind_a_thin_ellipse_is_no_doubt(phase):
+    assert not [n for n in gs.budget("y = 2*z", {"z": gs.polar(N(1, 0.0005), phase)}).notices if not n.remark]
+
+
+def test_the_number_after_plus_minus_goes_with_k():
+    stated = gs.budget(C(3 + 4j, (0.1, 0.2))).statement(form="plus-minus")
+    assert stated == "y = (3.00 ± 0.24) + (4.00 ± 0.49)j, r = 0.00, k = 2.45, p = 95 %"
+    with pytest.warns(gs.GumsymWarning), pytest.raises(gs.InputError, match="no ellipse"):
+        gs.budget(C(1, 0.1, dof=1)).statement(form="plus-minus")
+
+
+def test_format():
+    z = C(3 - 4j, 0.123, unit="V")
+    assert (f"{z:.1u}", f"{z:>28.1uP}") == ("(3.0(1) - 4.0(1)j) V", "((3.0 ± 0.1) - (4.0 ± 0.1)j) V")
+
+
+def test_the_magnitude_of_a_polar_input_is_no_doubt():
+    magnitude = gs.polar(N(0.99, 0.001), N(40, 3, unit="deg")).magnitude
+    assert (magnitude.u, magnitude.notices) == (near(0.001), ())

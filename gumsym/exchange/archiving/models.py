@@ -10,6 +10,7 @@ from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving import nodes as heads
 from gumsym.exchange.archiving.fields import Kind, require
 from gumsym.graph import operations as op
+from gumsym.graph.integrals import are_closed
 from gumsym.graph.inverses import inversion
 from gumsym.graph.joint import Part
 from gumsym.graph.nodes import Graph
@@ -82,6 +83,7 @@ def _make_model(
     require(sorted(outputs) == sorted({*definitions, *unknowns}), "the outputs are not those of the equations")
     require(all(graph.heads[node(at)] is op.SUBTRACT for at in residuals), "an equation has no two sides")
     defined = {name: node(at) for name, at in definitions.items()}
+    require(are_closed(graph, [*defined.values(), *map(node, residuals)]), "a variable lies outside its integral")
     equations = Equations(
         graph, defined, tuple(map(node, residuals)), unknowns, outputs, _symbols(symbols), held, typed=typed
     )

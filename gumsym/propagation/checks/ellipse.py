@@ -10,9 +10,14 @@ from gumsym.notices import Notice, budgets
 from gumsym.notices import complex_results as texts
 from gumsym.notices.notice import Template
 from gumsym.phrases import listing
+from gumsym.propagation.checks.chains import has_earlier_results, short_run
 from gumsym.propagation.checks.claims import Claim
 from gumsym.propagation.checks.linearity import is_small
-from gumsym.propagation.checks.thresholds import TOLERATED_CHANGE_IN_VARIANCE, TOLERATED_LOSS_OF_COVERAGE
+from gumsym.propagation.checks.thresholds import (
+    ROOM_FOR_ROUNDING,
+    TOLERATED_CHANGE_IN_VARIANCE,
+    TOLERATED_LOSS_OF_COVERAGE,
+)
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.quantities.complex_quantity import ComplexQuantity
 from gumsym.quantities.coverage import Coverage
@@ -20,6 +25,8 @@ from gumsym.quantities.ellipses import Ellipse, ellipse_coverage, ellipse_factor
 
 # Of the major axis. An ellipse that is no thicker, even with its bend, is a line for any purpose.
 THINNEST_BEND = 0.01
+# Of the major axis. Across a thicker ellipse, a bend that matters has shown in the checks of the parts.
+_THIN = 0.5
 
 
 def of_the_whole(notices: Iterable[Notice], *, is_uncertain: bool) -> list[Notice]:
@@ -54,18 +61,39 @@ def bent(real: Claim, imag: Claim, whole: ComplexQuantity) -> list[Notice]:
     """
     first = real.first
     ellipse = Ellipse.of(whole.value, whole.u, whole.r)
-    if real.second or not ellipse.major or not is_small(first) or not is_small(imag.first):
+    if not ellipse.major:
         return []
-    seconds = SecondOrder(first), SecondOrder(imag.first)
+    thickness = ellipse.minor / ellipse.major
+    is_expanded = is_small(first) and is_small(imag.first)
+    if thickness < _THIN and (has_earlier_results(first) or not is_expanded):
+        added, weights = _sampled_bend(real, imag, ellipse), None
+    elif is_expanded and not real.second:
+        added, weights = _second_order_bend(real, imag, ellipse)
+    else:
+        return []
+    if not added > max(TOLERATED_CHANGE_IN_VARIANCE * thickness**2, THINNEST_BEND**2 * (not thickness)):
+        return []
+    names = whole_names(first.leading(weights or [*map(math.hypot, first.contributions, imag.first.contributions)]))
+    return [texts.ELLIPSE_BENT.notice(names, output=complex_name(real.output), names=listing(names))]
+
+
+def _second_order_bend(real: Claim, imag: Claim, ellipse: Ellipse) -> tuple[float, list[float]]:
+    """The variance that is added across the ellipse, over that along it, and the weight of each input in it."""
+    seconds = SecondOrder(real.first), SecondOrder(imag.first)
     across = -math.sin(ellipse.angle), math.cos(ellipse.angle)
     hessian = sum(second.hessian() * (weight * second.scale / ellipse.major) for second, weight in zip(seconds, across))
     product = hessian if seconds[0].r is None else hessian @ seconds[0].r
-    added = float(np.sum(product * np.transpose(product))) / 2
-    thickness = ellipse.minor / ellipse.major
-    if not added > max(TOLERATED_CHANGE_IN_VARIANCE * thickness**2, THINNEST_BEND**2 * (not thickness)):
-        return []
-    names = whole_names(first.leading(np.abs(hessian).sum(axis=0).tolist()))
-    return [texts.ELLIPSE_BENT.notice(names, output=complex_name(real.output), names=listing(names))]
+    return float(np.sum(product * np.transpose(product))) / 2, np.abs(hessian).sum(axis=0).tolist()
+
+
+def _sampled_bend(real: Claim, imag: Claim, ellipse: Ellipse) -> float:
+    """The same from a short run, which also sees the curvature that earlier results have dropped."""
+    trials = short_run([real.first, imag.first])
+    if trials is None:
+        return 0.0
+    turned = (trials[0] + 1j * trials[1] - ellipse.centre) * np.exp(-1j * ellipse.angle) / ellipse.major
+    rounding = ROOM_FOR_ROUNDING * math.hypot(real.first.noise, imag.first.noise, math.ulp(abs(ellipse.centre)))
+    return float(np.var(turned.imag)) - (ellipse.minor / ellipse.major) ** 2 - (rounding / ellipse.major) ** 2
 
 
 def coverage_notices(name: str, dof: float, k: float, coverage: Coverage, of_parts: Sequence[Notice]) -> list[Notice]:

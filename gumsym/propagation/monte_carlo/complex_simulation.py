@@ -16,7 +16,13 @@ from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import joined
 from gumsym.propagation.checks.ellipse import one_of_each_kind
-from gumsym.propagation.complex_budget import ellipse_data, ellipse_summary, is_inside, stated_with_ellipse
+from gumsym.propagation.complex_budget import (
+    ellipse_data,
+    ellipse_summary,
+    is_inside,
+    stated_sizes,
+    stated_with_ellipse,
+)
 from gumsym.propagation.monte_carlo.simulation import Simulation, about_the_run, joint_samples
 from gumsym.quantities.complex_quantity import as_pair, check_linear_unit, complex_statement, covariance_matrix
 from gumsym.quantities.correlation import correlation
@@ -108,9 +114,9 @@ class ComplexSimulation(Printable):
     def statement(
         self, *, digits: int = 2, rounding: str = "half-up", form: str = "concise", decimal: str = "."
     ) -> str:
-        """The parts with their standard deviations and correlation, and the factor of the ellipse."""
+        """The parts with u, or in the "plus-minus" form with k·u; their correlation, and the factor of the ellipse."""
         style = Style(digits, rounding, form, decimal)
-        value = complex_statement(style, self.value, self.u, self.unit)
+        value = complex_statement(style, self.value, stated_sizes(style, self.u, self.k), self.unit)
         return stated_with_ellipse(style, self.name, value, self.r, self.k, self.p)
 
     def to_dict(self) -> dict[str, object]:

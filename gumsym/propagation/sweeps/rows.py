@@ -1,6 +1,6 @@
 """From the figures of the rows to a sweep with its notices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -56,7 +56,7 @@ def sweep_of(found: RowFigures, rows: Rows, factor: Coverage) -> tuple[Sweep, li
     return result, notices
 
 
-def _by_input(names: Sequence[str], shares: Sequence[Array], held: Mapping[str, Sequence[str]]) -> dict[str, Array]:
+def _by_input(names: Sequence[str], shares: Sequence[Array], held: Mapping[str, Collection[str]]) -> dict[str, Array]:
     """As in a budget, the two parts of a complex input have one share, and so has all that a function holds."""
     holder = {member: function for function, members in held.items() for member in members}
     found: dict[str, Array] = {}
