@@ -39,7 +39,7 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     given = {name: data[keys[name]] for name in names}
     constants = {name: named_quantity(name, given[name]) for name in names[1:] if not is_sequence(given[name])}
     stated = {
-        name: data[keys[item]] if isinstance(item, str) and item in keys else item
+        name: data[keys[item]] if _names_a_column(item, keys) else item
         for name, item in _options("u", u, [name for name in names if name not in constants]).items()
     }
     columns = _read_columns(given, constants, _units_in(read, names[0]) | asked, stated)
@@ -56,6 +56,11 @@ def _keys_of(data: Any) -> dict[str, object]:
     if not hasattr(data, "keys") or not hasattr(data, "__getitem__"):
         raise InputError(f"data must map names to columns, as a dict, a DataFrame or a table does, got {brief(data)}")
     return {key_name(key): key for key in data.keys() if isinstance(key, str) or hasattr(key, "is_Symbol")}  # noqa: SIM118
+
+
+def _names_a_column(u: object, columns: Collection[str]) -> bool:
+    """Columns without headings are named by their numbers, but a u of "3" is 3."""
+    return isinstance(u, str) and u in columns and not u.isdigit()
 
 
 def _options(option: str, given: Any, allowed: Collection[str]) -> dict[str, Any]:
