@@ -78,7 +78,7 @@ class Interpolation(Record, TableFunction):
     def _formula(self, name: str, x: op.Operand) -> op.Operand:
         grid = self._grid(name)
         argument = op.number_in(self.x_unit)(x) if self.x_unit else x
-        value = lookup(grid, 0)(argument, *self._numbers)
+        value = lookup(grid, 0)(argument, *map(Expression.of, self._numbers))
 
         low, high = grid.knots[0], grid.knots[-1]
         margin = _RANGE_MARGIN * (high - low)

@@ -72,12 +72,9 @@ def _read(knots: Array, pieces: Array, order: int, x: Array) -> Array:
     return total
 
 
-def _arithmetics(on_arrays: Callable[..., op.Numeric]) -> dict[str, Any]:
-    def on_floats(*operands: op.Numeric) -> float:
-        with np.errstate(all="ignore"):
-            return float(on_arrays(*map(float, operands)))
-
-    return {"on_arrays": on_arrays, "on_floats": on_floats, "in_mpmath": on_floats}
+def _on_floats(on_arrays: Callable[..., Array], *operands: op.Numeric) -> float:
+    with np.errstate(all="ignore"):
+        return float(on_arrays(*map(float, operands)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -116,7 +113,9 @@ def lookup(grid: Grid, order: int = 0) -> Lookup:
     return Lookup(
         name=grid.name,
         arity=1 + len(knots),
-        **_arithmetics(on_arrays) | {"in_mpmath": in_mpmath},
+        on_floats=partial(_on_floats, on_arrays),
+        on_arrays=on_arrays,
+        in_mpmath=in_mpmath,
         slopes=[
             lambda *operands: lookup(grid, order + 1)(*operands),
             *(partial(_weight_at, grid, index, order) for index in range(len(knots))),
@@ -135,10 +134,15 @@ def _fixed(name: str, knots: Sequence[float], kind: str, values: Callable[[], Ar
     def table() -> tuple[Array, Array]:
         return np.array(knots), _pieces(np.array(knots), kind, values())
 
+    def on_arrays(x: op.Numeric) -> Array:
+        return _read(*table(), order, np.asarray(x))
+
     slope = cache(partial(_fixed, name, knots, kind, values, order + 1))
     return op.Operation(
         name=name,
-        **_arithmetics(lambda x: _read(*table(), order, np.asarray(x))),
+        on_floats=partial(_on_floats, on_arrays),
+        on_arrays=on_arrays,
+        in_mpmath=partial(_on_floats, on_arrays),
         slopes=[lambda x: slope()(x)],
         in_sympy=lambda sp, x: sp.Function(name + "′" * order)(x),
     )

@@ -44,6 +44,8 @@ class QuantityOperators(op.Operators):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: object, **options: object) -> Any:
         if method == "__call__" and ufunc in _UFUNCS and not options:
             return _arithmetic().apply(ufunc, operands)
+        if ufunc not in op.UFUNCS and not any("O" in types for types in ufunc.types):  # NumPy has no loop to try
+            raise TypeError(f"{ufunc.__name__} has no rule for quantities; call it inside a function given to budget")
         return getattr(ufunc, method)(*map(boxed, operands), **options)
 
     def __float__(self) -> NoReturn:

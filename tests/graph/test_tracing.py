@@ -44,3 +44,10 @@ def test_a_number_of_sympy_may_come_first():
 def test_the_imaginary_part_of_an_array_is_not_lost():
     found = gs.budget(lambda X: np.exp(1j * X).imag.sum(), {"X": [gs.normal(1, 0.01), gs.normal(2, 0.01)]})
     assert found.value == pytest.approx(np.sin(1) + np.sin(2))
+
+
+def test_a_ufunc_with_no_rule_says_what_to_do_and_that_works():
+    x = gs.normal(0, 0.01)
+    with pytest.raises(TypeError, match="inside a function"):
+        np.logaddexp(x, 0)
+    assert gs.budget(lambda x: np.logaddexp(x, 0), {"x": x}).u == pytest.approx(0.005)

@@ -113,7 +113,7 @@ def _sound_sweep(item: Sweep) -> bool:
     return (
         bool(((item._failures >= 0) & (item._failures < len(item._reasons))).all())
         and all(len(labels) == len(item) for labels in item._labels.values())
-        and (item._index is None or np.shape(item._index) == (len(item),))
+        and getattr(item._index, "size", len(item)) == len(item)
         and [*item._units] == [*item.values]
         and all(array.shape == item._failures.shape for array in arrays)
     )
