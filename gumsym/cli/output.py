@@ -8,8 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
-from rich.console import Console
-
 from gumsym.display.letters import GREEK
 from gumsym.display.results import Part, notices_of, part_to_text
 from gumsym.display.tables import Cell, Number, printable
@@ -22,7 +20,6 @@ from gumsym.reporting.contents.sections import Commission
 from gumsym.reporting.formats import FORMATS, format_of, render
 from gumsym.reporting.languages import language_of
 from gumsym.reporting.languages.translation import translated_part
-from gumsym.reporting.reports import document_of
 
 _NARROWEST = 40  # characters, under which no table can be read
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {
@@ -64,13 +61,18 @@ def _spelled_part(part: Part, stream: TextIO) -> Part:
 def show(parts: Iterable[Part], stream: TextIO, language: Language = ENGLISH) -> None:
     # The console of Windows wraps a line that fills its last column.
     width = max(shutil.get_terminal_size().columns - (os.name == "nt"), _NARROWEST)
-    console, gap = Console(file=stream), ""
+    gap = ""
     for part in parts:
         text = part_to_text(_spelled_part(translated_part(part, language), stream), width, language)
-        if text:
-            is_doubt = isinstance(part, Notice) and not part.remark
-            console.out(gap + verbatim(text, stream), style="yellow" if is_doubt else None, highlight=False)
-            gap = "\n"
+        if not text:
+            continue
+        if isinstance(part, Notice) and not part.remark:
+            from rich.console import Console  # which knows whether the terminal takes colours
+
+            Console(file=stream).out(gap + verbatim(text, stream), style="yellow", highlight=False)
+        else:
+            print(gap + verbatim(text, stream), file=stream, flush=True)
+        gap = "\n"
 
 
 def check_target(out: Path | None, format: str | None, *sources: Path) -> str:
@@ -97,6 +99,8 @@ def deliver(
     if not out and format == "text":
         show(parts, sys.stdout, language_of(language))
         return
+    from gumsym.reporting.reports import document_of  # which the terminal need not wait for
+
     document = document_of(result, Commission(study=study, source=source), language)
     if out:
         write_whole(out, render(document, format))

@@ -95,6 +95,8 @@ def gather(contributions: Iterable[Figures], parts: Iterable[Mapping[Source, Any
             term = contribution * loading
             earlier = terms.setdefault(source, term)
             if earlier is not term:
+                if source.sample:  # a consensus holds its results' sources as one sample, whichever comes first here
+                    del terms[source]
                 terms[source] = earlier + term
     return terms
 

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import gumsym as gs
 from gumsym import circular, series
-from gumsym.cli.app import app
+from gumsym.cli.app import application
 from tests.support import near
 
 ROUND = ["359°59′58″", "0°00′02″", "0°00′01″", "0°00′06″", "359°59′58″"]
@@ -36,7 +36,7 @@ def axes():
 
 
 def run(*arguments):
-    outcome = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    outcome = CliRunner().invoke(application([]), list(map(str, arguments)), catch_exceptions=False)
     assert outcome.exit_code == 0
     return outcome.stdout
 

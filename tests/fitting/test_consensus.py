@@ -249,3 +249,10 @@ def test_weights_that_follow_the_values_have_a_notice_where_they_bias_the_mean()
     assert (9 - stats.hmean(counted)) / found.quantity.u == near(1.5, 0.03)
     assert not gs.consensus([gs.counts(n) for n in (980, 1010, 1040, 965)]).notices
     assert not gs.consensus([gs.normal(x, relative=0.02) for x in (9.8, 10.1, 10.4, 9.7)]).notices
+
+
+def test_the_dof_of_a_consensus_beside_one_of_its_results_do_not_depend_on_their_order():
+    results = {name: gs.normal(x, 0.2) for name, x in zip("ABCD", (10.0, 10.1, 9.9, 10.05))}
+    mean, own = gs.consensus(results).quantity, results["A"]
+    orders = {"a": own, "b": mean}, {"b": mean, "a": own}
+    assert [gs.budget("y = a - b", inputs).dof for inputs in orders] == [3, 3]

@@ -12,7 +12,7 @@ from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
 from gumsym.decisions.particulars import Particulars
 from gumsym.decisions.points import CalibrationPoint, at_one_point, calibration_of, judged_outcomes
-from gumsym.decisions.real_forms import real_output, real_points
+from gumsym.decisions.real_forms import real_points
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
 from gumsym.errors import InputError, check_choice
@@ -113,7 +113,7 @@ class Study:
             label: CalibrationPoint(inputs[label], {**self.limits, **point.limits})
             for label, point in self.points.items()
         }
-        tabled = {real_output(model, name): shown for name, shown in self._tabled().items()}
+        tabled = {output_of(model, name): shown for name, shown in self._tabled().items()}
         found = calibration_of(_of_real_outputs(procedure, model), points, tabled)
         return replace(found, title=self.title, task=self.task, certificate=self.certificate, files=self.files)
 
@@ -122,7 +122,7 @@ class Study:
             shown.check(self.model)
         model, inputs = real_form(self.model, self.inputs)
         for name in (*self.limits, *self.presentations):
-            real_output(model, name)
+            output_of(model, name)
         of_real = _of_real_outputs(procedure, model)
         with held_back() as new:
             point = CalibrationPoint(inputs, self.limits)
