@@ -29,7 +29,7 @@ from gumsym.quantities.statements import Stated, formatted, has_true_zero
 from gumsym.records import record
 
 _PADDING = re.compile(r"((?:.?[<>^])?\d*)(.*)", re.DOTALL)
-_COMPLEX_TEXT = re.compile(r"(?P<number>[ (]{0,4}[-−+.\d][-−+.,\deE ]{0,80}j ?\)?)(?: +(?P<unit>\S.*))? *")
+_COMPLEX_TEXT = re.compile(r"(?P<number>[ (]{0,4}[-−+.\d][-−+.,\deE ]{0,80}[ij] ?\)?)(?: +(?P<unit>\S.*))? *")
 
 
 @record
@@ -293,12 +293,12 @@ def complex_number(field: str, given: object) -> tuple[complex, str | None]:
 
 
 def is_complex_text(given: object) -> bool:
-    """Such as "0.3-0.2j", or "(50 + 2j) ohm"."""
+    """Such as "0.3-0.2j", "(50 + 2j) ohm", or a spreadsheet's "3+4i"."""
     return isinstance(given, str) and bool(_COMPLEX_TEXT.fullmatch(given))
 
 
 def _parsed(field: str, given: Any) -> complex:
     try:
-        return complex(given.replace(" ", "").replace("−", "-") if isinstance(given, str) else given)
+        return complex(given.replace(" ", "").replace("−", "-").replace("i", "j") if isinstance(given, str) else given)
     except (TypeError, ValueError):
         raise InputError(f"{field} must be a complex number such as 0.3-0.2j, got {str(given)[:40]!r}") from None

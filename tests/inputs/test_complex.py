@@ -25,7 +25,7 @@ def test_the_two_parts_are_one_estimate_of_variance():
     assert (z.dof, z.magnitude.dof, (z.real + z.imag).dof) == near((5, 5, 5))
 
 
-@pytest.mark.parametrize("value", ["50+2j ohm", "(50 + 2j) Ω", (0.05 + 0.002j) * pint.get_application_registry().kohm])
+@pytest.mark.parametrize("value", ["50+2j ohm", "(50 + 2i) Ω", (0.05 + 0.002j) * pint.get_application_registry().kohm])
 def test_a_value_with_its_unit(value):
     z = gs.complex_normal(value, "10 mohm", unit="Ω")
     assert (z.value, z.u, z.unit) == (near(50 + 2j), near((0.01, 0.01)), "Ω")

@@ -49,7 +49,7 @@ def _written(real: object, imag: object) -> str:
 
 
 def holds_complex_text(column: RawColumn) -> bool:
-    return any("j" in text and is_complex_text(text) for text in column.texts)
+    return any(map(is_complex_text, column.texts))
 
 
 def complex_column(column: RawColumn, *, gaps: bool = False) -> ComplexColumn:
