@@ -48,7 +48,10 @@ class Writer:
 
     def estimate(self, value: float) -> str:
         """With its unit, to the last place of the uncertainty."""
-        rounded = self.style.estimate(self._scale * value, self._scale * self.stated.uncertainty, self._turn)
+        place = self.stated.uncertainty
+        if self.u_unit in FRACTIONS and self.u_unit != self.stated.unit:  # "0 V ± 600 %" would state no uncertainty
+            place = min(place, abs(self.stated.value) or place)
+        rounded = self.style.estimate(self._scale * value, self._scale * place, self._turn)
         return amount(rounded, self._unit)
 
     def interval(self, limits: tuple[float, float]) -> str:

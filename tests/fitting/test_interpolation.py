@@ -166,3 +166,10 @@ def test_refusals(x, y, options, words):
 def test_an_argument_with_a_unit_needs_one_in_the_table():
     with pytest.raises(gs.UnitError, match="x_unit"):
         gs.interpolation([0, 10], [1, 2])(gs.normal(5, 0.1, unit="deg"))
+
+
+def test_a_table_serves_in_a_calibration_and_in_a_target():
+    model = gs.Model("y = x + f(x)", functions={"f": corrections(x_unit=None, y_unit=None)})
+    budgets = gs.calibrate(model, {"low": {"x": 0}, "middle": {"x": 50}}).budgets
+    assert gs.correlation([budgets["low"], budgets["middle"]])[0, 1] == pytest.approx(0.6)
+    assert gs.required_uncertainty(model, {"x": 50}, "x", U=0.26, k=2).u == pytest.approx(0.12 / 1.002)
