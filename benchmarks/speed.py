@@ -8,15 +8,19 @@ import math
 import statistics
 import subprocess
 import sys
+import tempfile
 import timeit
 import warnings
+from pathlib import Path
 
 import GTC
 import metrolopy
 import numpy as np
+import pandas as pd
 import suncal
 import sympy as sp
-from uncertainties import unumpy
+from scipy import optimize
+from uncertainties import ufloat, unumpy
 
 import gumsym as gs
 
@@ -28,6 +32,7 @@ DOFS = 18, 25.6, math.inf, math.inf, 50, 2
 EQUATION = "y = ls + d - ls*(da*t + a*dt)"
 MODEL = gs.Model(EQUATION)
 SERIAL = itertools.count(1)
+FOLDER = tempfile.TemporaryDirectory()
 
 
 def gauge(ls, d, a, t, da, dt):
@@ -94,6 +99,65 @@ def metrolopy_trials():
     return y.usim, y.cisim
 
 
+def one_port():
+    """Jobs for gumsym and for GTC: the magnitude of a corrected reflection coefficient."""
+    terms = {"shown": 0.25 + 0.31j, "leak": 0.012 - 0.007j, "gain": 0.93 + 0.08j, "match": 0.04 - 0.02j}
+    model = gs.Model("y = abs((shown - leak)/(gain + match*(shown - leak)))")
+
+    def theirs():
+        shown, leak, gain, match = (GTC.ucomplex(z, 0.001, 9) for z in terms.values())
+        return read_gtc(GTC.magnitude((shown - leak) / (gain + match * (shown - leak))))
+
+    return lambda: read(
+        gs.budget(model, {name: gs.complex_normal(z, 0.001, dof=9) for name, z in terms.items()})
+    ), theirs
+
+
+def decay(points):
+    """Jobs for gumsym and for SciPy: the u of the time constant of a decay towards an offset."""
+    t = np.linspace(0, 10, points)
+    y = 0.5 + 2 * np.exp(-t / 3) + np.random.default_rng(1).normal(0, 0.01, points)
+
+    def ours():
+        return (gs.fit("y = a + b*exp(-t/tau)", {"t": t, "y": y}, start={"tau": 1}).parameters["tau"].u,)
+
+    def theirs():
+        _, covariance = optimize.curve_fit(lambda t, a, b, tau: a + b * np.exp(-t / tau), t, y, (0, 1, 1))
+        return (math.sqrt(covariance[2, 2]),)
+
+    return ours, theirs
+
+
+def log_file(rows):
+    """Jobs for gumsym and for pandas: the mean of one column of a logger's file."""
+    path, rng = Path(FOLDER.name, "log.csv"), np.random.default_rng(1)
+    columns = {
+        "No.": range(rows),
+        "V [V]": rng.normal(5, 0.1, rows).round(5),
+        "t [°C]": rng.normal(20, 1, rows).round(2),
+    }
+    pd.DataFrame(columns).to_csv(path, index=False)
+    return lambda: (gs.readings(gs.read_table(path)["V"]).u,), lambda: (pd.read_csv(path)["V [V]"].sem(),)
+
+
+def long_sum(terms):
+    return (sum(gs.normal(1, 0.1, dof=5) for _ in range(terms)).u,)
+
+
+def points(count):
+    standard = gs.normal(0, 0.002)
+    inputs = {n: {"x": gs.normal(n + 0.001, 0.003, dof=4), "s": float(n), "d": standard} for n in range(count)}
+    return lambda: gs.calibrate("E = x - s - d", inputs, tolerance=0.02, reference="s")
+
+
+def stored_chain(links):
+    result = gs.normal(1, 0.01)
+    for _ in range(links):
+        result = gs.budget("y = x*g", {"x": result, "g": gs.normal(1, 0.001)})
+    path = Path(FOLDER.name, f"chain{links}.json")
+    return lambda: (gs.save(result, path), gs.load(path))
+
+
 def process(code):
     return lambda: (subprocess.check_output([sys.executable, "-c", code]),)
 
@@ -114,6 +178,30 @@ RACES = [
         lambda: (in_suncal(f"{EQUATION} + {next(SERIAL)}").calculate_gum().uncertainty["y"],),
         3,
     ),
+    (
+        "GUM H.1 in plain arithmetic",
+        "GTC",
+        lambda: (gauge(*declared().values()).u,),
+        lambda: (gauge(*map(GTC.ureal, VALUES, SPREADS, DOFS)).u,),
+        500,
+    ),
+    (
+        "GUM H.1 in plain arithmetic",
+        "uncertainties",
+        lambda: (gauge(*declared().values()).u,),
+        lambda: (gauge(*map(ufloat, VALUES, SPREADS)).std_dev,),
+        500,
+    ),
+    (
+        "Sum of 1,000 terms",
+        "GTC",
+        lambda: long_sum(1000),
+        lambda: (sum(GTC.ureal(1, 0.1, 5) for _ in range(1000)).u,),
+        1,
+    ),
+    ("Repeated budget of four complex inputs", "GTC", *one_port(), 200),
+    ("Fit of three parameters to 100 points", "`curve_fit`", *decay(100), 5),
+    ("Mean of a column of 200,000 rows", "pandas", *log_file(200_000), 1),
     ("1,000 inputs, model included", "GTC", *ring(1000), 1),
     ("Sweep of 20,000 rows", "uncertainties", lambda: our_sweep(20_000), lambda: their_sweep(20_000), 1),
     ("10⁶ trials", "suncal", our_trials, suncal_trials, 1),
@@ -128,6 +216,15 @@ RACES = [
         ),
         1,
     ),
+]
+
+# The work, what gives its job for a size, and the usual size.
+GROWTH = [
+    ("A model of {:,} inputs", lambda size: ring(size)[0], 1000),
+    ("A sum of {:,} terms", lambda size: lambda: long_sum(size), 2000),
+    ("A fit to {:,} points", lambda size: decay(size)[0], 20_000),
+    ("A calibration at {:,} points", points, 100),
+    ("Saving and loading a chain of {:,} budgets", stored_chain, 100),
 ]
 
 
@@ -146,10 +243,13 @@ def main():
         seconds, ratio = race(ours, theirs, calls)
         time = f"{1000 * seconds:.3g} ms" if seconds < 0.5 else f"{seconds:.3g} s"
         print(f"| {work} | {time} | {peer} | {ratio:.3g} |", flush=True)
-    small, large = ring(1000)[0], ring(10_000)[0]
-    # Equal work on both sides, or only the large model would ever meet a full garbage collection.
-    growth = 10 * race(lambda: [small() for _ in range(10)], large)[1]
-    print(f"\n10,000 inputs cost {growth:.1f} times 1,000.")
+    print("\n| Work | Takes | Ten times the size costs |\n|---|--:|--:|")
+    for work, job_of_size, size in GROWTH:
+        small, large = job_of_size(size), job_of_size(10 * size)
+        # Equal work on both sides, or only the large job would ever meet a full garbage collection.
+        seconds, ratio = race(lambda small=small: [small() for _ in range(10)], large)
+        print(f"| {work.format(size)} | {100 * seconds:.3g} ms | {10 * ratio:.1f} times |", flush=True)
+    print()
     rng = np.random.default_rng(1)
     readings, angles = rng.normal(size=10**6), rng.gamma(4, 9, 100)
     jobs = {
