@@ -82,6 +82,7 @@ x = a - b; y = x + d | difference | a temperature, b temperature, d correction
 x = a - b; y = x - d | difference | a ice, b ice, d correction
 x = a + d; y = x - b | difference | a temperature, d correction, b ice
 x = a - b; y = c + x | temperature | a temperature, b temperature, c temperature
+x = a - b; y = c + x | temperature | a temperature, b temperature, c ice
 x = a - b; y = c + x | temperature | a ice, b ice, c ice
 x = a - b; y = b + e*x | temperature | a temperature, b temperature, e fraction
 x = t - r; y = L*(1 + a*x) | length | t temperature, r temperature, L length, a expansion

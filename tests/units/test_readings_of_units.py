@@ -24,6 +24,7 @@ GAS = "V=1 L; T=300 K; R=8.314 J/(mol*K)"
         ("d + t", "°C", "t=-0.5 °C; d=0 °F", -0.5),
         ("a - b + d", "°C", "a=300 K; b=290 K; d=0 °C", 10),
         ("(a + b)/2 + d", "K", "a=1 °C; b=19 °C; d=0.1 °C", 283.25),
+        ("Max(a - b, c)", "K", "a=22 °C; b=21 °C; c=0.5 °C", 1),
         ("1000*m/V", "mg/mL", "m=2 mg; V=4 mL", 500),
         ("1000*x", None, "x=2 mV", 2000),
         ("p*A", "N", "p=100 kPa(g); A=1 cm2", 10),
@@ -49,6 +50,7 @@ def test_right_and_silent(text, unit, inputs, value):
         ("a - b + d", "K", "a=300 K; b=290 K; d=0.4 °C", "temperature-reading"),
         ("(a + b)/2 - d", "K", "a=1 °C; b=19 °C; d=0.1 °C", "temperature-reading"),
         ("(a - b)/2 + d", "K", "a=80 °C; b=-3 °C; d=0 °C", "temperature-reading"),
+        ("t + (a - b)", "K", "t=0 °C; a=22 °C; b=21 °C", "temperature-reading"),
         ("-r + a", "delta_degF", "a=70 °F; r=0.2 °C", "temperature-reading"),
         ("1000*m/V", None, "m=2 mg; V=4 mL", "factor-twice"),
         ("3.6*s/t", None, "s=100 m; t=10 s", "factor-twice"),
@@ -132,3 +134,8 @@ def test_a_tenth_in_a_unit_reads_back():
 def test_a_mistyped_angle_is_no_number_with_a_label():
     with pytest.raises(gs.InputError, match="real number"):
         gs.normal("12°-5′", 0.1)
+
+
+def test_a_percentage_of_a_level_is_refused():
+    with pytest.raises(gs.UnitError, match="part of the power"):
+        gs.normal("10 dBm", "1 %")

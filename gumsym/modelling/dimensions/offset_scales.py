@@ -80,6 +80,8 @@ class OffsetScales:
         if weights.are_all_small and any(map(_is_subtracted, given)):
             # As in one formula: beside t1 - t2, a small value is more likely a correction than a temperature.
             weights = weights.plus(Weights(added=1, subtracted=1))
+        if sign > 0 and a.weights and a.weights.are_all_small and is_computed_difference(b):
+            weights = weights._replace(small_are_zero=False)  # a zero that comes first may be the ice point
         if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in (a, b)):
             weights = weights._replace(is_shifted=True)
         in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]
@@ -201,6 +203,10 @@ class OffsetScales:
 
 def _is_subtracted(term: Term) -> bool:
     return not term.weights and bool(term.traits & (Trait.SUBTRACTED | Trait.KELVINS_APART))
+
+
+def is_computed_difference(term: Term) -> bool:
+    return term.weights.reading == "difference" if term.weights else _is_subtracted(term)
 
 
 def _fitness_as_host(term: Term) -> tuple[bool, bool, bool]:

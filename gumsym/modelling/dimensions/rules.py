@@ -8,7 +8,7 @@ from gumsym.errors import UnitError
 from gumsym.graph.operations import EXP, Operation, UnitRule
 from gumsym.modelling.dimensions import hand_factors
 from gumsym.modelling.dimensions.level_sums import level_sum
-from gumsym.modelling.dimensions.offset_scales import as_difference
+from gumsym.modelling.dimensions.offset_scales import as_difference, is_computed_difference
 from gumsym.modelling.dimensions.outputs import Outputs
 from gumsym.modelling.dimensions.products import Products, traits_of
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait, trait_if
@@ -104,7 +104,10 @@ class Rules:
         return [self.aligner.as_number(source, self._without_offset(part), parse(unit)) for part in parts]
 
     def _comparable(self, source: int, parts: Sequence[Term]) -> list[Term]:
-        if any(part.weights and not part.weights.may_be_difference for part in parts):
+        """Beside a difference, a small value in °C is one too, as the limit in Max(t - t0, limit) is."""
+        on_a_scale = [part.weights for part in parts if part.weights and not part.weights.may_be_difference]
+        are_limits = any(map(is_computed_difference, parts)) and all(each.are_all_small for each in on_a_scale)
+        if on_a_scale and not are_limits:
             return self.scales.comparable(source, parts)
         return self._aligned(source, parts)
 
