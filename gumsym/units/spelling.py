@@ -81,7 +81,7 @@ def _regular_piece(text: str) -> str:
     for pattern, problem in _AMBIGUOUS.items():
         if re.search(pattern, text):
             raise UnitError(problem)
-    if text.isalpha() and len(text) <= len("dB"):  # too short for a habit, which saves compiling them all
+    if text == "%" or (text.isalpha() and len(text) <= len("dB")):  # too short for a habit: none is compiled
         return text
     for written, meant in _HABITS.items():
         text = re.sub(written, meant, text)
