@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.graph.complex_nodes import part_names
 from gumsym.inputs.table_columns import column_unit, is_table_column
-from gumsym.quantities.complex_quantity import check_linear_unit, complex_number, is_complex, is_complex_text
+from gumsym.quantities.complex_quantity import check_linear_unit, complex_number, is_complex
+from gumsym.quantities.complex_text import is_complex_text
 from gumsym.units import convert, split_unit, unit_text
 
 

@@ -7,7 +7,8 @@ from gumsym.display.rounding import figure
 from gumsym.display.tables import Cell, Table, degrees, estimate, number, share
 from gumsym.phrases import UnitSymbol, amount, joined, phrase, separated, term
 from gumsym.propagation.rows import CorrelationTerm, Row, effect_of, title_of, whole_input_of
-from gumsym.quantities.complex_quantity import AnyQuantity, complex_text
+from gumsym.quantities.complex_quantity import AnyQuantity
+from gumsym.quantities.complex_text import complex_text
 from gumsym.quantities.quantity import Quantity
 
 _MOST_TERMS_SHOWN = 45  # the pairs among ten inputs

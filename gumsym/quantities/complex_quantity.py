@@ -1,8 +1,7 @@
 """Knowledge about a complex number: a pair of real quantities (JCGM 102 4.7)."""
 
 import math
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NoReturn, Self
@@ -18,18 +17,21 @@ from gumsym.graph import operations as op
 from gumsym.graph.complex_nodes import part_names
 from gumsym.notices import Notice
 from gumsym.numerics import Array
-from gumsym.phrases import amount, joined
+from gumsym.quantities.complex_text import (
+    COMPLEX_TEXT,
+    complex_format,
+    complex_statement,
+    is_complex_text,
+    parsed_complex,
+)
 from gumsym.quantities.ellipses import Spread, spread_of
 from gumsym.quantities.gtc import is_gtc_complex
 from gumsym.quantities.making import revised
 from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source
-from gumsym.quantities.statements import Stated, formatted, has_true_zero
+from gumsym.quantities.statements import has_true_zero
 from gumsym.records import record
-
-_PADDING = re.compile(r"((?:.?[<>^])?\d*)(.*)", re.DOTALL)
-_COMPLEX_TEXT = re.compile(r"(?P<number>[ (]{0,4}[-−+.\d][-−+.,\deE ]{0,80}[ij] ?\)?)(?: +(?P<unit>\S.*))? *")
 
 
 @record
@@ -136,16 +138,7 @@ class ComplexQuantity(QuantityOperators):
         return self.statement()
 
     def __format__(self, spec: str) -> str:
-        """A width is that of the whole, and the rest applies to each part as it does to a real quantity."""
-        padding, figures = _PADDING.fullmatch(spec).groups()  # type: ignore[union-attr]
-        if not figures:
-            return format(str(self), padding)
-
-        def part(number: float, u: float) -> str:
-            return _enclosed(formatted(Stated(number, u, None, None), figures))
-
-        text = complex_text(self.value, lambda x: part(x, self.u[0]), lambda y: part(y, self.u[1]))
-        return format(_with_unit(text, self.unit), padding)
+        return complex_format(spec, str(self), self.value, self.u, self.unit)
 
     def __repr__(self) -> str:
         r = f", r {figure(self.r, 2)}" if round(self.r, 2) else ""
@@ -189,30 +182,6 @@ def check_linear_unit(unit: str | None) -> None:
     if unit and unit != "Np" and units.is_known(unit) and not has_true_zero(unit):
         hint = "; a level of an amplitude enters as 10**(level/20)" if units.parse(unit).is_logarithmic else ""
         raise UnitError(f"a complex quantity cannot be in {unit}, which has no true zero{hint}")
-
-
-def complex_statement(style: Style, value: complex, u: tuple[float, float], unit: str | None) -> str:
-    """Both parts with their uncertainties."""
-    if style.form == "dms":
-        raise InputError('form="dms" states angles; use it on the .phase of a complex quantity')
-
-    def part(number: float, uncertainty: float) -> str:
-        return _enclosed(style.state(number, uncertainty))
-
-    return _with_unit(complex_text(value, lambda x: part(x, u[0]), lambda y: part(y, u[1])), unit)
-
-
-def _enclosed(text: str) -> str:
-    return joined(["(", text, ")"], "") if "±" in text and text[0] != "(" else text
-
-
-def _with_unit(text: str, unit: str | None) -> str:
-    return amount(joined(["(", text, ")"], ""), unit) if unit and unit != "1" else text
-
-
-def complex_text(value: complex, real: Callable[[float], str], imag: Callable[[float], str]) -> str:
-    """`a + bj` or `a - bj`, given how to write each part."""
-    return joined([real(value.real), " - " if value.imag < 0 else " + ", imag(abs(value.imag)), "j"], "")
 
 
 def is_complex(item: object) -> bool:
@@ -284,21 +253,9 @@ def whole_of(parts: Sequence[Quantity]) -> AnyQuantity:
 
 def complex_number(field: str, given: object) -> tuple[complex, str | None]:
     """A finite number, real or complex, and the unit that it carries."""
-    written = _COMPLEX_TEXT.fullmatch(given) if isinstance(given, str) else None
+    written = COMPLEX_TEXT.fullmatch(given) if isinstance(given, str) else None
     magnitude, unit = (written["number"], units.unit_text(written["unit"])) if written else units.split_unit(given)
     if is_complex_text(magnitude) or is_complex(magnitude):
-        number = _parsed(field, magnitude)
+        number = parsed_complex(field, magnitude)
         return complex(finite(field, number.real), finite(field, number.imag)), unit
     return complex(finite(field, magnitude)), unit
-
-
-def is_complex_text(given: object) -> bool:
-    """Such as "0.3-0.2j", "(50 + 2j) ohm", or a spreadsheet's "3+4i"."""
-    return isinstance(given, str) and bool(_COMPLEX_TEXT.fullmatch(given))
-
-
-def _parsed(field: str, given: Any) -> complex:
-    try:
-        return complex(given.replace(" ", "").replace("−", "-").replace("i", "j") if isinstance(given, str) else given)
-    except (TypeError, ValueError):
-        raise InputError(f"{field} must be a complex number such as 0.3-0.2j, got {str(given)[:40]!r}") from None

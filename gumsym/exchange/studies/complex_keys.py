@@ -7,7 +7,8 @@ from gumsym.errors import FormatError, InputError, UnitError
 from gumsym.exchange.studies.entries import Entry, entry
 from gumsym.exchange.tabular.columns import Column, RawColumn
 from gumsym.inputs.complex_readings import ComplexColumn
-from gumsym.quantities.complex_quantity import complex_number, is_complex_text
+from gumsym.quantities.complex_quantity import complex_number
+from gumsym.quantities.complex_text import is_complex_text
 from gumsym.units import convert
 
 _PARTS = ("real", "imag")

@@ -24,7 +24,8 @@ from gumsym.propagation.complex_budget import (
     stated_with_ellipse,
 )
 from gumsym.propagation.monte_carlo.simulation import Simulation, about_the_run, joint_samples
-from gumsym.quantities.complex_quantity import as_pair, check_linear_unit, complex_statement, covariance_matrix
+from gumsym.quantities.complex_quantity import as_pair, check_linear_unit, covariance_matrix
+from gumsym.quantities.complex_text import complex_statement
 from gumsym.quantities.correlation import correlation
 from gumsym.quantities.ellipses import Ellipse
 

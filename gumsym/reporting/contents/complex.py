@@ -7,7 +7,7 @@ from gumsym.display.rounding import figure, percent
 from gumsym.display.tables import Cell, Table, degrees, facts, number, uncertainty
 from gumsym.phrases import Numeral, UnitSymbol, amount, phrase
 from gumsym.propagation.complex_budget import ComplexBudget, complex_budget_table, ellipse_summary
-from gumsym.quantities.complex_quantity import complex_text
+from gumsym.quantities.complex_text import complex_text
 from gumsym.quantities.ellipses import ellipse_coverage
 from gumsym.reporting.contents.model import sensitivity_blocks
 from gumsym.reporting.document import Block, Formula, Picture

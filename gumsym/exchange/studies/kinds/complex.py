@@ -6,7 +6,8 @@ from gumsym.exchange.studies.entries import within
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.inputs.complex import complex_normal
-from gumsym.quantities.complex_quantity import AnyQuantity, is_complex_text
+from gumsym.quantities.complex_quantity import AnyQuantity
+from gumsym.quantities.complex_text import is_complex_text
 
 _OF_A_WHOLE_INPUT = ("plus", "shared", "per_point")
 
