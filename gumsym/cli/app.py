@@ -1,9 +1,12 @@
 """The `gumsym` command."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated, NamedTuple
 
@@ -11,9 +14,9 @@ import typer
 from typer import Option
 
 import gumsym as gs
-from gumsym.cli.output import spelled
-from gumsym.display.tables import printable
 from gumsym.errors import GumsymError, GumsymWarning
+
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000  # more than the imports make
 
 
 class Command(NamedTuple):
@@ -68,11 +71,14 @@ def application(words: Sequence[str]) -> typer.Typer:
 def main() -> None:
     """A user's mistake is one message on stderr. Notices are part of the output, so they are not also warnings."""
     try:
-        with warnings.catch_warnings():
+        with _few_collections(), warnings.catch_warnings():
             warnings.simplefilter("ignore", GumsymWarning)
             warnings.filterwarnings("ignore", module="openpyxl")
             application(sys.argv[1:])(prog_name="gumsym")
     except GumsymError as error:
+        from gumsym.cli.output import spelled  # which the command has imported, and --version need not
+        from gumsym.display.tables import printable
+
         lines = (printable(line) for line in f"error: {error}".split("\n"))
         sys.exit(spelled("\n".join(lines), sys.stderr))
     except OSError as error:  # a full disk, a name that the system refuses, or a reader that has had enough
@@ -80,7 +86,13 @@ def main() -> None:
         sys.exit(1 if isinstance(error, BrokenPipeError) else f"error: {error.strerror or error}")
 
 
-def __getattr__(name: str) -> typer.Typer:
-    if name == "app":
-        return application([])
-    raise AttributeError(name)
+@contextmanager
+def _few_collections() -> Iterator[None]:
+    """Most of a short job is importing, which makes many objects and no garbage to look for, then or at the exit."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
