@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,8 @@ def real(field: str, value: Any) -> float:
     except (TypeError, ValueError, OverflowError):
         pass
     hint = "; a complex input comes from complex_normal" if isinstance(value, complex) and field == "value" else ""
+    if isinstance(value, str) and re.search(r"\d,\d", value):
+        hint = "; write decimals with a point, and no comma between thousands"
     raise InputError(f"{field} must be a real number, got {brief(value)}{hint}")
 
 

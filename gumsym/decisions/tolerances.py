@@ -15,14 +15,13 @@ from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.widths import READING, share_and_base
 from gumsym.units import is_known
 
 _LONGEST_TEXT = 500  # no specification is longer
 _FAR = 100  # an item that is this many tolerances off is broken, or its result is no error
 _PLUS_MINUS = re.compile(r"^(?:±|\+/-|\+-)\s*")
 _PLUS = re.compile(r"(?<![0-9.][eE])\+")  # but not that of an exponent
-_OF = re.compile(r"\s+of\s+|\s+(?=(?:rdg|reading)\b)")
-_READING = ("reading", "the reading", "rdg", "value", "the value")
 _DIGITS = re.compile(r"(\d+(?:\.\d+)?) ?(?:(?i:digits?|dgts?|counts?|cts|lsd)\.?|[ео]\.? ?м\.? ?р\.?)")
 _FORMS = 'write terms such as "0.05 % + 0.01 % of 20 V + 2 mV + 3 digits"'
 
@@ -128,21 +127,21 @@ class _Terms:
         return found
 
     def _written(self, term: str, whole: str) -> float:
-        share, *base = _OF.split(term, maxsplit=1)
+        share, base = share_and_base(term)
         digits = _DIGITS.fullmatch(share)
         if digits:
-            return float(digits[1]) * self._digit(base[0] if base else None)
+            return float(digits[1]) * self._digit(base)
         try:
             unit = number_and_unit("a term", share)[1]
-            if base and base[0] not in _READING:
-                number_and_unit("a term", base[0])
+            if base and base not in READING:
+                number_and_unit("a term", base)
         except GumsymError as error:
             raise InputError(f"tolerance {brief(whole)}: {error}; {_FORMS}") from None
         if unit and not is_known(unit) and unit != self.result.unit:
             raise InputError(f"tolerance {brief(whole)}: {brief(unit)} is no unit; {_FORMS}")
         if not base:
             return self.size(share)
-        return self._of_reading(share) if base[0] in _READING else self._part(share, base[0])
+        return self._of_reading(share) if base in READING else self._part(share, base)
 
     def _of_reading(self, share: object) -> float:
         is_a_ratio = self.result.unit in (None, "1") or is_ratio(self.result.unit)

@@ -11,16 +11,18 @@ from gumsym.errors import GumsymError, InputError, UnitError, brief
 from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
 from gumsym.notices import issue
 from gumsym.quantities.distributions import Distribution
+from gumsym.quantities.effects import is_share_of, size_of_share
 from gumsym.quantities.making import Details, elementary
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
-from gumsym.quantities.statements import FRACTIONS, is_fraction
-from gumsym.quantities.widths import Width
+from gumsym.quantities.statements import is_fraction
+from gumsym.quantities.widths import READING, Width, share_and_base
 from gumsym.units import convert, is_known, parse, split_unit, unit_text
-from gumsym.units.typed import TypedNumber, typed_terms
+from gumsym.units.typed import TypedNumber, typed_number, typed_terms
 
 TYPES = ("A", "B")
 
+_DIGITS = ("digit", "digits", "dgt", "dgts")
 _PLAIN = (float, int)
 _HUGE = 1e300  # below which an int is sure to fit a float
 _LEAST_RELIABILITY = 1e-100  # whose square is still a float
@@ -95,30 +97,51 @@ class Declaration:
         terms = typed_terms(given) if isinstance(given, str) else None
         if terms is None:
             return Width(0.0, self._fixed(field, *split_unit(given)))
-        relative, fixed = 0.0, 0.0
-        for term in terms:
-            if self._is_relative(field, term, given):
-                relative += not_negative(field, term.number) / FRACTIONS[str(term.unit)]
-            else:
-                fixed += self._fixed(field, term.number, term.unit)
-        return Width(relative, fixed)
+        # An effect about zero has no unit yet, and takes that of the 2 mV rather than of the percentage before it.
+        in_order = sorted(terms, key=lambda term: size_of_share(share_and_base(term.unit or "")[0]) is not None)
+        widths = [self._term(field, term, given) for term in in_order]
+        return Width(sum(width.relative for width in widths), sum(width.fixed for width in widths))
+
+    def _term(self, field: str, term: TypedNumber, given: str) -> Width:
+        unit, base = share_and_base(term.unit or "")
+        size = size_of_share(unit)
+        share = not_negative(field, term.number) * (size or 0)
+        if size and base in READING:
+            self._refuse_level(field, given)
+            return Width(share)
+        if size and base and (whole := typed_number(base)):
+            self._check_has_unit(field, given, "give unit=")
+            return Width(0.0, self._fixed(field, share * abs(float(whole.number)), whole.unit))
+        if base or unit in _DIGITS:
+            raise InputError(
+                f"{field} is {brief(given)}; write terms such as '0.05 % of reading + 0.01 % of 20 V + 2 mV', "
+                "or use accuracy() for a range and digits"
+            )
+        self._check_has_unit(field, given, "give relative= or unit=, or add 'of reading'" if size else "give unit=")
+        if size and self._is_relative(field, unit, given):
+            return Width(share)
+        return Width(0.0, self._fixed(field, term.number, unit))
 
     def _fixed(self, field: str, magnitude: object, own: str | None) -> float:
         self.unit = self.unit or own
         return float(convert(not_negative(field, magnitude), own, self.unit, difference=True))
 
-    def _is_relative(self, field: str, term: TypedNumber, given: str) -> bool:
-        """A width in % or ppm is a part of the value, unless the value could be in such a unit itself."""
+    def _check_has_unit(self, field: str, given: str, remedy: str) -> None:
         if self._bare_value and not self.unit:
-            remedy = "give relative= for a part of the value, or unit=" if term.unit in FRACTIONS else "give unit="
             raise UnitError(f"{field} is {brief(given)}, but the value has no unit; {remedy}")
-        if term.unit not in FRACTIONS or self.unit in (None, term.unit):
-            return False
-        if is_known(self.unit) and parse(self.unit).is_level:
+
+    def _refuse_level(self, field: str, given: str) -> None:
+        if self.unit and is_known(self.unit) and parse(self.unit).is_level:
             raise UnitError(
                 f"on a level in {self.unit}, {field} {brief(given)} may be a part of the power or of the number; "
                 "give it in dB, or convert the value to a linear unit"
             )
+
+    def _is_relative(self, field: str, unit: str, given: str) -> bool:
+        """A width in %, ppm or µV/V is a part of the value, unless the value could be in such a unit itself."""
+        if not self.unit or self.unit == unit or not is_share_of(unit, self.unit):
+            return False
+        self._refuse_level(field, given)
         if is_fraction(self.unit) or (is_known(self.unit) and parse(self.unit).is_logarithmic):
             raise UnitError(
                 f"on a value in {self.unit}, {field} {brief(given)} may be absolute or a part of the value; "

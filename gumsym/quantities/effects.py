@@ -19,13 +19,33 @@ def repeats_the_host(value: float, host_value: float, u: float) -> bool:
     return abs(host_value) > _CLEAR_OF_ZERO * u and abs(value - host_value) <= _SAME_VALUE * abs(host_value)
 
 
+def size_of_share(unit: str | None) -> float | None:
+    """0.01 for %, and 1e-6 for ppm or µV/V. Nothing for a unit that is no part of a value, such as dB or %RH."""
+    if unit in FRACTIONS:
+        return 1 / FRACTIONS[unit]
+    if not unit or "/" not in unit or not units.is_known(unit):
+        return None
+    ratio = units.parse(unit)
+    return ratio.scale if ratio.is_ratio and not ratio.is_logarithmic else None
+
+
+def is_share_of(unit: str, host_unit: str) -> bool:
+    """µV/V is a part of a voltage only. Beside mg/L, mg/kg is another measure of the same content."""
+    if unit in FRACTIONS:
+        return True
+    if not units.is_known(host_unit):
+        return False
+    host = units.parse(host_unit).dimension
+    return bool(host) and all(atom.dimension == host for atom, _ in units.parse(unit).powers)
+
+
 def fraction_of_host(unit: str, host_unit: str | None) -> float | None:
     """0.01 for an effect in % on a voltage, where it can only mean a part of the value. Otherwise nothing."""
-    if unit not in FRACTIONS or not host_unit or not units.is_known(host_unit):
+    if not host_unit or not units.is_known(host_unit):
         return None
     if not units.parse(host_unit).dimension or not has_true_zero(host_unit):
         return None
-    return 1 / FRACTIONS[unit]
+    return size_of_share(unit) if is_share_of(unit, host_unit) else None
 
 
 def effect_conversion(unit: str, host_unit: str | None, host_value: float) -> Conversion:

@@ -1,8 +1,18 @@
 """Uncertainties that follow the reading."""
 
+import re
 from dataclasses import dataclass
 
 from gumsym.numerics import Figures
+
+READING = ("reading", "the reading", "rdg", "value", "the value")
+_OF = re.compile(r"\s+of\s+|\s+(?=(?:rdg|reading)\b)")
+
+
+def share_and_base(term: str) -> tuple[str, str | None]:
+    """The two parts of a data sheet's `0.05 % of reading` or `0.01 % of 20 V`. A plain `2 mV` has no base."""
+    share, *base = _OF.split(term, maxsplit=1)
+    return share, base[0] if base else None
 
 
 @dataclass(frozen=True)

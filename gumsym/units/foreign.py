@@ -18,7 +18,7 @@ from gumsym.errors import InputError, UnitError, brief
 from gumsym.units.conversions import convert
 from gumsym.units.parsing import is_known
 from gumsym.units.spelling import unit_text
-from gumsym.units.typed import typed_number
+from gumsym.units.typed import bare_number, typed_number
 
 PLAIN_NUMBER = "1"  # the unit of a dimensionless quantity, which unlike a bare number cannot adopt another's
 _SAME_MEANING = 1e-6  # relative; libraries take constants such as the dalton from different editions of CODATA
@@ -39,7 +39,7 @@ def split_unit(value: Any) -> tuple[Any, str | None]:
     """The magnitude, be it a number or an array, and its unit. What has no unit comes back as it is, with None."""
     if isinstance(value, str):
         typed = typed_number(value)
-        return (float(typed.number), typed.unit) if typed else (value, None)
+        return (float(typed.number), typed.unit) if typed else (bare_number(value), None)
     if value is None or type(value) in (float, int, list, tuple):
         return value, None
     if isinstance(value, timedelta) or getattr(getattr(value, "dtype", None), "kind", None) == "m":

@@ -12,8 +12,16 @@ LONGEST = 200  # characters; nothing longer is one number with its unit
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,4})?"
 # A unit starts with neither a digit nor the signs that would carry the number on, unless it is like `1/min`.
 # Nor does it start as the rest of a mistyped angle does, such as 12°-5′.
-_WITH_UNIT = re.compile(rf"({NUMBER})(?!\s*[°º˚]\s*[-+\d])(?:\s*([^\s\d.,:;(+\-±*^'\"′″].*)|\s+(1 ?/.+))")
+# The number gives nothing back, or 50e-6 would be 50 of a unit e-6.
+_WITH_UNIT = re.compile(rf"((?>{NUMBER}))(?!\s*[°º˚]\s*[-+\d])(?:\s*([^\s\d.,:;(+\-±*^'\"′″].*)|\s+(1 ?/.+))")
 _PLUS_BETWEEN_TERMS = re.compile(r"(?<![\d.][eE])\s*\+\s*")
+
+# Groups of three, counted from the decimal point (SI Brochure 5.4.4). The 1 of `0.125 1/K` belongs to the unit.
+_WHOLE_GROUPS = re.compile(r"(?<![\d.])\d{1,3}(?:\s\d{3})+(?!\d)")
+_DECIMAL_GROUPS = re.compile(r"\.\d{3}(?:\s\d{3}(?!\d))*(?:\s\d{1,4}(?![\d^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|-\d|\s?/))?")
+# Without ^ or a raised exponent, only a sign tells the power in 2 × 10-3 from the product 2 × 100.
+_TIMES_TEN = re.compile(r"(?<=[\d)])\s?[×x·*]\s?10(?:(?:\^|(?=[-+(]))\(?([-+]?\d{1,3})\)?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}))")
+_LOWERED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 
 _PART = r"(\d+(?:[.,]\d+)?)"
 _MINUTE = r"['′’´]"
@@ -37,6 +45,14 @@ class TypedNumber(NamedTuple):
     in_sixtieths: bool = False
 
 
+def keyboard_numbers(text: str) -> str:
+    """Text whose numbers are as `float` reads them: `−1.000 010 4 × 10³ V` becomes `-1.0000104e3 V`."""
+    text = text.replace("−", "-")
+    for groups in (_DECIMAL_GROUPS, _WHOLE_GROUPS):
+        text = groups.sub(lambda digits: "".join(digits[0].split()), text)
+    return _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2].translate(_LOWERED)), text)
+
+
 def typed_number(text: str) -> TypedNumber | None:
     """A number that names its unit, or None for any other text. The signs °, ′ and ″ give degrees."""
     text = _tidy(text)
@@ -48,6 +64,11 @@ def typed_number(text: str) -> TypedNumber | None:
     if not match or looks_sexagesimal(text):
         return None
     return TypedNumber(EXACT.create_decimal(match[1]), match[2] or match[3])
+
+
+def bare_number(text: str) -> str:
+    """A number with no unit as `float` reads it. Any other text stays as it is, for the message that refuses it."""
+    return tidy if re.fullmatch(NUMBER, tidy := _tidy(text)) else text
 
 
 def typed_terms(text: str) -> list[TypedNumber] | None:
@@ -101,5 +122,5 @@ def _sexagesimal_form(text: str) -> tuple[re.Match[str], str | None, int] | None
 
 
 def _tidy(text: str) -> str:
-    """Without its margins and with the keyboard's minus. Text that is too long becomes none."""
-    return text.strip().replace("−", "-") if len(text) <= LONGEST else ""
+    """Without its margins and with the keyboard's numbers. Text that is too long becomes none."""
+    return keyboard_numbers(text.strip()) if len(text) <= LONGEST else ""

@@ -82,6 +82,8 @@ def repeated(written: HandFactors, source: Unit, target: Unit, factor: float, *,
     candidates = [*_whole(source, target, factor, written.pi), *_of_fractions_and_angles(source, target)]
     if stated and target.is_ratio:
         candidates.append(Repeat(1 / target.scale, ONE, target))
+    # A formula's own 2 is merged into the 100, as in 200·(a - b)/(a + b) % and the mismatch 200·|Γ₁|·|Γ₂| %.
+    candidates += [each._replace(factor=200.0) for each in candidates if _makes_percent(each)]
     for candidate in candidates:
         tolerance = _EXACTLY if _is_decimal(candidate.factor) else _TYPED_TO
         for product in written.products():
@@ -106,6 +108,10 @@ def gives_nepers(written: HandFactors) -> bool:
     """Whether the constants take decibels to the natural logarithm of a field or of a power, as 0.115 and 0.23 do."""
     sizes = (math.log(10) / 20, math.log(10) / 10)
     return any(math.isclose(each, size, rel_tol=10 * _TYPED_TO) for each in written.products() for size in sizes)
+
+
+def _makes_percent(repeat: Repeat) -> bool:
+    return repeat.target == parse("%") and math.isclose(repeat.factor, 100)
 
 
 def _whole(source: Unit, target: Unit, factor: float, pi: float) -> Iterator[Repeat]:

@@ -188,7 +188,7 @@ class OffsetScales:
         reference = term.unit.reference
         if reference:
             problem = f'levels in {term.unit} cannot be added or multiplied; convert them with .to("{reference}")'
-        elif Trait.WITH_KELVINS in term.traits:
+        elif Trait.WITH_KELVINS in term.traits and not (term.weights and term.weights.has_a_slope):
             problem = (
                 f"beside {term.unit}, kelvins count as a difference, and this is then no temperature; "
                 f'if they are one, bring both to one scale with .to("{term.unit}") or .to("K")'

@@ -48,6 +48,11 @@ class Weights(NamedTuple):
         """Whether the sum is still in degrees: no term has a factor, or else the sum is a mean."""
         return round(self.largest, _DIGITS) == 1 or self.total == 1
 
+    @property
+    def has_a_slope(self) -> bool:
+        """As t - 0.00055·t has: a whole temperature, and beside it a part of one."""
+        return self.largest == 1 and not float(self.net).is_integer()
+
     def plus(self, other: "Weights") -> "Weights":
         return Weights(
             self.added + other.added,
