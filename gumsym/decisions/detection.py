@@ -10,16 +10,17 @@ from gumsym.decisions.assumed_values import FAR_ABOVE, AssumedValue, AssumedValu
 from gumsym.decisions.best_estimate import best_estimate
 from gumsym.decisions.false_detections import rate_notices
 from gumsym.decisions.gross_input import gross_input, names_in_formula
+from gumsym.decisions.named_inputs import check_is_used
 from gumsym.decisions.percentages import is_level
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import facts
 from gumsym.errors import EvaluationError, InputError
-from gumsym.modelling.parts import inputs_of, output_of
+from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.notices.evaluations import OUT_OF_REACH, RELATIVE_U_TOO_LARGE
 from gumsym.phrases import amount, listing, phrase, separated
-from gumsym.propagation.binding import hint_for_input, quantities_of
+from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.derived import derive
 from gumsym.propagation.problems import posed
 from gumsym.quantities.quantity import Quantity
@@ -164,10 +165,7 @@ def _assumed_values(model: object, inputs: Mapping[Any, Any], gross: str, u: obj
     scalar_model, scalar_inputs = posed(model, inputs)
     quantities = quantities_of(scalar_inputs)
     name = output_of(scalar_model, output)
-    needed = inputs_of(scalar_model, name)
-    if gross not in needed or gross not in quantities:
-        hint = hint_for_input(scalar_model, gross, needed)
-        raise InputError(f"the gross input '{gross}' is not a given input of '{name}'{hint}")
+    check_is_used(scalar_model, name, gross, quantities, "the gross input ")
     moved = gross_input(gross, quantities, u)
     only_for_u = set(names_in_formula(u, quantities)) - set(scalar_model.inputs)
     of_model = {key: quantity for key, quantity in quantities.items() if key not in only_for_u}

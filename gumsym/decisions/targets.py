@@ -10,14 +10,14 @@ import numpy as np
 
 from gumsym.arguments import key_name, positive
 from gumsym.decisions.limits import in_unit
+from gumsym.decisions.named_inputs import check_is_used
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
-from gumsym.errors import InputError
-from gumsym.modelling.parts import inputs_of, output_of
+from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, issue
 from gumsym.notices.decisions import NO_LIMIT_AT_FIRST_ORDER
 from gumsym.phrases import Numeral, amount, phrase
-from gumsym.propagation.binding import bind, hint_for_input, quantities_of
+from gumsym.propagation.binding import bind, quantities_of
 from gumsym.propagation.budgets import budget
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.problems import posed
@@ -94,9 +94,7 @@ def required_uncertainty(
     coverage = Coverage.of(p, k, truncate_dof)
     quantities = quantities_of(inputs)
     output = output_of(model, output, "output")
-    needed = inputs_of(model, output)
-    if name not in needed or name not in quantities:
-        raise InputError(f"'{name}' is not a given input of '{output}'{hint_for_input(model, name, needed)}")
+    check_is_used(model, output, name, quantities)
     given = quantities[name]
     varied = with_u(given, given.u or 1.0)
     plan, bound = bind(model, quantities | {name: varied}, output)
