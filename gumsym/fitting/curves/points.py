@@ -15,14 +15,14 @@ from gumsym.inputs.table_columns import is_table_column
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
-from gumsym.quantities.effects import fraction_of_host
+from gumsym.quantities.effects import fraction_of_host, size_of_share
 from gumsym.quantities.gtc import is_gtc_number
 from gumsym.quantities.parts import reading_of, turn_of, width_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.sources import square_root
 from gumsym.quantities.statements import FRACTIONS
 from gumsym.quantities.ufloats import is_ufloat
-from gumsym.quantities.widths import Width
+from gumsym.quantities.widths import READING, Width, share_and_base
 from gumsym.turns import Turn
 from gumsym.units import convert, difference_unit, split_unit, unit_text
 
@@ -122,10 +122,16 @@ def _with_stated(column: FitColumn, u: Any, field: str) -> FitColumn:
     values, unit = column.values, column.unit
     if _is_matrix(u):
         return replace(column, stated=_root_of_covariance(u, len(values), unit, field))
-    given = read_data(u if is_sequence(u) else [u], field=field, measured=False)
-    if given.unit in FRACTIONS and not unit:
-        raise UnitError(f"{field} is in {given.unit}, which may or may not be relative; give its column a unit")
-    fraction = fraction_of_host(given.unit, unit) if given.unit else None
+    share, base = share_and_base(u) if isinstance(u, str) else (u, None)
+    is_of_reading = base in READING
+    given = read_data(u if is_sequence(u) else [share if is_of_reading else u], field=field, measured=False)
+    if is_of_reading:
+        fraction = size_of_share(given.unit)
+    elif given.unit in FRACTIONS and not unit:
+        remedy = "add 'of reading', or give its column a unit"
+        raise UnitError(f"{field} is in {given.unit}, which may or may not be relative; {remedy}")
+    else:
+        fraction = fraction_of_host(given.unit, unit) if given.unit else None
     if not fraction:
         return replace(column, stated=read_uncertainties(given, len(values), unit, field))
     relative = fraction * read_uncertainties(given, len(values), None, field)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.arguments import by_name, positive
+from gumsym.arguments import by_name, positive, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.display.tables import Cell, Number, Table, degrees, estimate, facts, uncertainty
@@ -50,12 +50,18 @@ class Fit(Record):
     _u: Mapping[str, Array]  # of the columns that have one
     _scatter: Quantity | None  # the error of one new reading, if known; an estimated one is that of the left side
 
-    def predict(self, x: Any = None) -> Quantity:
-        """The curve at `x`, without the scatter of a new reading (GUM H.3.4).
+    def predict(self, x: Any = None, *, readings: int | None = None) -> Quantity:
+        """The curve at `x` (GUM H.3.4), or the mean of so many new `readings` there, which adds their scatter.
 
         `x` is a number or a quantity, or a mapping of them for several predictors.
         """
-        return self._curve.forwards(self._predictors(x, self._curve.varying))
+        on_curve = self._curve.forwards(self._predictors(x, self._curve.varying))
+        if readings is None:
+            return on_curve
+        if self._scatter is None:
+            raise InputError("the points do not say how a new reading scatters; add its error with .plus()")
+        sd, source = self._error_of_a_reading(on_curve.value, None, on_curve.unit)
+        return on_curve.plus(elementary(0.0, sd / math.sqrt(whole("readings", readings, 1)), source))
 
     def invert(self, y: Any, *, u: Any = None, at: Any = None, near: Any = None) -> Quantity:
         """The predictor that gives `y`: a quantity, or new readings that scatter as the points do, or each by `u`.
