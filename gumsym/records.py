@@ -2,34 +2,32 @@
 
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields
+from types import SimpleNamespace
 from typing import Any, Generic, TypeVar, dataclass_transform
 
 T = TypeVar("T")
 
 
+class Fields(SimpleNamespace):
+    """A base for a `record` that is made by the thousand: it keeps its keywords as they arrive.
+
+    The stock `__init__` of a frozen dataclass sets every field by a call of its own, and a budget makes a hundred of
+    those calls. A field that is left out is found on the class. The keywords are checked by the type checker alone.
+    """
+
+    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__  # type: ignore[assignment]
+
+
 @dataclass_transform(eq_default=False, kw_only_default=True, frozen_default=True, field_specifiers=(field,))
 def record(cls: type[T]) -> type[T]:
-    """A frozen dataclass that takes keywords only, and is equal only to itself.
-
-    The stock `__init__` of a frozen dataclass sets every field by a call of its own, and a budget makes a hundred
-    of those calls. This one keeps the keywords as they arrive. A field that is left out is found on the class.
-    The keywords are checked by the type checker, and not at run time.
-    """
+    """A frozen dataclass that takes keywords only, and is equal only to itself."""
+    if not issubclass(cls, Fields):
+        return dataclass(frozen=True, eq=False, repr=False, kw_only=True)(cls)
     made: Any = dataclass(frozen=True, eq=False, repr=False, kw_only=True, init=False)(cls)
     for item in fields(made):
         if item.default_factory is not MISSING:  # no record changes its fields, so one default serves all
             setattr(made, item.name, item.default_factory())
-    made.__init__ = _keeping_keywords(made)
     return cls
-
-
-def _keeping_keywords(cls: type) -> Callable[..., None]:
-    set_attributes = next(vars(base)["__dict__"] for base in cls.__mro__ if "__dict__" in vars(base)).__set__
-
-    def __init__(self: object, /, **given: object) -> None:
-        set_attributes(self, given)
-
-    return __init__
 
 
 class worked_out_once(Generic[T]):

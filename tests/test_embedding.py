@@ -23,7 +23,7 @@ def test_a_plain_budget_imports_nothing_heavy():
 
 def test_no_global_state_changes_and_nothing_is_printed():
     code = """
-import decimal, random, warnings, matplotlib, mpmath, numpy as np, pint, scipy.special, sympy
+import decimal, random, warnings, matplotlib, mpmath, numpy as np, pint, scipy.optimize, scipy.special, sympy
 def state():
     settings = np.geterr(), list(warnings.filters), dict.copy(matplotlib.rcParams)
     settings += mpmath.mp.dps, decimal.getcontext().prec

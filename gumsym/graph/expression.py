@@ -17,6 +17,8 @@ from gumsym.graph.nodes import Graph
 # An expression without its leaves, as steps with the last for the whole. A step is None for the next leaf, a number,
 # or an operation followed by the places of its operands. Equal outlines are the same formula.
 Outline = tuple[Any, ...]
+# What an expression is made of: its operation and its operands.
+Step = tuple[op.Operation | None, tuple[object, ...]]
 
 _NO_OPERATION = object()
 _BACKWARDS = slice(None, None, -1)
@@ -166,12 +168,10 @@ def _closed(leaf: object) -> None:
     return None
 
 
-def outline(
-    expression: Expression, opened: Callable[[Any], Expression | None] = _closed
-) -> tuple[Outline, list[object]]:
+def outline(expression: Expression, opened: Callable[[Any], Step | None] = _closed) -> tuple[Outline, list[object]]:
     """The outline of an expression, and its leaves in the order of their first use. Shared parts are visited once.
 
-    A leaf for which `opened` gives an expression stands for that expression.
+    A leaf for which `opened` gives a step stands for that step.
     """
     met: list[object] = []
     leaves: list[object] = []
@@ -179,17 +179,19 @@ def outline(
     waiting: list[Any] = [expression]
     while waiting:
         operand = waiting.pop()
-        place = len(met)
-        if places.setdefault(id(operand), place) != place:
-            met.append((places[id(operand)],))
-        elif type(operand) in _NUMBERS:
+        key, kind = id(operand), type(operand)
+        if key in places:
+            met.append((places[key],))
+            continue
+        places[key] = len(met)
+        if kind in _NUMBERS:
             met.append(operand)
-        elif (inner := operand if type(operand) is Expression else opened(operand)) is None:
+        elif step := (operand.operation, operand.operands) if kind is Expression else opened(operand):
+            met.append(step[0] or _NO_OPERATION)
+            waiting += step[1][_BACKWARDS]
+        else:
             met.append(None)
             leaves.append(operand)
-        else:
-            met.append(inner.operation or _NO_OPERATION)
-            waiting += inner.operands[_BACKWARDS]
     return _in_steps(tuple(met)), leaves
 
 

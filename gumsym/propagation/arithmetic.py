@@ -13,15 +13,16 @@ from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral
 from operator import attrgetter
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from gumsym import units
+from gumsym.display.results import Printable
 from gumsym.errors import EvaluationError, InputError, brief
 from gumsym.graph import operations as op
 from gumsym.graph.complex_nodes import gives_complex
-from gumsym.graph.expression import Expression, boxed, outline
+from gumsym.graph.expression import Expression, Step, boxed, outline
 from gumsym.modelling.model import Model, model_of_outline
 from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.derived import derive
@@ -37,6 +38,8 @@ from gumsym.quantities.origins import ancestors_first
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
 from gumsym.units import Conversion
 
+T = TypeVar("T")
+
 # A quantity that has been read, and took more steps than this, enters later arithmetic as a result and not as its
 # steps. Else a loop that reads each round would evaluate all the earlier rounds again. To first order it is the same.
 _MOST_STEPS_REPEATED = 64
@@ -50,26 +53,19 @@ _OPEN_STEP = attrgetter("_open_step")
 class Remembering:
     """A quantity that remembers its last step, whose operands are numbers and quantities."""
 
-    _step: Expression
+    _step: Step
     _result: Any = None
-
-    # Its public names are properties, which cannot be set, so it needs no guard of a frozen class.
-    __setattr__, __delattr__ = object.__setattr__, object.__delattr__
-
-    def __init__(self, step: Expression) -> None:
-        self._step = step
-        self._open_step: Expression | None = step
 
     def _evaluated(self) -> AnyQuantity:
         """Threads that race evaluate it twice, with the same outcome."""
         inputs: Any
-        steps, inputs = outline(self._step, _OPEN_STEP)
+        steps, inputs = outline(Expression(*self._step), _OPEN_STEP)
         names = default_names(inputs)
         model = model_of_outline(with_periods(steps, inputs), names)
         result = self._derived(*real_form(model, dict(zip(names, inputs))))
-        self._result = result
+        vars(self)["_result"] = result
         if len(steps) > _MOST_STEPS_REPEATED:
-            self._open_step = None
+            vars(self)["_open_step"] = None
         return result
 
     def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> AnyQuantity:
@@ -78,17 +74,17 @@ class Remembering:
     def to(self, unit: Any) -> Self:
         """The same quantity in another unit, as if the model had been asked for it."""
         target = units.unit_text(unit)
-        converted = type(self)(Expression(op.reported_in(target or "1"), (self,)))
+        converted = _remembering(type(self), op.reported_in(target or "1"), (self,))
         # A unit that does not fit is refused here. A point with no slope is not, since Monte Carlo needs none.
         with suppress(EvaluationError):
             converted._evaluated()
         return converted
 
     def _parents(self) -> Sequence[Any]:
-        return outline(self._step)[1]
+        return outline(Expression(*self._step))[1]
 
     def __reduce__(self) -> tuple[object, ...]:
-        return ancestors_first(self._parents(), type(self), (self._step,))
+        return ancestors_first(self._parents(), _remembering, (type(self), *self._step))
 
 
 class Computed(Remembering, Quantity):
@@ -105,6 +101,11 @@ class ComputedComplex(Remembering, ComplexQuantity):
         return derive_complex(model, inputs)
 
 
+def _remembering(kind: Callable[..., T], operation: op.Operation | None, operands: tuple[object, ...]) -> T:
+    step = operation, operands
+    return kind(_step=step, _open_step=step)
+
+
 def _when_read(name: str) -> property:
     return property(lambda self: getattr(self._result or self._evaluated(), name))
 
@@ -116,7 +117,7 @@ for _kind in (Computed, ComputedComplex):
 
 def step_of(quantity: object) -> Expression | None:
     """The last step of a computed quantity."""
-    return quantity._step if isinstance(quantity, Remembering) else None
+    return Expression(*quantity._step) if isinstance(quantity, Remembering) else None
 
 
 def operate(operation: op.Operation, given: tuple[object, ...]) -> Any:
@@ -125,7 +126,7 @@ def operate(operation: op.Operation, given: tuple[object, ...]) -> Any:
         if not isinstance(item, Quantity):
             break
     else:
-        return Computed(Expression(operation, given))
+        return _remembering(Computed, operation, given)
     operands = [item if isinstance(item, Quantity) else _as_operand(item) for item in given]
     if any(operand is None for operand in operands):
         return NotImplemented
@@ -134,7 +135,8 @@ def operate(operation: op.Operation, given: tuple[object, ...]) -> Any:
 
 def _computed(step: Expression) -> AnyQuantity:
     """Of the kind that its form gives it."""
-    return ComputedComplex(step) if _is_complex(step) else Computed(step)
+    kind: Callable[..., AnyQuantity] = ComputedComplex if _is_complex(step) else Computed
+    return _remembering(kind, step.operation, step.operands)
 
 
 def _is_complex(operand: object) -> bool:
@@ -155,7 +157,7 @@ def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
             if operand is None:
                 raise TypeError(f"a quantity cannot be combined with {brief(item)}")
         if ufunc in _ANGLE_UNITS and isinstance(operands[0], Quantity) and units.full_turn(operands[0].unit):
-            return Computed(Expression(op.reported_in(_ANGLE_UNITS[ufunc]), (operands[0],)))
+            return _remembering(Computed, op.reported_in(_ANGLE_UNITS[ufunc]), (operands[0],))
         return _computed(op.UFUNCS[ufunc](*map(Expression.of, operands)))
 
     if any(map(is_array, given)):
@@ -187,6 +189,8 @@ def _as_operand(item: object) -> AnyQuantity | Expression | op.Constant | None:
     try:
         quantity = as_quantity(item)
     except InputError:
+        if isinstance(item, Printable):  # a result of ours, which has no operators; the error says what to pass
+            raise
         return None
     return quantity if quantity.u or quantity.unit else quantity.value
 

@@ -78,7 +78,7 @@ def bind(
     if not isinstance(inputs, dict):
         inputs = by_name(inputs)
     keys, items = tuple(inputs), [*inputs.values()]
-    signatures = signatures_of(items, varied and {place for place, key in enumerate(keys) if key in varied})
+    signatures = signatures_of(items, {place for place, key in enumerate(keys) if key in varied} if varied else ())
     if signatures is None:
         quantities = {key: named_quantity(key_name(key), item) for key, item in inputs.items()}
         return bind(model, quantities, output, varied=varied)

@@ -26,7 +26,7 @@ def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[st
         return model, inputs
     keys = [*also_complex]
     for key, item in inputs.items():
-        if not isinstance(item, Quantity) and is_complex(item):
+        if not isinstance(item, Quantity) and (isinstance(item, ComplexQuantity) or is_complex(item)):
             keys.append(key)
     if not keys and not specification_of(model).equations.holds_imaginary_unit:
         return model, inputs

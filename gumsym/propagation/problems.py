@@ -9,7 +9,7 @@ import numpy as np
 from gumsym.arguments import by_name
 from gumsym.errors import InputError
 from gumsym.graph.complex_nodes import complex_name
-from gumsym.graph.expression import Expression, outline
+from gumsym.graph.expression import Expression, Step, outline
 from gumsym.graph.vectors import whole_of
 from gumsym.modelling.model import Stage, as_model, model_of_outline
 from gumsym.modelling.parts import renamed
@@ -78,7 +78,12 @@ def _is_whole(result: AnyQuantity, stage: Stage) -> bool:
 def _of_arithmetic(result: AnyQuantity, step: Expression, named: Mapping[str, AnyQuantity]) -> Problem:
     """A computed quantity that is named is an input, and is not taken apart. To name the result names the output."""
     name_of = {id(item): name for name, item in named.items()}
-    steps, leaves = outline(step, lambda leaf: None if id(leaf) in name_of else step_of(leaf))
+
+    def opened(leaf: object) -> Step | None:
+        inner = None if id(leaf) in name_of else step_of(leaf)
+        return None if inner is None else (inner.operation, inner.operands)
+
+    steps, leaves = outline(step, opened)
     inputs = [leaf for leaf in leaves if isinstance(leaf, AnyQuantity)]
     output = name_of.get(id(result)) if step_of(result) is not None else None
     for_inputs = {name: item for name, item in named.items() if name != output}

@@ -31,11 +31,11 @@ from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source
 from gumsym.quantities.statements import has_true_zero
-from gumsym.records import record
+from gumsym.records import Fields, record
 
 
 @record
-class ComplexQuantity(QuantityOperators):
+class ComplexQuantity(QuantityOperators, Fields):
     """A complex estimate with its covariance matrix. `real`, `imag`, `magnitude` and `phase` are ordinary quantities.
 
     Operators and NumPy's functions on it give quantities again. It is equal only to itself.

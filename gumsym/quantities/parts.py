@@ -38,8 +38,8 @@ def figures_of(quantities: Iterable[Quantity]) -> tuple[list[float], list[float]
     mere_figures = True
     for item in quantities:
         values.append(item.value)
-        if item.u:
-            spreads.append(item.u)
+        if u := item.u:
+            spreads.append(u)
             parts.append(item._loadings)
         if item.notices or item._origin or item._effects or item._width:
             mere_figures = False

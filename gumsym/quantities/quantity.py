@@ -22,7 +22,7 @@ from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.statements import Stated, Writer, formatted
 from gumsym.quantities.ufloats import is_ufloat, read_ufloat
 from gumsym.quantities.widths import Width
-from gumsym.records import record
+from gumsym.records import Fields, record
 from gumsym.turns import Turn, period_of, wrap
 from gumsym.units import Conversion, Reading
 
@@ -31,7 +31,7 @@ _WIDEST_LINEAR_LEVEL = 1.2
 
 
 @record
-class Quantity(QuantityOperators):
+class Quantity(QuantityOperators, Fields):
     """An estimate with its standard uncertainty `u` and degrees of freedom. Made by the factories.
 
     Operators and NumPy's functions on it give quantities again. It is equal only to itself.

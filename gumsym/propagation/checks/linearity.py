@@ -54,9 +54,11 @@ def neglected_terms(claim: Claim) -> list[Notice]:
         correction = screened_correction(first, _DRIFT_ALONE)
     else:  # the probes ignore correlation, so they may miss what it lets through
         correction = screened_correction(first, 0.0)
-    if not _is_tolerated(correction.factor) and _undoes_an_earlier_curve(first):
+    if correction is NO_CORRECTION and first.u:
         return []
-    return [] if correction is NO_CORRECTION and first.u else correction_notices(claim, correction)
+    if not first.mere_figures and not _is_tolerated(correction.factor) and _undoes_an_earlier_curve(first):
+        return []
+    return correction_notices(claim, correction)
 
 
 def _undoes_an_earlier_curve(first: FirstOrder) -> bool:
