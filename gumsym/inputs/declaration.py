@@ -139,13 +139,20 @@ class Declaration:
 
     def _is_relative(self, field: str, unit: str, given: str) -> bool:
         """A width in %, ppm or µV/V is a part of the value, unless the value could be in such a unit itself."""
-        if not self.unit or self.unit == unit or not is_share_of(unit, self.unit):
+        if not self.unit or self.unit == unit:
             return False
+        if not is_share_of(unit, self.unit):
+            if not is_fraction(self.unit):
+                raise UnitError(
+                    f"on a value in {self.unit}, {field} {brief(given)} is not plainly a part of it; "
+                    f"give it in {self.unit}, or add 'of reading'"
+                )
+            return False  # as 20 µg/kg on a value in mg/kg
         self._refuse_level(field, given)
         if is_fraction(self.unit) or (is_known(self.unit) and parse(self.unit).is_logarithmic):
             raise UnitError(
                 f"on a value in {self.unit}, {field} {brief(given)} may be absolute or a part of the value; "
-                f"give it in {self.unit}, or as relative="
+                f"give it in {self.unit}, or as relative=, or add 'of reading'"
             )
         return True
 

@@ -12,7 +12,7 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import FRACTIONS
 from gumsym.units import convert
-from gumsym.units.typed import EXACT, NUMBER, TypedNumber, typed_number
+from gumsym.units.typed import EXACT, NUMBER, TypedNumber, keyboard_numbers, typed_number
 
 LONGEST = 1000  # characters
 _PLAIN = r"[-+]?(?:\d+\.?\d*|\.\d+)"
@@ -21,8 +21,6 @@ _CONCISE = re.compile(rf"(?P<value>{_PLAIN}) ?\((?P<u>\d+\.?\d*)\){_POWER} ?(?P<
 _BRACKETED = re.compile(rf"\( ?(?P<value>{NUMBER}) ?± ?(?P<u>{NUMBER}) ?\){_POWER} ?(?P<unit>.*)")
 _UNEQUAL_SIDES = re.compile(r"\(.* / \+.*\)")
 _INTERVAL = re.compile(r"\[(?P<low>[^\]]+)[,;] (?P<high>[^\]]+)\] ?(?P<unit>.*)")
-_TIMES_TEN = re.compile(r" ?[×x·*] ?10(?:\^?\(?([-+]?\d{1,3})\)?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}))")
-_LOWERED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])")
 _CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "U": "U", "dof": "dof", "ν": "dof"}
 _FEWEST_DOF, _MOST_DOF = 0.1, 1e6  # between which the dof that go with a stated k and p are looked for
@@ -72,8 +70,7 @@ def _tidy(text: str) -> str:
         if re.search(r"\d\.\d", text) or re.search(r"\d,\d+,\d", text):
             raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
-    text = re.sub(r"(?<=\d) (?=\d{3}(?!\d))|(?<=\d{3}) (?=\d(?! ?/))", "", text)
-    return _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2].translate(_LOWERED)), text)
+    return keyboard_numbers(text)
 
 
 def _clauses(clauses: list[str], text: str) -> dict[str, str]:

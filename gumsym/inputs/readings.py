@@ -223,7 +223,7 @@ def _as_written(item: object, place: str, sixtieths: bool) -> TypedNumber:
 
 def _from_text(text: str, place: str, sixtieths: bool) -> TypedNumber:
     try:
-        number = EXACT.create_decimal(text.strip().replace("−", "-"))
+        number = EXACT.create_decimal(typed.keyboard_numbers(text.strip()))
         if not number.is_nan():
             return TypedNumber(number, None)
     except InvalidOperation:

@@ -30,13 +30,18 @@ def size_of_share(unit: str | None) -> float | None:
 
 
 def is_share_of(unit: str, host_unit: str) -> bool:
-    """µV/V is a part of a voltage only. Beside mg/L, mg/kg is another measure of the same content."""
-    if unit in FRACTIONS:
-        return True
+    """µV/V is a part of a voltage only. Beside mg/L, both mg/kg and ppm are other measures of the same content."""
     if not units.is_known(host_unit):
-        return False
-    host = units.parse(host_unit).dimension
-    return bool(host) and all(atom.dimension == host for atom, _ in units.parse(unit).powers)
+        return unit in FRACTIONS
+    host = units.parse(host_unit)
+    if unit in FRACTIONS:
+        return not (unit in ("ppm", "ppb") and _is_trace_content(host))
+    return bool(host.dimension) and all(atom.dimension == host.dimension for atom, _ in units.parse(unit).powers)
+
+
+def _is_trace_content(unit: Unit) -> bool:
+    """In mg/L or less, unlike a density, whose uncertainty may well be in ppm of it."""
+    return unit.dimension == units.parse("g/L").dimension and unit.scale < units.parse("g/L").scale / 2
 
 
 def fraction_of_host(unit: str, host_unit: str | None) -> float | None:
