@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.arguments import positive
+from gumsym.arguments import positive, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.display.tables import facts
@@ -57,12 +57,16 @@ class Line(Record):
     _centre: Quantity  # the line at the middle of the x values, where it is not correlated with the slope
     _middle: float
 
-    def predict(self, x: Any) -> Quantity:
-        """The line at `x`, a number or a quantity, without the scatter of a new reading (GUM H.3.4)."""
+    def predict(self, x: Any, *, readings: int | None = None) -> Quantity:
+        """The line at `x` (GUM H.3.4), or the mean of so many new `readings` there, which adds their scatter."""
         if is_sequence(x):
             raise InputError(f"predict takes one x at a time, got {brief(x)}")
         given = in_unit(as_quantity(x), self._x.unit)
-        return self._derive(_FORWARD, "x", given, self._y.unit, self._extrapolation(given.value))
+        on_line = self._derive(_FORWARD, "x", given, self._y.unit, self._extrapolation(given.value))
+        if readings is None:
+            return on_line
+        sd, source = self._error_of_a_reading(None, "add the error of a new reading with .plus()")
+        return on_line.plus(elementary(0.0, sd / math.sqrt(whole("readings", readings, 1)), source))
 
     def invert(self, ys: Any, *, u_y: Any = None) -> Quantity:
         """The x that gives the mean of new readings `ys`, each of which scatters as the line's own or by `u_y`.
@@ -82,6 +86,10 @@ class Line(Record):
         return self._derive(_INVERSE, "y", given, self._x.unit, doubts)
 
     def _new_mean(self, data: Data, u_y: object) -> Quantity:
+        sd, source = self._error_of_a_reading(u_y, "invert needs the u_y of a new reading")
+        return elementary(data.mean, sd / math.sqrt(len(data)), source, unit=self._y.unit, data=data.values)
+
+    def _error_of_a_reading(self, u_y: object, remedy: str) -> tuple[float, Source]:
         source = Source(new_identity())
         if u_y is not None:
             magnitude, unit = split_unit(u_y)
@@ -90,10 +98,10 @@ class Line(Record):
             sd = self.residual_sd
             source = replace(next(iter(loadings_of(self._centre)), source), identity=source.identity)
         elif np.ptp(self._u_y):
-            raise InputError("the line was fitted with different u_y, so invert needs the u_y of a new reading")
+            raise InputError(f"the line was fitted with different u_y, so {remedy}")
         else:
             sd = float(self._u_y[0])
-        return elementary(data.mean, sd / math.sqrt(len(data)), source, unit=self._y.unit, data=data.values)
+        return sd, source
 
     def _derive(self, equation: str, name: str, given: Quantity, unit: str | None, doubts: list[Notice]) -> Quantity:
         inputs = {"centre": self._centre, "slope": self.slope, name: given, "middle": as_quantity(self._middle)}
