@@ -64,6 +64,8 @@ def _shown_with_hint(written: str, complaint: str) -> str:
         return f": {brief(line)}; use straight quotation marks"
     if re.search(r"\d,\d", bare):
         return f": {brief(line)}; it may have decimal commas, so {_POINTS}"
+    if not bare.partition("=")[0].isascii():
+        return f': {brief(line)}; a name with letters beyond A to Z stands in quotation marks, as in [inputs."δt"]'
     if "Invalid value" in complaint or "Expected newline" in complaint:
         return f": {brief(line)}; text, and a number with its unit, stand in quotation marks"
     return f": {brief(line)}"
