@@ -51,6 +51,6 @@ def issue(notices: Iterable[Notice]) -> None:
 def _users_frame() -> FrameType:
     """The innermost call from outside the package."""
     frame = sys._getframe(2)  # the caller of `issue`
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame = frame.f_back
+    while frame.f_code.co_filename.startswith(_PACKAGE) and (caller := frame.f_back):
+        frame = caller
     return frame

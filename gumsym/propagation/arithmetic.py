@@ -62,7 +62,8 @@ class Remembering:
         steps, inputs = outline(Expression(*self._step), _OPEN_STEP)
         names = default_names(inputs)
         model = model_of_outline(with_periods(steps, inputs), names)
-        result = self._derived(*real_form(model, dict(zip(names, inputs))))
+        model, named = real_form(model, dict(zip(names, inputs)))
+        result = self._derived(model, named)
         vars(self)["_result"] = result
         if len(steps) > _MOST_STEPS_REPEATED:
             vars(self)["_open_step"] = None

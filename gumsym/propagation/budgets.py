@@ -62,7 +62,8 @@ def budget(
         _check_method(factor, coverage, order)
 
     def if_real(name: str) -> tuple[Budget, list[Notice]]:
-        return evaluate(*bind(model, inputs, name), factor, coverage, order)
+        plan, quantities = bind(model, inputs, name)
+        return evaluate(plan, quantities, factor, coverage, order)
 
     def if_complex(name: str) -> tuple[object, list[Notice]]:
         from gumsym.propagation.complex_derived import evaluate_complex  # which a real model need not wait for

@@ -81,7 +81,7 @@ class FirstOrder:
         self.point = point
         self.value = float(point.value)
         self.slopes = point.slopes
-        self.contributions: list[float] = list(map(mul, point.slopes, self.spreads))
+        self.contributions: list[float] = [*map(mul, point.slopes, self.spreads)]
         if point.precise:
             self.contributions = list(map(float, self.contributions))
         self.total = combine(self.contributions, self.parts)

@@ -25,7 +25,8 @@ from gumsym.quantities.quantity import Quantity, named_quantity
 
 def posed(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
     """A model on real scalars, and its inputs. A quantity is its own model, and `inputs` then only give names."""
-    return real_form(*on_scalars(model, inputs))
+    scalar_model, scalars = on_scalars(model, inputs)
+    return real_form(scalar_model, scalars)
 
 
 def on_scalars(model: object, inputs: Mapping[Any, Any] | None) -> Problem:

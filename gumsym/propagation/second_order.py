@@ -57,21 +57,22 @@ class SecondOrder:
         curvatures, cubics = self.expansion.at(first.x, first.spreads, self.r, first.point.extent)
         self.scale = scale = math.hypot(first.u, *curvatures) or 1.0
         self.base = (first.u / scale) ** 2
-        self.curvatures = scaled = [curvature / scale for curvature in curvatures]
+        self._curvatures = curvatures
         # ½·Σ h_ij·(R H R)_ij, where a pair of two inputs stands for both its places in the matrix.
-        projected = scaled if self.r is None else self._projected(self.r)
-        self.squares = []
-        self.variance = self.base
-        for h, across, half in zip(scaled, projected, self.expansion.halves):
-            square = h * across * half
-            self.squares.append(square)
-            self.variance += square
+        projected = curvatures if self.r is None else self._projected(self.r)
+        squares: list[float] = []
+        variance = self.base
+        for h, across, half in zip(curvatures, projected, self.expansion.halves):
+            square = (h / scale) * (across / scale) * half
+            squares.append(square)
+            variance += square
+        self.squares, self.variance = squares, variance
         if cubics:
             self._add_cubics([cubic / scale for cubic in cubics])
 
     def _projected(self, r: Array) -> list[float]:
         matrix = r @ self.hessian() @ r
-        return [float(matrix[pair]) for pair in self.expansion.pairs]
+        return [float(matrix[pair]) * self.scale for pair in self.expansion.pairs]
 
     def _add_cubics(self, cubics: list[float]) -> None:
         slopes = self.first.contributions
@@ -85,14 +86,14 @@ class SecondOrder:
     def hessian(self) -> Array:
         size = len(self.first.parts)
         matrix = np.zeros((size, size))
-        for (i, j), curvature in zip(self.expansion.pairs, self.curvatures):
-            matrix[i, j] = matrix[j, i] = curvature
+        for (i, j), curvature in zip(self.expansion.pairs, self._curvatures):
+            matrix[i, j] = matrix[j, i] = curvature / self.scale
         return matrix
 
     def quadratic_term(self, scores: Sequence[float]) -> float:
         """What the second derivatives add to the value, at these offsets in units of u."""
-        terms = zip(self.curvatures, self.expansion.halves, self.expansion.pairs)
-        return self.scale * sum(curvature * half * scores[i] * scores[j] for curvature, half, (i, j) in terms)
+        terms = zip(self._curvatures, self.expansion.halves, self.expansion.pairs)
+        return sum(curvature * half * scores[i] * scores[j] for curvature, half, (i, j) in terms)
 
     def weights(self) -> list[float]:
         """How much each input has to do with these terms."""

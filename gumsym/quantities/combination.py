@@ -118,10 +118,10 @@ def effective_dof(variances: Sequence[float], dofs: Sequence[float]) -> float:
 def _law(terms: Mapping[Source, Figures], numbers: _Spelling[Figures]) -> Combination[Figures]:
     size = numbers.hypot(*terms.values())
     usable = (size > 0.0) & (size < inf)
+    divisor = numbers.where(usable, size, inf)
     if not numbers.anywhere(usable):
         by_block(terms)  # a copy beside its original is refused even here
-        return Combination(size, numbers.where(usable, size, inf), {}, {})
-    divisor = numbers.where(usable, size, inf)
+        return Combination(size, divisor, {}, {})
     loadings = {}
     correlated = False
     for source, term in terms.items():

@@ -1,7 +1,6 @@
 """The checks that say where the law of propagation misleads, in the order in which they run."""
 
 from collections.abc import Hashable, Iterator
-from operator import attrgetter
 from typing import Any
 
 from gumsym.modelling.model import Model
@@ -24,8 +23,6 @@ from gumsym.propagation.checks import (
 from gumsym.propagation.checks.claims import Check, Claim, Judge, Setting
 
 __all__ = ["Claim", "run_checks", "suspicions_of"]
-
-_CODE = attrgetter("code")
 
 CHECKS = (
     # Whether the value can be trusted.
@@ -78,10 +75,14 @@ CHECKS = (
 def run_checks(claim: Claim, *, for_trials: bool = False) -> list[Notice]:
     """The notices about a claim. Raises `Undefined` for an estimate exactly on a kink or a jump."""
     first = claim.first
-    setting = first.plan, first.linear, bool(claim.second), bool(claim.coverage), first.independent, first.mere_figures
+    has_second, has_k = claim.second is not None, claim.coverage is not None
+    setting = first.plan, first.linear, has_second, has_k, first.independent, first.mere_figures
     notices: list[Notice] = []
     for judge, silencing in remembered(first.plan.stage.model, _applicable, setting, for_trials):
-        if not (notices and silencing and not silencing.isdisjoint(map(_CODE, notices))):
+        for notice in notices:
+            if notice.code in silencing:
+                break
+        else:
             notices += judge(claim)
     return notices
 
