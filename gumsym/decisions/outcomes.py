@@ -21,7 +21,7 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.settling import Goal
 
 if TYPE_CHECKING:
-    from gumsym.decisions.detection import DetectionLimits
+    from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 
 # Keyword arguments as a user gave them, for the function that checks them.
 Settings = Mapping[str, Any]
@@ -117,7 +117,7 @@ class Procedure:
         return outcome
 
     def _detection(self, result: Budget | None, settings: Settings) -> "DetectionLimits":
-        from gumsym.decisions.detection import detection_limits  # which few studies need
+        from gumsym.decisions.detection.characteristic_limits import detection_limits  # which few studies need
 
         if "gross" not in settings:
             raise InputError("characteristic limits need gross, the name of the input that the effect changes")

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gumsym.errors import InputError, brief
 from gumsym.phrases import Language, phrase
+from gumsym.reporting.drawings.palette import PLOT_LANGUAGE
 from gumsym.reporting.formats import Extra
 from gumsym.reporting.languages import language_of
 from gumsym.reporting.lookup import entry_for
-from gumsym.reporting.palette import PLOT_LANGUAGE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,34 +19,34 @@ _WIDTH = 6.4  # inches, as are the heights: that of the text on A4
 
 
 class Drawing(NamedTuple):
-    """A function in this folder that takes a result and an Axes, and the height or a function that gives it."""
+    """A function in `drawings` that takes a result and an Axes, and the height or a function that gives it."""
 
     function: str
     height: float | str = 3.2
 
 
-_CIRCLE = Drawing("circle:draw_circle", "drawings.angles:height_of_angles")
+_CIRCLE = Drawing("circle:draw_circle", "circle:height_of_angles")
 
 # By the class of the result.
 DRAWINGS = {
-    "Budget": Drawing("drawings.budgets:draw_shares", "drawings.budgets:height_of_shares"),
-    "Calibration": Drawing("drawings.calibrations:draw_calibration", 2.5),
-    "Simulation": Drawing("drawings.simulations:draw_simulation"),
-    "Validation": Drawing("drawings.simulations:draw_validation"),
-    "Sweep": Drawing("drawings.sweeps:draw_sweep"),
-    "ComplexQuantity": Drawing("drawings.ellipses:draw_estimate", 4.0),
-    "ComplexSimulation": Drawing("drawings.ellipses:draw_complex_simulation", 4.0),
-    "ComplexValidation": Drawing("drawings.ellipses:draw_complex_validation", 4.0),
-    "ComplexSweep": Drawing("drawings.ellipses:draw_locus", 4.0),
-    "Analysis": Drawing("drawings.series:draw_analysis"),
-    "Histogram": Drawing("drawings.series:draw_histogram"),
-    "Autocorrelation": Drawing("correlation_plots:draw_autocorrelation"),
-    "AllanDeviations": Drawing("correlation_plots:draw_allan"),
-    "Interpolation": Drawing("drawings.tables:draw_table"),
-    "Line": Drawing("drawings.lines:draw_line"),
-    "Fit": Drawing("drawings.fits:draw_fit", 4.4),
-    "Consensus": Drawing("drawings.comparisons:draw_consensus"),
-    "DetectionLimits": Drawing("drawings.detections:draw_detection", 2.5),
+    "Budget": Drawing("budgets:draw_shares", "budgets:height_of_shares"),
+    "Calibration": Drawing("calibrations:draw_calibration", 2.5),
+    "Simulation": Drawing("simulations:draw_simulation"),
+    "Validation": Drawing("simulations:draw_validation"),
+    "Sweep": Drawing("sweeps:draw_sweep"),
+    "ComplexQuantity": Drawing("ellipses:draw_estimate", 4.0),
+    "ComplexSimulation": Drawing("ellipses:draw_complex_simulation", 4.0),
+    "ComplexValidation": Drawing("ellipses:draw_complex_validation", 4.0),
+    "ComplexSweep": Drawing("ellipses:draw_locus", 4.0),
+    "Analysis": Drawing("series:draw_analysis"),
+    "Histogram": Drawing("series:draw_histogram"),
+    "Autocorrelation": Drawing("correlations:draw_autocorrelation"),
+    "AllanDeviations": Drawing("correlations:draw_allan"),
+    "Interpolation": Drawing("tables:draw_table"),
+    "Line": Drawing("lines:draw_line"),
+    "Fit": Drawing("fits:draw_fit", 4.4),
+    "Consensus": Drawing("comparisons:draw_consensus"),
+    "DetectionLimits": Drawing("detections:draw_detection", 2.5),
     "Arc": _CIRCLE,
     "CircularDescription": _CIRCLE,
     "Johnson": _CIRCLE,
@@ -95,7 +95,7 @@ def size_for(result: object) -> tuple[float, float]:
 
 
 def function_of(name: str) -> Any:
-    return resolve_name(f"{__package__}.{name}")
+    return resolve_name(f"{__package__}.drawings.{name}")
 
 
 def _drawing(result: object) -> Drawing:

@@ -13,7 +13,7 @@ from scipy import stats
 
 import gumsym as gs
 from gumsym.cli.app import main
-from gumsym.decisions.particulars import read_particulars
+from gumsym.decisions.calibration.particulars import read_particulars
 from tests.reporting.specimens import PARTICULARS, specimen
 from tests.support import near
 

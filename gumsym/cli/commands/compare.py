@@ -8,8 +8,8 @@ from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.display.results import parts_of
-from gumsym.exchange.participants import ParticipantColumns, read_results
-from gumsym.fitting.consensus import consensus
+from gumsym.exchange.tabular.participants import ParticipantColumns, read_results
+from gumsym.fitting.consensus.estimation import consensus
 
 
 def _column(flag: str, meaning: str) -> object:

@@ -10,7 +10,7 @@ from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.display.results import parts_of
 from gumsym.errors import InputError, brief
-from gumsym.exchange.renamed_columns import RenamedColumns
+from gumsym.exchange.tabular.renamed_columns import RenamedColumns
 
 
 def _by_name(flag: str, value: str, meaning: str) -> object:

@@ -6,11 +6,11 @@ from collections.abc import Hashable
 from numbers import Integral, Real
 from typing import Any
 
-from gumsym.decisions.calibration import Calibration, Presentation
-from gumsym.decisions.capability import FORMS, Capability
+from gumsym.decisions.calibration.capability import FORMS, Capability
+from gumsym.decisions.calibration.particulars import read_particulars
+from gumsym.decisions.calibration.result import Calibration, Presentation
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import Outcome
-from gumsym.decisions.particulars import read_particulars
 from gumsym.decisions.risks import GlobalRisk
 from gumsym.decisions.targets import Requirement
 from gumsym.decisions.verdicts import RULES, VERDICTS

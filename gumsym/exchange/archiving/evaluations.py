@@ -1,11 +1,11 @@
 """Consensus values and characteristic limits in an archive."""
 
-from gumsym.decisions.detection import DetectionLimits
+from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.decisions import LABEL
 from gumsym.exchange.archiving.fields import Kind
-from gumsym.fitting.consensus_entries import read_participants
-from gumsym.fitting.consensus_result import METHODS, Consensus
+from gumsym.fitting.consensus.entries import read_participants
+from gumsym.fitting.consensus.result import METHODS, Consensus
 
 _CONSENSUS_FIELDS = {
     "method": f.choice(*METHODS),

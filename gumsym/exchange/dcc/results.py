@@ -9,11 +9,11 @@ from xml.etree.ElementTree import Element
 
 from scipy import special
 
-from gumsym.decisions.calibration import Calibration
-from gumsym.decisions.detection_tables import rate_sentences
+from gumsym.decisions.calibration.parts import lines_of
+from gumsym.decisions.calibration.point_lines import PointLine
+from gumsym.decisions.calibration.result import Calibration
+from gumsym.decisions.detection.tables import rate_sentences
 from gumsym.decisions.knowledge import is_difference
-from gumsym.decisions.parts import lines_of
-from gumsym.decisions.point_lines import PointLine
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import FormatError, UnitError
 from gumsym.exchange.dcc.building import Child, Texts, element, holder, xml_list

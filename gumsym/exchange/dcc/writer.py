@@ -3,8 +3,8 @@
 from xml.etree.ElementTree import Element, indent, tostring
 
 from gumsym import __version__
-from gumsym.decisions.calibration import Calibration
-from gumsym.decisions.particulars import Particulars, Party
+from gumsym.decisions.calibration.particulars import Particulars, Party
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.errors import FormatError
 from gumsym.exchange.dcc.building import Child, Texts, element, holder, leaf
 from gumsym.exchange.dcc.elements import DCC, SI

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from gumsym.arguments import text
-from gumsym.decisions.calibration import Presentation
+from gumsym.decisions.calibration.result import Presentation
 from gumsym.decisions.outcomes import DETECTION_KEYS
 from gumsym.errors import FormatError
 from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, within

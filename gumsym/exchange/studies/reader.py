@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterable, Mapping
 
 from gumsym.arguments import text
-from gumsym.decisions.calibration import Presentation
-from gumsym.decisions.gathering import gathered
-from gumsym.decisions.particulars import read_particulars
-from gumsym.decisions.points import CalibrationPoint
+from gumsym.decisions.calibration.gathering import gathered
+from gumsym.decisions.calibration.particulars import read_particulars
+from gumsym.decisions.calibration.points import CalibrationPoint
+from gumsym.decisions.calibration.result import Presentation
 from gumsym.errors import FormatError, InputError, nearest
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gumsym.arguments import Rng, seed_from, whole
-from gumsym.decisions.calibration import Calibration, Presentation
+from gumsym.decisions.calibration.particulars import Particulars
+from gumsym.decisions.calibration.points import CalibrationPoint, at_one_point, calibration_of, judged_outcomes
+from gumsym.decisions.calibration.result import Calibration, Presentation
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
-from gumsym.decisions.particulars import Particulars
-from gumsym.decisions.points import CalibrationPoint, at_one_point, calibration_of, judged_outcomes
 from gumsym.decisions.real_forms import real_points
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
@@ -36,7 +36,7 @@ from gumsym.quantities.parts import in_dms
 from gumsym.units import full_turn
 
 if TYPE_CHECKING:
-    from gumsym.decisions.detection import DetectionLimits
+    from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
 LIMITS = ("lower", "upper", "tolerance", "nominal", "reading", "rule", "guard", "risk", *DETECTION_KEYS)

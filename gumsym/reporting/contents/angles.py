@@ -5,10 +5,10 @@ from gumsym.circular.description import description_of
 from gumsym.circular.parts import CircularResult, curve_behind, method_of, read_as_dms, result_of, sample_of
 from gumsym.display.results import findings_of, plain_data
 from gumsym.phrases import phrase
-from gumsym.reporting.circle import shows_deviations
 from gumsym.reporting.contents.readings import readings_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, readings_title, software_section
 from gumsym.reporting.document import Document, Picture, Section, Statement, Subheading
+from gumsym.reporting.drawings.circle import shows_deviations
 
 
 def angles_report(result: CircularResult, commission: Commission) -> Document:

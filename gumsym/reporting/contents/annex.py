@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
-from gumsym.decisions.calibration import Calibration
-from gumsym.decisions.parts import outcomes_of
+from gumsym.decisions.calibration.parts import outcomes_of
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.display.results import findings_of
 from gumsym.display.tables import degrees, titled
 from gumsym.phrases import as_shown, joined, listing, phrase, separated

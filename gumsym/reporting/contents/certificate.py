@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from gumsym.decisions.calibration import Calibration
-from gumsym.decisions.detection_tables import detection_parts, detection_summary
-from gumsym.decisions.particulars import Particulars
-from gumsym.decisions.parts import lines_of, tabled_outputs
+from gumsym.decisions.calibration.particulars import Particulars
+from gumsym.decisions.calibration.parts import lines_of, tabled_outputs
+from gumsym.decisions.calibration.result import Calibration
+from gumsym.decisions.detection.tables import detection_parts, detection_summary
 from gumsym.phrases import joined, phrase
 from gumsym.reporting.contents.annex import annex_sections, named_budgets
 from gumsym.reporting.contents.sections import Commission, banner

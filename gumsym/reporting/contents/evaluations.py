@@ -1,8 +1,8 @@
 """The reports of a comparison between laboratories, and of characteristic limits (ISO 11929-1)."""
 
-from gumsym.decisions.detection import DetectionLimits
+from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 from gumsym.display.results import findings_of
-from gumsym.fitting.consensus_result import Consensus
+from gumsym.fitting.consensus.result import Consensus
 from gumsym.modelling.model import Stage
 from gumsym.phrases import phrase
 from gumsym.quantities.parts import origin_of

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from gumsym.phrases import phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.rows import title_of
-from gumsym.reporting.palette import ACCENT, DARK, caption, label
+from gumsym.reporting.drawings.palette import ACCENT, DARK, caption, label
 
 _MOST_BARS = 15  # the last of which gathers the rest
 _AXIS_HEIGHT, _BAR_HEIGHT = 0.75, 0.24  # inches

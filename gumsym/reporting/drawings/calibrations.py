@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from gumsym.decisions.calibration import Calibration
-from gumsym.decisions.parts import lines_of
-from gumsym.decisions.point_lines import PointLine
+from gumsym.decisions.calibration.parts import lines_of
+from gumsym.decisions.calibration.point_lines import PointLine
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.errors import UnitError
 from gumsym.numerics import Array
 from gumsym.phrases import phrase, term
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label
 from gumsym.units import convert
 
 # Where the widest tolerance is more than so many times the narrowest, the narrow ones would shrink to a line.

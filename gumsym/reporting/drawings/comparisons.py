@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from gumsym.fitting.consensus_result import K_OF_EQUIVALENCE, Consensus
+from gumsym.fitting.consensus.result import K_OF_EQUIVALENCE, Consensus
 from gumsym.phrases import phrase
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 
 _MOST_NAMED = 40  # laboratories; more names would run into each other
 _ROOM_FOR_NAMES = 40  # characters, side by side under the plot

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import special
 
-from gumsym.decisions.detection import DetectionLimits
+from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 from gumsym.numerics import Array
 from gumsym.phrases import phrase
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 
 _REACH = np.linspace(-3.5, 3.5, 201)  # standard deviations
 _FURTHEST = 3  # times the width of the curves; a result beyond that would shrink them to lines

@@ -14,7 +14,7 @@ from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.sweeps.complex_result import ComplexSweep
 from gumsym.quantities.complex_quantity import ComplexQuantity
 from gumsym.quantities.ellipses import Ellipse
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 
 _MOST_POINTS = 3000  # more add nothing to the picture, and make its file large
 _FURTHEST = 2.0  # times the ellipse: the far trials of a heavy tail would squeeze it into a dot

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 from gumsym.fitting.curves.result import Fit, curve_of, uncertainties_of
 from gumsym.numerics import Array
 from gumsym.phrases import phrase
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, PLOT_LANGUAGE, caption, label, legend
 from gumsym.reporting.drawings.ticks import mark_decimals
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, PLOT_LANGUAGE, caption, label, legend
 from gumsym.units import difference_unit
 
 _STEPS = 400  # along the curve

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from gumsym.fitting.lines import Line, band_of, points_of
 from gumsym.phrases import phrase
 from gumsym.quantities.coverage import t_factor
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 
 
 def draw_line(line: Line, ax: Axes) -> None:

@@ -6,7 +6,7 @@ from matplotlib.axis import Axis
 
 from gumsym.display.sexagesimal import in_dms
 from gumsym.phrases import Numeral, phrase, term, translated
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, PLOT_LANGUAGE, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, PLOT_LANGUAGE, caption, label, legend
 from gumsym.series import Analysis, Histogram
 from gumsym.series.analysis_result import read_as_dms, readings_of
 

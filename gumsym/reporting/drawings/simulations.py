@@ -12,7 +12,7 @@ from gumsym.propagation.budget_result import lean_of
 from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of
 from gumsym.propagation.monte_carlo.validation import Validation
 from gumsym.quantities.distributions import StudentT
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 from gumsym.turns import shortest
 
 _CLASSES = 80

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from gumsym.phrases import phrase
 from gumsym.propagation.sweeps.result import Sweep, input_units
-from gumsym.reporting.palette import DARK, caption
+from gumsym.reporting.drawings.palette import DARK, caption
 
 _MOST_DRAWN = 5000  # more add nothing to the picture, and make its file large
 _MOST_MARKED = 40  # more marks would run together

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from gumsym.fitting.interpolation import Interpolation, band_of
 from gumsym.phrases import phrase
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 
 _STEPS = 200
 

@@ -1,6 +1,6 @@
 """A Digital Calibration Certificate, which is made from the calibration itself and not from its pages."""
 
-from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.errors import FormatError
 from gumsym.exchange.dcc.writer import write_dcc
 from gumsym.exchange.studies.study import Evaluation

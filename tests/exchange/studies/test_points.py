@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import gumsym as gs
-from gumsym.decisions.parts import lines_of
+from gumsym.decisions.calibration.parts import lines_of
 from tests.support import codes, near
 
 HEAD = 'model = "E = x - s"\nk = 2\n[points]\nfile = "p.csv"\n'

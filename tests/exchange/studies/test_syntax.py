@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import gumsym as gs
-from gumsym.decisions.parts import lines_of
+from gumsym.decisions.calibration.parts import lines_of
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.exchange.studies.wording import in_toml
 from tests.support import EXAMPLES, codes, near

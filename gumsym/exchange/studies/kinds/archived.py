@@ -1,6 +1,6 @@
 """An input from an archive, such as last year's result."""
 
-from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.errors import FormatError, InputError, check_choice
 from gumsym.exchange.archiving.archives import load
 from gumsym.exchange.studies.kinds.analyses import ANOVA_PARTS, LINE_PARTS

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from gumsym.arguments import text
 from gumsym.errors import FormatError, check_choice
-from gumsym.exchange.participants import ParticipantColumns, read_results
 from gumsym.exchange.studies.arguments import as_entry, filled
 from gumsym.exchange.studies.entries import Entry, entry, within
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
+from gumsym.exchange.tabular.participants import ParticipantColumns, read_results
 from gumsym.exchange.tabular.reader import read_table
-from gumsym.fitting.consensus import consensus
-from gumsym.fitting.consensus_result import Consensus
+from gumsym.fitting.consensus.estimation import consensus
+from gumsym.fitting.consensus.result import Consensus
 from gumsym.quantities.quantity import Quantity
 
 _COLUMNS = tuple(field.name for field in fields(ParticipantColumns))

@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Mapping
 
-from gumsym.decisions.calibration import Calibration
+from gumsym.decisions.calibration.point_lines import PointLine
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.decisions.outcomes import Outcome
-from gumsym.decisions.point_lines import PointLine
 
 
 def outcomes_of(calibration: Calibration) -> Mapping[Hashable, Mapping[str, Outcome]]:

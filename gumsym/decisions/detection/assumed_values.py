@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gumsym.decisions.gross_input import GrossInput
+from gumsym.decisions.detection.gross_input import GrossInput
 from gumsym.errors import EvaluationError
 from gumsym.modelling.model import Model
 from gumsym.propagation.binding import bind

@@ -4,8 +4,8 @@ import math
 
 from scipy import special
 
-from gumsym.decisions.assumed_values import AssumedValue
-from gumsym.decisions.gross_input import GrossInput
+from gumsym.decisions.detection.assumed_values import AssumedValue
+from gumsym.decisions.detection.gross_input import GrossInput
 from gumsym.notices import Notice
 from gumsym.notices.evaluations import TOO_FEW_COUNTS, TOO_FEW_DOF
 from gumsym.quantities.gamma import Gamma

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy import optimize
 
 import gumsym as gs
-from gumsym.decisions.capability import least_cover
-from gumsym.decisions.particulars import read_particulars
-from gumsym.decisions.parts import lines_of
+from gumsym.decisions.calibration.capability import least_cover
+from gumsym.decisions.calibration.particulars import read_particulars
+from gumsym.decisions.calibration.parts import lines_of
 from tests.support import near
 
 N = gs.normal

@@ -6,10 +6,10 @@ from typing import Any
 from scipy import special
 
 from gumsym.arguments import key_name, probability
-from gumsym.decisions.assumed_values import FAR_ABOVE, AssumedValue, AssumedValues
-from gumsym.decisions.best_estimate import best_estimate
-from gumsym.decisions.false_detections import rate_notices
-from gumsym.decisions.gross_input import gross_input, names_in_formula
+from gumsym.decisions.detection.assumed_values import FAR_ABOVE, AssumedValue, AssumedValues
+from gumsym.decisions.detection.best_estimate import best_estimate
+from gumsym.decisions.detection.false_detections import rate_notices
+from gumsym.decisions.detection.gross_input import gross_input, names_in_formula
 from gumsym.decisions.named_inputs import check_is_used
 from gumsym.decisions.percentages import is_level
 from gumsym.display.results import Part, Record

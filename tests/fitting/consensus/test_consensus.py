@@ -175,7 +175,7 @@ def test_subsets_among_sixty_results():
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("gumsym.fitting.consensus_subsets._ALLOWANCE", 0)
+    monkeypatch.setattr("gumsym.fitting.consensus.subsets._ALLOWANCE", 0)
     found = gs.consensus(results_of(PCB))
     with pytest.warns(gs.GumsymWarning, match="subset-search"):
         assert found.consistent_subsets == [["IRMM", "KRISS", "NIST", "NMIJ"]]

@@ -10,7 +10,7 @@ from gumsym.errors import FormatError, GumsymError
 from gumsym.exchange.tabular.column import Column
 from gumsym.exchange.tabular.columns import Columns, RawColumn, raw_column, raw_columns
 from gumsym.exchange.tabular.headings import NAMES_UNITS
-from gumsym.exchange.uncertainty_headings import EXPANDED, STANDARD, UncertaintyHeading, uncertainty_heading
+from gumsym.exchange.tabular.uncertainty_headings import EXPANDED, STANDARD, UncertaintyHeading, uncertainty_heading
 from gumsym.inputs.directions import read_turn
 from gumsym.inputs.type_b import normal
 from gumsym.phrases import listing

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from gumsym.fitting.consensus_weights import weighted_mean
+from gumsym.fitting.consensus.weights import weighted_mean
 from gumsym.numerics import Array, Mask
 
 SIGNIFICANCE = 0.05

@@ -6,7 +6,7 @@ import sympy as sp
 from scipy import optimize, stats
 
 import gumsym as gs
-from gumsym.decisions.best_estimate import best_estimate
+from gumsym.decisions.detection.best_estimate import best_estimate
 from tests.support import codes, near
 
 K = stats.norm.ppf(0.95)

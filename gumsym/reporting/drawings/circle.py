@@ -12,7 +12,7 @@ from gumsym.display.rounding import figure, percent
 from gumsym.numerics import Array
 from gumsym.phrases import amount, phrase
 from gumsym.quantities.coverage import t_factor
-from gumsym.reporting.palette import ACCENT, DARK, LIGHT, caption, label, legend
+from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 from gumsym.turns import wrap
 from gumsym.units import full_turn
 
@@ -44,6 +44,11 @@ class _Direction(NamedTuple):
 def shows_deviations(result: CircularResult) -> bool:
     """Whether the picture is of deviations, and not of the circle."""
     return bool(np.ptp(sample_of(result).deviations) < _DOT)
+
+
+def height_of_angles(result: CircularResult) -> float:
+    """In inches: a circle needs more than a plot of deviations."""
+    return 3.2 if shows_deviations(result) else 4.4
 
 
 def draw_circle(result: CircularResult, ax: "Axes") -> None:

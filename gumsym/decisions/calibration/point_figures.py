@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict, replace
 
+from gumsym.decisions.calibration.point_lines import PointLine
 from gumsym.decisions.knowledge import coverage_factor_of, expanded_uncertainty_of
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.places import within
-from gumsym.decisions.point_lines import PointLine
 from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.errors import UnitError, check_choice
 from gumsym.phrases import as_shown

@@ -8,8 +8,8 @@ from typing import Any
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure, percent
 from gumsym.display.tables import Cell, Number, Table, degrees, facts, share, titled
-from gumsym.fitting.consensus_entries import Participants
-from gumsym.fitting.consensus_subsets import Subsets, largest_consistent_subsets
+from gumsym.fitting.consensus.entries import Participants
+from gumsym.fitting.consensus.subsets import Subsets, largest_consistent_subsets
 from gumsym.inputs.notation import Notation
 from gumsym.notices import Notice, issue
 from gumsym.notices.evaluations import SEARCH_CUT_SHORT

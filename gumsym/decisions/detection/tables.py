@@ -9,7 +9,7 @@ from gumsym.display.tables import Table
 from gumsym.phrases import as_shown, phrase
 
 if TYPE_CHECKING:
-    from gumsym.decisions.detection import DetectionLimits
+    from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 
 Detections = Mapping[Hashable, "DetectionLimits"]
 

@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from gumsym.arguments import key_name
-from gumsym.decisions.capability import FORMS, Capability, least_cover
+from gumsym.decisions.calibration.capability import FORMS, Capability, least_cover
+from gumsym.decisions.calibration.particulars import Particulars
+from gumsym.decisions.calibration.point_figures import line_of, row_of, value_named
+from gumsym.decisions.calibration.point_lines import PointLine, results_table
+from gumsym.decisions.calibration.sentences import coverage_sentence, rule_sentences, verdict_sentence
 from gumsym.decisions.conformance import Conformity
-from gumsym.decisions.detection_tables import detection_parts
+from gumsym.decisions.detection.tables import detection_parts
 from gumsym.decisions.outcomes import Outcome
-from gumsym.decisions.particulars import Particulars
-from gumsym.decisions.point_figures import line_of, row_of, value_named
-from gumsym.decisions.point_lines import PointLine, results_table
 from gumsym.decisions.roles import Roles, enters_as_it_is
-from gumsym.decisions.sentences import coverage_sentence, rule_sentences, verdict_sentence
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Table
@@ -30,7 +30,7 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert
 
 if TYPE_CHECKING:
-    from gumsym.decisions.detection import DetectionLimits
+    from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 
 
 class Presentation(NamedTuple):

@@ -14,10 +14,10 @@ import numpy as np
 from scipy import special
 
 from gumsym.errors import check_choice
-from gumsym.fitting.consensus_entries import Participants, read_participants
-from gumsym.fitting.consensus_result import METHODS, Consensus
-from gumsym.fitting.consensus_subsets import SIGNIFICANCE
-from gumsym.fitting.consensus_weights import TAU_BY_METHOD, WeightedMean, weighted_mean
+from gumsym.fitting.consensus.entries import Participants, read_participants
+from gumsym.fitting.consensus.result import METHODS, Consensus
+from gumsym.fitting.consensus.subsets import SIGNIFICANCE
+from gumsym.fitting.consensus.weights import TAU_BY_METHOD, WeightedMean, weighted_mean
 from gumsym.notices import Notice, issue
 from gumsym.notices.evaluations import ALL_ROUND, BEYOND_THEIR_U, OUTSIDE_THE_RESULTS, WEIGHTS_FOLLOW_VALUES
 from gumsym.phrases import listing, phrase

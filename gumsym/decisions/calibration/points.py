@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from gumsym.arguments import key_name, text
-from gumsym.decisions.calibration import Calibration, Presentation
-from gumsym.decisions.gathering import gathered
+from gumsym.decisions.calibration.gathering import gathered
+from gumsym.decisions.calibration.particulars import read_particulars
+from gumsym.decisions.calibration.result import Calibration, Presentation
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
-from gumsym.decisions.particulars import read_particulars
 from gumsym.decisions.places import within
 from gumsym.decisions.real_forms import real_points
 from gumsym.decisions.roles import as_indicated, find_roles

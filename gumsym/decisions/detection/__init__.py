@@ -1,0 +1,1 @@
+"""Decision thresholds and detection limits (ISO 11929)."""

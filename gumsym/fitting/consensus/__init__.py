@@ -1,0 +1,1 @@
+"""The consensus value of a comparison between laboratories, and their degrees of equivalence."""
