@@ -6,7 +6,7 @@ only for what it needs.
 
 import lazy_loader as _lazy
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 _load, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
 

@@ -58,3 +58,34 @@ def objects():
         "johnson": gs.circular.johnson(10 * SCORES + 90),
         "evaluation": study.evaluate(trials=300, rng=1),
     }
+
+
+def objects_of_format_2():
+    """Those that the second format adds, and from which the files in format_2 were saved."""
+    z, x = gs.complex_normal(3 + 4j, (0.03, 0.04), unit="ohm"), gs.normal(2, 0.1, dof=5)
+    doubled, unknown_phases = "w = 2*z", {"g": gs.ring(0.2), "l": gs.disk(0.2)}
+    points = {label: {"shown": gs.normal(label + 0.3, 0.3), "standard": x + (label - 2)} for label in (10, 20)}
+    calibration = gs.calibrate("E = shown - standard", points, k=2, tolerance=1)
+    table = gs.interpolation([0, 100], [0.1, 0.3], u_y=0.08, x_unit="°C", y_unit="K")
+    chain = x
+    for _ in range(20):
+        chain = gs.budget("y = x + d", {"x": chain, "d": gs.normal(1, 0.1)})
+    equation = gs.Model("rho = 1000 - t^2/200", empirical={"rho": {"t": "°C"}}, units={"rho": "kg/m3"})
+    return {
+        "empirical": gs.budget(equation, {"t": gs.normal(293.15, 0.5, unit="K")}),
+        "arithmetic": {"x": x, "y": x * x + 1},
+        "chain": chain,
+        "complex-quantities": [z, *unknown_phases.values()],
+        "complex-budget": gs.budget(doubled, {"z": z}),
+        "complex-simulation": gs.monte_carlo(doubled, {"z": z}, trials=300, p=0.5, rng=1),
+        "complex-validation": gs.validate(doubled, {"z": z}, trials=300, p=0.5, rng=1),
+        "complex-sweep": gs.sweep(doubled, {"z": z}, {"z": [1j, 2 + 0j]}),
+        "fit": gs.fit("y = a + b*x", {"x": [-1, 0, 1], "y": [1, 3, 2]}, u={"y": 0.5}),
+        "interpolation": table,
+        "calibration": calibration,
+        "capability": calibration.capability("standard"),
+        "consensus": gs.consensus({"A": gs.normal(10, 0.3), "B": gs.normal(10.5, 0.4)}, method="weighted-mean"),
+        "detection-limits": gs.detection_limits("y = g - b", {"g": gs.counts(1000), "b": gs.counts(800)}, "g"),
+        "autocorrelation": gs.series.autocorrelation([1, -1] * 10),
+        "allan-deviations": gs.series.allan([1, -1] * 10, factors=[1, 2]),
+    }
