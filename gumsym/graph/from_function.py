@@ -1,7 +1,7 @@
 """Python functions into the graph. A function is traced, by calling it on expressions, or else is a black box."""
 
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -10,8 +10,9 @@ from gumsym.graph import operations as op
 from gumsym.graph.black_boxes import Caller, call_black_box
 from gumsym.graph.expression import REFUSALS, Expression, Outline, lower, outline
 from gumsym.graph.lookups import called
-from gumsym.graph.nodes import Graph
+from gumsym.graph.nodes import Graph, Node
 from gumsym.graph.trace_check import holds_on_numbers
+from gumsym.notices.complex_results import TAKEN_FOR_REAL
 from gumsym.units import split_unit
 
 Function = Callable[..., Any]
@@ -28,6 +29,7 @@ class Trace:
     """What a function did with its arguments: an outline of each result, with its leaves."""
 
     results: Outlines
+    real_only: tuple[int, ...] = ()  # the arguments for which it is wrong if they are complex
 
 
 def trace(function: Callable[..., Sequence[object]], arity: int, complex_places: Container[int] = ()) -> Trace | None:
@@ -49,11 +51,23 @@ def trace(function: Callable[..., Sequence[object]], arity: int, complex_places:
     # One that draws random numbers or keeps a state does not do the same twice.
     if [steps for steps, _ in results] != [steps for steps, _ in again]:
         return None
-    traced, graph = Trace(results), Graph()
+    traced = Trace(results)
+    return traced if _holds(function, traced, arity, complex_places) else None
+
+
+def _for_any_arguments(function: Callable[..., Sequence[object]], arity: int) -> Trace | None:
+    """Inside an equation, a function is traced before it is known which of its arguments are complex."""
+    traced = trace(function, arity)
+    if traced is None:
+        return None
+    return replace(traced, real_only=tuple(at for at in range(arity) if not _holds(function, traced, arity, {at})))
+
+
+def _holds(function: Callable[..., Sequence[object]], traced: Trace, arity: int, complex_at: Container[int]) -> bool:
+    graph = Graph()
     own, arguments = OwnFunctions(graph, {}), [f"x{position}" for position in range(arity)]
     roots = own.written("f", traced, [*map(graph.add, arguments)])
-    holds = holds_on_numbers(function, graph, roots, arguments, own.held.get("f", {}), complex_places)
-    return traced if holds else None
+    return holds_on_numbers(function, graph, roots, arguments, own.held.get("f", {}), complex_at)
 
 
 def _outlines(function: Callable[..., Sequence[object]], arity: int) -> Outlines:
@@ -109,11 +123,15 @@ class OwnFunctions:
         if key not in self._read:
             arguments = [f"argument {position + 1}" for position in range(len(operands))]
             wrapped = _OneResult(called(name, function))
-            self._read[key] = trace(wrapped, len(operands)) or Caller(name, wrapped, arguments)
+            self._read[key] = _for_any_arguments(wrapped, len(operands)) or Caller(name, wrapped, arguments)
         found = self._read[key]
         if isinstance(found, Caller):
             return call_black_box(self._graph, found, 0, operands)
-        return self.written(name, found, operands)[0]
+        result = Node(self._graph, self.written(name, found, operands)[0])
+        for place in found.real_only:
+            is_complex = ~op.EQUAL(op.IM(Node(self._graph, operands[place])), 0)
+            result = op.caution(TAKEN_FOR_REAL.notice(function=name))(result, is_complex)
+        return result.number
 
     def written(self, name: str, traced: Trace, operands: Sequence[int]) -> list[int]:
         """The node of each result of a traced function."""

@@ -56,6 +56,11 @@ def held_by(model: Model) -> Mapping[str, Collection[str]]:
     return model._specification.equations.held
 
 
+def holder_of(model: Model, name: str) -> str:
+    """The function that holds this input, or else its own name."""
+    return next((function for function, held in held_by(model).items() if name in held), name)
+
+
 def numerical_functions(model: Model, output: str) -> tuple[str, ...]:
     """The functions whose slopes are finite differences."""
     equations = model._specification.equations

@@ -30,7 +30,7 @@ def scalar_form(model: Model, inputs: Mapping[Any, Any]) -> tuple[Model, Mapping
     equations = model._specification.equations
     if equations.is_scalar or not hasattr(inputs, "items"):
         return model, inputs
-    flat = _by_element(equations, inputs)
+    flat = by_element(model, inputs)
     if equations.source or equations.is_unsized:
         layout = _layout(equations, flat)
         model = model._remembered(_laid_out, layout)
@@ -50,8 +50,9 @@ def with_steps(model: Model, inputs: Mapping[str, T], figures: Callable[[str, T]
     return model_of(replace(specification, around=around))
 
 
-def _by_element(equations: Equations, inputs: Mapping[Any, Any]) -> dict[str, Any]:
+def by_element(model: Model, inputs: Mapping[Any, Any]) -> dict[str, Any]:
     """A list for a name that cannot be a vector is left as it is, to be refused as any other bad input."""
+    equations = model._specification.equations
     used = {*equations.inputs}
     vectors = {whole_of(name) for name in used if whole_of(name) != name}
     _check_order_of_labels(inputs)

@@ -23,6 +23,10 @@ EARLIER_CURVATURE = NONLINEAR.template(
     "The curvature in the earlier result {names} shows in '{output}', and makes u about {factor:.2g} times as large. "
     "Use monte_carlo, or join the models in one."
 )
+EARLIER_FIRST_ORDER = NONLINEAR.template(
+    "The second-order terms of '{output}' lack those within {names}, which enters as a result of the first order. "
+    "Use monte_carlo, or write its steps into the model."
+)
 
 ZERO_UNCERTAINTY = Code(
     "zero-uncertainty",

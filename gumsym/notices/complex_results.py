@@ -56,3 +56,13 @@ STATED_BY_PART = PARTS_APART.template(
     "The real and the imaginary part of '{output}' are stated one at a time. Their correlation coefficient is {r:.3f}.",
     remark=True,
 )
+
+COMPLEX_ARGUMENT = Code(
+    "complex-argument",
+    when="A function in `functions=` is given a complex number, and its trace holds only for real ones",
+    remedy="Take the parts of each element, and write `np.abs(v)**2` for a norm",
+)
+TAKEN_FOR_REAL = COMPLEX_ARGUMENT.template(
+    "The result is wrong: the function {function} was traced as if its complex arguments were real. Write it without "
+    "np.linalg and without the .real and .imag of whole arrays."
+)

@@ -27,6 +27,7 @@ from gumsym.modelling.model import Model, model_of_outline
 from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.derived import derive
 from gumsym.propagation.directions import with_periods
+from gumsym.propagation.long_sums import is_sum_of_temperatures
 from gumsym.quantities.complex_quantity import (
     AnyQuantity,
     ComplexQuantity,
@@ -65,7 +66,7 @@ class Remembering:
         model, named = real_form(model, dict(zip(names, inputs)))
         result = self._derived(model, named)
         vars(self)["_result"] = result
-        if len(steps) > _MOST_STEPS_REPEATED:
+        if len(steps) > _MOST_STEPS_REPEATED and not is_sum_of_temperatures(result):
             vars(self)["_open_step"] = None
         return result
 

@@ -32,7 +32,7 @@ _FINEST_SCALE = 0.1
 
 def reading_at(unit: str | None, reading: Reading, value: float) -> Reading:
     """The reading with which an input enters a model."""
-    if abs(value) > LARGEST_CORRECTION or reading != "plain" or not _is_offset_temperature(unit):
+    if abs(value) > LARGEST_CORRECTION or reading != "plain" or not is_offset_temperature(unit):
         return reading
     return "small" if value else "zero"
 
@@ -40,7 +40,7 @@ def reading_at(unit: str | None, reading: Reading, value: float) -> Reading:
 def input_reading(unit: str | None, reading: Reading, value: float) -> InputReading:
     """The same, or a size that `settled` turns into a reading."""
     size = abs(value)
-    if size <= LARGEST_CORRECTION or reading != "plain" or not _is_offset_temperature(unit):
+    if size <= LARGEST_CORRECTION or reading != "plain" or not is_offset_temperature(unit):
         return reading_at(unit, reading, value)
     if size <= _LARGEST_HOT_CORRECTION:
         return "moderate"
@@ -54,7 +54,7 @@ def settled(readings: Sequence[InputReading]) -> list[Reading]:
 
 
 @lru_cache(maxsize=256)
-def _is_offset_temperature(text: str | None) -> bool:
+def is_offset_temperature(text: str | None) -> bool:
     # The search spares a mere label the look-up in Pint.
     if not text or not re.search("[°º˚℃℉]|deg|град|elsius|ahrenheit|aumur", text) or not is_known(text):
         return False

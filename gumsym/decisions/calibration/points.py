@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Set
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from gumsym.arguments import key_name, text
+from gumsym.arguments import by_name, key_name, text
 from gumsym.decisions.calibration.gathering import gathered
 from gumsym.decisions.calibration.particulars import read_particulars
 from gumsym.decisions.calibration.result import Calibration, Presentation
@@ -17,6 +17,7 @@ from gumsym.decisions.tolerances import in_figures
 from gumsym.errors import InputError, brief, nearest
 from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import output_of
+from gumsym.modelling.scalar_form import by_element
 from gumsym.notices import Notice, held_back, issue
 from gumsym.notices.decisions import ROLES_UNSETTLED
 from gumsym.propagation.monte_carlo.simulation import condensed
@@ -63,7 +64,8 @@ def calibrate(
     the model. `u_unit` is the unit of U there, which may be "%" or "ppm". `certificate` maps the keys of a study's
     `[certificate]` to the facts.
     """
-    model, inputs = real_points(as_model(model), _inputs_by_label(points))
+    given_model = as_model(model)
+    model, inputs = real_points(given_model, _inputs_by_label(given_model, points))
     name = output_of(model, output)
     Coverage.of(p, k)
     decision = {key: given for key, given in (("rule", rule), ("guard", guard), ("risk", risk)) if given is not None}
@@ -82,7 +84,7 @@ def calibrate(
     return replace(found, title=text("title", title), certificate=particulars)
 
 
-def _inputs_by_label(points: object) -> dict[Hashable, dict[str, AnyQuantity]]:
+def _inputs_by_label(model: Model, points: object) -> dict[Hashable, dict[str, AnyQuantity]]:
     if not isinstance(points, Mapping) or not points:
         raise InputError(f"points must map the label of each point to its inputs, got {brief(points)}")
     if len({str(label) for label in points}) < len(points):
@@ -90,7 +92,7 @@ def _inputs_by_label(points: object) -> dict[Hashable, dict[str, AnyQuantity]]:
     inputs = {}
     for label, given in points.items():
         with within(f"point '{label}'"):
-            inputs[label] = any_quantities_of(given)
+            inputs[label] = any_quantities_of(by_element(model, by_name(given)))
     return inputs
 
 

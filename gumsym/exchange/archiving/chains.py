@@ -5,7 +5,7 @@ Written whole, n links that each add a source would take n² numbers.
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import compress, repeat
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source
 
 _MOST_WRITTEN_WHOLE = 16  # sources, below which little is gained
+_VOTERS = 16  # loadings, whose median ratio to the earlier ones is the factor
 _ROUNDING = 1e-15  # relative: the few roundings between a loading and that of the link before
 
 
@@ -66,20 +67,38 @@ def shortened(link: Quantity) -> Mapping[str, Any]:
 
 
 def _as_multiple(whole: Loadings, base: Quantity) -> Loadings:
-    earlier = base._loadings
-    before = np.fromiter(earlier.values(), float)
-    # A link takes its sources from its inputs, so they are the same objects, whose ids are far quicker to look up.
-    remaining = dict(zip(map(id, whole), whole.values()))
-    after = np.fromiter(map(remaining.pop, map(id, earlier), repeat(np.nan)), float)
-    if np.isnan(after).any() or not before.any():
+    earlier, sources = list(base._loadings), list(whole)
+    places = _places(earlier, sources)
+    if places is None:
         return whole
+    before = np.fromiter(base._loadings.values(), float, len(earlier))
+    values = np.fromiter(whole.values(), float, len(sources))
+    after, nonzero = values[places], np.flatnonzero(before)
+    if not nonzero.size:
+        return whole
+    differs = np.ones(len(sources), bool)
     with np.errstate(all="ignore"):
-        factor = float(np.median(after[before != 0] / before[before != 0]))
-        differs = ~(np.abs(after - factor * before) <= _ROUNDING * np.abs(after))
-    own = [*compress(earlier, differs.tolist()), *compress(whole, map(remaining.__contains__, map(id, whole)))]
-    if 2 * len(own) > len(whole):
+        voters = nonzero[:: 1 + len(nonzero) // _VOTERS]
+        factor = float(np.sort(after[voters] / before[voters])[len(voters) // 2])
+        differs[places] = ~(np.abs(after - factor * before) <= _ROUNDING * np.abs(after))
+    own = np.flatnonzero(differs).tolist()
+    if 2 * len(own) > len(sources):
         return whole
-    return Multiple(base, factor, {source: whole[source] for source in own})
+    return Multiple(base, factor, {sources[place]: float(values[place]) for place in own})
+
+
+def _places(earlier: list[Source], sources: list[Source]) -> slice | list[int] | None:
+    """Where the earlier sources stand among those of the link. Most often they are one run, which is quick to find."""
+    for start in (0, len(sources) - len(earlier)):
+        run = slice(start, start + len(earlier))
+        if sources[run] == earlier:
+            return run
+    # A link takes its sources from its inputs, so they are the same objects, whose ids are far quicker to look up.
+    place_of = dict(zip(map(id, sources), count()))
+    try:
+        return [*map(place_of.__getitem__, map(id, earlier))]
+    except KeyError:
+        return None
 
 
 _FACTOR = f.number(-1e100, 1e100)

@@ -12,7 +12,7 @@ from gumsym.decisions.calibration.points import CalibrationPoint, at_one_point, 
 from gumsym.decisions.calibration.result import Calibration, Presentation
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
-from gumsym.decisions.real_forms import real_points
+from gumsym.decisions.real_forms import real_points, real_problem
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
 from gumsym.errors import InputError, check_choice
@@ -26,7 +26,6 @@ from gumsym.phrases import phrase
 from gumsym.propagation.binding import output_names
 from gumsym.propagation.budget_result import Budget, whole_inputs
 from gumsym.propagation.complex_budget import ComplexBudget
-from gumsym.propagation.complex_inputs import real_form
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.simulation import Simulation
@@ -120,7 +119,7 @@ class Study:
     def _evaluation(self, procedure: Procedure) -> "Evaluation":
         for shown in self.presentations.values():
             shown.check(self.model)
-        model, inputs = real_form(self.model, self.inputs)
+        model, inputs = real_problem(self.model, self.inputs)
         for name in (*self.limits, *self.presentations):
             output_of(model, name)
         of_real = _of_real_outputs(procedure, model)
@@ -190,7 +189,7 @@ class Evaluation(Printable):
         by_part = {
             part: shown for name, shown in tabled.items() for part in outcomes if name in (part, complex_name(part))
         }
-        found = at_one_point(*real_form(study.model, study.inputs), outcomes, by_part)
+        found = at_one_point(*real_problem(study.model, study.inputs), outcomes, by_part)
         found = replace(found, notices=tuple(dict.fromkeys((*found.notices, *self.notices))))
         return replace(found, title=study.title, task=study.task, certificate=study.certificate, files=study.files)
 

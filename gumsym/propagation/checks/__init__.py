@@ -60,6 +60,11 @@ CHECKS = (
         silenced_by=(NONLINEAR,),
         suspicions=chains.suspicions,
     ),
+    Check(
+        higher_order.earlier_first_order,
+        applies=lambda setting: setting.second_order and not setting.mere_figures,
+        silenced_by=(NONLINEAR,),
+    ),
     # Whether the interval can.
     Check(circle.too_wide, applies=lambda setting: setting.plan.turn, suspicions=circle.suspicions),
     Check(coverage.fixed_k, applies=lambda setting: setting.coverage, suspicions=coverage.suspicions),

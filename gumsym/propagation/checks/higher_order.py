@@ -4,8 +4,11 @@ import math
 
 import numpy as np
 
+from gumsym.modelling.model import Stage
+from gumsym.modelling.parts import holder_of
 from gumsym.notices import Notice, budgets
 from gumsym.phrases import listing
+from gumsym.propagation.binding import bind
 from gumsym.propagation.checks import thresholds
 from gumsym.propagation.checks.claims import Claim
 from gumsym.propagation.checks.linearity import correction_notices, factor_in_u
@@ -18,11 +21,15 @@ from gumsym.propagation.checks.probing import (
     screened_correction,
 )
 from gumsym.propagation.first_order import FirstOrder
-from gumsym.propagation.second_order import SecondOrder
+from gumsym.propagation.second_order import MOST_INPUTS, SecondOrder
+from gumsym.quantities.parts import basis_of, origin_of
+from gumsym.quantities.quantity import Quantity
 
 # The terms that u already holds make the gradients drift too, by a few times their own variance. Only a drift of
 # this many times the whole variance points to further terms.
 _DRIFT_OF_FURTHER_TERMS = 30
+# In units of u. Quadratic terms of this size add 0.5 % to u, and shift the mean by up to 0.07 u.
+_TOLERATED_LEFT_OUT = 0.1
 
 
 def assumptions(claim: Claim) -> list[Notice]:
@@ -102,3 +109,27 @@ def lopsided(claim: Claim) -> list[Notice]:
     if bias <= thresholds.TOLERATED_BIAS:
         return []
     return [budgets.LOPSIDED.notice(claim.first.leading(), output=claim.output, bias=bias)]
+
+
+def earlier_first_order(claim: Claim) -> list[Notice]:
+    """An earlier result of the first order enters as linear, and so do the steps among what a function holds."""
+    first = claim.first
+    uncertain = [first.quantities[position] for position in first.plan.uncertain]
+    left_out = [abs(slope) * _own_second_order(item) for slope, item in zip(first.slopes, uncertain)]
+    if not math.hypot(*left_out) > _TOLERATED_LEFT_OUT * claim.u:
+        return []
+    names = first.leading(left_out)
+    shown = dict.fromkeys(holder_of(first.plan.stage.model, name) for name in names)
+    return [budgets.EARLIER_FIRST_ORDER.notice(list(shown), output=claim.output, names=listing(shown))]
+
+
+def _own_second_order(item: Quantity) -> float:
+    """The standard deviation of the quadratic terms that the last model of a result has left out."""
+    origin = origin_of(item)
+    if not origin or not isinstance(origin.rule, Stage) or basis_of(item) or getattr(item, "order", 1) == 2:
+        return 0.0
+    stage = origin.rule
+    if len(stage.names) > MOST_INPUTS:
+        return 0.0
+    second = SecondOrder(FirstOrder(*bind(stage.model, dict(zip(stage.names, origin.inputs)), stage.output)))
+    return second.scale * math.sqrt(abs(sum(second.squares)))
