@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from gumsym.decisions.knowledge import is_difference
 from gumsym.decisions.limits import check_units_stated
 from gumsym.errors import InputError, flag
 from gumsym.notices import issue
@@ -11,11 +10,10 @@ from gumsym.notices.decisions import CORRELATION_IGNORED, OTHER_VERDICT
 from gumsym.propagation.budget_result import Budget
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
-from gumsym.quantities.making import revised, with_figures
+from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference
 from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.turns import shortest
-from gumsym.units import convert
 
 _USUAL_K = 2
 _CANCELLED = 1e-13  # what rounding leaves of the u of a quantity less itself
@@ -60,16 +58,11 @@ def _in_one_unit(first: Quantity, second: Quantity) -> tuple[Quantity, Quantity]
         check_units_stated(first, second)
     if not (first.unit and second.unit):
         return first, second
-    if is_difference(first) or is_difference(second):
-        return first, _as_difference(second, first.unit)
-    return first, second.to(first.unit)
-
-
-def _as_difference(quantity: Quantity, unit: str) -> Quantity:
-    """In the steps of `unit`, with no offset."""
-    scale = convert(1.0, quantity.unit, unit, difference=True)
-    scaled = with_figures(quantity, scale * quantity.value, combine([scale * quantity.u], [loadings_of(quantity)]))
-    return revised(scaled, unit=unit)
+    if is_a_difference(first) or is_a_difference(second):
+        return first, as_difference(second, first.unit)
+    converted = second.to(first.unit)
+    check_not_corrections({"the result": first, "the reference": second})
+    return first, converted
 
 
 def _common_period(first: Quantity, second: Quantity) -> float | None:

@@ -73,7 +73,7 @@ def read_limits(lower: object, upper: object, result: Measured) -> tuple[Ends, l
 
 def read_limit(field: str, given: object, result: Measured) -> tuple[float, list[Notice]]:
     """A thermometer's error that was merely declared in °C passes for a temperature, but 0.5 K is no limit for that."""
-    as_difference = in_unit_of(result, field, given, difference=True) if _has_offset(given, result) else None
+    as_difference = in_unit_of(result, field, given, difference=True) if _has_offset(field, given, result) else None
     limit = in_unit_of(result, field, given, difference=is_difference(result))
     if as_difference is None or _CLEARLY_NEARER * abs(as_difference - result.value) >= abs(limit - result.value):
         return limit, []
@@ -86,9 +86,9 @@ def read_limit(field: str, given: object, result: Measured) -> tuple[float, list
     return as_difference, [doubt]
 
 
-def _has_offset(given: object, result: Measured) -> bool:
+def _has_offset(field: str, given: object, result: Measured) -> bool:
     """Whether the limit is on another scale of temperature than the result."""
-    unit = number_and_unit("a limit", given)[1]
+    unit = number_and_unit(field, given)[1]
     if not unit or not result.unit or unit == result.unit:
         return False
     return all(is_known(each) and parse(each).is_temperature for each in (unit, result.unit))

@@ -19,6 +19,7 @@ from gumsym.inputs.type_b import normal
 from gumsym.notices import Notice, issue
 from gumsym.phrases import amount, phrase
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert
 
@@ -106,6 +107,7 @@ def _error(measurement: object, items: Measured) -> Measured:
         error = as_measured(measurement)
         check_units_stated(items, error)
         return error
+    check_is_absolute("measurement", measurement, items.unit)
     return normal(0, positive("measurement", in_unit_of(items, "measurement", measurement, difference=True)))
 
 

@@ -24,6 +24,7 @@ from gumsym.propagation.problems import posed
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.making import with_u
+from gumsym.quantities.percentages import check_is_absolute
 
 _SCAN = np.linspace(0, 1, 201) ** 2  # fractions of the largest u to try, crowded where the dof change fastest
 _PRECISION = 1e-14  # of the u that is found, as a fraction
@@ -100,6 +101,7 @@ def required_uncertainty(
     plan, bound = bind(model, quantities | {name: varied}, output)
     first = FirstOrder(plan, bound)
     unit = plan.program.measure.unit
+    check_is_absolute("U", U, unit)
     target = positive("U", in_unit("U", U, unit, difference=True))
     place = first.linear.names.index(name)
     slope = float(first.slopes[place])

@@ -9,11 +9,11 @@ import numpy as np
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
-from gumsym.decisions.percentages import is_level, is_ratio, may_be_relative
 from gumsym.decisions.roles import reference_behind, scale_of_relative_error
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
+from gumsym.quantities.percentages import is_level, is_ratio, may_be_relative
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.widths import READING, share_and_base
 from gumsym.units import is_known

@@ -14,6 +14,7 @@ from gumsym.inputs.readings import Data, in_unit, offsets_from, read_data
 from gumsym.inputs.type_a import wrap_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array, norm
+from gumsym.quantities.percentages import check_is_absolute
 from gumsym.turns import Turn, is_balanced, mean_direction, period_of, shortest
 from gumsym.units import convert
 
@@ -59,6 +60,7 @@ def read_groups(groups: Any, unit: object, period: object) -> GroupSummaries:
 
 def read_summaries(means: Any, sds: Any, n: Any, unit: object, period: object) -> GroupSummaries:
     centres = read_data(means, unit, least=2, field="means", angles=period is not None)
+    check_is_absolute("sds", sds, centres.unit)
     spreads = read_data(sds, field="sds", measured=False)
     check_rows({"means": means, "sds": sds, "n": n})
     given = list(n) if np.iterable(n) and not isinstance(n, Mapping) else [n] * len(centres)

@@ -25,6 +25,7 @@ from gumsym.phrases import Numeral, amount, phrase
 from gumsym.quantities.combination import combine, correlation_matrix
 from gumsym.quantities.making import elementary, joint, revised, with_figures
 from gumsym.quantities.parts import basis_of, loadings_of
+from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.records import record
@@ -92,6 +93,7 @@ class Line(Record):
     def _error_of_a_reading(self, u_y: object, remedy: str) -> tuple[float, Source]:
         source = Source(new_identity())
         if u_y is not None:
+            check_is_absolute("u_y", u_y, self._y.unit)
             magnitude, unit = split_unit(u_y)
             sd = convert(positive("u_y", magnitude), unit, self._y.unit, difference=True)
         elif self._u_y is None:  # a new effect, whose variance comes from the line's own sample
@@ -200,6 +202,7 @@ def _parameters(
 
 
 def _uncertainties(u_y: object, ys: Data) -> Array:
+    check_is_absolute("u_y", u_y, ys.unit)
     given = read_data(u_y if is_sequence(u_y) else [u_y], field="u_y")
     if len(given) not in (1, len(ys)):
         raise InputError(f"u_y must be one number or one for each of the {len(ys)} points, got {len(given)}")

@@ -50,3 +50,11 @@ def test_periods_in_different_units():
 def test_periods_with_no_common_turn_are_refused():
     with pytest.raises(gs.InputError, match="no turn in common"):
         gs.normalised_error(gs.wrapped_normal(1, 0.1, period=24), gs.wrapped_normal(1, 0.1, period=7))
+
+
+def test_corrections_in_celsius_and_in_millikelvins_are_not_set_273_kelvins_apart():
+    in_millikelvins = gs.normal(120, 40, unit="mK")
+    with pytest.raises(gs.UnitError, match="the reference in mK seems a difference"):
+        gs.normalised_error(gs.normal(0.1, 0.03, unit="°C"), in_millikelvins)
+    assert gs.normalised_error(gs.normal(0.1, 0.03, unit="Δ°C"), in_millikelvins) == near(-0.2)
+    assert gs.normalised_error(gs.normal(0.1, 0.03, unit="°C"), gs.normal(273.27, 0.04, unit="K")) == near(-0.2)

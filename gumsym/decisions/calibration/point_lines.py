@@ -8,13 +8,13 @@ from decimal import Context, Decimal
 
 from gumsym.decisions.conformance import ratio_text
 from gumsym.decisions.limits import Limits
-from gumsym.decisions.percentages import is_ratio, may_be_relative
 from gumsym.decisions.verdicts import verdict_words
 from gumsym.display.rounding import Style, figure
 from gumsym.display.sexagesimal import SECONDS_IN_DEGREE
 from gumsym.display.tables import Cell, Number, Table
 from gumsym.errors import UnitError
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
+from gumsym.quantities.percentages import is_ratio, may_be_relative
 from gumsym.quantities.statements import in_u_unit
 from gumsym.units import convert, full_turn
 from gumsym.units.typed import sexagesimal

@@ -11,7 +11,6 @@ from gumsym.decisions.detection.best_estimate import best_estimate
 from gumsym.decisions.detection.false_detections import rate_notices
 from gumsym.decisions.detection.gross_input import gross_input, names_in_formula
 from gumsym.decisions.named_inputs import check_is_used
-from gumsym.decisions.percentages import is_level
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import facts
@@ -23,6 +22,7 @@ from gumsym.phrases import amount, listing, phrase, separated
 from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.derived import derive
 from gumsym.propagation.problems import posed
+from gumsym.quantities.percentages import is_level
 from gumsym.quantities.quantity import Quantity
 from gumsym.records import record
 

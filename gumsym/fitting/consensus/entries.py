@@ -11,12 +11,11 @@ from gumsym.errors import InputError, UnitError, brief, nearest
 from gumsym.inputs.directions import turn_if_straddled
 from gumsym.numerics import Array, Mask
 from gumsym.phrases import listing
-from gumsym.quantities.combination import combine, correlation_matrix
-from gumsym.quantities.making import revised, with_figures
-from gumsym.quantities.parts import loadings_of, reading_of, turn_of
+from gumsym.quantities.combination import correlation_matrix
+from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference
+from gumsym.quantities.parts import loadings_of, turn_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.turns import Turn, mean_direction, period_of
-from gumsym.units import LARGEST_CORRECTION, convert, difference_unit, is_known, parse, reading_at
 
 MOST_RESULTS = 1000  # each degree of equivalence depends on all the results, so the work grows as n²
 _SINGULAR = 1e-12  # an eigenvalue of the correlation matrix that leaves the weights four digits
@@ -124,40 +123,16 @@ def _in_one_unit(results: Mapping[Hashable, Quantity]) -> dict[Hashable, Quantit
     if bare and len(bare) < len(results):
         raise UnitError(f"some results have a unit, but there is none on {listing(bare)}; give all their units")
     unit = next(iter(results.values())).unit
-    are_differences = any(map(_is_difference, results.values()))
+    are_differences = any(map(is_a_difference, results.values()))
     converted = {}
     for label, result in results.items():
         try:
-            converted[label] = _as_difference(result, unit) if are_differences else result.to(unit)
+            converted[label] = as_difference(result, unit) if are_differences else result.to(unit)
         except UnitError as error:
             raise UnitError(f"result '{label}': {error}") from None
     if not are_differences:
-        _check_not_corrections(results)
+        check_not_corrections({f"result '{label}'": result for label, result in results.items()})
     return converted
-
-
-def _is_difference(result: Quantity) -> bool:
-    in_steps = bool(result.unit) and is_known(str(result.unit)) and parse(result.unit).is_difference
-    return in_steps or reading_of(result).endswith("difference")
-
-
-def _as_difference(result: Quantity, unit: str | None) -> Quantity:
-    scale = convert(1.0, result.unit, unit, difference=True)
-    scaled = with_figures(result, scale * result.value, combine([scale * result.u], [loadings_of(result)]))
-    return revised(scaled, unit=unit, reading="difference", width=None)
-
-
-def _check_not_corrections(results: Mapping[Hashable, Quantity]) -> None:
-    """0.02 °C beside 25 mK are two corrections, which a conversion would set 273 K apart."""
-    if not any(reading_at(result.unit, "plain", result.value) != "plain" for result in results.values()):
-        return
-    for label, result in results.items():
-        in_kelvins = difference_unit(result.unit) == result.unit
-        if in_kelvins and abs(convert(result.value, result.unit, "K")) < LARGEST_CORRECTION:
-            raise UnitError(
-                f"result '{label}' in {result.unit} seems a difference of temperatures, but others are on a scale "
-                "such as °C; if all are differences, write Δ°C"
-            )
 
 
 def _check_weights(participants: Participants) -> None:

@@ -18,6 +18,7 @@ from gumsym.propagation.binding import inherited
 from gumsym.quantities.effects import fraction_of_host, size_of_share
 from gumsym.quantities.gtc import is_gtc_number
 from gumsym.quantities.parts import reading_of, turn_of, width_of
+from gumsym.quantities.percentages import may_be_relative
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.sources import square_root
 from gumsym.quantities.statements import FRACTIONS
@@ -127,8 +128,8 @@ def _with_stated(column: FitColumn, u: Any, field: str) -> FitColumn:
     given = read_data(u if is_sequence(u) else [share if is_of_reading else u], field=field, measured=False)
     if is_of_reading:
         fraction = size_of_share(given.unit)
-    elif given.unit in FRACTIONS and not unit:
-        remedy = "add 'of reading', or give its column a unit"
+    elif (given.unit in FRACTIONS and not unit) or may_be_relative(given.unit, unit):
+        remedy = f"add 'of reading', or give {f'it in {unit}' if unit else 'its column a unit'}"
         raise UnitError(f"{field} is in {given.unit}, which may or may not be relative; {remedy}")
     else:
         fraction = fraction_of_host(given.unit, unit) if given.unit else None

@@ -22,6 +22,7 @@ from gumsym.phrases import Numeral, UnitSymbol, amount, listing, phrase
 from gumsym.quantities.combination import correlation_matrix
 from gumsym.quantities.making import elementary
 from gumsym.quantities.parts import basis_of, loadings_of
+from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.records import record
@@ -120,6 +121,7 @@ class Fit(Record):
     def _error_of_a_reading(self, y: float, u: Any, unit: str | None) -> tuple[float, Source]:
         curve, source = self._curve, Source(new_identity())
         if u is not None:
+            check_is_absolute("u", u, unit)
             magnitude, own = split_unit(u)
             return convert(positive("u", magnitude), own, unit, difference=True), source
         if self._scatter is None:

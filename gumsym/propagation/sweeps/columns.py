@@ -21,6 +21,7 @@ from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.sweeps.tables import Assignment, GivenColumn, assign, columns_in, is_dataframe
 from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.parts import effects_of, width_of
+from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, from_cyrillic, is_known, split_unit
 
@@ -128,6 +129,8 @@ def _converted(
     wanted = quantities.setdefault(name, Quantity(value=0.0, unit=unit)).unit
     if unit and unit != "1" and not wanted and model.check_units:
         raise UnitError(f"the rows are in {unit}, but the input has no unit; give it one")
+    if is_u and wanted:
+        check_is_absolute("u", column.numbers, wanted)
     return np.asarray(convert(array, unit, wanted, difference=is_u))
 
 

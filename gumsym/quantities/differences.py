@@ -1,0 +1,36 @@
+"""Results that are compared with each other, where they may be differences of temperatures and take no offset."""
+
+from collections.abc import Mapping
+
+from gumsym.errors import UnitError
+from gumsym.quantities.combination import combine
+from gumsym.quantities.making import revised, with_figures
+from gumsym.quantities.parts import loadings_of, reading_of
+from gumsym.quantities.quantity import Quantity
+from gumsym.units import LARGEST_CORRECTION, convert, difference_unit, is_known, parse, reading_at
+
+
+def is_a_difference(result: Quantity) -> bool:
+    """By its unit, such as Δ°C, or by how it was computed."""
+    unit = result.unit
+    return bool(unit and is_known(unit) and parse(unit).is_difference) or reading_of(result).endswith("difference")
+
+
+def as_difference(result: Quantity, unit: str | None) -> Quantity:
+    """In the steps of `unit`, with no offset."""
+    scale = convert(1.0, result.unit, unit, difference=True)
+    scaled = with_figures(result, scale * result.value, combine([scale * result.u], [loadings_of(result)]))
+    return revised(scaled, unit=unit, reading="difference", width=None)
+
+
+def check_not_corrections(results: Mapping[str, Quantity]) -> None:
+    """0.02 °C beside 25 mK are two corrections, which a conversion would set 273 K apart. The keys name them."""
+    if all(reading_at(result.unit, "plain", result.value) == "plain" for result in results.values()):
+        return
+    for name, result in results.items():
+        in_kelvins = difference_unit(result.unit) == result.unit
+        if in_kelvins and abs(convert(result.value, result.unit, "K")) < LARGEST_CORRECTION:
+            raise UnitError(
+                f"{name} in {result.unit} seems a difference of temperatures, but others are on a scale "
+                "such as °C; if all are differences, write Δ°C"
+            )
