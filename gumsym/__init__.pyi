@@ -80,8 +80,8 @@ from .propagation.monte_carlo.regions import Region as Region
 from .propagation.monte_carlo.regions import coverage_region as coverage_region
 from .propagation.monte_carlo.run import monte_carlo as monte_carlo
 from .propagation.monte_carlo.simulation import Simulation as Simulation
-from .propagation.monte_carlo.validation import Validation as Validation
 from .propagation.monte_carlo.validation import validate as validate
+from .propagation.monte_carlo.verdicts import Validation as Validation
 from .propagation.polar_form import polar as polar
 from .propagation.rows import Row as Row
 from .propagation.sweeps.complex_result import ComplexSweep as ComplexSweep

@@ -20,6 +20,7 @@ from gumsym.inputs.type_a import KnownScatter, details_of, known_scatter, pooled
 from gumsym.notices import issue
 from gumsym.notices.readings import DIFFUSE_WITH_NO_METHOD, SPREAD_ROUND
 from gumsym.phrases import phrase, separated, term
+from gumsym.quantities.coverage import USUAL_P
 from gumsym.quantities.distributions import NORMAL, T_LAW, Distribution, Empirical, VonMises
 from gumsym.quantities.making import Details, elementary, revised
 from gumsym.quantities.quantity import Quantity
@@ -77,7 +78,7 @@ def angles(
 
 def _from_own_scatter(sample: AngleSample, location: str, method: str | None, rng: Rng, details: Details) -> Quantity:
     resamples = min(max(_DRAWS // len(sample), _FEWEST_RESAMPLES), _MOST_RESAMPLES)
-    method, request = make_request(sample, location, method, 0.95, resamples, rng)
+    method, request = make_request(sample, location, method, USUAL_P, resamples, rng)
     found = estimate(request, method)
     value, u = sample.angle(found.centre), finite("u", found.u * sample.scale.radian)
     details["notices"] = (*found.notices, *spacing_notice(value, u, phrase("the direction")))

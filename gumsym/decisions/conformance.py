@@ -7,7 +7,7 @@ from typing import Any
 
 from gumsym.arguments import not_negative, probability
 from gumsym.decisions.guard_bands import Judge
-from gumsym.decisions.knowledge import Measured, as_measured, expanded_uncertainty_of, range_of
+from gumsym.decisions.knowledge import Measured, as_measured, expanded_uncertainty_of
 from gumsym.decisions.limits import Ends, Limits, is_written_in_dms, on_own_turn, read_limits, stated
 from gumsym.decisions.tolerances import read_tolerance
 from gumsym.decisions.verdicts import RULES, verdict_words
@@ -19,12 +19,12 @@ from gumsym.errors import InputError, check_choice
 from gumsym.notices import Notice, issue
 from gumsym.notices.decisions import NOTHING_PASSES
 from gumsym.phrases import Numeral, Phrase, amount, phrase
+from gumsym.propagation.monte_carlo.simulation import range_of
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import arc
-from gumsym.units import full_turn
+from gumsym.units.parsing import is_degrees
 
 _NEARLY_CERTAIN = 0.9999  # the tails of a distribution are not known well enough to say more
-_DEGREES = 360  # in a turn; a result in any other angular unit states its limits in that
 _LIMIT_DIGITS = 15  # all that anyone types, and none of the rounding in a sum of terms
 
 
@@ -158,7 +158,7 @@ def conformity(
         tur=span / (2 * U) if U and math.isfinite(span / U) else None,
         guard=guard,
         risk=risk,
-        _dms=is_written_in_dms([lower, upper, tolerance, nominal]) and full_turn(measured.unit) == _DEGREES,
+        _dms=is_written_in_dms([lower, upper, tolerance, nominal]) and is_degrees(measured.unit),
     )
 
 

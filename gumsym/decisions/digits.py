@@ -5,7 +5,7 @@ import math
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.roles import find_roles
 from gumsym.propagation.budget_result import Budget
-from gumsym.quantities.parts import effects_of, factory_of
+from gumsym.quantities.parts import factory_of, host_and_effects
 from gumsym.quantities.quantity import Quantity
 
 _SURE_DIGITS = 12  # of a step that is worked back from its u
@@ -31,7 +31,7 @@ def last_digit(result: Measured) -> float | None:
 
 
 def _steps(given: Quantity) -> list[float]:
-    effects = effects_of(given) or (given,)
+    effects = host_and_effects(given)
     return [effect.u * math.sqrt(12) for effect in effects if factory_of(effect) == "resolution"]
 
 

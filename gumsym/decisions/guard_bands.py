@@ -8,7 +8,7 @@ from gumsym.decisions.knowledge import Measured, knowledge_of
 from gumsym.decisions.limits import Ends, rounding_allowance
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.combination import combine
-from gumsym.quantities.parts import effects_of, loadings_of, width_of
+from gumsym.quantities.parts import host_and_effects, loadings_of, width_of
 
 # Distances from a limit, in units of u, at which to look for a bracket: from half a u to 10⁷, for the heaviest tails.
 _STEPS = 1.5 ** np.arange(-2, 40)
@@ -73,7 +73,7 @@ class Judge:
         """A relative uncertainty follows the estimate (JCGM 106 8.3.3)."""
         if isinstance(self.result, Simulation):
             return self.result.u
-        effects = effects_of(self.result) or (self.result,)
+        effects = host_and_effects(self.result)
         widths = [width_of(effect) for effect in effects]
         if not any(widths):
             return self.result.u

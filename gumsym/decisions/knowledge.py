@@ -8,21 +8,20 @@ import numpy as np
 
 from gumsym.errors import InputError
 from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, simulated_reading, simulated_turn
+from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, simulated_reading
 from gumsym.quantities.convolution import Sum, independent_terms
+from gumsym.quantities.coverage import NORMAL_DOF, USUAL_P
 from gumsym.quantities.distributions import NORMAL, StudentT
-from gumsym.quantities.parts import loadings_of, reading_of, turn_of
+from gumsym.quantities.parts import loadings_of, reading_of
 from gumsym.quantities.quantity import Quantity, as_quantity
-from gumsym.turns import Turn, shortest
+from gumsym.turns import shortest
 from gumsym.units import Reading
 
 Measured = Quantity | Simulation
 # Of a number or of an array, giving the same.
 Elementwise = Callable[[Any], Any]
 
-USUAL_P = 0.95  # for the U of a result that states none
 _SMALLEST_TAIL = 1e-6  # that a convolution must resolve; no decision rule asks for a smaller risk
-_NORMAL_DOF = 1e15  # beyond it the t law is the normal law to the last digit
 
 
 class Knowledge(NamedTuple):
@@ -49,7 +48,7 @@ def knowledge_of(result: Measured) -> Knowledge:
     if not by_t_law and not all(source.is_normal for source in sources):
         with suppress(InputError):  # the sources are correlated, so only the t law is left
             return _from_sources(result)
-    law = StudentT(result.dof) if result.dof < _NORMAL_DOF else NORMAL
+    law = StudentT(result.dof) if result.dof < NORMAL_DOF else NORMAL
     return Knowledge(law.cdf, law.quantile)
 
 
@@ -85,11 +84,6 @@ def coverage_factor_of(result: Measured) -> float:
 
 def expanded_uncertainty_of(result: Measured) -> float:
     return coverage_factor_of(result) * result.u if result.u else 0.0
-
-
-def range_of(result: Measured) -> Turn | None:
-    """The range in which an angle is stated."""
-    return simulated_turn(result) if isinstance(result, Simulation) else turn_of(result)
 
 
 def is_difference(result: Measured) -> bool:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from gumsym.arguments import probability
 from gumsym.decisions.conformance import Conformity, conformity
-from gumsym.decisions.knowledge import USUAL_P
 from gumsym.decisions.places import within
 from gumsym.errors import EvaluationError, InputError
 from gumsym.modelling.model import Model
@@ -16,7 +15,9 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import budget
 from gumsym.propagation.monte_carlo.run import simulate
 from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.propagation.monte_carlo.validation import Validation, compare, outcome_of
+from gumsym.propagation.monte_carlo.validation import compare
+from gumsym.propagation.monte_carlo.verdicts import Validation, outcome_of
+from gumsym.quantities.coverage import USUAL_P
 from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.settling import Goal
 

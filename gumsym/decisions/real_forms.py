@@ -8,7 +8,7 @@ from gumsym.modelling.model import Model
 from gumsym.modelling.parts import held_by, specification_of
 from gumsym.modelling.scalar_form import scalar_form
 from gumsym.propagation.complex_inputs import Problem, real_form
-from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, is_complex
+from gumsym.quantities.complex_quantity import AnyQuantity, is_complex
 from gumsym.quantities.quantity import Quantity
 
 _Points = Mapping[Hashable, Mapping[str, AnyQuantity]]
@@ -20,7 +20,7 @@ def real_points(model: Model, points: _Points) -> tuple[Model, dict[Hashable, Ma
     for label, inputs in points.items():
         with within(f"point '{label}'"):
             scalar[label] = scalar_form(model, inputs)
-    names = {name for _, inputs in scalar.values() for name, item in inputs.items() if _is_complex(item)}
+    names = {name for _, inputs in scalar.values() for name, item in inputs.items() if is_complex(item)}
     equations = [specification_of(own).equations for own, _ in scalar.values()]
     if all(own is equations[0] for own in equations):
         forms = {label: _without_held(*real_form(*problem, names)) for label, problem in scalar.items()}
@@ -34,10 +34,6 @@ def real_points(model: Model, points: _Points) -> tuple[Model, dict[Hashable, Ma
 def real_problem(model: Model, inputs: Mapping[str, AnyQuantity]) -> Problem:
     """The same for one set of inputs."""
     return _without_held(*real_form(*scalar_form(model, inputs)))
-
-
-def _is_complex(item: object) -> bool:
-    return not isinstance(item, Quantity) and (isinstance(item, ComplexQuantity) or is_complex(item))
 
 
 def _without_held(model: Model, inputs: Mapping[str, Quantity]) -> Problem:

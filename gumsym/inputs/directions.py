@@ -13,9 +13,10 @@ from gumsym.inputs.readings import HOURS, Data
 from gumsym.notices import Notice
 from gumsym.notices.readings import ANGLES_BEYOND
 from gumsym.numerics import Array
-from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.turns import DIFFUSE, Turn, straddles
 from gumsym.units import convert, full_turn, period_fits, split_unit
+from gumsym.units.parsing import is_degrees
 
 _TURNS = {"degrees": 360.0, "gon": 400.0, "radians": math.tau}
 _TYPED_TO = 1e-3  # 6.283 stands for 2π, and a reading of 6.2832 is not beyond it
@@ -64,7 +65,7 @@ def _check_period(field: str, length: float, unit: str | None) -> None:
     for name, turn in _TURNS.items():
         if any(math.isclose(length, part, rel_tol=_TYPED_TO) for part in (turn, turn / 2)):
             raise InputError(
-                f"the angles are in {'degrees' if full_turn(unit) == 360 else unit}, and {field}, {length:g}, seems to "
+                f"the angles are in {'degrees' if is_degrees(unit) else unit}, and {field}, {length:g}, seems to "
                 f'be in {name}; leave it out, or give it with its unit, as "{length:g} {unit}"'
             )
 
@@ -84,7 +85,7 @@ def usual_turn(values: Array, period: float) -> Turn:
 
 def is_diffuse(resultant: float, u: float, dof: float) -> bool:
     """Whether a mean direction is too poorly defined for its t interval. `u` is in radians of phase."""
-    return resultant < DIFFUSE or t_factor(0.95, dof) * u >= _WIDEST_SIDE
+    return resultant < DIFFUSE or t_factor(USUAL_P, dof) * u >= _WIDEST_SIDE
 
 
 def beyond_turn_notices(

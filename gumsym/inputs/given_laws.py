@@ -19,7 +19,7 @@ from gumsym.quantities.quantity import Quantity
 _REACH, _POINTS = 7.0, 281
 _TAIL_START = 6.0  # the score beyond which a law with a light tail has next to none of its variance
 _NEGLIGIBLE_TAIL = 1e-3  # of the variance
-# LawMoments agree if they differ by less than this part of the standard deviation, which no stated digit of u shows,
+# Moments agree if they differ by less than this part of the standard deviation, which no stated digit of u shows,
 # or by less than a few times the change from halving the grid, which is large for laws with steps or gaps.
 _AGREEMENT = 1e-4
 _GRID_ERRORS = 10

@@ -10,7 +10,7 @@ from gumsym.inputs.readings import Data
 from gumsym.phrases import MOST_LISTED, Numeral, amount, joined, phrase, separated
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import Turn
-from gumsym.units import full_turn
+from gumsym.units.parsing import is_degrees
 
 _MOST_DIGITS_IN_DMS = 3  # of a scatter, which keeps its trailing zeros in that form
 
@@ -61,4 +61,4 @@ def notation_of(data: Data, turn: Turn | None = None) -> Notation:
 
 def shown_in_dms(data: Data) -> bool:
     """Readings that were written so, unless the user has asked for them in another unit."""
-    return data.in_dms and full_turn(data.unit) == 360
+    return data.in_dms and is_degrees(data.unit)

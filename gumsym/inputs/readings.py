@@ -17,7 +17,8 @@ from gumsym.inputs.narrow_floats import narrow_reading_notices, narrow_type
 from gumsym.inputs.table_columns import column_unit, is_table_column, label_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array, Mask, norm
-from gumsym.units import conversion, full_turn, is_known, parse, split_unit, typed, unit_text
+from gumsym.units import conversion, is_known, parse, split_unit, typed, unit_text
+from gumsym.units.parsing import is_degrees
 from gumsym.units.typed import EXACT, TypedNumber
 
 HOURS = ("h", "hr", "hour", "hours")
@@ -106,7 +107,7 @@ def read_data(
 
 
 def _counts_in_sixtieths(unit: str | None) -> bool:
-    return unit in HOURS or (unit is not None and full_turn(unit) == 360)
+    return unit in HOURS or is_degrees(unit)
 
 
 def _number_notices(read: Data, items: Items, measured: bool) -> list[Notice]:

@@ -8,8 +8,8 @@ from gumsym.graph.complex_nodes import part_names
 from gumsym.modelling.equations import Equations, name_of
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import remembered, specification_of
-from gumsym.quantities.complex_quantity import ComplexQuantity, as_complex_quantity, is_complex
-from gumsym.quantities.quantity import Quantity, named_quantity
+from gumsym.quantities.complex_quantity import ComplexQuantity, as_complex_quantity, is_complex, named_any_quantity
+from gumsym.quantities.quantity import Quantity
 
 Problem = tuple[Model, Mapping[Any, Any]]
 # The name of each input, with those of its parts if it is complex.
@@ -34,7 +34,7 @@ def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[st
     parts: dict[str, Any] = {}
     for item, (name, names_of_parts) in zip(inputs.values(), layout):
         if names_of_parts:
-            whole = item if isinstance(item, ComplexQuantity) else named_complex_quantity(name, item)
+            whole = item if isinstance(item, ComplexQuantity) else as_complex_quantity(named_any_quantity(name, item))
             parts.update(zip(names_of_parts, (whole.real, whole.imag)))
         else:
             parts[name] = item
@@ -68,15 +68,6 @@ def _names_of_parts(name: str, known: frozenset[str]) -> tuple[str, ...]:
     """One that the model does not use keeps its name, which is noticed as unused."""
     real, imag = part_names(name)
     return (real, imag) if name in known or real in known else (name,)
-
-
-def named_complex_quantity(name: str, item: object) -> ComplexQuantity:
-    if not is_complex(item):
-        return as_complex_quantity(named_quantity(name, item))
-    try:
-        return as_complex_quantity(item)
-    except InputError as error:
-        raise InputError(f"input '{name}': {error}") from None
 
 
 def _check_for_current(equations: Equations, inputs: Container[str]) -> None:

@@ -16,11 +16,11 @@ from gumsym.modelling.parts import renamed
 from gumsym.modelling.scalar_form import scalar_form
 from gumsym.phrases import listing
 from gumsym.propagation.arithmetic import default_names, is_array, step_of
-from gumsym.propagation.complex_inputs import Problem, named_complex_quantity, real_form
+from gumsym.propagation.complex_inputs import Problem, real_form
 from gumsym.propagation.directions import with_periods
-from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, by_part, is_complex
+from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, by_part, named_any_quantity
 from gumsym.quantities.parts import basis_of, loadings_of, origin_of
-from gumsym.quantities.quantity import Quantity, named_quantity
+from gumsym.quantities.quantity import Quantity
 
 
 def posed(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
@@ -33,14 +33,10 @@ def on_scalars(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
     """The same, but its scalars may still be complex."""
     if isinstance(model, (Quantity, ComplexQuantity)):
         named = {} if inputs is None else _flattened(inputs)
-        return _behind(model, {name: _named(name, item) for name, item in named.items()})
+        return _behind(model, {name: named_any_quantity(name, item) for name, item in named.items()})
     if inputs is None:
         raise InputError("give the inputs of the model, as a mapping keyed by name or Symbol")
     return scalar_form(as_model(model), inputs)
-
-
-def _named(name: str, item: object) -> AnyQuantity:
-    return named_complex_quantity(name, item) if is_complex(item) else named_quantity(name, item)
 
 
 def _flattened(named: Mapping[Any, Any]) -> Mapping[Any, Any]:

@@ -6,7 +6,7 @@ from gumsym import units
 from gumsym.errors import UnitError
 from gumsym.notices import Notice
 from gumsym.notices.quantities import WIDTH_OF_ZERO
-from gumsym.quantities.parts import effects_of, width_of
+from gumsym.quantities.parts import host_and_effects, width_of
 from gumsym.quantities.quantity import Quantity
 
 _NEGLIGIBLE = 0.3  # of an input's u: a further part this large changes it by less than 5 %
@@ -15,7 +15,7 @@ _NEGLIGIBLE = 0.3  # of an input's u: a further part this large changes it by le
 def relative_width(item: Quantity) -> float:
     """The largest part of its reading that any of an input's effects takes as u."""
     largest = 0.0
-    for effect in effects_of(item) or (item,):
+    for effect in host_and_effects(item):
         width = width_of(effect)
         if width and not width.zero:
             largest = max(largest, width.relative)

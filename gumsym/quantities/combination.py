@@ -33,7 +33,7 @@ Loadings = Mapping[Source, float]
 _CANCELLED = 1e-15
 
 # A dof this close to a whole number, relatively, is that number: 3.9999999999999996 must not be truncated to 3.
-_WHOLE_DOF = 1e-11
+WHOLE_DOF = 1e-11
 
 
 class Combination(NamedTuple, Generic[Figures]):
@@ -193,7 +193,7 @@ def _satterthwaite(variance: Figures, spread: Any, numbers: _Spelling[Figures]) 
     estimated = spread > 0
     dof = variance * variance / numbers.where(estimated, spread, 1.0)
     whole = (dof + 0.5) // 1
-    dof = numbers.where(abs(dof - whole) < _WHOLE_DOF * dof, whole, dof)
+    dof = numbers.where(abs(dof - whole) < WHOLE_DOF * dof, whole, dof)
     return numbers.where(estimated, dof, inf)
 
 

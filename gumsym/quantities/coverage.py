@@ -10,9 +10,9 @@ from gumsym.arguments import positive, probability
 from gumsym.errors import InputError, flag
 from gumsym.numerics import Array, Figures
 
-USUAL_P = 0.95
+USUAL_P = 0.95  # wherever no p is given
 
-_NORMAL_DOF = 1e15  # from here on the t law is the normal one to the last digit of a float
+NORMAL_DOF = 1e15  # from here on the t law is the normal one to the last digit of a float
 _NEARLY_WHOLE = 1e-9  # relatively: 3.9999999999 dof are truncated to 4
 
 # The polynomial that stands in for the quantile. Fitting and checking it costs about a hundred quantiles.
@@ -25,14 +25,14 @@ _POLYNOMIAL_ERROR = 1e-12
 def t_factor(p: float, dof: float) -> float:
     """t_p(ν) of GUM table G.2."""
     tail = (1 - p) / 2
-    if dof < _NORMAL_DOF:
+    if dof < NORMAL_DOF:
         return -float(cython_special.stdtrit(float(dof), tail))
     return -float(cython_special.ndtri(tail))
 
 
 def t_coverage(k: Figures, dof: Figures) -> Figures:
     """The probability that ±k·u covers."""
-    covered: Figures = 1 - 2 * special.stdtr(np.minimum(dof, _NORMAL_DOF), -k)
+    covered: Figures = 1 - 2 * special.stdtr(np.minimum(dof, NORMAL_DOF), -k)
     return covered
 
 
@@ -40,11 +40,11 @@ def t_factors(p: float, dof: Array) -> Array:
     """For many dof at once. The quantile is slow, and smooth in 1/ν: a checked polynomial stands in for it."""
 
     def exact(inverse: Array) -> Array:
-        return np.asarray(-special.stdtrit(1 / np.maximum(inverse, 1 / _NORMAL_DOF), (1 - p) / 2))
+        return np.asarray(-special.stdtrit(1 / np.maximum(inverse, 1 / NORMAL_DOF), (1 - p) / 2))
 
     inverse = 1 / dof
     low, high = inverse.min(initial=np.inf), inverse.max(initial=0)
-    if high - low <= 1 / _NORMAL_DOF:
+    if high - low <= 1 / NORMAL_DOF:
         return np.full(dof.shape, t_factor(p, dof.max(initial=0.1)))
     if dof.size > _FEWEST_FOR_POLYNOMIAL:
         curve = np.polynomial.Chebyshev.interpolate(lambda x: np.log(exact(x)), _DEGREE, (low, high))

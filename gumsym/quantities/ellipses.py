@@ -16,13 +16,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gumsym.numerics import Array
-from gumsym.quantities.combination import times_correlation_matrix
+from gumsym.quantities.combination import WHOLE_DOF, times_correlation_matrix
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.sources import Source
 
 Terms = Mapping[Source, Array | float]  # what each source adds to one part
 
-_WHOLE_DOF = 1e-11  # relatively: 3.9999999999999996 dof are 4
 FLAT = 1e-7  # of the major axis: a minor one below this is the root of a rounding in the covariance matrix
 
 
@@ -65,7 +64,7 @@ def _willink_hall(groups: Mapping[tuple[Hashable, float | None], Array]) -> Arra
     linear = [(term, dof) for (_, dof), term in groups.items() if dof]
     doubt = sum((_g(*term) / dof for term, dof in linear), np.zeros(()))
     dof = np.where(doubt > 0, _g(*_total([term for term, _ in linear])) / doubt, np.inf)
-    dof = np.where(np.abs(dof - np.round(dof)) < _WHOLE_DOF * dof, np.round(dof), dof)
+    dof = np.where(np.abs(dof - np.round(dof)) < WHOLE_DOF * dof, np.round(dof), dof)
     # As for a real quantity, declared correlations that nearly cancel must not take the dof towards 0.
     return np.asarray(np.maximum(dof, min([1.0, *(own for _, own in linear)])))
 

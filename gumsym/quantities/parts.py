@@ -55,6 +55,11 @@ def effects_of(quantity: Quantity) -> tuple[Quantity, ...]:
     return quantity._effects
 
 
+def host_and_effects(quantity: Quantity) -> tuple[Quantity, ...]:
+    """The same, but any other quantity is its own host."""
+    return quantity._effects or (quantity,)
+
+
 def origin_of(quantity: Quantity) -> Origin[Quantity] | None:
     return quantity._origin
 

@@ -15,7 +15,7 @@ from gumsym.exchange.studies.study import Evaluation, Study, evaluation_of
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.complex_budget import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
-from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.propagation.monte_carlo.verdicts import Validation
 from gumsym.reporting.contents.sections import Commission
 from gumsym.reporting.document import Document
 from gumsym.reporting.formats import format_of, render

@@ -79,6 +79,11 @@ def full_turn(text: str | None) -> float | None:
     return None
 
 
+def is_degrees(text: str | None) -> bool:
+    """In any spelling. Of the units of angle, only these are divided into minutes and seconds."""
+    return full_turn(text) == _TURNS["deg"]
+
+
 class _Parser:
     """Reads factors between `*`, `/` and blanks, from a text that is already regular."""
 

@@ -16,13 +16,13 @@ from gumsym.errors import UnitError
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
 from gumsym.quantities.percentages import is_ratio, may_be_relative
 from gumsym.quantities.statements import in_u_unit
-from gumsym.units import convert, full_turn
+from gumsym.units import convert
+from gumsym.units.parsing import is_degrees
 from gumsym.units.typed import sexagesimal
 
 _EXACT = Context(prec=700)  # spans the whole range of floats
 _MOST_PLACES = 12  # a column is easier to read without exponents, until its zeros have to be counted
 _LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
-_DEGREES = 360  # in a turn
 _DMS = Style(form="dms")
 _LEADING_ZEROS = re.compile(r"(?<![\d.])0°(?=\d)(?:00′(?=\d))?0?")
 
@@ -117,7 +117,7 @@ def _with_unit(cell: Cell, unit: str | None) -> Cell:
 
 
 def _is_in_dms(line: PointLine, unit: str | None) -> bool:
-    return line.dms and full_turn(unit) == _DEGREES
+    return line.dms and is_degrees(unit)
 
 
 def _reading(line: PointLine, value: float | None) -> _Entry:

@@ -18,7 +18,7 @@ from gumsym.propagation.binding import bind
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.gamma import Gamma
-from gumsym.quantities.parts import effects_of, loadings_of, width_of
+from gumsym.quantities.parts import host_and_effects, loadings_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import FRACTIONS
 from gumsym.units import convert
@@ -39,7 +39,7 @@ class GrossInput:
 
     @property
     def host(self) -> Quantity:
-        return (effects_of(self.quantity) or (self.quantity,))[0]
+        return host_and_effects(self.quantity)[0]
 
     @property
     def per_event(self) -> float:
@@ -49,7 +49,7 @@ class GrossInput:
 
     @property
     def has_fixed_u(self) -> bool:
-        return not self.formula and not any(map(width_of, effects_of(self.quantity) or (self.quantity,)))
+        return not self.formula and not any(map(width_of, host_and_effects(self.quantity)))
 
     @property
     def counted_nothing(self) -> bool:

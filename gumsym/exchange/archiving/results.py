@@ -12,7 +12,7 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.coverage_check import CoverageCheck
 from gumsym.propagation.monte_carlo.regions import Region
 from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.propagation.monte_carlo.verdicts import Validation
 from gumsym.propagation.second_order import SecondOrderTerm
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.quantities.combination import Combination

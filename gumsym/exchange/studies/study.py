@@ -29,7 +29,7 @@ from gumsym.propagation.complex_budget import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.simulation import Simulation
-from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.propagation.monte_carlo.verdicts import Validation
 from gumsym.quantities.complex_quantity import AnyQuantity, any_quantities_of
 from gumsym.quantities.parts import in_dms
 from gumsym.units import full_turn

@@ -8,6 +8,7 @@ from gumsym.exchange.tabular.decimal_marks import UnreadableCell
 from gumsym.exchange.tabular.headings import Heading
 from gumsym.exchange.tabular.stores import Cell
 from gumsym.units import full_turn
+from gumsym.units.parsing import is_degrees
 from gumsym.units.typed import sexagesimal
 
 _TRIPLE = re.compile(r"([-+−]?)(\d{1,3})(?: {1,3}|-)(\d{1,2})(?: {1,3}|-)(\d{1,2}(?:[.,]\d+)?)")
@@ -41,7 +42,7 @@ def holds_triples(cells: Sequence[Cell], heading: Heading) -> bool:
 
 
 def names_an_angle(heading: Heading) -> bool:
-    in_degrees = heading.unit is not None and (full_turn(heading.unit) == 360 or heading.unit.startswith("° "))
+    in_degrees = heading.unit is not None and (is_degrees(heading.unit) or heading.unit.startswith("° "))
     return in_degrees or bool(picture_of(heading) or _NAMES_AN_ANGLE.search(heading.name))
 
 

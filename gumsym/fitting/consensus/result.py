@@ -14,11 +14,11 @@ from gumsym.inputs.notation import Notation
 from gumsym.notices import Notice, issue
 from gumsym.notices.evaluations import SEARCH_CUT_SHORT
 from gumsym.phrases import Numeral, joined, listing, phrase, separated
-from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.quantities.parts import in_dms, turn_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.records import record
-from gumsym.units import full_turn
+from gumsym.units.parsing import is_degrees
 
 METHODS = {
     "paule-mandel": phrase("Paule–Mandel"),
@@ -26,7 +26,6 @@ METHODS = {
     "weighted-mean": phrase("weighted mean"),
 }
 K_OF_EQUIVALENCE = 2  # as key comparisons state it
-_P = 0.95
 _MOST_SUBSETS_SHOWN = 5
 
 
@@ -60,7 +59,7 @@ class Consensus(Record):
 
     @property
     def k(self) -> float:
-        return float(t_factor(_P, self.quantity.dof))
+        return float(t_factor(USUAL_P, self.quantity.dof))
 
     @property
     def U(self) -> float:
@@ -93,7 +92,7 @@ class Consensus(Record):
     def statement(self) -> str:
         """The consensus value with its U."""
         stated = self._notation.writer(self.quantity.value, self.U).statement()
-        return separated([stated, phrase("k = {k:.2f}", k=self.k), phrase("p = {p}", p=percent(_P))])
+        return separated([stated, phrase("k = {k:.2f}", k=self.k), phrase("p = {p}", p=percent(USUAL_P))])
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, where an infinite dof is None."""
@@ -109,7 +108,7 @@ class Consensus(Record):
     @property
     def _notation(self) -> Notation:
         unit = self.quantity.unit
-        return Notation(unit, in_dms(self.quantity) and full_turn(unit) == 360, turn_of(self.quantity))
+        return Notation(unit, in_dms(self.quantity) and is_degrees(unit), turn_of(self.quantity))
 
     def _findings(self) -> list[Part]:
         return [self._table(), self._legend(), self._summary(), *self._search_notices()]

@@ -23,7 +23,7 @@ from gumsym.notices.fits import BESIDE_THE_POINTS, BEYOND_THE_CURVE, SEVERAL_INV
 from gumsym.numerics import Array
 from gumsym.phrases import Numeral, listing, phrase, separated
 from gumsym.quantities.combination import coordinates
-from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.quantities.parts import basis_of, loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import Turn, period_of, shortest
@@ -90,7 +90,7 @@ class FittedCurve:
         if not rows.size:
             return right, np.zeros(count)
         root = np.asarray(np.linalg.qr(rows.T, mode="r")) * [item.u for item in items]
-        k = t_factor(0.95, min(item.dof for item in self.parameters.values()))
+        k = t_factor(USUAL_P, min(item.dof for item in self.parameters.values()))
         return right, k * lengths(root @ np.nan_to_num(slopes).T)
 
     def _roots(self, sought: str, given: Mapping[str, Quantity]) -> list[float]:

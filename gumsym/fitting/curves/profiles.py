@@ -15,7 +15,7 @@ from gumsym.notices import Notice
 from gumsym.notices.fits import SKEWED_PARAMETERS
 from gumsym.numerics import Array
 from gumsym.phrases import listing
-from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.coverage import USUAL_P, t_factor
 
 # The factor by which the root of the rise may be off. A tail of 2.5 % is then between 0.7 % and 6 %.
 _MOST_DISTORTION = 1.25
@@ -28,7 +28,7 @@ def skew_notices(found: Adjustment) -> list[Notice]:
     equation, minimum = found.misfit.equation, found.minimum
     if equation.is_linear and not _has_moving_weights(found):
         return []
-    expected = t_factor(0.95, math.inf if found.is_weighted else minimum.dof) * found.sd
+    expected = t_factor(USUAL_P, math.inf if found.is_weighted else minimum.dof) * found.sd
     if expected <= minimum.noise:
         return []
     with np.errstate(all="ignore"):

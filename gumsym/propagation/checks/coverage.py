@@ -12,7 +12,7 @@ from gumsym.propagation.batch import Batch
 from gumsym.propagation.checks.claims import Claim, Suspicions
 from gumsym.propagation.checks.thresholds import TOLERATED_LOSS_OF_COVERAGE
 from gumsym.propagation.first_order import FirstOrder
-from gumsym.quantities.coverage import t_coverage, t_factor
+from gumsym.quantities.coverage import USUAL_P, t_coverage, t_factor
 from gumsym.quantities.sources import Block, Source, by_block, submatrix
 
 
@@ -42,7 +42,7 @@ def fixed_k(claim: Claim) -> list[Notice]:
         k=k,
         attained=100 * attained,
         assumed=100 * assumed,
-        right=t_factor(0.95, dof),
+        right=t_factor(USUAL_P, dof),
     )
     return [notice]
 

@@ -16,10 +16,9 @@ from gumsym.errors import InputError, brief, check_choice
 from gumsym.graph.complex_nodes import complex_name, part_names
 from gumsym.numerics import Array
 from gumsym.phrases import Numeral, UnitSymbol, listing, phrase
-from gumsym.propagation.monte_carlo.simulation import Simulation, joint_samples, simulated_turn
+from gumsym.propagation.monte_carlo.simulation import Simulation, joint_samples, range_of
 from gumsym.quantities.correlation import correlation, real_parts
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.parts import turn_of
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.turns import arc, shortest
 
@@ -142,8 +141,7 @@ def _sampled_factors(simulations: Sequence[Simulation], matrix: Array, p: float)
 
 
 def _side(result: Estimated, k: float) -> tuple[float, float]:
-    turn = simulated_turn(result) if isinstance(result, Simulation) else turn_of(result)
-    return arc(result.value - k * result.u, result.value + k * result.u, turn)
+    return arc(result.value - k * result.u, result.value + k * result.u, range_of(result))
 
 
 def _distances(table: Array, results: Sequence[Estimated], matrix: Array) -> tuple[Array, Array]:

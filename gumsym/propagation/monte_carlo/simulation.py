@@ -13,6 +13,8 @@ from gumsym.errors import InputError
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import Numeral, joined, phrase, separated
+from gumsym.quantities.parts import turn_of
+from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.sampling.trials import Curve, Trials, valid
 from gumsym.turns import Turn, arc, period_of, wrap
@@ -146,9 +148,10 @@ def condensed(simulation: Simulation) -> Simulation:
     return replace(simulation, _run=simulation._run.condensed())
 
 
-def simulated_turn(simulation: Simulation) -> Turn | None:
-    return simulation._turn
-
-
 def simulated_reading(simulation: Simulation) -> Reading:
     return simulation._reading
+
+
+def range_of(result: Quantity | Simulation) -> Turn | None:
+    """The range in which an angle is stated."""
+    return result._turn if isinstance(result, Simulation) else turn_of(result)

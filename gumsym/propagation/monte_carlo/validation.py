@@ -11,13 +11,11 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import check_order
 from gumsym.propagation.derived import evaluate
 from gumsym.propagation.monte_carlo.run import checked_trials, significant, simulate
-from gumsym.propagation.monte_carlo.verdicts import Validation, outcome_of
+from gumsym.propagation.monte_carlo.verdicts import Validation
 from gumsym.propagation.outputs import for_each_output, output_names
 from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 from gumsym.sampling.settling import Candidate, Goal, tolerance
-
-__all__ = ["Validation", "compare", "outcome_of", "validate"]
 
 
 @overload

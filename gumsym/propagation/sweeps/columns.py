@@ -18,9 +18,9 @@ from gumsym.notices.sampling import COLUMN_UNIT_UNKNOWN
 from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.propagation.binding import quantities_of
-from gumsym.propagation.sweeps.tables import Assignment, GivenColumn, assign, columns_in, is_dataframe
+from gumsym.propagation.sweeps.tables import Assignment, GivenColumn, assign, columns_in, is_dataframe, is_series
 from gumsym.propagation.sweeps.varying import Varying
-from gumsym.quantities.parts import effects_of, width_of
+from gumsym.quantities.parts import host_and_effects, width_of
 from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, from_cyrillic, is_known, split_unit
@@ -82,11 +82,7 @@ def read_rows(model: Model, inputs: Mapping[Any, Any], given: Assignment) -> Row
 
 def _index_among(columns: Iterable[Any], shape: tuple[int, ...]) -> object:
     """That of the Series which have a label for every row; they are known to agree."""
-    return next((column.index for column in columns if _is_series(column) and column.shape == shape), None)
-
-
-def _is_series(column: Any) -> bool:
-    return hasattr(column, "iloc") and column.ndim == 1
+    return next((column.index for column in columns if is_series(column) and column.shape == shape), None)
 
 
 def assignment_of(model: Model, values: object, u: object) -> Assignment:
@@ -145,7 +141,7 @@ def _numbers(column: Any, difference: bool) -> _ReadColumn:
     if isinstance(magnitude, list | tuple) and not all(type(item) in _PLAIN for item in magnitude):
         array, own = _item_by_item(magnitude, difference)
         return _ReadColumn(array, unit or own)
-    if _is_series(magnitude):
+    if is_series(magnitude):
         return _ReadColumn(magnitude.to_numpy(dtype=float, na_value=np.nan), unit)
     if np.ma.isMA(magnitude):
         return _ReadColumn(np.ma.filled(magnitude.astype(float), np.nan), unit)
@@ -154,7 +150,7 @@ def _numbers(column: Any, difference: bool) -> _ReadColumn:
 
 def _items(column: Any) -> list[object]:
     """With None for the gaps of pandas."""
-    array = column.to_numpy(dtype=object, na_value=None) if _is_series(column) else np.asarray(column)
+    array = column.to_numpy(dtype=object, na_value=None) if is_series(column) else np.asarray(column)
     return list(array.tolist())
 
 
@@ -174,7 +170,7 @@ def _item_by_item(items: Sequence[object], difference: bool) -> _ReadColumn:
 
 def _check_counts(name: str, varying: Varying) -> None:
     """A negative one is a net count, whose u is not its root."""
-    width = width_of((effects_of(varying.quantity) or (varying.quantity,))[0])
+    width = width_of(host_and_effects(varying.quantity)[0])
     if width and width.per_event and varying.u is None and varying.values is not None and (varying.values < 0).any():
         raise InputError(f"values['{name}'] are counts, which cannot be negative; subtract a background in the model")
 

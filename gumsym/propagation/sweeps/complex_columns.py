@@ -12,7 +12,7 @@ from gumsym.inputs.complex_readings import complex_numbers
 from gumsym.modelling.model import Stage
 from gumsym.notices.complex_results import ELLIPSE_NOT_TURNED
 from gumsym.phrases import listing
-from gumsym.propagation.sweeps.tables import Assignment, GivenColumn
+from gumsym.propagation.sweeps.tables import Assignment, GivenColumn, is_series
 from gumsym.quantities.complex_quantity import as_complex_quantity, is_complex
 from gumsym.quantities.ellipses import Ellipse
 from gumsym.quantities.parts import origin_of
@@ -68,4 +68,4 @@ def _is_turned_result(item: object) -> bool:
 
 def _like(column: Any, numbers: np.ndarray[Any, Any]) -> object:
     """A Series keeps its index."""
-    return type(column)(numbers, index=column.index) if hasattr(column, "iloc") and column.ndim == 1 else numbers
+    return type(column)(numbers, index=column.index) if is_series(column) else numbers

@@ -126,6 +126,10 @@ def _folded(name: str) -> str:
     return re.sub(r"[ _]", "", name).casefold()
 
 
+def is_series(column: Any) -> bool:
+    return hasattr(column, "iloc") and column.ndim == 1
+
+
 def is_dataframe(values: object) -> bool:
     return hasattr(values, "iloc") and hasattr(values, "columns")
 

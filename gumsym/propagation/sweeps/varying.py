@@ -10,7 +10,7 @@ from gumsym.numerics import Array
 from gumsym.propagation.batch import Sizes
 from gumsym.quantities.combination import Loadings, combine, gather
 from gumsym.quantities.making import revised, with_figures, with_u
-from gumsym.quantities.parts import data_of, effects_of, loadings_of, reading_of, turn_of, width_of
+from gumsym.quantities.parts import data_of, host_and_effects, loadings_of, reading_of, turn_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import wrap
 from gumsym.units import reading_at
@@ -27,7 +27,7 @@ class Varying:
     @cached_property
     def _effects(self) -> list[Quantity]:
         """The host first. An exact one needs a source, if the rows give it a u."""
-        host, *others = effects_of(self.quantity) or (self.quantity,)
+        host, *others = host_and_effects(self.quantity)
         if self.u is not None:
             host = with_u(host, host.u)
         return [host, *others]

@@ -8,9 +8,9 @@ from gumsym.display.results import findings_of
 from gumsym.display.tables import degrees, titled
 from gumsym.phrases import as_shown, joined, listing, phrase, separated
 from gumsym.propagation.budget_result import Budget, budget_table, correlation_parts
-from gumsym.quantities.parts import data_of, in_dms, loadings_of
+from gumsym.quantities.parts import data_of, host_and_effects, in_dms, loadings_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.reporting.contents.inputs import effects, inputs_section
+from gumsym.reporting.contents.inputs import inputs_section
 from gumsym.reporting.contents.model import model_blocks, sensitivity_blocks
 from gumsym.reporting.contents.readings import in_a_line
 from gumsym.reporting.contents.sections import notices_section, software_section
@@ -80,7 +80,7 @@ def _budgets(outputs: Sequence[Calibration]) -> Iterator[Block]:
 
 def _readings(inputs: Mapping[str, Quantity]) -> Iterator[str]:
     for name, item in inputs.items():
-        for effect in effects(item):
+        for effect in host_and_effects(item):
             data = data_of(effect)
             if data is not None:
                 listed = in_a_line(data, dms=in_dms(effect))

@@ -16,16 +16,10 @@ from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.complex_quantity import by_part
 from gumsym.quantities.correlation import real_parts
 from gumsym.quantities.coverage import t_coverage
-from gumsym.quantities.parts import effects_of, in_dms
+from gumsym.quantities.parts import effects_of, host_and_effects, in_dms
 from gumsym.reporting.contents.certificate import certificate_report
 from gumsym.reporting.contents.complex import complex_budget_blocks, complex_expansion, complex_sensitivities
-from gumsym.reporting.contents.inputs import (
-    analyses_behind,
-    correlation_blocks,
-    direct_readings,
-    effects,
-    inputs_section,
-)
+from gumsym.reporting.contents.inputs import analyses_behind, correlation_blocks, direct_readings, inputs_section
 from gumsym.reporting.contents.model import model_section, sensitivity_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
 from gumsym.reporting.document import Block, Document, Picture, Section, Statement, Subheading
@@ -90,7 +84,7 @@ def _summary(evaluation: Evaluation) -> Iterator[str]:
 def _statement(result: Budget | Simulation | ComplexBudget | ComplexSimulation) -> str:
     """An angle is stated in degrees, minutes and seconds if an input was typed so."""
     if isinstance(result, Budget) and result.u and result.unit == "deg":
-        typed = [effect for item in result.inputs.values() for effect in effects(item)]
+        typed = [effect for item in result.inputs.values() for effect in host_and_effects(item)]
         if any(map(in_dms, typed)):
             return result.statement(form="dms")
     return result.statement()

@@ -15,7 +15,15 @@ from gumsym.modelling.model import Stage
 from gumsym.phrases import MOST_LISTED, Numeral, UnitSymbol, joined, phrase, separated, term
 from gumsym.propagation.rows import effect_names
 from gumsym.quantities.combination import Loadings, correlation_matrix, independent
-from gumsym.quantities.parts import basis_of, data_of, effects_of, in_dms, loadings_of, origin_of, turn_of
+from gumsym.quantities.parts import (
+    basis_of,
+    data_of,
+    host_and_effects,
+    in_dms,
+    loadings_of,
+    origin_of,
+    turn_of,
+)
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.reporting.contents.fits import equation_blocks
@@ -27,14 +35,9 @@ _MOST_PAIRS = 200  # all the pairs of twenty quantities
 _LEAST_CORRELATION = 1e-12  # anything smaller is rounding
 
 
-def effects(item: Quantity) -> tuple[Quantity, ...]:
-    """The parts of an input that have rows of their own."""
-    return effects_of(item) or (item,)
-
-
 def direct_readings(inputs: Mapping[str, Quantity]) -> Iterator[Block]:
     for name, item in inputs.items():
-        for effect in effects(item):
+        for effect in host_and_effects(item):
             data = data_of(effect)
             if data is None:
                 continue
@@ -75,7 +78,7 @@ def inputs_section(inputs: Mapping[str, Quantity]) -> Section:
     rows = [
         _row(name, effect.label or kind or "", effect)
         for name, item in inputs.items()
-        for effect, kind in zip(effects(item), effect_names(effects(item)))
+        for effect, kind in zip(host_and_effects(item), effect_names(host_and_effects(item)))
     ]
     return Section(phrase("Input quantities"), [Table(headers, rows).compact()])
 

@@ -11,10 +11,10 @@ from gumsym.circular.sample import AngleSample
 from gumsym.display.rounding import figure, percent
 from gumsym.numerics import Array
 from gumsym.phrases import amount, phrase
-from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 from gumsym.turns import wrap
-from gumsym.units import full_turn
+from gumsym.units.parsing import is_degrees
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -66,8 +66,8 @@ def _direction(result: CircularResult) -> _Direction:
     """The arc itself, or the mean with its default interval."""
     sample = sample_of(result)
     if not isinstance(result, Arc):
-        side = min(t_factor(0.95, sample.scatter.dof) * sample.u, math.pi)
-        return _Direction("mean", 0.0, side, side, 0.95)
+        side = min(t_factor(USUAL_P, sample.scatter.dof) * sample.u, math.pi)
+        return _Direction("mean", 0.0, side, side, USUAL_P)
     radian = sample.scale.radian
     centre = math.remainder((result.value - sample.angle()) / radian, math.tau)
     return _Direction(result.location, centre, result.minus / radian, result.plus / radian, result.p)
@@ -97,7 +97,7 @@ def _draw_deviations(sample: AngleSample, direction: _Direction, ax: "Axes") -> 
 def _small_unit(sample: AngleSample) -> tuple[float, str | None]:
     """How many of the unit for deviations make a radian of phase. Degrees give way to minutes or seconds of arc."""
     radian, unit = sample.scale.radian, sample.scale.unit
-    if full_turn(unit) != 360:
+    if not is_degrees(unit):
         return radian, unit
     farthest = float(np.abs(sample.deviations).max()) * radian
     # Up to two of the next larger unit, the smaller one still gives round marks on the axis.

@@ -10,7 +10,7 @@ from gumsym.numerics import Array
 from gumsym.phrases import Numeral, phrase
 from gumsym.propagation.budget_result import lean_of
 from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of
-from gumsym.propagation.monte_carlo.validation import Validation
+from gumsym.propagation.monte_carlo.verdicts import Validation
 from gumsym.quantities.distributions import StudentT
 from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 from gumsym.turns import shortest
