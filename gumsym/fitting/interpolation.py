@@ -146,7 +146,7 @@ def interpolation(
     check_rows({"x": x, "y": y, field: stated})
     xs = read_column("x", x, x_unit, None, u_field="u_x")
     order = _rising_order(xs)
-    ys = read_column("y", y, y_unit, stated, u_field=field)
+    ys = read_column("y", y, y_unit, stated, u_field=field, k=factor or 1)
     if len(xs.values) != len(ys.values):
         raise InputError(f"x has {len(xs.values)} values and y has {len(ys.values)}; they come in pairs")
     values = _values(ys, factor, r)

@@ -16,6 +16,7 @@ from gumsym.fitting.curves.reading_off import in_unit, is_outside, read_off, val
 from gumsym.fitting.line_solution import LineSolution, fit_notices, solve_line
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, read_data
+from gumsym.inputs.table_columns import uncertainty_notices
 from gumsym.inputs.type_a import wrap_notices
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice, issue
@@ -165,7 +166,7 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
 
     found = solve_line(xs, ys, known)
     wrapped = wrap_notices(np.ptp(found.residuals), ys.unit)
-    notices = (*fit_notices(found, xs, ys), *xs.notices, *ys.notices, *wrapped)
+    notices = (*fit_notices(found, xs, ys), *xs.notices, *ys.notices, *uncertainty_notices(u_y, ys.unit), *wrapped)
     centre, slope, intercept = _parameters(found, xs, ys, notices)
     issue(notices)
     return Line(

@@ -8,18 +8,23 @@ from pathlib import Path
 from typing import Protocol, TypeGuard
 
 from gumsym.notices import Notice
-from gumsym.notices.tables import LABEL_OVERRULED, NAME_OVERRULED
+from gumsym.notices.tables import LABEL_OVERRULED, NAME_OVERRULED, OTHER_FACTOR
 from gumsym.numerics import Array
 from gumsym.phrases import UnitSymbol
 from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
 
 _LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=°)|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
 _NUMBERED_BY_LETTER = re.compile(r"(ch|channel|phase|sensor|probe|sample|run|series|input)[ _.-][a-z]$", re.IGNORECASE)
+COVERAGE_FACTOR = re.compile(r"\bk ?= ?(\d+(?:[.,]\d+)?)|(?<![\w.,])(\d) ?(?:σ|sigma)")
+_EXPANDED = re.compile(r"\bU_?9[59]|\b9[59](?:[.,]\d+)? ?%|(?i:expanded|erweitert|élargie|расшир|розшир)")
 
 
 class TableColumn(Protocol):
     @property
     def unit(self) -> str | None: ...
+
+    @property
+    def heading(self) -> str: ...
 
     @property
     def file(self) -> Path: ...
@@ -65,6 +70,22 @@ def label_notices(column: object, stated: object) -> list[Notice]:
     if column_unit(column, stated):
         return []
     return [LABEL_OVERRULED.notice(label=label, unit=str(stated))]
+
+
+def factor_in(heading: str) -> float | None:
+    """The coverage factor in `U (k = 2)` or `2σ`."""
+    factor = COVERAGE_FACTOR.search(heading)
+    return float((factor[1] or factor[2]).replace(",", ".")) if factor else None
+
+
+def uncertainty_notices(column: object, unit: str | None, k: float = 1) -> list[Notice]:
+    """What a heading says against uncertainties with the factor `k`, which are in `unit` unless they have their own."""
+    if not is_table_column(column):
+        return []
+    notices = [] if column.unit else label_notices(column, unit)
+    stated = factor_in(column.heading)
+    differs = stated != k if stated else k == 1 and _EXPANDED.search(column.heading)
+    return [*notices, OTHER_FACTOR.notice(heading=column.heading, k=k)] if differs else notices
 
 
 def _name_notices(name: object, stated: str | None) -> list[Notice]:

@@ -3,6 +3,7 @@
 from gumsym.notices.budgets import NONLINEAR, WRAP_AROUND
 from gumsym.notices.inputs import IDENTICAL_READINGS
 from gumsym.notices.notice import Code
+from gumsym.notices.quantities import UNUSED_INPUT
 from gumsym.notices.readings import FEW_READINGS, POOR_FIT
 from gumsym.notices.units import TEMPERATURE_READING
 
@@ -10,6 +11,10 @@ NEGATIVE_VARIANCE = Code(
     "negative-variance",
     when="Groups differ less than their readings do",
     remedy="Nothing: the component is taken as zero",
+)
+
+PARAMETER_LIKE_A_COLUMN = UNUSED_INPUT.template(
+    "'{name}' was fitted as a parameter, and the column '{column}' was not used. If they are one, spell them alike."
 )
 
 EXTRAPOLATION = Code(

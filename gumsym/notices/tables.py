@@ -17,7 +17,7 @@ NAME_OVERRULED = UNIT_LABEL.template(
 
 TABLE_READING = Code(
     "table-reading",
-    when="A file may mean something else: numbers as headings, packed angles, or the tags of a balance",
+    when="A file may mean something else: numbers as headings, packed angles, the tags of a balance, or another k",
     remedy="Look at the file, and settle it by an option or a heading",
 )
 NUMERIC_HEADER = TABLE_READING.template(
@@ -27,6 +27,9 @@ NUMERIC_HEADER = TABLE_READING.template(
 PACKED_ANGLES = TABLE_READING.template(
     "The angles in the column '{column}' were read as decimal degrees, but they jump as if 87.5956 meant 87°59′56″. "
     "If it does, add (DDD.MMSS) to the heading."
+)
+OTHER_FACTOR = TABLE_READING.template(
+    "The uncertainties under '{heading}' were taken to have k = {k:g}, but that heading says otherwise."
 )
 UNSTABLE_WEIGHTS = TABLE_READING.template(
     "The balance marked weights as unstable: {count} in all, the first in row {row}. They were used all the same."

@@ -8,7 +8,6 @@ from gumsym.exchange.studies.entries import Entry, entry
 from gumsym.exchange.tabular.columns import Column, RawColumn
 from gumsym.inputs.complex_readings import ComplexColumn
 from gumsym.quantities.complex_quantity import complex_number
-from gumsym.quantities.complex_text import is_complex_text
 from gumsym.units import convert
 
 _PARTS = ("real", "imag")
@@ -47,10 +46,6 @@ def _written(real: object, imag: object) -> str:
     if bool(unit) != bool(other):
         raise UnitError("real and imag must both have a unit, or neither")
     return f"{x.real!r}{float(convert(y.real, other, unit)):+}j {unit or ''}"
-
-
-def holds_complex_text(column: RawColumn) -> bool:
-    return any(map(is_complex_text, column.texts))
 
 
 def complex_column(column: RawColumn, *, gaps: bool = False) -> ComplexColumn:

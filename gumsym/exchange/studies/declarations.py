@@ -145,8 +145,7 @@ class Declarations:
         unit, source = quantity.unit, [found.source] if found.file else []
         doubts = _doubts(name, note, found.arguments.get("data"))
         if point is not None:
-            doubts += dict.fromkeys(point.doubts)
-            point.doubts.clear()
+            doubts += point.take_doubts(unit, found.arguments.get("k"))
         if found.file and unit and self._check_units and "unit" not in found.arguments and not is_known(unit):
             doubts.append(INPUT_UNIT_UNKNOWN.notice([name], name=name, file=found.file, unit=unit))
             source.append(phrase("in {unit}", unit=UnitSymbol(unit)))

@@ -7,9 +7,9 @@ from typing import Any
 
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.files import as_path
-from gumsym.exchange.studies.complex_keys import by_parts, complex_column, holds_complex_text
+from gumsym.exchange.studies.complex_keys import by_parts, complex_column
 from gumsym.exchange.studies.entries import call, keys_of, listed
-from gumsym.exchange.tabular.columns import Column, Columns, raw_column
+from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
 from gumsym.exchange.tabular.reader import read_table
 from gumsym.inputs.complex_readings import ComplexColumn
 
@@ -86,8 +86,12 @@ class Folder:
 
 
 def _readings(table: Columns, column: Any) -> Column | ComplexColumn:
-    if isinstance(column, str) and holds_complex_text(raw_column(table, column)):
+    if isinstance(column, str) and raw_column(table, column).is_complex:
         return complex_column(raw_column(table, column))
+    if column is None:
+        meant = [own for own in raw_columns(table) if (own.is_numeric and not own.counts_rows) or own.is_complex]
+        if len(meant) == 1 and meant[0].is_complex:
+            return complex_column(meant[0])
     return by_parts(table.readings, column)
 
 

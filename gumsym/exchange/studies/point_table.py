@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from unicodedata import normalize
 
 from gumsym.arguments import text
@@ -11,6 +11,7 @@ from gumsym.exchange.studies.entries import READINGS, Entry, entry, names_in
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
 from gumsym.exchange.tabular.reader import read_table
+from gumsym.inputs.table_columns import label_notices, uncertainty_notices
 from gumsym.notices import Notice
 from gumsym.notices.studies import CELL_UNIT_UNKNOWN
 from gumsym.phrases import amount, joined, separated
@@ -41,12 +42,16 @@ def has_cell(value: object) -> bool:
 
 @dataclass(frozen=True)
 class PointRows:
-    """The rows of one point. `doubts` gathers those about its cells, for the input that is being made."""
+    """The rows of one point. For the input that is being made, `doubts` gathers those about its cells.
+
+    `cells` has those cells by their keys, since their headings can be judged only once the input has its unit.
+    """
 
     table: Columns
     rows: Sequence[int]
     check_units: bool
     doubts: list[Notice] = field(default_factory=list)
+    cells: list[tuple[str, Column]] = field(default_factory=list)
 
     def filled(self, key: str, value: object) -> object:
         """The value of a key, with the point's own cells in the place of the columns that it names."""
@@ -57,6 +62,19 @@ class PointRows:
         if isinstance(value, list) and has_cell(value):
             return [self.filled("", item) for item in value]
         return value
+
+    def take_doubts(self, unit: str | None, k: object) -> list[Notice]:
+        """Those about the cells that were read since the last call, for an input with this unit and this k."""
+        doubts = list(self.doubts)
+        for key, cell in self.cells:
+            factor = 1 if key == "u" else k if key == "U" else None
+            if isinstance(factor, int | float):
+                doubts += uncertainty_notices(cell, unit, factor)
+            elif not cell.unit:
+                doubts += label_notices(cell, unit)
+        self.doubts.clear()
+        self.cells.clear()
+        return list(dict.fromkeys(doubts))
 
     def readings(self, names: Sequence[str]) -> Column:
         """A point may have fewer readings than the table has room for."""
@@ -88,6 +106,7 @@ class PointRows:
             if key != "tolerance":  # which may be written out, as "0.05 % + 2 mV"
                 raise
             return self.words(name)
+        self.cells.append((key, replace(numbers, unit=numbers.unit or stated_unit)))
         return self._number(name, numbers, stated_unit)
 
     def _number(self, name: str, numbers: Column, stated_unit: str | None) -> float | str:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from gumsym.errors import FormatError, InputError
-from gumsym.exchange.studies.complex_keys import complex_column, holds_complex_text
+from gumsym.exchange.studies.complex_keys import complex_column
 from gumsym.exchange.studies.study import Study
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.exchange.tabular.columns import Column, Columns, RawColumn, raw_columns
@@ -42,7 +42,7 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
 
 def _titled(column: RawColumn) -> TitledColumn:
     heading = column.heading
-    if holds_complex_text(column):
+    if column.is_complex:
         return TitledColumn(
             heading.text,
             partial(_complex_numbers, column),

@@ -23,7 +23,8 @@ def block_of(columns: Sequence[RawColumn], filled: Sequence[Sequence[int]], name
     cells.sort(key=lambda cell: cell[0])  # the sort is stable, so each row keeps the order of its columns
     notices = tuple(dict.fromkeys(notice for part in parts for notice in part.notices))
     rows, numerals = tuple(row for row, _ in cells), [numeral for _, numeral in cells]
-    return Column(name, units[0] if units else parts[0].unit, rows, numerals, parts[0].file, notices)
+    heading = parts[0].heading if len(parts) == 1 else ""
+    return Column(name, units[0] if units else parts[0].unit, rows, numerals, parts[0].file, notices, heading)
 
 
 def _shared_mark(columns: Sequence[RawColumn], filled: Sequence[Sequence[int]]) -> str:

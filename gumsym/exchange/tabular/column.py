@@ -30,6 +30,7 @@ class Column(Sequence[float]):
     numerals: Sequence[str]  # as Python writes numbers, or as angles are written
     file: Path
     notices: tuple[Notice, ...] = ()
+    heading: str = ""  # as it is written
 
     @cached_property
     def _decimals(self) -> Array | None:

@@ -8,7 +8,9 @@ from gumsym.exchange.tabular.cells import MOST_TITLES, TableRow
 from gumsym.exchange.tabular.headings import NO_UNIT, known_unit
 from gumsym.exchange.tabular.notations import is_triple
 from gumsym.exchange.tabular.numerals import has_number, is_number
+from gumsym.exchange.tabular.stores import Cell
 from gumsym.exchange.tabular.words import is_failed_reading, is_key, is_labelled, is_name, is_statistic
+from gumsym.quantities.complex_text import is_complex_text
 
 VOTING_ROWS = 100
 MOST_DETAILS = 60  # rows such as `Serial,1234` above a header; more of them are readings with labels
@@ -23,8 +25,12 @@ def numeric_columns(rows: Sequence[TableRow]) -> list[int]:
         aside = {place + 1 for place, cell in enumerate(row.cells) if place and is_statistic(cell)}
         for place, cell in enumerate(row.cells):
             if cell != "" and place not in aside:
-                votes[place] += 2 if is_number(cell) or is_triple(cell) else -1
+                votes[place] += 2 if _is_reading(cell) else -1
     return sorted(place for place, vote in votes.items() if vote > 0)
+
+
+def _is_reading(cell: Cell) -> bool:
+    return is_number(cell) or is_triple(cell) or is_complex_text(cell)
 
 
 def _later_rows(rows: Sequence[TableRow]) -> Sequence[TableRow]:
@@ -83,7 +89,9 @@ def names_columns(row: TableRow, numeric: list[int]) -> bool:
     """Whether a row could name the columns of numbers. Beside another, `10 V` or `PM2.5` is a name and no reading."""
     cells = [cell for cell in map(row.at, numeric) if cell != ""]
     if len(cells) > 1 and len(cells) == len(numeric):
-        return not any(is_number(cell) or is_triple(cell) or is_failed_reading(cell) for cell in cells)
+        return not any(_is_reading(cell) or is_failed_reading(cell) for cell in cells)
+    if len(row.filled) == len(cells) == len(numeric) == 1 and str(cells[0]).endswith((")", "]")):
+        return is_name(cells[0]) or bool(known_unit(str(cells[0])))  # a channel, such as `101 (C)`
     return 2 * len(cells) > len(numeric) and all(map(is_name, cells)) and is_labelled(row)
 
 

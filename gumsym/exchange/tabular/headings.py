@@ -6,6 +6,7 @@ from typing import NamedTuple
 from gumsym.exchange.tabular.cells import TableRow
 from gumsym.exchange.tabular.labels import unit_in_column, unit_of_label
 from gumsym.exchange.tabular.numerals import is_number
+from gumsym.inputs.table_columns import COVERAGE_FACTOR
 from gumsym.units import is_known, parse
 
 _LONGEST_HEADING = 200  # characters; a longer text is a name and no more
@@ -51,7 +52,8 @@ def heading(text: str) -> Heading:
     known = [(name, label) for name, label in at_end + _parts(titled, _UNIT_INSIDE) if unit_of_label(label)]
     for name, label in known + at_end:
         if not is_number(label):
-            return Heading(text, name, unit_in_column(label, name))
+            unit = COVERAGE_FACTOR.sub("", label).strip(" ,;")  # as in `U (mV, k = 2)`
+            return Heading(text, name, unit_in_column(unit, name) if unit else None)
     quotient = _QUOTIENT_AT_END.fullmatch(text)
     if quotient and _is_a_quotient(quotient[3], quotient[4]):
         return Heading(text, quotient[1] or text, quotient[2])

@@ -1,5 +1,6 @@
 """A first row of numbers that names the columns: their count, or their nominal values."""
 
+import re
 from collections.abc import Sequence
 from statistics import median_low
 
@@ -9,6 +10,7 @@ from gumsym.exchange.tabular.words import is_name
 
 # A reading lacks a decimal, being a trailing zero, once in ten times. So a row lacks this many once in 10,000.
 _LEAST_DECIMALS_LACKING = 4
+_TRAILING_ZERO = re.compile(r"[.,]\d*0$")
 _JUDGED_ROWS = 20
 _FAR_OFF = 20  # spans of the readings, as the number of a channel lies from them
 _LEAST_STEP = 0.01  # of the first value; smaller steps are the scatter about a nominal value
@@ -47,7 +49,11 @@ def are_nominal_values(rows: Sequence[TableRow], numeric: list[int]) -> bool:
         return False
     if has_a_name(first, numeric):
         return True
-    return len(places) > 1 and (sum(lacking) >= _LEAST_DECIMALS_LACKING or all(map(_starts_far_off, columns)))
+    if all(map(_starts_far_off, columns)):
+        return True
+    # A spreadsheet drops the zeros of a lone 100.0000, but then it drops those of the other readings too.
+    keeps_zeros = any(_TRAILING_ZERO.search(cell) for row in below if isinstance(cell := row.at(places[0]), str))
+    return sum(lacking) >= _LEAST_DECIMALS_LACKING and (len(places) > 1 or keeps_zeros)
 
 
 def _is_a_ramp(values: list[float]) -> bool:

@@ -29,6 +29,7 @@ from gumsym.exchange.tabular.stores import Cell
 from gumsym.notices import Notice
 from gumsym.notices.tables import PACKED_ANGLES
 from gumsym.phrases import listing
+from gumsym.quantities.complex_text import is_complex_text
 from gumsym.units import is_known, parse
 
 EARLY_ROWS = 2000  # those that show what kind of column it is
@@ -81,6 +82,11 @@ class RawColumn:
         written = zip(self.rows, body.column(self.place))
         return [f"{cell} {body.units.get((row, self.place), '')}".rstrip() for row, cell in written]
 
+    @cached_property
+    def is_complex(self) -> bool:
+        """Whether it has cells such as 0.3-0.2j."""
+        return any(map(is_complex_text, self.texts))
+
     def where(self, index: int) -> str:
         return f"{self.context.path}, row {self.rows[index]}, column '{self.name}'"
 
@@ -128,7 +134,7 @@ class RawColumn:
         rows = self.rows if len(indices) == len(self.rows) else tuple(self.rows[index] for index in indices)
         unit = self._unit_of(indices, cells.has_percent())
         notices = self.context.notices + self._notices_of(numerals, unit)
-        return Column(self.name, unit, rows, numerals, self.context.path, notices)
+        return Column(self.name, unit, rows, numerals, self.context.path, notices, self.heading.text)
 
     def unreadable(self, index: int, problem: str) -> FormatError:
         cell = self.cells[index]

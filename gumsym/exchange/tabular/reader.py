@@ -9,7 +9,7 @@ from gumsym.arguments import text, whole
 from gumsym.errors import FormatError, InputError, brief, flag
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.tabular.cells import CellBlock
-from gumsym.exchange.tabular.columns import Columns
+from gumsym.exchange.tabular.columns import Columns, raw_columns
 from gumsym.exchange.tabular.decimal_marks import MARKS
 from gumsym.exchange.tabular.layout import TableLayout, find_layout
 from gumsym.exchange.tabular.missing import missing_codes
@@ -51,7 +51,7 @@ def read_table(
     last_row = None if last_row is None else whole("last_row", last_row, first_row or 1)
     delimiter = _checked_delimiter(delimiter, decimal)
     rows, delimiter = _cells_of(path, text("sheet", sheet), delimiter, decimal, encoding)
-    rows = rows.up_to_row(last_row) if last_row else rows
+    rows = rows.up_to_row(last_row) if last_row else _without_end_mark(rows)
     with _naming(path):
         layout = find_layout(with_units_apart(rows, header), header, first_row, codes)
         if layout.body and delimiter is not None:
@@ -65,7 +65,7 @@ def read_table(
     forms = forms_in(layout.body, delimiter)
     context = TableContext(path, layout.body, decimal, forms, codes, bool(skip_empty), layout.notices)
     columns = Columns(layout, context)
-    if not columns:
+    if not (columns or any(column.is_complex for column in raw_columns(columns))):
         below = f" from row {first_row} on" if first_row else ""
         raise FormatError(f"{path}: no numbers were found{below}{_last_row_of(rows)}")
     return columns
@@ -92,6 +92,11 @@ def _cells_of(
     written = decode(content, path, encoding)
     with _naming(path):
         return split(written, delimiter, decimal)
+
+
+def _without_end_mark(rows: CellBlock) -> CellBlock:
+    """Network analysers and measuring machines close their tables with this word."""
+    return rows[:-1] if len(rows) > 1 and rows.row(-1).filled == ["END"] else rows
 
 
 @contextmanager

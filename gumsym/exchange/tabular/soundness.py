@@ -10,11 +10,13 @@ import numpy as np
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.tabular.cells import CellBlock, TableRow
 from gumsym.exchange.tabular.delimiters import RUNS_OF_BLANKS
+from gumsym.exchange.tabular.footers import row_of_means
 from gumsym.exchange.tabular.layout import TableLayout
 from gumsym.exchange.tabular.missing import MissingCodes
 from gumsym.exchange.tabular.numerals import has_number, is_number
 from gumsym.exchange.tabular.stores import Cell
 from gumsym.exchange.tabular.words import is_name, is_statistic
+from gumsym.quantities.complex_text import is_complex_text
 
 _ALSO_LABELS = re.compile("min|max|range|count", re.IGNORECASE)  # of test points, or of people
 _SYMBOL = re.compile(r"[nsuσ] ?[:=]?")  # of a statistic
@@ -34,7 +36,7 @@ def check_widths(layout: TableLayout, delimiter: str) -> None:
         if body.widths[index] < width:
             is_shifted = gaps_vanish or is_number(last_cells_below[index])
         else:
-            is_shifted = has_number(body.row(index).cells[width:])
+            is_shifted = any(is_number(cell) or is_complex_text(cell) for cell in body.row(index).cells[width:])
         if is_shifted:
             raise FormatError(
                 f"row {body.numbers[index]} has {body.widths[index]} cells where the table has {width} columns, "
@@ -95,7 +97,7 @@ def check_labels(body: CellBlock, starts_as_told: bool, missing: MissingCodes) -
 
 
 def check_end(body: CellBlock) -> None:
-    """Last rows that lack the running number of all the others, or that have the name of a statistic behind them."""
+    """Last rows that lack the running number of the others, have a statistic's name behind them, or hold a mean."""
     last_rows = list(body[1:][-_MOST_FOOTER_ROWS - 1 :])
     unnumbered = _ending(last_rows, lambda row: row.at(0) == "")
     if unnumbered and _is_numbered(body[: len(body) - len(unnumbered)]):
@@ -105,6 +107,8 @@ def check_end(body: CellBlock) -> None:
     named = _ending(last_rows, lambda row: is_statistic(row.filled[-1]) and has_number(row.cells))
     if named:
         raise _no_reading(named[0], f"ends with {brief(named[0].filled[-1])}", body)
+    if means := row_of_means(body, _MOST_FOOTER_ROWS):
+        raise _no_reading(means, "holds the mean of the rows above it", body)
 
 
 def _ending(rows: list[TableRow], holds: Callable[[TableRow], bool]) -> list[TableRow]:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from gumsym.exchange.tabular.headings import Heading
 from gumsym.exchange.tabular.labels import unit_of_label
+from gumsym.inputs.table_columns import COVERAGE_FACTOR, factor_in
 
 # The case of the letter is all that tells u from U.
 _AFTER_SYMBOL = r"(?:c|x|i|r|lab|rel|95|_\w+)?(?![^\W\d])"
 STANDARD = re.compile(rf"u{_AFTER_SYMBOL}|(?i:(?:rel\w*\.? )?(?:combined )?(?:standard|std\.?) unc)")
 EXPANDED = re.compile(rf"U{_AFTER_SYMBOL}|(?i:(?:rel\w*\.? )?(?:expanded|exp\.?) unc)")
 
-_FACTOR = re.compile(r"\bk ?= ?(\d+(?:[.,]\d+)?)|(?<![\w.,])(\d) ?(?:σ|sigma)")
 _PROBABILITY = re.compile(r"(?:p ?= ?)?(?<![\d.])(?:9[059](?:[.,]\d+)? ?%?|0[.,]9[059]\d*)(?![\d.])")
 _RELATIVE = re.compile(r"(?i)(?<![^\W_u])rel(?:ative)?(?![^\W_])|^u_?r(?![^\W_])")
 _SYMBOL = re.compile(r"^[uU](?:_?(?:c|x|i|lab)(?![^\W_]))?(?![^\W\d_])")
@@ -32,8 +32,7 @@ class UncertaintyHeading(NamedTuple):
 
 def uncertainty_heading(heading: Heading, measurand: str) -> UncertaintyHeading:
     """`measurand` is the name of the column of results, which `u(m)` and `u(m)/m` refer to."""
-    factor = _FACTOR.search(heading.text)
-    text = _FACTOR.sub(" ", heading.text)
+    text = COVERAGE_FACTOR.sub(" ", heading.text)
     name = rf"(?:{re.escape(measurand)}|x|y)"
     text, ratios = re.subn(rf"\({name}\) ?/ ?{name}(?!\w)", " ", text)
     text = re.sub(rf"(?<=\S)\({name}\)|(?<=^[uU])_{name}(?![^\W_])", " ", text)
@@ -47,8 +46,7 @@ def uncertainty_heading(heading: Heading, measurand: str) -> UncertaintyHeading:
         if unit is None and not is_a_name and (unit := _unit_in(word.lstrip("/"), heading)):
             rest.remove(word)
             break
-    k = float((factor[1] or factor[2]).replace(",", ".")) if factor else None
-    return UncertaintyHeading(unit, bool(ratios or marks), k, bool(probabilities), rest)
+    return UncertaintyHeading(unit, bool(ratios or marks), factor_in(heading.text), bool(probabilities), rest)
 
 
 def _unit_in(word: str, heading: Heading) -> str | None:

@@ -14,7 +14,8 @@ _FAILED = re.compile(
 _DAMAGED = re.compile(r"^[-+−<>~≈(]? ?\d|^\S{0,8} ?[-+−]?\d+[.,]\d+$")
 _STATISTIC = re.compile(
     r"(mean|average|avg|total|sum|r?sd|cv|count|st(d|andard)?\.? ?(dev\w*)?|min(imum)?|max(imum)?|median|range"
-    r"|mittelwert|summe|moyenne|среднее|итого|сумма|ско)([ ,(\[]\D*)?\.? ?[:=]?",
+    r"|x̄|mittelwert|summe|stabw|standardabweichung|moyenne|écart.type|promedio|średnia"
+    r"|среднее|итого|сумма|ско|середнє|разом|сума|скв)([ ,(\[]\D*)?\.? ?[:=]?",
     re.IGNORECASE,
 )
 _RULE = re.compile(r"[-=_:+| ]{2,}")

@@ -51,7 +51,7 @@ def fit(model: Any, data: Any, *, start: Any = None, u: Any = None, units: Any =
     residual_sd = norm(residuals) / math.sqrt(dof) if dof else 0.0
 
     doubts = [*diagnosed(found, observed), *angle_notices(residuals, residual_sd, equation.left_unit, problem.turn)]
-    doubts += [*weight_notices(found, columns[0]), *remarks]
+    doubts += [*weight_notices(found, columns[0]), *remarks, *problem.notices]
     doubts += [*equation.form.notices, *(notice for column in columns for notice in column.notices)]
     notices = tuple(dict.fromkeys(doubts))
     numbers, scatter = estimates(found)

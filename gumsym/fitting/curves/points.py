@@ -11,7 +11,7 @@ import numpy as np
 
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.inputs.readings import Data, read_data
-from gumsym.inputs.table_columns import is_table_column
+from gumsym.inputs.table_columns import is_table_column, uncertainty_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
@@ -67,8 +67,8 @@ def is_sequence(given: object) -> bool:
     return not isinstance(given, str | Quantity) and np.iterable(split_unit(given)[0])
 
 
-def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str) -> FitColumn:
-    """`unit` is that of bare numbers, and the one to convert to."""
+def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str, k: float = 1) -> FitColumn:
+    """`unit` is that of bare numbers, and the one to convert to. `k` is the coverage factor of `u`."""
     if not is_sequence(given):
         raise InputError(f"'{name}' must have a value for each point, got {brief(given)}")
     given = given if hasattr(given, "__len__") else list(given)
@@ -77,7 +77,7 @@ def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str)
             raise InputError(f"'{name}' holds quantities, which have their own uncertainties, so leave out {u_field}")
         return _from_quantities(name, given, unit_text(unit))
     data = read_data(given, unit, field=name)
-    column = FitColumn(data.values, data.unit, data.notices)
+    column = FitColumn(data.values, data.unit, (*data.notices, *uncertainty_notices(u, data.unit, k)))
     return column if u is None else _with_stated(column, u, u_field)
 
 

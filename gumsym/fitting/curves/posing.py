@@ -1,6 +1,8 @@
 """From the arguments of `fit` to an equation, its columns and its start."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
+from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,11 +16,17 @@ from gumsym.fitting.curves.unwrapping import turn_if_wrapped
 from gumsym.inputs.directions import read_turn
 from gumsym.inputs.pairing import check_rows
 from gumsym.modelling.model import Model
+from gumsym.notices import Notice
+from gumsym.notices.fits import PARAMETER_LIKE_A_COLUMN
 from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity
 from gumsym.turns import Turn
 from gumsym.units import convert, is_known, parse, unit_text
+
+_LETTERS_OF_PREDICTORS = ("t", "x", "y", "z")
+_LEAST_LETTERS = 3  # shorter names are alike by chance
+_LEAST_LIKENESS = 0.75  # that of four letters with one wrong, or two swapped
 
 
 class FitProblem(NamedTuple):
@@ -29,6 +37,7 @@ class FitProblem(NamedTuple):
     start: Array  # NaN where none is given
     asked: dict[str, str | None]  # the units in `units=`
     turn: Turn | None
+    notices: list[Notice]
 
 
 def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any) -> FitProblem:
@@ -45,10 +54,17 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     columns = _read_columns(given, constants, _units_in(read, names[0]) | asked, stated)
     constants = {name: in_unit(item, columns[name].unit) for name, item in constants.items()}
     equation = equation_of(read, tuple((name, column.unit) for name, column in columns.items()))
-    _check_names(equation, [name for name in keys if name not in names], constants)
+    unused = [name for name in keys if name not in names]
+    _check_names(equation, unused, constants)
     first = _starting_values(equation, _options("start", start, equation.parameters), asked)
     listed = list(columns.values())
-    return FitProblem(read, equation, listed, constants, first, asked, _turn(read, equation, listed, period))
+    doubts = [
+        PARAMETER_LIKE_A_COLUMN.notice(name=name, column=column)
+        for name in equation.parameters
+        for column in unused
+        if _may_be_misspelt(name, column)
+    ]
+    return FitProblem(read, equation, listed, constants, first, asked, _turn(read, equation, listed, period), doubts)
 
 
 def _keys_of(data: Any) -> dict[str, object]:
@@ -101,6 +117,16 @@ def _check_names(equation: FitEquation, unused: Sequence[str], constants: Collec
     if unused and len(names) > 1 and all(name in constants for name in equation.predictors):
         columns = listing([equation.response, *unused])
         raise InputError(f"none of {listing(names)} is a column of the data, which have {columns}")
+
+
+def _may_be_misspelt(parameter: str, column: str) -> bool:
+    one, other = (re.sub(r"[\s_]", "", name).casefold() for name in (parameter, column))
+    if one == other:  # a and b are parameters also beside channels A and B
+        return len(one) > 1 or one in _LETTERS_OF_PREDICTORS
+    # A parameter is often named after a column, as Temp0 is, and columns are numbered.
+    if min(len(one), len(other)) < _LEAST_LETTERS or re.search(r"\d", one + other):
+        return False
+    return SequenceMatcher(None, one, other).ratio() >= _LEAST_LIKENESS
 
 
 def _starting_values(equation: FitEquation, start: Mapping[str, Any], asked: Mapping[str, str | None]) -> Array:

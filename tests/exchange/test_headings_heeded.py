@@ -1,0 +1,150 @@
+"""What a heading or a last row says is not passed over on the way from a file to a result."""
+
+import warnings
+
+import pytest
+
+import gumsym as gs
+from gumsym.exchange.studies.sweeping import sweep_table
+from tests.support import codes, near
+
+
+@pytest.fixture
+def table(tmp_path):
+    def read(text, **options):
+        (tmp_path / "t.csv").write_text(text, encoding="utf-8")
+        return gs.read_table(tmp_path / "t.csv", **options)
+
+    return read
+
+
+@pytest.fixture
+def study(tmp_path):
+    def read(text, rows):
+        (tmp_path / "t.csv").write_text(rows, encoding="utf-8")
+        (tmp_path / "s.toml").write_text(text, encoding="utf-8")
+        return gs.read_study(tmp_path / "s.toml")
+
+    return read
+
+
+def quietly(function, *arguments, **options):
+    with warnings.catch_warnings(action="ignore"):
+        return function(*arguments, **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Medida;Masa (g)\nA;100,02\nB;100,03\nC;100,01\nMedia;100,02\nDesv. típica;0,01\n",
+        "Masa [g]\n100,02\n100,03\n100,00\n\n100,017\n",
+        "a,b\n1.2,5.5\n1.4,5.1\n1.1,5.2\n1.233,5.267\n",
+        "Вимір;Маса, г\nперший;100,02\nдругий;100,03\nтретій;100,01\nСереднє значення;100,02\n",
+    ],
+)
+def test_statistics_are_no_readings_whatever_their_label(table, text):
+    with pytest.raises(gs.FormatError, match="seems no reading"):
+        table(text)
+    assert len(table(text, last_row=4).rows) == 3
+
+
+@pytest.mark.parametrize(
+    "values",
+    [[1.2, 1.4, 1.0, 1.2], [0, 1, 2, 3, 4, 5, 2.5], [0.1, -0.1, 0.0, 0.0, 0.1], [5, 5, 5, 5, 0], [9, 11, 10, 10]],
+)
+def test_a_reading_may_equal_the_mean(table, values):
+    assert list(table("x\n" + "\n".join(map(str, values)))["x"]) == values
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit", "doubts"),
+    [
+        ("101 (C)", "°C", set()),
+        ("1st run [mm]", "mm", set()),
+        ("101", None, {"table-reading"}),
+        ("23", None, {"table-reading"}),
+    ],
+)
+def test_one_column_under_a_heading_that_starts_with_a_number(table, heading, unit, doubts):
+    column = table(f"{heading}\n23.0012\n22.9990\n23.0015\n").readings()
+    assert (list(column), column.unit, codes(column)) == ([23.0012, 22.999, 23.0015], unit, doubts)
+
+
+def test_a_round_first_reading_stays_one_where_zeros_are_dropped(table):
+    assert list(table("23\n23.0012\n22.999\n23.0015\n").readings()) == [23, 23.0012, 22.999, 23.0015]
+
+
+def test_the_mark_at_the_end_of_an_analysers_table(table):
+    assert list(table("BEGIN CH1_DATA\nFreq(Hz),S11(DB)\n1e9,-13.2\n2e9,-12.7\nEND\n")["Freq"]) == [1e9, 2e9]
+
+
+def test_an_imaginary_part_is_not_cut_off_at_a_blank(table):
+    with pytest.raises(gs.FormatError, match="row 2 has . cells"):
+        table("f G\n1 0.2 - 0.1i\n2 0.3 + 0.1i\n")
+
+
+@pytest.mark.parametrize(
+    "rows", ["G\n0.2-0.1j\n0.3-0.3j\n0.1-0.2j\n", "G;H\n0,2-0,1i;1+2i\n0,3-0,3i;1+3i\n0,1-0,2i;2+2i\n"]
+)
+def test_a_table_of_complex_cells_alone(study, tmp_path, rows):
+    column = ', column = "G"' * ("H" in rows)
+    read = study(f'model = "y = 2*G"\ninputs.G = {{kind = "readings", file = "t.csv"{column}}}', rows)
+    assert read.inputs["G"].value == near(0.2 - 0.2j)
+    swept = quietly(sweep_table, read, gs.read_table(tmp_path / "t.csv"))
+    assert swept.value.tolist() == near([0.4 - 0.2j, 0.6 - 0.6j, 0.2 - 0.4j])
+
+
+USES = {
+    "fit": lambda t, u: gs.fit("y = a + b*x", t, u={"y": u}),
+    "line": lambda t, u: gs.line_fit(t["x"], t["y"], u_y=u),
+    "interpolation": lambda t, u: gs.interpolation(t["x"], t["y"], u_y=u),
+}
+STANDARD = {
+    "u [mV]": set(),
+    "u (k=1)": set(),
+    "u_mV": set(),
+    "u_uV": {"unit-label"},
+    "U95 [mV]": {"table-reading"},
+    "U (mV; k = 2)": {"table-reading"},
+    "Expanded uncertainty": {"table-reading"},
+}
+
+
+@pytest.mark.parametrize("use", USES)
+@pytest.mark.parametrize("heading", STANDARD)
+def test_the_heading_of_standard_uncertainties(table, use, heading):
+    points = table(f"x,y [mV],{heading}\n1,2.0,0.1\n2,4.1,0.1\n3,5.9,0.1\n4,8.0,0.1\n")
+    assert codes(quietly(USES[use], points, points["#3"])) == STANDARD[heading]
+
+
+@pytest.mark.parametrize(("k", "doubts"), [(2, set()), (3, {"table-reading"})])
+def test_the_factor_of_a_table_of_corrections(table, k, doubts):
+    points = table("x,y [V],U (mV; k=2)\n0,1.0,6\n10,2.0,6\n")
+    found = quietly(gs.interpolation, points["x"], points["y"], U_y=points["U"], k=k)
+    assert (found.y[0].u, codes(found)) == (near(0.006 / k), doubts)
+
+
+@pytest.mark.parametrize(
+    ("headings", "keys", "doubts"),
+    [
+        ("x_V,U (k=2)", 'kind = "certificate", k = 2, U', set()),
+        ("x_V,U (k=3)", 'kind = "certificate", k = 2.0, U', {"table-reading"}),
+        ("x_V,U (k=2)", 'kind = "normal", u', {"table-reading"}),
+        ("x_V,U_uV", 'kind = "certificate", k = 2, U', {"unit-label"}),
+        ("x_mV,u", 'kind = "normal", u', {"unit-label"}),
+    ],
+)
+def test_the_headings_of_a_table_of_points(study, headings, keys, doubts):
+    entry = f'{{{keys} = {{column = "#2"}}, value = {{column = "#1"}}, unit = "V"}}'
+    text = f'model = "y = 2*x"\npoints.file = "t.csv"\ninputs.x = {entry}'
+    assert codes(quietly(lambda: study(text, f"{headings}\n1.5,0.1\n2.5,0.1\n").evaluate())) == doubts
+
+
+@pytest.mark.parametrize(
+    ("name", "is_doubted"),
+    [("temp", True), ("Tmep", True), ("t", True), ("wet_mass", True), ("a", False), ("Temp0", False), ("zero", False)],
+)
+def test_a_parameter_that_is_spelt_like_an_unused_column(name, is_doubted):
+    unused = dict.fromkeys(["Temp", "T", "A", "Wet mass"], (20, 21, 20, 22))
+    found = quietly(gs.fit, f"y = b*x + {name}", {"x": [1, 2, 3, 4], "y": [2.0, 4.1, 5.9, 8.0], **unused})
+    assert ("unused-input" in codes(found)) == is_doubted
