@@ -71,7 +71,8 @@ from .modelling.model import Model as Model
 from .notices import Notice as Notice
 from .propagation.budget_result import Budget as Budget
 from .propagation.budgets import budget as budget
-from .propagation.complex_budget import ComplexBudget as ComplexBudget
+from .propagation.complex.polar_form import polar as polar
+from .propagation.complex.result import ComplexBudget as ComplexBudget
 from .propagation.monte_carlo.complex_simulation import ComplexSimulation as ComplexSimulation
 from .propagation.monte_carlo.complex_validation import ComplexValidation as ComplexValidation
 from .propagation.monte_carlo.coverage_check import CoverageCheck as CoverageCheck
@@ -82,7 +83,6 @@ from .propagation.monte_carlo.run import monte_carlo as monte_carlo
 from .propagation.monte_carlo.simulation import Simulation as Simulation
 from .propagation.monte_carlo.validation import validate as validate
 from .propagation.monte_carlo.verdicts import Validation as Validation
-from .propagation.polar_form import polar as polar
 from .propagation.rows import Row as Row
 from .propagation.sweeps.complex_result import ComplexSweep as ComplexSweep
 from .propagation.sweeps.result import Sweep as Sweep

@@ -7,7 +7,7 @@ from gumsym.errors import InputError
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import held_by, specification_of
 from gumsym.modelling.scalar_form import scalar_form
-from gumsym.propagation.complex_inputs import Problem, real_form
+from gumsym.propagation.complex.inputs import Problem, real_form
 from gumsym.quantities.complex_quantity import AnyQuantity, is_complex
 from gumsym.quantities.quantity import Quantity
 

@@ -24,7 +24,7 @@ from gumsym.graph import operations as op
 from gumsym.graph.complex_nodes import gives_complex
 from gumsym.graph.expression import Expression, Step, boxed, outline
 from gumsym.modelling.model import Model, model_of_outline
-from gumsym.propagation.complex_inputs import real_form
+from gumsym.propagation.complex.inputs import real_form
 from gumsym.propagation.derived import derive
 from gumsym.propagation.directions import with_periods
 from gumsym.propagation.long_sums import is_sum_of_temperatures
@@ -98,7 +98,7 @@ class Computed(Remembering, Quantity):
 
 class ComputedComplex(Remembering, ComplexQuantity):
     def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> ComplexQuantity:
-        from gumsym.propagation.complex_derived import derive_complex  # which real arithmetic need not load
+        from gumsym.propagation.complex.derived import derive_complex  # which real arithmetic need not load
 
         return derive_complex(model, inputs)
 

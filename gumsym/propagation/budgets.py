@@ -66,7 +66,7 @@ def budget(
         return evaluate(plan, quantities, factor, coverage, order)
 
     def if_complex(name: str) -> tuple[object, list[Notice]]:
-        from gumsym.propagation.complex_derived import evaluate_complex  # which a real model need not wait for
+        from gumsym.propagation.complex.derived import evaluate_complex  # which a real model need not wait for
 
         return evaluate_complex(model, inputs, name, factor, coverage, order)
 

@@ -16,7 +16,7 @@ from gumsym.modelling.parts import renamed
 from gumsym.modelling.scalar_form import scalar_form
 from gumsym.phrases import listing
 from gumsym.propagation.arithmetic import default_names, is_array, step_of
-from gumsym.propagation.complex_inputs import Problem, real_form
+from gumsym.propagation.complex.inputs import Problem, real_form
 from gumsym.propagation.directions import with_periods
 from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, by_part, named_any_quantity
 from gumsym.quantities.parts import basis_of, loadings_of, origin_of

@@ -13,7 +13,7 @@ from gumsym.errors import InputError, brief
 from gumsym.exchange.files import PathLike, as_path, spare, write_whole
 from gumsym.exchange.studies.study import Evaluation, Study, evaluation_of
 from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.verdicts import Validation
 from gumsym.reporting.contents.sections import Commission

@@ -4,7 +4,7 @@ from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind
 from gumsym.exchange.archiving.results import DIGITS
 from gumsym.graph.complex_nodes import part_names
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.sweeps.complex_result import ComplexSweep

@@ -19,7 +19,7 @@ from gumsym.notices import issue
 from gumsym.notices.certificates import NO_UNCERTAINTY_STATED
 from gumsym.numerics import Array
 from gumsym.phrases import listing, phrase
-from gumsym.propagation.polar_form import polar
+from gumsym.propagation.complex.polar_form import polar
 from gumsym.quantities import distributions as shapes
 from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, check_linear_unit
 from gumsym.quantities.making import Details, elementary

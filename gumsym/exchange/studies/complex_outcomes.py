@@ -12,7 +12,7 @@ from gumsym.notices.complex_results import STATED_BY_PART
 from gumsym.phrases import phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import budget
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation, complex_outcome_of
 from gumsym.propagation.monte_carlo.run import monte_carlo

@@ -25,7 +25,7 @@ from gumsym.notices import Notice, held_back, issue
 from gumsym.phrases import phrase
 from gumsym.propagation.binding import output_names
 from gumsym.propagation.budget_result import Budget, whole_inputs
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.simulation import Simulation

@@ -16,7 +16,7 @@ from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import joined
 from gumsym.propagation.checks.ellipse import one_of_each_kind
-from gumsym.propagation.complex_budget import (
+from gumsym.propagation.complex.result import (
     ellipse_data,
     ellipse_summary,
     is_inside,

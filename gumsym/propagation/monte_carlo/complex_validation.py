@@ -9,7 +9,7 @@ import numpy as np
 from gumsym.display.results import Part, Printable, findings_of, plain_data
 from gumsym.notices import Notice
 from gumsym.phrases import phrase
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.verdicts import NOISE_FACTOR, Validation, outcome_of
 from gumsym.quantities.ellipses import Ellipse

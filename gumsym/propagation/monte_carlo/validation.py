@@ -71,7 +71,7 @@ def validate(
 
     def if_complex(name: str) -> tuple[object, list[Notice]]:
         # A real model need not load these.
-        from gumsym.propagation.complex_derived import evaluate_complex
+        from gumsym.propagation.complex.derived import evaluate_complex
         from gumsym.propagation.monte_carlo.complex_simulation import joined_parts
         from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 

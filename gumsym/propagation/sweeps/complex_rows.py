@@ -11,7 +11,7 @@ from gumsym.numerics import Array
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.binding import inherited
 from gumsym.propagation.checks.ellipse import THINNEST_BEND, of_the_whole
-from gumsym.propagation.complex_derived import evaluate_complex
+from gumsym.propagation.complex.derived import evaluate_complex
 from gumsym.propagation.sweeps.columns import Rows
 from gumsym.propagation.sweeps.complex_result import ComplexSweep
 from gumsym.propagation.sweeps.evaluation import RowFigures

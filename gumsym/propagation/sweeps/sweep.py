@@ -6,7 +6,7 @@ from typing import Any, overload
 
 from gumsym.modelling.scalar_form import with_steps
 from gumsym.notices import Notice
-from gumsym.propagation.complex_inputs import real_form
+from gumsym.propagation.complex.inputs import real_form
 from gumsym.propagation.outputs import for_each_output
 from gumsym.propagation.problems import on_scalars
 from gumsym.propagation.sweeps.columns import assignment_of, read_rows

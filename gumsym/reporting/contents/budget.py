@@ -10,7 +10,7 @@ from gumsym.display.tables import Cell, Table, degrees, facts, number, share, un
 from gumsym.exchange.studies.study import Evaluation
 from gumsym.phrases import Numeral, amount, joined, phrase, term
 from gumsym.propagation.budget_result import Budget, budget_table, correlation_parts, is_truncated
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.complex_quantity import by_part

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from gumsym.display.rounding import figure, percent
 from gumsym.phrases import Numeral, phrase
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.sweeps.complex_result import ComplexSweep

@@ -74,7 +74,7 @@ KINDS = {
     "complex_normal": EntryKind("inputs.complex:complex_normal"),
     "ring": EntryKind("inputs.complex:ring"),
     "disk": EntryKind("inputs.complex:disk"),
-    "polar": EntryKind("propagation.polar_form:polar", f"{_HERE}.complex:from_polar"),
+    "polar": EntryKind("propagation.complex.polar_form:polar", f"{_HERE}.complex:from_polar"),
     "counts": EntryKind("inputs.counts:counts"),
     "consensus": EntryKind(None, f"{_HERE}.comparisons:of_comparison", _COMPARISON),
     "load": EntryKind(None, f"{_HERE}.archived:from_archive", ("file", "take")),

@@ -10,7 +10,7 @@ from gumsym.modelling.parts import default_output
 from gumsym.notices import Notice, issue
 from gumsym.propagation.binding import bind, inherited
 from gumsym.propagation.checks import ellipse
-from gumsym.propagation.complex_budget import ComplexBudget
+from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.derived import budget_of, checked, quantity_of
 from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit
 from gumsym.quantities.coverage import Coverage

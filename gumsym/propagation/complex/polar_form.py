@@ -6,8 +6,8 @@ from gumsym.arguments import text
 from gumsym.errors import InputError, UnitError
 from gumsym.modelling.model import as_model
 from gumsym.phrases import phrase
-from gumsym.propagation.complex_derived import derive_complex
-from gumsym.propagation.complex_inputs import real_form
+from gumsym.propagation.complex.derived import derive_complex
+from gumsym.propagation.complex.inputs import real_form
 from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit
 from gumsym.quantities.making import revised
 from gumsym.quantities.quantity import named_quantity

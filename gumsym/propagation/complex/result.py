@@ -15,7 +15,7 @@ from gumsym.notices import Notice
 from gumsym.phrases import Numeral, amount, joined, phrase, separated
 from gumsym.propagation.budget_result import Budget, own_inputs, whole_inputs
 from gumsym.propagation.budget_tables import exact_values
-from gumsym.propagation.complex_rows import ComplexRow, complex_rows, table_of_complex_rows
+from gumsym.propagation.complex.rows import ComplexRow, complex_rows, table_of_complex_rows
 from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, complex_number
 from gumsym.quantities.complex_text import complex_statement
 from gumsym.quantities.ellipses import Ellipse
