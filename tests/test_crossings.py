@@ -77,3 +77,60 @@ def test_a_study_takes_a_complex_vector(tmp_path):
     entries = "".join(f'[[inputs.X]]\nkind = "complex_normal"\nvalue = "{z}"\nu = 0.01\n' for z in ("3+4j", "1j"))
     found = study(tmp_path, 'model = "y = abs(mean(X))"\n' + entries).evaluate().budgets["y"]
     assert found.value == pytest.approx(abs(3 + 5j) / 2)
+
+
+ABOVE, BELOW = gs.complex_normal(-1 + 0.01j, 0.001), gs.complex_normal(-1 - 0.01j, 0.001)
+
+
+def test_phases_from_both_sides_of_the_cut_are_noticed():
+    inputs = {"a": ABOVE, "b": BELOW}
+    with pytest.warns(gs.GumsymWarning, match="short way round it is -0.01999"):
+        gs.budget("d = arg(a) - arg(b)", inputs)
+    with pytest.warns(gs.GumsymWarning, match="short way round it is 3.14159"):
+        assert ((ABOVE.phase + BELOW.phase) / 2).value == 0
+    with pytest.warns(gs.GumsymWarning, match="short way round"):
+        gs.sweep("d = arg(a) - arg(b)", inputs, {"a": [-1 - 0.1j, -1 - 0.2j, -1 + 0.1j, -1 - 0.3j]})
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        "d = arg(a/b)",
+        "d = cos(arg(a) - arg(b))",
+        "d = sqrt(a)*sqrt(b)",
+        "d = a^0.3/b^0.3",
+        "d = arg(a) - arg(-b*1j)",
+        gs.Model("d = arg(a) - arg(b)", units={"d": "deg"}, periods={"d": (-180, 180)}),
+    ],
+)
+def test_phases_that_the_cut_does_not_harm_are_not(model):
+    assert not gs.budget(model, {"a": ABOVE, "b": BELOW}).notices
+
+
+def test_a_table_of_phases_is_noticed_across_its_jump():
+    table = gs.interpolation([1, 2, 3], [170, 178, -174], u_y=0.1, y_unit="deg")
+    assert table(1.5).value == pytest.approx(174)
+    with pytest.warns(gs.GumsymWarning, match="jump by a turn"):
+        table(2.5)
+
+
+def celsius(value):
+    return gs.normal(value, 0.02, unit="°C")
+
+
+def read_between(x, y, folder):
+    gs.save(gs.fit("y = a + b*x", {"x": x, "y": y}), folder / "fit.json")
+    return gs.interpolation(x, y)(75), gs.load(folder / "fit.json").predict(75)
+
+
+def test_errors_of_a_thermometer_from_the_ice_point_stay_differences_on_a_curve(tmp_path):
+    points = {t: {"ts": celsius(t), "tx": celsius(t + 0.1 + t / 1000), "d": celsius(0)} for t in (0, 50, 100)}
+    errors = list(gs.calibrate("E = tx - ts + d", points).budgets.values())
+    for found in read_between(list(points), errors, tmp_path):
+        assert found.to("mK").value == pytest.approx(175)
+
+
+def test_differences_in_kelvins_stay_differences_on_a_curve(tmp_path):
+    rises = [(celsius(t + 20) - celsius(t)).to("K") for t in (10, 50, 100)]
+    for found in read_between([10, 50, 100], rises, tmp_path):
+        assert found.to("°C").value == pytest.approx(20)

@@ -1,6 +1,6 @@
 """Operations on complex operands, written out in real rows. Functions take their principal branches (DLMF 4).
 
-Every cut is that of one `PHASE` row, and every branch point the zero of one `MODULUS`, so the checks see them all.
+Every cut is that of one phase, and every branch point the zero of one `MODULUS`, so the checks see them all.
 """
 
 import operator
@@ -26,7 +26,7 @@ def _turned(angle: Node) -> ComplexNode:
 
 def _radians(z: ComplexNode) -> Node:
     """The phase as a plain number, since a logarithm has no unit."""
-    return op.number_in("rad")(z.phase())
+    return op.number_in("rad")(op.PRINCIPAL_PHASE(z.imag, z.real))
 
 
 def _exp(z: ComplexNode) -> ComplexNode:

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from gumsym.graph import operations as op
 from gumsym.graph.joint import Part
+from gumsym.graph.lookups import Lookup
 from gumsym.graph.nodes import Graph
 
 _DEPTHS = (8, 5, 3, 2)  # to try in turn, until the text fits
@@ -38,6 +39,7 @@ def _write(graph: Graph, node: int, depth: int, context: int) -> str:
     if head.units in (op.UnitRule.NUMBER_IN, op.UnitRule.AS_FIRST):
         return _write(graph, operands[0], depth - 1, context)
     if head.binding is None:
+        operands = operands[:1] if isinstance(head, Lookup) else operands  # the others are the table's values
         return f"{head.name}({', '.join(_write(graph, x, depth - 1, 0) for x in operands[:_MOST_ARGUMENTS])})"
     text = _with_operator(graph, head, head.binding, operands, depth - 1)
     return f"({text})" if head.binding < context else text

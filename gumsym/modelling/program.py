@@ -92,6 +92,13 @@ class Program:
         powers = (self.graph.operands[node][1] for node in self.tape.nodes if self.graph.heads[node] is op.POWER)
         return {node for node in powers if self.graph.constant(node) is None}
 
+    @cached_property
+    def phases(self) -> list[int]:
+        """The nodes that are phases of complex numbers."""
+        if op.PHASE not in self.graph.heads:
+            return []
+        return [node for node in self.graph.below([self.root]) if self.graph.heads[node] is op.PHASE]
+
     def fixed_nodes(self, x: Sequence[float], zeros: set[int], active: set[int]) -> dict[int, float]:
         """What no `active` input moves: steps that the exact `zeros` make zero, and exponents of 0, 1 or 2."""
         values, slots = self.tape.safely(x), self.tape.slots

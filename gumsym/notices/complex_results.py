@@ -18,6 +18,10 @@ BRANCH_CUT_IN_REACH = WRAP_AROUND.template(
     "The estimate of {names} is {distance:.2g} u from a branch cut, where a phase, a logarithm or a root jumps. "
     "If the result is an angle, give the model its period; else use monte_carlo."
 )
+PHASES_ACROSS_THE_CUT = WRAP_AROUND.template(
+    "'{output}' combines phases that are more than half a turn apart as numbers. The short way round it is "
+    "{other:.6g}. Take the phase of a quotient or a product, as in arg(a/b), or give the model its period."
+)
 ELLIPSE_BENT = NONLINEAR.template(
     "'{output}' is not linear over the uncertainty of {names}: its values lie along an arc, which leaves the thin "
     "ellipse. Use order=2 or monte_carlo, or state its magnitude and phase."

@@ -1,8 +1,13 @@
 """The notices of tables that are read between their points."""
 
+from gumsym.notices.budgets import WRAP_AROUND
 from gumsym.notices.fits import EXTRAPOLATION
 
 OUTSIDE_THE_TABLE = EXTRAPOLATION.template(
     "The argument of {table} is outside its points, which run from {low} to {high}. The table is continued along a "
     "straight line, and the uncertainty does not cover that."
+)
+ACROSS_A_JUMP = WRAP_AROUND.template(
+    "The angles of {table} jump by a turn, and are read the long way round across the jump. Unwrap them first, as "
+    "np.unwrap does."
 )

@@ -2,6 +2,7 @@
 
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, is_series
+from gumsym.exchange.archiving.quantities import READING
 from gumsym.fitting.curves.curve import FittedCurve
 from gumsym.fitting.curves.result import Fit
 
@@ -11,6 +12,7 @@ _CURVE_FIELDS = {
     **f.each(f.pairs(f.TEXT, f.QUANTITY), "parameters constants"),
     "columns": f.pairs(f.TEXT, f.ARRAY),
     "turn": f.optional(f.TURN),
+    "readings": f.pairs(f.TEXT, READING),
 }
 _FIT_FIELDS = {
     **f.each(f.WHOLE, "n dof"),

@@ -27,6 +27,7 @@ from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.quantities.parts import basis_of, loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import Turn, period_of, shortest
+from gumsym.units import Reading
 
 _MOST_INVERSES_NAMED = 6
 
@@ -41,6 +42,7 @@ class FittedCurve:
     columns: Mapping[str, Array]
     constants: Mapping[str, Quantity]  # the columns that were given as one value
     turn: Turn | None
+    readings: Mapping[str, Reading]  # of the columns that are not what their unit says
 
     @property
     def equation(self) -> FitEquation:
@@ -129,7 +131,8 @@ class FittedCurve:
         where = separated(phrase("{name} = {value}", name=name, value=values_of(item)) for name, item in named.items())
         fitted = basis_of(next(iter(self.parameters.values())))
         basis = phrase("{fit}, at {where}", fit=fitted, where=where) if named else fitted
-        return read_off(model, {**self.parameters, **given}, doubts, unit=self.equation.units[sought], basis=basis)
+        unit, reading = self.equation.units[sought], self.readings.get(sought, "plain")
+        return read_off(model, {**self.parameters, **given}, doubts, unit=unit, reading=reading, basis=basis)
 
     def _extrapolation(self, point: Mapping[str, float]) -> list[Notice]:
         """A constant may be given another value, since the equation says how it acts."""

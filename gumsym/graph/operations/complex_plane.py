@@ -84,3 +84,5 @@ PHASE = define(
         in_sympy=lambda sp, y, x: sp.atan2(y, x),
     )
 )
+# The same inside a logarithm, a root or a power, where it chooses the principal branch and is no angle of the user's.
+PRINCIPAL_PHASE = define(replace(PHASE, name="principal phase of"))

@@ -16,6 +16,7 @@ from gumsym.propagation.checks import (
     dominance,
     higher_order,
     linearity,
+    phases,
     rounding,
     smoothness,
     symbols,
@@ -34,6 +35,12 @@ CHECKS = (
         in_trials=True,
     ),
     Check(circle.depends_on_the_cut, applies=lambda setting: setting.plan.angles, in_trials=True),
+    Check(
+        phases.across_the_cut,
+        applies=lambda setting: phases.has_several(setting.plan.program),
+        suspicions=phases.suspicions,
+        in_trials=True,
+    ),
     Check(
         symbols.contradicted,
         applies=lambda setting: setting.plan.program.assumptions,
