@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +11,7 @@ from typer import Option
 
 import gumsym as gs
 from gumsym.cli.options import TABLE_PANEL
+from gumsym.phrases import listing, phrase
 
 
 def _option(meaning: str, *flags: str) -> object:
@@ -51,3 +52,7 @@ def reads_table(command: Callable[..., None]) -> Callable[..., None]:
     with_options.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
     with_options.__annotations__ = {option.name: option.annotation for option in [*own, *added]}
     return with_options
+
+
+def source_of_columns(file: Path, headings: Iterable[str]) -> str:
+    return phrase("From {file}, columns {columns}.", file=file.name, columns=listing(headings))

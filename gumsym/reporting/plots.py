@@ -45,7 +45,7 @@ DRAWINGS = {
     "Interpolation": Drawing("tables:draw_table"),
     "Line": Drawing("lines:draw_line"),
     "Fit": Drawing("fits:draw_fit", 4.4),
-    "Consensus": Drawing("comparisons:draw_consensus"),
+    "Consensus": Drawing("comparisons:draw_consensus", "comparisons:height_of_consensus"),
     "DetectionLimits": Drawing("detections:draw_detection", 2.5),
     "Arc": _CIRCLE,
     "CircularDescription": _CIRCLE,
@@ -73,7 +73,7 @@ def plot(obj: Any, ax: Any = None, *, language: str = "en") -> Any:
 
 
 def draw(result: object, ax: "Axes", language: Language) -> None:
-    from gumsym.reporting.drawings.ticks import mark_decimals  # which imports Matplotlib
+    from gumsym.reporting.drawings.ticks import mark_decimals, write_values_in_full  # which imports Matplotlib
 
     before = PLOT_LANGUAGE.set(language)
     try:
@@ -81,6 +81,7 @@ def draw(result: object, ax: "Axes", language: Language) -> None:
     finally:
         PLOT_LANGUAGE.reset(before)
     mark_decimals(ax, language.decimal)
+    write_values_in_full(ax)
     for side in {"top", "right"}.intersection(ax.spines):
         ax.spines[side].set_visible(False)
 

@@ -24,6 +24,7 @@ from tests.support import EXAMPLES, ROOT
 TRANSLATED = language_codes()[1:]
 # The same in every language: standards, formats, and the names of functions in formulas.
 INTERNATIONAL = {"gumsym", "GUM", "JCGM", "ISO", "IEC", "ILAC", "TUR", "CSV", "JSON", "xlsx", "exp", "sin", "cos"}
+INTERNATIONAL |= {"abs", "sqrt"}
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +42,7 @@ def fields(template):
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
-def test_the_references_are_translated(code, tool, wanted):
+def test_the_catalogues_are_translated(code, tool, wanted):
     """If not, run tools/update_catalogues.py and translate what it lists."""
     catalogue = tool["read"](code)
     assert {(message.context, message.id) for message in catalogue if message.id} == wanted
@@ -49,7 +50,7 @@ def test_the_references_are_translated(code, tool, wanted):
     assert [m.id for m in catalogue if m.id and not m.context and fields(m.id) != fields(m.string)] == []
 
 
-def test_the_references_are_all_found_by_the_tool(wanted):
+def test_the_catalogues_are_all_found_by_the_tool(wanted):
     """A template that is computed, as by an f-string, can stand in no catalogue."""
     unseen = []
     for path in (ROOT / "gumsym").rglob("*.py"):
@@ -62,23 +63,26 @@ def test_the_references_are_all_found_by_the_tool(wanted):
 
 
 def latin_words(text):
-    """Of three letters or more, apart from code, options and the codes of notices."""
-    text = re.sub(rf"`[^`]*`|\w+=\S+|\[(?:{'|'.join(CODES)})\]", "", text)
+    """Of three letters or more, apart from code, options and the codes of notices, and the parts in a name."""
+    text = re.sub(rf"`[^`]*`|\.(?:real|imag)\b|\w+=\S+|\[(?:{'|'.join(CODES)})\]", "", text)
     return set(re.findall(r"(?<![\w/])[A-Za-z]{3,}(?![\w/])", text)) - INTERNATIONAL
 
 
 def users_words(kind):
     """What the specimen's author wrote, which is in its source."""
     sources = {"budgets": "impedance.py", "study": "moisture.toml", "line": "thermometer.py"}
+    sources["complex study"] = "reflection.toml"
     if kind in sources:
         quoted = re.findall(r'""".*?"""|"[^"\n]*"', (EXAMPLES / sources[kind]).read_text("utf-8"), re.DOTALL)
         return latin_words(" ".join(quoted))
-    return latin_words(NASTY) if kind == "budget" else set()
+    # A plot cuts a long name short.
+    nasty = {word[:end] for word in latin_words(NASTY) for end in range(len(word) + 1)}
+    return {"budget": nasty, "consensus": nasty, "detection": {"net"}}.get(kind, set())
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_references_are_all_that_a_report_needs(kind, code, text_of):
+def test_the_catalogues_are_all_that_a_report_needs(kind, code, text_of):
     """No English is left in a whole report, or in its plot, and no decimal point."""
     result = specimen(kind)
     text = text_of(result, language=code)
@@ -167,7 +171,7 @@ def test_an_unknown_language(written):
         written(specimen("few"), "txt", language="ua")
 
 
-def test_the_references_are_complete_for_words_that_are_data(wanted):
+def test_the_catalogues_are_complete_for_words_that_are_data(wanted):
     """A new law or method needs its line in `languages/terms.py`."""
     methods = [method for of_location in METHODS.values() for method in of_location]
     assert [word for word in (*VERDICTS, *FAMILIES, *METHODS, *methods) if (None, word) not in wanted] == []

@@ -6,7 +6,7 @@ from typer import Option
 
 from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
-from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.cli.tables import TableOptions, reads_table, source_of_columns
 from gumsym.display.results import parts_of
 from gumsym.exchange.tabular.participants import ParticipantColumns, read_results
 from gumsym.fitting.consensus.estimation import consensus
@@ -39,6 +39,7 @@ def compare(
     """The consensus of laboratories, from a table with a label, a value, and u or U and k in each row."""
     format = check_target(out, format, file)
     named = ParticipantColumns(column, labels, standard, expanded, k)
-    results = read_results(table_options.read(file), named, unit, period)
+    results, headings = read_results(table_options.read(file), named, unit, period)
     found = consensus(results, method=method, exclude=exclude or ())
-    deliver(found, parts_of(found), out, format, language=language)
+    source = source_of_columns(file, headings)
+    deliver(found, [source, *parts_of(found)], out, format, language=language, source=source)

@@ -7,10 +7,11 @@ from typer import Argument, Option
 import gumsym as gs
 from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
-from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.cli.tables import TableOptions, reads_table, source_of_columns
 from gumsym.display.results import parts_of
 from gumsym.errors import InputError, brief
 from gumsym.exchange.tabular.renamed_columns import RenamedColumns
+from gumsym.fitting.curves.result import curve_of
 
 
 def _by_name(flag: str, value: str, meaning: str) -> object:
@@ -48,7 +49,10 @@ def fit(
     found = gs.fit(
         equation, data, start=_pairs("--start", start), u=stated, units=_pairs("--unit", unit), period=period
     )
-    deliver(found, parts_of(found), out, format, language=language)
+    used = [data[name] for name, _ in curve_of(found).units]
+    used += [data[item] if isinstance(item, str) and item in list(data) else item for item in stated.values()]
+    source = source_of_columns(file, [item.heading for item in used if isinstance(item, gs.Column)])
+    deliver(found, [source, *parts_of(found)], out, format, language=language, source=source)
 
 
 def _pairs(flag: str, words: list[str] | None) -> dict[str, str]:

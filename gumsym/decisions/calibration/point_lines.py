@@ -49,11 +49,15 @@ class PointLine:
     probability: float | None = None
     dms: bool = False  # whether its angles were written in degrees, minutes and seconds
 
+    def is_U_relative_in(self, unit: str) -> bool:
+        """Of a result that is a ratio itself, U is merely converted."""
+        return is_ratio(unit) and not is_ratio(self.unit)
+
     def U_in(self, unit: str) -> float | None:
         """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
         if may_be_relative(unit, self.unit) and self.unit == self.reading_unit:
             raise UnitError(f"U in {unit} may be a part of the reference value or an amount; keep it in {self.unit}")
-        if not is_ratio(unit) or is_ratio(self.unit):
+        if not self.is_U_relative_in(unit):
             return float(convert(self.U, self.unit or "1", unit, difference=True))
         U: float | None
         if self.reference is None:

@@ -54,8 +54,11 @@ class _Uncertainties(NamedTuple):
 
 def read_results(
     table: Columns, named: ParticipantColumns, unit: str | None = None, period: object = None
-) -> dict[str, Quantity]:
-    """By label. `unit` is that of bare values, and the one to work in."""
+) -> tuple[dict[str, Quantity], list[str]]:
+    """The results by label, and the headings of their values and uncertainties.
+
+    `unit` is that of bare values, and the one to work in.
+    """
     widths, is_expanded = _uncertainty_column(table, named)
     dofs = _headed(table, _DOF)
     names = raw_column(table, named.labels) if named.labels else _label_column(table)
@@ -75,7 +78,7 @@ def read_results(
         if value:  # and not a code for a missing result
             result = _result(value, uncertainties, index, _dof(dofs, index), unit)
             results[label] = result if period is None else revised(result, turn=read_turn(period, result.unit))
-    return results
+    return results, [values.heading.text, widths.heading.text]
 
 
 def _headed(table: Columns, pattern: re.Pattern[str]) -> RawColumn | None:

@@ -6,7 +6,7 @@ from gumsym.decisions.calibration.particulars import Particulars
 from gumsym.decisions.calibration.parts import lines_of, tabled_outputs
 from gumsym.decisions.calibration.result import Calibration
 from gumsym.decisions.detection.tables import detection_parts, detection_summary
-from gumsym.phrases import joined, phrase
+from gumsym.phrases import UnitSymbol, joined, phrase
 from gumsym.reporting.contents.annex import annex_sections, named_budgets
 from gumsym.reporting.contents.sections import Commission, banner
 from gumsym.reporting.document import Block, Document, Form, Picture, Section, Signature, SmallPrint, Subheading
@@ -91,7 +91,8 @@ def _facts(particulars: Particulars) -> list[Block]:
 def _results(output: Calibration, is_one_of_several: bool, with_table: bool) -> list[Block]:
     blocks: list[Block] = [Subheading(output.name)] if is_one_of_several else []
     blocks += _tables(output) if with_table else [phrase("The table of results starts on a page of its own.")]
-    blocks.append(joined([output.coverage_sentence(), *output.rule_sentences(), _ratio_sentence(output)]))
+    of_coverage = [output.coverage_sentence(), _fraction_sentence(output)]
+    blocks.append(joined([*of_coverage, *output.rule_sentences(), _ratio_sentence(output)]))
     if len(output) > 1:
         blocks.append(Picture(output, ""))
     return blocks
@@ -100,6 +101,14 @@ def _results(output: Calibration, is_one_of_several: bool, with_table: bool) -> 
 def _tables(output: Calibration) -> list[Block]:
     short_of_a_pass = (place for place, line in enumerate(lines_of(output)) if line.verdict not in (None, "pass"))
     return [replace(output.table(), flagged=frozenset(short_of_a_pass)), *detection_parts(output.detections)]
+
+
+def _fraction_sentence(output: Calibration) -> str:
+    """Beside an error, `U [%]` could be read as a part of that error."""
+    unit = output.u_unit
+    if unit and any(line.reference is not None and line.is_U_relative_in(unit) for line in lines_of(output)):
+        return phrase("U in {unit} is a part of the reference value.", unit=UnitSymbol(unit))
+    return ""
 
 
 def _ratio_sentence(output: Calibration) -> str:

@@ -31,7 +31,7 @@ def consensus_report(found: Consensus, commission: Commission) -> Document:
     sections = [
         Section(phrase("Measurement task"), [commission.task or ""]),
         Section(phrase("Method"), [_METHODS[found.method], *correlations]),
-        Section(phrase("Results"), [*findings_of(found), picture]),
+        Section(phrase("Results"), [commission.source, *findings_of(found), picture]),
         notices_section(found.notices),
         software_section(),
     ]

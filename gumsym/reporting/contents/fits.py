@@ -16,7 +16,7 @@ def fit_report(fit: Fit, commission: Commission) -> Document:
         Section(phrase("Measurement task"), [commission.task or ""]),
         Section(phrase("Equation"), equation_blocks(fit)),
         Section(phrase("Result"), [*findings_of(fit), picture]),
-        Section(phrase("Points"), fitted_points_blocks(fit)),
+        Section(phrase("Points"), [commission.source, *fitted_points_blocks(fit)]),
         notices_section(fit.notices),
         software_section(),
     ]

@@ -9,6 +9,14 @@ from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, labe
 
 _MOST_NAMED = 40  # laboratories; more names would run into each other
 _ROOM_FOR_NAMES = 40  # characters, side by side under the plot
+_LONGEST_NAME = 24  # characters; the table has the whole name
+_HEIGHT, _HEIGHT_OF_A_LETTER = 3.0, 0.09  # inches
+
+
+def height_of_consensus(found: Consensus) -> float:
+    """Names that stand upright take their room from the page, and not from the plot."""
+    names = _names(found)
+    return _HEIGHT + _HEIGHT_OF_A_LETTER * (max(map(len, names)) if names and not _fit_abreast(names) else 2)
 
 
 def draw_consensus(found: Consensus, ax: Axes) -> None:
@@ -33,15 +41,24 @@ def draw_consensus(found: Consensus, ax: Axes) -> None:
         if shown.any():
             bars = K_OF_EQUIVALENCE * u[shown]
             ax.errorbar(places[shown], values[shown], bars, fmt="o", color=colour, mfc=face, ms=4, label=label(name))
-    _name_laboratories([caption(str(name)) for name in labels], ax)
+    _name_laboratories(found, ax)
     ax.set_ylabel(caption(phrase("Value"), found.quantity.unit))
     legend(ax)
 
 
-def _name_laboratories(names: list[str], ax: Axes) -> None:
-    ax.set_xlim(0.4, len(names) + 0.6)
-    if len(names) > _MOST_NAMED:
+def _name_laboratories(found: Consensus, ax: Axes) -> None:
+    ax.set_xlim(0.4, len(found.results) + 0.6)
+    if names := _names(found):
+        ax.set_xticks(range(1, len(names) + 1), names, rotation=0 if _fit_abreast(names) else 90)
+    else:
         ax.set_xlabel(caption(phrase("Laboratory, by its place in the table")))
-        return
-    fit_abreast = len(names) * (1 + max(map(len, names))) <= _ROOM_FOR_NAMES
-    ax.set_xticks(range(1, len(names) + 1), names, rotation=0 if fit_abreast else 90)
+
+
+def _names(found: Consensus) -> list[str]:
+    if len(found.results) > _MOST_NAMED:
+        return []
+    return [caption(str(name), longest=_LONGEST_NAME) for name in found.results]
+
+
+def _fit_abreast(names: list[str]) -> bool:
+    return len(names) * (1 + max(map(len, names))) <= _ROOM_FOR_NAMES

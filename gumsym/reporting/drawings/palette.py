@@ -23,11 +23,11 @@ def label(text: str) -> str:
     return printable(translated(text, PLOT_LANGUAGE.get())).replace("$", r"\$")
 
 
-def caption(name: str, unit: str | None = None) -> str:
+def caption(name: str, unit: str | None = None, *, longest: int = _LONGEST_NAME) -> str:
     """The label of an axis or a bar, cut short if need be."""
     words = translated(name, PLOT_LANGUAGE.get())
-    if len(words) > _LONGEST_NAME:
-        words = words[: _LONGEST_NAME - 1] + "…"
+    if len(words) > longest:
+        words = words[: longest - 1] + "…"
     return label(joined([words, UnitSymbol((unit or "")[:_LONGEST_UNIT])], ", "))
 
 

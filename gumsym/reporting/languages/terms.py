@@ -8,7 +8,7 @@ DISTRIBUTIONS = (
     phrase("normal"), phrase("t"), phrase("rectangular"), phrase("triangular"), phrase("trapezoidal"),
     phrase("curvilinear trapezoid"), phrase("arcsine"), phrase("von Mises"), phrase("ring"), phrase("disk"),
     phrase("laplace"), phrase("exponential"), phrase("exponential-power"), phrase("bimodal"), phrase("unknown"),
-    phrase("sampled"), phrase("Johnson"), phrase("combined"), phrase("exact"),
+    phrase("sampled"), phrase("Johnson"), phrase("combined"), phrase("exact"), phrase("gamma"),
 )  # fmt: skip
 
 # Factories of inputs, which name an effect that has no label.

@@ -56,7 +56,8 @@ def _from_file(path: Path, keys: Entry) -> dict[str, Quantity]:
     table = read_table(path, **{key: keys[key] for key in TABLE_OPTIONS if key in keys})
     names = {key: text(key, keys.get(key)) for key in _COLUMNS if key != "k"}
     named = ParticipantColumns(**names, k=keys.get("k"))
-    return read_results(table, named, text("unit", keys.get("unit")), keys.get("period"))
+    results, _ = read_results(table, named, text("unit", keys.get("unit")), keys.get("period"))
+    return results
 
 
 def _declared(label: str, given: Entry, folder: Folder) -> Quantity:
