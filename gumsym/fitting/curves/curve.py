@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -42,7 +42,7 @@ class FittedCurve:
     columns: Mapping[str, Array]
     constants: Mapping[str, Quantity]  # the columns that were given as one value
     turn: Turn | None
-    readings: Mapping[str, Reading]  # of the columns that are not what their unit says
+    readings: Mapping[str, Reading] = field(default_factory=dict)  # where the unit of a column does not say it
 
     @property
     def equation(self) -> FitEquation:
