@@ -1,5 +1,6 @@
 """What tests in several folders use."""
 
+import re
 import runpy
 import warnings
 from functools import cache
@@ -19,6 +20,12 @@ def near(expected, rel=1e-9, abs=0.0):
 
 def codes(result):
     return {notice.code for notice in result.notices}
+
+
+def refusals(calls):
+    """The cases of a test of errors, from the words that each error must hold to the call that provokes it."""
+    cases = [pytest.param(re.escape(words), call, id=words) for words, call in calls.items()]
+    return pytest.mark.parametrize(("words", "call"), cases)
 
 
 @cache

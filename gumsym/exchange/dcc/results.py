@@ -22,6 +22,7 @@ from gumsym.exchange.dcc.reader import ERROR, INDICATION, REFERENCE
 from gumsym.phrases import joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.turns import shortest
 from gumsym.units import convert, difference_unit
 
 _VERDICTS = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
@@ -132,7 +133,12 @@ def _is_an_error(point: CertifiedPoint, indication: str) -> bool:
     slope = point.result.sensitivities.get(indication)
     if slope:
         return slope > 0
-    return line.indication is not None and line.value * (line.indication - point.line.reference) >= 0
+    if line.indication is None:
+        return False
+    # An indication that is an output has no slope, so the figures must show that the result is the difference.
+    difference = convert(line.indication - point.line.reference, line.reading_unit, line.unit, difference=True)
+    as_error, as_correction = (abs(shortest(line.value - d, point.result.period)) for d in (difference, -difference))
+    return bool(as_error <= min(line.U, as_correction))
 
 
 def _readings(

@@ -1,0 +1,156 @@
+"""Keys that few studies use, and the slips that are made with them."""
+
+import math
+import statistics
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import gumsym as gs
+from tests.exchange.dcc.test_reading import HEAD as DCC
+from tests.exchange.dcc.test_reading import THERMOMETER, result, si
+from tests.support import codes, near
+
+X = 'model = "y = x"\n[inputs]\nx = '
+AB = 'model = "y = a + b"\n'
+TWO = '[inputs]\na = {kind = "normal", value = 1, u = 1}\nb = {kind = "normal", value = 1, u = 1}\n'
+POINTS = 'points = {file = "p.csv"}\n'
+ERRORS = 'kind = "dcc", file = "c.xml", take = "basic_measurementError"'
+GROUPS = [[1.0, 1.2, 1.1], [2.0, 2.3, 2.1]]
+
+
+@pytest.fixture(autouse=True)
+def files(write, tmp_path):
+    write("a,b,c\n1.0,2.0,3.5\n1.2,2.3,\n1.1,2.1,3.7\n", "p.csv")
+    write("a,b\n1.0,2.0\n1.2,2.3\n1.1,2.1\n", "g.csv")
+    write(DCC.format(THERMOMETER), "c.xml")
+    gs.save(gs.Model("y = x"), tmp_path / "model.json")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (X + '{kind = "dcc", file = "c.xml"}', "dcc needs a file, and the name"),
+        (X + f'{{{ERRORS}, point = 1, at = "0 °C"}}', "give point or at, not both"),
+        (X + f'{{{ERRORS}, point = "ice"}}', "0 points have the label"),
+        (X + '{kind = "load"}', "load needs the key 'file'"),
+        (X + '{kind = "load", file = "model.json"}', "holds a Model"),
+        (X + '{kind = "readings", data = [1, 2], file = "g.csv", column = "a"}', "give data or file, not both"),
+        (X + '{kind = "readings", file = "g.csv", columns = ["a"]}', "so give no file"),
+        (X + '{kind = "readings", data = [1, 2], sheet = "A"}', "'sheet' needs a file"),
+        (X + '{kind = "readings", data = [1, 2], pooled_sd = "s"}', "pooled_sd must be a number or the name"),
+        (X + '{kind = "anova", file = "g.csv", column = "a", take = "mean"}', "column needs by"),
+        (X + '{kind = "anova", file = "g.csv", columns = ["a"], column = "a", by = "b"}', "or column with by"),
+        (X + '{kind = "anova", file = "g.csv"}', 'give one of take = "mean"'),
+        (X + '{kind = "from_distribution", scipy_distribution = "gamma"}', "name = "),
+        (X + '{kind = "from_distribution", scipy_distribution = {name = "gama"}}', "no distribution 'gama'"),
+        (X + '{kind = "normal", value = 1, u = 1, plus = [{kind = "normal", u = 1, plus = []}]}', "no effects of its"),
+        (X + '{kind = "normal", value = 1, u = 1, shared = "yes"}', "shared must be true or false"),
+        (X + '{kind = "normal", value = 1, u = 1, shared = true, per_point = true}', "shared or per_point"),
+        (X + "{kind = “normal”}", "use straight quotation marks"),
+        (X + '1\n[outputs]\ny = "mm"', "expected a table of keys"),
+        (X + '1\n[outputs.y]\nupper = {column = "a"}', "needs a table of"),
+        (X + "1\n[outputs.y]\ntolerance = {of_range = 0.01}", "of_range and full_scale go together"),
+        (X + "1\n[outputs.y]\ntolerance = {offset = 1, step = 0.01}", "step goes with digits"),
+        ('model = "y = sum(X)"\n[inputs]\n"X[0]" = 1\nX = [1, 2]', "is given twice"),
+        (AB + 'simultaneous = "a"\n' + TWO, "simultaneous must be a list"),
+        (AB + 'simultaneous = [["a", "c"]]\n' + TWO, "simultaneous names 'c'"),
+        (AB + 'simultaneous = [["a", "b"]]\n' + TWO, "of the kind readings or angles"),
+        (AB + 'correlations = [{between = ["a"], r = 0.5}]\n' + TWO, "each needs between"),
+        (AB + 'correlations = [{between = ["a", "c"], r = 0.5}]\n' + TWO, "'c' is not an input"),
+        (AB + 'correlations = [{between = ["a", "b"], r = 0.5}, {between = ["a", "b"], r = 0}]\n' + TWO, "twice"),
+        ('points = {by = "a"}\n' + X + '{column = "a"}', "needs the key 'file'"),
+        (POINTS + X + '{column = "c"}', "the cell is empty"),
+        (POINTS + X + '{kind = "readings", columns = ["c"], pooled_sd = 1}', "there are no readings"),
+        (POINTS + X + '{kind = "readings", columns = ["a", "a"]}', "each column of readings once"),
+        (POINTS + X + '{kind = "readings", columns = ["a", "b"], column = "a"}', "give one of data, column and"),
+    ],
+    ids=lambda text: "" if "\n" in text else text,
+)
+def test_what_is_refused(text, words, study):
+    with pytest.raises(gs.GumsymError, match=words):
+        study(text).evaluate()
+
+
+def test_the_rows_of_one_point_must_agree_on_a_constant(study, write):
+    write("p,s\nlow,1.0\nlow,1.5\n", "p.csv")
+    with pytest.raises(gs.FormatError, match="the point has both"):
+        study('points = {file = "p.csv", by = "p"}\n' + X + '{column = "s"}').evaluate()
+
+
+def test_a_group_in_each_column(study):
+    found = study(X + '{kind = "anova", file = "g.csv", take = "mean"}').inputs["x"]
+    assert (found.value, found.u) == near((np.mean(GROUPS), stats.sem(np.mean(GROUPS, axis=1))))
+
+
+def test_groups_at_each_point(study, write):
+    write("p,a,b\n" + "".join(f"low,{a},{b}\n" for a, b in zip(*GROUPS)), "p.csv")
+    text = 'points = {file = "p.csv", by = "p"}\n' + X + '{kind = "anova", columns = ["a", "b"], take = "mean"}'
+    found = study(text).evaluate().budgets["low"]
+    assert (found.value, found.u) == near((np.mean(GROUPS), stats.sem(np.mean(GROUPS, axis=1))))
+
+
+def test_a_part_of_a_saved_line(study, tmp_path):
+    x, y = [1, 2, 3, 4], [1.0, 2.1, 2.9, 4.2]
+    gs.save(gs.line_fit(x, y), tmp_path / "line.json")
+    found, expected = (
+        study(X + '{kind = "load", file = "line.json", take = "slope"}').inputs["x"],
+        stats.linregress(x, y),
+    )
+    assert (found.value, found.u) == near((expected.slope, expected.stderr))
+
+
+@pytest.mark.parametrize(("labels", "key"), [(["low"], ""), (["high", "low"], ', point = "low"')])
+def test_the_only_value_of_a_certificate_or_one_by_its_label(labels, key, study, write):
+    reals = (
+        si("real", si("standardMU", valueStandardMU=0.1), label=label, value=len(label), unit=r"\volt")
+        for label in labels
+    )
+    write(DCC.format(result(("basic_measurementError", si("list", *reals)))), "c.xml")
+    found = study(X + f"{{{ERRORS}{key}}}").inputs["x"]
+    assert (found.value, found.u, found.unit) == (3, 0.1, "V")
+
+
+def test_a_constant_column_with_its_unit(study):
+    found = study(POINTS + X + '{column = "a", unit = "V"}\n[outputs.y]\nunit = "mV"').evaluate()
+    assert [budget.value for budget in found.budgets.values()] == near([1000, 1200, 1100])
+
+
+def test_a_tolerance_in_digits(study):
+    text = X + '{kind = "normal", value = "4 mV", u = 0.1}\n[outputs.y]\ntolerance = {digits = 3, step = "0.001 V"}'
+    verdict = study(text).evaluate().verdicts["y"]
+    assert (verdict.tolerance, verdict.verdict) == (near((-3, 3)), "fail")
+
+
+def test_cells_in_degrees_minutes_and_seconds(study, write):
+    write("p,a\nfirst,63°26′18″\nsecond,-0°30′00″\n", "p.csv")
+    found = study(POINTS + X + '{kind = "normal", value = {column = "a"}, u = "2″"}').evaluate()
+    assert [budget.value for budget in found.budgets.values()] == near([63 + 26 / 60 + 18 / 3600, -0.5])
+    assert found.budgets["first"].u == near(2 / 3600)
+
+
+def test_simultaneous_angles_across_north(study):
+    first, second = [359.0, 1.0, 0.5, 358.5, 2.0], [89.2, 90.9, 90.6, 88.4, 92.3]
+    found = study(
+        'model = "y = b - a"\nsimultaneous = [["a", "b"]]\noutputs.y.period = 360\n'
+        f'inputs.a = {{kind = "angles", data = {first}}}\ninputs.b = {{kind = "angles", data = {second}}}'
+    ).evaluate()
+    differences = np.subtract(second, first) % 360
+    assert (found.budgets["y"].value, found.budgets["y"].u) == near((differences.mean(), stats.sem(differences)), 5e-3)
+
+
+def test_complex_readings_in_a_row_of_each_point(study, write):
+    write("f,r1,r2,r3,r4,i1,i2,i3,i4\nlow,1.0,1.2,1.1,1.3,2.0,2.3,2.1,2.0\n", "p.csv")
+    columns = '{real = ["r1", "r2", "r3", "r4"], imag = ["i1", "i2", "i3", "i4"]}'
+    text = POINTS + X.replace("y = x", "y = im(x)") + f'{{kind = "readings", columns = {columns}}}'
+    imag = study(text).evaluate().budgets["low"]
+    assert (imag.value, imag.u) == near((2.1, statistics.stdev([2.0, 2.3, 2.1, 2.0]) / 2))
+
+
+def test_a_study_is_printed_with_its_angles_and_detection_limits(study):
+    assert "63°26′18″ ± 25″" in str(study(X + '{kind = "readings", data = ["63°26′16″", "63°26′20″"]}').evaluate())
+    text = 'model = "y = n - b"\noutputs.y.gross = "n"\n[inputs]\nn = {kind = "counts", n = 150}\n'
+    found = study(text + 'b = {kind = "counts", n = 100}').evaluate()
+    assert f"{1.644854 * math.sqrt(200):.0f}" in str(found).partition("threshold")[2]
+    assert not codes(found)
