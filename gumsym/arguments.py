@@ -11,6 +11,10 @@ from gumsym.errors import InputError, brief
 
 Rng = int | np.random.Generator | None
 
+_FEWEST_DOF = 0.1  # below that, the t factor leaves the range of floats
+_LEAST_PROBABILITY = 1e-12  # below that, 1 - p keeps fewer than four digits of p
+_LARGEST_COUNT = 10**15  # which a float still holds exactly
+
 
 def real(field: str, value: Any) -> float:
     """A number, which may be infinite."""
@@ -49,26 +53,26 @@ def positive(field: str, value: Any) -> float:
 
 
 def degrees_of_freedom(field: str, value: Any) -> float:
-    if (number := real(field, value)) < 0.1:  # below that, the t factor leaves the range of floats
-        raise InputError(f"{field} must be positive (at least 0.1) or infinite, got {brief(value)}")
+    if (number := real(field, value)) < _FEWEST_DOF:
+        raise InputError(f"{field} must be positive (at least {_FEWEST_DOF}) or infinite, got {brief(value)}")
     return number
 
 
 def probability(field: str, value: Any) -> float:
-    if not 1e-12 < (number := real(field, value)) < 1:
+    if not _LEAST_PROBABILITY < (number := real(field, value)) < 1:
         hint = f"; for {number:g} % write {number / 100:g}" if 1 < number < 100 else ""
         raise InputError(f"{field} must be a fraction between 0 and 1, got {brief(value)}{hint}")
     return number
 
 
-def whole(field: str, value: Any, least: int, most: int = 10**15) -> int:
+def whole(field: str, value: Any, least: int, most: int = _LARGEST_COUNT) -> int:
     """A count, which may be written 1e6."""
     try:
         count = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
     except TypeError:
         count = None
     if count is None or isinstance(value, bool) or not least <= count <= most:
-        limit = f"from {least:,} to {most:,}" if most < 10**15 else f"of at least {least:,}"
+        limit = f"from {least:,} to {most:,}" if most < _LARGEST_COUNT else f"of at least {least:,}"
         raise InputError(f"{field} must be a whole number {limit}, got {brief(value)}")
     return count
 

@@ -1,6 +1,9 @@
 """Errors, the warning class, and the pieces of their messages."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+
+_LONGEST_QUOTE = 60  # characters, which leave room on a line for the message
 
 
 class GumsymError(ValueError):
@@ -37,7 +40,7 @@ def brief(value: object) -> str:
         text = repr(value.item() if type(value).__module__ == "numpy" and not value.ndim else value)  # type: ignore[attr-defined]
     except (ValueError, RecursionError):  # an integer of thousands of digits, or endless nesting
         text = f"a very large {type(value).__name__}"
-    return text if len(text) <= 60 else text[:57] + "..."
+    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
 
 def nearest(name: str, known: Iterable[str]) -> str:
@@ -66,3 +69,12 @@ def check_choice(option: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         hint = nearest(value, choices) if isinstance(value, str) else ""
         raise InputError(f"{option} must be one of {', '.join(choices)}, got {brief(value)}{hint}")
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put the place, such as a point or an input, in front of the message of an error."""
+    try:
+        yield
+    except GumsymError as error:
+        raise type(error)(f"{place}: {error}") from None

@@ -22,7 +22,7 @@ from gumsym.phrases import Numeral, Phrase, amount, phrase
 from gumsym.propagation.monte_carlo.simulation import range_of
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import arc
-from gumsym.units.parsing import is_degrees
+from gumsym.units import is_degrees
 
 _NEARLY_CERTAIN = 0.9999  # the tails of a distribution are not known well enough to say more
 _LIMIT_DIGITS = 15  # all that anyone types, and none of the rounding in a sum of terms

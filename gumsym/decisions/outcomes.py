@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from gumsym.arguments import probability
 from gumsym.decisions.conformance import Conformity, conformity
-from gumsym.decisions.places import within
-from gumsym.errors import EvaluationError, InputError
+from gumsym.errors import EvaluationError, InputError, within
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice, issue
 from gumsym.propagation.budget_result import Budget

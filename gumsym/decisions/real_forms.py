@@ -2,8 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 
-from gumsym.decisions.places import within
-from gumsym.errors import InputError
+from gumsym.errors import InputError, within
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import held_by, specification_of
 from gumsym.modelling.scalar_form import scalar_form

@@ -21,6 +21,7 @@ _FLOAT_DIGITS = 20
 _PRECISE_DIGITS = 60  # SymPy is too slow at the full precision
 _WHOLE = range(-999, 1000)  # arguments that are passed as integers, since orders and degrees must be
 _AGREEMENT = 1e-10  # between SciPy and SymPy, relative
+_DOUBTFUL_DIGITS = 3  # the last of a number that SymPy has evaluated
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -88,7 +89,7 @@ class _Evaluator:
             return sp.nan
         with sp.evaluate(True):
             # A real value that was reached through complex ones may keep a trace of them in its last digits.
-            return real if abs(imaginary) <= abs(real) * 10.0 ** (3 - digits) else sp.nan
+            return real if abs(imaginary) <= abs(real) * 10.0 ** (_DOUBTFUL_DIGITS - digits) else sp.nan
 
     def on_floats(self, *operands: float) -> float:
         value = self._evaluated(_FLOAT_DIGITS, operands)

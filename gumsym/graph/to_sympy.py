@@ -1,9 +1,10 @@
 """From the graph back to SymPy: formulas for people to read."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -142,29 +143,22 @@ class _AsTyped(_Evaluated):
         return sp.Add(*terms, evaluate=False)
 
     def negative(self, term: Any) -> Any:
-        first, *others = sp.Mul.make_args(term)
-        if first.is_Number and first > 0:
-            return sp.Mul(-first, *others, evaluate=False)
-        return sp.Mul(-1, first, *others, evaluate=False)
+        return _negated(term)
 
     def step(self, operation: op.Operation, node: int) -> Any:
         operands = [self.value(x) for x in _operands(self.graph, node, self.kept)]
-        rule = operation.units
-        if rule is op.UnitRule.NEGATION:
-            return self.negative(*operands)
-        if rule is op.UnitRule.POWER:
-            return sp.Pow(*operands, evaluate=False)
-        if rule is op.UnitRule.ROOT:
-            return sp.sqrt(*operands, evaluate=False)
-        if rule is op.UnitRule.LOGARITHM:
-            return sp.log(*operands, evaluate=False)
-        if rule is op.UnitRule.WITH_UNIT:
+        if operation in _UNEVALUATED:
+            return _UNEVALUATED[operation](*operands)
+        if operation.units is op.UnitRule.WITH_UNIT:
             return _factors(operands[0], _applied(operation, [sp.S.One]))
-        if rule is op.UnitRule.PRODUCT:
-            return _factors(*operands)
-        if operation is op.DIVIDE:
-            return _quotient(*operands)
         return super().step(operation, node)
+
+
+def _negated(term: Any) -> Any:
+    first, *others = sp.Mul.make_args(term)
+    if first.is_Number and first > 0:
+        return sp.Mul(-first, *others, evaluate=False)
+    return sp.Mul(-1, first, *others, evaluate=False)
 
 
 def _factors(first: Any, second: Any) -> Any:
@@ -176,6 +170,17 @@ def _quotient(above: Any, below: Any) -> Any:
         return sp.log(above.args[0], below.args[0], evaluate=False)  # as log10 and log2 are held
     reciprocal = sp.Pow(below, -1, evaluate=False)
     return reciprocal if above is sp.S.One else _factors(above, reciprocal)
+
+
+# The operations that SymPy would rearrange as soon as they are written.
+_UNEVALUATED: dict[op.Operation, Callable[..., Any]] = {
+    op.NEGATE: _negated,
+    op.MULTIPLY: _factors,
+    op.DIVIDE: _quotient,
+    op.POWER: partial(sp.Pow, evaluate=False),
+    op.SQRT: partial(sp.sqrt, evaluate=False),
+    op.LOG: partial(sp.log, evaluate=False),
+}
 
 
 def _number(constant: Constant) -> Any:

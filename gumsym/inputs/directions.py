@@ -15,8 +15,7 @@ from gumsym.notices.readings import ANGLES_BEYOND
 from gumsym.numerics import Array
 from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.turns import DIFFUSE, Turn, straddles
-from gumsym.units import convert, full_turn, period_fits, split_unit
-from gumsym.units.parsing import is_degrees
+from gumsym.units import convert, full_turn, is_degrees, period_fits, split_unit
 
 _TURNS = {"degrees": 360.0, "gon": 400.0, "radians": math.tau}
 _TYPED_TO = 1e-3  # 6.283 stands for 2π, and a reading of 6.2832 is not beyond it

@@ -12,8 +12,8 @@ from gumsym.inputs.readings import read_data
 from gumsym.numerics import Array, norm, normal_grid
 from gumsym.phrases import phrase
 from gumsym.quantities import distributions as shapes
-from gumsym.quantities.distributions import FromScipy, StandardForm, quantiles_of
 from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.scipy_laws import FromScipy, StandardForm, quantiles_of
 
 # The quantile function is read at normal scores out to a probability of 1e-12, beyond which 1 - p has few digits.
 _REACH, _POINTS = 7.0, 281

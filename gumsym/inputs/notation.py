@@ -10,7 +10,7 @@ from gumsym.inputs.readings import Data
 from gumsym.phrases import MOST_LISTED, Numeral, amount, joined, phrase, separated
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import Turn
-from gumsym.units.parsing import is_degrees
+from gumsym.units import is_degrees
 
 _MOST_DIGITS_IN_DMS = 3  # of a scatter, which keeps its trailing zeros in that form
 

@@ -17,8 +17,7 @@ from gumsym.inputs.narrow_floats import narrow_reading_notices, narrow_type
 from gumsym.inputs.table_columns import column_unit, is_table_column, label_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array, Mask, norm
-from gumsym.units import conversion, is_known, parse, split_unit, typed, unit_text
-from gumsym.units.parsing import is_degrees
+from gumsym.units import conversion, is_degrees, is_known, parse, split_unit, typed, unit_text
 from gumsym.units.typed import EXACT, TypedNumber
 
 HOURS = ("h", "hr", "hour", "hours")

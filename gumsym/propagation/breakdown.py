@@ -2,17 +2,42 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from gumsym.propagation.rows import CorrelationTerm, Row, Subtotal, effect_of, title_of
+from gumsym.propagation.rows import Row, effect_of, title_of
 from gumsym.quantities.combination import Combination, Loadings, combine, correlation_matrix, independent
 from gumsym.quantities.parts import loadings_of
 
 SECOND_ORDER = "second order"
 
 _LEAST_R = 1e-12  # less is the rounding of a sum of products of loadings
+
+
+@dataclass(frozen=True)
+class CorrelationTerm:
+    """Two rows with their correlation coefficient, and the part 2·c·c·cov/u² of the variance that it gives."""
+
+    first: str
+    second: str
+    r: float
+    share: float
+    _rows: tuple[int, int] = field(repr=False)
+
+
+def rows_of(correlation: CorrelationTerm) -> tuple[int, int]:
+    """The places of its two rows in the budget."""
+    return correlation._rows
+
+
+@dataclass(frozen=True)
+class Subtotal:
+    """The standard uncertainty that a part of a budget gives alone, and its share of the variance."""
+
+    u: float
+    share: float
 
 
 class _Piece(NamedTuple):

@@ -15,8 +15,10 @@ from gumsym.modelling.parts import held_by, program_in, short_formulas
 from gumsym.notices import Notice
 from gumsym.phrases import Numeral, amount, joined, phrase, separated
 from gumsym.propagation import breakdown
+from gumsym.propagation.breakdown import CorrelationTerm, Subtotal
 from gumsym.propagation.budget_tables import exact_values, table_of_correlations, table_of_rows
-from gumsym.propagation.rows import CorrelationTerm, Row, RowContext, Subtotal, grouped, rows_of_inputs, title_of
+from gumsym.propagation.input_rows import grouped, rows_of_inputs
+from gumsym.propagation.rows import Row, RowContext, title_of
 from gumsym.propagation.second_order import SecondOrderTerm
 from gumsym.quantities.combination import Combination
 from gumsym.quantities.complex_quantity import AnyQuantity, ComplexQuantity, as_pair

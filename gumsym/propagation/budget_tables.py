@@ -6,7 +6,8 @@ from gumsym.display.results import Part
 from gumsym.display.rounding import figure
 from gumsym.display.tables import Cell, Table, degrees, estimate, number, share
 from gumsym.phrases import UnitSymbol, amount, joined, phrase, separated, term
-from gumsym.propagation.rows import CorrelationTerm, Row, effect_of, title_of, whole_input_of
+from gumsym.propagation.breakdown import CorrelationTerm
+from gumsym.propagation.rows import Row, effect_of, title_of, whole_input_of
 from gumsym.quantities.complex_quantity import AnyQuantity
 from gumsym.quantities.complex_text import complex_text
 from gumsym.quantities.quantity import Quantity

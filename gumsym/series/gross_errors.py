@@ -158,7 +158,8 @@ def _heavier_law(core: Sample) -> str | None:
     if exponential < min(normal, laplace):
         return "exponential"
     # Between the two laws, a kurtosis one standard deviation above the normal's makes the wider limit the safe one.
-    peaked = core.kurtosis > 3 + math.sqrt(24 / n)
+    sd_of_kurtosis = math.sqrt(24 / n)
+    peaked = core.kurtosis > 3 + sd_of_kurtosis
     if n >= _FEWEST_FOR_LAPLACE and (laplace < normal or peaked):
         return "laplace"
     return None

@@ -9,7 +9,7 @@ from gumsym.units.cyrillic import from_cyrillic
 from gumsym.units.foreign import split_unit
 from gumsym.units.levels import level_above, per_decade
 from gumsym.units.natural_units import natural
-from gumsym.units.parsing import difference_unit, full_turn, is_known, parse
+from gumsym.units.parsing import difference_unit, full_turn, is_degrees, is_known, parse
 from gumsym.units.periods import period_fits
 from gumsym.units.readings import (
     LARGEST_CORRECTION,
@@ -40,6 +40,7 @@ __all__ = [
     "from_cyrillic",
     "full_turn",
     "input_reading",
+    "is_degrees",
     "is_known",
     "is_offset_temperature",
     "level_above",

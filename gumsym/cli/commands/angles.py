@@ -13,7 +13,7 @@ from gumsym.cli.commands.readings import Autocorrelated, Counts, Resolution, pic
 from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.display.results import findings_of, parts_of
-from gumsym.exchange.studies.entries import within
+from gumsym.errors import within
 
 
 @reads_table

@@ -11,7 +11,7 @@ from gumsym.arguments import whole
 from gumsym.cli import options as shared
 from gumsym.cli.output import check_target, deliver
 from gumsym.display.results import parts_of
-from gumsym.exchange.studies.entries import within
+from gumsym.errors import within
 
 NOT_CLEAN = 3  # the status under --strict; 1 is an error in the study, and 2 one in the command
 

@@ -13,8 +13,7 @@ from gumsym.cli.commands.readings import Autocorrelated, Counts, Resolution, has
 from gumsym.cli.output import check_target, deliver
 from gumsym.cli.tables import TableOptions, reads_table
 from gumsym.display.results import parts_of
-from gumsym.errors import InputError
-from gumsym.exchange.studies.entries import within
+from gumsym.errors import InputError, within
 
 
 @reads_table

@@ -6,9 +6,8 @@ from dataclasses import asdict, replace
 from gumsym.decisions.calibration.point_lines import PointLine
 from gumsym.decisions.knowledge import coverage_factor_of, expanded_uncertainty_of
 from gumsym.decisions.outcomes import Outcome
-from gumsym.decisions.places import within
 from gumsym.decisions.roles import Roles, enters_as_it_is
-from gumsym.errors import UnitError, check_choice
+from gumsym.errors import UnitError, check_choice, within
 from gumsym.phrases import as_shown
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.parts import in_dms, loadings_of

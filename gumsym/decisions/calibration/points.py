@@ -10,11 +10,10 @@ from gumsym.decisions.calibration.particulars import read_particulars
 from gumsym.decisions.calibration.result import Calibration, Presentation
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
-from gumsym.decisions.places import within
 from gumsym.decisions.real_forms import real_points
 from gumsym.decisions.roles import as_indicated, find_roles
 from gumsym.decisions.tolerances import in_figures
-from gumsym.errors import InputError, brief, nearest
+from gumsym.errors import InputError, brief, nearest, within
 from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import output_of
 from gumsym.modelling.scalar_form import by_element

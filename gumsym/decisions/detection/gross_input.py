@@ -9,8 +9,7 @@ import numpy as np
 
 from gumsym.arguments import not_negative
 from gumsym.decisions.limits import in_unit, number_and_unit
-from gumsym.decisions.places import within
-from gumsym.errors import EvaluationError, InputError, nearest
+from gumsym.errors import EvaluationError, InputError, nearest, within
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice
 from gumsym.notices.evaluations import COUNT_WITH_FIXED_U, FORMULA_DISAGREES, NOTHING_COUNTED

@@ -22,6 +22,10 @@ from gumsym.quantities.quantity import Quantity
 
 VERSION = 2
 MOST_MEGABYTES = 512
+_DEEPEST = 20  # mappings and lists within each other; it also stops one that holds itself
+_LARGEST_NUMBER = 1e308  # a larger int or fraction may not fit a float
+_EXACT_INTEGERS = 2**53  # below which every whole number is a float
+_HEAD = 200  # characters, within which an archive names its format
 
 
 def _kind_of(item: Any) -> str:
@@ -30,8 +34,8 @@ def _kind_of(item: Any) -> str:
 
 def _storable(item: Any, depth: int = 0) -> Any:
     """Containers as dicts and lists, and numbers as floats."""
-    if depth > 20:
-        raise FormatError("mappings and lists can be saved up to 20 deep")
+    if depth > _DEEPEST:
+        raise FormatError(f"mappings and lists can be saved up to {_DEEPEST} deep")
     if isinstance(item, tuple(KINDS[name].cls for name in STORED)):
         return item
     if isinstance(item, Mapping):
@@ -40,7 +44,7 @@ def _storable(item: Any, depth: int = 0) -> Any:
         return _storable(item.tolist(), depth + 1)
     if isinstance(item, list | tuple):
         return [_storable(value, depth + 1) for value in item]
-    if isinstance(item, Real) and abs(item) < 1e308:  # type: ignore[operator]
+    if isinstance(item, Real) and abs(item) < _LARGEST_NUMBER:  # type: ignore[operator]
         return float(item)
     raise FormatError(f"save takes models, quantities, results and finite numbers, got {brief(item)}")
 
@@ -109,7 +113,7 @@ class _ArchiveReader:
 
 def _whole_if_so(text: str) -> float:
     value = float(text)
-    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    return int(value) if value.is_integer() and abs(value) < _EXACT_INTEGERS else value
 
 
 def checksum(objects: Any) -> str:
@@ -139,7 +143,7 @@ def load(path: PathLike) -> Any:
     try:
         archive = json.loads(text)
     except (ValueError, RecursionError) as error:
-        what = "damaged" if '"gumsym"' in text[:200] else "damaged, or not a gumsym archive"
+        what = "damaged" if '"gumsym"' in text[:_HEAD] else "damaged, or not a gumsym archive"
         raise FormatError(f"{path}: the file is {what}: it is not whole JSON ({str(error)[:80]})") from None
     try:
         return read_gtc_archive(archive) if is_gtc_archive(archive) else _read_own(archive, path)

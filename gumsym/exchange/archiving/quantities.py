@@ -18,10 +18,13 @@ from gumsym.quantities.gamma import Gamma
 from gumsym.quantities.origins import Origin, Total
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.radial_laws import Disk, Ring
+from gumsym.quantities.scipy_laws import FromScipy
 from gumsym.quantities.sources import Block, Source
 from gumsym.quantities.ufloats import keep_identity
 from gumsym.quantities.widths import Width
 from gumsym.units import Conversion
+
+_LARGEST_R = 1 + 1e-6  # a correlation coefficient of 1, with room for rounding
 
 
 def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
@@ -33,7 +36,7 @@ def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
     return family(*arguments, **keywords)
 
 
-def _scipy_parts(shape: shapes.FromScipy) -> dict[str, Any]:
+def _scipy_parts(shape: FromScipy) -> dict[str, Any]:
     from scipy import stats
 
     family = getattr(shape.frozen, "dist", None)
@@ -51,10 +54,10 @@ def _scipy_parts(shape: shapes.FromScipy) -> dict[str, Any]:
 
 def _make_scipy(
     name: str, arguments: tuple[float, ...], keywords: dict[str, float], mean: float, sd: float
-) -> shapes.FromScipy:
+) -> FromScipy:
     frozen = scipy_distribution(name, *arguments, **keywords)
     require(not math.isnan(frozen.support()[0]), "the distribution's parameters are impossible")
-    return shapes.FromScipy(frozen, mean, sd)
+    return FromScipy(frozen, mean, sd)
 
 
 _SCIPY_FIELDS = {
@@ -74,7 +77,7 @@ _SHAPES = {
     "von-mises": Kind(shapes.VonMises, {"kappa": f.number(0, 1e200)}),
     "empirical": Kind(shapes.Empirical, {"draws": f.ARRAY, "called": f.TEXT}, lambda shape: is_series(shape.draws)),
     "gamma": Kind(Gamma, {"count": f.number(1e-300)}),
-    "scipy": Kind(shapes.FromScipy, _SCIPY_FIELDS, make=_make_scipy, parts=_scipy_parts),
+    "scipy": Kind(FromScipy, _SCIPY_FIELDS, make=_make_scipy, parts=_scipy_parts),
 }
 
 _WIDTH = f.record(Width, f.SIZE, f.SIZE, f.NUMBER, f.SIZE)
@@ -151,7 +154,7 @@ def _source_parts(item: Source) -> dict[str, Any]:
 
 
 def _sound_block(item: Block) -> bool:
-    square = item.matrix.shape == (len(item.members),) * 2 and (np.abs(item.matrix) <= 1 + 1e-6).all()
+    square = item.matrix.shape == (len(item.members),) * 2 and (np.abs(item.matrix) <= _LARGEST_R).all()
     return bool(square and item.members and np.allclose(item.matrix, item.matrix.T))
 
 

@@ -79,6 +79,7 @@ _SWEEP_FIELDS = {
     "_labels": f.pairs(f.TEXT, f.many(f.TEXT)),
     "_index": ROW_INDEX,
 }
+_MOST_TRIALS = 1e18  # which NumPy can still count in 64 bits
 
 
 def _sound_budget(item: Budget) -> bool:
@@ -92,7 +93,7 @@ def _sound_budget(item: Budget) -> bool:
 
 
 def _sound_simulation(item: Simulation) -> bool:
-    return 0 <= item._index < len(item._run.correlation) and 0 <= item.invalid < item.trials < 1e18
+    return 0 <= item._index < len(item._run.correlation) and 0 <= item.invalid < item.trials < _MOST_TRIALS
 
 
 def _sound_trials(item: Trials) -> bool:

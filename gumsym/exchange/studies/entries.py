@@ -6,8 +6,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
-from gumsym.decisions.places import within
-from gumsym.errors import FormatError, brief, nearest
+from gumsym.errors import FormatError, brief, nearest, within
 
 __all__ = ["READINGS", "Entry", "call", "entry", "keys_of", "listed", "within"]
 

@@ -1,8 +1,9 @@
 """The `[functions]` of a study, such as a table of corrections, which its equations call by name."""
 
 from gumsym.display.results import Printable
+from gumsym.errors import within
 from gumsym.exchange.studies.arguments import filled
-from gumsym.exchange.studies.entries import entry, within
+from gumsym.exchange.studies.entries import entry
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from gumsym.arguments import text
 from gumsym.decisions.calibration.result import Presentation
 from gumsym.decisions.outcomes import DETECTION_KEYS
-from gumsym.errors import FormatError
-from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, within
+from gumsym.errors import FormatError, within
+from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed
 from gumsym.exchange.studies.point_table import EmptyCell, PointRows, has_cell, is_cell
 from gumsym.exchange.studies.study import LIMITS
 from gumsym.modelling.model import Model

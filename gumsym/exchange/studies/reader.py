@@ -7,10 +7,10 @@ from gumsym.decisions.calibration.gathering import gathered
 from gumsym.decisions.calibration.particulars import read_particulars
 from gumsym.decisions.calibration.points import CalibrationPoint
 from gumsym.decisions.calibration.result import Presentation
-from gumsym.errors import FormatError, InputError, nearest
+from gumsym.errors import FormatError, InputError, nearest, within
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.declarations import Declarations
-from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, names_in, within
+from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, names_in
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.functions import read_functions
 from gumsym.exchange.studies.outputs import limits_of, model_of, presentation_of, read_outputs

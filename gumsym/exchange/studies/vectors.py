@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from gumsym.errors import FormatError
-from gumsym.exchange.studies.entries import Entry, within
+from gumsym.errors import FormatError, within
+from gumsym.exchange.studies.entries import Entry
 from gumsym.exchange.studies.kinds import KINDS
 
 _NOT_BY_ELEMENT = ("plus", "limits")  # lists in their own right

@@ -7,8 +7,7 @@ from decimal import Decimal
 from gumsym.exchange.tabular.decimal_marks import UnreadableCell
 from gumsym.exchange.tabular.headings import Heading
 from gumsym.exchange.tabular.stores import Cell
-from gumsym.units import full_turn
-from gumsym.units.parsing import is_degrees
+from gumsym.units import full_turn, is_degrees
 from gumsym.units.typed import sexagesimal
 
 _TRIPLE = re.compile(r"([-+−]?)(\d{1,3})(?: {1,3}|-)(\d{1,2})(?: {1,3}|-)(\d{1,2}(?:[.,]\d+)?)")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.errors import InputError, UnitError, brief, nearest
+from gumsym.errors import InputError, UnitError, brief, nearest, within
 from gumsym.inputs.directions import turn_if_straddled
 from gumsym.numerics import Array, Mask
 from gumsym.phrases import listing
@@ -126,10 +126,8 @@ def _in_one_unit(results: Mapping[Hashable, Quantity]) -> dict[Hashable, Quantit
     are_differences = any(map(is_a_difference, results.values()))
     converted = {}
     for label, result in results.items():
-        try:
+        with within(f"result '{label}'"):
             converted[label] = as_difference(result, unit) if are_differences else result.to(unit)
-        except UnitError as error:
-            raise UnitError(f"result '{label}': {error}") from None
     if not are_differences:
         check_not_corrections({f"result '{label}'": result for label, result in results.items()})
     return converted

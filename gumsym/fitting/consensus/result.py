@@ -18,7 +18,7 @@ from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.quantities.parts import in_dms, turn_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.records import record
-from gumsym.units.parsing import is_degrees
+from gumsym.units import is_degrees
 
 METHODS = {
     "paule-mandel": phrase("Paule–Mandel"),

@@ -13,7 +13,7 @@ from gumsym.fitting.lines import Line
 from gumsym.inputs.readings import read_data
 from gumsym.modelling.model import Stage
 from gumsym.phrases import MOST_LISTED, Numeral, UnitSymbol, joined, phrase, separated, term
-from gumsym.propagation.rows import effect_names
+from gumsym.propagation.input_rows import effect_names
 from gumsym.quantities.combination import Loadings, correlation_matrix, independent
 from gumsym.quantities.parts import (
     basis_of,

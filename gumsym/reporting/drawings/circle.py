@@ -14,7 +14,7 @@ from gumsym.phrases import amount, phrase
 from gumsym.quantities.coverage import USUAL_P, t_factor
 from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, caption, label, legend
 from gumsym.turns import wrap
-from gumsym.units.parsing import is_degrees
+from gumsym.units import is_degrees
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gumsym.phrases import UnitSymbol, phrase, term
+from gumsym.propagation.breakdown import rows_of
 from gumsym.propagation.budget_result import Budget
-from gumsym.propagation.rows import Row, effect_of, rows_of, title_of
+from gumsym.propagation.rows import Row, effect_of, title_of
 from gumsym.reporting.formats.sheet_lines import SheetValue
 
 

@@ -1,8 +1,7 @@
 """Complex inputs that take more than a call: an exact one, and one from a magnitude and a phase."""
 
-from gumsym.errors import FormatError
+from gumsym.errors import FormatError, within
 from gumsym.exchange.studies.arguments import as_entry, filled
-from gumsym.exchange.studies.entries import within
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.inputs.complex import complex_normal

@@ -13,6 +13,7 @@ from gumsym.exchange.tabular.workbooks.sheets import StoredSheet
 
 _PERCENT_FORMATS = {9: "0%", 10: "0.00%"}  # the only built-in ones that show more than digits
 _LAST_PLACE = 255
+_IS_ERROR = 7  # the byte that tells an error from a truth value
 _FORMULA_RESULT = slice(6, 14)
 _FORMULA_TOKENS = slice(22, None)
 _ERROR_RESULT = re.compile(rb"\x02.{5}\xff\xff", re.DOTALL)
@@ -121,7 +122,7 @@ def _cells(kind: int, data: bytes) -> list[tuple[Address, int]]:
 def _holds_an_error(kind: int, data: bytes) -> bool:
     if kind == BiffRecord.FORMULA:
         return bool(_ERROR_RESULT.fullmatch(data[_FORMULA_RESULT]))
-    return kind == BiffRecord.TRUTH_OR_ERROR and data[7] == 1
+    return kind == BiffRecord.TRUTH_OR_ERROR and data[_IS_ERROR] == 1
 
 
 def _formula(tokens: bytes, address: Address) -> CellFormula:
