@@ -11,7 +11,8 @@ from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.display.tables import Table, estimate, number, titled
 from gumsym.errors import InputError, UnitError, brief, check_choice
-from gumsym.fitting.curves.points import FitColumn, is_sequence, read_column
+from gumsym.fitting.curves.points import FitColumn, common_reading, is_sequence, read_column
+from gumsym.fitting.curves.unwrapping import turn_if_wrapped
 from gumsym.graph import operations as op
 from gumsym.graph.expression import Expression
 from gumsym.graph.lookups import MOST_POINTS, TABLE_KINDS, Grid, Lookup, TableFunction, lookup, weights_at
@@ -19,7 +20,7 @@ from gumsym.inputs.pairing import check_rows
 from gumsym.modelling.model import Model
 from gumsym.modelling.parts import specification_of
 from gumsym.notices import Notice, issue
-from gumsym.notices.interpolation import OUTSIDE_THE_TABLE
+from gumsym.notices.interpolation import ACROSS_A_JUMP, OUTSIDE_THE_TABLE
 from gumsym.numerics import Array
 from gumsym.phrases import amount, phrase
 from gumsym.propagation.derived import derive
@@ -29,6 +30,7 @@ from gumsym.quantities.making import joint, revised
 from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity
 from gumsym.records import record
+from gumsym.turns import period_of
 
 _RANGE_MARGIN = 1e-9  # of the range, so that an end point that went through a conversion is still inside
 _METHODS = {
@@ -57,7 +59,9 @@ class Interpolation(Record, TableFunction):
         given = named_quantity("x", x)
         if given.unit and not self.x_unit:
             raise UnitError(f"the argument is in {given.unit}, but the table has no unit for it; give x_unit")
-        return derive(*posed(self._model, {"x": given}))
+        found = derive(*posed(self._model, {"x": given}))
+        reading = common_reading(self.y)
+        return found if reading == "plain" else revised(found, reading=reading)
 
     def __getstate__(self) -> dict[str, object]:
         """Without the model, which is made again."""
@@ -85,7 +89,19 @@ class Interpolation(Record, TableFunction):
         ends = {key: amount(figure(end, 12), self.x_unit) for key, end in (("low", low), ("high", high))}
         is_outside = (argument < low - margin) | (argument > high + margin)
         value = op.caution(OUTSIDE_THE_TABLE.notice(table=name, **ends))(value, is_outside)
+        for start, end in self._jumps():
+            value = op.caution(ACROSS_A_JUMP.notice(table=name))(value, (argument > start) & (argument < end))
         return op.with_unit(self.y_unit)(value) if self.y_unit else value
+
+    def _jumps(self) -> list[tuple[float, float]]:
+        """The stretches of x that are spoilt where angles jump by a turn. A spline feels a jump everywhere."""
+        values, knots = np.array([y.value for y in self.y]), self.x.tolist()
+        period = period_of(turn_if_wrapped([values, self.x], self.y_unit))
+        if not period or len(values) == 2:  # two points, such as 0° and 360°, show nothing smooth to jump from
+            return []
+        if self.kind == "cubic":
+            return [(knots[0], knots[-1])]
+        return [(knots[at], knots[at + 1]) for at in np.flatnonzero(np.abs(np.diff(values)) > period / 2)]
 
     def _findings(self) -> list[Part]:
         headers = [titled("x", self.x_unit), titled("y", self.y_unit), titled("u", self.y_unit)]

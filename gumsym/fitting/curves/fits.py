@@ -61,6 +61,7 @@ def fit(model: Any, data: Any, *, start: Any = None, u: Any = None, units: Any =
     parameters = _reported(problem, found, plain, skewed)
     issue([*notices, *skewed])
     points = dict(zip(equation.units, observed))
+    readings = {name: column.reading for name, column in zip(points, columns) if column.reading != "plain"}
     return Fit(
         n=len(residuals),
         dof=dof,
@@ -70,7 +71,7 @@ def fit(model: Any, data: Any, *, start: Any = None, u: Any = None, units: Any =
         residuals=residuals,
         notices=(*notices, *skewed),
         _curve=FittedCurve(
-            problem.model, tuple(equation.units.items()), plain, points, problem.constants, problem.turn
+            problem.model, tuple(equation.units.items()), plain, points, problem.constants, problem.turn, readings
         ),
         _u={name: column.u for name, column in zip(points, columns) if column.u is not None},
         _scatter=scatter or _stated_scatter(columns[0]),

@@ -25,7 +25,7 @@ from gumsym.quantities.statements import FRACTIONS
 from gumsym.quantities.ufloats import is_ufloat
 from gumsym.quantities.widths import READING, Width, share_and_base
 from gumsym.turns import Turn
-from gumsym.units import convert, difference_unit, split_unit, unit_text
+from gumsym.units import Reading, convert, difference_unit, split_unit, unit_text
 
 _ASYMMETRY = 1e-9  # between two correlation coefficients that should be equal
 _NEGATIVE_EIGENVALUE = 1e-9  # of a correlation matrix, for each row: more than its rounding
@@ -44,6 +44,7 @@ class FitColumn:
     quantities: Sequence[Quantity] = ()
     stated: Array | None = None
     turn: Turn | None = None
+    reading: Reading = "plain"
     widths: Mapping[Width, list[int]] = dataclass_field(default_factory=dict)  # with the points whose u follows each
 
     @cached_property
@@ -96,18 +97,29 @@ def _holds_quantities(given: Any) -> bool:
 
 def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
     items = [named_quantity(f"{name}[{place}]", item) for place, item in enumerate(given)]
-    unit = unit or next((_unit_of(item) for item in items if item.unit), None)
+    unit = unit or _unit_of(items)
     items = [item.to(unit) if item.unit else item for item in items]
     values = np.array([item.value for item in items])
     uncertain = items if any(item.u for item in items) else ()
     turn = next(filter(None, map(turn_of, items)), None)
     widths = _by_width(map(width_of, items), values)
-    return FitColumn(values, unit, tuple(inherited(items)), uncertain, turn=turn, widths=widths)
+    return FitColumn(
+        values, unit, tuple(inherited(items)), uncertain, turn=turn, reading=common_reading(items), widths=widths
+    )
 
 
-def _unit_of(item: Quantity) -> str | None:
-    """Δ°C for a difference that is stated in °C."""
-    return difference_unit(item.unit) if reading_of(item) == "difference" else item.unit
+def common_reading(items: Sequence[Quantity]) -> Reading:
+    """One sure difference of temperatures settles a column, as it does for an error at the ice point."""
+    readings = [reading_of(item) for item in items]
+    if "difference" in readings:
+        return "difference"
+    return readings[0] if len(set(readings)) == 1 else "plain"
+
+
+def _unit_of(items: Sequence[Quantity]) -> str | None:
+    """That of the first, but Δ°C for differences that are stated in °C."""
+    unit = next((item.unit for item in items if item.unit), None)
+    return difference_unit(unit) if common_reading(items) == "difference" else unit
 
 
 def _by_width(widths: Iterable[Width | None], values: Array) -> dict[Width, list[int]]:
