@@ -134,3 +134,18 @@ def test_differences_in_kelvins_stay_differences_on_a_curve(tmp_path):
     rises = [(celsius(t + 20) - celsius(t)).to("K") for t in (10, 50, 100)]
     for found in read_between([10, 50, 100], rises, tmp_path):
         assert found.to("°C").value == pytest.approx(20)
+
+
+def test_monte_carlo_in_a_study_draws_the_values_of_a_table(tmp_path):
+    text = """model = "y = c(x)"
+inputs.x = 0.5
+functions.c = {kind = "interpolation", x = [0, 1], y = [1, 2], u_y = 0.1}
+"""
+    found = study(tmp_path, text).evaluate(monte_carlo=True, trials=20_000, rng=1).simulations["y"]
+    assert (found.value, found.u) == pytest.approx((1.5, 0.1 / math.sqrt(2)), rel=0.02)
+
+
+def test_a_study_states_each_element_of_a_vector_output(tmp_path):
+    text = 'model = ["Y = 2*X", "s = sum(Y)"]\ninputs.X = {kind = "normal", value = [1, 2], u = 0.1}'
+    found = study(tmp_path, text).evaluate()
+    assert {name: result.value for name, result in found.budgets.items()} == {"Y[0]": 2, "Y[1]": 4, "s": 6}

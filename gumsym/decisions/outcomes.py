@@ -16,6 +16,7 @@ from gumsym.propagation.monte_carlo.run import simulate
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.monte_carlo.validation import compare
 from gumsym.propagation.monte_carlo.verdicts import Validation, outcome_of
+from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import USUAL_P
 from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.settling import Goal
@@ -143,11 +144,12 @@ class Procedure:
         self, inputs: Mapping[str, Quantity], budgets: Mapping[str, Budget], sampling: Sampling
     ) -> dict[str, Simulation]:
         p = self.probability()
+        model, given = posed(self.model, inputs)
         if len(budgets) == len(self.outputs):
-            compared = compare([*budgets.values()], inputs, p, STATED_DIGITS, sampling.trials, sampling.seed)
+            compared = compare([*budgets.values()], given, p, STATED_DIGITS, sampling.trials, sampling.seed)
             runs = {name: (checked.simulation, new) for name, (checked, new) in compared.items()}
         else:
-            runs = simulate(self.model, inputs, list(self.outputs), Goal(p, sampling.trials), sampling.seed)
+            runs = simulate(model, given, list(self.outputs), Goal(p, sampling.trials), sampling.seed)
         issue(dict.fromkeys(notice for _, new in runs.values() for notice in new))
         return {name: simulation for name, (simulation, _) in runs.items()}
 

@@ -20,7 +20,7 @@ from gumsym.exchange.studies.complex_outcomes import ComplexOutcome, complex_out
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Model, as_model
-from gumsym.modelling.parts import is_complex_output, output_of
+from gumsym.modelling.parts import elements_of, is_complex_output, output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.phrases import phrase
 from gumsym.propagation.binding import output_names
@@ -113,7 +113,7 @@ class Study:
             for label, point in self.points.items()
         }
         tabled = {output_of(model, name): shown for name, shown in self._tabled().items()}
-        found = calibration_of(_of_real_outputs(procedure, model), points, tabled)
+        found = calibration_of(_of_real_outputs(_by_element(procedure, model), model), points, tabled)
         return replace(found, title=self.title, task=self.task, certificate=self.certificate, files=self.files)
 
     def _evaluation(self, procedure: Procedure) -> "Evaluation":
@@ -122,6 +122,7 @@ class Study:
         model, inputs = real_problem(self.model, self.inputs)
         for name in (*self.limits, *self.presentations):
             output_of(model, name)
+        procedure = _by_element(procedure, model)
         of_real = _of_real_outputs(procedure, model)
         with held_back() as new:
             point = CalibrationPoint(inputs, self.limits)
@@ -136,6 +137,15 @@ class Study:
             verdicts={name: found.conformity for name, found in real.items() if found.conformity is not None},
             detections={name: found.detection for name, found in real.items() if found.detection is not None},
         )
+
+
+def _by_element(procedure: Procedure, model: Model) -> Procedure:
+    """With the elements of each output that turns out to be a vector."""
+    outputs: list[str] = []
+    for name in procedure.outputs:
+        elements = elements_of(model, name)
+        outputs += [name] if elements is None else elements.flat
+    return replace(procedure, outputs=list(dict.fromkeys(outputs)))
 
 
 def _of_real_outputs(procedure: Procedure, model: Model) -> Procedure:
