@@ -11,6 +11,7 @@ from gumsym.errors import ModelError
 from gumsym.graph import operations as op
 from gumsym.graph.black_boxes import BlackBox
 from gumsym.graph.complex_nodes import ComplexNode, untraceable
+from gumsym.graph.differentiation import Deferred
 from gumsym.graph.nodes import Graph, Node
 from gumsym.graph.operations import elementary as real
 from gumsym.graph.to_text import term
@@ -199,4 +200,4 @@ class Splitter:
 
 def _is_linear_in_first(row: op.Operation) -> bool:
     """Marks, integrals and derivatives, which therefore apply to each part."""
-    return row.unit is not None or isinstance(row, op.Caution) or row.name in ("Integral", "Derivative")
+    return row.unit is not None or isinstance(row, op.Caution | Deferred)
