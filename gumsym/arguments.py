@@ -34,31 +34,31 @@ def real(field: str, value: Any) -> float:
     raise InputError(f"{field} must be a real number, got {brief(value)}{hint}")
 
 
-def finite(field: str, value: Any) -> float:
+def finite(field: str, value: object) -> float:
     if math.isinf(number := real(field, value)):
         raise InputError(f"{field} must be finite, got {brief(value)}")
     return number
 
 
-def not_negative(field: str, value: Any) -> float:
+def not_negative(field: str, value: object) -> float:
     if (number := finite(field, value)) < 0:
         raise InputError(f"{field} must not be negative, got {brief(value)}")
     return number
 
 
-def positive(field: str, value: Any) -> float:
+def positive(field: str, value: object) -> float:
     if (number := finite(field, value)) <= 0:
         raise InputError(f"{field} must be positive, got {brief(value)}")
     return number
 
 
-def degrees_of_freedom(field: str, value: Any) -> float:
+def degrees_of_freedom(field: str, value: object) -> float:
     if (number := real(field, value)) < _FEWEST_DOF:
         raise InputError(f"{field} must be positive (at least {_FEWEST_DOF}) or infinite, got {brief(value)}")
     return number
 
 
-def probability(field: str, value: Any) -> float:
+def probability(field: str, value: object) -> float:
     if not _LEAST_PROBABILITY < (number := real(field, value)) < 1:
         hint = f"; for {number:g} % write {number / 100:g}" if 1 < number < 100 else ""
         raise InputError(f"{field} must be a fraction between 0 and 1, got {brief(value)}{hint}")
@@ -77,13 +77,13 @@ def whole(field: str, value: Any, least: int, most: int = _LARGEST_COUNT) -> int
     return count
 
 
-def text(field: str, value: Any) -> str | None:
+def text(field: str, value: object) -> str | None:
     if value is not None and not isinstance(value, str):
         raise InputError(f"{field} must be text, got {brief(value)}")
     return value
 
 
-def one_of(fields: str, first: Any, second: Any) -> None:
+def one_of(fields: str, first: object, second: object) -> None:
     """Exactly one of two arguments must be given."""
     if (first is None) == (second is None):
         raise InputError(f"give {fields}" if first is None else f"give {fields}, not both")
@@ -95,7 +95,7 @@ def key_name(key: Any) -> str:
     raise InputError(f"a key must be a name or a SymPy Symbol, got {brief(key)}")
 
 
-def by_name(mapping: Any, field: str = "inputs") -> dict[str, Any]:
+def by_name(mapping: object, field: str = "inputs") -> dict[str, Any]:
     """A mapping keyed by name or Symbol, or a DataFrame, as a dict keyed by name."""
     if not hasattr(mapping, "items"):
         raise InputError(f"{field} must be a mapping keyed by name or Symbol, got {brief(mapping)}")

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -86,13 +85,13 @@ class CircularDescription(Record):
 
 
 def describe(
-    data: Any,
+    data: object,
     *,
-    unit: Any = DEGREES,
-    period: Any = None,
+    unit: object = DEGREES,
+    period: object = None,
     axial: bool = False,
-    counts: Any = None,
-    weights: Any = None,
+    counts: object = None,
+    weights: object = None,
     signed: bool = False,
 ) -> CircularDescription:
     """The statistics of angles: numbers, or text such as `12°30′15″` and `12:30:15`.

@@ -1,7 +1,6 @@
 """Angles as inputs of a budget: quantities with a period."""
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -37,17 +36,17 @@ _WIDEST_SIGMA = 30  # radians, at which R is 0 to all digits and the square is s
 
 
 def angles(
-    data: Any,
+    data: object,
     *,
-    unit: Any = DEGREES,
-    period: Any = None,
+    unit: object = DEGREES,
+    period: object = None,
     axial: bool = False,
-    counts: Any = None,
-    weights: Any = None,
+    counts: object = None,
+    weights: object = None,
     location: str = "mean",
     method: str | None = None,
-    resolution: Any = None,
-    pooled_sd: Any = None,
+    resolution: object = None,
+    pooled_sd: object = None,
     pooled_dof: float | None = None,
     autocorrelated: bool = False,
     signed: bool = False,
@@ -119,11 +118,11 @@ def _from_known_scatter(sample: AngleSample, known: KnownScatter, details: Detai
 
 
 def von_mises(
-    value: Any,
+    value: object,
     kappa: float,
     *,
-    unit: Any = DEGREES,
-    period: Any = None,
+    unit: object = DEGREES,
+    period: object = None,
     signed: bool = False,
     dof: float | None = None,
     reliability: float | None = None,
@@ -141,11 +140,11 @@ def von_mises(
 
 
 def wrapped_normal(
-    value: Any,
-    sigma: Any,
+    value: object,
+    sigma: object,
     *,
-    unit: Any = DEGREES,
-    period: Any = None,
+    unit: object = DEGREES,
+    period: object = None,
     signed: bool = False,
     dof: float | None = None,
     reliability: float | None = None,

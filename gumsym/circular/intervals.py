@@ -1,7 +1,6 @@
 """`interval`: a direction with its coverage arc."""
 
 import math
-from typing import Any
 
 from gumsym.arguments import Rng, probability, seed_from, whole
 from gumsym.circular.arcs import Arc, make_arc
@@ -20,20 +19,20 @@ _MOST_RESAMPLES = 10_000_000
 
 
 def interval(
-    data: Any,
+    data: object,
     *,
     location: str = "mean",
     method: str | None = None,
     p: float = 0.95,
     resamples: int | None = None,
     rng: Rng = None,
-    resolution: Any = None,
+    resolution: object = None,
     autocorrelated: bool = False,
-    unit: Any = DEGREES,
-    period: Any = None,
+    unit: object = DEGREES,
+    period: object = None,
     axial: bool = False,
-    counts: Any = None,
-    weights: Any = None,
+    counts: object = None,
+    weights: object = None,
     signed: bool = False,
 ) -> Arc:
     """The arc that holds the "mean", "median" or "mode" with probability `p`. Other options are as in `describe`.

@@ -1,7 +1,6 @@
 """The agreement of two results."""
 
 import math
-from typing import Any
 
 from gumsym.decisions.limits import check_units_stated
 from gumsym.errors import InputError, flag
@@ -22,7 +21,7 @@ _UNCORRELATED = 1e-9  # what rounding leaves of r = 0
 
 
 def normalised_error(
-    result: Any, reference: Any, *, p: float | None = None, k: float | None = None, stated: bool = False
+    result: object, reference: object, *, p: float | None = None, k: float | None = None, stated: bool = False
 ) -> float:
     """The E_n number: a difference over its own expanded uncertainty, with any correlation included.
 

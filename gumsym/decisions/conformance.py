@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from gumsym.arguments import not_negative, probability
 from gumsym.decisions.guard_bands import Judge
@@ -113,13 +112,13 @@ def rule_of(judged: Conformity) -> Phrase:
 
 
 def conformity(
-    result: Any,
+    result: object,
     *,
-    lower: Any = None,
-    upper: Any = None,
-    tolerance: Any = None,
-    nominal: Any = None,
-    reading: Any = None,
+    lower: object = None,
+    upper: object = None,
+    tolerance: object = None,
+    nominal: object = None,
+    reading: object = None,
     rule: str | None = None,
     guard: float | None = None,
     risk: float | None = None,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gumsym.errors import InputError
+from gumsym.numerics import Array
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, simulated_reading
 from gumsym.quantities.convolution import Sum, independent_terms
@@ -31,8 +32,8 @@ class Knowledge(NamedTuple):
     quantile: Elementwise
     slow: bool = False  # takes numbers, not arrays
 
-    def between(self, low: Any, high: Any) -> Any:
-        return np.maximum(self.cdf(high) - self.cdf(low), 0)
+    def between(self, low: Array | float, high: Array | float) -> Array:
+        return np.asarray(np.maximum(self.cdf(high) - self.cdf(low), 0))
 
 
 def as_measured(given: object) -> Measured:

@@ -57,11 +57,11 @@ class GlobalRisk(Record):
 
 
 def global_risk(
-    process: Any,
-    measurement: Any,
+    process: object,
+    measurement: object,
     *,
-    lower: Any = None,
-    upper: Any = None,
+    lower: object = None,
+    upper: object = None,
     acceptance: tuple[Any, Any] | None = None,
     consumer_risk: float | None = None,
 ) -> GlobalRisk:

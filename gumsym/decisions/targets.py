@@ -79,12 +79,12 @@ class Requirement(Record):
 
 
 def required_uncertainty(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any],
-    name: Any,
+    name: object,
     *,
-    U: Any,
-    output: Any = None,
+    U: object,
+    output: object = None,
     p: float | None = None,
     k: float | None = None,
     truncate_dof: bool = False,

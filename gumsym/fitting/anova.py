@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -92,7 +92,7 @@ def read_as_dms(result: Anova) -> bool:
     return in_dms(result.mean)
 
 
-def anova(groups: Any, *, unit: Any = None, period: Any = None) -> Anova:
+def anova(groups: object, *, unit: object = None, period: object = None) -> Anova:
     """From groups of readings, of any sizes: a sequence or a mapping of them, or a pandas groupby of one column.
 
     The groups of an array are its rows, and those of a DataFrame its columns. The readings are directions if they
@@ -101,7 +101,7 @@ def anova(groups: Any, *, unit: Any = None, period: Any = None) -> Anova:
     return _analysed(read_groups(groups, unit, period))
 
 
-def anova_from_summaries(means: Any, sds: Any, n: Any, *, unit: Any = None, period: Any = None) -> Anova:
+def anova_from_summaries(means: object, sds: object, n: object, *, unit: object = None, period: object = None) -> Anova:
     """From each group's mean and standard deviation. `n` is the size of every group, or a sequence of sizes."""
     return _analysed(read_summaries(means, sds, n, unit, period))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -32,7 +31,7 @@ class GroupSummaries:
     readings: dict[str, Array] = field(default_factory=dict)  # by the label of each group, where they are known
 
 
-def read_groups(groups: Any, unit: object, period: object) -> GroupSummaries:
+def read_groups(groups: object, unit: object, period: object) -> GroupSummaries:
     named = _named(groups)
     read = [read_data(group, unit, field=f"groups[{name!r}]", angles=period is not None) for name, group in named]
     if len(read) < 2:
@@ -58,7 +57,7 @@ def read_groups(groups: Any, unit: object, period: object) -> GroupSummaries:
     )
 
 
-def read_summaries(means: Any, sds: Any, n: Any, unit: object, period: object) -> GroupSummaries:
+def read_summaries(means: object, sds: object, n: object, unit: object, period: object) -> GroupSummaries:
     centres = read_data(means, unit, least=2, field="means", angles=period is not None)
     check_is_absolute("sds", sds, centres.unit)
     spreads = read_data(sds, field="sds", measured=False)
@@ -84,7 +83,7 @@ def read_summaries(means: Any, sds: Any, n: Any, unit: object, period: object) -
     )
 
 
-def _named(groups: Any) -> list[tuple[object, object]]:
+def _named(groups: object) -> list[tuple[object, object]]:
     if isinstance(groups, str) or not np.iterable(groups):
         raise InputError(f"groups must be a sequence of groups of readings, got {brief(groups)}")
     if hasattr(groups, "ngroups"):  # a groupby of pandas

@@ -26,13 +26,13 @@ _DOUBTFUL_DIGITS = 3  # the last of a number that SymPy has evaluated
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Foreign(op.Operation):
-    function: Any
+    function: sp.FunctionClass
     layout: Layout
 
 
-def flattened(arguments: Sequence[Any]) -> tuple[list[Any], Layout]:
+def flattened(arguments: Sequence[sp.Basic]) -> tuple[list[sp.Basic], Layout]:
     """The operands among a function's arguments, and their layout."""
-    operands: list[Any] = []
+    operands: list[sp.Basic] = []
     layout: list[Layout | None] = []
     for argument in arguments:
         inner, nested = flattened(argument) if isinstance(argument, sp.Tuple) else ([argument], None)
@@ -41,7 +41,7 @@ def flattened(arguments: Sequence[Any]) -> tuple[list[Any], Layout]:
     return operands, tuple(layout)
 
 
-def _nested(layout: Layout, operands: Iterator[Any]) -> list[Any]:
+def _nested(layout: Layout, operands: Iterator[sp.Basic]) -> list[sp.Basic]:
     return [next(operands) if inner is None else _nested(inner, operands) for inner in layout]
 
 
@@ -50,7 +50,7 @@ def count_of(layout: Layout) -> int:
 
 
 @lru_cache(maxsize=256)
-def foreign_operation(function: Any, layout: Layout, lower: Lower) -> Foreign:
+def foreign_operation(function: sp.FunctionClass, layout: Layout, lower: Lower) -> Foreign:
     evaluator = _Evaluator(function, layout, lower)
     return Foreign(
         name=function.__name__,
@@ -67,13 +67,13 @@ def foreign_operation(function: Any, layout: Layout, lower: Lower) -> Foreign:
 
 
 class _Evaluator:
-    def __init__(self, function: Any, layout: Layout, lower: Lower) -> None:
+    def __init__(self, function: sp.FunctionClass, layout: Layout, lower: Lower) -> None:
         self._function, self._layout, self._lower = function, layout, lower
         self.arity = count_of(layout)
         self._slowly = np.vectorize(self.on_floats, otypes=[float])
         self._derivative = lru_cache(maxsize=256)(self._differentiated)
 
-    def applied(self, operands: Sequence[Any]) -> Any:
+    def applied(self, operands: Sequence[sp.Basic]) -> Any:
         return self._function(*_nested(self._layout, iter(operands)))
 
     def _evaluated(self, digits: int, operands: Sequence[op.Numeric]) -> Any:
@@ -149,7 +149,7 @@ class _Evaluator:
         except ValueError:
             return operands[0].like(op.UNDEFINED)
 
-    def _differentiated(self, position: int, constants: tuple[op.Constant | None, ...]) -> tuple[Any, Any]:
+    def _differentiated(self, position: int, constants: tuple[op.Constant | None, ...]) -> tuple[sp.Expr, sp.Expr]:
         symbols = sp.symbols(f"x:{self.arity}", real=True, cls=sp.Dummy)
         try:
             with sp.evaluate(True):

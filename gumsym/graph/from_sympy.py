@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -34,7 +33,7 @@ class Findings:
     """What the lowering of a model's expressions learns on its way."""
 
     def __init__(self) -> None:
-        self.symbols: dict[str, Any] = {}  # the caller's own, by name
+        self.symbols: dict[str, sp.Symbol] = {}  # the caller's own, by name
         self.counts: set[str] = set()  # the symbols that are needed as whole numbers
         self.is_written_out = False  # whether the graph no longer looks like what was given
         self.terms = 0
@@ -51,21 +50,21 @@ class Lowering:
         graph: Graph,
         functions: OwnFunctions,
         counts: Mapping[str, int],
-        bound: Mapping[Any, int],
+        bound: Mapping[sp.Basic, int],
         findings: Findings,
         depth: int = 0,
     ) -> None:
         self.graph, self.findings = graph, findings
         self._functions, self._counts, self._bound, self._depth = functions, counts, bound, depth
         self._nodes: dict[int, int] = {}
-        self._alive: list[Any] = []  # an id is only unique while its object lives
+        self._alive: list[sp.Basic] = []  # an id is only unique while its object lives
 
     @cached_property
     def matrices(self) -> Matrices:
         self.findings.is_written_out = True
         return Matrices(self.graph, self, self._whole)
 
-    def __call__(self, expression: Any) -> int:
+    def __call__(self, expression: sp.Basic) -> int:
         self._alive.append(expression)
         waiting = [expression]
         while waiting:
@@ -73,7 +72,7 @@ class Lowering:
                 waiting.pop()
         return self._nodes[id(expression)]
 
-    def _lower(self, expression: Any, depth: int, waiting: list[Any]) -> int | None:
+    def _lower(self, expression: sp.Basic, depth: int, waiting: list[sp.Basic]) -> int | None:
         """Recursion is fast, so it goes some way down. Deeper parts wait their turn, and there is no answer yet."""
         if not depth:
             waiting.append(expression)
@@ -93,7 +92,7 @@ class Lowering:
         self._nodes[id(expression)] = node
         return node
 
-    def _from_parts(self, expression: Any, operands: list[int]) -> int:
+    def _from_parts(self, expression: sp.Basic, operands: list[int]) -> int:
         graph, kind = self.graph, type(expression)
         if kind is sp.Pow:
             return power(graph, *operands)
@@ -115,11 +114,11 @@ class Lowering:
             return comparison(graph, expression.rel_op, *operands)
         return self._function(expression, operands)
 
-    def _variable(self, name: str, symbol: Any) -> int:
+    def _variable(self, name: str, symbol: sp.Symbol) -> int:
         self.findings.symbols.setdefault(str(name), symbol)
         return self.graph.add(str(name))
 
-    def _function(self, expression: Any, operands: list[int]) -> int:
+    def _function(self, expression: sp.Basic, operands: list[int]) -> int:
         name = type(expression).__name__
         implementation = getattr(expression, "_imp_", None)
         if implementation or (isinstance(expression, AppliedUndef) and name in self._functions):
@@ -131,7 +130,7 @@ class Lowering:
         _, layout = flattened(expression.args)
         return self.graph.add(foreign_operation(expression.func, layout, lower_with), *operands)
 
-    def _as_a_whole(self, expression: Any) -> int | None:
+    def _as_a_whole(self, expression: sp.Basic) -> int | None:
         """The node of what cannot be made from the nodes of its arguments; None for all else."""
         if expression.is_Number or type(expression) is sp.Dummy:
             return None
@@ -152,10 +151,10 @@ class Lowering:
             wholes = {str(getattr(symbol, "base", symbol)) for symbol in expression.free_symbols - {*self._bound}}
             return self.graph.add(unsized(type(expression).__name__, len(wholes)), *map(self.graph.add, sorted(wholes)))
 
-    def _method_for(self, expression: Any) -> Callable[[Any], int] | None:
+    def _method_for(self, expression: sp.Basic) -> Callable[[sp.Basic], int] | None:
         if atoms.is_physical(expression):
             return self._physical
-        methods: dict[type, Callable[[Any], int]] = {
+        methods: dict[type, Callable[[sp.Basic], int]] = {
             sp.Indexed: self._element,
             MatrixElement: self._entry,
             sp.Sum: self._series,
@@ -169,7 +168,7 @@ class Lowering:
         }
         return methods.get(type(expression))
 
-    def _whole(self, given: Any) -> int:
+    def _whole(self, given: sp.Basic) -> int:
         """The value of a limit, a size or an index."""
         expression = sp.sympify(given, strict=True)
         needed = {symbol: str(symbol) for symbol in expression.atoms(sp.Symbol, sp.Idx) & expression.free_symbols}
@@ -181,18 +180,18 @@ class Lowering:
             raise ModelError(f"a limit, a size, an index or a power of a matrix must be whole, got {brief(given)}")
         return int(value)
 
-    def _physical(self, quantity: Any) -> int:
+    def _physical(self, quantity: sp.Basic) -> int:
         factor, unit = atoms.physical(quantity)
         return self.graph.add(op.with_unit(unit), self(factor)) if unit else self(factor)
 
-    def _element(self, element: Any) -> int:
+    def _element(self, element: sp.Indexed) -> int:
         indices = [*map(self._whole, element.indices)]
         return self._variable(element_name(element.base.name, indices), element.base[tuple(indices)])
 
-    def _entry(self, entry: Any) -> int:
+    def _entry(self, entry: sp.Basic) -> int:
         return int(self.matrices(entry.parent)[self._whole(entry.i), self._whole(entry.j)])
 
-    def _series(self, series: Any) -> int:
+    def _series(self, series: sp.Sum | sp.Product) -> int:
         *inner, (index, first, last) = series.limits
         if first.is_infinite or last.is_infinite:
             return self._in_closed_form(series, "give it finite limits")
@@ -204,11 +203,11 @@ class Lowering:
         terms = [self(term.subs(index, value)) for value in range(first, last + 1)]
         return self.graph.total(terms) if isinstance(series, sp.Sum) else product(self.graph, terms)
 
-    def _under_integral(self, variable: Any, place: int) -> "Lowering":
+    def _under_integral(self, variable: sp.Symbol, place: int) -> "Lowering":
         bound = {**self._bound, variable: place}
         return Lowering(self.graph, self._functions, self._counts, bound, self.findings, self._depth + 1)
 
-    def _integral(self, whole: Any) -> int:
+    def _integral(self, whole: sp.Integral) -> int:
         """On a fixed range of a plain number s, so that the limits become part of the integrand."""
         *inner, (variable, *limits) = whole.limits
         if len(limits) != 2:
@@ -236,14 +235,14 @@ class Lowering:
             place = graph.plus(self(low), graph.times(width, s))
         return graph.add(row, graph.times(self._under_integral(variable, place)(body), width), s)
 
-    def _derivative(self, derivative: Any) -> int:
+    def _derivative(self, derivative: sp.Derivative) -> int:
         node = self(derivative.expr)
         for variable, order in derivative.variable_count:
             for _ in range(self._whole(order)):
                 node = derivative_of(self.graph, node, self(variable))
         return node
 
-    def _in_closed_form(self, expression: Any, remedy: str) -> int:
+    def _in_closed_form(self, expression: sp.Basic, remedy: str) -> int:
         closed = expression.doit()
         if isinstance(closed, sp.Piecewise):  # where a series does not converge, it is left as it was
             known = [branch for branch in closed.args if not branch.has(expression)]
@@ -253,12 +252,12 @@ class Lowering:
         return self(closed)
 
 
-def _parts(expression: Any) -> Sequence[Any]:
+def _parts(expression: sp.Basic) -> Sequence[sp.Basic]:
     """The arguments, out of the tuples in which Piecewise and hyper hold them."""
     return flattened(expression.args)[0]
 
 
-def lower_with(graph: Graph, expression: Any, nodes: dict[Any, int]) -> int:
+def lower_with(graph: Graph, expression: sp.Basic, nodes: dict[sp.Basic, int]) -> int:
     """An expression whose symbols stand for these nodes."""
     if expression is sp.nan:
         return graph.add(op.UNDEFINED)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import reduce
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -32,21 +31,21 @@ def shape_as_given(rows: int, columns: int) -> tuple[int, ...]:
 class Matrices:
     """`scalar` gives the node of a scalar expression, and `whole` the value of a size or an index."""
 
-    def __init__(self, graph: Graph, scalar: Callable[[Any], int], whole: Callable[[Any], int]) -> None:
+    def __init__(self, graph: Graph, scalar: Callable[[sp.Basic], int], whole: Callable[[sp.Basic], int]) -> None:
         self._graph, self._scalar, self._whole = graph, scalar, whole
-        self._known: dict[Any, Nodes] = {}
+        self._known: dict[sp.Basic, Nodes] = {}
 
-    def __call__(self, matrix: Any) -> Nodes:
+    def __call__(self, matrix: sp.MatrixExpr) -> Nodes:
         if isinstance(matrix, sp.MatrixBase):
             return self._array([self._scalar(entry) for entry in matrix], matrix)
         if matrix not in self._known:
             self._known[matrix] = self._worked_out(matrix)
         return self._known[matrix]
 
-    def _array(self, nodes: list[int], like: Any) -> Nodes:
+    def _array(self, nodes: list[int], like: sp.MatrixExpr) -> Nodes:
         return np.array(nodes, np.intp).reshape([self._whole(size) for size in like.shape])
 
-    def _worked_out(self, matrix: Any) -> Nodes:
+    def _worked_out(self, matrix: sp.MatrixExpr) -> Nodes:
         graph = self._graph
         rows, columns = map(self._whole, matrix.shape)
         if not 0 < rows * columns <= MOST_ELEMENTS:
@@ -89,10 +88,10 @@ class Matrices:
         factor = self._inverse(matrix) if exponent < 0 else matrix
         return reduce(self._product, [factor] * abs(exponent), identity)
 
-    def trace(self, matrix: Any) -> int:
+    def trace(self, matrix: sp.MatrixExpr) -> int:
         return self._total(self(matrix).diagonal().tolist())
 
-    def determinant(self, matrix: Any) -> int:
+    def determinant(self, matrix: sp.MatrixExpr) -> int:
         entries, graph = self(matrix), self._graph
         size = len(entries)
         if size <= LARGEST_WRITTEN:

@@ -3,7 +3,6 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 import sympy as sp
 
@@ -21,7 +20,7 @@ _BASE_UNITS = {"kilogram": "kg", "meter": "m", "second": "s", "ampere": "A", "ke
 _BASE_UNITS |= {"candela": "cd"}
 
 
-def number(atom: Any) -> Head:
+def number(atom: sp.Expr) -> Head:
     if atom is sp.pi:
         return op.PI
     if atom is sp.I:
@@ -38,12 +37,12 @@ def number(atom: Any) -> Head:
     raise ModelError(f"the model holds {brief(atom)}, which is not a finite real number")
 
 
-def is_physical(expression: Any) -> bool:
+def is_physical(expression: sp.Expr) -> bool:
     """Whether it is a unit, a prefix or a constant of `sympy.physics.units`, which is slow to import."""
     return hasattr(expression, "scale_factor")
 
 
-def physical(quantity: Any) -> tuple[Any, str]:
+def physical(quantity: sp.Expr) -> tuple[sp.Expr, str]:
     """Its number in base units of the SI, and those units."""
     from sympy.physics import units
 

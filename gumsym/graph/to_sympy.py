@@ -30,8 +30,13 @@ class _Extent(NamedTuple):
 
 
 def expand(
-    graph: Graph, roots: Sequence[int], symbols: Mapping[str, Any], names: Mapping[int, str], *, typed: bool = False
-) -> list[Any]:
+    graph: Graph,
+    roots: Sequence[int],
+    symbols: Mapping[str, sp.Symbol],
+    names: Mapping[int, str],
+    *,
+    typed: bool = False,
+) -> list[sp.Expr]:
     """The nodes as SymPy expressions. Where they would be too large, the `names` of parts stand for them.
 
     If `typed`, sums and products keep their order and grouping, to be printed with `order="none"`.
@@ -45,7 +50,7 @@ def expand(
     raise ModelError("this formula is too large or too deeply nested to write out; its numbers are not affected")
 
 
-def as_text(expression: Any, *, typed: bool = False) -> str:
+def as_text(expression: sp.Expr, *, typed: bool = False) -> str:
     """SymPy evaluates terms to put them in order, which some do not survive."""
     with sp.evaluate(True):
         try:
@@ -91,12 +96,12 @@ def _extents(graph: Graph, order: list[int], kept: Mapping[int, str]) -> dict[in
 class _Evaluated:
     """Writes nodes as SymPy itself would have them."""
 
-    def __init__(self, graph: Graph, symbols: Mapping[str, Any], kept: Mapping[int, str]) -> None:
+    def __init__(self, graph: Graph, symbols: Mapping[str, sp.Symbol], kept: Mapping[int, str]) -> None:
         self.graph, self.symbols, self.kept = graph, symbols, kept
-        self.made: dict[int, Any] = {}
-        self.open_sums: dict[int, list[Any]] = {}  # adding terms one by one to an Add is quadratic
+        self.made: dict[int, sp.Expr] = {}
+        self.open_sums: dict[int, list[sp.Expr]] = {}  # adding terms one by one to an Add is quadratic
 
-    def write(self, order: list[int], roots: Sequence[int]) -> list[Any]:
+    def write(self, order: list[int], roots: Sequence[int]) -> list[sp.Expr]:
         graph = self.graph
         uses = Counter([*roots, *(x for node in order for x in _operands(graph, node, self.kept))])
         for node in order:
@@ -116,18 +121,18 @@ class _Evaluated:
                 self.made[node] = self.step(name, node)
         return [self.value(root) for root in roots]
 
-    def value(self, node: int) -> Any:
+    def value(self, node: int) -> sp.Expr:
         if node in self.open_sums:
             self.made[node] = self.total(self.open_sums.pop(node))
         return self.made[node]
 
-    def total(self, terms: list[Any]) -> Any:
+    def total(self, terms: list[sp.Expr]) -> sp.Expr:
         return sp.Add(*terms)
 
-    def negative(self, term: Any) -> Any:
+    def negative(self, term: sp.Expr) -> sp.Expr:
         return -term
 
-    def step(self, operation: op.Operation, node: int) -> Any:
+    def step(self, operation: op.Operation, node: int) -> sp.Expr:
         try:
             return _applied(operation, [self.value(x) for x in _operands(self.graph, node, self.kept)])
         except ModelError:
@@ -139,13 +144,13 @@ class _Evaluated:
 class _AsTyped(_Evaluated):
     """Neither sorts nor collects terms and factors."""
 
-    def total(self, terms: list[Any]) -> Any:
+    def total(self, terms: list[sp.Expr]) -> sp.Expr:
         return sp.Add(*terms, evaluate=False)
 
-    def negative(self, term: Any) -> Any:
+    def negative(self, term: sp.Expr) -> sp.Expr:
         return _negated(term)
 
-    def step(self, operation: op.Operation, node: int) -> Any:
+    def step(self, operation: op.Operation, node: int) -> sp.Expr:
         operands = [self.value(x) for x in _operands(self.graph, node, self.kept)]
         if operation in _UNEVALUATED:
             return _UNEVALUATED[operation](*operands)
@@ -154,18 +159,18 @@ class _AsTyped(_Evaluated):
         return super().step(operation, node)
 
 
-def _negated(term: Any) -> Any:
+def _negated(term: sp.Expr) -> sp.Expr:
     first, *others = sp.Mul.make_args(term)
     if first.is_Number and first > 0:
         return sp.Mul(-first, *others, evaluate=False)
     return sp.Mul(-1, first, *others, evaluate=False)
 
 
-def _factors(first: Any, second: Any) -> Any:
+def _factors(first: sp.Expr, second: sp.Expr) -> sp.Expr:
     return sp.Mul(*sp.Mul.make_args(first), second, evaluate=False)
 
 
-def _quotient(above: Any, below: Any) -> Any:
+def _quotient(above: sp.Expr, below: sp.Expr) -> sp.Expr:
     if isinstance(above, sp.log) and isinstance(below, sp.log) and below.args[0].is_Integer:
         return sp.log(above.args[0], below.args[0], evaluate=False)  # as log10 and log2 are held
     reciprocal = sp.Pow(below, -1, evaluate=False)
@@ -183,13 +188,13 @@ _UNEVALUATED: dict[op.Operation, Callable[..., Any]] = {
 }
 
 
-def _number(constant: Constant) -> Any:
+def _number(constant: Constant) -> sp.Expr:
     if isinstance(constant, Decimal):
         return sp.Float(str(constant), max(len(constant.as_tuple().digits), _FLOAT_DIGITS))
     return sp.Rational(constant.numerator, constant.denominator) if isinstance(constant, Fraction) else sp.S(constant)
 
 
-def _applied(operation: op.Operation, operands: list[Any]) -> Any:
+def _applied(operation: op.Operation, operands: list[sp.Expr]) -> sp.Expr:
     if operation.in_sympy:
         return operation.in_sympy(sp, *operands)
     if not operation.stepped:

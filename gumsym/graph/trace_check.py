@@ -48,7 +48,7 @@ def _arbitrary(place: int, is_complex: bool) -> complex:
     return complex(real, imag) if is_complex else real
 
 
-def _estimate(item: Any) -> Any:
+def _estimate(item: object) -> Any:
     """Of one of our quantities, or a number of `uncertainties` or GTC. A plain number is its own."""
     return next((getattr(item, name) for name in ("value", "nominal_value", "x") if hasattr(item, name)), item)
 

@@ -23,10 +23,10 @@ def complex_normal(
     value: Any,
     u: Any = None,
     *,
-    covariance: Any = None,
+    covariance: object = None,
     dof: float | None = math.inf,
     type: str = "B",
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> ComplexQuantity:
@@ -52,12 +52,12 @@ def complex_normal(
     return ComplexQuantity(real=real, imag=imag)
 
 
-def ring(radius: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> ComplexQuantity:
+def ring(radius: object, *, unit: object = None, label: str | None = None, note: str | None = None) -> ComplexQuantity:
     """A known magnitude with an unknown phase. The estimate is 0, and each part has u = radius/√2."""
     return _of_unknown_phase(RING, radius, Declaration(unit, label, note))
 
 
-def disk(radius: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> ComplexQuantity:
+def disk(radius: object, *, unit: object = None, label: str | None = None, note: str | None = None) -> ComplexQuantity:
     """A largest magnitude with an unknown phase, even over the disk. The estimate is 0, and each u is radius/2."""
     return _of_unknown_phase(DISK, radius, Declaration(unit, label, note))
 
@@ -114,7 +114,7 @@ def _width(declared: Declaration, given: object) -> float:
     return width.at(0.0)
 
 
-def _from_matrix(given: Any) -> tuple[tuple[float, float], float]:
+def _from_matrix(given: object) -> tuple[tuple[float, float], float]:
     """The u of each part, and r."""
     if hasattr(given, "units") or hasattr(given, "unit"):
         raise InputError("covariance must hold plain numbers, in the square of the value's unit")

@@ -28,7 +28,7 @@ class ComplexColumn:
     imag: Any
 
 
-def complex_numbers(data: Any, field: str, *, force: bool = False) -> ComplexNumbers | None:
+def complex_numbers(data: object, field: str, *, force: bool = False) -> ComplexNumbers | None:
     """The numbers in an array, a Series or a list, with NaN for None. Nothing if all are real, unless `force`."""
     if not (force or _holds_complex(data)):
         return None

@@ -1,7 +1,5 @@
 """A number of random events, such as decays, particles or colonies."""
 
-from typing import Any
-
 from gumsym.arguments import positive, whole
 from gumsym.inputs.declaration import Declaration
 from gumsym.notices import issue
@@ -13,7 +11,7 @@ from gumsym.quantities.widths import Width
 from gumsym.units import quotient, split_unit
 
 
-def counts(n: Any, *, time: Any = None, label: str | None = None, note: str | None = None) -> Quantity:
+def counts(n: object, *, time: object = None, label: str | None = None, note: str | None = None) -> Quantity:
     """A Poisson count, with u = √n at any value that a sweep or a detection limit gives it (ISO 11929-1).
 
     With the exact `time` of counting, it is the rate n/time. A count of 0 is taken as 1. Monte Carlo draws from the

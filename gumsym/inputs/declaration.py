@@ -38,7 +38,7 @@ def are_ordinary(value: float, u: float, dof: float | None, kind: object) -> boo
     return 0.0 < u < _HUGE and abs(value) < _HUGE
 
 
-def fraction(field: str, given: Any) -> float:
+def fraction(field: str, given: object) -> float:
     """A plain fraction, or a number in % or ppm."""
     magnitude, own = split_unit(given)
     return float(convert(not_negative(field, magnitude), own, "1"))
@@ -52,11 +52,11 @@ class Declaration:
 
     def __init__(
         self,
-        unit: Any,
+        unit: object,
         label: str | None,
         note: str | None,
-        dof: Any = None,
-        reliability: Any = None,
+        dof: object = None,
+        reliability: object = None,
         *,
         factory: str | None = None,
     ) -> None:
@@ -76,7 +76,7 @@ class Declaration:
         if isinstance(error, GumsymError) and self.label:
             raise type(error)(f"input '{self.label}': {error}") from None
 
-    def estimate(self, field: str, given: Any) -> float:
+    def estimate(self, field: str, given: object) -> float:
         magnitude, own = split_unit(given)
         number = finite(field, magnitude)
         self.unit = self.unit or own
@@ -85,7 +85,7 @@ class Declaration:
             self._bare_value = number
         return float(convert(number, own, self.unit))
 
-    def width(self, field: str, given: Any) -> float:
+    def width(self, field: str, given: object) -> float:
         """A width that cannot follow the value."""
         width = self.stated_width(field, given)
         if width.relative:
@@ -166,10 +166,10 @@ class Declaration:
 
     def scaled(
         self,
-        value: Any,
+        value: object,
         field: str,
-        given: Any,
-        relative: Any,
+        given: object,
+        relative: object,
         divisor: float,
         shape: Distribution,
         type: str = "B",
@@ -184,14 +184,16 @@ class Declaration:
             details["width"] = standard
         return self.quantity(estimate, standard.at(estimate), shape, type, **details)
 
-    def bounded(self, value: Any, half_width: Any, limits: Any, relative: Any, shape: Distribution) -> Quantity:
+    def bounded(
+        self, value: object, half_width: object, limits: object, relative: object, shape: Distribution
+    ) -> Quantity:
         if limits is not None:
             if half_width is not None or relative is not None or value is not None:
                 raise InputError("give limits, or a value with its half_width, not both")
             value, half_width = self._between(limits)
         return self.scaled(value, "half_width", half_width, relative, shape.limit, shape)
 
-    def _between(self, limits: Any) -> tuple[float, float]:
+    def _between(self, limits: object) -> tuple[float, float]:
         """The middle and the half-width."""
         if isinstance(limits, str) or not (np.iterable(limits) and isinstance(limits, Sized) and len(limits) == 2):
             raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
@@ -201,7 +203,7 @@ class Declaration:
         return low / 2 + high / 2, high / 2 - low / 2
 
 
-def _dof(dof: Any, reliability: Any) -> float:
+def _dof(dof: object, reliability: object) -> float:
     """As stated, or from the relative uncertainty of u (GUM eq. G.3)."""
     stated = math.inf if dof is None else degrees_of_freedom("dof", dof)
     if reliability is None:

@@ -35,11 +35,11 @@ class LawMoments(NamedTuple):
 
 
 def from_distribution(
-    scipy_distribution: Any,
+    scipy_distribution: object,
     *,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -66,7 +66,7 @@ def _stated_moments(law: Any) -> LawMoments:
     return LawMoments(mean, float(law.std() if hasattr(law, "ppf") else law.standard_deviation()))
 
 
-def _checked(stated: LawMoments, law: Any) -> LawMoments:
+def _checked(stated: LawMoments, law: object) -> LawMoments:
     """SciPy's moments where the quantile function bears them out, and otherwise those of the quantile function.
 
     SciPy integrates over x, and can miss a narrow peak; and its closed forms cancel for a narrow law. An integral
@@ -104,11 +104,11 @@ def _moments(quantiles: Array, weights: Array) -> LawMoments:
 
 
 def from_samples(
-    draws: Any,
+    draws: object,
     *,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:

@@ -79,7 +79,7 @@ def read_columns(
     return {name: columns[name] for name in read}
 
 
-def _read_column(name: str, given: Any, unit: Any, period: Any) -> JointColumn:
+def _read_column(name: str, given: object, unit: object, period: object) -> JointColumn:
     """With its plain mean, and with its range if it is circular."""
     if isinstance(given, Quantity):
         column = _from_quantity(name, given.to(unit) if unit and given.unit else given, unit)
@@ -91,7 +91,7 @@ def _read_column(name: str, given: Any, unit: Any, period: Any) -> JointColumn:
     return replace(column, turn=column.turn or turn_if_straddled([column.data.values], column.data.unit))
 
 
-def _from_quantity(name: str, made: Quantity, unit: Any) -> JointColumn:
+def _from_quantity(name: str, made: Quantity, unit: object) -> JointColumn:
     """The readings behind what `readings` or `angles` made."""
     values = data_of(made)
     if values is None or effects_of(made):

@@ -11,7 +11,7 @@ from gumsym.notices.inputs import NARROW_FLOATS
 STEPS_IN_U = 5
 
 
-def narrow_type(numbers: Any) -> np.dtype[Any] | None:
+def narrow_type(numbers: object) -> np.dtype[Any] | None:
     """The type of a number or an array, if it is a float with fewer digits than Python's."""
     kind = getattr(numbers, "dtype", None)
     narrow = isinstance(kind, np.dtype) and kind.kind == "f" and kind.itemsize < np.dtype(float).itemsize

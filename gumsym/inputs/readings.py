@@ -69,7 +69,13 @@ class Data:
 
 
 def read_data(
-    data: Any, unit: Any = None, *, least: int = 1, field: str = "data", angles: bool = False, measured: bool = True
+    data: object,
+    unit: object = None,
+    *,
+    least: int = 1,
+    field: str = "data",
+    angles: bool = False,
+    measured: bool = True,
 ) -> Data:
     """From numbers, text or Decimals, in a sequence, an array, a Series or a column, with or without units.
 

@@ -50,12 +50,12 @@ class KnownScatter(NamedTuple):
 
 
 def readings(
-    data: Any,
+    data: object,
     *,
-    pooled_sd: Any = None,
+    pooled_sd: object = None,
     pooled_dof: float | None = None,
     autocorrelated: bool = False,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Any:
@@ -172,7 +172,7 @@ def _doubts(mean: Quantity, series: Data, name: str | None) -> tuple[Notice, ...
 
 
 def simultaneous(
-    columns: Any,
+    columns: object,
     *,
     units: Mapping[Any, Any] | None = None,
     periods: Mapping[Any, Any] | None = None,

@@ -25,7 +25,7 @@ from gumsym.units import split_unit
 _NEGLIGIBLE_DOUBT = 1e-6
 
 
-def constant(value: Any, *, unit: Any = None, label: str | None = None, note: str | None = None) -> Quantity:
+def constant(value: object, *, unit: object = None, label: str | None = None, note: str | None = None) -> Quantity:
     """An exact value. A plain number will do where it needs no unit."""
     with Declaration(unit, label, note, factory="constant") as declared:
         return declared.quantity(declared.estimate("value", value), 0.0, shapes.NORMAL)
@@ -35,11 +35,11 @@ def normal(
     value: Any,
     u: Any = None,
     *,
-    relative: Any = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
     type: str = "B",
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -54,15 +54,15 @@ def normal(
 
 
 def certificate(
-    value: Any,
-    U: Any = None,
+    value: object,
+    U: object = None,
     *,
     k: float | None = None,
     p: float | None = None,
-    relative: Any = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -79,14 +79,14 @@ def certificate(
 
 
 def rectangular(
-    value: Any = None,
-    half_width: Any = None,
+    value: object = None,
+    half_width: object = None,
     *,
-    limits: Any = None,
-    relative: Any = None,
+    limits: object = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -96,14 +96,14 @@ def rectangular(
 
 
 def triangular(
-    value: Any = None,
-    half_width: Any = None,
+    value: object = None,
+    half_width: object = None,
     *,
-    limits: Any = None,
-    relative: Any = None,
+    limits: object = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -113,14 +113,14 @@ def triangular(
 
 
 def arcsine(
-    value: Any = None,
-    half_width: Any = None,
+    value: object = None,
+    half_width: object = None,
     *,
-    limits: Any = None,
-    relative: Any = None,
+    limits: object = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -130,15 +130,15 @@ def arcsine(
 
 
 def trapezoidal(
-    value: Any = None,
-    half_width: Any = None,
+    value: object = None,
+    half_width: object = None,
     beta: float | None = None,
     *,
-    limits: Any = None,
-    relative: Any = None,
+    limits: object = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -150,14 +150,14 @@ def trapezoidal(
 
 
 def curvilinear_trapezoid(
-    value: Any,
-    half_width: Any = None,
-    d: Any = None,
+    value: object,
+    half_width: object = None,
+    d: object = None,
     *,
-    relative: Any = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -173,14 +173,14 @@ def curvilinear_trapezoid(
 
 
 def student_t(
-    value: Any,
-    scale: Any = None,
+    value: object,
+    scale: object = None,
     dof: float | None = None,
     *,
-    relative: Any = None,
+    relative: object = None,
     reliability: float | None = None,
     type: str = "B",
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -193,13 +193,13 @@ def student_t(
 
 
 def resolution(
-    value: Any,
-    step: Any = None,
+    value: object,
+    step: object = None,
     *,
-    relative: Any = None,
+    relative: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -210,17 +210,17 @@ def resolution(
 
 
 def accuracy(
-    value: Any,
+    value: object,
     *,
-    of_reading: Any = 0,
-    of_range: Any = 0,
-    full_scale: Any = None,
-    offset: Any = 0,
+    of_reading: object = 0,
+    of_range: object = 0,
+    full_scale: object = None,
+    offset: object = 0,
     digits: float = 0,
-    step: Any = None,
+    step: object = None,
     dof: float | None = None,
     reliability: float | None = None,
-    unit: Any = None,
+    unit: object = None,
     label: str | None = None,
     note: str | None = None,
 ) -> Quantity:
@@ -243,7 +243,7 @@ def accuracy(
         return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, width=width, basis=basis)
 
 
-def _check_units_given(unit: Any, value: Any, *others: Any) -> None:
+def _check_units_given(unit: object, value: object, *others: Any) -> None:
     """Bare numbers are in the unit of the value. If that has none, they are not in the unit of some other term."""
     if unit or split_unit(value)[1]:
         return

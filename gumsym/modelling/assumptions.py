@@ -36,7 +36,7 @@ _KINDS = (
 _NAMES = frozenset(assumption.name for assumption in (*_SIGNS, *_KINDS))
 
 
-def assumptions_of(symbol: Any) -> list[Assumption]:
+def assumptions_of(symbol: object) -> list[Assumption]:
     """The strongest on its sign, and the strongest on its being whole."""
     told = getattr(symbol, "assumptions0", {})
     if _NAMES.isdisjoint(told):

@@ -98,7 +98,7 @@ class _Flat:
         self.outputs = tuple((name, shape) for name, (shape, _) in parts.items())
         return [element for _, elements in parts.values() for element in elements]
 
-    def _scalar(self, name: str, value: Any) -> Any:
+    def _scalar(self, name: str, value: object) -> Any:
         """What was given as a whole number is passed as one, since it may be a count or an index."""
         return int(value) if name in self._counts and isinstance(value, float) and value.is_integer() else value
 
@@ -109,7 +109,7 @@ def _array(scalars: Sequence[Any], shape: Shape) -> Any:
     return np.array(scalars, None if isinstance(scalars[0], (float, complex)) else object).reshape(shape)
 
 
-def _elements(value: Any, are_arrays: bool) -> tuple[Shape, list[Any]]:
+def _elements(value: object, are_arrays: bool) -> tuple[Shape, list[Any]]:
     """The shape of one result, and its elements. On arrays of trials, the last axis is theirs."""
     if isinstance(value, np.ndarray) and value.ndim == are_arrays:
         return (), [value[()]]

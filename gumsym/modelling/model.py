@@ -47,7 +47,7 @@ class Model:
 
     def __init__(
         self,
-        equations: Any,
+        equations: object,
         *,
         units: Mapping[Any, Any] | None = None,
         periods: Mapping[Any, Any] | None = None,
@@ -109,11 +109,11 @@ class Model:
 
         return as_equations(self._specification.equations)
 
-    def sensitivities(self, output: Any = None) -> dict[str, "sp.Expr"]:
+    def sensitivities(self, output: object = None) -> dict[str, "sp.Expr"]:
         """The sensitivity coefficients as SymPy expressions (GUM 5.1.3), by the name of the input."""
         return self._sensitivities(self._output(output)).all()
 
-    def variance_formula(self, output: Any = None, *, correlated: bool = False) -> "sp.Expr":
+    def variance_formula(self, output: object = None, *, correlated: bool = False) -> "sp.Expr":
         """The law of propagation for this model (GUM eq. 10, or 13 if `correlated`).
 
         The standard uncertainty of `x` is `Symbol("u(x)")`, and a covariance is `Symbol("u(x, y)")`.

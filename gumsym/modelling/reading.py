@@ -122,7 +122,7 @@ class _Reader:
         self.sympy = self.sympy or SympyReader(self.graph, self.functions, self._counts)
         return self.sympy
 
-    def lines(self, given: Any) -> Iterator[Sides]:
+    def lines(self, given: object) -> Iterator[Sides]:
         is_single = isinstance(given, str | bytes) or _is_sympy(given) or not getattr(given, "ndim", True)
         if isinstance(given, Mapping):
             for key, expression in given.items():

@@ -1,7 +1,6 @@
 """Equations in SymPy, of scalars or of matrices, as lines of scalars."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import sympy as sp
 
@@ -19,21 +18,21 @@ class SympyReader:
         self.findings = Findings()
         self._graph = graph
         self._lowering = Lowering(graph, functions, counts, {}, self.findings)
-        self._given: list[tuple[Any, Any]] = []
+        self._given: list[tuple[sp.Basic, sp.Basic]] = []
 
-    def stated(self, default: str) -> tuple[tuple[Any, Any], ...]:
+    def stated(self, default: str) -> tuple[tuple[sp.Basic, sp.Basic], ...]:
         """The two sides of each equation as they were given, with this name for a bare expression."""
         lefts = [default if left is None else left for left, _ in self._given]
         symbols = [sp.Symbol(left) if isinstance(left, str) else left for left in lefts]
         return tuple(zip(symbols, [right for _, right in self._given]))
 
-    def scalar(self, expression: Any) -> int:
+    def scalar(self, expression: sp.Basic) -> int:
         if not isinstance(expression, sp.Expr):
             raise ModelError(f"expected a SymPy expression, an Eq, text or a function, got {brief(expression)}")
         with sp.evaluate(True):  # whatever the host has set
             return self._lowering(expression)
 
-    def sides(self, left: Any, right: Any) -> list[Sides]:
+    def sides(self, left: sp.Basic, right: sp.Basic) -> list[Sides]:
         """`left` may be a name, or None for a bare expression."""
         if isinstance(right, sp.Lambda):  # whose variables are the inputs
             right = right.expr
@@ -45,7 +44,7 @@ class SympyReader:
             return [Sides(None, self.scalar(right))]
         return [Sides(self._graph.add(left) if isinstance(left, str) else self.scalar(left), self.scalar(right))]
 
-    def _matrix_sides(self, left: Any, right: Any) -> list[Sides]:
+    def _matrix_sides(self, left: sp.Basic, right: sp.Basic) -> list[Sides]:
         graph, used = self._graph, sorted(map(str, right.free_symbols))
         name = "y" + "_" * ("y" in used) if left is None else str(left)
         try:

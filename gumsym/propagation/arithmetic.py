@@ -73,7 +73,7 @@ class Remembering:
     def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> AnyQuantity:
         raise NotImplementedError
 
-    def to(self, unit: Any) -> Self:
+    def to(self, unit: object) -> Self:
         """The same quantity in another unit, as if the model had been asked for it."""
         target = units.unit_text(unit)
         converted = _remembering(type(self), op.reported_in(target or "1"), (self,))

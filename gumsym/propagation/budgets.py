@@ -16,7 +16,7 @@ from gumsym.quantities.coverage import Coverage
 
 @overload
 def budget(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
@@ -28,7 +28,7 @@ def budget(
 ) -> dict[str, Budget]: ...
 @overload
 def budget(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
@@ -39,10 +39,10 @@ def budget(
     order: int = ...,
 ) -> Budget: ...
 def budget(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = None,
     *,
-    output: Any = None,
+    output: object = None,
     p: float | None = None,
     k: float | None = None,
     coverage: str = "t",

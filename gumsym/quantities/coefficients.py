@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from numbers import Integral
-from typing import Any
 
 import numpy as np
 
@@ -55,7 +54,7 @@ def check_possible(matrix: Array, names: Sequence[str]) -> None:
     )
 
 
-def _places(field: str, labels: Any, names: Sequence[str]) -> list[int]:
+def _places(field: str, labels: object, names: Sequence[str]) -> list[int]:
     """Where each input stands along one axis of a DataFrame; nothing if that is not labelled with names."""
     if not np.iterable(labels) or all(isinstance(label, Integral) for label in labels):
         return []

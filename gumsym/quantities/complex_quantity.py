@@ -118,7 +118,7 @@ class ComplexQuantity(QuantityOperators, Fields):
     def _parents(self) -> Sequence[Any]:
         return self.real, self.imag
 
-    def to(self, unit: Any) -> Self:
+    def to(self, unit: object) -> Self:
         """The same quantity in another unit, still correlated with all that it was."""
         check_linear_unit(units.unit_text(unit))
         return replace(self, real=self.real.to(unit), imag=self.imag.to(unit))

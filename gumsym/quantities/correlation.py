@@ -35,7 +35,7 @@ _ATTAINED_R = 1e-7  # allows for the rounding of products of large matrices
 _SAME_U = 1e-3  # relatively: a covariance matrix is often printed to four digits
 
 
-def correlate(inputs: Mapping[Any, Any], r: Any = None, *, covariance: Any = None) -> dict[str, Any]:
+def correlate(inputs: Mapping[Any, Any], r: object = None, *, covariance: object = None) -> dict[str, Any]:
     """Correlated copies of the inputs, to use in their place; the others are passed through.
 
     `r` is `{(a, b): coefficient}` or a matrix in the order of the inputs. With `covariance`, exact inputs
@@ -226,7 +226,7 @@ def real_parts(item: Any) -> tuple[Any, ...]:
     return (whole.real, whole.imag) if is_pair else (item,)
 
 
-def _listed(items: Any) -> list[Any]:
+def _listed(items: object) -> list[Any]:
     """All quantities, or all simulations."""
     if not np.iterable(items) or isinstance(items, str):
         raise InputError(f"expected a sequence or a mapping of quantities, got {brief(items)}")
@@ -238,7 +238,7 @@ def _listed(items: Any) -> list[Any]:
     return listed
 
 
-def correlation(items: Any) -> Array:
+def correlation(items: object) -> Array:
     """The correlation matrix of quantities, or of simulations from one run (GUM 5.2.2, JCGM 102 7.6).
 
     A complex one has two rows, for its real and its imaginary part.
@@ -249,7 +249,7 @@ def correlation(items: Any) -> Array:
     return np.array([[a._correlation_with(b) for b in listed] for a in listed])
 
 
-def covariance(items: Any) -> Array:
+def covariance(items: object) -> Array:
     """The covariance matrix of quantities, or of simulations from one run, in their own units."""
     listed = _listed(items)
     u = np.array([item.u for item in listed])

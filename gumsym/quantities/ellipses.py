@@ -14,6 +14,7 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumsym.numerics import Array
 from gumsym.quantities.combination import WHOLE_DOF, times_correlation_matrix
@@ -113,7 +114,7 @@ class Ellipse(NamedTuple):
         angle = math.atan2(r * x * y, half_difference) / 2
         return cls(centre, k * scale * major, minor and k * scale * minor, angle)
 
-    def distances(self, points: Any) -> Array:
+    def distances(self, points: complex | NDArray[np.complex128]) -> Array:
         """Of complex numbers from the centre, with 1 on the ellipse. A flat one is as thick as its rounding."""
         turned = (np.asarray(points) - self.centre) * np.exp(-1j * self.angle)
         rounding = 4 * math.ulp(abs(self.centre))

@@ -120,7 +120,7 @@ class Quantity(QuantityOperators, Fields):
         dof = f", dof {figure(self.dof, 3)}" if self.dof < math.inf else ""
         return f"<Quantity {Quantity.statement(self)}{dof}>"
 
-    def to(self, unit: Any) -> Self:
+    def to(self, unit: object) -> Self:
         """The same quantity in another unit, still correlated with all that it was."""
         target = units.unit_text(unit)
         if target == self.unit:

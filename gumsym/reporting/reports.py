@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
 
 import numpy as np
 
@@ -42,7 +41,7 @@ REPORTS = {
 
 
 def report(
-    obj: Any,
+    obj: object,
     path: PathLike,
     *,
     format: str | None = None,

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -49,14 +48,14 @@ class _SkippedSteps(dict[str, str]):
 
 
 def analyse(
-    data: Any,
+    data: object,
     *,
-    systematic: Any = (),
+    systematic: object = (),
     p: float = 0.95,
     rule: str | None = None,
-    unit: Any = None,
-    counts: Any = None,
-    resolution: Any = None,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
     autocorrelated: bool = False,
     label: str | None = None,
     note: str | None = None,

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from gumsym.arguments import not_negative, probability, whole
 from gumsym.display.results import Part, Record
@@ -65,7 +64,7 @@ class ErrorBounds(Record):
         return [facts(lines)]
 
 
-def error_bounds(sd_mean: Any, n: int, systematic: Any, *, p: float = 0.95) -> ErrorBounds:
+def error_bounds(sd_mean: object, n: int, systematic: object, *, p: float = 0.95) -> ErrorBounds:
     """The bounds of the error of a mean of `n` readings, given S = s/√n and the `systematic` bounds Θᵢ.
 
     k is 1.1 at P = 0.95, and 1.4 at P = 0.99 with more than four terms; else the exact quantile of their sum.

@@ -1,7 +1,6 @@
 """Pearson's χ² test."""
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -28,15 +27,15 @@ _SEARCH_TOLERANCE, _MOST_EVALUATIONS = 1e-5, 50
 
 
 def pearson(
-    data: Any,
+    data: object,
     *,
     law: str = "normal",
     q: float = 0.05,
     classes: int | None = None,
-    edges: Any = None,
-    unit: Any = None,
-    counts: Any = None,
-    resolution: Any = None,
+    edges: object = None,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
 ) -> FitTest:
     """Pearson's χ², with m - r - 1 dof. The end classes are open, and classes are merged until each expects five.
 

@@ -64,7 +64,7 @@ class Autocorrelation(Record):
         return [facts(lines), Table([phrase("Lag"), "r"], rows)]
 
 
-def autocorrelation(data: Any, *, unit: Any = None) -> Autocorrelation:
+def autocorrelation(data: object, *, unit: object = None) -> Autocorrelation:
     """rₖ = Σ dᵢ·dᵢ₊ₖ / Σ dᵢ² for each lag k from 0 to n - 1, where d are the deviations from the mean."""
     read = read_data(data, unit, least=2)
     if not read.sd:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -70,7 +69,7 @@ class Description(Record):
         ]
 
 
-def describe(data: Any, *, unit: Any = None, counts: Any = None, resolution: Any = None) -> Description:
+def describe(data: object, *, unit: object = None, counts: object = None, resolution: object = None) -> Description:
     """The centre, the spread and the shape of readings (GUM 4.2). Text and Decimals keep all their digits.
 
     `counts` says how often each value occurs. `resolution` is the step of the scale, which is else found from the ties.

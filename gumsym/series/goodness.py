@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -95,7 +94,13 @@ def verdict_of(accepted: bool) -> str:
 
 
 def kolmogorov(
-    data: Any, *, law: str = "normal", q: float = 0.05, unit: Any = None, counts: Any = None, resolution: Any = None
+    data: object,
+    *,
+    law: str = "normal",
+    q: float = 0.05,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
 ) -> FitTest:
     """Kolmogorov's λ = √n·D. Its limit and p-value allow for the fitted parameters and for ties."""
     found, _ = distance_tests(read_sample(data, unit, counts, resolution, least=_FEWEST), law, probability("q", q))
@@ -104,7 +109,13 @@ def kolmogorov(
 
 
 def omega_squared(
-    data: Any, *, law: str = "normal", q: float = 0.05, unit: Any = None, counts: Any = None, resolution: Any = None
+    data: object,
+    *,
+    law: str = "normal",
+    q: float = 0.05,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
 ) -> FitTest:
     """The n·ω² of Cramér and von Mises. Its limit and p-value allow for the fitted parameters and for ties."""
     _, found = distance_tests(read_sample(data, unit, counts, resolution, least=_FEWEST), law, probability("q", q))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -74,7 +73,13 @@ def suspects_table(title: str, suspects: Sequence[Suspect], notation: Notation) 
 
 
 def outliers(
-    data: Any, *, rule: str | None = None, q: float = 0.05, unit: Any = None, counts: Any = None, resolution: Any = None
+    data: object,
+    *,
+    rule: str | None = None,
+    q: float = 0.05,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
 ) -> Screening:
     """Screen readings for gross errors. The data are not changed.
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -76,13 +75,13 @@ def edge_cells(edges: Array, notation: Notation) -> list[Number]:
 
 
 def histogram(
-    data: Any,
+    data: object,
     *,
     classes: int | None = None,
-    edges: Any = None,
-    unit: Any = None,
-    counts: Any = None,
-    resolution: Any = None,
+    edges: object = None,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
 ) -> Histogram:
     """Readings in classes: from 0.55·n^0.4 to 1.25·n^0.4 of them, and an odd number if the readings are symmetric.
 

@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -63,7 +62,7 @@ class Identification(Record):
 
 
 def identify(
-    data: Any, *, q: float = 0.05, unit: Any = None, counts: Any = None, resolution: Any = None
+    data: object, *, q: float = 0.05, unit: object = None, counts: object = None, resolution: object = None
 ) -> Identification:
     """The law of at least 16 readings, with tests at the significance level `q`.
 

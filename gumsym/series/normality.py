@@ -1,7 +1,6 @@
 """The composite criterion of normality for small samples (GOST 8.207-76, annex 1)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -68,7 +67,13 @@ class CompositeTest(Record):
 
 
 def composite(
-    data: Any, *, q1: float = 0.02, q2: float = 0.02, unit: Any = None, counts: Any = None, resolution: Any = None
+    data: object,
+    *,
+    q1: float = 0.02,
+    q2: float = 0.02,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
 ) -> CompositeTest:
     """Whether 16 to 49 readings are normal: by their mean deviation at level `q1`, and by their tails at `q2`.
 

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,7 +92,13 @@ class Sample:
 
 
 def read_sample(
-    data: Any, unit: Any = None, counts: Any = None, resolution: Any = None, *, least: int = 2, varied: bool = True
+    data: object,
+    unit: object = None,
+    counts: object = None,
+    resolution: object = None,
+    *,
+    least: int = 2,
+    varied: bool = True,
 ) -> Sample:
     """At least so many readings. If they must be `varied`, identical ones are refused."""
     if counts is None:

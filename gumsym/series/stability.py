@@ -7,7 +7,6 @@ readings it is s²/m; where it stops falling with m, longer averaging gains noth
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -80,7 +79,7 @@ _CHANGES: dict[str, Callable[[Array, int], Array]] = {
 }
 
 
-def allan(data: Any, *, factors: Any = None, kind: str = "overlapping", unit: Any = None) -> AllanDeviations:
+def allan(data: object, *, factors: object = None, kind: str = "overlapping", unit: object = None) -> AllanDeviations:
     """The "overlapping", "standard" or "modified" Allan deviation, for means of each number of readings in `factors`.
 
     The default factors are 1, 2, 4, … up to a quarter of the readings. A factor times the interval between the

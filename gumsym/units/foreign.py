@@ -35,7 +35,7 @@ class Meaning(NamedTuple):
     zero: float = 0.0
 
 
-def split_unit(value: Any) -> tuple[Any, str | None]:
+def split_unit(value: object) -> tuple[Any, str | None]:
     """The magnitude, be it a number or an array, and its unit. What has no unit comes back as it is, with None."""
     if isinstance(value, str):
         typed = typed_number(value)
@@ -54,7 +54,7 @@ def split_unit(value: Any) -> tuple[Any, str | None]:
     return value, None
 
 
-def _seconds(duration: Any) -> Any:
+def _seconds(duration: object) -> Any:
     if isinstance(duration, timedelta):
         duration = duration.to_timedelta64() if hasattr(duration, "to_timedelta64") else np.timedelta64(duration)
     durations = np.asarray(duration)
@@ -72,14 +72,14 @@ def _unwrapped(value: Any) -> Any:
     return value
 
 
-def _real(magnitude: Any) -> Any:
+def _real(magnitude: object) -> Any:
     """Pint keeps the magnitude in the type of its registry, and pint-pandas in an array of pandas."""
     if isinstance(magnitude, Fraction):
         return float(magnitude)
     return magnitude.to_numpy(na_value=math.nan) if hasattr(magnitude, "to_numpy") else magnitude
 
 
-def _array_with_unit(array: Any) -> tuple[Any, str | None]:
+def _array_with_unit(array: object) -> tuple[Any, str | None]:
     """Astropy and unyt derive their quantities, scalars too, from NumPy's array."""
     unit = getattr(array, "unit", None)
     if unit is None:

@@ -38,7 +38,7 @@ class Capability(Record):
     x_unit: str | None
     notices: tuple[Notice, ...] = ()
 
-    def __call__(self, x: Any) -> float:
+    def __call__(self, x: object) -> float:
         following = self.relative * abs(in_unit("x", x, self.x_unit))
         return self.fixed + following if self.form == "linear" else math.hypot(self.fixed, following)
 

@@ -36,23 +36,23 @@ class CalibrationPoint(NamedTuple):
 
 
 def calibrate(
-    model: Any,
+    model: object,
     points: Mapping[Any, Mapping[Any, Any]],
     *,
-    output: Any = None,
+    output: object = None,
     p: float | None = None,
     k: float | None = None,
     coverage: str = "t",
-    tolerance: Any = None,
-    nominal: Any = None,
+    tolerance: object = None,
+    nominal: object = None,
     rule: str | None = None,
     guard: float | None = None,
     risk: float | None = None,
-    indication: Any = None,
-    reference: Any = None,
-    u_unit: Any = None,
+    indication: object = None,
+    reference: object = None,
+    u_unit: object = None,
     title: str | None = None,
-    certificate: Any = None,
+    certificate: object = None,
 ) -> Calibration:
     """The budget and the verdict of each point. A quantity that stands in several points correlates them.
 
@@ -95,7 +95,7 @@ def _inputs_by_label(model: Model, points: object) -> dict[Hashable, dict[str, A
     return inputs
 
 
-def _by_label(option: str, given: Any, points: Mapping[Hashable, object]) -> Mapping[Hashable, object]:
+def _by_label(option: str, given: object, points: Mapping[Hashable, object]) -> Mapping[Hashable, object]:
     if not hasattr(given, "items"):
         return dict.fromkeys(points, given)
     each = dict(given.items())

@@ -120,7 +120,7 @@ class Calibration(Printable):
             line_of(label, self.inputs[label], found, self.output, roles) for label, found in self._outcomes.items()
         )
 
-    def of(self, output: Any) -> Self:
+    def of(self, output: object) -> Self:
         """The same calibration, with another of its outputs in front."""
         check_choice("output", key_name(output), next(iter(self._outcomes.values())))
         return replace(self, output=key_name(output))
@@ -141,7 +141,7 @@ class Calibration(Printable):
     def verdict_sentence(self) -> str:
         return verdict_sentence(self._counts(), len(self))
 
-    def capability(self, against: Any = None, form: str = "linear") -> Capability:
+    def capability(self, against: object = None, form: str = "linear") -> Capability:
         """The least formula that no point's U exceeds: a + b·|x|, or in "quadrature" √(a² + (b·x)²).
 
         x is the input or output named by `against`, by default the reference value or else the result itself.

@@ -98,12 +98,12 @@ class DetectionLimits(Record):
 
 
 def detection_limits(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any],
-    gross: Any,
+    gross: object,
     *,
-    u: Any = None,
-    output: Any = None,
+    u: object = None,
+    output: object = None,
     alpha: float = 0.05,
     beta: float = 0.05,
     p: float = 0.95,

@@ -28,11 +28,11 @@ _EXACT_INTEGERS = 2**53  # below which every whole number is a float
 _HEAD = 200  # characters, within which an archive names its format
 
 
-def _kind_of(item: Any) -> str:
+def _kind_of(item: object) -> str:
     return next(name for name, kind in KINDS.items() if isinstance(item, kind.cls))
 
 
-def _storable(item: Any, depth: int = 0) -> Any:
+def _storable(item: object, depth: int = 0) -> Any:
     """Containers as dicts and lists, and numbers as floats."""
     if depth > _DEEPEST:
         raise FormatError(f"mappings and lists can be saved up to {_DEEPEST} deep")
@@ -52,7 +52,7 @@ def _storable(item: Any, depth: int = 0) -> Any:
 class _ArchiveWriter:
     """Depth first without recursion: an object is written once all that it refers to has been."""
 
-    def __init__(self, root: Any) -> None:
+    def __init__(self, root: object) -> None:
         self.objects: list[dict[str, Any]] = []
         self._places: dict[int, int] = {}
         self._earlier_links: set[int] = set()
@@ -69,7 +69,7 @@ class _ArchiveWriter:
                 self._places[id(item)] = len(self.objects)
                 self.objects.append(entry)
 
-    def _entry(self, item: Any) -> dict[str, Any]:
+    def _entry(self, item: object) -> dict[str, Any]:
         kind = KINDS[name := _kind_of(item)]
         parts = kind.parts(item) if kind.parts else {field: getattr(item, field) for field in kind.fields}
         if isinstance(item, Quantity) and item._origin:
@@ -79,7 +79,7 @@ class _ArchiveWriter:
             key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()
         }
 
-    def place_of(self, item: Any) -> int:
+    def place_of(self, item: object) -> int:
         if id(item) not in self._places:
             self._missing.append(item)
         return self._places.get(id(item), -1)
@@ -116,13 +116,13 @@ def _whole_if_so(text: str) -> float:
     return int(value) if value.is_integer() and abs(value) < _EXACT_INTEGERS else value
 
 
-def checksum(objects: Any) -> str:
+def checksum(objects: object) -> str:
     """Of the content and not of its spelling: other JSON tools change indentation, and write 10.0 as 10."""
     content = json.loads(json.dumps(objects), parse_float=_whole_if_so)
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
-def save(obj: Any, path: PathLike) -> None:
+def save(obj: object, path: PathLike) -> None:
     """Write a model, a quantity or a result, or a mapping or list of them, as JSON. The file is whole or untouched.
 
     Sources keep their identity, so quantities from separate files are still correlated when they are loaded.

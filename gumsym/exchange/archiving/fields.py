@@ -47,7 +47,7 @@ def require(condition: object, problem: str) -> None:
         raise Damage(problem)
 
 
-def _typed(data: Any, *kinds: type) -> Any:
+def _typed(data: object, *kinds: type) -> Any:
     require(type(data) in kinds, f"expected {kinds[0].__name__}, found {type(data).__name__}")
     return data
 
@@ -168,7 +168,7 @@ def _turn(low: float, high: float) -> tuple[float, float]:
     return low, high
 
 
-def _whole(data: Any, _: ItemAt) -> int:
+def _whole(data: object, _: ItemAt) -> int:
     """Other JSON tools may write 12 as 12.0."""
     return int(data if isinstance(data, float) and data.is_integer() else _typed(data, int))
 

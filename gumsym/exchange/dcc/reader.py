@@ -71,7 +71,7 @@ class Certificate(Mapping[str, list[Any]]):
     def __contains__(self, key: object) -> bool:
         return isinstance(key, str) and bool(self._places(key))
 
-    def get(self, key: str, default: Any = None) -> Any:
+    def get(self, key: str, default: object = None) -> Any:
         return self[key] if self._places(key) else default
 
     def __getitem__(self, key: str) -> list[Any]:

@@ -48,7 +48,7 @@ class Columns(Mapping[str, Column]):
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and any(column.is_numeric for column in self._matching(name))
 
-    def get(self, name: str, default: Any = None) -> Any:
+    def get(self, name: str, default: object = None) -> Any:
         return self[name] if self.__contains__(name) else default
 
     def __getitem__(self, name: str) -> Column:

@@ -91,7 +91,7 @@ def read_participants(results: object, exclude: object) -> Participants:
     return participants
 
 
-def _labelled(results: Any) -> dict[Hashable, object]:
+def _labelled(results: object) -> dict[Hashable, object]:
     """A sequence goes by the labels of its quantities if they have distinct ones, and else by numbers from 1."""
     if hasattr(results, "items"):
         pairs = list(results.items())

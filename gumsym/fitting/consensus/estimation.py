@@ -8,7 +8,6 @@ gives their uncertainties, with each result's part in the mean allowed for.
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -35,7 +34,7 @@ _CLEARLY_OUTSIDE = 1e-9  # of the least u: more than the rounding of a mean of e
 _TOLERATED_BIAS = 0.5  # of the u of the mean, with which a 95 % interval still covers 92 %
 
 
-def consensus(results: Any, *, method: str = "paule-mandel", exclude: Any = ()) -> Consensus:
+def consensus(results: object, *, method: str = "paule-mandel", exclude: object = ()) -> Consensus:
     """One value from several results for one measurand, given as label -> quantity. They may be correlated.
 
     "paule-mandel" and "dersimonian-laird" add the spread τ that the stated uncertainties leave unexplained, and give

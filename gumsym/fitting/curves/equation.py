@@ -30,7 +30,7 @@ _NUDGE = 1e-3  # of a parameter: far more than rounding could hide
 ColumnUnits = tuple[tuple[str, str | None], ...]  # the response first, and then the predictors
 
 
-def read_model(given: Any, columns: Container[str]) -> Model:
+def read_model(given: object, columns: Container[str]) -> Model:
     """An equation whose left side is a function of the response, as in log(R) = a + b/T, is implicit in it."""
     names = _names_on_the_left(given)
     if names is None:

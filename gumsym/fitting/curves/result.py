@@ -51,7 +51,7 @@ class Fit(Record):
     _u: Mapping[str, Array]  # of the columns that have one
     _scatter: Quantity | None  # the error of one new reading, if known; an estimated one is that of the left side
 
-    def predict(self, x: Any = None, *, readings: int | None = None) -> Quantity:
+    def predict(self, x: object = None, *, readings: int | None = None) -> Quantity:
         """The curve at `x` (GUM H.3.4), or the mean of so many new `readings` there, which adds their scatter.
 
         `x` is a number or a quantity, or a mapping of them for several predictors.
@@ -64,7 +64,7 @@ class Fit(Record):
         sd, source = self._error_of_a_reading(on_curve.value, None, on_curve.unit)
         return on_curve.plus(elementary(0.0, sd / math.sqrt(whole("readings", readings, 1)), source))
 
-    def invert(self, y: Any, *, u: Any = None, at: Any = None, near: Any = None) -> Quantity:
+    def invert(self, y: object, *, u: object = None, at: object = None, near: object = None) -> Quantity:
         """The predictor that gives `y`: a quantity, or new readings that scatter as the points do, or each by `u`.
 
         With several predictors, `at` maps all but one to their values. Of several answers, the one `near` is taken.
@@ -88,7 +88,7 @@ class Fit(Record):
         matrix = correlation_matrix([loadings_of(item) for item in self.parameters.values()])
         return [row.tolist() for row in matrix]
 
-    def _predictors(self, x: Any, names: list[str]) -> dict[str, Quantity]:
+    def _predictors(self, x: object, names: list[str]) -> dict[str, Quantity]:
         """With the constants, unless a mapping gives them other values."""
         curve = self._curve
         if x is None or isinstance(x, Mapping):
@@ -103,7 +103,7 @@ class Fit(Record):
         units = curve.equation.units
         return {**curve.constants, **{name: in_unit(as_quantity(item), units[name]) for name, item in given.items()}}
 
-    def _response(self, y: Any, u: Any) -> Quantity:
+    def _response(self, y: object, u: object) -> Quantity:
         equation, turn = self._curve.equation, self._curve.turn
         unit = equation.units[equation.response]
         if not is_sequence(y) and not isinstance(y, str):
@@ -118,7 +118,7 @@ class Fit(Record):
         sd, source = self._error_of_a_reading(mean, u, unit)
         return elementary(mean, sd / math.sqrt(len(data)), source, unit=unit, data=data.values, notices=data.notices)
 
-    def _error_of_a_reading(self, y: float, u: Any, unit: str | None) -> tuple[float, Source]:
+    def _error_of_a_reading(self, y: float, u: object, unit: str | None) -> tuple[float, Source]:
         curve, source = self._curve, Source(new_identity())
         if u is not None:
             check_is_absolute("u", u, unit)

@@ -1,7 +1,5 @@
 """`polar`: a complex input from its magnitude and its phase. It is a result, so each keeps its own law."""
 
-from typing import Any
-
 from gumsym.arguments import text
 from gumsym.errors import InputError, UnitError
 from gumsym.modelling.model import as_model
@@ -16,7 +14,7 @@ from gumsym.units import full_turn
 _POLAR = "z = magnitude*exp(1j*phase)"
 
 
-def polar(magnitude: Any, phase: Any, *, label: str | None = None, note: str | None = None) -> ComplexQuantity:
+def polar(magnitude: object, phase: object, *, label: str | None = None, note: str | None = None) -> ComplexQuantity:
     """A complex quantity from two real ones, which may be correlated. A phase with no unit is in radians."""
     size, angle = named_quantity("magnitude", magnitude), named_quantity("phase", phase)
     check_linear_unit(size.unit)

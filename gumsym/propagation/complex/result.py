@@ -74,7 +74,7 @@ class ComplexBudget(Printable, ComplexQuantity):
         """A row for each uncertain input or effect, and then for each second-order term."""
         return complex_rows(self.real, self.imag)
 
-    def contains(self, z: Any) -> bool:
+    def contains(self, z: object) -> bool:
         """Whether a complex number lies in the coverage ellipse."""
         return is_inside(self.ellipse, z, self.unit)
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,7 +107,7 @@ class ComplexSimulation(Printable):
             raise InputError("an ellipse needs the samples, which a run keeps only up to 10⁷ values; use fewer trials")
         return Ellipse.of(self.value, self.u, self.r, self.k)
 
-    def contains(self, z: Any) -> bool:
+    def contains(self, z: object) -> bool:
         """Whether a complex number lies in the coverage ellipse."""
         return is_inside(self.ellipse, z, self.unit)
 

@@ -54,7 +54,7 @@ class CoverageCheck(Record):
 
 @overload
 def check_coverage(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
@@ -65,7 +65,7 @@ def check_coverage(
 ) -> dict[str, CoverageCheck]: ...
 @overload
 def check_coverage(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
@@ -75,10 +75,10 @@ def check_coverage(
     rng: Rng = ...,
 ) -> CoverageCheck: ...
 def check_coverage(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = None,
     *,
-    output: Any = None,
+    output: object = None,
     p: float | None = None,
     k: float | None = None,
     trials: int = 20_000,

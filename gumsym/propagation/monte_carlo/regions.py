@@ -43,7 +43,7 @@ class Region(Printable):
         """The sides of the box."""
         return {name: _side(result, self.k_rectangle) for name, result in self._results.items()}
 
-    def contains(self, point: Any, *, shape: str = "ellipse") -> bool:
+    def contains(self, point: object, *, shape: str = "ellipse") -> bool:
         """Whether a point, as a sequence or by name, lies in the "ellipse" or in the "rectangle"."""
         check_choice("shape", shape, ("ellipse", "rectangle"))
         if isinstance(point, Mapping):

@@ -34,7 +34,7 @@ _FEWEST_VALID = 10  # among those; with fewer, the model has all but no domain
 
 @overload
 def monte_carlo(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
@@ -47,7 +47,7 @@ def monte_carlo(
 ) -> dict[str, Simulation]: ...
 @overload
 def monte_carlo(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
@@ -59,10 +59,10 @@ def monte_carlo(
     executor: Executor | None = ...,
 ) -> Simulation: ...
 def monte_carlo(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = None,
     *,
-    output: Any = None,
+    output: object = None,
     trials: int | None = None,
     digits: int = 2,
     p: float = 0.95,

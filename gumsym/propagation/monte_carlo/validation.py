@@ -20,7 +20,7 @@ from gumsym.sampling.settling import Candidate, Goal, tolerance
 
 @overload
 def validate(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: list[Any],
@@ -32,7 +32,7 @@ def validate(
 ) -> dict[str, Validation]: ...
 @overload
 def validate(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = ...,
     *,
     output: Hashable = ...,
@@ -43,10 +43,10 @@ def validate(
     rng: Rng = ...,
 ) -> Validation: ...
 def validate(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None = None,
     *,
-    output: Any = None,
+    output: object = None,
     p: float = 0.95,
     digits: int = 2,
     order: int = 1,

@@ -130,7 +130,7 @@ def _converted(
     return np.asarray(convert(array, unit, wanted, difference=is_u))
 
 
-def _numbers(column: Any, difference: bool) -> _ReadColumn:
+def _numbers(column: object, difference: bool) -> _ReadColumn:
     """As floats with NaN in the gaps, and the unit that they carry themselves."""
     magnitude, unit = split_unit(column)
     kind = getattr(getattr(magnitude, "dtype", None), "kind", None)

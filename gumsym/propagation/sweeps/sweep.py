@@ -19,11 +19,11 @@ from gumsym.quantities.coverage import Coverage
 
 @overload
 def sweep(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None,
-    values: Any,
+    values: object,
     *,
-    u: Any = ...,
+    u: object = ...,
     output: list[Any],
     p: float | None = ...,
     k: float | None = ...,
@@ -31,23 +31,23 @@ def sweep(
 ) -> dict[str, Sweep]: ...
 @overload
 def sweep(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None,
-    values: Any,
+    values: object,
     *,
-    u: Any = ...,
+    u: object = ...,
     output: Hashable = ...,
     p: float | None = ...,
     k: float | None = ...,
     truncate_dof: bool = ...,
 ) -> Sweep: ...
 def sweep(
-    model: Any,
+    model: object,
     inputs: Mapping[Any, Any] | None,
-    values: Any,
+    values: object,
     *,
-    u: Any = None,
-    output: Any = None,
+    u: object = None,
+    output: object = None,
     p: float | None = None,
     k: float | None = None,
     truncate_dof: bool = False,

@@ -89,27 +89,27 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
             element.appendChild(self.dom.createTextNode(html.escape(child)) if isinstance(child, str) else child)
         return element
 
-    def _print_Symbol(self, symbol: Any, style: str = "plain") -> Any:
+    def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> Any:
         base, index = _split(symbol.name)
         name = self._element("mi", base)
         return self._element("msub", name, self._element("mtext", index)) if index else name
 
-    def _print_Derivative(self, derivative: Any) -> Any:
+    def _print_Derivative(self, derivative: sp.Derivative) -> Any:
         sides = (
             self._element("mrow", self._element("mi", "∂"), self._print(x))
             for x in (derivative.expr, derivative.variables[0])
         )
         return self._element("mfrac", *sides)
 
-    def _print_Float(self, number: Any) -> Any:
+    def _print_Float(self, number: sp.Float) -> Any:
         digits, _, exponent = sp.sstr(number, full_prec=False).partition("e")
         if not exponent:
             return self._element("mn", digits)
         power = self._element("msup", self._element("mn", "10"), self._element("mn", str(int(exponent))))
         return self._element("mrow", self._element("mn", digits), self._element("mo", "×"), power)
 
-    def _print_Piecewise(self, pieces: Any) -> Any:
-        def line(value: Any, condition: Any) -> Any:
+    def _print_Piecewise(self, pieces: sp.Piecewise) -> Any:
+        def line(value: sp.Expr, condition: sp.Basic) -> Any:
             when = [self._words(phrase("otherwise"))]
             if condition != sp.true:
                 when = [self._words(phrase("if")), self._print(condition)]
@@ -119,7 +119,7 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
             "mrow", self._element("mo", "{"), self._element("mtable", *(line(*piece.args) for piece in pieces.args))
         )
 
-    def _print_Relational(self, relation: Any) -> Any:
+    def _print_Relational(self, relation: sp.Rel) -> Any:
         sign = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(relation.rel_op, relation.rel_op)
         return self._element("mrow", self._print(relation.lhs), self._element("mo", sign), self._print(relation.rhs))
 

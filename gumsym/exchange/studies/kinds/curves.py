@@ -42,7 +42,7 @@ def of_fit(request: Request) -> Quantity:
     return found.parameters[given]
 
 
-def _in_floats(given: Any) -> Any:
+def _in_floats(given: object) -> Any:
     return {key: as_floats(value) for key, value in given.items()} if isinstance(given, Mapping) else given
 
 
