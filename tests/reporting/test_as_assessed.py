@@ -1,7 +1,9 @@
 """What a reader of the printed page needs, beside the right figures."""
 
 import sys
+from itertools import pairwise
 
+import openpyxl
 import pytest
 from matplotlib.figure import Figure
 
@@ -38,3 +40,24 @@ def test_the_columns_that_were_used_are_named(tmp_path, monkeypatch, capsys, wor
     with pytest.raises(SystemExit):
         main()
     assert f"From t.csv, columns {heading}." in capsys.readouterr().out
+
+
+def test_values_across_a_plot_stand_in_full_and_apart():
+    found = gs.monte_carlo("y = x", {"x": gs.normal(10_000_000.0123, 0.0002)}, trials=2000, rng=1)
+    figure = Figure(size_for(found), layout="constrained")
+    ax = gs.plot(found, figure.add_subplot(), language="uk")
+    figure.draw_without_rendering()
+    boxes = [tick.get_window_extent() for tick in ax.get_xticklabels()]
+    assert not any(left.overlaps(right) for left, right in pairwise(boxes))
+    assert "+" not in ax.xaxis.get_offset_text().get_text()
+
+
+def test_a_sheet_shows_numbers_as_they_are_printed_and_wraps_its_paragraphs(written):
+    x, s = gs.normal(1012.34, 17.3, unit="V"), gs.constant(1000, unit="V")
+    found = gs.calibrate("E = x - s", {"a": {"x": x, "s": s}}, k=2, tolerance=100)
+    cells = [cell for row in openpyxl.load_workbook(written(found, "xlsx"))["Report"].rows for cell in row]
+    pictures = {
+        round(cell.value, 6): cell.number_format for cell in reversed(cells) if cell.data_type == "n" and cell.value
+    }
+    assert (pictures[34.6], pictures[1012.34], pictures[100]) == ("0", "0", '"±"0')
+    assert next(cell for cell in cells if "The expanded uncertainty" in str(cell.value)).alignment.wrap_text

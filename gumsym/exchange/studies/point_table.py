@@ -15,6 +15,7 @@ from gumsym.inputs.table_columns import label_notices, uncertainty_notices
 from gumsym.notices import Notice
 from gumsym.notices.studies import CELL_UNIT_UNKNOWN
 from gumsym.phrases import amount, joined, separated
+from gumsym.quantities.complex_text import is_complex_text
 from gumsym.units import is_known
 from gumsym.units.typed import sexagesimal
 
@@ -103,6 +104,8 @@ class PointRows:
         try:
             numbers = self.table.block([name], self.rows)
         except FormatError:
+            if key == "value" and is_complex_text(written := self.words(name).replace(",", ".")):
+                return f"{written} {raw_column(self.table, name).heading.unit or stated_unit or ''}".strip()
             if key != "tolerance":  # which may be written out, as "0.05 % + 2 mV"
                 raise
             return self.words(name)

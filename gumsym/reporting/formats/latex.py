@@ -112,13 +112,16 @@ def _block(block: Block, language: Language) -> str:
 
 
 def _table(table: Table) -> str:
+    is_long = len(table.rows) > _ROWS_ON_A_PAGE
+    end = r" \\" if is_long else r" \\*"  # a short table stays on one page, under its header
+
     def line(cells: Sequence[Cell]) -> str:
         texts = (cell.text.replace("-", "−") if isinstance(cell, Number) else cell for cell in cells)
-        return " & ".join(map(escaped, texts)) + r" \\"
+        return " & ".join(map(escaped, texts)) + end
 
     lines = [*map(line, table.rows)]
     if any(table.headers):
-        rule = r"\midrule\endhead" if len(lines) > _ROWS_ON_A_PAGE else r"\midrule"
+        rule = r"\midrule\endhead" if is_long else r"\midrule"
         lines = [r"\toprule", line(table.headers), rule, *lines, r"\bottomrule"]
     columns = "".join(_columns(table))
     start = rf"{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}\begin{{longtable}}{{@{{}}{columns}@{{}}}}"

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any
 
 import xlsxwriter
@@ -19,9 +20,13 @@ from gumsym.reporting.formats.sheet_lines import sheet_lines
 _LAST_ROW, _LONGEST_TEXT, _LONGEST_NAME = 1_048_576, 32_767, 31
 _NARROWEST, _WIDEST = 13, 45  # columns, in characters
 _LONGEST_FITTED_HEADER = 16  # a longer one wraps
+_LONGEST_LINE = 130  # characters across a page. A longer one would shrink the whole sheet in print.
+_LINE_HEIGHT = 15  # points
 _A4 = 9
+_NUMERAL = re.compile(r"(?:(±)|[-+])?\d+(?:[.,](\d+))?(e[-+]?\d+)?")
 _STYLES: dict[str, dict[str, object]] = {
     "text": {},
+    "paragraph": {"text_wrap": True, "valign": "top"},
     "row": {"indent": 1},
     "title": {"bold": True, "font_size": 13},
     "strong": {"bold": True},
@@ -49,18 +54,29 @@ class _Sheets:
     def __init__(self, book: Any, language: Language) -> None:
         self._book, self._language = book, language
         self._styles = {role: book.add_format(style) for role, style in _STYLES.items()}
-        self._places: dict[int, Any] = {}
+        self._pictures: dict[str, Any] = {}
 
     def add(self, name: str, lines: Iterable[LiveLine]) -> None:
         sheet = self._book.add_worksheet(translated(name, self._language)[:_LONGEST_NAME].strip())
         widths: dict[int, int] = {}
+        paragraphs: dict[int, str] = {}
         for row, (role, cells) in enumerate(lines):
+            if role == "text" and len(cells) == 1 and isinstance(cells[0], str) and len(cells[0]) > _LONGEST_LINE:
+                paragraphs[row] = cells[0]
+                continue
             for column, cell in enumerate(cells):
                 length = self._write(sheet, (row, column), cell, role)
                 if role == "row" or (role == "header" and length < _LONGEST_FITTED_HEADER):
                     widths[column] = max(widths.get(column, 0), length)
-        for column, width in widths.items():
-            sheet.set_column(column, column, min(max(width + 2, _NARROWEST), _WIDEST))
+        columns = range(max(max(widths, default=0) + 1, _LONGEST_LINE // _NARROWEST))
+        fitted = [min(max(widths.get(column, 0) + 2, _NARROWEST), _WIDEST) for column in columns]
+        for column, width in enumerate(fitted):
+            sheet.set_column(column, column, width)
+        last = next(column for column, reach in enumerate(accumulate(fitted)) if reach >= _LONGEST_LINE)
+        for row, text in paragraphs.items():
+            sheet.merge_range(row, 0, row, last, "", self._styles["paragraph"])
+            length = self._write(sheet, (row, 0), text, "paragraph")
+            sheet.set_row(row, _LINE_HEIGHT * math.ceil(length / _LONGEST_LINE))
         sheet.set_paper(_A4)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -87,10 +103,12 @@ class _Sheets:
         text = cell.text if isinstance(cell, Number) else ""
         if text.endswith("%"):
             return self._styles["share"]
-        decimals = re.fullmatch(r"[-+±]?\d+[.,](\d+)", text)
-        if decimals is None:
+        printed = _NUMERAL.fullmatch(text)
+        if printed is None:
             return self._styles["text"]
-        places = len(decimals[1])
-        if places not in self._places:
-            self._places[places] = self._book.add_format({"num_format": "0." + "0" * places})
-        return self._places[places]
+        sign, decimals, exponent = printed.groups()
+        picture = ('"±"' if sign else "") + "0" + ("." + "0" * len(decimals) if decimals else "")
+        picture += "E+0" if exponent else ""
+        if picture not in self._pictures:
+            self._pictures[picture] = self._book.add_format({"num_format": picture})
+        return self._pictures[picture]
