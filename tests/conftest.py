@@ -1,3 +1,4 @@
+import gc
 import warnings
 
 import pytest
@@ -9,6 +10,9 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# With SymPy, SciPy, pandas and all the tests in memory, each full collection takes a good part of a second.
+gc.set_threshold(50_000)
 
 
 @pytest.fixture

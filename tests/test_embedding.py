@@ -1,7 +1,6 @@
 import gc
 import subprocess
 import sys
-import tracemalloc
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
@@ -53,13 +52,8 @@ def test_evaluations_do_not_grow_memory():
             gs.budget(f"y = x^2 + {n}", {"x": gs.normal(0, 1)})
             gs.budget("y = a*b", {"a": gs.normal(n, 1, dof=n), "b": gs.normal(1, 0.1)})
         gc.collect()
-        return tracemalloc.get_traced_memory()[0]
+        return sys.getallocatedblocks()
 
     with warnings.catch_warnings(action="ignore"):
-        evaluate(1)
-        tracemalloc.start()
-        try:
-            first, second = evaluate(1000), evaluate(2000)
-        finally:
-            tracemalloc.stop()
-    assert second - first < 30_000
+        full, later = evaluate(1), evaluate(1000)  # the first round fills the caches
+    assert later - full < 300  # one object kept by either budget would make 600

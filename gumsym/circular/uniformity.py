@@ -1,6 +1,7 @@
 """Tests against the uniform law: Rayleigh's, Kuiper's and Watson's (Fisher, Statistical Analysis of Circular Data)."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,13 +43,19 @@ def kuiper_and_watson(sample: AngleSample) -> tuple[UniformityTest, UniformityTe
     u2_modified = (u2 - 0.1 / n + 0.1 / n**2) * (1 + 0.8 / n)
     sectors = _sectors(sample.deviations)
     if sectors:
-        counts = np.random.default_rng(0).multinomial(round(n), np.full(sectors, 1 / sectors), SIMULATED)
-        other_v, other_u2 = _statistics(np.arange(sectors) / sectors, counts / round(n), n)
+        other_v, other_u2 = _of_uniform_samples(n, sectors)
         kuiper_p, watson_p = simulated_p(v, other_v), simulated_p(u2, other_u2)
     else:
         kuiper_p = _kuiper_p(v_modified)
         watson_p = float(special.kolmogorov(math.pi * math.sqrt(max(u2_modified, 0))))
     return UniformityTest(v, v_modified, kuiper_p), UniformityTest(u2, u2_modified, watson_p)
+
+
+@lru_cache(maxsize=16)
+def _of_uniform_samples(n: float, sectors: int) -> tuple[Array, Array]:
+    """The two statistics of simulated samples of this size, grouped in so many sectors."""
+    counts = np.random.default_rng(0).multinomial(round(n), np.full(sectors, 1 / sectors), SIMULATED)
+    return _statistics(np.arange(sectors) / sectors, counts / round(n), n)
 
 
 def _statistics(places: Array, shares: Array, n: float) -> tuple[Array, Array]:

@@ -114,7 +114,7 @@ def test_errors_name_the_input(model, inputs, error, message):
 
 def test_a_simulation_is_no_input():
     with pytest.raises(gs.InputError, match="pass the budget"):
-        gs.budget("y = x", {"x": gs.monte_carlo("y = x", {"x": gs.normal(1, 1)}, trials=5000)})
+        gs.budget("y = x", {"x": gs.monte_carlo("y = x", {"x": gs.normal(1, 1)}, trials=5000, rng=1)})
 
 
 def test_an_input_given_twice():

@@ -57,6 +57,7 @@ def test_an_estimate_of_zero_beside_an_exact_zero_keeps_its_uncertainty():
 
 def test_a_temperature_asked_for_as_a_difference_takes_no_offset():
     assert N(5, 0.1, unit="°C").to("delta_degF").value == near(9)
+    assert N("5 °C", 0.1, unit="delta_degF").value == near(9)
 
 
 def test_jcgm_102_draws_a_joint_sample_with_fewer_dof():
@@ -104,10 +105,10 @@ class TestSecondOrder:
     def test_uncertainties_whose_product_overflows_on_the_way(self):
         assert gs.budget("y = 1e20*a*b", {"a": N(0, 1e300), "b": N(0, 1e-300)}, order=2).u == near(1e20)
 
-    @pytest.mark.parametrize("c", [1, 1e140, 1e-140])
-    def test_third_derivatives_that_leave_the_floats_on_the_way(self, c):
-        """ln x at 1 has the derivatives 1, -1 and 2."""
-        assert gs.budget("y = log(c*x)", {"c": c, "x": N(1, 0.1)}, order=2).u ** 2 == near(0.01 + 2.5e-4)
+    @pytest.mark.parametrize("c", [1, 800, -800])
+    def test_derivatives_that_leave_the_floats_on_the_way(self, c):
+        result = gs.budget("y = exp(x)/exp(c)", {"c": c, "x": N(c, 0.1)}, order=2)
+        assert result.u**2 == near(0.01 + 1.5e-4)
 
     def test_the_square_of_the_cubic_terms_is_missed_aloud(self):
         """x³ at 0 has u = √15, and no term of the GUM's series."""

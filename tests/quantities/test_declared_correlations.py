@@ -9,8 +9,8 @@ A, B, C = N(100, 1), N(50, 2), N(0, 1)
 PAIR = {"a": A, "b": B}
 
 
-def simulated():
-    return gs.monte_carlo("y = a", {"a": A}, trials=2000, rng=None)
+def simulated(seed=1):
+    return gs.monte_carlo("y = a", {"a": A}, trials=2000, rng=seed)
 
 
 @refusals(
@@ -30,7 +30,7 @@ def simulated():
         ),
         "expected a sequence or a mapping of quantities": lambda: gs.correlation(A),
         "cannot be mixed": lambda: gs.correlation([A, simulated()]),
-        "come from different runs": lambda: gs.correlation([simulated(), simulated()]),
+        "come from different runs": lambda: gs.correlation([simulated(1), simulated(2)]),
     }
 )
 def test_what_is_refused(words, call):
