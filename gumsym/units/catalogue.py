@@ -87,6 +87,7 @@ ENTRIES = (
     Entry("‰", "permille", 1e-3),
     Entry("ppm", "ppm", 1e-6),
     Entry("ppb", "ppb", 1e-9),
+    Entry("ε ϵ", "strain", 1, "", "p n µ m"),
     Entry("count", "count"),
     Entry("pH", "pH_unit"),
     # In use beside the SI
@@ -175,7 +176,7 @@ ABBREVIATIONS = {
 # Short symbols of Pint's that take prefixes. Its words of four letters or more all do.
 PREFIXED_IN_PINT = {
     "b": "a f p n µ k M", "pc": "k M G", "ly": "k M G", "Da": "m k M", "u": "m k", "Gal": "n µ m",
-    "ε": "p n µ m", "ϵ": "p n µ m", "AU": "µ m", "RIU": "n µ m", "U": "n µ m k M", "tex": "m d k", "rem": "n µ m k",
+    "AU": "µ m", "RIU": "n µ m", "U": "n µ m k M", "tex": "m d k", "rem": "n µ m k",
     "dyn": "µ m k M", "erg": "k M", "Btu": "k M", "BTU": "k M", "toe": "k M G", "Ry": "µ m", "Eh": "µ m", "D": "m k",
     "bit": _BINARY, "B": _BINARY, "bps": _BINARY, "Bd": "k M G", "cps": "k M", "At": "m k", "nit": "m k",
     "gal": "m k M",
