@@ -149,3 +149,23 @@ def test_a_study_states_each_element_of_a_vector_output(tmp_path):
     text = 'model = ["Y = 2*X", "s = sum(Y)"]\ninputs.X = {kind = "normal", value = [1, 2], u = 0.1}'
     found = study(tmp_path, text).evaluate()
     assert {name: result.value for name, result in found.budgets.items()} == {"Y[0]": 2, "Y[1]": 4, "s": 6}
+
+
+@pytest.mark.parametrize("argument", ["atan(x)", "arg(x + 1j)", "x + 44", "45*x"])
+def test_a_table_over_degrees_reads_an_angle_or_a_bare_number_in_a_model_with_no_units(argument):
+    table = gs.interpolation([0, 90], [1, 2], x_unit="deg")
+    found = gs.budget(gs.Model(f"y = c({argument})", functions={"c": table}), {"x": gs.normal(1, 0.001)})
+    assert found.value == pytest.approx(1.5)
+
+
+def test_a_computed_ratio_is_not_silently_read_as_a_percentage():
+    ratio = gs.normal(1, 0.001, unit="V") / gs.normal(2, 0.001, unit="V")
+    x, y = [0, 50, 100], [1, 1.5, 2]
+    curve, line = (
+        gs.fit("y = a + b*x", {"x": x, "y": y}, u={"y": 0.1}, units={"x": "%"}),
+        gs.line_fit(x, y, u_y=0.1, x_unit="%"),
+    )
+    for read in (curve.predict, line.predict):
+        with pytest.warns(gs.GumsymWarning, match="taken as 0.5 %"):
+            assert codes(read(ratio)) == ["bare-number"]
+        assert read(ratio.to("%")).value == pytest.approx(1.5)

@@ -80,8 +80,12 @@ class Graph:
 
     @property
     def has_units(self) -> bool:
-        """Whether a number was ever given a unit."""
-        return any(isinstance(head, Operation) and head.units is UnitRule.WITH_UNIT for head in self._steps)
+        """Whether a number was ever given a unit, or is wanted in one. Angles without a unit are in radians anyway."""
+        marks = (head for head in self._steps if isinstance(head, Operation) and head.unit)
+        return any(
+            mark.units is UnitRule.WITH_UNIT or (mark.units is UnitRule.NUMBER_IN and mark.unit != "rad")
+            for mark in marks
+        )
 
     def times(self, a: int, b: int) -> int:
         if a == self.one:

@@ -8,14 +8,16 @@ import numpy as np
 from gumsym.display.rounding import figure
 from gumsym.errors import InputError
 from gumsym.fitting.curves.least_squares import Decomposition
-from gumsym.modelling.model import Model
-from gumsym.notices import Notice
+from gumsym.modelling.model import Model, Stage
+from gumsym.notices import Notice, issue
+from gumsym.notices.units import RESULT_WITH_NO_UNIT
 from gumsym.numerics import Array, norm
-from gumsym.phrases import Numeral, separated
+from gumsym.phrases import Numeral, UnitSymbol, separated
 from gumsym.propagation.derived import derive
 from gumsym.quantities.making import Details, revised
-from gumsym.quantities.parts import data_of
+from gumsym.quantities.parts import basis_of, data_of, origin_of
 from gumsym.quantities.quantity import Quantity
+from gumsym.units import is_known, parse
 
 RANGE_MARGIN = 1e-9  # of the range, so that an end point that went through a conversion is still inside
 _MOST_READINGS_NAMED = 12  # in the basis of an x that they gave; more are named by their mean
@@ -30,7 +32,20 @@ _CLOSED = 1e-6  # of the step across a change of sign: what is left at a root, b
 
 
 def in_unit(given: Quantity, unit: str | None) -> Quantity:
-    return given.to(unit) if given.unit and unit else given
+    """A bare number is in that unit. But a model may have left it bare as a fraction, or as an angle in radians."""
+    if given.unit or not unit:
+        return given.to(unit) if unit else given
+    origin = origin_of(given)
+    if not (origin and isinstance(origin.rule, Stage)) or basis_of(given) or not _is_scaled_number(unit):
+        return given
+    doubt = RESULT_WITH_NO_UNIT.notice(value=given.value, unit=UnitSymbol(unit))
+    issue([doubt])
+    return revised(given, notices=(*given.notices, doubt))
+
+
+def _is_scaled_number(unit: str) -> bool:
+    """As % and deg are."""
+    return is_known(unit) and not parse(unit).dimension and not parse(unit).is_logarithmic and parse(unit).scale != 1
 
 
 def is_outside(x: float, values: Array) -> bool:

@@ -95,7 +95,10 @@ class Dimensions:
         parts = [self._terms[operand] for operand in self.graph.operands[node]]
         if head.units is not UnitRule.WITH_UNIT and all(part.number is not None for part in parts):
             return self._constant(node, head, parts)
-        return replace(self._rules.applied(node, head, parts), source=node, number=None)
+        term = self._rules.applied(node, head, parts)
+        is_all_bare = not head.unit and all(part.traits & (Trait.BARE | Trait.ALL_BARE) for part in parts)
+        traits = term.traits & ~Trait.ALL_BARE | trait_if(Trait.ALL_BARE, is_all_bare)
+        return replace(term, source=node, number=None, traits=traits)
 
     def _constant(self, node: int, head: Operation, parts: Sequence[Term]) -> Term:
         try:

@@ -190,7 +190,8 @@ class Rules:
         text = head.unit or "1"
         traits = trait_if(Trait.OF_RADIANS, text == "rad")
         try:
-            if Trait.BARE in part.traits or (part.unit == ONE and parse(text).dimension):
+            is_of_bare_inputs = Trait.ALL_BARE in part.traits
+            if Trait.BARE in part.traits or (part.unit == ONE and (is_of_bare_inputs or parse(text).dimension)):
                 return Term(part.node, traits=traits)
             return Term(self.outputs.in_unit(part, text)[0], traits=traits)
         except UnitError as error:

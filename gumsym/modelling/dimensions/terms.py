@@ -24,6 +24,7 @@ class Trait(Flag):
     NONE = 0
     BARE = auto()  # a literal, or an input with no unit
     UNITLESS_INPUT = auto()  # an input with no unit, or a sum or multiple of such
+    ALL_BARE = auto()  # computed from nothing but literals and inputs with no unit
     LOGARITHM = auto()
     BASE_TEN = auto()  # divided by ln 10
     OF_RADIANS = auto()  # a multiple of an angle's number of radians, as np.degrees gives
