@@ -45,9 +45,14 @@ def shortest(x: float | Array, period: float | None) -> float | Array:
     return x - period * np.round(x / period) if period else x
 
 
-def is_balanced(angles: Array, period: float, weights: Array | None = None) -> bool:
+def resultant_length(angles: Array, period: float) -> float:
+    """The mean resultant length: 1 for equal angles, and 0 for those that cancel."""
+    return abs(_resultant(angles, period, None))
+
+
+def is_balanced(angles: Array, period: float) -> bool:
     """Whether angles cancel round the circle, so that they have no mean direction."""
-    return abs(_resultant(angles, period, weights)) < _BALANCED
+    return resultant_length(angles, period) < _BALANCED
 
 
 def mean_direction(offsets: Array, period: float, weights: Array | None = None) -> tuple[float, Array]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from gumsym.arguments import one_of
 from gumsym.errors import InputError, UnitError, brief, check_choice
-from gumsym.inputs.declaration import Declaration, are_ordinary
+from gumsym.inputs.declaration import TYPES, Declaration, are_ordinary
 from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit, complex_number
 from gumsym.quantities.distributions import NORMAL, Distribution
 from gumsym.quantities.making import Details, elementary, joint, revised
@@ -39,7 +39,7 @@ def complex_normal(
     if unadorned and value.__class__ is complex and are_ordinary(abs(value.real) + abs(value.imag), u, dof, type):
         return _uncorrelated(value, (float(u), float(u)), NORMAL, float(dof or math.inf), type, {})
     with Declaration(unit, label, note, dof) as declared:
-        check_choice("type", type, ("A", "B"))
+        check_choice("type", type, TYPES)
         one_of("u or covariance", u, covariance)
         estimate = _estimate(declared, value)
         spreads, r = (_widths(declared, u), 0.0) if covariance is None else _from_matrix(covariance)

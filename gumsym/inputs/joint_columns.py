@@ -16,7 +16,7 @@ from gumsym.numerics import Array, norm
 from gumsym.phrases import listing
 from gumsym.quantities.parts import data_of, effects_of, in_dms, turn_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.turns import DIFFUSE, Turn, mean_direction, period_of, shortest, wrap
+from gumsym.turns import DIFFUSE, Turn, mean_direction, period_of, resultant_length, shortest, wrap
 from gumsym.units import full_turn
 
 # Two columns move together if they scatter this many times more than their difference does. Should chance do that in
@@ -26,6 +26,7 @@ _TOGETHER = 20
 _LEAST_ADVANCE = 1 / 72
 _SAME_U = 1e-6  # relative: two routes to one u differ by rounding alone
 
+_ROUNDINGS = 8  # spacings of floats at the mean, which the deviations from it may hold
 # The doubts that depend on how the joint sample takes a column.
 _JUDGED_AGAIN = ("diffuse", "beyond-a-turn", "wrap-around", "identical-readings", "float-spacing")
 # What screening makes of a column that is advanced, when it sees that column alone.
@@ -101,7 +102,7 @@ def _from_quantity(name: str, made: Quantity, unit: object) -> JointColumn:
     kept = tuple(notice for notice in made.notices if notice.code not in _JUDGED_AGAIN)
     column = JointColumn(data, data.mean, data.deviations, turn_of(made), made.label, made.note, kept)
     alone = _on_circle(column) if column.turn else column
-    if made.u and not math.isclose(made.u, alone.u, rel_tol=_SAME_U, abs_tol=8 * math.ulp(alone.mean)):
+    if made.u and not math.isclose(made.u, alone.u, rel_tol=_SAME_U, abs_tol=_ROUNDINGS * math.ulp(alone.mean)):
         raise InputError(f"column '{name}' is not the plain mean of its readings, which is all that a joint sample has")
     return column
 
@@ -122,14 +123,10 @@ def _with_doubts(name: str, column: JointColumn) -> JointColumn:
     if not column.turn or not column.period:
         return column
     notices = [*column.notices, *beyond_turn_notices(column.data, column.turn, [name])]
-    n, resultant = len(column.data), _resultant(column.data.offsets, column.period)
+    n, resultant = len(column.data), resultant_length(column.data.offsets, column.period)
     if is_diffuse(resultant, column.u * math.tau / column.period, n - 1):
         notices.append(DIFFUSE_WITH_NO_METHOD.notice([name], R=resultant, n=n))
     return replace(column, notices=tuple(notices))
-
-
-def _resultant(angles: Array, period: float) -> float:
-    return float(abs(np.mean(np.exp(1j * math.tau / period * angles))))
 
 
 def _differences(column: JointColumn, leader: JointColumn) -> Array:
@@ -168,7 +165,7 @@ def _advanced_rounds(columns: Mapping[str, JointColumn]) -> dict[str, JointColum
     first, leader = next(iter(columns.items()))
     period = leader.period
     assert period
-    has_direction = leader.turn and _resultant(leader.data.offsets, period) >= DIFFUSE
+    has_direction = leader.turn and resultant_length(leader.data.offsets, period) >= DIFFUSE
     zero = _on_circle(leader) if has_direction else leader
     remark = ADVANCED_ROUNDS.notice(columns, names=listing(columns))
     placed = {}

@@ -6,12 +6,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from gumsym.arguments import degrees_of_freedom, positive, probability
-from gumsym.errors import InputError, brief
+from gumsym.errors import InputError, UnitError, brief
 from gumsym.inputs.type_b import certificate, constant, normal
 from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.percentages import is_level
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import FRACTIONS
-from gumsym.units import convert
+from gumsym.quantities.statements import FRACTIONS, may_be_absolute
+from gumsym.units import convert, difference_unit
 from gumsym.units.typed import EXACT, NUMBER, TypedNumber, keyboard_numbers, typed_number
 
 LONGEST = 1000  # characters
@@ -138,8 +139,19 @@ def _scaled(number: Decimal, match: re.Match[str]) -> float:
 
 def _in_unit_of(read: Parsed, spread: TypedNumber, relative: bool) -> float:
     if spread.unit in FRACTIONS and (relative or spread.unit != read.unit):
+        if not relative:
+            _check_is_a_part(spread.unit, read.unit)
         return abs(read.value) * float(spread.number) / FRACTIONS[spread.unit]
     return float(convert(float(spread.number), spread.unit, read.unit, difference=True))
+
+
+def _check_is_a_part(u_unit: str, unit: str | None) -> None:
+    """In `5 mg/kg ± 0.2 ppm` the two units are most likely one. But nobody adds 2 % to a content that is not in %."""
+    if unit and (is_level(unit) or (u_unit != "%" and may_be_absolute(u_unit, unit))):
+        raise UnitError(
+            f"beside a value in {unit}, an uncertainty in {u_unit} has two meanings; "
+            f"give it in {difference_unit(unit)}, or add 'of the value'"
+        )
 
 
 def _agreed(name: str, clauses: dict[str, str], given: float | None, text: str) -> float | None:

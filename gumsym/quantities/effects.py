@@ -2,7 +2,7 @@
 
 from gumsym import units
 from gumsym.errors import UnitError
-from gumsym.quantities.statements import FRACTIONS, has_true_zero
+from gumsym.quantities.statements import FRACTIONS, has_true_zero, measures_the_same_trace
 from gumsym.units import Conversion, Unit
 
 # A host with no unit may be a plain fraction, such as a reflectance or a correction factor near 1, up to this size.
@@ -33,15 +33,10 @@ def is_share_of(unit: str, host_unit: str) -> bool:
     """µV/V is a part of a voltage only. Beside mg/L, both mg/kg and ppm are other measures of the same content."""
     if not units.is_known(host_unit):
         return unit in FRACTIONS
-    host = units.parse(host_unit)
     if unit in FRACTIONS:
-        return not (unit in ("ppm", "ppb") and _is_trace_content(host))
+        return not measures_the_same_trace(unit, host_unit)
+    host = units.parse(host_unit)
     return bool(host.dimension) and all(atom.dimension == host.dimension for atom, _ in units.parse(unit).powers)
-
-
-def _is_trace_content(unit: Unit) -> bool:
-    """In mg/L or less, unlike a density, whose uncertainty may well be in ppm of it."""
-    return unit.dimension == units.parse("g/L").dimension and unit.scale < units.parse("g/L").scale / 2
 
 
 def fraction_of_host(unit: str, host_unit: str | None) -> float | None:

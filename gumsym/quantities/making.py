@@ -114,9 +114,9 @@ def with_u(quantity: Quantity, u: float) -> Quantity:
     return replace(plain(quantity), u=u, _loadings=loadings, _effects=(), _origin=None)
 
 
-def to_simulate(rule: Rule, inputs: Sequence[Quantity], value: float, turn: Turn | None = None) -> Quantity:
+def to_simulate(rule: Rule, inputs: Sequence[Quantity], value: float) -> Quantity:
     """A result that only Monte Carlo may read: it has its origin and its estimate, but no u."""
-    return Quantity(value=value, _origin=Origin(rule, tuple(inputs)), _turn=turn)
+    return Quantity(value=value, _origin=Origin(rule, tuple(inputs)))
 
 
 def on_sources_of(quantity: Quantity, other: Quantity) -> Quantity:

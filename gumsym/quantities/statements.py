@@ -66,8 +66,7 @@ class Writer:
             return amount(self.style.uncertainty(self._scale * uncertainty), self._unit)
         plain = Style(self.style.digits, self.style.rounding, decimal=self.style.decimal)
         text = amount(plain.uncertainty(in_u_unit(uncertainty, self.stated.value, unit, self.u_unit)), self.u_unit)
-        # Beside a value that is a fraction itself, 2 % could be taken for an absolute uncertainty.
-        if self.u_unit in FRACTIONS and is_fraction(unit):
+        if self.u_unit in FRACTIONS and may_be_absolute(self.u_unit, unit):
             return phrase("{uncertainty} of the value", uncertainty=text)
         return text
 
@@ -114,6 +113,19 @@ def is_fraction(unit: str | None) -> bool:
     if unit is None:
         return True
     return units.is_known(unit) and not units.parse(unit).dimension and not units.full_turn(unit)
+
+
+def measures_the_same_trace(u_unit: str, unit: str | None) -> bool:
+    """ppm beside mg/L or less, unlike a density, whose uncertainty may well be in ppm of it."""
+    if u_unit not in ("ppm", "ppb") or not unit or not units.is_known(unit):
+        return False
+    content, usual = units.parse(unit), units.parse("g/L")
+    return content.dimension == usual.dimension and content.scale < usual.scale / 2
+
+
+def may_be_absolute(u_unit: str, unit: str | None) -> bool:
+    """Whether an uncertainty in %, ppm and the like could be taken for an amount, and not for a part of the value."""
+    return is_fraction(unit) or measures_the_same_trace(u_unit, unit)
 
 
 def formatted(stated: Stated, spec: str) -> str:

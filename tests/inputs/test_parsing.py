@@ -79,3 +79,14 @@ def test_what_a_budget_states_reads_back(decimal, form, value, u, unit):
 def test_what_is_ambiguous_is_refused(text, options, message):
     with pytest.raises(gs.InputError, match=message):
         gs.parse(text, **options)
+
+
+@pytest.mark.parametrize("text", ["5 mg/kg ± 0.2 ppm", "5 mg/L ± 0.2 ppm", "500 ppm, U = 20 ppb", "-30 dBm ± 1 %"])
+def test_a_part_that_may_be_an_amount_is_refused(text):
+    with pytest.raises(gs.UnitError, match="two meanings"):
+        gs.parse(text, k=2)
+
+
+@pytest.mark.parametrize("unit", ["mg/kg", "mg/L", "kg/m^3"])
+def test_a_content_stated_in_ppm_of_itself_is_read_back(unit):
+    assert gs.parse(gs.normal(5, 1e-4, unit=unit).statement(u_unit="ppm"), k=1).u == near(1e-4)
