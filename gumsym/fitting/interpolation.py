@@ -12,6 +12,7 @@ from gumsym.display.rounding import figure
 from gumsym.display.tables import Table, estimate, number, titled
 from gumsym.errors import InputError, UnitError, brief, check_choice
 from gumsym.fitting.curves.points import FitColumn, common_reading, is_sequence, read_column
+from gumsym.fitting.curves.reading_off import in_unit
 from gumsym.fitting.curves.unwrapping import turn_if_wrapped
 from gumsym.graph import operations as op
 from gumsym.graph.expression import Expression
@@ -59,7 +60,7 @@ class Interpolation(Record, TableFunction):
         given = named_quantity("x", x)
         if given.unit and not self.x_unit:
             raise UnitError(f"the argument is in {given.unit}, but the table has no unit for it; give x_unit")
-        found = derive(*posed(self._model, {"x": given}))
+        found = derive(*posed(self._model, {"x": given if given.unit else in_unit(given, self.x_unit)}))
         reading = common_reading(self.y)
         return found if reading == "plain" else revised(found, reading=reading)
 

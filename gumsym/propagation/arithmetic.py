@@ -169,6 +169,8 @@ def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
 
 
 def is_array(item: object) -> bool:
+    if isinstance(item, np.ndarray) and not item.ndim and units.split_unit(item)[1]:
+        return False  # one number of astropy or unyt
     return isinstance(item, np.ndarray | list | tuple) or bool(getattr(item, "ndim", 0))
 
 

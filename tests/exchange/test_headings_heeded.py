@@ -148,3 +148,61 @@ def test_a_parameter_that_is_spelt_like_an_unused_column(name, is_doubted):
     unused = dict.fromkeys(["Temp", "T", "A", "Wet mass"], (20, 21, 20, 22))
     found = quietly(gs.fit, f"y = b*x + {name}", {"x": [1, 2, 3, 4], "y": [2.0, 4.1, 5.9, 8.0], **unused})
     assert ("unused-input" in codes(found)) == is_doubted
+
+
+@pytest.mark.parametrize("options", [{}, {"header": 2}])
+@pytest.mark.parametrize(
+    ("upper", "lower", "names"),
+    [
+        ("Set, V;Readings, mV;;;U, µV", ";1;2;3;", ["Set", "1", "2", "3", "U"]),
+        ("Set, V;Readings, mV;;;U, µV", ";x1;x2;x3;", ["Set", "x1", "x2", "x3", "U"]),
+        ("Set;Readings [mV];;;U", "V;a;b;c;µV", ["Set", "a", "b", "c", "U"]),
+    ],
+)
+def test_a_header_with_merged_cells(table, upper, lower, names, options):
+    rows = "1;1000,1;1000,2;1000,3;5\n2;2000,1;2000,2;2000,4;6\n5;5000,1;5000,3;5000,2;8\n"
+    found = table(f"Protocol 7\n{upper}\n{lower}\n{rows}", **options)
+    assert [(name, found[name].unit) for name in found] == list(zip(names, ["V", "mV", "mV", "mV", "µV"]))
+    assert list(found["#2"]) == [1000.1, 2000.1, 5000.1]
+
+
+def test_a_setting_above_the_header_spans_nothing(table):
+    found = table("Function,Voltage (V)\nn,x,t\n1,1.5,20.1\n2,1.6,20.2\n")
+    assert [found[name].unit for name in found] == [None, None, None]
+
+
+JUDGED = """model = "E = x - s"
+points.file = "t.csv"
+outputs.E.tolerance = {column = "#3"}
+inputs.x = {kind = "normal", value = {column = "x"}, u = 1e-5}
+inputs.s = {column = "s"}
+"""
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("tol [mV]", "±0,5"),
+        ("tol [mV]", "0,02 % + 0,1"),
+        ("tol", "0,010 % + 0,3 mV"),
+        ("tol [%]", "± 0.025"),
+        ("tol_V", "0,0005"),
+    ],
+)
+def test_a_tolerance_that_is_written_out_has_the_unit_of_its_column(study, heading, cell):
+    found = study(JUDGED, f"s [V];x [V];{heading}\n2;2,0006;{cell}\n2;2,0004;{cell}\n").evaluate()
+    assert [judged.verdict for judged in found.verdicts.values()] == ["fail", "pass"]
+
+
+@pytest.mark.parametrize("cell", ["0.5", "±0.5"])
+def test_no_verdict_rests_on_a_unit_that_only_a_name_has(study, cell):
+    with pytest.raises(gs.FormatError, match="'tol_mV' seems to end in a unit"):
+        study(JUDGED, f"s [V],x [V],tol_mV\n2,2.0006,{cell}\n3,3.0004,{cell}\n")
+
+
+def test_the_reference_value_of_a_comparison_is_no_laboratory(study):
+    with pytest.raises(gs.FormatError, match="row 4: 'KCRV' seems no laboratory"):
+        study(
+            'model = "y = x"\ninputs.x = {kind = "consensus", file = "t.csv"}',
+            "lab,x,u\nA,1.1,.2\nB,1.3,.2\nKCRV,1.2,.14\n",
+        )

@@ -126,3 +126,9 @@ def test_the_hosts_decimal_context_changes_nothing():
         assert str(mean) == "100.01250(20)"
         assert gs.parse("100.01250(20)").u == near(2e-4)
         assert gs.constant("63°26′18″").value == near(63 + 26 / 60 + 18 / 3600)
+
+
+@pytest.mark.parametrize("millivolt", [astropy.units.mV, unyt.mV])
+def test_one_foreign_number_in_arithmetic(millivolt):
+    total = gs.normal(1, 0.1, unit="V") + 5.0 * millivolt
+    assert (total.value, total.u, total.unit) == (pytest.approx(1.005), pytest.approx(0.1), "V")

@@ -1,7 +1,8 @@
 """The table of a study's `[points]`, and the cells that `{ column = "name" }` stands for at each point."""
 
+import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from unicodedata import normalize
 
@@ -22,6 +23,9 @@ from gumsym.units.typed import sexagesimal
 MOST_POINTS = 20_000  # each keeps a whole budget; for more rows there are sweeps
 _KEYS = ("file", "label", "by", *TABLE_OPTIONS)
 _WORDS = frozenset(("kind", "unit", "label", "note", "file", "sheet", "take", "type", "rule"))  # keys that take text
+_BARE_TERM = re.compile(r" *±? *[\d.]+(?:[eE]-?\d+)? *")
+# Before just three digits a comma may group thousands, unless a lone zero stands in front.
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)(?!\d{3}\b)|(?<=\b0),(?=\d)")
 
 
 class EmptyCell(FormatError):
@@ -72,7 +76,7 @@ class PointRows:
             if isinstance(factor, int | float):
                 doubts += uncertainty_notices(cell, unit, factor)
             elif not cell.unit:
-                doubts += label_notices(cell, unit)
+                doubts += _name_doubts(key, cell, unit)
         self.doubts.clear()
         self.cells.clear()
         return list(dict.fromkeys(doubts))
@@ -108,9 +112,26 @@ class PointRows:
                 return f"{written} {raw_column(self.table, name).heading.unit or stated_unit or ''}".strip()
             if key != "tolerance":  # which may be written out, as "0.05 % + 2 mV"
                 raise
-            return self.words(name)
+            return self._written_tolerance(name, stated_unit)
         self.cells.append((key, replace(numbers, unit=numbers.unit or stated_unit)))
         return self._number(name, numbers, stated_unit)
+
+    def _written_tolerance(self, name: str, stated_unit: str | None) -> str:
+        """Its bare terms, as in ±0.5 or 0.01 % + 0.1, are in the unit of its column."""
+        column = raw_column(self.table, name)
+        unit = self._unit_of(name, column.heading.unit, stated_unit)
+        self.cells.append(("tolerance", Column(column.name, unit, (), (), self.table.path)))
+        terms = _DECIMAL_COMMA.sub(".", self.words(name)).split("+")
+        return "+".join(f"{term} {unit} " if unit and _BARE_TERM.fullmatch(term) else term for term in terms).strip()
+
+    def _unit_of(self, name: str, unit: str | None, stated_unit: str | None) -> str | None:
+        if unit and not is_known(unit):
+            if self.check_units:
+                self.doubts.append(CELL_UNIT_UNKNOWN.notice(column=name, unit=unit))
+            unit = None
+        if unit and stated_unit and unit != stated_unit:
+            raise FormatError(f"the column '{name}' is in {unit}, and not in {stated_unit}")
+        return unit or stated_unit
 
     def _number(self, name: str, numbers: Column, stated_unit: str | None) -> float | str:
         """With its unit as text, just as the study could have it."""
@@ -126,18 +147,26 @@ class PointRows:
         self.doubts.extend(numbers.notices)
         if sexagesimal(numeral):
             return numeral
-        unit = numbers.unit
-        if unit and not is_known(unit):
-            if self.check_units:
-                self.doubts.append(CELL_UNIT_UNKNOWN.notice(column=name, unit=unit))
-            unit = None
-        if unit and stated_unit and unit != stated_unit:
-            raise FormatError(f"the column '{name}' is in {unit}, and not in {stated_unit}")
-        unit = unit or stated_unit
+        unit = self._unit_of(name, numbers.unit, stated_unit)
         return f"{numeral} {unit}" if unit else float(numbers[0])
 
     def _where(self, name: str) -> str:
         return f"{self.table.path}, row {self.rows[0]}, column '{name}'"
+
+
+def check_names_of_limits(cells: Iterable[tuple[str, Column]], units: Collection[str | None]) -> None:
+    """A bare limit is in the unit of its output, which is among these. A verdict is not to rest on a guess."""
+    for key, cell in cells:
+        if not cell.unit and any(_name_doubts(key, cell, unit) for unit in units):
+            raise FormatError(
+                f"the name of the column '{cell.name}' seems to end in a unit; put that in brackets in the heading, "
+                "or give it as unit beside column"
+            )
+
+
+def _name_doubts(key: str, cell: Column, unit: str | None) -> list[Notice]:
+    """A bare `of_reading` or `of_range` is a fraction."""
+    return label_notices(cell, "1" if key.startswith("of_") else unit)
 
 
 def read_points(given: object, folder: Folder, check_units: bool) -> dict[str, PointRows]:

@@ -14,7 +14,7 @@ from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, nam
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.functions import read_functions
 from gumsym.exchange.studies.outputs import limits_of, model_of, presentation_of, read_outputs
-from gumsym.exchange.studies.point_table import PointRows, has_cell, read_points
+from gumsym.exchange.studies.point_table import PointRows, check_names_of_limits, has_cell, read_points
 from gumsym.exchange.studies.study import OPTIONS, Study
 from gumsym.exchange.studies.syntax import parsed
 from gumsym.exchange.studies.wording import errors_in_toml
@@ -122,7 +122,11 @@ def _points(
     for label, point in rows.items():
         with within(f"point '{label}'"):
             limits = _limits(outputs, point)  # first, so that an input passes on any doubt about the table
+            of_limits = list(point.cells)
+            point.cells.clear()
             made = declarations.inputs(point)
+            stated = [text("unit", keys["unit"]) for name, keys in outputs.items() if name in limits and "unit" in keys]
+            check_names_of_limits(of_limits, stated or {item.unit for item in made.values()})
             if common is None:
                 common = _correlated({name: made[name] for name in made if declarations.is_common(name)}, among_common)
             own = {name: given for name, given in made.items() if name not in common}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock, TableRow
@@ -11,6 +12,7 @@ from gumsym.exchange.tabular.missing import MissingCodes
 from gumsym.exchange.tabular.numerals import has_number, is_number
 from gumsym.exchange.tabular.numeric_headings import are_nominal_values, has_a_name, numbers_the_columns
 from gumsym.exchange.tabular.printouts import tag_notices
+from gumsym.exchange.tabular.spans import spanned_headings, spans_over
 from gumsym.exchange.tabular.unit_rows import are_units_of, says_how_processed, with_units_from
 from gumsym.exchange.tabular.words import is_labelled, is_rule
 from gumsym.notices import Notice
@@ -67,6 +69,9 @@ def _below_header(rows: CellBlock, header: int, first_row: int | None, missing: 
     numeric = numeric_columns(sample)
     # The last row of a table is never its units, and neither is a stated first row.
     candidates = [row for row in sample[:-1] if first_row is None or row.number < first_row]
+    if len(candidates) > 1 and spans_over(sample[0], sample[1], numeric):
+        body = rows.from_row(first_row) if first_row else _below(rows, sample, 1)
+        return TableLayout(spanned_headings(sample[0], sample[1]), body)
     last = 0
     if len(candidates) > 1 and are_units_of(sample[1], sample[0], numeric):
         last = 2 if len(candidates) > 2 and says_how_processed(sample[2], numeric) else 1
@@ -91,6 +96,11 @@ def _above_first_row(rows: CellBlock, first_row: int, missing: MissingCodes) -> 
 def _found(rows: CellBlock, missing: MissingCodes) -> TableLayout:
     sample = _sample(rows, missing)
     numeric = numeric_columns(sample)
+    for index, (upper, lower) in enumerate(pairwise(sample[:-1])):
+        if spans_over(upper, lower, numeric) and has_number(sample[index + 2].cells):
+            return TableLayout(spanned_headings(upper, lower), _below(rows, sample, index + 1))
+        if all(is_number(upper.at(place)) for place in numeric):  # the readings have begun
+            break
     last = find_header(sample, numeric)
     if last is None:
         return _without_names(rows, sample, numeric)

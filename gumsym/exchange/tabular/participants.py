@@ -24,6 +24,7 @@ from gumsym.units.typed import sexagesimal
 _FACTOR = re.compile(r"(?i)k$|k[ _(]|coverage factor")
 _DOF = re.compile(r"(?i)(?:dof|df|nu|ν|degrees of freedom)(?:_?eff)?\b")
 _LABORATORY = re.compile(r"(?i)lab|participant|institute|nmi|name|code|id$")
+_SUMMARY = re.compile(r"(?i)(?:kc|s?c)rv|(?:consensus|weighted mean)(?: value)?|(?:reference|assigned) value")
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,11 @@ def read_results(
         if not label or label in results:
             problem = f"'{label}' stands twice" if label else "the laboratory has no name"
             raise FormatError(f"{table.path}, row {table.rows[index]}: {problem}; give each result its own")
+        if _SUMMARY.fullmatch(label):
+            raise FormatError(
+                f"{table.path}, row {table.rows[index]}: '{label}' seems no laboratory, but a summary; "
+                "remove the row, give last_row=, or else name it otherwise"
+            )
         value = _cell(values, index)
         if value:  # and not a code for a missing result
             result = _result(value, uncertainties, index, _dof(dofs, index), unit)

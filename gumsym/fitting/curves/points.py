@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from gumsym.errors import InputError, UnitError, brief
+from gumsym.fitting.curves.reading_off import in_unit
 from gumsym.inputs.readings import Data, read_data
 from gumsym.inputs.table_columns import is_table_column, uncertainty_notices
 from gumsym.notices import Notice
@@ -98,7 +99,7 @@ def _holds_quantities(given: Any) -> bool:
 def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
     items = [named_quantity(f"{name}[{place}]", item) for place, item in enumerate(given)]
     unit = unit or _unit_of(items)
-    items = [item.to(unit) if item.unit else item for item in items]
+    items = [in_unit(item, unit) for item in items]
     values = np.array([item.value for item in items])
     uncertain = items if any(item.u for item in items) else ()
     turn = next(filter(None, map(turn_of, items)), None)

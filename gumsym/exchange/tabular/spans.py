@@ -1,0 +1,54 @@
+"""A header of two rows with merged cells: `Readings, mV` over `1, 2, 3`, beside names that take both rows."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from gumsym.exchange.tabular.cells import TableRow
+from gumsym.exchange.tabular.headings import Heading, heading, is_bare_unit, known_unit
+from gumsym.exchange.tabular.numerals import has_number
+from gumsym.exchange.tabular.words import is_key, is_name
+
+
+def spans_over(upper: TableRow, lower: TableRow, numeric: Sequence[int]) -> bool:
+    """Whether a heading above stands for several below it. A title does too, so there must be another beside it."""
+    if not lower.follows(upper) or is_key(upper) or has_number(upper.cells) or len(upper.filled) < 2:
+        return False
+    if any(upper.at(place) == lower.at(place) == "" for place in numeric):
+        return False
+    spans = _spans(upper, lower)
+    # A setting such as `Operator, Ann` is no header: it leaves no cell below it empty, and ends before the table does.
+    is_closed = any(span.stop < len(upper.cells) and upper.at(span.stop) != "" for span in spans)
+    fills_a_gap = any(cell != "" and lower.at(place) == "" for place, cell in enumerate(upper.cells))
+    return bool(spans) and (fills_a_gap or is_closed) and _are_names_or_counts(lower, spans)
+
+
+def spanned_headings(upper: TableRow, lower: TableRow) -> dict[int, Heading]:
+    """A column in a span has its own name, and the unit of the span."""
+    named = {place: heading(str(cell)) for place, cell in enumerate(upper.cells) if cell != ""}
+    over = {place: named[span.start] for span in _spans(upper, lower) for place in span}
+    for place, cell in enumerate(lower.cells):
+        if cell == "":
+            continue
+        own, above = heading(str(cell)), over.get(place) or named.get(place)
+        if above and place not in over and not above.unit and is_bare_unit(own.text):
+            named[place] = above._replace(unit=heading(f"{above.name} [{own.text}]").unit, alias=own.text)
+        else:
+            named[place] = own._replace(unit=own.unit or (above.unit if above and known_unit(above.text) else None))
+    return named
+
+
+def _spans(upper: TableRow, lower: TableRow) -> list[range]:
+    starts = [place for place, cell in enumerate(upper.cells) if cell != ""]
+    end = max(place for place, cell in enumerate(lower.cells) if cell != "") + 1
+    reaches = [range(start, min(stop, end)) for start, stop in pairwise([*starts, end])]
+    return [reach for reach in reaches if len(reach) > 1 and all(lower.at(place) != "" for place in reach)]
+
+
+def _are_names_or_counts(lower: TableRow, spans: Sequence[range]) -> bool:
+    counts = {
+        place
+        for span in spans
+        if all(str(lower.at(place)) == str(count) for count, place in enumerate(span, 1))
+        for place in span
+    }
+    return all(cell == "" or place in counts or is_name(cell) for place, cell in enumerate(lower.cells))
