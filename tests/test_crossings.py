@@ -169,3 +169,8 @@ def test_a_computed_ratio_is_not_silently_read_as_a_percentage():
         with pytest.warns(gs.GumsymWarning, match="taken as 0.5 %"):
             assert codes(read(ratio)) == ["bare-number"]
         assert read(ratio.to("%")).value == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("last", range(4, 9))
+def test_a_table_over_decades_holds_no_code_for_a_missing_value(last):
+    assert not gs.interpolation(10.0 ** np.arange(last + 1), range(last + 1)).notices

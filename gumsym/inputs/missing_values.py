@@ -16,6 +16,8 @@ CODES = np.sort([sign * code for code in _NINES + _ENDS_OF_RANGES for sign in (1
 # single precision ends at 3.4E+38. Nothing that is measured reads so, whatever the other readings are.
 OVERLOADS = np.array([9.96921e36, 9.9e37, 9.91e37, 3.4028235e38])
 _SINGLE_PRECISION = 1e-7  # a code that passed through a float32 is off by up to this fraction
+# These are as near as that to 99999.99 and its like, but far more often the end of a series of frequencies or loads.
+_DECADES = 10.0 ** np.arange(4, 9)
 
 # A true reading may be 999 or 99.9, among neighbours that are close to it. A code is further from the other readings
 # than they span. Readings that agree closely span next to nothing, so it must also be this fraction of its size away.
@@ -45,7 +47,7 @@ def _is_overload(values: Array) -> Mask:
 
 
 def _could_be_code(values: Array) -> Mask:
-    return _near_any(values, CODES)
+    return _near_any(values, CODES) & ~np.isin(np.abs(values), _DECADES)
 
 
 def _near_any(values: Array, codes: Array) -> Mask:

@@ -255,6 +255,10 @@ def _was_read_in_dms(result: Budget) -> bool:
     return bool(full_turn(result.unit)) and any(map(in_dms, result.inputs.values()))
 
 
+def _figures(given: AnyQuantity) -> tuple[object, ...]:
+    return given.value, given.u, given.unit
+
+
 def evaluation_of(results: Sequence[Budget | Validation | ComplexBudget | ComplexValidation]) -> Evaluation:
     """Results that were made by hand, as a study of them would have given them."""
     budgets = [result.budget if isinstance(result, Validation | ComplexValidation) else result for result in results]
@@ -263,7 +267,7 @@ def evaluation_of(results: Sequence[Budget | Validation | ComplexBudget | Comple
     each = [whole_inputs(found.inputs) if isinstance(found, Budget) else found.inputs for found in budgets]
     inputs = {name: given for own in each for name, given in own.items()}
     one_model = all(found.model.outputs == model.outputs for found in budgets)
-    one_set = all(inputs[name].value == given.value for own in each for name, given in own.items())
+    one_set = all(_figures(inputs[name]) == _figures(given) for own in each for name, given in own.items())
     by_name = {found.name: found for found in budgets}
     if len(by_name) < len(budgets) or not (one_model and one_set):
         raise InputError("one report takes the outputs of one model on one set of inputs; write a report for each")
