@@ -96,6 +96,7 @@ def test_phases_from_both_sides_of_the_cut_are_noticed():
     "model",
     [
         "d = arg(a/b)",
+        "d = arg(a) + arg(b)",
         "d = cos(arg(a) - arg(b))",
         "d = sqrt(a)*sqrt(b)",
         "d = a^0.3/b^0.3",
@@ -134,6 +135,17 @@ def test_differences_in_kelvins_stay_differences_on_a_curve(tmp_path):
     rises = [(celsius(t + 20) - celsius(t)).to("K") for t in (10, 50, 100)]
     for found in read_between([10, 50, 100], rises, tmp_path):
         assert found.to("°C").value == pytest.approx(20)
+    model = gs.Model("y = rise(x)", functions={"rise": gs.interpolation([10, 50, 100], rises)}, units={"y": "°C"})
+    with pytest.warns(gs.GumsymWarning, match="read as a temperature difference"):
+        assert gs.budget(model, {"x": 75}).value == pytest.approx(20)
+
+
+def test_a_doubt_whether_values_are_differences_reaches_what_is_read_between_them(tmp_path):
+    corrected = [celsius(t) - celsius(0.1) for t in (10, 50, 100)]
+    mean = gs.consensus({label: celsius(20) - celsius(0.1) for label in "AB"}).quantity
+    for found in (*read_between([10, 50, 100], corrected, tmp_path), mean):
+        with pytest.warns(gs.GumsymWarning, match="temperature-reading"):
+            found.to("K")
 
 
 def test_monte_carlo_in_a_study_draws_the_values_of_a_table(tmp_path):
@@ -174,3 +186,21 @@ def test_a_computed_ratio_is_not_silently_read_as_a_percentage():
 @pytest.mark.parametrize("last", range(4, 9))
 def test_a_table_over_decades_holds_no_code_for_a_missing_value(last):
     assert not gs.interpolation(10.0 ** np.arange(last + 1), range(last + 1)).notices
+
+
+def test_a_phase_less_a_nominal_angle_across_the_cut_is_noticed():
+    model = gs.Model("E = arg(z) - nominal", units={"E": "deg"})
+    with pytest.warns(gs.GumsymWarning, match="short way round it is 0.572"):
+        gs.budget(model, {"z": BELOW, "nominal": gs.constant(180, unit="deg")})
+    assert not gs.budget(model, {"z": ABOVE, "nominal": gs.constant(180, unit="deg")}).notices
+
+
+@pytest.mark.parametrize("angles", [[179, -179], [150, -90, 30]])
+def test_a_coarse_table_of_phases_is_noticed_too(angles):
+    with pytest.warns(gs.GumsymWarning, match="jump by a turn"):
+        gs.interpolation(range(len(angles)), angles, y_unit="deg")(0.5)
+
+
+@pytest.mark.parametrize("angles", [[0, 300], [0, 180, 360], [0, 250, 500]])
+def test_a_table_of_a_rotation_is_not(angles):
+    assert gs.interpolation(range(len(angles)), angles, y_unit="deg")(0.5).value == pytest.approx(angles[1] / 2)

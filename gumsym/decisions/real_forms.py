@@ -24,7 +24,10 @@ def real_points(model: Model, points: _Points) -> tuple[Model, dict[Hashable, Ma
     if all(own is equations[0] for own in equations):
         forms = {label: _without_held(*real_form(*problem, names)) for label, problem in scalar.items()}
     elif names or any(own.holds_imaginary_unit for own in equations):
-        raise InputError("with complex quantities, each vector must have one length at all points")
+        raise InputError(
+            "with complex inputs, each vector must have one length at all points, and each argument of a function "
+            "must be complex at all points or at none"
+        )
     else:
         forms = {label: (model, inputs) for label, inputs in points.items()}  # each budget gives it its form
     return next(iter(forms.values()))[0], {label: inputs for label, (_, inputs) in forms.items()}

@@ -156,4 +156,6 @@ def _figures(name: str, item: Any) -> tuple[float, float]:
     magnitude, _ = split_unit(item)
     if hasattr(magnitude, "std_dev"):
         return magnitude.nominal_value, magnitude.std_dev
+    if type(magnitude).__name__ == "UncertainReal":  # of GTC
+        return magnitude.x, magnitude.u
     return finite(f"input '{name}'", magnitude), 0.0

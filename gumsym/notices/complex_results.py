@@ -19,8 +19,9 @@ BRANCH_CUT_IN_REACH = WRAP_AROUND.template(
     "If the result is an angle, give the model its period; else use monte_carlo."
 )
 PHASES_ACROSS_THE_CUT = WRAP_AROUND.template(
-    "'{output}' combines phases that are more than half a turn apart as numbers. The short way round it is "
-    "{other:.6g}. Take the phase of a quotient or a product, as in arg(a/b), or give the model its period."
+    "'{output}' combines a phase with an angle that is more than half a turn from it, as numbers. "
+    "The short way round it is {other:.6g}. Take the phase of a quotient or a product, as in arg(a/b), "
+    "or give the model its period."
 )
 ELLIPSE_BENT = NONLINEAR.template(
     "'{output}' is not linear over the uncertainty of {names}: its values lie along an arc, which leaves the thin "

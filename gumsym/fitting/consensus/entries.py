@@ -13,7 +13,7 @@ from gumsym.numerics import Array, Mask
 from gumsym.phrases import listing
 from gumsym.quantities.combination import correlation_matrix
 from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference
-from gumsym.quantities.parts import loadings_of, turn_of
+from gumsym.quantities.parts import loadings_of, reading_of, turn_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.turns import Turn, mean_direction, period_of
 
@@ -124,6 +124,8 @@ def _in_one_unit(results: Mapping[Hashable, Quantity]) -> dict[Hashable, Quantit
         raise UnitError(f"some results have a unit, but there is none on {listing(bare)}; give all their units")
     unit = next(iter(results.values())).unit
     are_differences = any(map(is_a_difference, results.values()))
+    if are_differences and len({(result.unit, reading_of(result)) for result in results.values()}) == 1:
+        return dict(results)  # so that any doubt whether they are differences remains
     converted = {}
     for label, result in results.items():
         with within(f"result '{label}'"):

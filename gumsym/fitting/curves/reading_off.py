@@ -34,7 +34,7 @@ _CLOSED = 1e-6  # of the step across a change of sign: what is left at a root, b
 def in_unit(given: Quantity, unit: str | None) -> Quantity:
     """A bare number is in that unit. But a model may have left it bare as a fraction, or as an angle in radians."""
     if given.unit or not unit:
-        return given.to(unit) if unit else given
+        return given.to(unit) if unit and unit != given.unit else given
     origin = origin_of(given)
     if not (origin and isinstance(origin.rule, Stage)) or basis_of(given) or not _is_scaled_number(unit):
         return given

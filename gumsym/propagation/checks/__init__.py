@@ -37,7 +37,7 @@ CHECKS = (
     Check(circle.depends_on_the_cut, applies=lambda setting: setting.plan.angles, in_trials=True),
     Check(
         phases.across_the_cut,
-        applies=lambda setting: phases.has_several(setting.plan.program),
+        applies=lambda setting: setting.plan.program.phases,
         suspicions=phases.suspicions,
         in_trials=True,
     ),
