@@ -12,7 +12,7 @@ from gumsym.display.rounding import figure
 from gumsym.display.tables import Table, estimate, number, titled
 from gumsym.errors import InputError, UnitError, brief, check_choice
 from gumsym.fitting.curves.points import FitColumn, common_reading, is_sequence, read_column
-from gumsym.fitting.curves.reading_off import in_unit
+from gumsym.fitting.curves.reading_off import RANGE_MARGIN, in_unit
 from gumsym.fitting.curves.unwrapping import turn_if_wrapped
 from gumsym.graph import operations as op
 from gumsym.graph.expression import Expression
@@ -33,7 +33,6 @@ from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity
 from gumsym.records import record
 from gumsym.turns import period_of
 
-_RANGE_MARGIN = 1e-9  # of the range, so that an end point that went through a conversion is still inside
 _METHODS = {
     "linear": phrase("Between its points the table is read along straight lines."),
     "cubic": phrase("Between its points the table is read along a cubic spline."),
@@ -86,7 +85,7 @@ class Interpolation(Record, TableFunction):
         value = lookup(grid, 0)(argument, *map(Expression.of, self._numbers))
 
         low, high = grid.knots[0], grid.knots[-1]
-        margin = _RANGE_MARGIN * (high - low)
+        margin = RANGE_MARGIN * (high - low)
         ends = {key: amount(figure(end, 12), self.x_unit) for key, end in (("low", low), ("high", high))}
         is_outside = (argument < low - margin) | (argument > high + margin)
         value = op.caution(OUTSIDE_THE_TABLE.notice(table=name, **ends))(value, is_outside)

@@ -206,3 +206,40 @@ def test_the_reference_value_of_a_comparison_is_no_laboratory(study):
             'model = "y = x"\ninputs.x = {kind = "consensus", file = "t.csv"}',
             "lab,x,u\nA,1.1,.2\nB,1.3,.2\nKCRV,1.2,.14\n",
         )
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Set, V;x, mV;y, mV;z, mV\n1;2;3;4",
+        "Set (V);x (mV);y (mV);z (mV)\nТочка;Перший;Другий;Третій",
+        "Set, V;Readings, mV;;\n;0°;120°;240°",
+        "Set, V;Up, mV;;Down, mV\n;1;2;",
+    ],
+)
+def test_a_second_row_of_a_header_is_no_reading_and_hides_no_unit(table, header):
+    found = table(f"{header}\n1;1000,1;1000,2;1000,3\n5;5000,1;5000,3;5000,2\n8;8000,1;8000,3;8000,2\n")
+    assert (list(found["#2"]), found["#1"].unit, found["#3"].unit) == ([1000.1, 5000.1, 8000.1], "V", "mV")
+
+
+def test_one_two_three_may_be_readings(table):
+    assert list(table("x,y,z\n1,2,3\n2,4.1,6.2\n3,5.9,9.1\n")["y"]) == [2, 4.1, 5.9]
+    doubtful = "x,y,z\n1,2,3\n1.5,3.1,4.4\n3,5.9,9.1\n"
+    with pytest.raises(gs.FormatError, match="row 2 may hold the numbers of the columns"):
+        table(doubtful)
+    assert [len(table(doubtful, first_row=row).rows) for row in (2, 3)] == [3, 2]
+
+
+@pytest.mark.parametrize("above", ["", "No,1,2,3\n"])
+def test_readings_that_run_across_keep_their_unit(table, above):
+    series = table(f"{above}U (mV),1.51,1.53,1.52\n").grid()
+    assert (list(series), series.unit) == ([1.51, 1.53, 1.52], "mV")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [('Range,Set,x\n10 V,1,1.01\n",2,2.01\n",5,5.02\n', "swallows"), ("x\n1 1/2\n1 3/8\n1 1/4\n", "row 2 has 2 cells")],
+)
+def test_ditto_marks_and_fractions_lose_nothing_in_silence(table, text, cause):
+    with pytest.raises(gs.FormatError, match=cause):
+        table(text)

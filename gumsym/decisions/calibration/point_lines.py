@@ -16,8 +16,7 @@ from gumsym.errors import UnitError
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
 from gumsym.quantities.percentages import is_ratio, may_be_relative
 from gumsym.quantities.statements import in_u_unit
-from gumsym.units import convert
-from gumsym.units.parsing import is_degrees
+from gumsym.units import convert, is_degrees
 from gumsym.units.typed import sexagesimal
 
 _EXACT = Context(prec=700)  # spans the whole range of floats

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from gumsym.arguments import text
 from gumsym.display.results import Printable
-from gumsym.errors import FormatError, InputError, nearest
+from gumsym.errors import FormatError, InputError, nearest, within
 from gumsym.exchange.studies.arguments import Filled, as_entry, filled, keys_of_kind, uses_points
-from gumsym.exchange.studies.entries import Entry, call, entry, listed, within
+from gumsym.exchange.studies.entries import Entry, call, entry, listed
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.exchange.studies.kinds.request import Request

@@ -1,6 +1,7 @@
 """The table of a study's `[points]`, and the cells that `{ column = "name" }` stands for at each point."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -223,7 +224,7 @@ def _as_label(table: Columns, name: str, row: int) -> str:
 
 def _is_serial(written: str) -> bool:
     """Digits alone may be a serial number, whose zeros and length matter."""
-    return written.isdigit() and (len(written) > 15 or (len(written) > 1 and written.startswith("0")))
+    return written.isdigit() and (len(written) > sys.float_info.dig or (len(written) > 1 and written.startswith("0")))
 
 
 def _first_column_of_words(table: Columns) -> list[str]:

@@ -10,15 +10,21 @@ from gumsym.exchange.tabular.header_search import MOST_DETAILS, VOTING_ROWS, fin
 from gumsym.exchange.tabular.headings import Heading, headings, known_unit
 from gumsym.exchange.tabular.missing import MissingCodes
 from gumsym.exchange.tabular.numerals import has_number, is_number
-from gumsym.exchange.tabular.numeric_headings import are_nominal_values, has_a_name, numbers_the_columns
+from gumsym.exchange.tabular.numeric_headings import (
+    are_nominal_values,
+    counts_from_one,
+    has_a_name,
+    numbers_the_columns,
+)
 from gumsym.exchange.tabular.printouts import tag_notices
 from gumsym.exchange.tabular.spans import spanned_headings, spans_over
-from gumsym.exchange.tabular.unit_rows import are_units_of, says_how_processed, with_units_from
-from gumsym.exchange.tabular.words import is_labelled, is_rule
+from gumsym.exchange.tabular.unit_rows import are_names_again, are_units_of, says_how_processed, with_units_from
+from gumsym.exchange.tabular.words import is_labelled, is_name, is_rule
 from gumsym.notices import Notice
 from gumsym.notices.tables import NUMERIC_HEADER
 
 _SAMPLE_ROWS = MOST_TITLES + VOTING_ROWS
+_LEAST_NUMBERED = 3  # columns; 1, 2 is as likely a first reading, and even 1, 2, 3 may be one
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,7 @@ def find_layout(rows: CellBlock, header: int | None, first_row: int | None, miss
         layout = _above_first_row(rows, first_row, missing)
     else:
         layout = _found(rows, missing)
-    return _without_repeated_headers(layout)
+    return _with_unit_of_rows(_without_repeated_headers(layout if first_row else _without_column_numbers(layout)))
 
 
 def _sample(rows: CellBlock, missing: MissingCodes) -> list[TableRow]:
@@ -113,7 +119,11 @@ def _headings_ending(above: Sequence[TableRow], numeric: list[int]) -> dict[int,
         return headings(above[-3], above[-2])
     if len(above) > 1 and are_units_of(above[-1], above[-2], numeric):
         return headings(above[-2], above[-1])
-    return with_units_from(above[:-1], headings(above[-1]), numeric)
+    named = headings(above[-1])
+    if len(above) > 1 and are_names_again(above[-1], above[-2], numeric):
+        upper = headings(above[-2])
+        named |= {place: named[place]._replace(unit=upper[place].unit) for place in numeric}
+    return with_units_from(above[:-1], named, numeric)
 
 
 def _without_names(rows: CellBlock, sample: list[TableRow], numeric: list[int]) -> TableLayout:
@@ -141,6 +151,35 @@ def _count_titles(sample: list[TableRow], numeric: list[int]) -> int:
     if titles < labelled <= MOST_DETAILS and not sample[labelled].follows(sample[labelled - 1]):
         return labelled
     return titles
+
+
+def _with_unit_of_rows(layout: TableLayout) -> TableLayout:
+    """Readings that run across have their heading in front of them, and at most their numbers above them."""
+    others = [own.text for place, own in layout.headings.items() if place]
+    if layout.unit or not all(text.isdigit() for text in others):
+        return layout
+    labels = layout.body[:VOTING_ROWS].column(0)
+    units = {known_unit(str(cell)) if is_name(cell) else None for cell in labels}
+    if len(units) != 1 or None in units:
+        return layout
+    (unit,) = units
+    named = {place: own._replace(unit=unit) if place else own for place, own in layout.headings.items()}
+    return replace(layout, headings=named, unit=unit)
+
+
+def _without_column_numbers(layout: TableLayout) -> TableLayout:
+    """A printed form numbers its columns 1, 2, 3 in a row below their names."""
+    if len(layout.headings) < _LEAST_NUMBERED or len(layout.body) < 2:
+        return layout
+    first, second = layout.body.row(0), layout.body.row(1)
+    if len(first.filled) != len(layout.headings) or not counts_from_one(first, second):
+        return layout
+    if len(first.filled) == _LEAST_NUMBERED and is_number(second.filled[0]) and str(second.filled[0]) != "1":
+        raise FormatError(
+            f"row {first.number} may hold the numbers of the columns; "
+            f"give first_row={second.number} if it does, or first_row={first.number} if it holds readings"
+        )
+    return replace(layout, body=layout.body[1:])
 
 
 def _without_repeated_headers(layout: TableLayout) -> TableLayout:

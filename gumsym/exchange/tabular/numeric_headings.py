@@ -28,6 +28,13 @@ def numbers_the_columns(first: TableRow, second: TableRow) -> bool:
     return counts and over_fractions and (len(numbers) > 1 or is_pandas_series)
 
 
+def counts_from_one(first: TableRow, second: TableRow) -> bool:
+    """1, 2, 3 across, over readings that are not whole, unless the first column goes on counting down."""
+    counts = all(str(cell) == str(count) for count, cell in enumerate(first.filled, 1))
+    over_fractions = any(form(str(cell)) not in (NumeralForm.NONE, NumeralForm.WHOLE) for cell in second.cells)
+    return counts and over_fractions and str(second.filled[0]) != "2"
+
+
 def has_a_name(first: TableRow, numeric: list[int]) -> bool:
     """Whether a word stands over a column of numbers."""
     return any(cell != "" and is_name(cell) for cell in map(first.at, numeric))

@@ -20,6 +20,7 @@ from gumsym.quantities.complex_text import is_complex_text
 
 _ALSO_LABELS = re.compile("min|max|range|count", re.IGNORECASE)  # of test points, or of people
 _SYMBOL = re.compile(r"[nsuσ] ?[:=]?")  # of a statistic
+_FRACTION = re.compile(r'\d+/\d+["″]?')
 _MOST_FOOTER_ROWS = 10  # more than the statistics that people put below a table
 _JUDGED_ROWS = 200
 _LEAST_RUNNING = 3  # rows that must count from 1 before that is a running number
@@ -36,12 +37,17 @@ def check_widths(layout: TableLayout, delimiter: str) -> None:
         if body.widths[index] < width:
             is_shifted = gaps_vanish or is_number(last_cells_below[index])
         else:
-            is_shifted = any(is_number(cell) or is_complex_text(cell) for cell in body.row(index).cells[width:])
+            is_shifted = any(map(_may_be_part_of_a_number, body.row(index).cells[width:]))
         if is_shifted:
             raise FormatError(
                 f"row {body.numbers[index]} has {body.widths[index]} cells where the table has {width} columns, "
                 "so its values may be shifted; check it, or give delimiter=, header= or first_row="
             )
+
+
+def _may_be_part_of_a_number(cell: Cell) -> bool:
+    """As the end of `0.2 - 0.1i` and of `1 3/8` is, between blanks."""
+    return is_number(cell) or is_complex_text(cell) or bool(_FRACTION.fullmatch(str(cell)))
 
 
 def _commonest_width(body: CellBlock) -> int:

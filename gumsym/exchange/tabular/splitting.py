@@ -115,10 +115,12 @@ def _widths(lines: bytes, delimiter: str) -> Indices:
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    # In a cell, a later line with numbers; or the rest of the line after a ditto mark.
+    swallowed = re.compile(rf"\n.*\d[.,;\t]\d|^-? ?{re.escape(delimiter)}[^\d\n]*\d")
     number = 0
     try:
         for number, cells in enumerate(reader, 1):
-            if reader.line_num != number and any(re.search(r"\n.*\d[.,;\t]\d", cell) for cell in cells):
+            if reader.line_num != number and any(map(swallowed.search, cells)):
                 raise FormatError(f"row {number}: a quotation mark is not closed, and swallows the rows below")
             yield [cell.strip() for cell in cells]
     except csv.Error as error:

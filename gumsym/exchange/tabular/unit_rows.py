@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from gumsym.exchange.tabular.cells import TableRow
-from gumsym.exchange.tabular.headings import NAMES_UNITS, NO_UNIT, Heading, is_bare_unit
+from gumsym.exchange.tabular.headings import NAMES_UNITS, NO_UNIT, Heading, heading, is_bare_unit, known_unit
 from gumsym.exchange.tabular.labels import unit_in_column, unit_of_label
 from gumsym.exchange.tabular.notations import is_picture
 from gumsym.exchange.tabular.numerals import has_number
@@ -33,6 +33,15 @@ def are_units_of(row: TableRow, above: TableRow, numeric: list[int]) -> bool:
         return True
     is_title_over_symbol = len(numeric) == 1 and " " in str(names[0]) and len(labels[0]) == 1
     return not is_title_over_symbol and (known == labels or mostly_units)
+
+
+def are_names_again(row: TableRow, above: TableRow, numeric: list[int]) -> bool:
+    """Whether a row of bare names, as in a second language, stands right below names that have units."""
+    upper, lower = ([str(line.at(place)) for place in numeric] for line in (above, row))
+    if len(numeric) < 2 or not row.follows(above) or is_key(above) or len(row.filled) != len(above.filled):
+        return False
+    is_bare = all(cell and not heading(cell).unit for cell in lower)
+    return is_bare and all(upper) and 2 * sum(map(bool, map(known_unit, upper))) > len(upper)
 
 
 def _may_name_a_channel(cell: Cell) -> bool:

@@ -4,9 +4,9 @@ from dataclasses import fields
 from pathlib import Path
 
 from gumsym.arguments import text
-from gumsym.errors import FormatError, check_choice
+from gumsym.errors import FormatError, check_choice, within
 from gumsym.exchange.studies.arguments import as_entry, filled
-from gumsym.exchange.studies.entries import Entry, entry, within
+from gumsym.exchange.studies.entries import Entry, entry
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
