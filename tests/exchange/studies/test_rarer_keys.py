@@ -154,3 +154,24 @@ def test_a_study_is_printed_with_its_angles_and_detection_limits(study):
     found = study(text + 'b = {kind = "counts", n = 100}').evaluate()
     assert f"{1.644854 * math.sqrt(200):.0f}" in str(found).partition("threshold")[2]
     assert not codes(found)
+
+
+def test_a_complex_output_is_certified_by_its_parts(study, quiet):
+    text = X + '{kind = "complex_normal", value = "3+4j", covariance = [[0.01, 0.01], [0.01, 0.04]]}'
+    found = study(text.replace("y = x", "y = 2*x")).evaluate().as_calibration()
+    parts = [next(iter(found.of(name).budgets.values())) for name in ("y.real", "y.imag")]
+    assert [(part.value, part.U) for part in parts] == [near((6, 0.392), 1e-4), near((8, 0.784), 1e-4)]
+    assert "0.5" in " ".join(notice.message for notice in found.notices)
+
+
+def test_a_complex_cell_at_each_point(study, write):
+    write("p;z [V]\nlow;3+4j\nhigh;0,6-0,8j\n", "p.csv")
+    text = POINTS + X.replace("y = x", "y = abs(x)") + '{kind = "complex_normal", value = {column = "z"}, u = 0.01}'
+    found = study(text).evaluate().budgets.values()
+    assert [(budget.value, budget.u, budget.unit) for budget in found] == [(near(y), near(0.01), "V") for y in (5, 1)]
+
+
+def test_cells_in_a_unit_that_is_not_known(study, write, quiet):
+    write("p,a\nlow,1.5 blips\nhigh,2.5 blips\n", "p.csv")
+    found = study(POINTS + X + '{column = "a"}').evaluate()
+    assert (found.budgets["high"].value, codes(found)) == (2.5, {"unit-label"})
