@@ -13,7 +13,6 @@ from gumsym.display.tables import Table, estimate, number, titled
 from gumsym.errors import InputError, UnitError, brief, check_choice
 from gumsym.fitting.curves.points import FitColumn, common_reading, is_sequence, read_column
 from gumsym.fitting.curves.reading_off import RANGE_MARGIN, in_unit
-from gumsym.fitting.curves.unwrapping import turn_if_wrapped
 from gumsym.graph import operations as op
 from gumsym.graph.expression import Expression
 from gumsym.graph.lookups import MOST_POINTS, TABLE_KINDS, Grid, Lookup, TableFunction, lookup, weights_at
@@ -31,8 +30,9 @@ from gumsym.quantities.making import joint, revised
 from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity
 from gumsym.records import record
-from gumsym.turns import period_of
+from gumsym.units import full_turn, is_known, parse
 
+_JUMP_OF_A_PAIR = 0.9  # of a turn; two points that are nearer are the ends of a dial, such as 0° and 300°
 _METHODS = {
     "linear": phrase("Between its points the table is read along straight lines."),
     "cubic": phrase("Between its points the table is read along a cubic spline."),
@@ -91,17 +91,27 @@ class Interpolation(Record, TableFunction):
         value = op.caution(OUTSIDE_THE_TABLE.notice(table=name, **ends))(value, is_outside)
         for start, end in self._jumps():
             value = op.caution(ACROSS_A_JUMP.notice(table=name))(value, (argument > start) & (argument < end))
-        return op.with_unit(self.y_unit)(value) if self.y_unit else value
+        return self._with_unit(value)
+
+    def _with_unit(self, value: op.Operand) -> op.Operand:
+        """No unit says that kelvins are a difference, but a subtraction does."""
+        if not self.y_unit:
+            return value
+        with_unit = op.with_unit(self.y_unit)
+        is_in_kelvins = is_known(self.y_unit) and parse(self.y_unit).is_temperature and parse(self.y_unit).zero is None
+        if is_in_kelvins and not parse(self.y_unit).is_difference and common_reading(self.y).endswith("difference"):
+            return with_unit(value) - with_unit(value.like(0))
+        return with_unit(value)
 
     def _jumps(self) -> list[tuple[float, float]]:
         """The stretches of x that are spoilt where angles jump by a turn. A spline feels a jump everywhere."""
         values, knots = np.array([y.value for y in self.y]), self.x.tolist()
-        period = period_of(turn_if_wrapped([values, self.x], self.y_unit))
-        if not period or len(values) == 2:  # two points, such as 0° and 360°, show nothing smooth to jump from
+        period = full_turn(self.y_unit)
+        if not period or np.ptp(values) >= period:  # they are unwrapped already
             return []
-        if self.kind == "cubic":
-            return [(knots[0], knots[-1])]
-        return [(knots[at], knots[at + 1]) for at in np.flatnonzero(np.abs(np.diff(values)) > period / 2)]
+        least = _JUMP_OF_A_PAIR if len(values) == 2 else 0.5
+        jumps = [(knots[at], knots[at + 1]) for at in np.flatnonzero(np.abs(np.diff(values)) > least * period)]
+        return [(knots[0], knots[-1])] if jumps and self.kind == "cubic" else jumps
 
     def _findings(self) -> list[Part]:
         headers = [titled("x", self.x_unit), titled("y", self.y_unit), titled("u", self.y_unit)]

@@ -166,7 +166,7 @@ def line_fit(x: Any, y: Any, *, u_y: Any = None, x_unit: Any = None, y_unit: Any
 
     found = solve_line(xs, ys, known)
     wrapped = wrap_notices(np.ptp(found.residuals), ys.unit)
-    notices = (*fit_notices(found, xs, ys), *xs.notices, *ys.notices, *uncertainty_notices(u_y, ys.unit), *wrapped)
+    notices = (*fit_notices(found, xs, ys), *xs.notices, *ys.notices, *uncertainty_notices(u_y, y, ys.unit), *wrapped)
     centre, slope, intercept = _parameters(found, xs, ys, notices)
     issue(notices)
     return Line(

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Protocol, TypeGuard
 
 from gumsym.notices import Notice
-from gumsym.notices.tables import LABEL_OVERRULED, NAME_OVERRULED, OTHER_FACTOR
+from gumsym.notices.tables import BARE_BESIDE_CONVERTED, LABEL_OVERRULED, NAME_OVERRULED, OTHER_FACTOR
 from gumsym.numerics import Array
 from gumsym.phrases import UnitSymbol
 from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
@@ -78,14 +78,21 @@ def factor_in(heading: str) -> float | None:
     return float((factor[1] or factor[2]).replace(",", ".")) if factor else None
 
 
-def uncertainty_notices(column: object, unit: str | None, k: float = 1) -> list[Notice]:
+def uncertainty_notices(column: object, values: object, unit: str | None, k: float = 1) -> list[Notice]:
     """What a heading says against uncertainties with the factor `k`, which are in `unit` unless they have their own."""
     if not is_table_column(column):
         return []
     notices = [] if column.unit else label_notices(column, unit)
+    own = values.unit if is_table_column(values) else None
+    if unit and own and not (column.unit or notices) and _differ_in_size(own, unit):
+        notices = [BARE_BESIDE_CONVERTED.notice(heading=column.heading, unit=UnitSymbol(unit), own=UnitSymbol(own))]
     stated = factor_in(column.heading)
     differs = stated != k if stated else k == 1 and _EXPANDED.search(column.heading)
     return [*notices, OTHER_FACTOR.notice(heading=column.heading, k=k)] if differs else notices
+
+
+def _differ_in_size(one: str, other: str) -> bool:
+    return is_known(one) and is_known(other) and not math.isclose(parse(one).scale, parse(other).scale)
 
 
 def _name_notices(name: object, stated: str | None) -> list[Notice]:

@@ -14,6 +14,9 @@ NAME_OVERRULED = UNIT_LABEL.template(
     "The name of the column '{name}' seems to end in the unit {own}, but the readings were taken to be in {unit}. "
     "If they are in {own}, state that unit, and convert the result."
 )
+BARE_BESIDE_CONVERTED = UNIT_LABEL.template(
+    "The uncertainties under '{heading}' have no unit and were taken to be in {unit}, though their values are in {own}."
+)
 
 TABLE_READING = Code(
     "table-reading",

@@ -131,6 +131,8 @@ def test_the_factor_of_a_table_of_corrections(table, k, doubts):
         ("x_V,U (k=3)", 'kind = "certificate", k = 2.0, U', {"table-reading"}),
         ("x_V,U (k=2)", 'kind = "normal", u', {"table-reading"}),
         ("x_V,U_uV", 'kind = "certificate", k = 2, U', {"unit-label"}),
+        ("x [mV],u", 'kind = "normal", u', {"unit-label"}),
+        ("x [V],u", 'kind = "normal", u', set()),
         ("x_mV,u", 'kind = "normal", u', {"unit-label"}),
     ],
 )
@@ -243,3 +245,16 @@ def test_readings_that_run_across_keep_their_unit(table, above):
 def test_ditto_marks_and_fractions_lose_nothing_in_silence(table, text, cause):
     with pytest.raises(gs.FormatError, match=cause):
         table(text)
+
+
+@pytest.mark.parametrize("use", [gs.line_fit, gs.interpolation])
+@pytest.mark.parametrize(("unit", "doubts"), [("mK", {"unit-label"}), ("K", set()), ("Δ°C", set())])
+def test_bare_uncertainties_beside_values_that_are_converted(table, use, unit, doubts):
+    points = table(f"x,y [{unit}],u\n1,2.0,0.1\n2,4.1,0.1\n3,5.9,0.1\n")
+    assert codes(quietly(use, points["x"], points["y"], u_y=points["u"], y_unit="K")) == doubts
+
+
+@pytest.mark.parametrize(("cell", "is_code"), [("-9999", True), ("9.9E+37", True), ("22.5", False)])
+def test_a_sweep_over_a_loggers_code(study, tmp_path, cell, is_code):
+    read = study('model = "y = 2*x"\ninputs.x = {kind = "normal", value = 1, u = 0.1}', f"x\n20.1\n{cell}\n20.4\nn/a\n")
+    assert ("missing-value" in codes(quietly(sweep_table, read, gs.read_table(tmp_path / "t.csv")))) == is_code

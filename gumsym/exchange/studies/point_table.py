@@ -71,11 +71,11 @@ class PointRows:
 
     def take_doubts(self, unit: str | None, k: object) -> list[Notice]:
         """Those about the cells that were read since the last call, for an input with this unit and this k."""
-        doubts = list(self.doubts)
+        doubts, values = list(self.doubts), dict(self.cells).get("value")
         for key, cell in self.cells:
             factor = 1 if key == "u" else k if key == "U" else None
             if isinstance(factor, int | float):
-                doubts += uncertainty_notices(cell, unit, factor)
+                doubts += uncertainty_notices(cell, values, unit, factor)
             elif not cell.unit:
                 doubts += _name_doubts(key, cell, unit)
         self.doubts.clear()

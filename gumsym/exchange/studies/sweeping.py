@@ -11,6 +11,8 @@ from gumsym.exchange.studies.study import Study
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.exchange.tabular.columns import Column, Columns, RawColumn, raw_columns
 from gumsym.exchange.tabular.labels import unit_of_label
+from gumsym.inputs.missing_values import missing_value_notices
+from gumsym.notices import Notice
 from gumsym.notices.studies import LIMITS_NOT_SWEPT
 from gumsym.propagation.sweeps.result import Sweep
 from gumsym.propagation.sweeps.sweep import sweep
@@ -33,11 +35,19 @@ def sweep_table(study: Study, table: Columns, output: str | None = None) -> Swee
     _as_instruments_write_units(given)
     used = (column.numbers for column in (*given.values.values(), *given.u.values()))
     given.notices.extend(dict.fromkeys(n for column in used if isinstance(column, Column) for n in column.notices))
+    given.notices.extend(notice for column in given.values.values() for notice in _codes_in(column.numbers))
     if output in study.limits:
         given.notices.append(LIMITS_NOT_SWEPT.notice(output=output))
     with errors_in_toml():
         result: Sweep = sweep(study.model, study.inputs, given, output=output, **options)
     return replace(result, notices=tuple(map(notice_in_toml, result.notices)))
+
+
+def _codes_in(column: object) -> list[Notice]:
+    """A row with a logger's -9999 has a result like any other. Gaps are flagged by the sweep itself."""
+    values = np.asarray(column) if isinstance(column, Column) else np.empty(0)
+    read = values[np.isfinite(values)]
+    return missing_value_notices(read) if len(read) else []
 
 
 def _titled(column: RawColumn) -> TitledColumn:

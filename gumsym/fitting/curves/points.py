@@ -79,7 +79,7 @@ def read_column(name: str, given: Any, unit: object, u: object, *, u_field: str,
             raise InputError(f"'{name}' holds quantities, which have their own uncertainties, so leave out {u_field}")
         return _from_quantities(name, given, unit_text(unit))
     data = read_data(given, unit, field=name)
-    column = FitColumn(data.values, data.unit, (*data.notices, *uncertainty_notices(u, data.unit, k)))
+    column = FitColumn(data.values, data.unit, (*data.notices, *uncertainty_notices(u, given, data.unit, k)))
     return column if u is None else _with_stated(column, u, u_field)
 
 
