@@ -198,3 +198,8 @@ def test_sympys_lambda():
 def test_noise_is_not_traced_as_a_constant():
     rng = np.random.default_rng(1)
     assert "numerical-slope" in codes(gs.budget(lambda x: x + rng.normal(0, 0.01), ONE))
+
+
+def test_a_number_of_gtc_enters_a_function_that_cannot_be_traced():
+    GTC = pytest.importorskip("GTC")
+    assert gs.budget(lambda x: math.exp(x) if x > 0 else 1, {"x": GTC.ureal(1, 0.01)}).u == near(0.01 * math.e, 1e-6)

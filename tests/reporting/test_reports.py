@@ -107,3 +107,10 @@ def test_readings_keep_their_trailing_zeros(text_of):
 def test_bad_requests(obj, name, message, tmp_path):
     with pytest.raises(gs.GumsymError, match=message):
         gs.report(obj, tmp_path / name)
+
+
+def test_budgets_whose_inputs_differ_in_u_alone_make_no_one_report(tmp_path):
+    model = gs.Model("a = 2*x\nb = 3*x")
+    budgets = [gs.budget(model, {"x": gs.normal(1, u)}, output=name) for name, u in (("a", 0.1), ("b", 0.5))]
+    with pytest.raises(gs.InputError, match="one set of inputs"):
+        gs.report(budgets, tmp_path / "report.txt")

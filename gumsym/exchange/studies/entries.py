@@ -6,9 +6,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
-from gumsym.errors import FormatError, brief, nearest, within
-
-__all__ = ["READINGS", "Entry", "call", "entry", "keys_of", "listed", "within"]
+from gumsym.errors import FormatError, brief, nearest
 
 T = TypeVar("T")
 # A table as the TOML parser gave it. Its values are checked by the functions that they go to.
