@@ -13,8 +13,9 @@ from gumsym.numerics import Array
 from gumsym.phrases import UnitSymbol
 from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
 
-_LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=°)|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
+_LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=[°%])|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
 _NUMBERED_BY_LETTER = re.compile(r"(ch|channel|phase|sensor|probe|sample|run|series|input)[ _.-][a-z]$", re.IGNORECASE)
+_SHARES = ("%", "ppm")  # in which a width or an error of any quantity may be stated
 COVERAGE_FACTOR = re.compile(r"\bk ?= ?(\d+(?:[.,]\d+)?)|(?<![\w.,])(\d) ?(?:σ|sigma)")
 _EXPANDED = re.compile(r"\bU_?9[59]|\b9[59](?:[.,]\d+)? ?%|(?i:expanded|erweitert|élargie|расшир|розшир)")
 
@@ -106,7 +107,8 @@ def _name_notices(name: object, stated: str | None) -> list[Notice]:
     # As in voltage_mv, temp_f and az_RAD.
     spellings = (word, word[:-1] + word[-1].upper(), f"°{word.upper()}", word.lower())
     for atom in filter(None, map(catalogued, spellings)):
-        if atom.dimension == unit.dimension and atom.angles == unit.angles:
-            agrees = math.isclose(atom.scale, unit.scale) and atom.zero == unit.zero
+        is_same_kind = atom.dimension == unit.dimension and atom.angles == unit.angles
+        if is_same_kind or (atom.unit in _SHARES and unit.dimension):
+            agrees = is_same_kind and math.isclose(atom.scale, unit.scale) and atom.zero == unit.zero
             return [] if agrees else [NAME_OVERRULED.notice(name=name, own=UnitSymbol(atom.unit), unit=stated)]
     return []

@@ -104,6 +104,8 @@ STANDARD = {
     "u (k=1)": set(),
     "u_mV": set(),
     "u_uV": {"unit-label"},
+    "u_ppm": {"unit-label"},
+    "u%": {"unit-label"},
     "U95 [mV]": {"table-reading"},
     "U (mV; k = 2)": {"table-reading"},
     "Expanded uncertainty": {"table-reading"},
@@ -185,6 +187,9 @@ inputs.s = {column = "s"}
     ("heading", "cell"),
     [
         ("tol [mV]", "±0,5"),
+        ("tol [mV]", "+/-5E-1"),
+        ("tol [mV]", "±(0,1 + 0,02 %)"),
+        ("tol [mV]", "±(0,01 % of 4 V + 0,1)"),
         ("tol [mV]", "0,02 % + 0,1"),
         ("tol", "0,010 % + 0,3 mV"),
         ("tol [%]", "± 0.025"),
@@ -258,3 +263,12 @@ def test_bare_uncertainties_beside_values_that_are_converted(table, use, unit, d
 def test_a_sweep_over_a_loggers_code(study, tmp_path, cell, is_code):
     read = study('model = "y = 2*x"\ninputs.x = {kind = "normal", value = 1, u = 0.1}', f"x\n20.1\n{cell}\n20.4\nn/a\n")
     assert ("missing-value" in codes(quietly(sweep_table, read, gs.read_table(tmp_path / "t.csv")))) == is_code
+
+
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [("tol %", "end in a unit"), ("tol [%] of FS", "of the range"), ("Приведенная [%]", "of the range")],
+)
+def test_a_percentage_is_neither_an_amount_nor_of_the_reading_against_its_heading(study, heading, cause):
+    with pytest.raises(gs.FormatError, match=cause):
+        study(JUDGED, f"s [V],x [V],{heading}\n2,2.0006,0.01\n3,3.0004,0.01\n")

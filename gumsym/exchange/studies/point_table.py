@@ -18,13 +18,15 @@ from gumsym.notices import Notice
 from gumsym.notices.studies import CELL_UNIT_UNKNOWN
 from gumsym.phrases import amount, joined, separated
 from gumsym.quantities.complex_text import is_complex_text
+from gumsym.quantities.percentages import is_ratio
 from gumsym.units import is_known
 from gumsym.units.typed import sexagesimal
 
 MOST_POINTS = 20_000  # each keeps a whole budget; for more rows there are sweeps
 _KEYS = ("file", "label", "by", *TABLE_OPTIONS)
 _WORDS = frozenset(("kind", "unit", "label", "note", "file", "sheet", "take", "type", "rule"))  # keys that take text
-_BARE_TERM = re.compile(r" *±? *[\d.]+(?:[eE]-?\d+)? *")
+_BARE_TERM = re.compile(r"(?:^|[-+±(]) *[\d.]+(?:[eE][-+]?\d+)?(?= *(?:[+)]|$))")
+_OF_THE_RANGE = re.compile(r"(?i)(?<![^\W_])(?:f\.?s|full.?scale|range|span|endwert|привед\w+|зведен\w+)(?![^\W_])")
 # Before just three digits a comma may group thousands, unless a lone zero stands in front.
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)(?!\d{3}\b)|(?<=\b0),(?=\d)")
 
@@ -121,9 +123,11 @@ class PointRows:
         """Its bare terms, as in ±0.5 or 0.01 % + 0.1, are in the unit of its column."""
         column = raw_column(self.table, name)
         unit = self._unit_of(name, column.heading.unit, stated_unit)
-        self.cells.append(("tolerance", Column(column.name, unit, (), (), self.table.path)))
-        terms = _DECIMAL_COMMA.sub(".", self.words(name)).split("+")
-        return "+".join(f"{term} {unit} " if unit and _BARE_TERM.fullmatch(term) else term for term in terms).strip()
+        self.cells.append(
+            ("tolerance", Column(column.name, unit, (), (), self.table.path, heading=column.heading.text))
+        )
+        written = _DECIMAL_COMMA.sub(".", self.words(name))
+        return _BARE_TERM.sub(lambda term: f"{term[0]} {unit}", written) if unit else written
 
     def _unit_of(self, name: str, unit: str | None, stated_unit: str | None) -> str | None:
         if unit and not is_known(unit):
@@ -157,7 +161,13 @@ class PointRows:
 
 def check_names_of_limits(cells: Iterable[tuple[str, Column]], units: Collection[str | None]) -> None:
     """A bare limit is in the unit of its output, which is among these. A verdict is not to rest on a guess."""
+    is_absolute = not all(map(is_ratio, units))
     for key, cell in cells:
+        if key == "tolerance" and is_ratio(cell.unit) and _OF_THE_RANGE.search(cell.heading) and is_absolute:
+            raise FormatError(
+                f"a tolerance in {cell.unit} is a part of the reading, but '{cell.heading}' seems a part of the range; "
+                "write tolerance = { of_range = { column = ... }, full_scale = ... }"
+            )
         if not cell.unit and any(_name_doubts(key, cell, unit) for unit in units):
             raise FormatError(
                 f"the name of the column '{cell.name}' seems to end in a unit; put that in brackets in the heading, "
