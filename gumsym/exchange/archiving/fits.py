@@ -2,7 +2,7 @@
 
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Kind, is_series
-from gumsym.exchange.archiving.quantities import READING
+from gumsym.exchange.archiving.models import READING
 from gumsym.fitting.curves.curve import FittedCurve
 from gumsym.fitting.curves.result import Fit
 

@@ -144,7 +144,7 @@ def _by_element(procedure: Procedure, model: Model) -> Procedure:
     outputs: list[str] = []
     for name in procedure.outputs:
         elements = elements_of(model, name)
-        outputs += [name] if elements is None else elements.flat
+        outputs += [name] if elements is None else elements.ravel().tolist()
     return replace(procedure, outputs=list(dict.fromkeys(outputs)))
 
 
