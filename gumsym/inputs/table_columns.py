@@ -108,7 +108,7 @@ def _name_notices(name: object, stated: str | None) -> list[Notice]:
     spellings = (word, word[:-1] + word[-1].upper(), f"°{word.upper()}", word.lower())
     for atom in filter(None, map(catalogued, spellings)):
         is_same_kind = atom.dimension == unit.dimension and atom.angles == unit.angles
-        if is_same_kind or (atom.unit in _SHARES and unit.dimension):
+        if is_same_kind or (atom.symbol in _SHARES and unit.dimension):
             agrees = is_same_kind and math.isclose(atom.scale, unit.scale) and atom.zero == unit.zero
             return [] if agrees else [NAME_OVERRULED.notice(name=name, own=UnitSymbol(atom.unit), unit=stated)]
     return []

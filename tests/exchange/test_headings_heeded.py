@@ -187,6 +187,7 @@ inputs.s = {column = "s"}
     ("heading", "cell"),
     [
         ("tol [mV]", "±0,5"),
+        ("tol [mV]", "5 digits of 0,1"),
         ("tol [mV]", "+/-5E-1"),
         ("tol [mV]", "±(0,1 + 0,02 %)"),
         ("tol [mV]", "±(0,01 % of 4 V + 0,1)"),
@@ -272,3 +273,10 @@ def test_a_sweep_over_a_loggers_code(study, tmp_path, cell, is_code):
 def test_a_percentage_is_neither_an_amount_nor_of_the_reading_against_its_heading(study, heading, cause):
     with pytest.raises(gs.FormatError, match=cause):
         study(JUDGED, f"s [V],x [V],{heading}\n2,2.0006,0.01\n3,3.0004,0.01\n")
+
+
+@pytest.mark.parametrize(("heading", "doubts"), [("step_mV", {"unit-label"}), ("step_V", set()), ("step [mV]", set())])
+def test_the_name_of_an_effects_column_is_held_against_the_unit_of_its_input(study, heading, doubts):
+    entry = '{kind = "normal", value = {column = "x"}, u = 1, plus = [{kind = "resolution", step = {column = "#2"}}]}'
+    text = f'model = "y = 2*x"\npoints.file = "t.csv"\ninputs.x = {entry}'
+    assert codes(quietly(lambda: study(text, f"x [V],{heading}\n1.5,0.1\n2.5,0.1\n").evaluate())) == doubts

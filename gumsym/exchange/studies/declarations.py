@@ -109,7 +109,7 @@ class Declarations:
         host, *effects = self._terms[name]
         quantity = self._at(host, point, mean)
         with within("plus"):
-            added = [self._at(effect, point) for effect in effects]
+            added = [self._at(effect, point, of_host=quantity.unit) for effect in effects]
             reals = [item for item in (quantity, *added) if isinstance(item, Quantity)]
             if added and len(reals) <= len(added):
                 raise FormatError("it is for real inputs; add a complex effect in the model, as an input of its own")
@@ -119,10 +119,13 @@ class Declarations:
             reals = with_signs_of_gains(reals, [term.shared for term in self._terms[name]])
         return reals[0].plus(*reals[1:]) if added else reals[0]
 
-    def _at(self, term: _Term, point: PointRows | None, made: AnyQuantity | None = None) -> AnyQuantity:
+    def _at(
+        self, term: _Term, point: PointRows | None, made: AnyQuantity | None = None, of_host: str | None = None
+    ) -> AnyQuantity:
+        """`of_host` is the unit that the bare figures of an effect will take."""
         if term.first is not None and term.is_common:
             return term.first
-        quantity = self._made(term, point) if made is None else made
+        quantity = self._made(term, point, of_host) if made is None else made
         if point is None:
             return quantity
         if term.first is None or not sources_of(term.first):
@@ -133,19 +136,21 @@ class Declarations:
             raise FormatError("per_point cannot make it new, since it is a part of one and the same result")
         return quantity
 
-    def _made(self, term: _Term, point: PointRows | None) -> AnyQuantity:
+    def _made(self, term: _Term, point: PointRows | None, of_host: str | None) -> AnyQuantity:
         found = filled(term.keys, self._folder, point)
         arguments = {key: value for key, value in found.arguments.items() if key not in ("label", "note")}
         quantity: AnyQuantity = Request(term.name, KINDS[found.kind], arguments, self._folder, self.analyses).made()
-        return self._described(term.name, quantity, found, point)
+        return self._described(term.name, quantity, found, point, of_host)
 
-    def _described(self, name: str, quantity: AnyQuantity, found: Filled, point: PointRows | None) -> AnyQuantity:
+    def _described(
+        self, name: str, quantity: AnyQuantity, found: Filled, point: PointRows | None, of_host: str | None = None
+    ) -> AnyQuantity:
         """With the study's own words and doubts, and the file that it came from."""
         label, note = (text(key, found.arguments.get(key)) for key in ("label", "note"))
         unit, source = quantity.unit, [found.source] if found.file else []
         doubts = _doubts(name, note, found.arguments.get("data"))
         if point is not None:
-            doubts += point.take_doubts(unit, found.arguments.get("k"))
+            doubts += point.take_doubts(unit or of_host, found.arguments.get("k"))
         if found.file and unit and self._check_units and "unit" not in found.arguments and not is_known(unit):
             doubts.append(INPUT_UNIT_UNKNOWN.notice([name], name=name, file=found.file, unit=unit))
             source.append(phrase("in {unit}", unit=UnitSymbol(unit)))

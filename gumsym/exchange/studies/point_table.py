@@ -25,7 +25,7 @@ from gumsym.units.typed import sexagesimal
 MOST_POINTS = 20_000  # each keeps a whole budget; for more rows there are sweeps
 _KEYS = ("file", "label", "by", *TABLE_OPTIONS)
 _WORDS = frozenset(("kind", "unit", "label", "note", "file", "sheet", "take", "type", "rule"))  # keys that take text
-_BARE_TERM = re.compile(r"(?:^|[-+±(]) *[\d.]+(?:[eE][-+]?\d+)?(?= *(?:[+)]|$))")
+_BARE_TERM = re.compile(r"(?:^|[-+±(]|digits? of) *[\d.]+(?:[eE][-+]?\d+)?(?= *(?:[+)]|$))")
 _OF_THE_RANGE = re.compile(r"(?i)(?<![^\W_])(?:f\.?s|full.?scale|range|span|endwert|привед\w+|зведен\w+)(?![^\W_])")
 # Before just three digits a comma may group thousands, unless a lone zero stands in front.
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)(?!\d{3}\b)|(?<=\b0),(?=\d)")
