@@ -10,6 +10,8 @@ from gumsym.graph.nodes import Graph, Node
 
 def gradient(graph: Graph, root: int, leaves: list[int]) -> list[int]:
     """The derivative of `root` with respect to each leaf."""
+    if not graph.operands[root]:
+        return [graph.one if leaf == root else graph.zero for leaf in leaves]
     order = graph.below([root])
     found = adjoints(graph, order, graph.depending_on(leaves, order))
     return [found.get(leaf, graph.zero) for leaf in leaves]

@@ -44,9 +44,10 @@ class Graph:
 
     def copy(self) -> "Graph":
         """A graph that can grow without touching this one; the node numbers stay valid."""
-        twin = Graph()
+        twin = Graph.__new__(Graph)
         twin.heads, twin.operands, twin._leaves = self.heads.copy(), self.operands.copy(), self._leaves.copy()
-        twin._steps.update((head, known.copy()) for head, known in self._steps.items())
+        twin._steps = defaultdict(dict, {head: known.copy() for head, known in self._steps.items()})
+        twin.zero, twin.one = self.zero, self.one
         return twin
 
     def add(self, head: Head, *operands: int) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from operator import itemgetter
 from types import FunctionType
 
@@ -49,12 +50,6 @@ def extent(values: Sequence[op.Numeric]) -> float:
     return largest if largest * smallest > 1.0 else 1 / smallest
 
 
-def _reader(slots: Sequence[int]) -> Reader:
-    if len(slots) > 1:
-        return itemgetter(*slots)
-    return itemgetter(slice(slots[0], slots[0] + 1) if slots else slice(0))
-
-
 def to_float(constant: Constant) -> float:
     """A constant beyond the range of floats becomes infinite, which sends the run to mpmath."""
     try:
@@ -77,22 +72,28 @@ class Tape:
 
     def __init__(self, graph: Graph, variables: Sequence[int], results: Sequence[int]) -> None:
         self.graph = graph
-        order = graph.below(results)
-        self.nodes = [node for node in order if isinstance(graph.heads[node], op.Operation)]
-        self._constants: dict[int, Constant] = {
-            node: head for node in order if not isinstance(head := graph.heads[node], (op.Operation, str))
-        }
-        self.slots = {node: slot for slot, node in enumerate([*variables, *self._constants, *self.nodes])}
-        slot_of = self.slots.__getitem__
-        self._operations = [graph.operation(node) for node in self.nodes]
-        self._operands = [_reader([*map(slot_of, graph.operands[node])]) for node in self.nodes]
+        self.nodes: list[int] = []
+        self._operations: list[op.Operation] = []
+        self._constants: dict[int, Constant] = {}
+        for node in graph.below(results):
+            head = graph.heads[node]
+            if isinstance(head, op.Operation):
+                self.nodes.append(node)
+                self._operations.append(head)
+            elif not isinstance(head, str):
+                self._constants[node] = head
+        self.slots = dict(zip([*variables, *self._constants, *self.nodes], count()))
+        self._operands = [self.reader(graph.operands[node]) for node in self.nodes]
         self._floats = [to_float(constant) for constant in self._constants.values()]
         self._runs = 0
         self._compiled: Callable[..., Values] | None = None
         self._steps = [(head.on_floats, read) for head, read in zip(self._operations, self._operands)]
 
     def reader(self, nodes: Sequence[int]) -> Reader:
-        return _reader([self.slots[node] for node in nodes])
+        if len(nodes) > 1:
+            return itemgetter(*itemgetter(*nodes)(self.slots))
+        first = self.slots[nodes[0]] if nodes else 0
+        return itemgetter(slice(first, first + len(nodes)))
 
     def floats(self, x: Sequence[float]) -> Values:
         if self._compiled:

@@ -16,6 +16,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _SIGNS = {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "≤": "<=", "≥": ">="}
+_BRACKETS = {"(": 1, ")": -1}
 _SHOWN_BEFORE, _SHOWN_AFTER = 50, 25  # characters around an error, which fit on one line
 _MOST_SEARCHED = 200  # characters of a bad name, for the one that spoils it
 
@@ -28,7 +29,7 @@ class Token(NamedTuple):
 
 def is_name(text: str) -> bool:
     """Any identifier, where subscript digits count as digits."""
-    return re.sub("[₀-₉]", "0", text).isidentifier()
+    return text.isidentifier() or re.sub("[₀-₉]", "0", text).isidentifier()
 
 
 class Tokens:
@@ -42,12 +43,14 @@ class Tokens:
     def _scan(self) -> Iterator[Token]:
         brackets = 0
         for match in _TOKEN.finditer(self.text):
-            token = Token(match.lastgroup or "", _SIGNS.get(match[0], match[0]), match.start())
-            brackets += (token.text == "(") - (token.text == ")")
-            if token.kind == "other" or (token.kind == "name" and not is_name(token.text)):
+            kind, text = match.lastgroup or "", match[0]
+            if kind == "blank" or (kind == "newline" and brackets > 0):
+                continue
+            token = Token(kind, _SIGNS.get(text, text), match.start())
+            if kind == "other" or (kind == "name" and not is_name(text)):
                 self._refuse_character(token)
-            if token.kind != "blank" and not (token.kind == "newline" and brackets > 0):
-                yield token
+            brackets += _BRACKETS.get(text, 0)
+            yield token
         while True:
             yield Token("end", "", len(self.text.rstrip()))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ from gumsym.graph.roots import MOST_UNKNOWNS
 from gumsym.graph.to_text import term
 from gumsym.graph.vectors import Shape, Unsized, whole_of
 from gumsym.phrases import listing
+from gumsym.records import worked_out_once
 
 _MOST_IN_A_CYCLE = 12  # names in its message
 
@@ -56,7 +56,7 @@ class Equations:
         is_complete = not self.is_one_function and not self.counts
         return vars(self) | {"source": None} if is_complete else vars(self)
 
-    @cached_property
+    @worked_out_once
     def uses(self) -> dict[str, dict[str, int]]:
         """For each output, the variables in the equations that fix it."""
         uses = {name: self._variables([node]) for name, node in self.definitions.items()}
@@ -65,7 +65,7 @@ class Equations:
     def _variables(self, roots: list[int]) -> dict[str, int]:
         return {name: node for name, node in self.graph.variables(roots).items() if not is_bound(name)}
 
-    @cached_property
+    @worked_out_once
     def inputs(self) -> tuple[str, ...]:
         used = {name: node for variables in self.uses.values() for name, node in variables.items()}
         free = [name for name in sorted(used, key=used.__getitem__) if name not in self.uses]
@@ -76,29 +76,31 @@ class Equations:
         wholes = [whole_of(name) if whole_of(name) in used else name for name in free]
         return tuple(dict.fromkeys(name for name in wholes if whole_of(name) not in defined))
 
-    @cached_property
+    @worked_out_once
     def input_set(self) -> frozenset[str]:
         return frozenset(self.inputs)
 
-    @cached_property
+    @worked_out_once
     def holds_imaginary_unit(self) -> bool:
         return op.IMAGINARY in self.graph.heads
 
-    @cached_property
+    @worked_out_once
     def is_unsized(self) -> bool:
         """Whether it holds a sum whose length only the inputs can say."""
         return self.graph.holds(Unsized)
 
-    @cached_property
+    @worked_out_once
     def is_scalar(self) -> bool:
         """Whether it is ready for any inputs as it stands."""
         waits = self.source or self.held or self.is_unsized or self.graph.holds(BlackBox)
         return not waits and all(whole_of(name) == name for name in self.inputs)
 
-    @cached_property
+    @worked_out_once
     def order(self) -> list[str]:
         """The definitions, each after those that it uses."""
         needs = {name: [x for x in self.uses[name] if x in self.definitions] for name in self.definitions}
+        if not any(needs.values()):
+            return list(needs)
         try:
             return list(TopologicalSorter(needs).static_order())
         except CycleError as error:

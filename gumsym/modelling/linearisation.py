@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 from math import hypot, inf, sqrt
 from operator import mul
 from typing import Any
@@ -15,8 +14,10 @@ from gumsym.graph.singularities import find_hazards
 from gumsym.graph.tape import LARGEST, SMALLEST, Reader, Tape, Values, extent
 from gumsym.modelling.program import Program
 from gumsym.numerics import ROUNDOFF
+from gumsym.records import worked_out_once
 
 _WIDE = 400  # nodes
+_MOST_MARGINS_KEPT = 32  # each has a copy of the graph
 # A third derivative is a product of a few steps of the first order, and ten of this size cannot leave the floats.
 _LEAST_TAME, _TAME = 1e-30, 1e30
 
@@ -69,14 +70,14 @@ class Linearisation:
         everything = graph.below([program.root, *program.residuals]) if program.residuals else self.order
         self.active, made = graph.depending_on(self.leaves, everything), len(graph)
         self.hazards = find_hazards(graph, everything, self.active)
-        self.margin_slopes = lru_cache(maxsize=32)(self._margin_slopes)
+        self._margin_slopes: dict[int, tuple[Tape, Reader]] = {}
         self._layers = None
         if len(self.order) > _WIDE and not program.residuals:
             self._margins = [hazard.margin for hazard in self.hazards]
             order = graph.below([program.root, *self._margins]) if len(graph) > made else self.order
             self._layers = layers if (layers := Layers(graph, program.variables, order)).is_wide else None
 
-    @cached_property
+    @worked_out_once
     def adjoint(self) -> Adjoint:
         return Adjoint(self)
 
@@ -114,26 +115,32 @@ class Linearisation:
             noise = sqrt(np.nansum((values * weights * ROUNDOFF)[~layers.constant] ** 2))
         return Point(float(values[self.program.root]), slopes.tolist(), values[self._margins].tolist(), noise)
 
-    def _margin_slopes(self, index: int) -> tuple[Tape, Reader]:
-        graph = self.graph.copy()
-        slopes = gradient(graph, self.hazards[index].margin, self.leaves)
-        tape = Tape(graph, self.program.variables, [*slopes, self.hazards[index].margin])
-        return tape, tape.reader(slopes)
+    def margin_slopes(self, index: int) -> tuple[Tape, Reader]:
+        """A tape with the margin of one hazard, and what reads that margin's slopes from it."""
+        found = self._margin_slopes.get(index)
+        if found is None:
+            if len(self._margin_slopes) >= _MOST_MARGINS_KEPT:
+                self._margin_slopes.clear()
+            graph = self.graph.copy()
+            slopes = gradient(graph, self.hazards[index].margin, self.leaves)
+            tape = Tape(graph, self.program.variables, [*slopes, self.hazards[index].margin])
+            found = self._margin_slopes[index] = tape, tape.reader(slopes)
+        return found
 
-    @cached_property
+    @worked_out_once
     def is_linear(self) -> bool:
         return not self.hazards and not self.independent_expansion.pairs
 
-    @cached_property
+    @worked_out_once
     def has_costly_expansion(self) -> bool:
         """Whether it takes longer than two gradients. Hazards need those gradients anyway."""
         return bool(self.hazards) or self.independent_expansion.steps > 2 * len(self.adjoint.tape.nodes)
 
-    @cached_property
+    @worked_out_once
     def independent_expansion(self) -> "Expansion":
         return Expansion(self, correlated=False)
 
-    @cached_property
+    @worked_out_once
     def correlated_expansion(self) -> "Expansion":
         return Expansion(self, correlated=True)
 

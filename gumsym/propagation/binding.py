@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from gumsym.arguments import by_name, key_name
@@ -19,6 +19,7 @@ from gumsym.propagation.outputs import output_names as output_names
 from gumsym.propagation.zero_widths import relative_width, zero_width_notices
 from gumsym.quantities.parts import Signature, signatures_of
 from gumsym.quantities.quantity import Quantity, named_quantity
+from gumsym.records import worked_out_once
 from gumsym.turns import Turn, period_of
 from gumsym.units import settled
 
@@ -42,7 +43,7 @@ class Plan:
     def period(self) -> float | None:
         return period_of(self.turn)
 
-    @cached_property
+    @worked_out_once
     def linear(self) -> Linearisation:
         return Linearisation(self.program, self.uncertain)
 

@@ -99,12 +99,13 @@ def run_checks(claim: Claim, *, for_trials: bool = False) -> list[Notice]:
     return notices
 
 
-def _applicable(_: Model, setting: tuple[Any, ...], for_trials: bool) -> list[tuple[Judge, frozenset[str]]]:
+def _applicable(_: Model, facts: tuple[Any, ...], for_trials: bool) -> list[tuple[Judge, list[str]]]:
     """Each check's judge, with the codes that silence it."""
+    setting = Setting(*facts)
     return [
-        (check.notices, frozenset(code.name for code in check.silenced_by))
+        (check.notices, [code.name for code in check.silenced_by])
         for check in CHECKS
-        if (check.in_trials or not for_trials) and (not check.applies or check.applies(Setting(*setting)))
+        if (check.in_trials or not for_trials) and (not check.applies or check.applies(setting))
     ]
 
 
