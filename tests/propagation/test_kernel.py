@@ -69,6 +69,36 @@ def test_jcgm_102_draws_a_joint_sample_with_fewer_dof():
     assert (high - low) / 2 == near(stats.t.ppf(0.975, 5) * scale, 0.02)
 
 
+def test_two_joint_samples_of_one_size_are_two_estimates_of_variance():
+    first, second = (gs.simultaneous({"a": [1.0, 1.3, 1.1, 1.6, 1.2], "b": [2, 1, 4, 3, 5]}) for _ in range(2))
+    assert gs.budget("y = p + q", {"p": first["a"], "q": second["a"]}).dof == 8
+
+
+def test_less_than_one_degree_of_freedom_is_not_truncated_to_none():
+    assert gs.budget("y = x", {"x": N(0, 1, dof=0.5)}, truncate_dof=True).k == near(stats.t.ppf(0.975, 0.5))
+
+
+def test_k_in_a_sweep_over_a_very_wide_range_of_dof():
+    inputs = {"a": N(0, 1, dof=0.1), "b": N(0, 1), "c": 1}
+    found = gs.sweep("y = a + c*b", inputs, {"c": np.linspace(0, 10, 600)}, p=0.5)
+    assert list(found.k) == near(list(stats.t.ppf(0.75, found.dof)), 1e-11)
+
+
+def test_limits_of_doubtful_reliability_are_still_drawn_as_limits():
+    result = gs.monte_carlo("y = x", {"x": gs.rectangular(0, 1, reliability=0.25)}, trials=20_000, rng=1)
+    assert result.interval == near((-0.95, 0.95), 0.01)
+
+
+def test_trials_see_a_correlation_that_was_declared_on_a_result():
+    inputs = gs.correlate({"a": gs.budget("a = 2*x", {"x": N(0, 0.5)}), "b": N(0, 1)}, {("a", "b"): 0.5})
+    assert gs.monte_carlo("y = a - b", inputs, trials=20_000, rng=1).u == near(1, 0.02)
+
+
+def test_an_intermediate_angle_is_wrapped_also_where_units_are_only_labels():
+    model = gs.Model("a = 2*x\ny = a/2", units={"a": "deg"}, periods={"a": 360}, check_units=False)
+    assert gs.budget(model, {"x": N(200, 0.1)}).value == near(20)
+
+
 @pytest.mark.usefixtures("quiet")
 class TestSecondOrder:
     def test_third_derivatives_of_correlated_inputs(self):

@@ -1,6 +1,8 @@
 """No shortcut that spares an ordinary budget some check lets a doubtful one through."""
 
+import numpy as np
 import pytest
+from scipy import stats
 
 import gumsym as gs
 from tests.support import codes
@@ -66,3 +68,47 @@ def test_a_doubt_about_readings_reaches_the_result():
 def test_a_doubt_about_an_interval_does_not_pass_down_a_chain():
     first = gs.budget("y = x", {"x": N(0, 1, dof=2)}, k=2)
     assert (codes(first), codes(gs.budget("z = y", {"y": first}))) == ({"fixed-k"}, set())
+
+
+def test_a_correlation_with_one_estimated_variance_is_enough_to_doubt_the_dof():
+    inputs = gs.correlate({"a": N(0, 1, dof=5), "b": N(0, 1)}, {("a", "b"): 0.5})
+    assert codes(gs.budget("y = a + b", inputs)) == {"correlated-dof"}
+
+
+def test_a_fixed_k_names_the_input_that_costs_the_dof():
+    (notice,) = gs.budget("y = a + b", {"a": N(0, 1), "b": N(0, 0.95, dof=1)}, k=2).notices
+    assert notice.inputs == ("b",)
+
+
+def test_skewness_alone_spoils_the_second_order():
+    """The skewness 2 of an exponential law adds 2·f'·f'' to the variance, which is a tenth of it."""
+    result = gs.budget("y = x + 0.025*x^2", {"x": gs.from_distribution(stats.expon(-1))}, order=2)
+    assert "non-normal-second-order" in codes(result)
+
+
+def test_a_large_model_whose_slopes_all_flatten():
+    """The sine of N(0, 0.4) has a standard deviation of 0.37."""
+    assert codes(gs.budget("y = sum(sin(X))", {"X": [N(0, 0.4) for _ in range(100)]})) == {"nonlinear"}
+
+
+def test_a_large_model_whose_curvature_a_correlation_hides():
+    inputs = gs.correlate({"a": N(0, 1), "b": N(0, 1)}, {("a", "b"): 0.9999})
+    assert not codes(gs.budget("y = sum(X) + 40*(a - b)^2", inputs | {"X": [N(0, 0.1) for _ in range(100)]}))
+
+
+def test_a_pole_whose_divisor_never_changes_its_sign():
+    assert "near-pole" in codes(gs.budget("y = 1/(a*a + b)", {"a": N(1.03, 0.87), "b": 0}))
+
+
+@pytest.mark.parametrize("place", [0, 15, 30])
+def test_one_near_kink_among_many_further_off(place):
+    inputs = [N(4, 1) for _ in range(30)]
+    inputs.insert(place, N(0.5, 1))
+    assert "near-kink" in codes(gs.budget("y = sum(Abs(X))", {"X": inputs}))
+
+
+def test_the_trials_of_a_chain_may_cross_the_cut_of_its_angle():
+    x = N(0, 0.1)
+    earlier = gs.budget("a = x + c", {"x": x, "c": N(0.001, 0.01)})
+    model = gs.Model("y = atan2(a - b, -1)", periods={"y": 2 * np.pi})
+    assert "nonlinear" not in codes(gs.budget(model, {"a": earlier, "b": x}))
