@@ -10,6 +10,7 @@ from gumsym.errors import InputError, brief
 from gumsym.inputs.directions import beyond_turn_notices, read_turn, turn_if_straddled
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, in_unit, offsets_from, read_data
+from gumsym.inputs.table_columns import uncertainty_notices
 from gumsym.inputs.type_a import wrap_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array, norm
@@ -79,7 +80,7 @@ def read_summaries(means: object, sds: object, n: object, unit: object, period: 
         sizes=sizes,
         root_within=factor * norm(spreads.values * np.sqrt(sizes - 1)),
         turn=turn,
-        notices=(*centres.notices, *doubts),
+        notices=(*centres.notices, *uncertainty_notices(sds, means, centres.unit), *doubts),
     )
 
 

@@ -97,6 +97,7 @@ def test_a_table_of_complex_cells_alone(study, tmp_path, rows):
 USES = {
     "fit": lambda t, u: gs.fit("y = a + b*x", t, u={"y": u}),
     "line": lambda t, u: gs.line_fit(t["x"], t["y"], u_y=u),
+    "summaries": lambda t, u: gs.anova_from_summaries(t["y"], u, 5),
     "interpolation": lambda t, u: gs.interpolation(t["x"], t["y"], u_y=u),
 }
 STANDARD = {
@@ -280,3 +281,39 @@ def test_the_name_of_an_effects_column_is_held_against_the_unit_of_its_input(stu
     entry = '{kind = "normal", value = {column = "x"}, u = 1, plus = [{kind = "resolution", step = {column = "#2"}}]}'
     text = f'model = "y = 2*x"\npoints.file = "t.csv"\ninputs.x = {entry}'
     assert codes(quietly(lambda: study(text, f"x [V],{heading}\n1.5,0.1\n2.5,0.1\n").evaluate())) == doubts
+
+
+def test_numbers_under_a_merged_heading_beside_a_column_of_words(table):
+    series = table("Run;Mass [mg];;\n;1;2;3\nA;1,1;1,5;1,3\nB;1,2;1,6;1,2\n").grid()
+    assert (list(series), series.unit) == ([1.1, 1.5, 1.3, 1.2, 1.6, 1.2], "mg")
+
+
+COMPLEX = 'model = "y = 2*Z"\n[inputs.Z]\nkind = "readings"\nfile = "t.csv"\n'
+GROUPED = 'n,Z\n1,"1,200-300j"\n2,"1,202-302j"\n3,"1,201-298j"\n'
+
+
+@pytest.mark.parametrize(
+    ("rows", "option", "mean"),
+    [
+        ("n,Z\n1,1+2j\n2,999\n3,2+4j\n4,3+3j\n", 'column = "Z"\nmissing = 999', 2 + 3j),
+        ("1+2j\n2+4j\n3+3j\n", "", 2 + 3j),
+        (GROUPED, 'decimal = "."', 1201 - 300j),
+        (GROUPED, 'decimal = ","', 1.201 - 300j),
+        ("Z\n0,2-0,1j\n0,3-0,3j\n0,1-0,2j\n", 'delimiter = ""', 0.2 - 0.2j),
+    ],
+)
+def test_complex_cells_take_the_options_of_a_table(study, rows, option, mean):
+    assert study(COMPLEX + option, rows).inputs["Z"].value == near(mean)
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (GROUPED, "thousands separator"),
+        ("n,Z\n1,1+2j\n2,2+4j\n3,3+3j\nMean,2+3j\n", "starts with 'Mean'"),
+        ("Z\n0,2-0,1j\n0,3-0,3j\n0,1-0,2j\n", "delimiter"),
+    ],
+)
+def test_complex_cells_that_are_in_doubt(study, rows, cause):
+    with pytest.raises(gs.FormatError, match=cause):
+        study(COMPLEX, rows)

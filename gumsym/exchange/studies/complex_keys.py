@@ -49,8 +49,8 @@ def _written(real: object, imag: object) -> str:
 
 
 def complex_column(column: RawColumn, *, gaps: bool = False) -> ComplexColumn:
-    """Of cells such as 0.3-0.2j. With `gaps`, an empty one is NaN, and a sweep flags its row."""
-    places = range(len(column.texts)) if gaps else column.filled()
+    """Of cells such as 0.3-0.2j. With `gaps`, an empty or missing one is NaN, and a sweep flags its row."""
+    places = range(len(column.texts)) if gaps else [at for at in column.filled() if not _is_missing(column, at)]
     numbers = [_cell(column, place) for place in places]
     rows = tuple(column.rows[place] for place in places)
     context = column.context
@@ -62,12 +62,16 @@ def complex_column(column: RawColumn, *, gaps: bool = False) -> ComplexColumn:
     return ComplexColumn(*map(part, _PARTS))
 
 
+def _is_missing(column: RawColumn, place: int) -> bool:
+    missing, text = column.context.missing, column.texts[place]
+    return missing.is_written_in(text) or missing.has_value_of(text)
+
+
 def _cell(column: RawColumn, place: int) -> complex:
-    text = column.texts[place]
-    if not text.strip():
+    if not column.texts[place].strip() or _is_missing(column, place):
         return complex("nan+nanj")
     try:
-        number, unit = complex_number("the cell", text.replace(",", "."))
+        number, unit = complex_number("the cell", column.complex_text(place))
     except InputError as error:
         raise FormatError(f"{column.where(place)}: {error}") from None
     if unit:

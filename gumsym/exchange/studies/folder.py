@@ -12,6 +12,7 @@ from gumsym.exchange.studies.entries import call, keys_of, listed
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
 from gumsym.exchange.tabular.reader import read_table
 from gumsym.inputs.complex_readings import ComplexColumn
+from gumsym.phrases import listing
 
 TABLE_OPTIONS = keys_of(read_table)[1:]
 _COLUMN_KEYS = (
@@ -92,6 +93,9 @@ def _readings(table: Columns, column: Any) -> Column | ComplexColumn:
         meant = [own for own in raw_columns(table) if (own.is_numeric and not own.counts_rows) or own.is_complex]
         if len(meant) == 1 and meant[0].is_complex:
             return complex_column(meant[0])
+        if any(own.is_complex for own in meant):
+            names = listing(own.name for own in meant)
+            raise FormatError(f"{table.path}: choose one of the columns {names} with column=, or give delimiter=")
     return by_parts(table.readings, column)
 
 

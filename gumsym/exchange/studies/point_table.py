@@ -1,9 +1,8 @@
 """The table of a study's `[points]`, and the cells that `{ column = "name" }` stands for at each point."""
 
-import re
 import sys
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from unicodedata import normalize
 
@@ -11,24 +10,20 @@ from gumsym.arguments import text
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.studies.entries import READINGS, Entry, entry, names_in
 from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.studies.point_headings import name_doubts, tolerance_in
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
 from gumsym.exchange.tabular.reader import read_table
-from gumsym.inputs.table_columns import label_notices, uncertainty_notices
+from gumsym.inputs.table_columns import uncertainty_notices
 from gumsym.notices import Notice
 from gumsym.notices.studies import CELL_UNIT_UNKNOWN
 from gumsym.phrases import amount, joined, separated
 from gumsym.quantities.complex_text import is_complex_text
-from gumsym.quantities.percentages import is_ratio
 from gumsym.units import is_known
 from gumsym.units.typed import sexagesimal
 
 MOST_POINTS = 20_000  # each keeps a whole budget; for more rows there are sweeps
 _KEYS = ("file", "label", "by", *TABLE_OPTIONS)
 _WORDS = frozenset(("kind", "unit", "label", "note", "file", "sheet", "take", "type", "rule"))  # keys that take text
-_BARE_TERM = re.compile(r"(?:^|[-+±(]|digits? of) *[\d.]+(?:[eE][-+]?\d+)?(?= *(?:[+)]|$))")
-_OF_THE_RANGE = re.compile(r"(?i)(?<![^\W_])(?:f\.?s|full.?scale|range|span|endwert|привед\w+|зведен\w+)(?![^\W_])")
-# Before just three digits a comma may group thousands, unless a lone zero stands in front.
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)(?!\d{3}\b)|(?<=\b0),(?=\d)")
 
 
 class EmptyCell(FormatError):
@@ -79,7 +74,7 @@ class PointRows:
             if isinstance(factor, int | float):
                 doubts += uncertainty_notices(cell, values, unit, factor)
             elif not cell.unit:
-                doubts += _name_doubts(key, cell, unit)
+                doubts += name_doubts(key, cell, unit)
         self.doubts.clear()
         self.cells.clear()
         return list(dict.fromkeys(doubts))
@@ -111,8 +106,10 @@ class PointRows:
         try:
             numbers = self.table.block([name], self.rows)
         except FormatError:
-            if key == "value" and is_complex_text(written := self.words(name).replace(",", ".")):
-                return f"{written} {raw_column(self.table, name).heading.unit or stated_unit or ''}".strip()
+            if key == "value" and is_complex_text(written := self.words(name)):
+                column = raw_column(self.table, name)
+                number = column.complex_text(column.texts.index(written))
+                return f"{number} {column.heading.unit or stated_unit or ''}".strip()
             if key != "tolerance":  # which may be written out, as "0.05 % + 2 mV"
                 raise
             return self._written_tolerance(name, stated_unit)
@@ -120,14 +117,12 @@ class PointRows:
         return self._number(name, numbers, stated_unit)
 
     def _written_tolerance(self, name: str, stated_unit: str | None) -> str:
-        """Its bare terms, as in ±0.5 or 0.01 % + 0.1, are in the unit of its column."""
         column = raw_column(self.table, name)
         unit = self._unit_of(name, column.heading.unit, stated_unit)
         self.cells.append(
             ("tolerance", Column(column.name, unit, (), (), self.table.path, heading=column.heading.text))
         )
-        written = _DECIMAL_COMMA.sub(".", self.words(name))
-        return _BARE_TERM.sub(lambda term: f"{term[0]} {unit}", written) if unit else written
+        return tolerance_in(self.words(name), unit)
 
     def _unit_of(self, name: str, unit: str | None, stated_unit: str | None) -> str | None:
         if unit and not is_known(unit):
@@ -157,27 +152,6 @@ class PointRows:
 
     def _where(self, name: str) -> str:
         return f"{self.table.path}, row {self.rows[0]}, column '{name}'"
-
-
-def check_names_of_limits(cells: Iterable[tuple[str, Column]], units: Collection[str | None]) -> None:
-    """A bare limit is in the unit of its output, which is among these. A verdict is not to rest on a guess."""
-    is_absolute = not all(map(is_ratio, units))
-    for key, cell in cells:
-        if key == "tolerance" and is_ratio(cell.unit) and _OF_THE_RANGE.search(cell.heading) and is_absolute:
-            raise FormatError(
-                f"a tolerance in {cell.unit} is a part of the reading, but '{cell.heading}' seems a part of the range; "
-                "write tolerance = { of_range = { column = ... }, full_scale = ... }"
-            )
-        if not cell.unit and any(_name_doubts(key, cell, unit) for unit in units):
-            raise FormatError(
-                f"the name of the column '{cell.name}' seems to end in a unit; put that in brackets in the heading, "
-                "or give it as unit beside column"
-            )
-
-
-def _name_doubts(key: str, cell: Column, unit: str | None) -> list[Notice]:
-    """A bare `of_reading` or `of_range` is a fraction."""
-    return label_notices(cell, "1" if key.startswith("of_") else unit)
 
 
 def read_points(given: object, folder: Folder, check_units: bool) -> dict[str, PointRows]:

@@ -14,7 +14,8 @@ from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed, nam
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.functions import read_functions
 from gumsym.exchange.studies.outputs import limits_of, model_of, presentation_of, read_outputs
-from gumsym.exchange.studies.point_table import PointRows, check_names_of_limits, has_cell, read_points
+from gumsym.exchange.studies.point_headings import check_names_of_limits
+from gumsym.exchange.studies.point_table import PointRows, has_cell, read_points
 from gumsym.exchange.studies.study import OPTIONS, Study
 from gumsym.exchange.studies.syntax import parsed
 from gumsym.exchange.studies.wording import errors_in_toml

@@ -64,6 +64,8 @@ class Columns(Mapping[str, Column]):
 
     def grid(self) -> Column:
         """The whole block as one series, row by row, without a running number in front."""
+        if not self._numeric:
+            raise FormatError(f"{self.path}: a grid takes real numbers, and there are none")
         has_running_number = len(self._numeric) > 1 and self._numeric[0].counts_rows
         columns = self._numeric[1:] if has_running_number else self._numeric
         return block_of(columns, [column.filled() for column in columns], self.path.stem)

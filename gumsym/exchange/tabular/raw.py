@@ -34,6 +34,7 @@ from gumsym.units import is_known, parse
 
 EARLY_ROWS = 2000  # those that show what kind of column it is
 _FIRST_VALUES = 100  # those that show the size and the notation of its readings
+_THOUSANDS = re.compile(r"(?<![\d,.])[1-9]\d{0,2}(?:,\d{3})+(?!\d)")
 _IN_CAPITALS = re.compile(r"M[VAS](?: ?[AD]C| ?RMS)?")
 
 
@@ -86,6 +87,22 @@ class RawColumn:
     def is_complex(self) -> bool:
         """Whether it has cells such as 0.3-0.2j."""
         return any(map(is_complex_text, self.texts))
+
+    def complex_text(self, index: int) -> str:
+        """The cell with decimal points."""
+        text = self.texts[index]
+        if "," not in text or self.context.decimal == ".":
+            return _THOUSANDS.sub(lambda number: number[0].replace(",", ""), text)
+        if not (self.context.decimal or self._shows_decimal_commas):
+            raise FormatError(
+                f"{self.where(index)}: {brief(text)} may have a decimal mark or a thousands separator; "
+                "give decimal=',' or decimal='.'"
+            )
+        return text.replace(",", ".")
+
+    @cached_property
+    def _shows_decimal_commas(self) -> bool:
+        return NumeralForm.COMMA in self.context.forms or any("," in _THOUSANDS.sub("", text) for text in self.texts)
 
     def where(self, index: int) -> str:
         return f"{self.context.path}, row {self.rows[index]}, column '{self.name}'"

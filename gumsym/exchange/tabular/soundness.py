@@ -98,8 +98,12 @@ def check_labels(body: CellBlock, starts_as_told: bool, missing: MissingCodes) -
         is_first_row = position == 0 and labelled.numbers[0] == body.numbers[0]
         if missing.is_written_in(word) or (is_first_row and starts_as_told):
             continue
-        if labels.seems_no_reading(str(word), position, is_first_row) and has_number(labelled.row(position).cells):
+        if labels.seems_no_reading(str(word), position, is_first_row) and _has_figures(labelled.row(position)):
             raise _no_reading(labelled.row(position), f"starts with {brief(word)}", body)
+
+
+def _has_figures(row: TableRow) -> bool:
+    return has_number(row.cells) or any(map(is_complex_text, row.cells))
 
 
 def check_end(body: CellBlock) -> None:

@@ -22,7 +22,7 @@ def spans_over(upper: TableRow, lower: TableRow, numeric: Sequence[int]) -> bool
     # A setting such as `Operator, Ann` is no header: it leaves no cell below it empty, and ends before the table does.
     is_closed = any(span.stop < len(upper.cells) and upper.at(span.stop) != "" for span in spans)
     fills_a_gap = any(cell != "" and lower.at(place) == "" for place, cell in enumerate(upper.cells))
-    return bool(spans) and (fills_a_gap or is_closed) and _are_names(lower, spans, numeric)
+    return bool(spans) and (fills_a_gap or is_closed) and _are_names(upper, lower, spans)
 
 
 def spanned_headings(upper: TableRow, lower: TableRow) -> dict[int, Heading]:
@@ -49,10 +49,12 @@ def _spans(upper: TableRow, lower: TableRow) -> list[range]:
     return [reach for reach in reaches if len(reach) > 1 and all(lower.at(place) != "" for place in reach)]
 
 
-def _are_names(lower: TableRow, spans: Sequence[range], numeric: Sequence[int]) -> bool:
-    """Numbers such as 1, 2, 3 or 0°, 120°, 240° are names too, where the other columns of numbers have nothing yet."""
+def _are_names(upper: TableRow, lower: TableRow, spans: Sequence[range]) -> bool:
+    """Numbers such as 1, 2, 3 or 0°, 120°, 240° are names too, where another column has nothing yet."""
     spanned = {place for span in spans for place in span}
-    stands_apart = any(lower.at(place) == "" for place in numeric if place not in spanned)
+    stands_apart = any(
+        lower.at(place) == "" for place, cell in enumerate(upper.cells) if cell != "" and place not in spanned
+    )
     numbers = {place: str(cell) for place, cell in enumerate(lower.cells) if cell != "" and not is_name(cell)}
     if not numbers:
         return True

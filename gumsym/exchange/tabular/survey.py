@@ -10,7 +10,9 @@ from gumsym.exchange.tabular.notations import holds_triples
 from gumsym.exchange.tabular.numerals import NumeralForm, form, has_number, shapes_of
 from gumsym.exchange.tabular.raw import EARLY_ROWS, RawColumn, TableContext, is_running_number
 from gumsym.exchange.tabular.suffixes import are_units
+from gumsym.quantities.complex_text import is_complex_text
 
+_ROWS_THAT_SHOW_COMPLEX = 5
 _COUNTED_ROWS = 1000
 _LEAST_TO_COUNT_FROM_ANYWHERE = 3  # rows, and columns of numbers: with fewer, 101, 102 may well be readings
 
@@ -28,7 +30,7 @@ def forms_in(body: CellBlock, delimiter: str | None) -> frozenset[NumeralForm]:
 def survey(layout: TableLayout, context: TableContext) -> list[RawColumn]:
     """The columns that have a heading or numbers, from left to right."""
     numeric = _numeric_places(layout)
-    headings = {place: _by_position(place, layout) for place in numeric} | layout.headings
+    headings = {place: _by_position(place, layout) for place in numeric | _complex_places(layout)} | layout.headings
     counters = {place for place in numeric if _counts_rows(place, layout, len(numeric))}
     names = _names(headings)
     columns = []
@@ -50,6 +52,11 @@ def _numeric_places(layout: TableLayout) -> set[int]:
         if has_number(cells) or holds_triples(cells, layout.headings.get(place) or _by_position(place, layout)):
             numeric.add(place)
     return numeric
+
+
+def _complex_places(layout: TableLayout) -> set[int]:
+    first_rows = layout.body[:_ROWS_THAT_SHOW_COMPLEX]
+    return {place for row in first_rows for place, cell in enumerate(row.cells) if is_complex_text(cell)}
 
 
 def _counts_rows(place: int, layout: TableLayout, numeric_count: int) -> bool:
