@@ -233,6 +233,8 @@ def test_a_second_row_of_a_header_is_no_reading_and_hides_no_unit(table, header)
 
 def test_one_two_three_may_be_readings(table):
     assert list(table("x,y,z\n1,2,3\n2,4.1,6.2\n3,5.9,9.1\n")["y"]) == [2, 4.1, 5.9]
+    with pytest.raises(gs.FormatError, match="row 2 may hold the numbers of the columns"):
+        table("s,x,y,z\n1,2,3,4\n2,2000.5,2000.7,0.5\n3,3000.1,3000.3,0.5\n")
     doubtful = "x,y,z\n1,2,3\n1.5,3.1,4.4\n3,5.9,9.1\n"
     with pytest.raises(gs.FormatError, match="row 2 may hold the numbers of the columns"):
         table(doubtful)

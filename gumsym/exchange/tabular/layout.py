@@ -174,7 +174,10 @@ def _without_column_numbers(layout: TableLayout) -> TableLayout:
     first, second = layout.body.row(0), layout.body.row(1)
     if len(first.filled) != len(layout.headings) or not counts_from_one(first, second):
         return layout
-    if len(first.filled) == _LEAST_NUMBERED and is_number(second.filled[0]) and str(second.filled[0]) != "1":
+    is_narrow, below = len(first.filled) == _LEAST_NUMBERED, str(second.filled[0])
+    if is_narrow and below == "2":  # the first column goes on counting
+        return layout
+    if below == "2" or (is_narrow and is_number(below) and below != "1"):
         raise FormatError(
             f"row {first.number} may hold the numbers of the columns; "
             f"give first_row={second.number} if it does, or first_row={first.number} if it holds readings"

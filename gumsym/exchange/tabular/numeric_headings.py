@@ -29,10 +29,10 @@ def numbers_the_columns(first: TableRow, second: TableRow) -> bool:
 
 
 def counts_from_one(first: TableRow, second: TableRow) -> bool:
-    """1, 2, 3 across, over readings that are not whole, unless the first column goes on counting down."""
+    """1, 2, 3 across, over readings that are not whole."""
     counts = all(str(cell) == str(count) for count, cell in enumerate(first.filled, 1))
     over_fractions = any(form(str(cell)) not in (NumeralForm.NONE, NumeralForm.WHOLE) for cell in second.cells)
-    return counts and over_fractions and str(second.filled[0]) != "2"
+    return counts and over_fractions
 
 
 def has_a_name(first: TableRow, numeric: list[int]) -> bool:
