@@ -169,14 +169,18 @@ def _closed(leaf: object) -> None:
 
 
 def outline(expression: Expression, opened: Callable[[Any], Step | None] = _closed) -> tuple[Outline, list[object]]:
+    return outline_of_step((expression.operation, expression.operands), opened)
+
+
+def outline_of_step(last: Step, opened: Callable[[Any], Step | None] = _closed) -> tuple[Outline, list[object]]:
     """The outline of an expression, and its leaves in the order of their first use. Shared parts are visited once.
 
     A leaf for which `opened` gives a step stands for that step.
     """
-    met: list[object] = []
+    met: list[object] = [last[0] or _NO_OPERATION]
     leaves: list[object] = []
     places: dict[int, int] = {}
-    waiting: list[Any] = [expression]
+    waiting: list[Any] = [*last[1][_BACKWARDS]]
     while waiting:
         operand = waiting.pop()
         key, kind = id(operand), type(operand)

@@ -17,25 +17,26 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.quantities.statements import is_fraction
 from gumsym.quantities.widths import READING, Width, share_and_base
-from gumsym.units import convert, is_known, parse, split_unit, unit_text
-from gumsym.units.typed import TypedNumber, typed_number, typed_terms
+from gumsym.units import convert, is_degrees, is_known, parse, split_unit, unit_text
+from gumsym.units.typed import TypedNumber, looks_sexagesimal, typed_number, typed_terms
 
 TYPES = ("A", "B")
 
 _DIGITS = ("digit", "digits", "dgt", "dgts")
 _PLAIN = (float, int)
-_HUGE = 1e300  # below which an int is sure to fit a float
+_HUGE_BELOW, _HUGE = -1e300, 1e300  # between which an int is sure to fit a float
+_MOST_READINGS = 10**9
 _LEAST_RELIABILITY = 1e-100  # whose square is still a float
 _DOF_DECIMALS = 12  # so that a reliability of 0.1 gives 50 dof and not 49.99999999999999
 
 
 def are_ordinary(value: float, u: float, dof: float | None, kind: object) -> bool:
     """Whether these are plain numbers in their range, and a type of evaluation."""
-    if type(value) not in _PLAIN or type(u) not in _PLAIN or kind not in TYPES:
+    if type(value) not in _PLAIN or type(u) not in _PLAIN or not (kind == "B" or kind == "A"):
         return False
-    if dof is not None and not (type(dof) in _PLAIN and (dof == math.inf or 1 <= dof < _HUGE)):
-        return False
-    return 0.0 < u < _HUGE and abs(value) < _HUGE
+    is_count = type(dof) is int and 1 <= dof < _MOST_READINGS
+    has_dof = is_count or dof is None or (type(dof) is float and dof >= 1.0)
+    return has_dof and 0.0 < u < _HUGE and _HUGE_BELOW < value < _HUGE
 
 
 def fraction(field: str, given: object) -> float:
@@ -64,6 +65,7 @@ class Declaration:
         self.label = text("label", label)
         self.note = text("note", note)
         self.unit = unit_text(unit)
+        self._dms = False  # whether the estimate was written in degrees, minutes and seconds
         self._bare_value = 0.0  # the estimate, if it came with no unit
         self._narrow: np.dtype[Any] | None = None
         with self:
@@ -81,6 +83,7 @@ class Declaration:
         number = finite(field, magnitude)
         self.unit = self.unit or own
         self._narrow = narrow_type(magnitude)
+        self._dms = isinstance(given, str) and looks_sexagesimal(given) and is_degrees(own) and is_degrees(self.unit)
         if not self.unit:
             self._bare_value = number
         return float(convert(number, own, self.unit))
@@ -162,6 +165,7 @@ class Declaration:
         notices = tuple(narrow_value_notices(self._narrow, value, u))
         issue(notices)
         shared = Details(unit=self.unit, label=self.label, note=self.note, factory=self._factory, notices=notices)
+        shared["dms"] = self._dms
         return elementary(value, finite("u", u), Source(new_identity(), shape, self.dof, type), **(shared | details))
 
     def scaled(

@@ -19,7 +19,7 @@ class Notice:
     remark: bool = False
 
     def __str__(self) -> str:
-        return f"[{self.code}] {self.message}"
+        return f"[{self.code}] " + self.message
 
     def to_dict(self) -> dict[str, object]:
         return {"code": self.code, "message": str(self.message), "inputs": list(self.inputs), "remark": self.remark}

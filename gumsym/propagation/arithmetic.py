@@ -22,7 +22,7 @@ from gumsym.display.results import Printable
 from gumsym.errors import EvaluationError, InputError, brief
 from gumsym.graph import operations as op
 from gumsym.graph.complex_nodes import gives_complex
-from gumsym.graph.expression import Expression, Step, boxed, outline
+from gumsym.graph.expression import Expression, Step, boxed, outline_of_step
 from gumsym.modelling.model import Model, model_of_outline
 from gumsym.propagation.complex.inputs import real_form
 from gumsym.propagation.derived import derive
@@ -60,7 +60,7 @@ class Remembering:
     def _evaluated(self) -> AnyQuantity:
         """Threads that race evaluate it twice, with the same outcome."""
         inputs: Any
-        steps, inputs = outline(Expression(*self._step), _OPEN_STEP)
+        steps, inputs = outline_of_step(self._step, _OPEN_STEP)
         names = default_names(inputs)
         model = model_of_outline(with_periods(steps, inputs), names)
         model, named = real_form(model, dict(zip(names, inputs)))
@@ -83,7 +83,7 @@ class Remembering:
         return converted
 
     def _parents(self) -> Sequence[Any]:
-        return outline(Expression(*self._step))[1]
+        return outline_of_step(self._step)[1]
 
     def __reduce__(self) -> tuple[object, ...]:
         return ancestors_first(self._parents(), _remembering, (type(self), *self._step))
@@ -201,7 +201,10 @@ def _as_operand(item: object) -> AnyQuantity | Expression | op.Constant | None:
 
 def default_names(inputs: Sequence[AnyQuantity], taken: frozenset[str] = frozenset()) -> tuple[str, ...]:
     """Each input's label, or a budget's own name; the others are x1, x2, ... in the order of their first use."""
-    return _distinct(tuple([item.label or getattr(item, "name", None) for item in inputs]), taken)
+    labels = []
+    for item in inputs:
+        labels.append(item.label or (None if type(item) is Quantity else getattr(item, "name", None)))
+    return _distinct(tuple(labels), taken)
 
 
 @lru_cache(maxsize=256)

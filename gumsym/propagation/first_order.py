@@ -57,7 +57,7 @@ class FirstOrder:
 
     `x` holds all the estimates. `slopes`, `contributions`, `spreads` (their u) and `parts` (their loadings) are of the
     uncertain inputs. `noise` is how far rounding in floats may move the value. Inputs that are `mere_figures` have
-    no notices, origins, effects or widths to look into.
+    no notices, origins or vanishing widths to look into.
     """
 
     def __init__(self, plan: Plan, quantities: Sequence[Quantity]) -> None:

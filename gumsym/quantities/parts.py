@@ -23,8 +23,9 @@ def signatures_of(items: Iterable[object], varied: Container[int] = ()) -> tuple
         if not isinstance(item, Quantity):
             return None
         unit = item.unit
-        is_fixed = unit and len(signatures) not in varied
-        reading = input_reading(unit, item._reading, item.value) if is_fixed else item._reading
+        reading: InputReading = item._reading
+        if unit and len(signatures) not in varied:
+            reading = input_reading(unit, item._reading, item.value)
         signatures.append((unit, reading, item.u != 0.0, item._turn))
     return tuple(signatures)
 
@@ -32,16 +33,17 @@ def signatures_of(items: Iterable[object], varied: Container[int] = ()) -> tuple
 def figures_of(quantities: Iterable[Quantity]) -> tuple[list[float], list[float], list[Loadings], bool]:
     """The estimates of all, the u and the loadings of the uncertain ones, and whether all are mere figures.
 
-    A quantity is more than that if it has notices, an origin, effects or a width that follows its value.
+    A quantity is more than that if it has notices or an origin. So is a zero with effects or a width, which may vanish.
     """
     values, spreads, parts = [], [], []
     mere_figures = True
     for item in quantities:
-        values.append(item.value)
-        if u := item.u:
+        value, u = item.value, item.u
+        values.append(value)
+        if u:
             spreads.append(u)
             parts.append(item._loadings)
-        if item.notices or item._origin or item._effects or item._width:
+        if item.notices or item._origin or (not value and (item._effects or item._width)):
             mere_figures = False
     return values, spreads, parts, mere_figures
 

@@ -98,3 +98,9 @@ def test_readings_with_their_units():
 def test_text_that_is_ambiguous_or_wrong_is_refused(make, message):
     with pytest.raises(gs.GumsymError, match=message):
         make()
+
+
+@pytest.mark.parametrize(("value", "shown"), [("63°26′18″", True), ("63.4383°", False)])
+def test_a_study_states_an_angle_as_its_type_b_input_was_written(value, shown):
+    found = gs.Study(model="b = a", inputs={"a": gs.normal(value, "2″")}).evaluate()
+    assert ("63°26′18.0″ ± 3.9″" in str(found)) is shown

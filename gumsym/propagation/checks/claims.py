@@ -47,7 +47,7 @@ class Setting(NamedTuple):
     second_order: bool
     coverage: bool  # whether there is a k to doubt
     independent: bool  # whether no two inputs share a source or a correlation
-    mere_figures: bool  # whether no input has notices, an origin, effects or a width
+    mere_figures: bool  # whether no input has notices, an origin, or a width that may vanish
 
 
 @dataclass(frozen=True, slots=True)
