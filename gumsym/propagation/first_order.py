@@ -114,7 +114,7 @@ class FirstOrder:
         least = _LEADING * max(map(abs, sizes))
         names = []
         for name, size in zip(self.linear.names, sizes):
-            if not abs(size) < least:
+            if not (size < least and -size < least):
                 names.append(name)
         return tuple(names)
 

@@ -40,7 +40,7 @@ def output_names(model: Model, output: object) -> list[str]:
 
 def for_each_output(model: Model, output: object, if_real: Evaluator, if_complex: Evaluator) -> Any:
     """One result, an array of them for a matrix, or a dict for a list of outputs. Each new notice is issued once."""
-    if isinstance(output, (list, tuple)):
+    if output is not None and isinstance(output, (list, tuple)):
         each = {key_name(asked): _evaluated(model, asked, if_real, if_complex) for asked in _asked(model, output)}
         result = {name: found for name, (found, _) in each.items()}
         notices = _once([new for _, new in each.values()])

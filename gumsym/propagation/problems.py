@@ -11,7 +11,7 @@ from gumsym.errors import InputError
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.graph.expression import Expression, Step, outline
 from gumsym.graph.vectors import whole_of
-from gumsym.modelling.model import Stage, as_model, model_of_outline
+from gumsym.modelling.model import Model, Stage, as_model, model_of_outline
 from gumsym.modelling.parts import renamed
 from gumsym.modelling.scalar_form import scalar_form
 from gumsym.phrases import listing
@@ -31,6 +31,8 @@ def posed(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
 
 def on_scalars(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
     """The same, but its scalars may still be complex."""
+    if isinstance(model, Model) and inputs is not None:
+        return scalar_form(model, inputs)
     if isinstance(model, (Quantity, ComplexQuantity)):
         named = {} if inputs is None else _flattened(inputs)
         return _behind(model, {name: named_any_quantity(name, item) for name, item in named.items()})

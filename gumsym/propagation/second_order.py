@@ -99,7 +99,7 @@ class SecondOrder:
         """How much each input has to do with these terms."""
         weights = [0.0] * len(self.first.parts)
         for (i, j), square in zip(self.expansion.pairs, self.squares):
-            size = abs(square)
+            size = square if square > 0.0 else -square
             weights[i] += size
             weights[j] += size
         if self.cubics:

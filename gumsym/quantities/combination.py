@@ -182,7 +182,7 @@ def _dof(
     for (_, sample_dof), weight in samples.items():
         spread = spread + weight * weight / sample_dof
     dof = _satterthwaite(variance, spread, numbers)
-    if numbers.anywhere(dof < 1):
+    if numbers.anywhere(dof < 1.0):
         floor = min(1.0, *(source.dof for source in loadings))
         return numbers.where(dof < floor, floor, dof)
     return dof
@@ -190,9 +190,9 @@ def _dof(
 
 def _satterthwaite(variance: Figures, spread: Any, numbers: _Spelling[Figures]) -> Figures:
     """GUM G.2b. The `spread` is its denominator: the sum of each part's square over its dof."""
-    estimated = spread > 0
+    estimated = spread > 0.0
     dof = variance * variance / numbers.where(estimated, spread, 1.0)
-    whole = (dof + 0.5) // 1
+    whole = (dof + 0.5) // 1.0
     dof = numbers.where(abs(dof - whole) < WHOLE_DOF * dof, whole, dof)
     return numbers.where(estimated, dof, inf)
 

@@ -41,7 +41,7 @@ _CALM = 0.02
 
 _FAR = 2.5  # in standard uncertainties: beyond the probes, and still met once in a hundred times
 _LEAP = 0.5  # of u: a smaller departure that far out adds too little variance to matter
-_LARGEST_QUOTED = 10  # factor in u; beyond it the series that gave the figure means nothing
+_LARGEST_QUOTED = 10.0  # factor in u; beyond it the series that gave the figure means nothing
 
 
 def neglected_terms(claim: Claim) -> list[Notice]:
@@ -96,14 +96,14 @@ def _is_calm(first: FirstOrder) -> bool:
 
 
 def _is_tolerated(factor: float) -> bool:
-    return abs(factor - 1) <= TOLERATED_CHANGE
+    return abs(factor - 1.0) <= TOLERATED_CHANGE
 
 
 def factor_in_u(variance: float, stated_variance: float) -> float:
     """Infinite where there is no such factor."""
     if variance == stated_variance:
         return 1.0
-    if stated_variance and variance >= 0:
+    if stated_variance and variance >= 0.0:
         return math.sqrt(variance / stated_variance)
     return math.inf
 
@@ -132,7 +132,7 @@ def correction_notices(claim: Claim, correction: Correction) -> list[Notice]:
     vanishes = not (claim.second.variance if claim.second else claim.u)
     if _is_tolerated(correction.factor) and not vanishes:
         return []
-    percent = round(100 * (correction.factor - 1)) if 0 < correction.factor < _LARGEST_QUOTED else None
+    percent = round(100.0 * (correction.factor - 1.0)) if 0.0 < correction.factor < _LARGEST_QUOTED else None
     names = claim.first.leading(correction.weights)
     return [_worded(claim.output, names, vanishes, percent, claim.second is not None)]
 

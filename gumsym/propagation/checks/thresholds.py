@@ -34,7 +34,7 @@ TOLERATED_CONTRADICTION = 0.01
 REACH = 3
 
 # Rounding that is this many times smaller than u leaves its two stated digits alone.
-ROOM_FOR_ROUNDING = 100
+ROOM_FOR_ROUNDING = 100.0
 
 # Of u: rounding beyond this, which higher precision has not removed, is worth a notice.
 TOLERATED_ROUNDING = 1 / 50

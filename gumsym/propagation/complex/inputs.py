@@ -22,7 +22,7 @@ def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[st
     `also_complex` names inputs that will take complex values later, as in a sweep. Applied to its own result, it
     changes nothing.
     """
-    if not hasattr(inputs, "items"):
+    if not isinstance(inputs, dict) and not hasattr(inputs, "items"):
         return model, inputs
     keys = [*also_complex]
     for key, item in inputs.items():
