@@ -4,6 +4,8 @@ import math
 
 from gumsym.decisions.limits import check_units_stated
 from gumsym.errors import InputError, flag
+from gumsym.inputs.type_a import wrap_notices
+from gumsym.inputs.type_b import certified_factor
 from gumsym.notices import issue
 from gumsym.notices.decisions import CORRELATION_IGNORED, OTHER_VERDICT
 from gumsym.propagation.budget_result import Budget
@@ -26,14 +28,17 @@ def normalised_error(
     """The E_n number: a difference over its own expanded uncertainty, with any correlation included.
 
     The two agree if |E_n| ≤ 1. k is 2, unless it is given or is to follow from `p` and the dof of the difference.
-    With `stated`, the divisor is the root sum of squares of each side's own U (ISO 13528): a budget's as it stands,
-    and that of any other quantity from `k` or `p`.
+    With `stated`, the divisor is the root sum of squares of each side's own U (ISO 13528): a budget's or a
+    certificate's as it stands, and that of any other quantity from `k` or `p`.
     """
     chosen = p is not None or k is not None
     coverage = Coverage.of(p, k if chosen else _USUAL_K)
     given = as_quantity(result), as_quantity(reference)
     first, second = _in_one_unit(*given)
-    difference = float(shortest(first.value - second.value, _common_period(first, second)))
+    period = _common_period(first, second)
+    difference = float(shortest(first.value - second.value, period))
+    if not period:
+        issue(wrap_notices(abs(difference), first.unit or second.unit))
     total = combine([first.u, -second.u], [loadings_of(first), loadings_of(second)])
     if not total.u > _CANCELLED * first.u:
         raise InputError("the difference of the two results has no uncertainty, so it has no E_n number")
@@ -78,7 +83,8 @@ def _common_period(first: Quantity, second: Quantity) -> float | None:
 
 
 def _stated_k(quantity: Quantity, coverage: Coverage) -> float:
-    return quantity.k if isinstance(quantity, Budget) else coverage.factor(quantity.dof)
+    own = quantity.k if isinstance(quantity, Budget) else certified_factor(quantity)
+    return own or coverage.factor(quantity.dof)
 
 
 def _correlation(first: float, second: float, of_difference: float) -> float:

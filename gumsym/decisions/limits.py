@@ -119,6 +119,7 @@ def rounding_allowance(result: Measured, limits: Ends) -> float:
     inherited = max(_ROUNDING * max(_sizes_of_terms(result), default=0.0), _PART_OF_LIMIT * largest_limit)
     if result.u:
         inherited = min(inherited, _MOST_OF_U * result.u)
+        own = min(own, max(_MOST_OF_U * result.u, math.ulp(result.value)))
     return max(own, inherited)
 
 

@@ -12,7 +12,7 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.percentages import is_level
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import FRACTIONS, may_be_absolute
-from gumsym.units import convert, difference_unit
+from gumsym.units import convert, difference_unit, is_known
 from gumsym.units.typed import EXACT, NUMBER, TypedNumber, keyboard_numbers, typed_number
 
 LONGEST = 1000  # characters
@@ -22,7 +22,13 @@ _CONCISE = re.compile(rf"(?P<value>{_PLAIN}) ?\((?P<u>\d+\.?\d*)\){_POWER} ?(?P<
 _BRACKETED = re.compile(rf"\( ?(?P<value>{NUMBER}) ?± ?(?P<u>{NUMBER}) ?\){_POWER} ?(?P<unit>.*)")
 _UNEQUAL_SIDES = re.compile(r"\(.* / \+.*\)")
 _INTERVAL = re.compile(r"\[(?P<low>[^\]]+)[,;] (?P<high>[^\]]+)\] ?(?P<unit>.*)")
-_BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])")
+_BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])|[,;](?=[kpP] ?=)")
+_BRACKETED_CLAUSES = re.compile(r",? ?\(([kpP] ?=[^()]*)\)$")  # as certificates print (k = 2)
+_NO_NAME = re.compile(r"±|\d ?\(\d[\d.]*\)|[<>!] ?$")
+_FIGURES_IN_UNIT = re.compile(r"^\(\d|(?:^| )(?:[-+∓]|\\pm) ?\d|\(\d*\.\d")  # as in 10.0(2)(3) V and 1 kg - 0.3 mg
+_NUMBER_IN_NAME = re.compile(r"(?:^|= ?)[-+]?\.?\d")
+_THOUSANDS = re.compile(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?!\d)")
+_POWER_AFTER_BOTH = re.compile(rf"({_PLAIN}) ?± ?({_PLAIN})[eE][-+]?\d")
 _CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "U": "U", "dof": "dof", "ν": "dof"}
 _FEWEST_DOF, _MOST_DOF = 0.1, 1e6  # between which the dof that go with a stated k and p are looked for
 
@@ -44,16 +50,21 @@ def parse(text: str, *, k: float | None = None, p: float | None = None, dof: flo
     """
     if not isinstance(text, str) or len(text) > LONGEST:
         raise InputError(f"parse takes text of up to {LONGEST:,} characters, got {brief(text)}")
-    head, *rest = _BETWEEN_CLAUSES.split(_tidy(text))
+    head, *rest = _BETWEEN_CLAUSES.split(_BRACKETED_CLAUSES.sub(r", \1", _tidy(text)))
     name, _, figures = head.rpartition("=")
     label = name.strip() or None
     clauses = _clauses(rest, text)
     read = _with_clauses(_figures(figures.strip(), text), clauses, text)
+    if _NO_NAME.search(name) or (read.spread is None and _NUMBER_IN_NAME.search(name)):
+        raise InputError(f"{brief(text)} has more than a name before its last '='; set clauses off with commas")
+    if read.unit and _FIGURES_IN_UNIT.search(read.unit) and not is_known(read.unit):
+        raise InputError(f"{brief(text)} has further figures in its unit, {brief(read.unit)}")
     if read.spread is None:
         return constant(read.value, unit=read.unit, label=label)
     dof = _agreed("dof", clauses, None if degrees_of_freedom("dof", dof) == math.inf else dof, text) or math.inf
     if not read.expanded:
-        if k is not None or p is not None:
+        is_factor_of_nothing = ("k" in clauses or "p" in clauses) and clauses.keys().isdisjoint({"u", "U", "interval"})
+        if k is not None or p is not None or is_factor_of_nothing:
             raise InputError(f"{brief(text)} states a standard uncertainty, so it takes neither k nor p")
         return normal(read.value, read.spread, dof=dof, unit=read.unit, label=label)
     k, p = _agreed("k", clauses, k, text), _agreed("p", clauses, p, text)
@@ -80,7 +91,8 @@ def _clauses(clauses: list[str], text: str) -> dict[str, str]:
     for clause in clauses:
         name, _, stated = (part.strip() for part in clause.partition("="))
         if name in _CLAUSES and stated:
-            found[_CLAUSES[name]] = stated
+            if found.setdefault(_CLAUSES[name], stated) != stated:
+                raise InputError(f"{brief(text)} states {name} twice")
         elif interval := _INTERVAL.search(clause):
             found["interval"] = interval[0]
         else:
@@ -107,11 +119,30 @@ def _figures(figures: str, text: str) -> Parsed:
     spread = _number(after.removesuffix(" of the value"), text)
     # In `45 ± 2 %` one unit serves both numbers, as it does in `12.3 ± 0.5 mm`.
     read = Parsed(float(estimate.number), estimate.unit or (None if relative else spread.unit))
-    return read._replace(spread=_in_unit_of(read, spread, relative), expanded=True)
+    size = _in_unit_of(read, spread, relative)
+    # Nobody gives three decimals beside a whole uncertainty, as `10,000 ± 20` would.
+    if size >= 1 and "." not in after and _THOUSANDS.search(text.partition("±")[0]):
+        raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
+    if spread.unit not in FRACTIONS and _may_share_its_power(figures):
+        raise InputError(
+            f"the power of ten in {brief(text)} may be that of both numbers or of the second; "
+            "write brackets, as in (1.23 ± 0.04)e5, or give each number its own"
+        )
+    return read._replace(spread=size, expanded=True)
+
+
+def _may_share_its_power(figures: str) -> bool:
+    """In `6.674 ± 0.002e-11` the two numbers end at the same decimal place, and in `6.674 ± 2e-3` they do not."""
+    match = _POWER_AFTER_BOTH.match(figures)
+    if not match or not float(match[1]):
+        return False
+    return len(match[1].partition(".")[2]) == len(match[2].partition(".")[2])
 
 
 def _with_clauses(read: Parsed, clauses: dict[str, str], text: str) -> Parsed:
     """A value that stands alone takes its uncertainty from a clause. The standard uncertainty is the most direct."""
+    if read.expanded and "U" in clauses:
+        raise InputError(f"{brief(text)} has both a ± and a U; leave one out")
     if read.spread is not None:
         return read
     for name in ("u", "U"):
@@ -121,7 +152,8 @@ def _with_clauses(read: Parsed, clauses: dict[str, str], text: str) -> Parsed:
             return read._replace(spread=_in_unit_of(read, spread, relative), expanded=name == "U")
     if interval := _INTERVAL.fullmatch(clauses.get("interval", "")):
         low, high = (float(_number(interval[end], text).number) for end in ("low", "high"))
-        return read._replace(spread=(high - low) / 2, expanded=True)
+        half = convert((high - low) / 2, interval["unit"] or None, read.unit, difference=True)
+        return read._replace(spread=float(half), expanded=True)
     return read
 
 
@@ -147,7 +179,7 @@ def _in_unit_of(read: Parsed, spread: TypedNumber, relative: bool) -> float:
 
 def _check_is_a_part(u_unit: str, unit: str | None) -> None:
     """In `5 mg/kg ± 0.2 ppm` the two units are most likely one. But nobody adds 2 % to a content that is not in %."""
-    if unit and (is_level(unit) or (u_unit != "%" and may_be_absolute(u_unit, unit))):
+    if unit and (is_level(unit) or unit.startswith(u_unit) or (u_unit != "%" and may_be_absolute(u_unit, unit))):
         raise UnitError(
             f"beside a value in {unit}, an uncertainty in {u_unit} has two meanings; "
             f"give it in {difference_unit(unit)}, or add 'of the value'"

@@ -82,7 +82,7 @@ def factor_in(heading: str) -> float | None:
 def uncertainty_notices(column: object, values: object, unit: str | None, k: float = 1) -> list[Notice]:
     """What a heading says against uncertainties with the factor `k`, which are in `unit` unless they have their own."""
     if not is_table_column(column):
-        return []
+        return [] if getattr(column, "unit", None) else label_notices(column, unit)
     notices = [] if column.unit else label_notices(column, unit)
     own = values.unit if is_table_column(values) else None
     if unit and own and not (column.unit or notices) and _differ_in_size(own, unit):

@@ -12,10 +12,11 @@ import numpy as np
 from gumsym.arguments import finite, not_negative, one_of, positive, probability
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.inputs.declaration import TYPES, Declaration, are_ordinary, fraction
-from gumsym.phrases import Numeral, joined, phrase
+from gumsym.phrases import Numeral, Phrase, joined, phrase
 from gumsym.quantities import distributions as shapes
 from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.making import elementary
+from gumsym.quantities.parts import basis_of, effects_of, factory_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
 from gumsym.quantities.widths import Width
@@ -76,6 +77,14 @@ def certificate(
         divisor = positive("k", k) if p is None else t_factor(probability("p", p), stated_dof)
         basis = phrase("expanded uncertainty divided by k = {k:.3g}", k=divisor)
         return declared.scaled(value, "U", U, relative, divisor, shapes.NORMAL, basis=basis)
+
+
+def certified_factor(quantity: Quantity) -> float | None:
+    """The k of a `certificate`. An archive keeps it only in the words of its basis, to three digits."""
+    basis = basis_of(quantity)
+    if factory_of(quantity) != "certificate" or effects_of(quantity) or not basis or "k = " not in basis:
+        return None
+    return positive("k", basis.values["k"] if isinstance(basis, Phrase) else float(basis.rpartition("k = ")[2]))
 
 
 def rectangular(

@@ -19,6 +19,7 @@ from gumsym.modelling.assumptions import Assumption, assumptions_of
 from gumsym.modelling.dimensions.check import Dimensions
 from gumsym.modelling.dimensions.conditional import Conditional
 from gumsym.modelling.dimensions.labels import Labels
+from gumsym.modelling.dimensions.table_arguments import unconverted_arguments
 from gumsym.modelling.dimensions.terms import Measure
 from gumsym.modelling.program import Program
 from gumsym.modelling.specification import Specification
@@ -162,8 +163,12 @@ class _Joiner:
         units: dict[str, str] = {}
         for output in filter(specification.empirical.__contains__, outputs):
             units |= {output: specification.units.get(output, "1"), **specification.empirical[output]}
+        if not specification.check_units:
+            labels = {name: measure.unit for name, measure in self.measures.items() if measure.unit}
+            self.notices += unconverted_arguments(graph, node, {**labels, **specification.units})
         if not units:
             return node
+        self.notices += unconverted_arguments(graph, node, units)
         numbers = {}
         for name, variable in graph.variables([node]).items():
             unit = units.get(name) or units.get(whole_of(name))

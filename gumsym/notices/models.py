@@ -40,7 +40,7 @@ UNCONVERGED = QUADRATURE.template(
 
 FUNCTION_UNITS = Code(
     "function-units",
-    when="A Python function that cannot be traced was given inputs with units",
+    when="A Python function that cannot be traced was given inputs with units, or a table a number in another unit",
     remedy="State its units with `empirical=` and `units=`",
 )
 UNTRACED_UNITS = FUNCTION_UNITS.template(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import field, fields, replace
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from gumsym import units
 from gumsym.arguments import finite
@@ -30,6 +30,15 @@ from gumsym.units import Conversion, Reading
 _WIDEST_LINEAR_LEVEL = 1.2
 
 
+class _NoSources:
+    """The loadings of a quantity that was made with none. A u of its own would be lost in any budget."""
+
+    def __get__(self, quantity: "Quantity | None", owner: object = None) -> Loadings:
+        if quantity is not None and quantity.u:
+            raise InputError("a Quantity is made by a factory, not by its class; write normal(value, u)")
+        return {}
+
+
 @record
 class Quantity(QuantityOperators, Fields):
     """An estimate with its standard uncertainty `u` and degrees of freedom. Made by the factories.
@@ -44,7 +53,7 @@ class Quantity(QuantityOperators, Fields):
     label: str | None = None
     note: str | None = None
     notices: tuple[Notice, ...] = ()
-    _loadings: Loadings = field(default_factory=dict)
+    _loadings: Loadings = field(default_factory=lambda: cast(Loadings, _NoSources()))
     _effects: tuple["Quantity", ...] = ()  # from `plus`, the host first
     _width: Width | None = None
     _origin: "Origin[Quantity] | None" = None

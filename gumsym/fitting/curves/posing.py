@@ -1,6 +1,7 @@
 """From the arguments of `fit` to an equation, its columns and its start."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from gumsym.arguments import by_name, finite, key_name
 from gumsym.errors import InputError, ModelError, UnitError, brief, nearest
 from gumsym.fitting.curves.equation import FitEquation, columns_used, equation_of, read_model
+from gumsym.fitting.curves.frames import name_and_unit, with_unit_of
 from gumsym.fitting.curves.points import FitColumn, constant_column, is_sequence, read_column
 from gumsym.fitting.curves.reading_off import in_unit
 from gumsym.fitting.curves.unwrapping import turn_if_wrapped
@@ -47,10 +49,12 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     asked = {name: unit_text(unit) for name, unit in _options("units", units, [*names, *read.inputs]).items()}
     given = {name: data[keys[name]] for name in names}
     constants = {name: named_quantity(name, given[name]) for name in names[1:] if not is_sequence(given[name])}
-    stated = {
-        name: data[keys[item]] if _names_a_column(item, keys) else item
-        for name, item in _options("u", u, [name for name in names if name not in constants]).items()
-    }
+    u = _options("u", u, [name for name in names if name not in constants])
+    headings = {name: _heading_of(item, keys) for name, item in u.items()}
+    stated = {name: data[headings[name]] if _names_a_column(item, keys) else item for name, item in u.items()}
+    check_rows({**given, **{f"u['{name}']": item for name, item in stated.items()}})
+    stated = {name: with_unit_of(headings[name], item, names) for name, item in stated.items()}
+    given = {name: with_unit_of(keys[name], item, ()) for name, item in given.items()}
     columns = _read_columns(given, constants, _units_in(read, names[0]) | asked, stated)
     constants = {name: in_unit(item, columns[name].unit) for name, item in constants.items()}
     equation = equation_of(read, tuple((name, column.unit) for name, column in columns.items()))
@@ -71,12 +75,20 @@ def _keys_of(data: Any) -> dict[str, object]:
     """The keys of the data by their names. No column is read, since a table may hold text beside its numbers."""
     if not hasattr(data, "keys") or not hasattr(data, "__getitem__"):
         raise InputError(f"data must map names to columns, as a dict, a DataFrame or a table does, got {brief(data)}")
-    return {key_name(key): key for key in data.keys() if isinstance(key, str) or hasattr(key, "is_Symbol")}  # noqa: SIM118
+    keys = {key_name(key): key for key in data.keys() if isinstance(key, str) or hasattr(key, "is_Symbol")}  # noqa: SIM118
+    short = {text: found[0] for text in keys if (found := name_and_unit(text, ()))}
+    uses = Counter([*keys, *short.values()])  # a name that two columns share is that of neither
+    return {short[text] if text in short and uses[short[text]] == 1 else text: key for text, key in keys.items()}
 
 
-def _names_a_column(u: object, columns: Collection[str]) -> bool:
+def _heading_of(u: Any, keys: Mapping[str, object]) -> object:
+    """That of a column of uncertainties, be it named or given."""
+    return keys.get(u, u) if isinstance(u, str) else getattr(u, "name", None)
+
+
+def _names_a_column(u: object, keys: Mapping[str, object]) -> bool:
     """Columns without headings are named by their numbers, but a u of "3" is 3."""
-    return isinstance(u, str) and u in columns and not u.isdigit()
+    return isinstance(u, str) and (u in keys or u in keys.values()) and not u.isdigit()
 
 
 def _options(option: str, given: Any, allowed: Collection[str]) -> dict[str, Any]:
@@ -97,7 +109,6 @@ def _units_in(model: Model, response: str) -> dict[str, str | None]:
 def _read_columns(
     given: Mapping[str, Any], constants: Mapping[str, Quantity], units: Mapping[str, str | None], u: Mapping[str, Any]
 ) -> dict[str, FitColumn]:
-    check_rows({**given, **{f"u['{name}']": stated for name, stated in u.items()}})
     columns = {
         name: read_column(name, column, units.get(name), u.get(name), u_field=f"u['{name}']")
         for name, column in given.items()
