@@ -45,7 +45,7 @@ class Expression(op.Operand):
         """A number or a leaf as an expression, so that operators and the rows of the table apply to it."""
         return operand if isinstance(operand, Expression) else Expression(None, (_as_operand(operand),))
 
-    def _operate(self, operation: op.Operation, *operands: object) -> Any:
+    def _operate(self, operation: op.Operation, operands: tuple[object, ...]) -> Any:
         """On an array or a list among the operands, it works element by element."""
         if any(isinstance(operand, (np.ndarray, list, tuple)) for operand in operands):
             return _by_element(operation, operands)

@@ -85,8 +85,8 @@ class Lowering:
                 operand = self._nodes.get(id(part))
                 if operand is None:
                     operand = self._lower(part, depth - 1, waiting)
-                if operand is None:
-                    return None
+                    if operand is None:
+                        return None
                 operands.append(operand)
             node = self._from_parts(expression, operands)
         self._nodes[id(expression)] = node
@@ -95,15 +95,17 @@ class Lowering:
     def _from_parts(self, expression: sp.Basic, operands: list[int]) -> int:
         graph, kind = self.graph, type(expression)
         if kind is sp.Pow:
-            return power(graph, *operands)
+            return power(graph, operands[0], operands[1])
         if kind is sp.Mul:
             return product(graph, operands)
         if kind is sp.Add:
             return graph.total(operands)
-        if kind in _TABLE and _TABLE[kind].arity == len(operands):
-            return graph.add(_TABLE[kind], *operands)
+        row = _TABLE.get(kind)
+        if row and row.arity == len(operands):
+            return graph.add(row, *operands)
         if expression.is_Symbol:
-            return self._bound[expression] if expression in self._bound else self._variable(expression.name, expression)
+            is_bound = self._bound and expression in self._bound
+            return self._bound[expression] if is_bound else self._variable(expression.name, expression)
         if not expression.args:
             return graph.add(atoms.number(expression))
         if kind in FORMS:
@@ -115,8 +117,9 @@ class Lowering:
         return self._function(expression, operands)
 
     def _variable(self, name: str, symbol: sp.Symbol) -> int:
-        self.findings.symbols.setdefault(str(name), symbol)
-        return self.graph.add(str(name))
+        name = str(name)
+        self.findings.symbols.setdefault(name, symbol)
+        return self.graph.add(name)
 
     def _function(self, expression: sp.Basic, operands: list[int]) -> int:
         name = type(expression).__name__

@@ -37,6 +37,7 @@ class Graph:
         self.operands: list[tuple[int, ...]] = []
         self._leaves: dict[Head, int] = {}
         self._steps: defaultdict[Head, dict[tuple[int, ...], int]] = defaultdict(dict)
+        self._last_search: tuple[set[int], set[int]] = set(), set()
         self.zero, self.one = self.add(0), self.add(1)
 
     def __len__(self) -> int:
@@ -47,7 +48,7 @@ class Graph:
         twin = Graph.__new__(Graph)
         twin.heads, twin.operands, twin._leaves = self.heads.copy(), self.operands.copy(), self._leaves.copy()
         twin._steps = defaultdict(dict, {head: known.copy() for head, known in self._steps.items()})
-        twin.zero, twin.one = self.zero, self.one
+        twin.zero, twin.one, twin._last_search = self.zero, self.one, self._last_search
         return twin
 
     def add(self, head: Head, *operands: int) -> int:
@@ -136,11 +137,17 @@ class Graph:
         return {head: node for node in leaves if type(head := self.heads[node]) is str}
 
     def _reached(self, roots: Iterable[int]) -> set[int]:
-        operands_of, seen = self.operands.__getitem__, set(roots)
-        level = seen
+        """One pass after another asks for the same roots, and what is below a node never changes."""
+        wanted = set(roots)
+        last_roots, last_reached = self._last_search
+        if wanted == last_roots:
+            return last_reached
+        operands_of, seen = self.operands.__getitem__, wanted.copy()
+        level = wanted
         while level:
             level = {*chain.from_iterable(map(operands_of, level))} - seen
             seen |= level
+        self._last_search = wanted, seen
         return seen
 
     def depending_on(self, leaves: Iterable[int], order: Iterable[int]) -> set[int]:
@@ -182,7 +189,7 @@ class Node(Operand):
         self.graph = graph
         self.number = number
 
-    def _operate(self, operation: Operation, *operands: object) -> "Node":
+    def _operate(self, operation: Operation, operands: tuple[object, ...]) -> "Node":
         add = self.graph.add
         numbers = [x.number if isinstance(x, Node) else add(x) for x in operands]  # type: ignore[arg-type]
         return Node(self.graph, add(operation, *numbers))

@@ -5,7 +5,7 @@ without their context, and a long sum would take quadratic time.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from decimal import Decimal
@@ -22,10 +22,11 @@ from gumsym.display.results import Printable
 from gumsym.errors import EvaluationError, InputError, brief
 from gumsym.graph import operations as op
 from gumsym.graph.complex_nodes import gives_complex
-from gumsym.graph.expression import Expression, Step, boxed, outline_of_step
-from gumsym.modelling.model import Model, model_of_outline
-from gumsym.propagation.complex.inputs import real_form
-from gumsym.propagation.derived import derive
+from gumsym.graph.expression import Expression, Outline, Step, boxed, outline_of_step
+from gumsym.modelling.model import model_of_outline
+from gumsym.propagation.binding import Plan, bind
+from gumsym.propagation.complex.inputs import Problem, real_form
+from gumsym.propagation.derived import derived
 from gumsym.propagation.directions import with_periods
 from gumsym.propagation.long_sums import is_sum_of_temperatures
 from gumsym.quantities.complex_quantity import (
@@ -36,6 +37,7 @@ from gumsym.quantities.complex_quantity import (
     is_complex,
 )
 from gumsym.quantities.origins import ancestors_first
+from gumsym.quantities.parts import signatures_of
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
 from gumsym.units import Conversion
 
@@ -50,6 +52,10 @@ _ANGLE_UNITS: dict[np.ufunc, str] = {np.radians: "rad", np.deg2rad: "rad", np.de
 
 _OPEN_STEP = attrgetter("_open_step")
 
+# A program does the same arithmetic on new readings again and again. Its plan is kept by all that it depends on.
+_MOST_PLANS = 256
+_plans: dict[Hashable, Plan] = {}
+
 
 class Remembering:
     """A quantity that remembers its last step, whose operands are numbers and quantities."""
@@ -59,18 +65,14 @@ class Remembering:
 
     def _evaluated(self) -> AnyQuantity:
         """Threads that race evaluate it twice, with the same outcome."""
-        inputs: Any
         steps, inputs = outline_of_step(self._step, _OPEN_STEP)
-        names = default_names(inputs)
-        model = model_of_outline(with_periods(steps, inputs), names)
-        model, named = real_form(model, dict(zip(names, inputs)))
-        result = self._derived(model, named)
+        result = self._derived(steps, inputs)
         vars(self)["_result"] = result
         if len(steps) > _MOST_STEPS_REPEATED and not is_sum_of_temperatures(result):
             vars(self)["_open_step"] = None
         return result
 
-    def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> AnyQuantity:
+    def _derived(self, steps: Outline, inputs: Sequence[Any]) -> AnyQuantity:
         raise NotImplementedError
 
     def to(self, unit: object) -> Self:
@@ -90,17 +92,32 @@ class Remembering:
 
 
 class Computed(Remembering, Quantity):
-    _derived = staticmethod(derive)
+    def _derived(self, steps: Outline, inputs: Sequence[Any]) -> Quantity:
+        signatures = signatures_of(inputs)  # None with a complex input, whose parts the model takes in its place
+        key = steps, _labels(inputs), signatures
+        plan = _plans.get(key)
+        if plan is None:
+            plan, inputs = bind(*_posed(steps, inputs), None)
+            if len(_plans) >= _MOST_PLANS:
+                _plans.clear()
+            if signatures and plan.positions is None:
+                _plans[key] = plan
+        return derived(plan, inputs)
 
     def _converted(self, change: Conversion, unit: str | None) -> Any:
         return plain(self)._converted(change, unit)
 
 
 class ComputedComplex(Remembering, ComplexQuantity):
-    def _derived(self, model: Model, inputs: Mapping[str, Quantity]) -> ComplexQuantity:
+    def _derived(self, steps: Outline, inputs: Sequence[Any]) -> ComplexQuantity:
         from gumsym.propagation.complex.derived import derive_complex  # which real arithmetic need not load
 
-        return derive_complex(model, inputs)
+        return derive_complex(*_posed(steps, inputs))
+
+
+def _posed(steps: Outline, inputs: Sequence[AnyQuantity]) -> Problem:
+    names = default_names(inputs)
+    return real_form(model_of_outline(with_periods(steps, inputs), names), dict(zip(names, inputs)))
 
 
 def _remembering(kind: Callable[..., T], operation: op.Operation | None, operands: tuple[object, ...]) -> T:
@@ -201,10 +218,14 @@ def _as_operand(item: object) -> AnyQuantity | Expression | op.Constant | None:
 
 def default_names(inputs: Sequence[AnyQuantity], taken: frozenset[str] = frozenset()) -> tuple[str, ...]:
     """Each input's label, or a budget's own name; the others are x1, x2, ... in the order of their first use."""
+    return _distinct(_labels(inputs), taken)
+
+
+def _labels(inputs: Sequence[AnyQuantity]) -> tuple[str | None, ...]:
     labels = []
     for item in inputs:
         labels.append(item.label or (None if type(item) is Quantity else getattr(item, "name", None)))
-    return _distinct(tuple(labels), taken)
+    return tuple(labels)
 
 
 @lru_cache(maxsize=256)

@@ -43,16 +43,21 @@ def derive(
     are issued. The `details` replace those of the result: a `unit` labels the result of a model on plain numbers.
     """
     plan, quantities = bind(model, inputs, output)
-    claim, found = checked(plan, quantities, None, order=1)
+    result = derived(plan, quantities, doubts, details.pop("notices", ()))
+    return revised(result, **details) if details else result
+
+
+def derived(
+    plan: Plan, quantities: Sequence[Quantity], doubts: Sequence[Notice] = (), issued: Sequence[Notice] = ()
+) -> Quantity:
+    """The same for inputs that are bound already. The `issued` notices are only kept."""
+    claim, found = checked(plan, quantities, None, 1)
     if doubts:
         said = {doubt.code for doubt in doubts}
         found = [*doubts, *(notice for notice in found if notice.code not in said)]
     if found:
         issue(found)
-    if not details:
-        return quantity_of(claim, found)
-    result = quantity_of(claim, [*found, *details.pop("notices", ())])
-    return revised(result, **details)
+    return quantity_of(claim, [*found, *issued])
 
 
 def quantity_of(claim: Claim, notices: Sequence[Notice]) -> Quantity:

@@ -106,13 +106,13 @@ class ComplexQuantity(QuantityOperators, Fields):
 
     @cached_property
     def magnitude(self) -> Quantity:
-        made: Quantity = self._operate(op.ABS, self)
+        made: Quantity = self._operate(op.ABS, (self,))
         return made
 
     @cached_property
     def phase(self) -> Quantity:
         """In rad, with the period (-π, π]."""
-        made: Quantity = self._operate(op.ARG, self)
+        made: Quantity = self._operate(op.ARG, (self,))
         return made
 
     def _parents(self) -> Sequence[Any]:

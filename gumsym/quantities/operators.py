@@ -26,14 +26,14 @@ def _arithmetic() -> Any:
 class QuantityOperators(op.Operators):
     """Whatever keeps the uncertainty gives a quantity, and whatever would drop it says what to write."""
 
-    def _operate(self, operation: op.Operation, *operands: object) -> Any:
+    def _operate(self, operation: op.Operation, operands: tuple[object, ...]) -> Any:
         return _arithmetic().operate(operation, operands)
 
     def __radd__(self, other: object) -> Any:
         # `sum` starts from 0, which is no term of the user's: beside °C it would count as a temperature.
         if type(other) is int and other == 0:
             return self
-        return self._operate(op.ADD, other, self)
+        return self._operate(op.ADD, (other, self))
 
     def __floordiv__(self, other: object) -> Any:
         return np.floor(self / other)

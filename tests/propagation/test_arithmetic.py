@@ -314,8 +314,8 @@ def test_a_long_iteration(read):
 def test_a_loop_that_reads_each_round_does_not_repeat_them_all(monkeypatch):
     from gumsym.propagation import arithmetic
 
-    lengths, model_of = [], arithmetic.model_of_outline
-    monkeypatch.setattr(arithmetic, "model_of_outline", lambda s, n: lengths.append(len(s)) or model_of(s, n))
+    lengths, derived = [], arithmetic.Computed._derived
+    monkeypatch.setattr(arithmetic.Computed, "_derived", lambda q, s, x: lengths.append(len(s)) or derived(q, s, x))
     compound(300, read=True)
     assert max(lengths) < 70
 
@@ -343,3 +343,16 @@ def test_a_quantity_that_cannot_be_evaluated_still_pickles():
         kink = pickle.loads(pickle.dumps(abs(normal(0, 1))))
     with pytest.raises(gs.EvaluationError, match="no derivative"):
         _ = kink.u
+
+
+def test_arithmetic_of_one_shape_follows_the_units_and_periods_of_its_inputs():
+    pairs = [
+        (normal(350, 1), normal(20, 1)),
+        (normal(350, 1, unit="mm"), normal(20, 1, unit="m")),
+        (gs.wrapped_normal(350, 1), gs.wrapped_normal(20, 1)),
+        (normal(350, 1), gs.constant(20)),
+        (gs.complex_normal(350, 1), normal(20, 1)),
+    ]
+    for _ in range(2):  # the second time, each meets the plans of all the others
+        found = [(a + b).value for a, b in pairs]
+        assert found == near([370, 20.35, 10, 370, 370])

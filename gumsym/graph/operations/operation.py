@@ -84,7 +84,7 @@ class Operation:
     def __call__(self, *operands: "Like | Constant | Operation") -> Like:
         for operand in operands:
             if isinstance(operand, Operand):
-                made: Like = operand._operate(self, *operands)
+                made: Like = operand._operate(self, operands)
                 return made
         raise TypeError(f"{self.name} needs at least one operand that is no plain number")
 
@@ -109,11 +109,11 @@ def operation_named(name: str) -> Operation:
 
 
 def _operator(name: str) -> Callable[["Operators", object], Any]:
-    return lambda self, other: self._operate(OPERATIONS[name], self, other)
+    return lambda self, other: self._operate(OPERATIONS[name], (self, other))
 
 
 def _reflected(name: str) -> Callable[["Operators", object], Any]:
-    return lambda self, other: self._operate(OPERATIONS[name], other, self)
+    return lambda self, other: self._operate(OPERATIONS[name], (other, self))
 
 
 class Operators:
@@ -121,7 +121,7 @@ class Operators:
 
     __slots__ = ()
 
-    def _operate(self, operation: Operation, *operands: object) -> Any:
+    def _operate(self, operation: Operation, operands: tuple[object, ...]) -> Any:
         raise NotImplementedError
 
     __add__, __radd__ = _operator("+"), _reflected("+")
@@ -132,13 +132,13 @@ class Operators:
     __mod__, __rmod__ = _operator("Mod"), _reflected("Mod")
 
     def __neg__(self) -> Any:
-        return self._operate(OPERATIONS["negate"], self)
+        return self._operate(OPERATIONS["negate"], (self,))
 
     def __pos__(self) -> Self:
         return self
 
     def __abs__(self) -> Any:
-        return self._operate(OPERATIONS["Abs"], self)
+        return self._operate(OPERATIONS["Abs"], (self,))
 
 
 class Operand(Operators):
@@ -180,7 +180,7 @@ class Operand(Operators):
         return self._step("Not", self)
 
     def _step(self, name: str, *operands: object) -> Self:
-        made: Self = self._operate(OPERATIONS[name], *operands)
+        made: Self = self._operate(OPERATIONS[name], operands)
         return made
 
     if TYPE_CHECKING:  # arithmetic on an operand gives one of the same kind
