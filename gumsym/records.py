@@ -40,5 +40,6 @@ class worked_out_once(Generic[T]):
     def __get__(self, instance: object, owner: object = None) -> T:
         if instance is None:
             return self  # type: ignore[return-value]
-        value = instance.__dict__[self._method.__name__] = self._method(instance)
+        value = self._method(instance)
+        object.__setattr__(instance, self._method.__name__, value)  # using __dict__ would slow all its attributes
         return value

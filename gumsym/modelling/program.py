@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from gumsym.modelling.dimensions.terms import Measure
 from gumsym.notices import Notice
 from gumsym.numerics import Mask
 from gumsym.phrases import phrase
+from gumsym.records import worked_out_once
 
 _MOST_NAMED = 6  # inputs in a message
 
@@ -37,11 +37,11 @@ class Program:
     conditional: tuple[Conditional, ...] = ()  # the notices that depend on the estimates
     assumptions: tuple[tuple[str, Assumption], ...] = ()  # of the inputs' symbols
 
-    @cached_property
+    @worked_out_once
     def variables(self) -> list[int]:
         return [self.graph.add(name) for name in self.names]
 
-    @cached_property
+    @worked_out_once
     def tape(self) -> Tape:
         return Tape(self.graph, self.variables, [self.root])
 
@@ -62,7 +62,7 @@ class Program:
                 values = self.tape.arrays(x, strict=True)
         return values[self.tape.slots[self.root]]
 
-    @cached_property
+    @worked_out_once
     def _conditions(self) -> Tape:
         return Tape(self.graph, self.variables, [node for doubt in self.conditional for node in doubt.nodes])
 
@@ -86,13 +86,13 @@ class Program:
                 found[notice] = holds | found.get(notice, False)
         return found
 
-    @cached_property
+    @worked_out_once
     def exponents(self) -> set[int]:
         """The nodes that something is raised to, other than written numbers."""
         powers = (self.graph.operands[node][1] for node in self.tape.nodes if self.graph.heads[node] is op.POWER)
         return {node for node in powers if self.graph.constant(node) is None}
 
-    @cached_property
+    @worked_out_once
     def phases(self) -> list[int]:
         """The nodes that are phases of complex numbers."""
         if op.PHASE not in self.graph.heads:

@@ -57,7 +57,7 @@ class Source:
 
 def are_normal(sources: Iterable[Source]) -> bool:
     for source in sources:  # noqa: SIM110 (a generator takes twice as long)
-        if not isinstance(source.distribution, Normal):
+        if source.distribution is not NORMAL and not source.is_normal:
             return False
     return True
 
