@@ -119,3 +119,27 @@ def test_a_fit_reads_the_units_in_the_headings_of_a_frame(u):
 def test_uncertainties_headed_in_another_unit_are_noticed():
     with pytest.warns(gs.GumsymWarning, match="mV"):
         gs.interpolation([1, 2, 3, 4], [1.1, 1.9, 3.2, 3.9], u_y=FRAME["u [mV]"], y_unit="V")
+    with pytest.warns(gs.GumsymWarning, match="mV"):
+        gs.line_fit(FRAME["x [mV]"], FRAME["y (V)"], u_y=FRAME["u [mV]"])
+
+
+@pytest.mark.parametrize("heading", ["U (k=2)", "U95 [V]"])
+def test_expanded_uncertainties_in_a_frame_are_noticed(heading):
+    with pytest.warns(gs.GumsymWarning, match="U"):
+        gs.fit("y = a + b*x", FRAME.assign(**{heading: 0.2}), u={"y": heading})
+
+
+def test_a_sweep_notices_a_series_named_in_another_unit():
+    with pytest.warns(gs.GumsymWarning, match="mV"):
+        gs.sweep("z = 2*x", {"x": gs.normal(1, 0.1, unit="V")}, {"x": FRAME["x [mV]"]})
+    gs.sweep("z = 2*y", {"y": gs.normal(1, 0.1, unit="V")}, {"y": FRAME["y (V)"]})
+
+
+@pytest.mark.parametrize("pair", ["b + c", "a - d", "a + f", "d + f", "b + g", "c - g"])
+def test_a_curve_in_two_inputs_of_one_u_is_noticed_wherever_they_stand(pair):
+    """The u of a sine at a spread s is √((1 - exp(-2s²))/2), which here is 14 % under that of first order."""
+    others = [name for name in "abcdfg" if name not in pair]
+    model = f"y = 0*(a + b + c + d + f + g) + sin({pair})*{'*'.join(others)}/sqrt({'+'.join(others)})"
+    inputs = {name: gs.normal(1, 0.001) if name in others else gs.normal(0, 0.4) for name in "abcdfg"}
+    with pytest.warns(gs.GumsymWarning, match="nonlinear"):
+        gs.budget(model, inputs)

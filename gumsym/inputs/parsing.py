@@ -27,7 +27,7 @@ _BRACKETED_CLAUSES = re.compile(r",? ?\(([kpP] ?=[^()]*)\)$")  # as certificates
 _NO_NAME = re.compile(r"±|\d ?\(\d[\d.]*\)|[<>!] ?$")
 _FIGURES_IN_UNIT = re.compile(r"^\(\d|(?:^| )(?:[-+∓]|\\pm) ?\d|\(\d*\.\d")  # as in 10.0(2)(3) V and 1 kg - 0.3 mg
 _NUMBER_IN_NAME = re.compile(r"(?:^|= ?)[-+]?\.?\d")
-_THOUSANDS = re.compile(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?!\d)")
+_THOUSANDS = re.compile(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?![\deE])")
 _POWER_AFTER_BOTH = re.compile(rf"({_PLAIN}) ?± ?({_PLAIN})[eE][-+]?\d")
 _CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "U": "U", "dof": "dof", "ν": "dof"}
 _FEWEST_DOF, _MOST_DOF = 0.1, 1e6  # between which the dof that go with a stated k and p are looked for
@@ -121,7 +121,7 @@ def _figures(figures: str, text: str) -> Parsed:
     read = Parsed(float(estimate.number), estimate.unit or (None if relative else spread.unit))
     size = _in_unit_of(read, spread, relative)
     # Nobody gives three decimals beside a whole uncertainty, as `10,000 ± 20` would.
-    if size >= 1 and "." not in after and _THOUSANDS.search(text.partition("±")[0]):
+    if spread.unit in (None, read.unit) and "." not in after and _THOUSANDS.search(text.partition("±")[0]):
         raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
     if spread.unit not in FRACTIONS and _may_share_its_power(figures):
         raise InputError(

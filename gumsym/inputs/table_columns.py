@@ -14,6 +14,7 @@ from gumsym.phrases import UnitSymbol
 from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
 
 _LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=[°%])|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
+_IN_LAST_BRACKETS = re.compile(r"(?:\[| \()([^\[\]()]+)[\])]$")
 _NUMBERED_BY_LETTER = re.compile(r"(ch|channel|phase|sensor|probe|sample|run|series|input)[ _.-][a-z]$", re.IGNORECASE)
 _SHARES = ("%", "ppm")  # in which a width or an error of any quantity may be stated
 COVERAGE_FACTOR = re.compile(r"\bk ?= ?(\d+(?:[.,]\d+)?)|(?<![\w.,])(\d) ?(?:σ|sigma)")
@@ -81,15 +82,23 @@ def factor_in(heading: str) -> float | None:
 
 def uncertainty_notices(column: object, values: object, unit: str | None, k: float = 1) -> list[Notice]:
     """What a heading says against uncertainties with the factor `k`, which are in `unit` unless they have their own."""
-    if not is_table_column(column):
-        return [] if getattr(column, "unit", None) else label_notices(column, unit)
-    notices = [] if column.unit else label_notices(column, unit)
+    heading = column.heading if is_table_column(column) else getattr(column, "name", None)
+    if not isinstance(heading, str):
+        return []
+    has_unit = bool(getattr(column, "unit", None))
+    notices = [] if has_unit else label_notices(column, unit or _bracketed_unit(values))
     own = values.unit if is_table_column(values) else None
-    if unit and own and not (column.unit or notices) and _differ_in_size(own, unit):
-        notices = [BARE_BESIDE_CONVERTED.notice(heading=column.heading, unit=UnitSymbol(unit), own=UnitSymbol(own))]
-    stated = factor_in(column.heading)
-    differs = stated != k if stated else k == 1 and _EXPANDED.search(column.heading)
-    return [*notices, OTHER_FACTOR.notice(heading=column.heading, k=k)] if differs else notices
+    if unit and own and not (has_unit or notices) and _differ_in_size(own, unit):
+        notices = [BARE_BESIDE_CONVERTED.notice(heading=heading, unit=UnitSymbol(unit), own=UnitSymbol(own))]
+    stated = factor_in(heading)
+    differs = stated != k if stated else k == 1 and _EXPANDED.search(heading)
+    return [*notices, OTHER_FACTOR.notice(heading=heading, k=k)] if differs else notices
+
+
+def _bracketed_unit(column: object) -> str | None:
+    """That in the name of a Series, such as `V [mV]`."""
+    found = _IN_LAST_BRACKETS.search(str(getattr(column, "name", "")))
+    return found[1] if found else None
 
 
 def _differ_in_size(one: str, other: str) -> bool:

@@ -14,8 +14,9 @@ _HEADING = re.compile(r"(.+?)(?: ?\[(.+)\]| \((.+)\)|, ?(.+)| / (.+))")
 class HeadedColumn(list[Any]):
     """Numbers in the `unit` of their heading."""
 
-    def __init__(self, numbers: Iterable[Any], unit: str) -> None:
+    def __init__(self, numbers: Iterable[Any], name: str, unit: str) -> None:
         super().__init__(numbers)
+        self.name = name
         self.unit = unit
 
 
@@ -31,4 +32,4 @@ def with_unit_of(heading: object, column: Any, columns: Container[str]) -> Any:
     found = name_and_unit(heading, columns)
     if not found or is_table_column(column) or not isinstance(column, Iterable) or split_unit(column)[1]:
         return column
-    return HeadedColumn(column, found[1])
+    return HeadedColumn(column, *found)

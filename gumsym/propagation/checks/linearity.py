@@ -6,8 +6,9 @@ A large model gets the gradients alone.
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import lru_cache
+from operator import mul
 
 import numpy as np
 
@@ -36,8 +37,10 @@ _DRIFT_ALONE = TOLERATED_CHANGE_IN_VARIANCE / 5
 _DRIFT_AFTER_EXPANSION = 0.5
 
 # Of u. Where the contributions move by less at both probes, the terms that are neglected are a small part of what is
-# tolerated. Those that matter would need two probes as unlucky as one in a thousand.
+# tolerated, unless both probes are unlucky. So two values further off, in a third direction, must agree.
 _CALM = 0.02
+_FAR_SIZES = (3.0, 4.5, 6.0)  # in standard uncertainties
+_CALM_ODD_PART = 0.03  # of u, between those two values: a cubic term that matters gives more, even 1.5 u out
 
 _FAR = 2.5  # in standard uncertainties: beyond the probes, and still met once in a hundred times
 _LEAP = 0.5  # of u: a smaller departure that far out adds too little variance to matter
@@ -92,7 +95,22 @@ def _correction_of_small_model(first: FirstOrder) -> Correction:
 
 def _is_calm(first: FirstOrder) -> bool:
     """Most models are, and need no second derivatives. The probes ignore correlation, so they cannot tell with it."""
-    return first.independent and not turns_by(first, _CALM) and not _leaves_its_series(first, None)
+    if not first.independent or turns_by(first, _CALM):
+        return False
+    ahead, behind = _departures(first, _across_the_probes(len(first.parts)), 0.0)
+    return abs(ahead) + abs(behind) < _LEAP * first.u and abs(ahead - behind) < _CALM_ODD_PART * first.u
+
+
+@lru_cache(maxsize=64)
+def _across_the_probes(count: int) -> tuple[float, ...]:
+    """Far offsets, in units of u. Two probes leave some a + b or a - b nearly as it is, if both have one u.
+
+    These move each such pair of the first eight inputs, by another sign in every other two and a size for each four.
+    """
+    return tuple(
+        math.copysign(_FAR_SIZES[place // 4 % len(_FAR_SIZES)], offset) * (-1) ** (place // 2)
+        for place, offset in enumerate(pattern(count, 0))
+    )
 
 
 def _is_tolerated(factor: float) -> bool:
@@ -108,23 +126,28 @@ def factor_in_u(variance: float, stated_variance: float) -> float:
     return math.inf
 
 
-def _leaves_its_series(first: FirstOrder, second: SecondOrder | None) -> bool:
+def _leaves_its_series(first: FirstOrder, second: SecondOrder) -> bool:
     """Whether the value far out is not what the series says, as past a steep step that no slope nearby shows."""
     if not first.u or not first.independent:  # the offsets below would be no likely ones
         return False
     if first.point.precise or first.linear.hazards:  # which other checks look after
         return False
     scores = [_FAR * size for size in pattern(len(first.parts), 0)]
-    rise = sum([contribution * z for contribution, z in zip(first.contributions, scores)])
-    bend = second.quadratic_term(scores) if second else 0.0
+    departures = _departures(first, scores, second.quadratic_term(scores))
+    return any(abs(departure) > _LEAP * first.u for departure in departures)
+
+
+def _departures(first: FirstOrder, scores: Sequence[float], bend: float) -> list[float]:
+    """Of the value from its series, with the inputs moved by the scores and moved the opposite way."""
+    rise = sum(map(mul, first.contributions, scores))
     tape = first.plan.program.tape
     slot = tape.slots[first.plan.program.root]
+    found = []
     for side in (1, -1):
         x = first.moved([side * z * spread for z, spread in zip(scores, first.spreads)])
         departure = tape.floats(x)[slot] - first.value - side * rise - bend
-        if math.isinf(departure) or abs(shortest(departure, first.plan.period)) > _LEAP * first.u:
-            return True
-    return False
+        found.append(departure if math.isinf(departure) else shortest(departure, first.plan.period))
+    return found
 
 
 def correction_notices(claim: Claim, correction: Correction) -> list[Notice]:

@@ -11,7 +11,7 @@ from gumsym.arguments import by_name
 from gumsym.errors import InputError, UnitError, brief, nearest
 from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
 from gumsym.inputs.pairing import check_rows
-from gumsym.inputs.table_columns import is_table_column
+from gumsym.inputs.table_columns import is_table_column, label_notices
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.notices.sampling import COLUMN_UNIT_UNKNOWN
@@ -125,6 +125,8 @@ def _converted(
     wanted = quantities.setdefault(name, Quantity(value=0.0, unit=unit)).unit
     if unit and unit != "1" and not wanted and model.check_units:
         raise UnitError(f"the rows are in {unit}, but the input has no unit; give it one")
+    if not unit and is_series(column.numbers) and not column.unit:
+        notices += label_notices(column.numbers, wanted)
     if is_u and wanted:
         check_is_absolute("u", column.numbers, wanted)
     return np.asarray(convert(array, unit, wanted, difference=is_u))
