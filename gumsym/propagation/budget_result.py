@@ -187,7 +187,7 @@ class Budget(Printable, Quantity):
             _lean=self._lean * slope,
             _slopes=tuple(c * slope for c in self._slopes),
             _contributions=tuple(c * slope for c in self._contributions),
-            _linear=self._linear._replace(u=self._linear.u * slope),
+            _linear=replace(self._linear, u=self._linear.u * slope),
             _terms=tuple(SecondOrderTerm(name, size * slope) for name, size in self._terms),
         )
 

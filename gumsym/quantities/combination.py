@@ -14,11 +14,11 @@ The law is written once. It runs on floats for a budget, and on arrays for all t
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from math import inf
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic
 
 import numpy as np
 
@@ -36,13 +36,17 @@ _CANCELLED = 1e-15
 WHOLE_DOF = 1e-11
 
 
-class Combination(NamedTuple, Generic[Figures]):
+@dataclass(slots=True)
+class Combination(Generic[Figures]):
     """The uncertainty of a sum of sources. Where u is 0 or not finite, it has no loadings."""
 
     u: Figures
     dof: Figures
     loadings: Mapping[Source, Figures]
     correlations: Mapping[Source, Figures]  # of the sum with each source; `loadings` itself if none is correlated
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.u, self.dof, self.loadings, self.correlations))
 
 
 @dataclass(frozen=True, slots=True)
