@@ -116,6 +116,17 @@ def test_a_fit_reads_the_units_in_the_headings_of_a_frame(u):
     assert (slope.value, slope.u) == pytest.approx((970, 100 / math.sqrt(5)))
 
 
+def test_so_do_quantities_and_single_numbers_under_a_heading():
+    data = {"t [s]": [1, 2, 3], "y [V]": [gs.normal(y, 0.1) for y in (1, 2, 3)], "c [ms]": 500}
+    found = gs.fit("y = b*t/c", data, units={"y": "mV", "c": "s"}).parameters["b"]
+    assert found.to("mV").value == pytest.approx(500)
+
+
+def test_bare_uncertainties_beside_a_converted_column_are_noticed():
+    with pytest.warns(gs.GumsymWarning, match=r"u\(y\)"):
+        gs.fit("y = a + b*x", FRAME.assign(**{"u(y)": 0.1}), u={"y": "u(y)"}, units={"y": "kV"})
+
+
 def test_uncertainties_headed_in_another_unit_are_noticed():
     with pytest.warns(gs.GumsymWarning, match="mV"):
         gs.interpolation([1, 2, 3, 4], [1.1, 1.9, 3.2, 3.9], u_y=FRAME["u [mV]"], y_unit="V")

@@ -87,8 +87,8 @@ def uncertainty_notices(column: object, values: object, unit: str | None, k: flo
         return []
     has_unit = bool(getattr(column, "unit", None))
     notices = [] if has_unit else label_notices(column, unit or _bracketed_unit(values))
-    own = values.unit if is_table_column(values) else None
-    if unit and own and not (has_unit or notices) and _differ_in_size(own, unit):
+    own = getattr(values, "unit", None)
+    if unit and isinstance(own, str) and not (has_unit or notices) and _differ_in_size(own, unit):
         notices = [BARE_BESIDE_CONVERTED.notice(heading=heading, unit=UnitSymbol(unit), own=UnitSymbol(own))]
     stated = factor_in(heading)
     differs = stated != k if stated else k == 1 and _EXPANDED.search(heading)

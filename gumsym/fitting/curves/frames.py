@@ -4,7 +4,10 @@ import re
 from collections.abc import Container, Iterable
 from typing import Any
 
+from gumsym.fitting.curves.points import is_sequence
 from gumsym.inputs.table_columns import is_table_column
+from gumsym.quantities.making import revised
+from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.units import is_known, split_unit
 
 # The blank tells the unit in `u (t)` from the argument in `u(t)`.
@@ -30,6 +33,13 @@ def name_and_unit(heading: object, columns: Container[str]) -> tuple[str, str] |
 def with_unit_of(heading: object, column: Any, columns: Container[str]) -> Any:
     """A column that has a unit of its own keeps it."""
     found = name_and_unit(heading, columns)
-    if not found or is_table_column(column) or not isinstance(column, Iterable) or split_unit(column)[1]:
+    if not found or is_table_column(column) or split_unit(column)[1]:
         return column
-    return HeadedColumn(column, *found)
+    name, unit = found
+    if not is_sequence(column):
+        return _labelled(named_quantity(name, column), unit)
+    return HeadedColumn([_labelled(item, unit) if isinstance(item, Quantity) else item for item in column], name, unit)
+
+
+def _labelled(item: Quantity, unit: str) -> Quantity:
+    return item if item.unit else revised(item, unit=unit)

@@ -48,14 +48,14 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     names = columns_used(read, list(keys))
     asked = {name: unit_text(unit) for name, unit in _options("units", units, [*names, *read.inputs]).items()}
     given = {name: data[keys[name]] for name in names}
-    constants = {name: named_quantity(name, given[name]) for name in names[1:] if not is_sequence(given[name])}
+    headed = {name: with_unit_of(keys[name], item, ()) for name, item in given.items()}
+    constants = {name: named_quantity(name, headed[name]) for name in names[1:] if not is_sequence(given[name])}
     u = _options("u", u, [name for name in names if name not in constants])
     headings = {name: _heading_of(item, keys) for name, item in u.items()}
     stated = {name: data[headings[name]] if _names_a_column(item, keys) else item for name, item in u.items()}
     check_rows({**given, **{f"u['{name}']": item for name, item in stated.items()}})
     stated = {name: with_unit_of(headings[name], item, names) for name, item in stated.items()}
-    given = {name: with_unit_of(keys[name], item, ()) for name, item in given.items()}
-    columns = _read_columns(given, constants, _units_in(read, names[0]) | asked, stated)
+    columns = _read_columns(headed, constants, _units_in(read, names[0]) | asked, stated)
     constants = {name: in_unit(item, columns[name].unit) for name, item in constants.items()}
     equation = equation_of(read, tuple((name, column.unit) for name, column in columns.items()))
     unused = [name for name in keys if name not in names]
@@ -83,7 +83,7 @@ def _keys_of(data: Any) -> dict[str, object]:
 
 def _heading_of(u: Any, keys: Mapping[str, object]) -> object:
     """That of a column of uncertainties, be it named or given."""
-    return keys.get(u, u) if isinstance(u, str) else getattr(u, "name", None)
+    return keys.get(u, u) if _names_a_column(u, keys) else getattr(u, "name", None)
 
 
 def _names_a_column(u: object, keys: Mapping[str, object]) -> bool:

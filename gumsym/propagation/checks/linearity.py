@@ -39,7 +39,7 @@ _DRIFT_AFTER_EXPANSION = 0.5
 # Of u. Where the contributions move by less at both probes, the terms that are neglected are a small part of what is
 # tolerated, unless both probes are unlucky. So two values further off, in a third direction, must agree.
 _CALM = 0.02
-_FAR_SIZES = (3.0, 4.5, 6.0)  # in standard uncertainties
+_FAR_SIZES = (3.0, 4.5, 6.0, 7.5)  # in standard uncertainties
 _CALM_ODD_PART = 0.03  # of u, between those two values: a cubic term that matters gives more, even 1.5 u out
 
 _FAR = 2.5  # in standard uncertainties: beyond the probes, and still met once in a hundred times
@@ -105,12 +105,16 @@ def _is_calm(first: FirstOrder) -> bool:
 def _across_the_probes(count: int) -> tuple[float, ...]:
     """Far offsets, in units of u. Two probes leave some a + b or a - b nearly as it is, if both have one u.
 
-    These move each such pair of the first eight inputs, by another sign in every other two and a size for each four.
+    Such a pair both keep their signs between the probes, or both change them. So here the inputs of each kind take
+    the two signs in turn, and a new size for every two. That moves each pair of some fifteen inputs.
     """
-    return tuple(
-        math.copysign(_FAR_SIZES[place // 4 % len(_FAR_SIZES)], offset) * (-1) ** (place // 2)
-        for place, offset in enumerate(pattern(count, 0))
-    )
+    offsets, met = [], {True: 0, False: 0}
+    for one, other in zip(*(pattern(count, index) for index in PROBES)):
+        keeps_its_sign = one * other > 0
+        pairs, is_second = divmod(met[keeps_its_sign], 2)
+        offsets.append(math.copysign(_FAR_SIZES[pairs % len(_FAR_SIZES)], -one if is_second else one))
+        met[keeps_its_sign] += 1
+    return tuple(offsets)
 
 
 def _is_tolerated(factor: float) -> bool:
