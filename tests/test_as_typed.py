@@ -30,6 +30,9 @@ def test_a_coverage_factor_in_brackets_is_not_the_value(text):
         ("10.0 ± 0.1 V, U = 0.2 V, k = 2", "both"),
         ("10.0 V, U = 0.2 V, k = 2, k = 3", "twice"),
         ("50 %RH ± 2 %, k = 2", "two meanings"),
+        ("y: 10 V u=0.1 V", "before its last"),
+        ("(10,000 ± 20) Ω, k = 2", "thousands"),
+        ("10,000 Ω, U = 20 Ω, k = 2", "thousands"),
         ("10,000 ± 20 Ω, k = 2", "thousands"),
         ("6.674 ± 0.002 × 10⁻¹¹, k = 1", "power of ten"),
     ],
@@ -46,6 +49,8 @@ def test_a_statement_with_two_meanings_is_refused(text, why):
         ("V(t=0) = 1.0(1) V", 1, 0.1),
         ("1,234 g ± 5 mg, k = 1", 1.234, 0.005),
         ("10 V, [9900, 10100] mV, k = 2", 10, 0.05),
+        ("1,234(5)e5", 123400, 500),
+        ("x2[1, 10] = 5", 5, 0),
         ("6.674 ± 2e-3, k = 1", 6.674, 0.002),
         ("6.674e-11 ± 0.002e-11, k = 1", 6.674e-11, 2e-14),
     ],
@@ -81,7 +86,9 @@ def test_a_quantity_made_by_its_class_does_not_lose_its_u_in_silence():
 def read_in_numbers(argument, unit, x_unit, check_units):
     table = gs.interpolation([0, 1000], [0, 1], x_unit=x_unit)
     options = {"empirical": {"y": {"x": unit}}} if check_units else {"check_units": False}
-    model = gs.Model(f"y = c({argument})", functions={"c": table}, **options)
+    model = gs.Model(
+        f"y = c({argument})" if check_units else f"g = {argument}\ny = c(g)", functions={"c": table}, **options
+    )
     return gs.budget(model, {"x": gs.normal(300, 0.1, unit=unit)})
 
 
@@ -144,6 +151,8 @@ def test_a_sweep_notices_a_series_named_in_another_unit():
     with pytest.warns(gs.GumsymWarning, match="mV"):
         gs.sweep("z = 2*x", {"x": gs.normal(1, 0.1, unit="V")}, {"x": FRAME["x [mV]"]})
     gs.sweep("z = 2*y", {"y": gs.normal(1, 0.1, unit="V")}, {"y": FRAME["y (V)"]})
+    values, u = pd.Series([1.0, 2], name="U_V"), pd.Series([0.1, 0.2], name="u(V)")
+    gs.sweep("z = 2*U_V", {"U_V": gs.normal(1, 0.1, unit="mV")}, {"U_V": values}, u={"U_V": u})
 
 
 @pytest.mark.parametrize("pair", ["b + c", "a - d", "a + f", "d + f", "b + g", "c - g"])

@@ -26,8 +26,8 @@ _BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])|[,;](?=[kpP] ?=)")
 _BRACKETED_CLAUSES = re.compile(r",? ?\(([kpP] ?=[^()]*)\)$")  # as certificates print (k = 2)
 _NO_NAME = re.compile(r"±|\d ?\(\d[\d.]*\)|[<>!] ?$")
 _FIGURES_IN_UNIT = re.compile(r"^\(\d|(?:^| )(?:[-+∓]|\\pm) ?\d|\(\d*\.\d")  # as in 10.0(2)(3) V and 1 kg - 0.3 mg
-_NUMBER_IN_NAME = re.compile(r"(?:^|= ?)[-+]?\.?\d")
-_THOUSANDS = re.compile(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?![\deE])")
+_NUMBER_IN_NAME = re.compile(r"(?<![\w\[,])(?<!, )\d")  # but no subscript or index
+_THOUSANDS = re.compile(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?![\deE]| ?\(\d)")
 _POWER_AFTER_BOTH = re.compile(rf"({_PLAIN}) ?± ?({_PLAIN})[eE][-+]?\d")
 _CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "U": "U", "dof": "dof", "ν": "dof"}
 _FEWEST_DOF, _MOST_DOF = 0.1, 1e6  # between which the dof that go with a stated k and p are looked for
@@ -61,6 +61,9 @@ def parse(text: str, *, k: float | None = None, p: float | None = None, dof: flo
         raise InputError(f"{brief(text)} has further figures in its unit, {brief(read.unit)}")
     if read.spread is None:
         return constant(read.value, unit=read.unit, label=label)
+    # Nobody gives three decimals beside a whole uncertainty, as `10,000 ± 20` would.
+    if read.spread and read.spread.is_integer() and _THOUSANDS.search(text) and len(re.findall(r"\d,\d", text)) == 1:
+        raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
     dof = _agreed("dof", clauses, None if degrees_of_freedom("dof", dof) == math.inf else dof, text) or math.inf
     if not read.expanded:
         is_factor_of_nothing = ("k" in clauses or "p" in clauses) and clauses.keys().isdisjoint({"u", "U", "interval"})
@@ -87,7 +90,7 @@ def _tidy(text: str) -> str:
 
 def _clauses(clauses: list[str], text: str) -> dict[str, str]:
     """What follows the figures, by name."""
-    found = {}
+    found: dict[str, str] = {}
     for clause in clauses:
         name, _, stated = (part.strip() for part in clause.partition("="))
         if name in _CLAUSES and stated:
@@ -119,16 +122,12 @@ def _figures(figures: str, text: str) -> Parsed:
     spread = _number(after.removesuffix(" of the value"), text)
     # In `45 ± 2 %` one unit serves both numbers, as it does in `12.3 ± 0.5 mm`.
     read = Parsed(float(estimate.number), estimate.unit or (None if relative else spread.unit))
-    size = _in_unit_of(read, spread, relative)
-    # Nobody gives three decimals beside a whole uncertainty, as `10,000 ± 20` would.
-    if spread.unit in (None, read.unit) and "." not in after and _THOUSANDS.search(text.partition("±")[0]):
-        raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
     if spread.unit not in FRACTIONS and _may_share_its_power(figures):
         raise InputError(
             f"the power of ten in {brief(text)} may be that of both numbers or of the second; "
             "write brackets, as in (1.23 ± 0.04)e5, or give each number its own"
         )
-    return read._replace(spread=size, expanded=True)
+    return read._replace(spread=_in_unit_of(read, spread, relative), expanded=True)
 
 
 def _may_share_its_power(figures: str) -> bool:

@@ -15,7 +15,8 @@ from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
 
 _LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=[°%])|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
 _IN_LAST_BRACKETS = re.compile(r"(?:\[| \()([^\[\]()]+)[\])]$")
-_NUMBERED_BY_LETTER = re.compile(r"(ch|channel|phase|sensor|probe|sample|run|series|input)[ _.-][a-z]$", re.IGNORECASE)
+# A channel with a letter for its number, and the uncertainty of a symbol, as u(V) is.
+_ENDS_IN_NO_UNIT = re.compile(r"(?i:(ch|channel|phase|sensor|probe|sample|run|series|input)[ _.-][a-z]$)|^u\(\w\)$")
 _SHARES = ("%", "ppm")  # in which a width or an error of any quantity may be stated
 COVERAGE_FACTOR = re.compile(r"\bk ?= ?(\d+(?:[.,]\d+)?)|(?<![\w.,])(\d) ?(?:σ|sigma)")
 _EXPANDED = re.compile(r"\bU_?9[59]|\b9[59](?:[.,]\d+)? ?%|(?i:expanded|erweitert|élargie|расшир|розшир)")
@@ -107,7 +108,7 @@ def _differ_in_size(one: str, other: str) -> bool:
 
 def _name_notices(name: object, stated: str | None) -> list[Notice]:
     """`U_mV` is a name and no more, but it speaks against readings in volts."""
-    if not isinstance(name, str) or not stated or not is_known(stated) or _NUMBERED_BY_LETTER.search(name):
+    if not isinstance(name, str) or not stated or not is_known(stated) or _ENDS_IN_NO_UNIT.search(name):
         return []
     ending = _LAST_WORD.search(name)
     if not ending:

@@ -96,6 +96,9 @@ class _Joiner:
         notices, conditional = self.rewriter.notices(root)
         self.notices += [*notices, *self._period_notices(root, measure)]
         self.conditional += conditional
+        if not self.specification.check_units:
+            labels = {name: measure.unit for name, measure in self.measures.items() if measure.unit}
+            self.notices += unconverted_arguments(self.graph, [root, *residuals], labels)
         assumptions = self._assumptions()
         root, residuals = self._evaluable(root, residuals)
         return Program(
@@ -163,12 +166,9 @@ class _Joiner:
         units: dict[str, str] = {}
         for output in filter(specification.empirical.__contains__, outputs):
             units |= {output: specification.units.get(output, "1"), **specification.empirical[output]}
-        if not specification.check_units:
-            labels = {name: measure.unit for name, measure in self.measures.items() if measure.unit}
-            self.notices += unconverted_arguments(graph, node, {**labels, **specification.units})
         if not units:
             return node
-        self.notices += unconverted_arguments(graph, node, units)
+        self.notices += unconverted_arguments(graph, [node], units)
         numbers = {}
         for name, variable in graph.variables([node]).items():
             unit = units.get(name) or units.get(whole_of(name))

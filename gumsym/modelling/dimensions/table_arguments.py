@@ -14,15 +14,15 @@ from gumsym.units import convert, is_known, parse
 _AS_TYPED = 1e-3  # relative: 57.3 and 273 stand for the exact figures
 
 
-def unconverted_arguments(graph: Graph, node: int, units: Mapping[str, str]) -> list[Notice]:
+def unconverted_arguments(graph: Graph, nodes: list[int], units: Mapping[str, str]) -> list[Notice]:
     """`units` are those in which the names stand for their numbers."""
     notices = []
-    for step in graph.below([node]) if graph.holds(Lookup) else ():
+    for step in graph.below(nodes) if graph.holds(Lookup) else ():
         head = graph.heads[step]
         if not isinstance(head, Lookup) or not head.grid.x_unit:
             continue
         argument, wanted = graph.operands[step][0], head.grid.x_unit
-        written = [abs(number) for number in map(graph.constant, graph.below([argument])) if number]
+        written = [abs(float(number)) for number in map(graph.constant, graph.below([argument])) if number]
         for name in graph.variables([argument]):
             unit = units.get(name) or units.get(whole_of(name))
             if unit and _lacks_its_conversion(unit, wanted, written):

@@ -125,7 +125,7 @@ def _converted(
     wanted = quantities.setdefault(name, Quantity(value=0.0, unit=unit)).unit
     if unit and unit != "1" and not wanted and model.check_units:
         raise UnitError(f"the rows are in {unit}, but the input has no unit; give it one")
-    if not unit and is_series(column.numbers) and not column.unit:
+    if not unit and is_series(column.numbers) and not column.unit and getattr(column.numbers, "name", name) != name:
         notices += label_notices(column.numbers, wanted)
     if is_u and wanted:
         check_is_absolute("u", column.numbers, wanted)
