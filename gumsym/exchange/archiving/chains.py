@@ -4,6 +4,7 @@ Written whole, n links that each add a source would take n² numbers.
 """
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -61,8 +62,10 @@ def shortened(link: Quantity) -> Mapping[str, Any]:
     short = _as_multiple(whole, base)
     changed: dict[str, Any] = {"_loadings": short}
     if linear := getattr(link, "_linear", None):
-        loadings, correlations = (short if own is whole else _as_multiple(own, base) for own in linear[2:])
-        changed["_linear"] = linear._replace(loadings=loadings, correlations=correlations)
+        loadings, correlations = (
+            short if own is whole else _as_multiple(own, base) for own in (linear.loadings, linear.correlations)
+        )
+        changed["_linear"] = replace(linear, loadings=loadings, correlations=correlations)
     return changed
 
 
