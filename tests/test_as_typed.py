@@ -78,9 +78,10 @@ def test_an_optical_frequency_six_u_beyond_its_limit_fails():
     assert gs.conformity(gs.normal(429228004229873.6, 0.1), upper=429228004229873.0).verdict == "fail"
 
 
-def test_a_quantity_made_by_its_class_does_not_lose_its_u_in_silence():
+@pytest.mark.parametrize("keyword", ["u", "uncertainty"])
+def test_a_quantity_made_by_its_class_does_not_lose_its_u_in_silence(keyword):
     with pytest.raises(gs.InputError, match="factory"):
-        gs.budget("y = a + b", {"a": gs.Quantity(value=1, u=0.1), "b": gs.normal(1, 0.01)})
+        gs.budget("y = a + b", {"a": gs.Quantity(value=1, **{keyword: 0.1}), "b": gs.normal(1, 0.01)})
 
 
 def read_in_numbers(argument, unit, x_unit, check_units):

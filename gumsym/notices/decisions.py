@@ -47,7 +47,8 @@ NO_LIMIT_AT_FIRST_ORDER = ZERO_UNCERTAINTY.template(
 
 ROLES_ASSUMED = Code(
     "roles-assumed",
-    when="The names in the model of a calibration do not tell an error from a correction, so its columns may be swapped",
+    when="The names in the model of a calibration do not tell an error from a correction, so its columns may be "
+    "swapped",
     remedy="Give `indication` or `reference`",
 )
 ROLES_UNSETTLED = ROLES_ASSUMED.template(

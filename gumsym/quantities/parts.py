@@ -6,7 +6,7 @@ from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings
 from gumsym.quantities.distributions import Distribution
 from gumsym.quantities.origins import Origin
-from gumsym.quantities.quantity import Quantity
+from gumsym.quantities.quantity import Quantity, check_keywords
 from gumsym.quantities.widths import Width
 from gumsym.turns import Turn
 from gumsym.units import InputReading, Reading, input_reading
@@ -43,6 +43,8 @@ def figures_of(quantities: Iterable[Quantity]) -> tuple[list[float], list[float]
         if u:
             spreads.append(u)
             parts.append(item._loadings)
+        else:
+            check_keywords(item)
         if item.notices or item._origin or (not value and (item._effects or item._width)):
             mere_figures = False
     return values, spreads, parts, mere_figures

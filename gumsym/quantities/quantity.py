@@ -29,13 +29,15 @@ from gumsym.units import Conversion, Reading
 # In dB. The terms that a linear conversion of a power level neglects then change u by 5 %, as for `nonlinear`.
 _WIDEST_LINEAR_LEVEL = 1.2
 
+_BY_FACTORY = "a Quantity is made by a factory, not by its class; write normal(value, u)"
+
 
 class _NoSources:
     """The loadings of a quantity that was made with none. A u of its own would be lost in any budget."""
 
     def __get__(self, quantity: "Quantity | None", owner: object = None) -> Loadings:
         if quantity is not None and quantity.u:
-            raise InputError("a Quantity is made by a factory, not by its class; write normal(value, u)")
+            raise InputError(_BY_FACTORY)
         return {}
 
 
@@ -241,6 +243,13 @@ class Quantity(QuantityOperators, Fields):
 
 
 _FIELD_NAMES = tuple(item.name for item in fields(Quantity))
+_FIELD_SET = frozenset(_FIELD_NAMES)
+
+
+def check_keywords(quantity: Quantity) -> None:
+    """One that was made by its class with a misspelt u would pass for exact."""
+    if type(quantity) is Quantity and not _FIELD_SET.issuperset(vars(quantity)):
+        raise InputError(_BY_FACTORY)
 
 
 def plain(quantity: Quantity) -> Quantity:
