@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields
+from operator import attrgetter
 from types import SimpleNamespace
 from typing import Any, Generic, TypeVar, dataclass_transform
 
@@ -28,6 +29,11 @@ def record(cls: type[T]) -> type[T]:
         if item.default_factory is not MISSING:  # no record changes its fields, so one default serves all
             setattr(made, item.name, item.default_factory())
     return cls
+
+
+def read_only(name: str) -> Any:
+    """A property that gives a private attribute."""
+    return property(attrgetter(name))
 
 
 class worked_out_once(Generic[T]):

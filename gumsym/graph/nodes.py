@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import reduce
-from itertools import chain, filterfalse
+from itertools import filterfalse
 
 from gumsym.graph.operations import (
     ADD,
@@ -142,11 +142,12 @@ class Graph:
         last_roots, last_reached = self._last_search
         if wanted == last_roots:
             return last_reached
-        operands_of, seen = self.operands.__getitem__, wanted.copy()
-        level = wanted
-        while level:
-            level = {*chain.from_iterable(map(operands_of, level))} - seen
-            seen |= level
+        operands, seen, waiting = self.operands, wanted.copy(), [*wanted]
+        for node in waiting:
+            for operand in operands[node]:
+                if operand not in seen:
+                    seen.add(operand)
+                    waiting.append(operand)
         self._last_search = wanted, seen
         return seen
 

@@ -90,10 +90,12 @@ class Tape:
         self._steps = [(head.on_floats, read) for head, read in zip(self._operations, self._operands)]
 
     def reader(self, nodes: Sequence[int]) -> Reader:
-        if len(nodes) > 1:
-            return itemgetter(*itemgetter(*nodes)(self.slots))
-        first = self.slots[nodes[0]] if nodes else 0
-        return itemgetter(slice(first, first + len(nodes)))
+        slots = []
+        for node in nodes:
+            slots.append(self.slots[node])
+        if len(slots) > 1:
+            return itemgetter(*slots)
+        return itemgetter(slice(slots[0], slots[0] + 1) if slots else slice(0))
 
     def floats(self, x: Sequence[float]) -> Values:
         if self._compiled:

@@ -15,7 +15,7 @@ from gumsym.inputs.declaration import TYPES, Declaration, are_ordinary, fraction
 from gumsym.phrases import Numeral, Phrase, joined, phrase
 from gumsym.quantities import distributions as shapes
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.making import elementary
+from gumsym.quantities.making import unadorned
 from gumsym.quantities.parts import basis_of, effects_of, factory_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
@@ -46,9 +46,9 @@ def normal(
 ) -> Quantity:
     """An estimate with its standard uncertainty. `type="A"` marks the summary of a Type A evaluation."""
     # Programs declare these by the thousand, and plain numbers in their range leave a declaration nothing to do.
-    unadorned = relative is None and reliability is None and unit is None and label is None and note is None
-    if unadorned and are_ordinary(value, u, dof, type):
-        return elementary(float(value), float(u), Source(new_identity(), shapes.NORMAL, float(dof or math.inf), type))
+    is_bare = relative is None and reliability is None and unit is None and label is None and note is None
+    if is_bare and are_ordinary(value, u, dof, type):
+        return unadorned(float(value), float(u), Source(new_identity(), shapes.NORMAL, float(dof or math.inf), type))
     with Declaration(unit, label, note, dof, reliability) as declared:
         check_choice("type", type, TYPES)
         return declared.scaled(value, "u", u, relative, 1.0, shapes.NORMAL, type=type)

@@ -14,6 +14,7 @@ from gumsym.quantities.making import with_figures
 from gumsym.quantities.parts import loadings_of, shape_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.radial_laws import RadialLaw
+from gumsym.records import read_only
 from gumsym.units import quotient
 
 _DIAGONAL = (math.sqrt(0.5), math.sqrt(0.5))
@@ -39,6 +40,10 @@ class Row:
 
     __slots__ = ("_context", "_contribution", "_effect", "_name", "_part", "_sensitivity")
 
+    name: str = read_only("_name")
+    sensitivity: float = read_only("_sensitivity")
+    contribution: float = read_only("_contribution")
+
     def __init__(
         self,
         context: RowContext,
@@ -57,18 +62,6 @@ class Row:
 
     def __repr__(self) -> str:
         return f"<Row {title_of(self)}: contribution {self._contribution:.3g}, share {share(self.share)}>"
-
-    @property
-    def name(self) -> str:
-        return self._name
-
-    @property
-    def sensitivity(self) -> float:
-        return self._sensitivity
-
-    @property
-    def contribution(self) -> float:
-        return self._contribution
 
     @property
     def share(self) -> float:

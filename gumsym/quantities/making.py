@@ -49,13 +49,16 @@ def elementary(value: float, u: float, source: Source, **details: Unpack[Details
     With u = 0 it is exact, unless its `width` gives it an uncertainty at other values. Identical readings are exact
     too, but keep their dof.
     """
-    if u and not details:
-        return Quantity(value=value, u=u, dof=source.dof, _loadings={source: 1.0})
-    others = _as_fields(details)
+    others = _as_fields(details) if details else {}
     if u or details.get("width"):
         return Quantity(value=value, u=u, dof=source.dof, _loadings={source: 1.0}, **others)
     dof = math.inf if details.get("data") is None else source.dof
     return Quantity(value=value, dof=dof, **others)
+
+
+def unadorned(value: float, u: float, source: Source) -> Quantity:
+    """The same for an uncertain one with no details."""
+    return Quantity(value=value, u=u, dof=source.dof, _loadings={source: 1.0})
 
 
 def joint(

@@ -25,9 +25,10 @@ def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[st
     if not isinstance(inputs, dict) and not hasattr(inputs, "items"):
         return model, inputs
     keys = [*also_complex]
-    for key, item in inputs.items():
-        if not isinstance(item, Quantity) and (isinstance(item, ComplexQuantity) or is_complex(item)):
-            keys.append(key)
+    for item in inputs.values():
+        if not isinstance(item, Quantity):
+            keys += [key for key, own in inputs.items() if isinstance(own, ComplexQuantity) or is_complex(own)]
+            break
     if not keys and not specification_of(model).equations.holds_imaginary_unit:
         return model, inputs
     on_parts, layout = remembered(model, _split, tuple(inputs), tuple(keys))
