@@ -9,10 +9,11 @@ import numpy as np
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
-from gumsym.decisions.roles import reference_behind, scale_of_relative_error
+from gumsym.decisions.roles import reference_behind, scale_of_relative_error, slope_of_fiducial_error
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
+from gumsym.quantities.effects import is_share_of, size_of_share
 from gumsym.quantities.percentages import is_level, is_ratio, may_be_relative
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.widths import READING, share_and_base
@@ -29,7 +30,7 @@ _FORMS = 'write terms such as "0.05 % + 0.01 % of 20 V + 2 mV + 3 digits"'
 def read_tolerance(tolerance: object, result: Measured, nominal: object, reading: object) -> tuple[Ends, list[Notice]]:
     """The limits about the `nominal` value, or about zero. A percentage is of the `reading`, or of the nominal."""
     centre, doubts = (0.0, []) if nominal is None else read_limit("nominal", nominal, result)
-    terms = _Terms(result, nominal if reading is None else reading)
+    terms = _Terms(result, nominal, reading)
     if _is_pair(tolerance):
         below, above = _deviations(tolerance, terms)
     else:
@@ -42,10 +43,15 @@ def read_tolerance(tolerance: object, result: Measured, nominal: object, reading
 
 def in_figures(tolerance: object, result: Measured, nominal: object, reading: object) -> object:
     """The same tolerance as plain numbers in the result's unit."""
-    terms = _Terms(result, nominal if reading is None else reading)
+    terms = _Terms(result, nominal, reading)
     if not _is_pair(tolerance):
         return terms.half_width(tolerance)
     return stated(_deviations(tolerance, terms))
+
+
+def is_a_value(nominal: object) -> bool:
+    """Whether there is a nominal value other than zero, so that the result is no error."""
+    return nominal is not None and number_and_unit("nominal", nominal)[0] != 0
 
 
 def _is_pair(tolerance: object) -> bool:
@@ -68,12 +74,22 @@ class _Terms:
     """Gives the terms of a tolerance in the unit of the result. Each is a difference, so no offset applies."""
 
     result: Measured
+    nominal: object
     reading: object
+
+    @property
+    def _base(self) -> object:
+        """What a percentage is of, if anything. A nominal zero is that of an error, or else a point at zero."""
+        if self.reading is not None:
+            return self.reading
+        reference = None if is_a_value(self.nominal) else reference_behind(self.result)
+        return self.nominal if reference is None else reference
 
     def half_width(self, given: object) -> float:
         if isinstance(given, str):
             terms = _terms_of(given)
             self._check_bare_terms(terms, given)
+            self._check_percent_in_a_sum(terms, given)
             sizes = [self._written(term, given) for term in terms]
         elif isinstance(given, Quantity) and given.half_width:
             sizes = [in_unit_of(self.result, "tolerance", _exact(given.half_width, given.unit), difference=True)]
@@ -87,6 +103,7 @@ class _Terms:
         """A percentage is a part of the reading, unless the result is a ratio itself."""
         unit = number_and_unit("tolerance", given)[1]
         if is_ratio(unit) and self._is_absolute():
+            self._check_is_a_share(given, unit)
             return self._of_reading(given)
         if may_be_relative(unit, self.result.unit) and self._has_a_reading_in_a_ratio():
             raise InputError(
@@ -95,9 +112,29 @@ class _Terms:
             )
         return in_unit_of(self.result, "tolerance", given, difference=True)
 
+    def _check_is_a_share(self, given: object, unit: str | None) -> None:
+        """Beside an angle mm/m is a slope, and beside mg/L both mg/kg and ppm are contents."""
+        own = self.result.unit
+        if unit and own and size_of_share(unit) and not is_share_of(unit, own):
+            raise InputError(
+                f"beside {own}, tolerance {brief(given)} is not plainly a part of the reading; "
+                f"write '… {unit} of reading', or state it in {own}"
+            )
+
+    def _check_percent_in_a_sum(self, terms: list[str], whole: str) -> None:
+        """Alone, 1 % of a humidity is an amount. In ±(1 %RH + 1 %) it is more likely the part of the reading."""
+        bases = [share_and_base(term)[1] for term in terms]
+        is_open = len(terms) > 1 and not any(base in READING for base in bases)
+        has_a_percent = any(term.endswith("%") and not base for term, base in zip(terms, bases))
+        if is_open and has_a_percent and is_ratio(self.result.unit) and self._has_a_reading_in_a_ratio():
+            raise InputError(
+                f"in tolerance {brief(whole)}, the term in % may be a part of the reading, or an amount; "
+                "write '… % of reading', or add the amounts up"
+            )
+
     def _has_a_reading_in_a_ratio(self) -> bool:
         """As a content in mg/kg and its error have, but not a relative error."""
-        reading = reference_behind(self.result) if self.reading is None else self.reading
+        reading = self._base
         if reading is None or scale_of_relative_error(self.result) is not None:
             return False
         unit = reading.unit if isinstance(reading, Quantity) else number_and_unit("the reading", reading)[1]
@@ -107,7 +144,7 @@ class _Terms:
         """A result with no unit is taken for a fraction, unless there is a reading behind it."""
         if self.result.unit:
             return not is_ratio(self.result.unit) and self.result.unit != "1"
-        return self.reading is not None or reference_behind(self.result) is not None
+        return self._base is not None
 
     def _check_bare_terms(self, terms: list[str], whole: str) -> None:
         """A data sheet's ±(0.05 % + 2) means two digits, and would pass anything as two volts."""
@@ -144,16 +181,26 @@ class _Terms:
         return self._of_reading(share) if base in READING else self._part(share, base)
 
     def _of_reading(self, share: object) -> float:
-        is_a_ratio = self.result.unit in (None, "1") or is_ratio(self.result.unit)
-        scale = scale_of_relative_error(self.result) if is_a_ratio else None
-        return self._part(share, self._reading()) if scale is None else scale * in_unit("tolerance", share, None)
+        if self.result.unit not in (None, "1") and not is_ratio(self.result.unit):
+            return self._part(share, self._reading())
+        scale = scale_of_relative_error(self.result)
+        if scale is not None:
+            # A quotient with a nominal value, such as an assay of 85 %, is no relative error.
+            if is_a_value(self.nominal):
+                return self._part(share, self.nominal)
+            return scale * in_unit("tolerance", share, None)
+        fiducial = slope_of_fiducial_error(self.result)
+        if fiducial is None or is_a_value(self.nominal):
+            return self._part(share, self._reading())
+        slope, unit = fiducial
+        return self._part(share, slope * in_unit("the reading", self._reading(), unit, difference=True))
 
     def _reading(self) -> object:
-        reading = reference_behind(self.result) if self.reading is None else self.reading
+        reading = self._base
         if reading is None:
             raise InputError(
-                "the tolerance is a percentage, but of what? Give nominal= for the value of an item, or say it in "
-                'the text, as in "0.05 % of 10 V"'
+                "the tolerance is a percentage, but of what? Give nominal= for the value of an item, name the "
+                'reference value of a calibration with reference=, or say it in the text, as in "0.05 % of 10 V"'
             )
         return _exact(reading.value, reading.unit) if isinstance(reading, Quantity) else reading
 

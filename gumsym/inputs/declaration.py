@@ -11,7 +11,7 @@ from gumsym.errors import GumsymError, InputError, UnitError, brief
 from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
 from gumsym.notices import issue
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.effects import is_share_of, size_of_share
+from gumsym.quantities.effects import check_has_parts, is_share_of, size_of_share
 from gumsym.quantities.making import Details, elementary
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
@@ -110,7 +110,6 @@ class Declaration:
         size = size_of_share(unit)
         share = not_negative(field, term.number) * (size or 0)
         if size and base in READING:
-            self._refuse_level(field, given)
             return Width(share)
         if size and base and (whole := typed_number(base)):
             self._check_has_unit(field, given, "give unit=")
@@ -133,13 +132,6 @@ class Declaration:
         if self._bare_value and not self.unit:
             raise UnitError(f"{field} is {brief(given)}, but the value has no unit; {remedy}")
 
-    def _refuse_level(self, field: str, given: str) -> None:
-        if self.unit and is_known(self.unit) and parse(self.unit).is_level:
-            raise UnitError(
-                f"on a level in {self.unit}, {field} {brief(given)} may be a part of the power or of the number; "
-                "give it in dB, or convert the value to a linear unit"
-            )
-
     def _is_relative(self, field: str, unit: str, given: str) -> bool:
         """A width in %, ppm or µV/V is a part of the value, unless the value could be in such a unit itself."""
         if not self.unit or self.unit == unit:
@@ -151,7 +143,7 @@ class Declaration:
                     f"give it in {self.unit}, or add 'of reading'"
                 )
             return False  # as 20 µg/kg on a value in mg/kg
-        self._refuse_level(field, given)
+        check_has_parts(self.unit)
         if is_fraction(self.unit) or (is_known(self.unit) and parse(self.unit).is_logarithmic):
             raise UnitError(
                 f"on a value in {self.unit}, {field} {brief(given)} may be absolute or a part of the value; "
@@ -162,6 +154,9 @@ class Declaration:
     def quantity(
         self, value: float, u: float, shape: Distribution, type: str = "B", **details: Unpack[Details]
     ) -> Quantity:
+        width = details.get("width")
+        if width and width.relative:
+            check_has_parts(self.unit)
         notices = tuple(narrow_value_notices(self._narrow, value, u))
         issue(notices)
         shared = Details(unit=self.unit, label=self.label, note=self.note, factory=self._factory, notices=notices)

@@ -48,6 +48,15 @@ def fraction_of_host(unit: str, host_unit: str | None) -> float | None:
     return size_of_share(unit) if is_share_of(unit, host_unit) else None
 
 
+def check_has_parts(unit: str | None) -> None:
+    """1 % of the number of a level would be 0.1 dB at -10 dBm, and nothing at 0 dBm."""
+    if unit and units.is_known(unit) and units.parse(unit).is_level:
+        raise UnitError(
+            f"on a level in {unit}, a relative width may be a part of the power or of the number; "
+            "give it in dB, or convert the value to a linear unit"
+        )
+
+
 def effect_conversion(unit: str, host_unit: str | None, host_value: float) -> Conversion:
     """From the unit of an effect, which is a difference, to that of its host."""
     try:

@@ -15,7 +15,7 @@ from gumsym.notices.quantities import EFFECT_REPEATS_VALUE, WIDE_LEVEL
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.effects import effect_conversion, fraction_of_host, repeats_the_host
+from gumsym.quantities.effects import check_has_parts, effect_conversion, fraction_of_host, repeats_the_host
 from gumsym.quantities.gtc import is_gtc_complex, is_gtc_number, read_gtc_number
 from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.origins import Origin, Total
@@ -230,6 +230,8 @@ class Quantity(QuantityOperators, Fields):
         if effect._width and effect._width.per_event:  # the u of a count follows that count, and not its host
             effect = replace(effect, _width=None)
         if effect._width:
+            if effect._width.relative:
+                check_has_parts(host.unit)
             width = replace(effect._width, zero=host._width.zero if host._width else 0.0)
             effect = replace(effect, u=width.at(host.value), _width=width)
         return replace(effect, unit=host.unit)

@@ -36,7 +36,7 @@ _HABITS = {
     r"\b([numkµ]?[VA]) ?(DC|AC|dc|ac|RMS|rms)\b": r"\1",
     r"\b([numkµ]?[VA]) ?\((DC|AC|dc|ac|RMS|rms)\)": r"\1",
     r"\bdB ?(\(SPL\)|SPL\b)": "dBSPL",
-    r"\bdB ?\([ACZ]\)": "dB",
+    r"\bdB ?\([ABCDZ]\)": "dB",
     r"\bdBc/([kM]?Hz)\b": r"dB(1/\1)",
     r"\bdB ?((?:[fpnuµmk]?[VW]|[pnuµm]A|[pnuµ]T|[uµ]?Pa|Hz|Ω|[oO]hm|K|S))\b": r"dB(\1)",
     r"\bNm\^?3\b": "normal_cubic_meter",

@@ -52,10 +52,19 @@ class PointLine:
         """Of a result that is a ratio itself, U is merely converted."""
         return is_ratio(unit) and not is_ratio(self.unit)
 
+    def _is_a_relative_error(self) -> bool:
+        """Of the results that are ratios. A content in mg/kg is none, and nor is a difference of two."""
+        if self.reference is None:
+            return False
+        if not is_ratio(self.reading_unit) or self.U_of_readings is None:
+            return True
+        return not math.isclose(self.U_of_readings, convert(self.U, self.unit, self.reading_unit))
+
     def U_in(self, unit: str) -> float | None:
         """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
-        if may_be_relative(unit, self.unit) and self.unit == self.reading_unit:
-            raise UnitError(f"U in {unit} may be a part of the reference value or an amount; keep it in {self.unit}")
+        if may_be_relative(unit, self.unit) and not self._is_a_relative_error():
+            whole_name = "result" if self.reference is None else "reference value"
+            raise UnitError(f"U in {unit} may be a part of the {whole_name} or an amount; keep it in {self.unit}")
         if not self.is_U_relative_in(unit):
             return float(convert(self.U, self.unit or "1", unit, difference=True))
         U: float | None

@@ -11,8 +11,8 @@ from gumsym.decisions.calibration.result import Calibration, Presentation
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.outcomes import Outcome, Procedure, Settings
 from gumsym.decisions.real_forms import real_points
-from gumsym.decisions.roles import as_indicated, find_roles
-from gumsym.decisions.tolerances import in_figures
+from gumsym.decisions.roles import as_indicated, find_roles, is_an_error
+from gumsym.decisions.tolerances import in_figures, is_a_value
 from gumsym.errors import InputError, brief, nearest, within
 from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import output_of
@@ -209,7 +209,7 @@ def _results(outcomes: Mapping[str, Outcome]) -> dict[str, Measured]:
 def _with_tolerance(limits: Settings, outcome: Outcome, shown: Presentation, named: Mapping[str, Measured]) -> Settings:
     """With the reading that a percentage is of. Where Monte Carlo is judged, the budget still gives the terms."""
     settled = dict(limits)
-    if shown.reference and limits.get("reading") is None:
+    if shown.reference and limits.get("reading") is None and not is_a_value(limits.get("nominal")):
         settled["reading"] = as_indicated(named[shown.reference], named[shown.indication or shown.reference].unit)
     if outcome.budget is not None and outcome.result is not outcome.budget:
         settled["tolerance"] = in_figures(
@@ -223,8 +223,15 @@ def check_units_of_U(calibration: Calibration) -> None:
     for name, shown in calibration._presentations.items():
         if shown.u_unit:
             with within(f"u_unit of '{name}'"):
-                for line in calibration.of(name)._lines:
+                output = calibration.of(name)
+                for line in output._lines:
                     line.U_in(shown.u_unit)
+                is_of_result = not shown.reference and output._lines[0].is_U_relative_in(shown.u_unit)
+                if is_of_result and any(map(is_an_error, output.budgets.values())):
+                    raise InputError(
+                        f"U in {shown.u_unit} would be a part of the error itself; name the input or output that is "
+                        "the reference value with reference="
+                    )
 
 
 def _without_trials(outcome: Outcome) -> Outcome:

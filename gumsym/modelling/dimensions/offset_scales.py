@@ -187,7 +187,10 @@ class OffsetScales:
     def refuse(self, term: Term) -> NoReturn:
         reference = term.unit.reference
         if reference:
-            problem = f'levels in {term.unit} cannot be added or multiplied; convert them with .to("{reference}")'
+            problem = (
+                f'levels in {term.unit} cannot be added or multiplied; convert them with .to("{reference}"), '
+                f"or write the number of decibels as (L - 0[{term.unit}])"
+            )
         elif Trait.WITH_KELVINS in term.traits and not (term.weights and term.weights.has_a_slope):
             problem = (
                 f"beside {term.unit}, kelvins count as a difference, and this is then no temperature; "

@@ -124,7 +124,16 @@ class Rules:
             return self.scales.sum(source, head, sign, a, b)
         parts = self.aligner.aligned(source, [a, b])
         factors = hand_factors.of_sum([part.factors for part in parts if part.number is None], a.unit)
-        return Term(self._node(head, parts), parts[0].unit, traits=_traits_of_sum(sign, a, b), factors=factors)
+        traits, over = _traits_of_sum(sign, a, b), self._reference_of_sum(sign, a, b)
+        return Term(self._node(head, parts), parts[0].unit, traits=traits, factors=factors, over=over)
+
+    def _reference_of_sum(self, sign: int, a: Term, b: Term) -> Term | None:
+        """A logarithm keeps its reference when inputs are added to it. A written number, as 30, may move it."""
+        logarithm, gain = (a, b) if Trait.LOGARITHM in a.traits or sign < 0 else (b, a)
+        if logarithm.over is None or Trait.LOGARITHM not in logarithm.traits:
+            return None
+        has_a_number = any(self.graph.constant(node) is not None for node in self.graph.below([gain.node]))
+        return None if has_a_number or Trait.LOGARITHM in gain.traits else logarithm.over
 
     def _negation(self, source: int, head: Operation, parts: list[Term]) -> Term:
         (part,) = parts
