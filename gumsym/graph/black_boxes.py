@@ -178,6 +178,8 @@ def on_the_scale_of(graph: Graph, roots: list[int], around: Mapping[str, tuple[f
 
     `around` has the estimate and the standard uncertainty of each variable.
     """
+    if not graph.holds(BlackBox):
+        return roots
     afresh = lru_cache(Caller.afresh)
 
     def scaled(box: BlackBox, *operands: int) -> int:

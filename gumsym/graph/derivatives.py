@@ -13,7 +13,8 @@ def gradient(graph: Graph, root: int, leaves: list[int]) -> list[int]:
     if not graph.operands[root]:
         return [graph.one if leaf == root else graph.zero for leaf in leaves]
     order = graph.below([root])
-    found = adjoints(graph, order, graph.depending_on(leaves, order))
+    active = graph.depending_on(leaves, order)
+    found = adjoints(graph, order, active) if root in active else {}
     return [found.get(leaf, graph.zero) for leaf in leaves]
 
 
@@ -22,11 +23,12 @@ def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]
     guard_of = guards(graph, order)
     found = {order[-1]: graph.one}
     for node in reversed(order):
-        if node not in found or not graph.operands[node]:
+        operands = graph.operands[node]
+        if not operands or node not in found:
             continue
         has_branches = guard_of or graph.heads[node] is op.WHERE
         for position, part in _chain_rule(graph, node, found[node], active):
-            operand = graph.operands[node][position]
+            operand = operands[position]
             if has_branches:  # a branch that is not taken adds nothing, even if its slope is undefined
                 guard = _edge_guard(graph, node, position, guard_of.get(node))
                 if guard is not None and guard != guard_of.get(operand):
@@ -44,7 +46,7 @@ def _chain_rule(graph: Graph, node: int, outer: int, active: set[int]) -> list[t
         slope = slopes[position]
         if operand not in active or not slope:
             continue
-        if isinstance(slope, int):
+        if not callable(slope):
             parts.append((position, outer if slope > 0 else graph.negative(outer)))
             continue
         handles = handles or [Node(graph, x) for x in operands]

@@ -115,7 +115,7 @@ class _EquationParser:
             tokens.unexpected("a number, a name or '('")
         token = tokens.take()
         if token.kind == "number" and token.text[-1] in "jJ":
-            size = self.number(token._replace(text=token.text[:-1]))
+            size = self.number(Token(token.kind, token.text[:-1], token.offset))
             return self.with_any_unit(self.graph.times(size, self.graph.add(op.IMAGINARY)))
         if token.kind == "number":
             return self.with_any_unit(self.number(token))

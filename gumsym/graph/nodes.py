@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import reduce
-from itertools import filterfalse
+from itertools import filterfalse, repeat
 
 from gumsym.graph.operations import (
     ADD,
@@ -78,7 +78,7 @@ class Graph:
 
     def holds(self, kind: type[Operation]) -> bool:
         """Whether an operation of this class was ever added."""
-        return any(isinstance(head, kind) for head in self._steps)
+        return any(map(isinstance, self._steps, repeat(kind)))
 
     @property
     def has_units(self) -> bool:

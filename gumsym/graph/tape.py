@@ -87,7 +87,6 @@ class Tape:
         self._floats = [to_float(constant) for constant in self._constants.values()]
         self._runs = 0
         self._compiled: Callable[..., Values] | None = None
-        self._steps = [(head.on_floats, read) for head, read in zip(self._operations, self._operands)]
 
     def reader(self, nodes: Sequence[int]) -> Reader:
         slots = []
@@ -103,14 +102,14 @@ class Tape:
                 return self._compiled(*x)
             except (ArithmeticError, ValueError):
                 pass
-        elif self._runs == _RUNS_BEFORE_COMPILING and len(self._steps) < _MOST_COMPILED:
+        elif self._runs == _RUNS_BEFORE_COMPILING and len(self.nodes) < _MOST_COMPILED:
             self._compiled = self._compile()
         else:
             self._runs += 1
         values = [*x, *self._floats]
-        for function, read in self._steps:
+        for operation, read in zip(self._operations, self._operands):
             try:
-                values.append(function(*read(values)))
+                values.append(operation.on_floats(*read(values)))
             except OverflowError:
                 values.append(math.inf)
             except (ValueError, ZeroDivisionError):

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple, NoReturn
+from dataclasses import dataclass, replace
+from typing import NoReturn
 
 from gumsym.errors import ModelError
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_OTHER_SIGNS = "·×−–≤≥÷⋅"
+_NO_LETTER = r"\x00-/:-@\[-^`{-\x7f\s"  # all of ASCII but letters, digits and the underscore; and any blank
 _TOKEN = re.compile(
-    rf"""(?P<newline>\r\n?|\n) | (?P<blank>[^\S\r\n]+|\#[^\r\n]*|\ufeff)
+    rf"""[ ]* (?: (?P<sign>\*\*|[<>=!]=|[-+*/^(),<>=&|~{_OTHER_SIGNS}])
+    | (?P<newline>\r\n?|\n) | (?P<blank>[^\S\r\n]+|\#[^\r\n]*|\ufeff)
+    | (?P<name>(?!\d)[^{_NO_LETTER}{_SUPERSCRIPTS}{_OTHER_SIGNS}]+)
     | (?P<number>(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*(?:_[0-9]+)*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:[jJ](?!\w))?)
-    | (?P<name>(?![\d{_SUPERSCRIPTS}·×−–])(?:[^\W{_SUPERSCRIPTS}]|[^\x00-\x7f\s{_SUPERSCRIPTS}·×−–≤≥÷⋅])+)
-    | (?P<bracketed>\[[^\[\]\r\n]*\])
-    | (?P<sign>\*\*|[<>=!]=|[-+*/^(),<>=&|~·×−–≤≥÷⋅]) | (?P<other>.)""",
+    | (?P<bracketed>\[[^\[\]\r\n]*\]) | (?P<other>.) )""",
     re.VERBOSE,
 )
 _SIGNS = {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "≤": "<=", "≥": ">="}
@@ -21,7 +24,8 @@ _SHOWN_BEFORE, _SHOWN_AFTER = 50, 25  # characters around an error, which fit on
 _MOST_SEARCHED = 200  # characters of a bad name, for the one that spoils it
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     kind: str
     text: str
     offset: int
@@ -43,10 +47,11 @@ class Tokens:
     def _scan(self) -> Iterator[Token]:
         brackets = 0
         for match in _TOKEN.finditer(self.text):
-            kind, text = match.lastgroup or "", match[0]
+            kind = match.lastgroup or ""
             if kind == "blank" or (kind == "newline" and brackets > 0):
                 continue
-            token = Token(kind, _SIGNS.get(text, text), match.start())
+            text = match[kind]
+            token = Token(kind, _SIGNS.get(text, text), match.start(kind))
             if kind == "other" or (kind == "name" and not is_name(text)):
                 self._refuse_character(token)
             brackets += _BRACKETS.get(text, 0)
@@ -58,7 +63,7 @@ class Tokens:
         places = range(min(len(token.text), _MOST_SEARCHED))
         at = next((place for place in places if not is_name(token.text[: place + 1])), 0)
         hint = "; write a power as x^2" if token.text[at] in _SUPERSCRIPTS else ""
-        self.fail(token._replace(offset=token.offset + at), f"unexpected {token.text[at]!r}{hint}")
+        self.fail(replace(token, offset=token.offset + at), f"unexpected {token.text[at]!r}{hint}")
 
     @property
     def at_end_of_line(self) -> bool:

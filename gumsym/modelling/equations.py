@@ -60,7 +60,7 @@ class Equations:
     def uses(self) -> dict[str, dict[str, int]]:
         """For each output, the variables in the equations that fix it."""
         uses = {name: self._variables([node]) for name, node in self.definitions.items()}
-        return uses | dict.fromkeys(self.unknowns, self._variables([*self.residuals]))
+        return uses | dict.fromkeys(self.unknowns, self._variables([*self.residuals])) if self.unknowns else uses
 
     def _variables(self, roots: list[int]) -> dict[str, int]:
         return {name: node for name, node in self.graph.variables(roots).items() if not is_bound(name)}

@@ -70,7 +70,8 @@ def specify(
         raise ModelError("empirical= converts units, so it does not go with check_units=False")
     turns = {name: _turn(name, period) for name, period in _by_name("periods", periods).items()}
     stated = {name: unit for name, unit in wanted.items() if unit}
-    return Specification(equations, stated, turns, guesses, numerical, check_units).of(equations)
+    specification = Specification(equations, stated, turns, guesses, numerical, check_units)
+    return specification.of(equations) if stated or turns or numerical else specification
 
 
 def _read(given: Any, unknowns: tuple[str, ...], functions: Mapping[str, Any]) -> Equations:

@@ -94,7 +94,9 @@ def _plan(model: Model, asked: str | None, keys: tuple[Hashable, ...], signature
     position_of: dict[str, int] = by_name({key: position for position, key in enumerate(keys)})
     known, needed = set(model.inputs), inputs_of(model, output)
     unused = [name for name in position_of if name not in known]
-    _check_inputs(model, [name for name in needed if name not in position_of], unused)
+    missing = [name for name in needed if name not in position_of]
+    if missing or unused:
+        _check_inputs(model, missing, unused)
 
     names = tuple(sorted(needed, key=position_of.__getitem__))
     positions = tuple(position_of[name] for name in names)
@@ -108,14 +110,15 @@ def _plan(model: Model, asked: str | None, keys: tuple[Hashable, ...], signature
         if turn:
             angles.append(place)
     stage = Stage(model, output, names, tuple(measures))
+    program = stage.program
     return Plan(
         stage=stage,
-        program=stage.program,
+        program=program,
         positions=None if len(positions) == len(keys) else positions,
         uncertain=tuple(uncertain),
         angles=tuple(angles),
         turn=model.periods.get(output),
-        notices=(*stage.program.notices, *_unused_notices(unused)),
+        notices=(*program.notices, *_unused_notices(unused)),
     )
 
 
