@@ -89,12 +89,15 @@ class Tape:
         self._compiled: Callable[..., Values] | None = None
 
     def reader(self, nodes: Sequence[int]) -> Reader:
-        slots = []
-        for node in nodes:
-            slots.append(self.slots[node])
-        if len(slots) > 1:
-            return itemgetter(*slots)
-        return itemgetter(slice(slots[0], slots[0] + 1) if slots else slice(0))
+        slots = self.slots
+        match nodes:
+            case ():
+                return itemgetter(slice(0))
+            case (only,):
+                return itemgetter(slice(slots[only], slots[only] + 1))
+            case (first, second):
+                return itemgetter(slots[first], slots[second])
+        return itemgetter(*[slots[node] for node in nodes])
 
     def floats(self, x: Sequence[float]) -> Values:
         if self._compiled:
