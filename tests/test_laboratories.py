@@ -192,3 +192,9 @@ def test_a_factor_far_from_one_keeps_its_readings():
 def test_a_nominal_value_with_its_deviation_is_the_reference():
     found = gs.calibrate("E = x - (mN + dm_ref)", {"A": typed(x="100.0021 g", mN="100 g", dm_ref="2 mg")})
     assert (found.indication, found.reference) == ("x", "mN")
+
+
+def test_a_source_that_decays_from_point_to_point_is_not_the_reference_value():
+    fresh, later = (typed(x=x, s="100 MBq", rate="0.1 1/h", t=t) for x, t in (("100 MBq", "0.01 h"), ("82 MBq", "2 h")))
+    assert gs.calibrate("E = x - s*exp(-rate*t)", {"A": fresh}).reference == "s"
+    assert gs.calibrate("E = x - s*exp(-rate*t)", {"A": fresh, "B": later}).reference is None

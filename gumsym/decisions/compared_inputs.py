@@ -88,6 +88,8 @@ def compared(model: Model, output: str, points: Sequence[Mapping[str, Quantity]]
         direct = []
     pairs = [pair for pair in pairs if _is_the_whole(result, largest, *pair) and not _is_a_factor(pair, direct)]
     pairs = [pair for pair in pairs if not any(_is_a_rival(side, pair, result) for side in sides if side not in pair)]
+    others = [(point, slopes_of(model, output, point)) for point in points if pairs and point is not largest]
+    pairs = [pair for pair in pairs if not any(_have_drifted(pair, *other, result.unit) for other in others)]
     # In a quotient all factors weigh the same, so the names decide between x/s and T1/T2.
     least = (1 - _CORRECTIONS) * max(map(_weight, pairs), default=0.0)
     heaviest = [pair for pair in pairs if _weight(pair) >= least]
@@ -130,6 +132,18 @@ def _is_a_rival(third: Side, pair: tuple[Side, Side], result: Budget) -> bool:
     named = [leaning(side.name, OF_A_REFERENCE, OF_AN_INDICATION) for side in (third, *pair)]
     is_a_reading = third.weight > 2 * abs(result.value) and not _OF_A_DEVIATION.match(third.name)
     return is_a_reading and named[0] not in (0, *named[1:])
+
+
+def _have_drifted(
+    pair: tuple[Side, Side], point: Mapping[str, Quantity], slopes: Mapping[str, float], unit: str | None
+) -> bool:
+    """At another point, one of the two enters as it is and the other has a factor, as a source that has decayed."""
+    try:
+        sizes = [abs(slopes[side.name] / convert(1.0, point[side.name].unit, unit, difference=True)) for side in pair]
+    except (KeyError, UnitError):
+        return False
+    is_a_difference = not is_fraction(unit) and any(math.isclose(size, 1) for size in sizes)
+    return is_a_difference and abs(sizes[0] - sizes[1]) > _CORRECTIONS
 
 
 def _is_a_factor(pair: tuple[Side, Side], direct: Sequence[Side]) -> bool:
