@@ -81,7 +81,7 @@ def test_less_than_one_degree_of_freedom_is_not_truncated_to_none():
 def test_k_in_a_sweep_over_a_very_wide_range_of_dof():
     inputs = {"a": N(0, 1, dof=0.1), "b": N(0, 1), "c": 1}
     found = gs.sweep("y = a + c*b", inputs, {"c": np.linspace(0, 10, 600)}, p=0.5)
-    assert list(found.k) == near(list(stats.t.ppf(0.75, found.dof)), 1e-11)
+    assert list(found.k) == near(list(stats.t.ppf(0.75, found.dof)), 1e-10)  # SciPy 1.13 is no closer
 
 
 def test_limits_of_doubtful_reliability_are_still_drawn_as_limits():

@@ -60,7 +60,10 @@ class _MathML(MathMLPresentationPrinter):  # type: ignore[misc]
     def parenthesize(self, item: sp.Expr, level: int, strict: bool = False) -> Any:
         if _is_raised_twice(item, level):
             return self._bracketed(self._print(item))
-        return super().parenthesize(item, level, strict)
+        printed = super().parenthesize(item, level, strict)
+        # SymPy before 1.14 writes brackets as an element that browsers have dropped.
+        is_fenced = printed.nodeName == "mfenced" and not printed.hasAttributes() and len(printed.childNodes) == 1
+        return self._bracketed(printed.firstChild) if is_fenced else printed
 
     def _print_Add(self, total: sp.Add, order: str | None = None) -> Any:
         return self._arithmetic.sum(total) if self._as_typed else super()._print_Add(total, order)
