@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from gumsym.arguments import probability
 from gumsym.decisions.conformance import Conformity, conformity
@@ -27,11 +27,26 @@ if TYPE_CHECKING:
 # Keyword arguments as a user gave them, for the function that checks them.
 Settings = Mapping[str, Any]
 _Noticed = TypeVar("_Noticed", Budget, Simulation, Conformity, "DetectionLimits")
+_Linear = TypeVar("_Linear")
+_Sampled = TypeVar("_Sampled")
 
 # The limits of an output that ask for characteristic limits, each with its argument of `detection_limits`.
 DETECTION_KEYS = {"gross": "gross", "gross_u": "u", "alpha": "alpha", "beta": "beta"}
 STATED_DIGITS = 2  # of U (GUM 7.2.6, ILAC-P14 5.3)
 _HIGHEST_P = 0.9999  # further out, the trials no longer fix the ends of an interval
+
+
+class _Validated(Protocol):
+    @property
+    def shows(self) -> bool: ...
+
+
+def to_be_stated(linear: _Linear | None, sampled: _Sampled | None, validation: _Validated | None) -> _Linear | _Sampled:
+    """What is stated and judged: the budget, unless Monte Carlo refutes it by enough to show in its U."""
+    if linear is not None and not (validation and validation.shows):
+        return linear
+    assert sampled is not None
+    return sampled
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,12 +67,7 @@ class Outcome:
 
     @property
     def result(self) -> Budget | Simulation:
-        """What is stated and judged: the budget, unless Monte Carlo refutes it by enough to show in its U."""
-        validation = self.validation
-        if self.budget is not None and not (validation and validation.shows):
-            return self.budget
-        assert self.simulation is not None
-        return self.simulation
+        return to_be_stated(self.budget, self.simulation, self.validation)
 
     @property
     def notices(self) -> tuple[Notice, ...]:

@@ -15,7 +15,6 @@ from gumsym.modelling.program import Program
 from gumsym.notices import Notice, code_of
 from gumsym.notices.quantities import FORGOTTEN_TERM, INPUT_NAMED_PI
 from gumsym.phrases import listing
-from gumsym.propagation.outputs import output_names as output_names
 from gumsym.propagation.zero_widths import relative_width, zero_width_notices
 from gumsym.quantities.parts import Signature, signatures_of
 from gumsym.quantities.quantity import Quantity, named_quantity

@@ -4,12 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from gumsym.decisions.outcomes import STATED_DIGITS, Outcome, Procedure
-from gumsym.display.results import Part, findings_of
+from gumsym.decisions.outcomes import STATED_DIGITS, Outcome, Procedure, to_be_stated
 from gumsym.errors import EvaluationError
 from gumsym.notices import Notice
 from gumsym.notices.complex_results import STATED_BY_PART
-from gumsym.phrases import phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.budgets import budget
 from gumsym.propagation.complex.result import ComplexBudget
@@ -35,11 +33,7 @@ class ComplexOutcome:
 
     @property
     def result(self) -> ComplexBudget | ComplexSimulation:
-        validation = self.validation
-        if self.budget is not None and not (validation and validation.shows):
-            return self.budget
-        assert self.simulation is not None
-        return self.simulation
+        return to_be_stated(self.budget, self.simulation, self.validation)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -53,14 +47,6 @@ class ComplexOutcome:
         if self.validation is not None:
             found["validation"] = complex_outcome_of(self.validation)
         return found
-
-    def findings(self) -> list[Part]:
-        parts = [*findings_of(self.result if self.budget is None else self.budget)]
-        if self.validation is not None:
-            parts += findings_of(self.validation)
-            if self.result is self.simulation:
-                parts.append(phrase("By Monte Carlo: {statement}", statement=self.result.statement()))
-        return parts
 
     def by_part(self) -> dict[str, Outcome]:
         """As a certificate states it. Both parts come from the method whose result holds for the whole."""

@@ -23,13 +23,13 @@ from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import elements_of, is_complex_output, output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.phrases import phrase
-from gumsym.propagation.binding import output_names
 from gumsym.propagation.budget_result import Budget, whole_inputs
 from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.monte_carlo.verdicts import Validation
+from gumsym.propagation.outputs import output_names
 from gumsym.quantities.complex_quantity import AnyQuantity, any_quantities_of
 from gumsym.quantities.parts import in_dms
 from gumsym.units import full_turn
@@ -228,16 +228,15 @@ class Evaluation(Printable):
     def _findings(self) -> list[Part]:
         parts: list[Part] = [self.study.title or ""]
         for name, found in self._outcomes().items():
-            if isinstance(found, ComplexOutcome):
-                parts += found.findings()
-                continue
             parts += findings_of(found.result if found.budget is None else found.budget)
-            if found.budget is not None and _was_read_in_dms(found.budget):
+            if isinstance(found.budget, Budget) and _was_read_in_dms(found.budget):
                 parts.append(found.budget.statement(form="dms"))
             if found.validation is not None:
                 parts += findings_of(found.validation)
                 if found.result is found.simulation:
                     parts.append(phrase("By Monte Carlo: {statement}", statement=found.result.statement()))
+            if isinstance(found, ComplexOutcome):  # which has no unit of U and no limits
+                continue
             u_unit = self.study.presentations.get(name, Presentation()).u_unit
             if u_unit:
                 parts.append(self.as_calibration().of(name).table())
