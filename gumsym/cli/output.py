@@ -6,20 +6,21 @@ import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from gumsym.display.letters import GREEK
 from gumsym.display.results import Part, notices_of, part_to_text
 from gumsym.display.tables import Cell, Number, printable
 from gumsym.errors import FormatError
 from gumsym.exchange.files import spare, write_whole
-from gumsym.exchange.studies.study import Study
 from gumsym.notices import Notice
 from gumsym.phrases import ENGLISH, Language
-from gumsym.reporting.contents.sections import Commission
 from gumsym.reporting.formats import FORMATS, format_of, render
 from gumsym.reporting.languages import language_of
 from gumsym.reporting.languages.translation import translated_part
+
+if TYPE_CHECKING:
+    from gumsym.exchange.studies.study import Study
 
 _NARROWEST = 40  # characters, under which no table can be read
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {
@@ -90,7 +91,7 @@ def deliver(
     parts: Iterable[Part],
     out: Path | None,
     format: str,
-    study: Study | None = None,
+    study: "Study | None" = None,
     *,
     language: str = "en",
     source: str = "",
@@ -99,7 +100,8 @@ def deliver(
     if not out and format == "text":
         show(parts, sys.stdout, language_of(language))
         return
-    from gumsym.reporting.reports import document_of  # which the terminal need not wait for
+    from gumsym.reporting.contents.sections import Commission  # which the terminal need not wait for
+    from gumsym.reporting.reports import document_of
 
     document = document_of(result, Commission(study=study, source=source), language)
     if out:

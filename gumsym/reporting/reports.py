@@ -19,7 +19,7 @@ from gumsym.reporting.contents.sections import Commission
 from gumsym.reporting.document import Document
 from gumsym.reporting.formats import format_of, render
 from gumsym.reporting.languages import language_of
-from gumsym.reporting.languages.translation import translated_document
+from gumsym.reporting.languages.documents import translated_document
 from gumsym.reporting.lookup import entry_for
 
 # By the class of the result: a function in `contents`, from it and a `Commission` to its `Document`.

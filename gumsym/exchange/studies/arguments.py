@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gumsym.errors import FormatError, check_choice
+from gumsym.exchange.studies.cells import has_cell, is_cell
 from gumsym.exchange.studies.complex_keys import by_parts, has_parts, with_parts_joined
-from gumsym.exchange.studies.entries import Entry, entry, keys_of, names_in
-from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.studies.entries import TABLE_OPTIONS, Entry, entry, keys_of, names_in
+from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
-from gumsym.exchange.studies.point_table import PointRows, has_cell, is_cell
 from gumsym.phrases import listing, phrase
+
+if TYPE_CHECKING:
+    from gumsym.exchange.studies.point_table import PointRows
 
 _OF_THE_STUDY = ("kind", "plus", "shared", "per_point")  # keys that no factory sees
 _OF_A_FILE = ("column", "columns", "by", "grid", *TABLE_OPTIONS)
@@ -62,7 +65,7 @@ def uses_points(given: Entry) -> bool:
     return takes_readings or any(has_cell(value) for key, value in given.items() if key != "plus")
 
 
-def filled(given: Entry, folder: Folder, point: PointRows | None, *, function: bool = False) -> Filled:
+def filled(given: Entry, folder: Folder, point: "PointRows | None", *, function: bool = False) -> Filled:
     own = {key: value for key, value in given.items() if key != "plus" or function}
     for key, value in own.items():
         if has_cell(value):
@@ -77,10 +80,12 @@ def filled(given: Entry, folder: Folder, point: PointRows | None, *, function: b
     if not (kind.readings or kind.tabular):
         return Filled(name, arguments, None)
     if "file" in arguments:
+        from gumsym.exchange.studies.file_columns import fill  # which loads the readers of tables
+
         file = str(arguments["file"])
         if "columns" in arguments and kind.readings != "groups":
             raise FormatError("columns takes the readings of each point from the table of [points], so give no file")
-        columns = folder.fill(arguments, kind.readings)
+        columns = fill(folder, arguments, kind.readings)
         return Filled(name, arguments, file, columns)
     columns = _take_readings(arguments, kind.readings, point) if point and kind.readings else []
     for key in _OF_A_FILE:
@@ -89,7 +94,7 @@ def filled(given: Entry, folder: Folder, point: PointRows | None, *, function: b
     return Filled(name, arguments, point.table.path.name if point and uses_points(given) else None, columns)
 
 
-def _take_readings(arguments: Entry, parameter: str, point: PointRows) -> list[str]:
+def _take_readings(arguments: Entry, parameter: str, point: "PointRows") -> list[str]:
     """Readings stand in a row, under `columns`, or one to a line, under `column`."""
     keys = [key for key in ("column", "columns") if key in arguments]
     if not keys:

@@ -1,30 +1,32 @@
 """Complex numbers in a study: text such as "0.3-0.2j", or a table of the keys `real` and `imag`."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from gumsym.errors import FormatError, InputError, UnitError
 from gumsym.exchange.studies.entries import Entry, entry
-from gumsym.exchange.tabular.columns import Column, RawColumn
 from gumsym.inputs.complex_readings import ComplexColumn
 from gumsym.quantities.complex_quantity import complex_number
 from gumsym.units import convert
 
-_PARTS = ("real", "imag")
+if TYPE_CHECKING:
+    from gumsym.exchange.tabular.columns import Column
+
+PARTS = ("real", "imag")
 
 
 def has_parts(value: object) -> TypeGuard[Mapping[str, Any]]:
-    return isinstance(value, Mapping) and any(part in value for part in _PARTS)
+    return isinstance(value, Mapping) and any(part in value for part in PARTS)
 
 
 def parts_in(value: Mapping[str, Any]) -> tuple[Any, Any]:
-    entry(value, _PARTS)
-    if len(value) < len(_PARTS):
+    entry(value, PARTS)
+    if len(value) < len(PARTS):
         raise FormatError("a complex number needs both real and imag")
     return value["real"], value["imag"]
 
 
-def by_parts(read: Callable[[Any], Column], named: object) -> Column | ComplexColumn:
+def by_parts(read: Callable[[Any], "Column"], named: object) -> "Column | ComplexColumn":
     """What `read` gives for a name, or for each of the two names in a table of parts."""
     return ComplexColumn(*map(read, parts_in(named))) if has_parts(named) else read(named)
 
@@ -46,34 +48,3 @@ def _written(real: object, imag: object) -> str:
     if bool(unit) != bool(other):
         raise UnitError("real and imag must both have a unit, or neither")
     return f"{x.real!r}{float(convert(y.real, other, unit)):+}j {unit or ''}"
-
-
-def complex_column(column: RawColumn, *, gaps: bool = False) -> ComplexColumn:
-    """Of cells such as 0.3-0.2j. With `gaps`, an empty or missing one is NaN, and a sweep flags its row."""
-    places = range(len(column.texts)) if gaps else [at for at in column.filled() if not _is_missing(column, at)]
-    numbers = [_cell(column, place) for place in places]
-    rows = tuple(column.rows[place] for place in places)
-    context = column.context
-
-    def part(name: str) -> Column:
-        numerals = [repr(getattr(number, name)) for number in numbers]
-        return Column(column.name, column.heading.unit, rows, numerals, context.path, context.notices)
-
-    return ComplexColumn(*map(part, _PARTS))
-
-
-def _is_missing(column: RawColumn, place: int) -> bool:
-    missing, text = column.context.missing, column.texts[place]
-    return missing.is_written_in(text) or missing.has_value_of(text)
-
-
-def _cell(column: RawColumn, place: int) -> complex:
-    if not column.texts[place].strip() or _is_missing(column, place):
-        return complex("nan+nanj")
-    try:
-        number, unit = complex_number("the cell", column.complex_text(place))
-    except InputError as error:
-        raise FormatError(f"{column.where(place)}: {error}") from None
-    if unit:
-        raise FormatError(f"{column.where(place)}: the unit of complex numbers belongs in the header")
-    return number

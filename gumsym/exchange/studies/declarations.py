@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from gumsym.arguments import text
 from gumsym.display.results import Printable
@@ -11,7 +12,6 @@ from gumsym.exchange.studies.entries import Entry, call, entry, listed
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.exchange.studies.kinds.request import Request
-from gumsym.exchange.studies.point_table import PointRows
 from gumsym.exchange.studies.sharing import on_the_sources_of, sources_of, with_signs_of_gains
 from gumsym.exchange.studies.syntax import alternates
 from gumsym.exchange.studies.vectors import by_element
@@ -29,6 +29,9 @@ from gumsym.quantities.making import Details, described
 from gumsym.quantities.parts import basis_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import is_known
+
+if TYPE_CHECKING:
+    from gumsym.exchange.studies.point_table import PointRows
 
 PLACEHOLDER = "PLACEHOLDER"  # starts the note of an input that `gumsym new` made up
 _OF_A_JOINT_SAMPLE = {"data", "unit", "label", "note", "period", "axial", "signed"}
@@ -87,7 +90,7 @@ class Declarations:
                 raise InputError(f"simultaneous: {listing(group)} must all be new at each point, or none of them")
             self._groups.append(group)
 
-    def inputs(self, point: PointRows | None = None) -> dict[str, AnyQuantity]:
+    def inputs(self, point: "PointRows | None" = None) -> dict[str, AnyQuantity]:
         means: dict[str, AnyQuantity] = {}
         for group in self._groups:
             if not all(self._terms[name][0].is_common and self._terms[name][0].first for name in group):
@@ -105,7 +108,7 @@ class Declarations:
         """Such an input is made after the others."""
         return "pooled_sd" in self._terms[name][0].keys
 
-    def _input(self, name: str, mean: AnyQuantity | None, point: PointRows | None) -> AnyQuantity:
+    def _input(self, name: str, mean: AnyQuantity | None, point: "PointRows | None") -> AnyQuantity:
         host, *effects = self._terms[name]
         quantity = self._at(host, point, mean)
         with within("plus"):
@@ -120,7 +123,7 @@ class Declarations:
         return reals[0].plus(*reals[1:]) if added else reals[0]
 
     def _at(
-        self, term: _Term, point: PointRows | None, made: AnyQuantity | None = None, of_host: str | None = None
+        self, term: _Term, point: "PointRows | None", made: AnyQuantity | None = None, of_host: str | None = None
     ) -> AnyQuantity:
         """`of_host` is the unit that the bare figures of an effect will take."""
         if term.first is not None and term.is_common:
@@ -136,14 +139,14 @@ class Declarations:
             raise FormatError("per_point cannot make it new, since it is a part of one and the same result")
         return quantity
 
-    def _made(self, term: _Term, point: PointRows | None, of_host: str | None) -> AnyQuantity:
+    def _made(self, term: _Term, point: "PointRows | None", of_host: str | None) -> AnyQuantity:
         found = filled(term.keys, self._folder, point)
         arguments = {key: value for key, value in found.arguments.items() if key not in ("label", "note")}
         quantity: AnyQuantity = Request(term.name, KINDS[found.kind], arguments, self._folder, self.analyses).made()
         return self._described(term.name, quantity, found, point, of_host)
 
     def _described(
-        self, name: str, quantity: AnyQuantity, found: Filled, point: PointRows | None, of_host: str | None = None
+        self, name: str, quantity: AnyQuantity, found: Filled, point: "PointRows | None", of_host: str | None = None
     ) -> AnyQuantity:
         """With the study's own words and doubts, and the file that it came from."""
         label, note = (text(key, found.arguments.get(key)) for key in ("label", "note"))
@@ -163,7 +166,7 @@ class Declarations:
             parts.append(described(part, **(details | Details(basis=basis))))
         return whole_of(parts)
 
-    def _joint_sample(self, group: Sequence[str], point: PointRows | None) -> dict[str, AnyQuantity]:
+    def _joint_sample(self, group: Sequence[str], point: "PointRows | None") -> dict[str, AnyQuantity]:
         read, columns = {}, {}
         for name in group:
             with within(f"input '{name}'"):

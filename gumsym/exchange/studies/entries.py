@@ -13,6 +13,11 @@ T = TypeVar("T")
 Entry = dict[str, Any]
 
 READINGS = frozenset(("data", "draws", "groups", "means", "x", "y", "invert"))  # these keep all their digits
+# The keywords of `read_table`. They are written out so that a study with no file need not import the readers.
+TABLE_OPTIONS = (
+    "sheet", "header", "first_row", "last_row", "delimiter", "decimal", "encoding", "missing", "skip_empty",
+    "header_units",
+)  # fmt: skip
 _FLAGS = frozenset(
     ("truncate_dof", "check_units", "axial", "signed", "grid", "skip_empty", "header_units", "shared", "per_point")
 )

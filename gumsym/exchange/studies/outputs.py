@@ -1,16 +1,21 @@
 """The `[outputs]` of a study: what the model needs of them, their limits, and how they stand in a certificate."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from gumsym.arguments import text
 from gumsym.decisions.calibration.result import Presentation
 from gumsym.decisions.outcomes import DETECTION_KEYS
 from gumsym.errors import FormatError, within
+from gumsym.exchange.studies.cells import EmptyCell, has_cell, is_cell
 from gumsym.exchange.studies.entries import Entry, as_floats, entry, listed
-from gumsym.exchange.studies.point_table import EmptyCell, PointRows, has_cell, is_cell
 from gumsym.exchange.studies.study import LIMITS
 from gumsym.modelling.model import Model
+from gumsym.notices.tables import UNIT_LABEL
 from gumsym.units import convert, split_unit
+
+if TYPE_CHECKING:
+    from gumsym.exchange.studies.point_table import PointRows
 
 # Each key, with the argument of `Model` that takes it for all outputs.
 _OF_THE_MODEL = {"unit": "units", "period": "periods", "guess": "solve_for", "empirical": "empirical"}
@@ -47,7 +52,18 @@ def presentation_of(keys: Entry) -> Presentation:
     return Presentation(*(text(key, keys.get(key)) for key in Presentation._fields))
 
 
-def limits_of(keys: Entry, point: PointRows | None) -> Entry:
+def limits_by_output(outputs: Mapping[str, Entry], point: "PointRows | None") -> dict[str, Entry]:
+    limits = {}
+    for name, keys in outputs.items():
+        with within(f"output '{name}'"):
+            limits[name] = _limits_of(keys, point)
+            for doubt in point.doubts if point else ():
+                if doubt.code == UNIT_LABEL.name:  # a verdict is not to rest on a guess
+                    raise FormatError(f"{doubt.message} Correct it, or give header_units=False.")
+    return {name: found for name, found in limits.items() if found}
+
+
+def _limits_of(keys: Entry, point: "PointRows | None") -> Entry:
     """The arguments of `conformity`. An empty cell is no limit, and a point with none has no verdict."""
     limits = {}
     for key in LIMITS:

@@ -8,8 +8,9 @@ from unicodedata import normalize
 
 from gumsym.arguments import text
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.studies.entries import READINGS, Entry, entry, names_in
-from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.studies.cells import EmptyCell, has_cell, is_cell
+from gumsym.exchange.studies.entries import READINGS, TABLE_OPTIONS, Entry, entry, names_in
+from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.point_headings import name_doubts, tolerance_in
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
 from gumsym.exchange.tabular.reader import read_table
@@ -24,23 +25,6 @@ from gumsym.units.typed import sexagesimal
 MOST_POINTS = 20_000  # each keeps a whole budget; for more rows there are sweeps
 _KEYS = ("file", "label", "by", *TABLE_OPTIONS)
 _WORDS = frozenset(("kind", "unit", "label", "note", "file", "sheet", "take", "type", "rule"))  # keys that take text
-
-
-class EmptyCell(FormatError):
-    """A point has nothing in a column."""
-
-
-def is_cell(value: object) -> bool:
-    """Whether this is `{ column = "name" }`."""
-    return isinstance(value, Mapping) and "column" in value and "kind" not in value
-
-
-def has_cell(value: object) -> bool:
-    if is_cell(value):
-        return True
-    if isinstance(value, Mapping):
-        return any(map(has_cell, value.values()))
-    return isinstance(value, list) and any(map(has_cell, value))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from gumsym.errors import FormatError, InputError
-from gumsym.exchange.studies.complex_keys import complex_column
+from gumsym.exchange.studies.file_columns import complex_column
 from gumsym.exchange.studies.study import Study
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.exchange.tabular.columns import Column, Columns, RawColumn, raw_columns

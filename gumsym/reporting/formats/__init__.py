@@ -3,10 +3,12 @@
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gumsym.errors import FormatError, check_choice
-from gumsym.reporting.document import Document
+
+if TYPE_CHECKING:
+    from gumsym.reporting.document import Document
 
 
 class Extra(NamedTuple):
@@ -63,6 +65,6 @@ def format_of(path: Path | None, stated: str | None) -> str:
     return name
 
 
-def render(document: Document, format: str) -> bytes:
+def render(document: "Document", format: str) -> bytes:
     rendered: str | bytes = import_module(f"{__name__}.{format}").render(document)
     return rendered.encode(errors="replace") if isinstance(rendered, str) else rendered

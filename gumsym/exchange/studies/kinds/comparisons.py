@@ -6,8 +6,8 @@ from pathlib import Path
 from gumsym.arguments import text
 from gumsym.errors import FormatError, check_choice, within
 from gumsym.exchange.studies.arguments import as_entry, filled
-from gumsym.exchange.studies.entries import Entry, entry
-from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.studies.entries import TABLE_OPTIONS, Entry, entry
+from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.exchange.tabular.participants import ParticipantColumns, read_results

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from gumsym.errors import FormatError, check_choice
-from gumsym.exchange.studies.entries import Entry, as_floats, call, entry
-from gumsym.exchange.studies.folder import TABLE_OPTIONS, Folder
+from gumsym.exchange.studies.entries import TABLE_OPTIONS, Entry, as_floats, call, entry
+from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.exchange.tabular.reader import read_table
 from gumsym.exchange.tabular.renamed_columns import RenamedColumns
