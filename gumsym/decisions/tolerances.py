@@ -9,7 +9,7 @@ import numpy as np
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
-from gumsym.decisions.roles import reference_behind, scale_of_relative_error, slope_of_fiducial_error
+from gumsym.decisions.roles import reading_of_fiducial_error, reference_behind, scale_of_relative_error
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
@@ -189,11 +189,11 @@ class _Terms:
             if is_a_value(self.nominal):
                 return self._part(share, self.nominal)
             return scale * in_unit("tolerance", share, None)
-        fiducial = slope_of_fiducial_error(self.result)
+        fiducial = reading_of_fiducial_error(self.result)
         if fiducial is None or is_a_value(self.nominal):
             return self._part(share, self._reading())
-        slope, unit = fiducial
-        return self._part(share, slope * in_unit("the reading", self._reading(), unit, difference=True))
+        reading = in_unit("the reading", self._reading(), fiducial.unit, difference=True)
+        return self._part(share, fiducial.slope * reading)
 
     def _reading(self) -> object:
         reading = self._base

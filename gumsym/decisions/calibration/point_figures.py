@@ -4,10 +4,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict, replace
 
 from gumsym.decisions.calibration.point_lines import PointLine
-from gumsym.decisions.compared_inputs import enters_as_it_is
 from gumsym.decisions.knowledge import coverage_factor_of, expanded_uncertainty_of
 from gumsym.decisions.outcomes import Outcome
-from gumsym.decisions.roles import Roles
+from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.errors import UnitError, check_choice, within
 from gumsym.phrases import as_shown
 from gumsym.propagation.monte_carlo.simulation import Simulation

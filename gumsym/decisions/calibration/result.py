@@ -13,11 +13,10 @@ from gumsym.decisions.calibration.particulars import Particulars
 from gumsym.decisions.calibration.point_figures import line_of, row_of, value_named
 from gumsym.decisions.calibration.point_lines import PointLine, results_table
 from gumsym.decisions.calibration.sentences import coverage_sentence, rule_sentences, verdict_sentence
-from gumsym.decisions.compared_inputs import enters_as_it_is
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.detection.tables import detection_parts
 from gumsym.decisions.outcomes import Outcome
-from gumsym.decisions.roles import Roles
+from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Table
