@@ -5,67 +5,46 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from typing import Annotated, NamedTuple
 
-import typer
-from typer import Option
+import click
 
 import gumsym as gs
 from gumsym.errors import GumsymError, GumsymWarning
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000  # more than the imports make
 
+_INTERRUPTED = 130  # as shells have it; Click would give 1, the status of an error in the study
+_WIDEST_HELP = 120  # characters
 
-class Command(NamedTuple):
-    """Its function has its name, in the module of that name in `commands`."""
-
-    example: str
-    takes_more_words: bool = False
-
-
-COMMANDS = {
-    "budget": Command("moisture.toml --monte-carlo -o report.html"),
-    "series": Command("run.csv --column V --systematic 0.002 0.005", takes_more_words=True),
-    "angles": Command("bearings.csv --location median -o report.html"),
-    "sweep": Command("gauge.toml lengths.csv -o results.xlsx"),
-    "fit": Command('points.csv "R = R0*(1 + A*t + B*t^2)" -o report.html'),
-    "compare": Command("laboratories.csv --exclude LNE -o report.html"),
-    "new": Command('"R = V/I" -o resistance.toml'),
-}
+# Each has its name in the module of that name in `commands`.
+COMMANDS = ("budget", "series", "angles", "sweep", "fit", "compare", "new")
 
 
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"gumsym {gs.__version__}")
-        raise typer.Exit
+class _Commands(click.Group):
+    """Importing a command takes longer than most jobs, so only the help and a wrong name import them all."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
+            self.add_command(getattr(import_module(f"gumsym.cli.commands.{name}"), name))
+        return super().get_command(ctx, cmd_name)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            sys.exit(_INTERRUPTED)
 
 
-def gumsym(
-    version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")] = False,
-) -> None:
-    """Measurement uncertainty by the GUM."""
-
-
-def application(words: Sequence[str]) -> typer.Typer:
-    """Importing a command takes longer than most jobs, so only the help and a wrong name get them all."""
-    app = typer.Typer(
-        callback=gumsym,
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
-        command = COMMANDS[name]
-        register = app.command(
-            epilog=f"Example: gumsym {name} {command.example}",
-            context_settings={"allow_extra_args": command.takes_more_words},
-        )
-        register(getattr(import_module(f"gumsym.cli.commands.{name}"), name))
-    return app
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": _WIDEST_HELP})
+@click.version_option(gs.__version__, message="gumsym %(version)s", help="Show the version.")
+def gumsym() -> None:
+    """Measurement uncertainty by the GUM. A TABLE is a CSV or text file, or a workbook."""
 
 
 def main() -> None:
@@ -74,7 +53,7 @@ def main() -> None:
         with _few_collections(), warnings.catch_warnings():
             warnings.simplefilter("ignore", GumsymWarning)
             warnings.filterwarnings("ignore", module="openpyxl")
-            application(sys.argv[1:])(prog_name="gumsym")
+            gumsym(prog_name="gumsym")
     except GumsymError as error:
         from gumsym.cli.output import spelled  # which the command has imported, and --version need not
         from gumsym.display.tables import printable

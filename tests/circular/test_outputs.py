@@ -4,13 +4,13 @@ import json
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from matplotlib.figure import Figure
 from scipy import signal, stats
-from typer.testing import CliRunner
 
 import gumsym as gs
 from gumsym import circular, series
-from gumsym.cli.app import application
+from gumsym.cli.app import gumsym
 from tests.support import near
 
 ROUND = ["359°59′58″", "0°00′02″", "0°00′01″", "0°00′06″", "359°59′58″"]
@@ -36,7 +36,7 @@ def axes():
 
 
 def run(*arguments):
-    outcome = CliRunner().invoke(application([]), list(map(str, arguments)), catch_exceptions=False)
+    outcome = CliRunner().invoke(gumsym, list(map(str, arguments)), catch_exceptions=False)
     assert outcome.exit_code == 0
     return outcome.stdout
 

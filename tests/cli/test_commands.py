@@ -161,3 +161,11 @@ def test_a_sweep_takes_units_as_instruments_write_them(run, write):
     for rows in ("V,u(V)\n5.1 mV,0.2\n7.3 mV,0.2\n", "V [mV],u(V) [Volts]\n5.1,0.0002\n7.3,0.0002\n"):
         first = next(csv.DictReader(run("sweep", study, write(rows), "--format", "csv").splitlines()))
         assert (float(first["y [V]"]), float(first["u [V]"])) == near((0.0051, 0.0002))
+
+
+def test_an_interruption_is_no_error_in_the_study(run, monkeypatch):
+    def interrupted(*arguments, **keywords):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("gumsym.read_study", interrupted)
+    assert run("budget", "any.toml") == 130

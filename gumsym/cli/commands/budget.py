@@ -1,14 +1,15 @@
 """`gumsym budget`."""
 
+import sys
 from dataclasses import replace
-from typing import Annotated
+from pathlib import Path
 
-import typer
-from typer import Option
+import click
 
 import gumsym as gs
 from gumsym.arguments import whole
 from gumsym.cli import options as shared
+from gumsym.cli.options import PATH, command, flag, option
 from gumsym.cli.output import check_target, deliver
 from gumsym.display.results import parts_of
 from gumsym.errors import within
@@ -16,22 +17,32 @@ from gumsym.errors import within
 NOT_CLEAN = 3  # the status under --strict; 1 is an error in the study, and 2 one in the command
 
 
+@command(example="moisture.toml --monte-carlo -o report.html")
+@click.argument("file", metavar="STUDY", type=PATH)
+@shared.format
+@shared.out
+@shared.language
+@flag("--monte-carlo", help="Check the budget by Monte Carlo.")
+@option("--trials", metavar="N", type=float, help="Monte Carlo trials; by default until settled.")
+@shared.seed
+@option("--order", type=int, help="2 adds the second-order terms.")
+@option("--coverage", help="How k is found: t or convolution.")
+@flag("--strict", help="Exit with 3 on a verdict short of a pass, or a notice that is no remark.")
+@shared.allow_outside
 def budget(
-    file: shared.StudyFile,
-    format: shared.Format = None,
-    out: shared.Out = None,
-    language: Annotated[str, Option(help="The language of the results: en, uk or ru.")] = "en",
-    monte_carlo: Annotated[bool, Option("--monte-carlo", help="Check the budget by Monte Carlo.")] = False,
-    trials: Annotated[float | None, Option(metavar="N", help="Monte Carlo trials; by default until settled.")] = None,
-    seed: shared.Seed = None,
-    order: Annotated[int | None, Option(help="2 adds the second-order terms.")] = None,
-    coverage: Annotated[str | None, Option(help="How k is found: t or convolution.")] = None,
-    strict: Annotated[
-        bool, Option("--strict", help="Exit with 3 on a verdict short of a pass, or a notice that is no remark.")
-    ] = False,
-    allow_outside: shared.AllowOutside = False,
+    file: Path,
+    format: str | None,
+    out: Path | None,
+    language: str,
+    monte_carlo: bool,
+    trials: float | None,
+    seed: int | None,
+    order: int | None,
+    coverage: str | None,
+    strict: bool,
+    allow_outside: bool,
 ) -> None:
-    """The uncertainty budget of a study, or of each of its points."""
+    """The uncertainty budget of a study file in TOML, or of each of its points."""
     study = gs.read_study(file, allow_outside=allow_outside)
     format = check_target(out, format, *study.files)
     chosen = {name: value for name, value in (("order", order), ("coverage", coverage)) if value is not None}
@@ -42,4 +53,4 @@ def budget(
     deliver(found, parts_of(found), out, format, language=language)
     clean = found.verdict in (None, "pass") and all(notice.remark for notice in found.notices)
     if strict and not clean:
-        raise typer.Exit(NOT_CLEAN)
+        sys.exit(NOT_CLEAN)

@@ -1,32 +1,33 @@
 """`gumsym new`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-from typer import Argument, Option
+import click
 
+from gumsym.cli.options import PATH, command, flag, option
 from gumsym.cli.output import verbatim
 from gumsym.errors import FormatError, check_choice
 from gumsym.exchange.files import write_whole
 
 
+@command(example='"R = V/I" -o resistance.toml')
+@click.argument("equations", metavar="EQUATION...", nargs=-1, required=True)
+@option("--out", "-o", metavar="FILE", type=PATH, help="Write the study to this file.")
+@option("--format", default="toml", help="Study files are toml.")
+@option("--solve-for", metavar="NAME", multiple=True, help="An unknown of an implicit equation.")
+@flag("--points", help="For a calibration: also write a table of points.")
+@flag("--force", help="Replace the files if they exist.")
 def new(
-    equations: Annotated[
-        list[str], Argument(metavar="EQUATION...", help="The model, as 'name = expression'.", show_default=False)
-    ],
-    out: Annotated[Path | None, Option("--out", "-o", metavar="FILE", help="Write the study to this file.")] = None,
-    format: Annotated[str, Option("--format", help="Study files are toml.")] = "toml",
-    solve_for: Annotated[list[str] | None, Option(metavar="NAME", help="An unknown of an implicit equation.")] = None,
-    points: Annotated[bool, Option("--points", help="For a calibration: also write a table of points.")] = False,
-    force: Annotated[bool, Option("--force", help="Replace the files if they exist.")] = False,
+    equations: Sequence[str], out: Path | None, format: str, solve_for: Sequence[str], points: bool, force: bool
 ) -> None:
-    """Write a commented study file for a model."""
+    """Write a commented study file for a model, given as 'name = expression'."""
     from gumsym.cli.template import draft  # which the other commands need not load
 
     check_choice("format", format, ["toml"])
     table = _table_beside(out) if points else None
-    written = draft("\n".join(equations), solve_for or [], table.name if table else None)
+    written = draft("\n".join(equations), list(solve_for), table.name if table else None)
     if out is None:
         sys.stdout.buffer.write(written.study.encode())
         return

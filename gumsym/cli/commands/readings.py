@@ -2,18 +2,9 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
-
-from typer import Option
 
 import gumsym as gs
 from gumsym.phrases import phrase
-
-Counts = Annotated[str | None, Option(metavar="NAME", help="The column that says how often each value occurs.")]
-Resolution = Annotated[str | None, Option(metavar="STEP", help="The step of the readings, such as 0.01 or 1″.")]
-Autocorrelated = Annotated[
-    bool, Option("--autocorrelated", help="Allow for correlation between successive readings, as a logger's.")
-]
 
 
 def pick_readings(table: gs.Columns, column: str | None, *, grid: bool, beside: Iterable[str | None]) -> gs.Column:

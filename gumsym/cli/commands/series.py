@@ -1,47 +1,61 @@
 """`gumsym series`."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
-from typer import Option
+import click
 
 import gumsym as gs
 from gumsym.cli import options as shared
-from gumsym.cli.commands.readings import Autocorrelated, Counts, Resolution, has_own_name, pick_readings, source_of
+from gumsym.cli.commands.readings import has_own_name, pick_readings, source_of
+from gumsym.cli.options import command, option
 from gumsym.cli.output import check_target, deliver
-from gumsym.cli.tables import TableOptions, reads_table
+from gumsym.cli.tables import TableSetting, reads_table
 from gumsym.display.results import parts_of
 from gumsym.errors import InputError, within
 
 
+@command(example="run.csv --column V --systematic 0.002 0.005", context_settings={"allow_extra_args": True})
+@shared.table_file
+@shared.column
+@option(
+    "--systematic",
+    metavar="BOUND...",
+    multiple=True,
+    help="Systematic bounds, in the unit of the readings or with their own, as 2mV.",
+)
+@shared.probability
+@option("--rule", help="The rule for gross errors; 'none' keeps all readings.")
+@shared.unit
+@shared.counts
+@shared.resolution
+@shared.autocorrelated
+@shared.format
+@shared.out
+@shared.language
+@shared.grid
 @reads_table
 def series(
-    context: typer.Context,
-    file: shared.TableFile,
-    column: shared.ColumnName = None,
-    systematic: Annotated[
-        list[str] | None,
-        Option(metavar="BOUND...", help="Systematic bounds, in the unit of the readings or with their own, as 2mV."),
-    ] = None,
-    p: shared.Probability = 0.95,
-    rule: Annotated[str | None, Option(help="The rule for gross errors; 'none' keeps all readings.")] = None,
-    unit: shared.Unit = None,
-    counts: Counts = None,
-    resolution: Resolution = None,
-    autocorrelated: Autocorrelated = False,
-    format: shared.Format = None,
-    out: shared.Out = None,
-    language: shared.Language = "en",
-    grid: shared.Grid = False,
-    *,
-    table_options: TableOptions,
+    file: Path,
+    column: str | None,
+    systematic: Sequence[str],
+    p: float,
+    rule: str | None,
+    unit: str | None,
+    counts: str | None,
+    resolution: str | None,
+    autocorrelated: bool,
+    format: str | None,
+    out: Path | None,
+    language: str,
+    grid: bool,
+    **table_options: TableSetting,
 ) -> None:
     """Screen repeated readings, find their law, and bound the error of their mean."""
-    file, bounds = _file_and_bounds(file, systematic or [], context.args)
+    file, bounds = _file_and_bounds(file, systematic, click.get_current_context().args)
     format = check_target(out, format, file)
-    table = table_options.read(file)
+    table = gs.read_table(file, **table_options)
     readings = pick_readings(table, column, grid=grid, beside=[counts])
     source = source_of(readings, file)
     with within(file):
@@ -60,7 +74,7 @@ def series(
     deliver(analysis, [source, *parts_of(analysis)], out, format, language=language, source=source)
 
 
-def _file_and_bounds(file: Path, systematic: list[str], extra: list[str]) -> tuple[Path, list[str]]:
+def _file_and_bounds(file: Path, systematic: Sequence[str], extra: list[str]) -> tuple[Path, list[str]]:
     """An option takes one value, so the bounds after the first arrive as `extra` arguments, or in the file's place."""
     if extra and not systematic:
         raise InputError(f"unexpected argument {extra[0]!r}")

@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
-from typer.testing import CliRunner
 
 import gumsym as gs
-from gumsym.cli.app import application
+from gumsym.cli.app import gumsym
 from gumsym.exchange.tabular.column import Column
 from gumsym.exchange.tabular.numerals import NumeralForm, Numerals, form
 from tests.support import near
@@ -66,7 +66,7 @@ def test_studies_and_commands_take_the_options(write):
     keys = 'kind = "readings"\nfile = "file.csv"\ncolumn = "#2"\nfirst_row = 3\nmissing = [999]'
     assert gs.read_study(write(f'model = "y = x"\n[inputs.x]\n{keys}', "s.toml")).inputs["x"].value == near(1.5)
     words = ["series", str(path), "--column", "#2", "--first-row", "3", "--missing", "999", "--missing", "-1"]
-    assert "1.50" in CliRunner().invoke(application([]), words).stdout
+    assert "1.50" in CliRunner().invoke(gumsym, words).stdout
 
 
 @pytest.mark.parametrize(
