@@ -51,7 +51,8 @@ def normalised_error(
         if r and _verdicts_differ(as_stated, allowing_for_r):
             issue([CORRELATION_IGNORED.notice(stated=as_stated, own=allowing_for_r, r=r)])
         return as_stated
-    # Between correlated results the stated U are no rival, since they cannot allow for what cancels.
+    # Another laboratory may work from the stated U, and reach the other verdict. Between correlated results it would
+    # be wrong to, since those U do not allow for what cancels.
     if not chosen and not r and _verdicts_differ(own, as_stated):
         issue([OTHER_VERDICT.notice(own=own, stated=as_stated)])
     return own
@@ -88,7 +89,7 @@ def _stated_k(quantity: Quantity, coverage: Coverage) -> float:
 
 
 def _correlation(first: float, second: float, of_difference: float) -> float:
-    """From the standard uncertainties of two quantities and of their difference."""
+    """The r that solves u²(difference) = u₁² + u₂² - 2·r·u₁·u₂, in a form that cannot overflow."""
     if not (first and second):
         return 0.0
     excess = 1 - (of_difference / math.hypot(first, second)) ** 2

@@ -9,7 +9,7 @@ from gumsym.decisions.guard_bands import Judge
 from gumsym.decisions.knowledge import Measured, as_measured, expanded_uncertainty_of
 from gumsym.decisions.limits import Ends, Limits, is_written_in_dms, on_own_turn, read_limits, stated
 from gumsym.decisions.tolerances import read_tolerance
-from gumsym.decisions.verdicts import RULES, verdict_words
+from gumsym.decisions.verdicts import RULES
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure
 from gumsym.display.sexagesimal import in_dms
@@ -17,7 +17,7 @@ from gumsym.display.tables import facts
 from gumsym.errors import InputError, check_choice
 from gumsym.notices import Notice, issue
 from gumsym.notices.decisions import NOTHING_PASSES
-from gumsym.phrases import Numeral, Phrase, amount, phrase
+from gumsym.phrases import Numeral, Phrase, amount, phrase, term
 from gumsym.propagation.monte_carlo.simulation import range_of
 from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import arc
@@ -25,6 +25,12 @@ from gumsym.units import is_degrees
 
 _NEARLY_CERTAIN = 0.9999  # the tails of a distribution are not known well enough to say more
 _LIMIT_DIGITS = 15  # all that anyone types, and none of the rounding in a sum of terms
+_RULE_NAMES = {
+    "simple": phrase("simple"),
+    "guarded-acceptance": phrase("guarded acceptance"),
+    "guarded-rejection": phrase("guarded rejection"),
+    "four-way": phrase("four-way"),
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -58,7 +64,7 @@ class Conformity(Record):
             (phrase("Decision rule"), rule_of(self)),
             (phrase("Acceptance"), acceptance),
             (phrase("Probability of conformance"), self._chance()),
-            (phrase("Verdict"), verdict_words(self.verdict)),
+            (phrase("Verdict"), term(self.verdict)),
         ]
         if self.tur is not None:
             lines.insert(1, (phrase("Test uncertainty ratio"), amount(ratio_text(self.tur), None)))
@@ -76,6 +82,7 @@ class Conformity(Record):
         return amount(figure(limit, _LIMIT_DIGITS), self.unit)
 
     def _rounded(self, limit: float) -> str:
+        """An acceptance limit to one place beyond u, or in full if that is shorter."""
         if self._dms:
             rounded = Writer(Style(3, form="dms"), Stated(self.value, self.u, self.unit)).estimate(limit)
         else:
@@ -91,17 +98,13 @@ class Conformity(Record):
 
 def ratio_text(tur: float) -> str:
     """Rounded down, so that 3.96 does not pass for the 4 that a customer asks for."""
-    return f"{math.floor(round(10 * tur, 9)) / 10:.1f}"
+    tenths = math.floor(round(10 * tur, 9))  # rounded first, since floats may make 3.9999999999999996 of a 4
+    return f"{tenths / 10:.1f}"
 
 
 def rule_of(judged: Conformity) -> Phrase:
     """The decision rule with its guard band."""
-    name = {
-        "simple": phrase("simple"),
-        "guarded-acceptance": phrase("guarded acceptance"),
-        "guarded-rejection": phrase("guarded rejection"),
-        "four-way": phrase("four-way"),
-    }[judged.rule]
+    name = _RULE_NAMES[judged.rule]
     if judged.risk is not None:
         return phrase("{rule}, guard band for a risk of {percent:.8g} %", rule=name, percent=100 * judged.risk)
     if judged.guard is None:

@@ -12,9 +12,9 @@ _SURE_DIGITS = 12  # of a step that is worked back from its u
 
 
 def last_digit(result: Measured) -> float | None:
-    """In the result's unit, from the `resolution` among its inputs. None if there is none, or more than one may be it.
+    """The step in the result's unit, from a `resolution` among its inputs. None unless just one can be the item's.
 
-    That of the indication comes first, and that of the reference value is never the item's.
+    A resolution of the indication is taken first. One of the reference value is never taken.
     """
     if not isinstance(result, Quantity):
         return None
@@ -31,6 +31,7 @@ def last_digit(result: Measured) -> float | None:
 
 
 def _steps(given: Quantity) -> list[float]:
+    """Worked back from u = step/√12 (GUM F.2.2.1)."""
     effects = host_and_effects(given)
     return [effect.u * math.sqrt(12) for effect in effects if factory_of(effect) == "resolution"]
 

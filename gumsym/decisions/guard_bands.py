@@ -30,7 +30,7 @@ class Judge:
         return limits[0] - self._allowance <= self.result.value <= limits[1] + self._allowance
 
     def chance(self, estimate: float) -> float:
-        """That the measurand conforms. A value on a limit does, and may have a probability of its own."""
+        """The probability of conformance, were this the estimate. A discrete value that is on a limit conforms."""
         period = self.result.period
         turns = (-period, 0.0, period) if period else (0.0,)
         u = self._u_at(estimate)
@@ -53,6 +53,7 @@ class Judge:
         return None if low is None or high is None else (low, high)
 
     def _edge(self, limit: float, outwards: int, wanted: float) -> float | None:
+        """The estimate near one limit at which the chance is the wanted one; None if it is lower everywhere."""
         from scipy.optimize import brentq
 
         if math.isinf(limit):

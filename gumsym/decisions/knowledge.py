@@ -41,7 +41,11 @@ def as_measured(given: object) -> Measured:
 
 
 def knowledge_of(result: Measured) -> Knowledge:
-    """A budget has the t law of its k, unless it was convolved or has one source; a quantity has its sources' laws."""
+    """A decision goes by the law that the result's own interval has.
+
+    For most budgets that is the t law of their k. A budget that was convolved or has a single source, and any other
+    quantity, has the sum of its sources' laws.
+    """
     if isinstance(result, Simulation):
         return _from_trials(result)
     sources = [source for source, loading in loadings_of(result).items() if loading]
@@ -57,6 +61,7 @@ def _from_trials(result: Simulation) -> Knowledge:
     curve = curve_of(result)
     u = result.u or 1.0
     median = float(curve.quantile(0.5))
+    # The curve of an angle may run past the end of its turn, so the estimate is put on the turn of the median.
     centre = median + shortest(result.value - median, result.period)
     return Knowledge(
         cdf=lambda z: np.interp(centre + u * z, curve.x, curve.below, 0, 1),
@@ -68,7 +73,7 @@ def _from_sources(result: Quantity) -> Knowledge:
     terms = independent_terms(loadings_of(result))
     if len(terms) == 1:
         weight, law = terms[0]
-        if weight > 0:
+        if weight > 0:  # a negative one mirrors the law, which the sum does
             return Knowledge(law.cdf, law.quantile)
     total = Sum(terms, _SMALLEST_TAIL)
     return Knowledge(total.cdf, total.quantile, slow=True)
@@ -88,6 +93,6 @@ def expanded_uncertainty_of(result: Measured) -> float:
 
 
 def is_difference(result: Measured) -> bool:
-    """Of temperatures, to which no offset applies."""
+    """Whether it is a difference of temperatures, to which no offset applies."""
     reading: Reading = simulated_reading(result) if isinstance(result, Simulation) else reading_of(result)
     return reading.endswith("difference")

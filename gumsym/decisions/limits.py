@@ -72,10 +72,16 @@ def read_limits(lower: object, upper: object, result: Measured) -> tuple[Ends, l
 
 
 def read_limit(field: str, given: object, result: Measured) -> tuple[float, list[Notice]]:
-    """A thermometer's error that was merely declared in °C passes for a temperature, but 0.5 K is no limit for that."""
-    as_difference = in_unit_of(result, field, given, difference=True) if _has_offset(field, given, result) else None
+    """One limit in the result's unit, and any doubt about how it was read.
+
+    A thermometer's error that was merely declared in °C passes for a temperature. A limit of 0.5 K would then be
+    -272.65 °C, so it is taken as a difference where that is clearly nearer to the result.
+    """
     limit = in_unit_of(result, field, given, difference=is_difference(result))
-    if as_difference is None or _CLEARLY_NEARER * abs(as_difference - result.value) >= abs(limit - result.value):
+    if not _has_offset(field, given, result):
+        return limit, []
+    as_difference = in_unit_of(result, field, given, difference=True)
+    if _CLEARLY_NEARER * abs(as_difference - result.value) >= abs(limit - result.value):
         return limit, []
     number, unit = number_and_unit(field, given)
     doubt = LIMIT_AS_DIFFERENCE.notice(

@@ -8,7 +8,10 @@ from gumsym.modelling.parts import inputs_of
 
 
 def check_is_used(model: Model, output: str, name: str, given: Container[str], role: str = "") -> None:
-    """Guides print the main equation first and the default output is the last, so the error may point to `output=`."""
+    """Refuse a name that is no given input of the output.
+
+    Guides print the main equation first, while the default output is the last. So the error may point to `output=`.
+    """
     needed = inputs_of(model, output)
     if name in needed and name in given:
         return

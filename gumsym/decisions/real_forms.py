@@ -34,7 +34,7 @@ def real_points(model: Model, points: _Points) -> tuple[Model, dict[Hashable, Ma
 
 
 def real_problem(model: Model, inputs: Mapping[str, AnyQuantity]) -> Problem:
-    """The same for one set of inputs."""
+    """A model and one set of inputs, on real scalars."""
     return _without_held(*real_form(*scalar_form(model, inputs)))
 
 

@@ -27,6 +27,7 @@ _GRID = np.sinh(np.linspace(-1, 1, 20_001) * math.asinh(300))  # in units of u: 
 _FAR_TAIL = 1e-9  # a table of a distribution ends here, far below any risk of interest
 _TABLE_POINTS = 400  # normal scores are nearly straight in z, so these give the risks to three digits
 _NEVER = 1e-15  # the least probability whose complement is a float below 1
+_PRECISION = 1e-9  # of a guard band, in units of the measurement's u
 _WIDEST_BAND = 100  # standard deviations, at which a guard band accepts or rejects everything
 
 
@@ -152,7 +153,8 @@ class _Inspection:
         at_tolerance = [limit for limit in self.tolerance if math.isfinite(limit)]
         edges = np.unique(np.concatenate([_GRID, *near_acceptance, at_tolerance]))
         mass = np.diff(self.process.cdf(edges), prepend=0, append=1)
-        true = np.concatenate([edges[:1] - 1, edges[:-1] / 2 + edges[1:] / 2, edges[-1:] + 1])
+        middles = edges[:-1] / 2 + edges[1:] / 2
+        true = np.concatenate([edges[:1] - 1, middles, edges[-1:] + 1])  # the open class at each end has a value too
         accepted = self.error.between((true - last) / self.ratio, (true - first) / self.ratio)
         good = (low <= true) & (true <= high)
         consumer = np.sum((mass * accepted)[~good])
@@ -177,4 +179,4 @@ class _Inspection:
         widest = min(reach, (high - low) / 2)
         if risk(widest) > wanted:
             raise InputError(f"no guard band brings the consumer's risk down to {wanted:g}")
-        return float(brentq(lambda band: risk(band) - wanted, -reach, widest, xtol=_FAR_TAIL * self.ratio))
+        return float(brentq(lambda band: risk(band) - wanted, -reach, widest, xtol=_PRECISION * self.ratio))

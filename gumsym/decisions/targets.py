@@ -114,11 +114,12 @@ def required_uncertainty(
 
     others = expanded(0.0)
     if slope:
-        # Even against the others in full, and at the smallest k, the target is missed at half of this u.
+        # The end of the scan. Half of this u misses the target, even at the least k and with r = -1 to the others.
         beyond = 2 * (target + others) / abs(slope) / min(coverage.factor(math.inf), 1)
         least, largest = _span(expanded, target, beyond)
-    else:
-        least, largest = 0.0, math.inf if others <= target else None
+    else:  # the input has no effect at first order
+        least = 0.0
+        largest = math.inf if others <= target else None
     doubts = [] if slope else [NO_LIMIT_AT_FIRST_ORDER.notice([name], output=output, name=name)]
     issue(doubts)
     # The budget at the u that was found says whether first order holds there.

@@ -2,15 +2,9 @@
 
 from collections.abc import Iterable
 
-from gumsym.phrases import Phrase, term
-
 RULES = ("simple", "guarded-acceptance", "guarded-rejection", "four-way")
 VERDICTS = ("pass", "conditional pass", "conditional fail", "fail")  # from the best to the worst
 
 
 def worst(verdicts: Iterable[str]) -> str | None:
     return max(verdicts, key=VERDICTS.index, default=None)
-
-
-def verdict_words(verdict: str) -> Phrase:
-    return term(verdict)

@@ -83,6 +83,12 @@ class Table:
         panels = [list(_lines(panel, width))[first:] for panel in _even_panels(columns, width)]
         return "\n\n".join("\n".join(lines) for lines in panels)
 
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
     def to_html(self) -> str:
         sides = ["right" if numeric else "left" for numeric in self.numeric()]
 

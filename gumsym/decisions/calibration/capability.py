@@ -19,6 +19,7 @@ _LAST_DIGITS = 1 + 1e-15  # lifts a formula that touches a point above it, which
 _NOTHING = 1e-12  # of the largest U: a term that only rounding has left
 
 _Corner = tuple[float, float]
+_BEYOND = 2.0, 1.0  # a corner to the right of all points and as high as the highest, once those are scaled to 1
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -59,7 +60,7 @@ class Capability(Record):
         return super().to_dict() | {"formula": str(self.formula)}
 
     def _coefficient(self, style: Style) -> str:
-        """A plain ratio where U and x are of one kind."""
+        """`relative` as a plain ratio where U and x are of one kind, and else with the unit of U over that of x."""
         if bool(self.unit) == bool(self.x_unit):
             try:
                 return Numeral(style.uncertainty(convert(self.relative, self.unit, self.x_unit, difference=True)))
@@ -80,7 +81,7 @@ def least_cover(sizes: Sequence[float], uncertainties: Sequence[float], form: st
 
     In the power of the form, the formula is a line a + b·x above all points (x, y). The sum of its ratios to them is
     Σ(1/y) times its height at the mean of x weighted by 1/y. The line that is lowest there is the edge of the points'
-    upper hull at that mean. The corners (0, 0) and (beyond, highest y) keep a and b from being negative.
+    upper hull at that mean. Two more corners, at (0, 0) and far to the right, keep a and b from being negative.
     """
     power = FORMS[form]
     widest, largest = max(sizes), max(uncertainties)
@@ -88,7 +89,7 @@ def least_cover(sizes: Sequence[float], uncertainties: Sequence[float], form: st
         return largest, 0.0
     points = [((x / widest) ** power, (U / largest) ** power) for x, U in zip(sizes, uncertainties) if U]
     middle = math.fsum(x / y for x, y in points) / math.fsum(1 / y for _, y in points)
-    hull = _upper_hull([(0.0, 0.0), *points, (2.0, 1.0)])
+    hull = _upper_hull([(0.0, 0.0), *points, _BEYOND])
     (x0, y0), (x1, y1) = next(edge for edge in pairwise(hull) if edge[1][0] > middle)
     slope = (y1 - y0) / (x1 - x0)
     intercept = max(y - slope * x for x, y in points)

@@ -18,7 +18,7 @@ def gathered(by_point: Mapping[Hashable, Iterable[Notice]]) -> tuple[Notice, ...
 
 
 def _wording(message: str) -> Hashable:
-    """The template, and that of a message that it merely introduces or rewords."""
+    """A message without its figures: its template, and that of any message inside it."""
     if not isinstance(message, Phrase):
         return None
     inner = message.values.get("message") or getattr(message.values.get("text"), "text", None)

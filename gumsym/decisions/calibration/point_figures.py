@@ -37,7 +37,7 @@ def line_of(
         reference=reference,
         indication=indication,
         reading_unit=unit,
-        U_of_readings=_in_readings(U, outcome, (roles.indication, roles.reference), unit),
+        U_of_readings=_U_in_readings(U, outcome, (roles.indication, roles.reference), unit),
         value=result.value,
         U=U,
         k=_coverage_factor(outcome, U),
@@ -62,9 +62,8 @@ def _on_the_nearest_turn(line: PointLine, period: float) -> PointLine:
         return line
     value = centre + float(shortest(line.value - centre, period))
     start, end = line.interval
-    return replace(
-        line, value=value, interval=(value - (line.value - start) % period, value + (end - line.value) % period)
-    )
+    below, above = (line.value - start) % period, (end - line.value) % period
+    return replace(line, value=value, interval=(value - below, value + above))
 
 
 def _was_written_in_dms(inputs: Mapping[str, Quantity], outcome: Outcome) -> bool:
@@ -86,8 +85,12 @@ def value_named(name: str, inputs: Mapping[str, Quantity], outcomes: Mapping[str
     return outcomes[name].result if name in outcomes else inputs[name]
 
 
-def _in_readings(U: float, outcome: Outcome, names: Iterable[str | None], unit: str | None) -> float | None:
-    """By the slope of a reading where the result is no mere difference of them, as a relative error is not."""
+def _U_in_readings(U: float, outcome: Outcome, names: Iterable[str | None], unit: str | None) -> float | None:
+    """The change in a reading that moves the result by U. None if U cannot be put in the readings' `unit`.
+
+    Where the result is a mere difference of the readings, that is U itself. For any other, such as a relative error,
+    U is divided by the slope of the first of the `names` that has one.
+    """
     result, budget = outcome.result, outcome.budget
     slopes = {} if budget is None else budget.sensitivities
     name = next((name for name in names if name and slopes.get(name)), None)
@@ -104,10 +107,12 @@ def _in_readings(U: float, outcome: Outcome, names: Iterable[str | None], unit: 
 
 
 def row_of(line: PointLine, outcome: Outcome) -> dict[str, object]:
+    """The figures of a point, by their columns in a DataFrame."""
     row = {key: figure for key, figure in asdict(line).items() if key not in _NOT_IN_A_ROW}
     row |= {"u": outcome.result.u, "dof": getattr(outcome.result, "dof", None)}
     row["lower"], row["upper"] = row.pop("tolerance") or (None, None)
     row["accept_lower"], row["accept_upper"] = row.pop("acceptance") or (None, None)
-    if found := outcome.detection:
+    found = outcome.detection
+    if found:
         row |= {"threshold": found.threshold, "detection_limit": found.limit, "detected": found.detected}
     return row

@@ -8,12 +8,11 @@ from decimal import Context, Decimal
 
 from gumsym.decisions.conformance import ratio_text
 from gumsym.decisions.limits import Limits
-from gumsym.decisions.verdicts import verdict_words
 from gumsym.display.rounding import Style, figure
 from gumsym.display.sexagesimal import SECONDS_IN_DEGREE
-from gumsym.display.tables import Cell, Number, Table
+from gumsym.display.tables import Cell, Number, Table, titled
 from gumsym.errors import UnitError
-from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase
+from gumsym.phrases import Numeral, amount, phrase, term
 from gumsym.quantities.percentages import is_ratio, may_be_relative
 from gumsym.quantities.statements import in_u_unit
 from gumsym.units import convert, is_degrees
@@ -22,6 +21,7 @@ from gumsym.units.typed import sexagesimal
 _EXACT = Context(prec=700)  # spans the whole range of floats
 _MOST_PLACES = 12  # a column is easier to read without exponents, until its zeros have to be counted
 _LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
+_SAME_ANGLE = 1e-12  # in degrees: what a conversion from minutes and seconds leaves
 _DMS = Style(form="dms")
 _LEADING_ZEROS = re.compile(r"(?<![\d.])0°(?=\d)(?:00′(?=\d))?0?")
 
@@ -49,11 +49,11 @@ class PointLine:
     dms: bool = False  # whether its angles were written in degrees, minutes and seconds
 
     def is_U_relative_in(self, unit: str) -> bool:
-        """Of a result that is a ratio itself, U is merely converted."""
+        """Whether U in this unit is a part of a value. Where the result is a ratio itself, U is merely converted."""
         return is_ratio(unit) and not is_ratio(self.unit)
 
     def _is_a_relative_error(self) -> bool:
-        """Of the results that are ratios. A content in mg/kg is none, and nor is a difference of two."""
+        """Asked of a result that is a ratio, which may also be a content in mg/kg, or a difference of two contents."""
         if self.reference is None:
             return False
         if not is_ratio(self.reading_unit) or self.U_of_readings is None:
@@ -61,7 +61,7 @@ class PointLine:
         return not math.isclose(self.U_of_readings, convert(self.U, self.unit, self.reading_unit))
 
     def U_in(self, unit: str) -> float | None:
-        """In another unit, or as a fraction of the reference value or else of the result; None of a value of zero."""
+        """U in another unit. In % or ppm it is a part of the reference value or the result, and None if that is 0."""
         if may_be_relative(unit, self.unit) and not self._is_a_relative_error():
             whole_name = "result" if self.reference is None else "reference value"
             raise UnitError(f"U in {unit} may be a part of the {whole_name} or an amount; keep it in {self.unit}")
@@ -92,7 +92,7 @@ def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_u
         ("k", lambda line: (Number(line.k, f"{line.k:.2f}"), None)),
         (phrase("Tolerance"), _tolerance),
         (phrase("TUR"), lambda line: ("" if line.tur is None else Number(line.tur, ratio_text(line.tur)), None)),
-        (phrase("Verdict"), lambda line: (verdict_words(line.verdict) if line.verdict else "", None)),
+        (phrase("Verdict"), lambda line: (term(line.verdict) if line.verdict else "", None)),
     ]
     if all(map(_is_named_by_reference, lines)):
         del columns[0]
@@ -102,12 +102,12 @@ def results_table(lines: Sequence[PointLine], headers: tuple[str, str, str], u_u
 
 
 def _is_named_by_reference(line: PointLine) -> bool:
-    """Then a column of labels would only repeat the next."""
+    """Whether the label of a point is just its reference value, so that a column of labels would say nothing new."""
     if line.reference is None:
         return False
     angle = sexagesimal(line.label) if _is_in_dms(line, line.reading_unit) else None
     if angle is not None:
-        return math.isclose(angle.number, line.reference, abs_tol=10**-_LIMIT_DIGITS, rel_tol=10**-_LIMIT_DIGITS)
+        return math.isclose(angle.number, line.reference, abs_tol=_SAME_ANGLE, rel_tol=_SAME_ANGLE)
     return line.label == amount(f"{line.reference:.15g}", line.reading_unit)
 
 
@@ -117,8 +117,7 @@ def _column(header: str, entries: Sequence[_Entry]) -> tuple[str, list[Cell]]:
     if len(units) > 1:
         return header, [_with_unit(cell, unit) for cell, unit in entries]
     unit = next(iter(units), None)
-    titled = joined([header, joined(["[", UnitSymbol(unit), "]"], "")]) if unit and unit != "1" else header
-    return titled, [cell for cell, _ in entries]
+    return titled(header, None if unit == "1" else unit), [cell for cell, _ in entries]
 
 
 def _with_unit(cell: Cell, unit: str | None) -> Cell:
@@ -155,6 +154,7 @@ def _without_leading_zeros(angle: str) -> Numeral:
 
 
 def _rounded(value: float | None, U: float | None) -> Cell:
+    """To the last place of U, and without an exponent while that is readable."""
     if value is None:
         return ""
     if not U:
@@ -180,8 +180,9 @@ def _tolerance(line: PointLine) -> _Entry:
         return "", None
     unit = None if dms else line.unit
     low, high = (None if end is None else _limit(end, line.U, dms) for end in limits)
-    if limits[1] is not None and high and limits[0] == -limits[1]:
-        return Numeral(f"±{high}") if dms else Number(limits[1], f"±{high}"), unit
+    lower, upper = limits
+    if upper is not None and lower == -upper:
+        return Numeral(f"±{high}") if dms else Number(upper, f"±{high}"), unit
     if low and high:
         return phrase("{low} to {high}", low=low, high=high), unit
     return Numeral(f"≥ {low}" if low else f"≤ {high}"), unit

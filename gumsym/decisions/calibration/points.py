@@ -1,6 +1,6 @@
 """`calibrate`: one model at many points."""
 
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Hashable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -75,12 +75,15 @@ def calibrate(
     for label, own in inputs.items():
         limits = {"tolerance": tolerances[label], "nominal": nominals[label], **decision}
         settled[label] = CalibrationPoint(own, {} if tolerances[label] is None else {name: limits})
-    roles = (None if given is None else key_name(given) for given in (indication, reference))
-    presentation = Presentation(next(roles), next(roles), unit_text(u_unit))
+    presentation = Presentation(_name_or_none(indication), _name_or_none(reference), unit_text(u_unit))
     procedure = Procedure(model, [name], {"p": p, "k": k, "coverage": coverage})
     particulars = None if certificate is None else read_particulars(certificate)
     found = calibration_of(procedure, settled, {name: presentation})
     return replace(found, title=text("title", title), certificate=particulars)
+
+
+def _name_or_none(given: object) -> str | None:
+    return None if given is None else key_name(given)
 
 
 def _inputs_by_label(model: Model, points: object) -> dict[Hashable, dict[str, AnyQuantity]]:
@@ -96,6 +99,7 @@ def _inputs_by_label(model: Model, points: object) -> dict[Hashable, dict[str, A
 
 
 def _by_label(option: str, given: object, points: Mapping[Hashable, object]) -> Mapping[Hashable, object]:
+    """An option that is one for all points, or a mapping with one for each."""
     if not hasattr(given, "items"):
         return dict.fromkeys(points, given)
     each = dict(given.items())
@@ -115,10 +119,9 @@ def calibration_of(
     inputs = {label: by_part(point.inputs) for label, point in points.items()}
     detected = {name for point in points.values() for name, limits in point.limits.items() if "gross" in limits}
     presentations, doubts = _presentations(asked, procedure.model, inputs, detected)
-    doubts = [*map(procedure.wording, doubts)] if procedure.wording else doubts
-    beside = [name for shown in presentations.values() for name in (shown.indication, shown.reference)]
-    needed = [*procedure.outputs, *(name for name in beside if name and name in procedure.model.outputs)]
-    procedure = replace(procedure, outputs=list(dict.fromkeys(needed)))
+    doubts = procedure.worded(doubts)
+    procedure = _with_outputs_beside(procedure, presentations)
+
     outcomes: dict[Hashable, dict[str, Outcome]] = {}
     new: dict[Hashable, list[Notice]] = {}
     for label, point in points.items():
@@ -135,9 +138,15 @@ def calibration_of(
         notices=(*doubts, *gathered(notices)),
     )
     check_units_of_U(calibration)
-    issue(doubts)
-    issue(map(procedure.wording, gathered(new)) if procedure.wording else gathered(new))
+    issue([*doubts, *procedure.worded(gathered(new))])
     return calibration
+
+
+def _with_outputs_beside(procedure: Procedure, presentations: Mapping[str, Presentation]) -> Procedure:
+    """An indication or a reference value that is an output of the model must be worked out too."""
+    beside = [name for shown in presentations.values() for name in (shown.indication, shown.reference)]
+    needed = [*procedure.outputs, *(name for name in beside if name and name in procedure.model.outputs)]
+    return replace(procedure, outputs=list(dict.fromkeys(needed)))
 
 
 def at_one_point(
@@ -162,8 +171,12 @@ def _presentations(
     model: Model,
     inputs: Mapping[Hashable, Mapping[str, Quantity]],
     detected: Set[str],
-) -> tuple[dict[str, Presentation], list[Notice]]:
-    """An output that is `detected` or not is a gross effect less its background, which only looks like an error."""
+) -> tuple[dict[str, Presentation], Sequence[Notice]]:
+    """What was `asked` for, with the roles that the model shows, and any doubts about those.
+
+    The outputs in `detected` have detection limits, and get no roles: a gross effect less its background only looks
+    like an error.
+    """
     for given in asked.values():
         given.check(model)
     with held_back() as doubts:
@@ -182,7 +195,8 @@ def _completed(
     indication, reference, assumed = find_roles(model, output, list(inputs.values()))
     if assumed and not (given.indication or given.reference):
         issue([ROLES_UNSETTLED.notice(output=output, indication=indication, reference=reference)])
-    if (given.indication and given.indication == reference) or (given.reference and given.reference == indication):
+    is_other_way_round = reference == given.indication or indication == given.reference
+    if is_other_way_round:
         indication, reference = reference, indication
     return given._replace(indication=given.indication or indication, reference=given.reference or reference)
 
@@ -190,7 +204,7 @@ def _completed(
 def judged_outcomes(
     procedure: Procedure, point: CalibrationPoint, presentations: Mapping[str, Presentation]
 ) -> dict[str, Outcome]:
-    """A percentage in a tolerance is of the reference value."""
+    """The outcomes of one point with their verdicts. A percentage in a tolerance is of the reference value."""
     inputs = by_part(point.inputs)
     outcomes = procedure.outcomes(inputs)
     for name, limits in point.limits.items():
@@ -207,7 +221,11 @@ def _results(outcomes: Mapping[str, Outcome]) -> dict[str, Measured]:
 
 
 def _with_tolerance(limits: Settings, outcome: Outcome, shown: Presentation, named: Mapping[str, Measured]) -> Settings:
-    """With the reading that a percentage is of. Where Monte Carlo is judged, the budget still gives the terms."""
+    """The limits, with the reading that a percentage is of.
+
+    A simulation knows no model, and so no digits or roles. Where it is the one that is judged, the tolerance is first
+    put in figures from the budget.
+    """
     settled = dict(limits)
     if shown.reference and limits.get("reading") is None and not is_a_value(limits.get("nominal")):
         settled["reading"] = as_indicated(named[shown.reference], named[shown.indication or shown.reference].unit)
@@ -219,19 +237,22 @@ def _with_tolerance(limits: Settings, outcome: Outcome, shown: Presentation, nam
 
 
 def check_units_of_U(calibration: Calibration) -> None:
-    """Now, and not when a report is half written."""
+    """Refuse a `u_unit` that does not fit now, and not when a report is half written."""
     for name, shown in calibration._presentations.items():
         if shown.u_unit:
             with within(f"u_unit of '{name}'"):
-                output = calibration.of(name)
-                for line in output._lines:
-                    line.U_in(shown.u_unit)
-                is_of_result = not shown.reference and output._lines[0].is_U_relative_in(shown.u_unit)
-                if is_of_result and any(map(is_an_error, output.budgets.values())):
-                    raise InputError(
-                        f"U in {shown.u_unit} would be a part of the error itself; name the input or output that is "
-                        "the reference value with reference="
-                    )
+                _check_unit_of_U(calibration.of(name), shown.u_unit)
+
+
+def _check_unit_of_U(output: Calibration, u_unit: str) -> None:
+    for line in output._lines:
+        line.U_in(u_unit)
+    is_part_of_result = not output.reference and output._lines[0].is_U_relative_in(u_unit)
+    if is_part_of_result and any(map(is_an_error, output.budgets.values())):
+        raise InputError(
+            f"U in {u_unit} would be a part of the error itself; name the input or output that is the reference value "
+            "with reference="
+        )
 
 
 def _without_trials(outcome: Outcome) -> Outcome:

@@ -18,12 +18,13 @@ from gumsym.decisions.detection.tables import detection_parts
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.decisions.verdicts import worst
+from gumsym.display.frames import pandas
 from gumsym.display.results import Part, Printable
 from gumsym.display.tables import Table
-from gumsym.errors import InputError, check_choice
+from gumsym.errors import check_choice
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
-from gumsym.phrases import Phrase, joined, phrase
+from gumsym.phrases import joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.quantity import Quantity
@@ -70,7 +71,7 @@ class Calibration(Printable):
 
     @property
     def unit(self) -> str | None:
-        """That of the first point. Each follows its own inputs, unless the model states a unit."""
+        """The unit of the result at the first point. Each follows its own inputs, unless the model states a unit."""
         return self._lines[0].unit
 
     @property
@@ -87,6 +88,7 @@ class Calibration(Printable):
 
     @property
     def reported(self) -> tuple[str, ...]:
+        """The outputs that have a table."""
         return tuple(self._presentations)
 
     @property
@@ -126,19 +128,22 @@ class Calibration(Printable):
         return replace(self, output=key_name(output))
 
     def table(self) -> Table:
+        """The table of a certificate, rounded. It prints, and has `headers` and `rows`, whose cells `str` writes."""
         reference = joined([phrase("Reference"), self.reference or ""])
         indication = joined([phrase("Indication"), self.indication or ""])
-        return results_table(
-            self._lines, (reference, indication, joined([self._kind_of_result(), self.output])), self.u_unit
-        )
+        result = joined([self._kind_of_result(), self.output])
+        return results_table(self._lines, (reference, indication, result), self.u_unit)
 
-    def coverage_sentence(self) -> Phrase:
+    def coverage_sentence(self) -> str:
+        """What U and k mean (ILAC-P14 5.2)."""
         return coverage_sentence(self.results)
 
-    def rule_sentences(self) -> list[Phrase]:
-        return rule_sentences(self.verdicts.values())
+    def rule_sentences(self) -> list[str]:
+        """One for each decision rule that was applied (ISO/IEC 17025 7.8.6.2)."""
+        return [*rule_sentences(self.verdicts.values())]
 
     def verdict_sentence(self) -> str:
+        """The worst verdict, and how many points have each; empty if none has a tolerance."""
         return verdict_sentence(self._counts(), len(self))
 
     def capability(self, against: object = None, form: str = "linear") -> Capability:
@@ -181,10 +186,7 @@ class Calibration(Printable):
 
     def to_dataframe(self) -> Any:
         """A pandas table with a row for each point, not rounded."""
-        try:
-            import pandas as pd
-        except ImportError:
-            raise InputError("to_dataframe needs pandas: pip install pandas") from None
+        pd = pandas()
         rows = [row_of(line, found) for line, found in zip(self._lines, self._in_front.values())]
         index = pd.Index(list(self._outcomes), name="point", tupleize_cols=False)
         return pd.DataFrame(rows, index=index).dropna(axis="columns", how="all")

@@ -4,8 +4,8 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 
 from gumsym.decisions.conformance import Conformity, rule_of
-from gumsym.decisions.verdicts import VERDICTS, verdict_words, worst
-from gumsym.phrases import Phrase, joined, listing, phrase
+from gumsym.decisions.verdicts import VERDICTS, worst
+from gumsym.phrases import Phrase, joined, listing, phrase, term
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 
@@ -29,7 +29,7 @@ def coverage_sentence(results: Mapping[Hashable, Budget | Simulation]) -> Phrase
 
 
 def _of_budgets(first: Budget) -> Phrase:
-    """All points are worked out alike."""
+    """The first budget speaks for all, since every point has the same options."""
     if first.p is None:
         return phrase(
             "The expanded uncertainty U is the standard uncertainty multiplied by the coverage factor k = {k:g}, "
@@ -54,7 +54,8 @@ def _of_budgets(first: Budget) -> Phrase:
 def _normal_coverage(k: float) -> float:
     """In percent, to the first digit of what is left out: 95 for k = 2, and 99.7 for k = 3."""
     outside = max(100 * math.erfc(k / math.sqrt(2)), _LEAST_OUTSIDE)
-    return round(100 - outside, max(0, -math.floor(math.log10(float(f"{outside:.0e}")))))
+    exponent = int(f"{outside:.0e}".partition("e")[2])  # of its one digit, after rounding
+    return round(100 - outside, max(0, -exponent))
 
 
 def rule_sentences(verdicts: Iterable[Conformity]) -> list[Phrase]:
@@ -84,8 +85,8 @@ def verdict_sentence(counts: Mapping[str, int], total: int) -> str:
     overall = worst(counts)
     if overall is None:
         return ""
-    tally = [joined([verdict_words(verdict), str(counts[verdict])]) for verdict in VERDICTS if verdict in counts]
+    tally = [joined([term(verdict), str(counts[verdict])]) for verdict in VERDICTS if verdict in counts]
     unjudged = total - sum(counts.values())
     if unjudged:
         tally.append(phrase("no tolerance {count}", count=unjudged))
-    return phrase("Verdict: {verdict}. Points: {tally}.", verdict=verdict_words(overall), tally=joined(tally, ", "))
+    return phrase("Verdict: {verdict}. Points: {tally}.", verdict=term(overall), tally=joined(tally, ", "))

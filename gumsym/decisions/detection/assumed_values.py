@@ -18,7 +18,7 @@ _MOST_HALVINGS = 60  # which take a step below the rounding of where it starts
 _PRECISION = 1e-13  # of the gross input, relative to its size
 _NEGLIGIBLE = 1e-6  # of u: a result this small is 0, where the noise of a model lets it get no nearer
 _GROWTH = 1.3  # of the steps towards the limit: slow, since it may be met only over a short stretch
-FAR_ABOVE = 1e9  # times the u of a blank. A result there has its last relative uncertainty.
+FAR_ABOVE = 1e9  # times the u of a blank. Beyond that the relative u of a result no longer changes.
 
 
 class AssumedValue(NamedTuple):
@@ -80,7 +80,10 @@ class AssumedValues:
         )
 
     def rising_to(self, blank: AssumedValue, threshold: float, k: float) -> tuple[AssumedValue, bool]:
-        """The least result that stands k of its own u above the threshold, and True; or the highest, and False."""
+        """The detection limit and True: the least result that stands k of its own u above the threshold.
+
+        Where there is none, it gives the highest result that was reached, and False.
+        """
         from scipy.optimize import brentq
 
         def margin(assumed: AssumedValue) -> float:
@@ -99,7 +102,10 @@ class AssumedValues:
         return here, False
 
     def _step(self, start: AssumedValue, step: float, *, nearer_to_zero: bool) -> AssumedValue | None:
-        """Halved until the result is nearer to 0, or else higher, so that it passes no pole and no end of a domain."""
+        """The end of a step that brings the result nearer to 0, or else higher; None if no part of the step does.
+
+        The step is halved until it gains and the slope keeps its sign, so it passes no pole and no end of a domain.
+        """
         for halvings in range(_MOST_HALVINGS):
             x = start.x + math.ldexp(step, -halvings)
             if x == start.x or not math.isfinite(x):

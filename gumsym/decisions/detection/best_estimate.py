@@ -34,6 +34,7 @@ def _moments(z: float) -> tuple[float, float]:
 
 
 def _exceeded_with(chance: float, z: float) -> float:
+    """The x that the measurand exceeds with this chance, from Φ(z - x) = chance·Φ(z). Logarithms avoid underflow."""
     if z < _FAR_BELOW:
         return math.log(chance) / z
     return z - float(special.ndtri_exp(math.log(chance) + special.log_ndtr(z)))

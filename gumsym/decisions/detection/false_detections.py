@@ -29,12 +29,14 @@ def rate_notices(blank: AssumedValue, gross: GrossInput, alpha: float) -> list[N
 
 
 def _excess_from_counts(blank: AssumedValue, gross: GrossInput, k: float) -> float:
-    """The first term of Edgeworth's expansion of y/ũ(0), with all figures in units of ũ(0).
+    """What Poisson counts add to the rate alpha, by the first term of Edgeworth's expansion of y/ũ(0).
 
-    The result is skewed; and a background that happens to be low both raises the result and lowers its threshold.
+    ũ(0) is the u of a blank, and the unit of all figures here. The term has two causes. Counts are skewed; and a
+    background that happens to be low both raises the result and lowers its threshold.
     """
     own = loadings_of(gross.host)
-    skewness = covariance = 0.0  # the second is that of the result with its estimated ũ²(0)
+    skewness = 0.0
+    covariance = 0.0  # of the result with the estimate of ũ²(0)
     for source, loading in blank.first.total.loadings.items():
         if not isinstance(source.distribution, Gamma):
             continue
@@ -42,7 +44,9 @@ def _excess_from_counts(blank: AssumedValue, gross: GrossInput, k: float) -> flo
         events = (blank.x / gross.per_event or 1) if is_gross else source.distribution.count
         per_event = loading / math.sqrt(events)
         skewness += per_event * loading**2
-        # The gross count of a blank is not measured: it moves to cancel the errors of all the other inputs.
-        covariance += -per_event * (1 - loading**2) if is_gross else per_event * loading**2
+        if is_gross:  # that of a blank is not measured: it moves to cancel the errors of all the other inputs
+            covariance -= per_event * (1 - loading**2)
+        else:
+            covariance += per_event * loading**2
     density = math.exp(-k * k / 2) / math.sqrt(math.tau)
     return density * (skewness * (k * k - 1) / 6 - covariance * k * k / 2)

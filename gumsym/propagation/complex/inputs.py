@@ -25,7 +25,7 @@ def real_form(model: Model, inputs: Mapping[Any, Any], also_complex: Iterable[st
     if not isinstance(inputs, dict) and not hasattr(inputs, "items"):
         return model, inputs
     keys = [*also_complex]
-    for item in inputs.values():
+    for item in inputs.values():  # every budget comes by here, and most have nothing but real quantities
         if not isinstance(item, Quantity):
             keys += [key for key, own in inputs.items() if isinstance(own, ComplexQuantity) or is_complex(own)]
             break
@@ -66,7 +66,7 @@ def _on_parts(model: Model, complex_inputs: frozenset[str]) -> Model:
 
 
 def _names_of_parts(name: str, known: frozenset[str]) -> tuple[str, ...]:
-    """One that the model does not use keeps its name, which is noticed as unused."""
+    """An input that the model does not use stays whole, so that the notice of that names it as the user did."""
     real, imag = part_names(name)
     return (real, imag) if name in known or real in known else (name,)
 

@@ -81,11 +81,12 @@ class ComplexRow:
 
 
 def complex_rows(real: Budget, imag: Budget) -> tuple[ComplexRow, ...]:
-    """The two parts have the same inputs, and may differ only in their second-order terms."""
+    """The rows of the two parts, paired. They have the same inputs, and may differ in their second-order terms."""
     both: dict[tuple[str, int], list[Row | None]] = {}
     for side, part in enumerate((real, imag)):
         for place, row in enumerate(part.rows):
-            both.setdefault((row.name, place if effect_of(row) else -1), [None, None])[side] = row
+            key = row.name, place if effect_of(row) else -1  # the effects of one input share its name
+            both.setdefault(key, [None, None])[side] = row
     size = math.hypot(real.u, imag.u) or 1.0
     weights = (real.u / size) ** 2, (imag.u / size) ** 2
     slopes = real.sensitivities, imag.sensitivities
@@ -114,9 +115,9 @@ def table_of_complex_rows(rows: Sequence[ComplexRow], name: str, result: Complex
     headers: list[str] = [phrase("Quantity"), phrase("Value"), phrase("Unit"), phrase("Type"), phrase("Distribution")]
     headers += ["u", phrase("dof"), phrase("To real part"), phrase("To imaginary"), phrase("Share")]
     lines = [_line(row.title, row.input, row.contributions, row.share) for row in rows]
-    lines.append([*_line(name, result, result.u, float(any(result.u)))])
-    lines[-1][3:6] = "", "", ""
-    return Table(headers, lines, total=True)
+    total = _line(name, result, result.u, float(any(result.u)))
+    total[3:6] = "", "", ""  # a result has no type or distribution, and its u stands in the next columns
+    return Table(headers, [*lines, total], total=True)
 
 
 def _line(title: str, item: AnyQuantity | None, contributions: tuple[float, float], part: float) -> list[Cell]:

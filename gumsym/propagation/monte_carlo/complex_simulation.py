@@ -1,4 +1,4 @@
-"""The result of the Monte Carlo method for a complex output (JCGM 102 7.6, 7.7.2), and its check of a budget."""
+"""The result of the Monte Carlo method for a complex output (JCGM 102 7.6, 7.7.2)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,31 +6,26 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gumsym.display.results import Part, Printable, plain_data
-from gumsym.display.rounding import Style
+from gumsym.display.results import Part, plain_data
 from gumsym.display.tables import facts
-from gumsym.errors import InputError
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import joined
 from gumsym.propagation.checks.ellipse import one_of_each_kind
-from gumsym.propagation.complex.result import (
+from gumsym.propagation.complex.ellipse_results import (
+    EllipseResult,
     ellipse_data,
     ellipse_summary,
-    is_inside,
-    stated_sizes,
-    stated_with_ellipse,
 )
 from gumsym.propagation.monte_carlo.simulation import Simulation, about_the_run, joint_samples
 from gumsym.quantities.complex_quantity import as_pair, check_linear_unit, covariance_matrix
-from gumsym.quantities.complex_text import complex_statement
 from gumsym.quantities.correlation import correlation
 from gumsym.quantities.ellipses import Ellipse
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ComplexSimulation(Printable):
+class ComplexSimulation(EllipseResult):
     """The distribution of a complex output. `real` and `imag` are simulations from the same trials.
 
     For its magnitude or its phase, make that an output of the model.
@@ -94,30 +89,7 @@ class ComplexSimulation(Printable):
     @cached_property
     def k(self) -> float | None:
         """The factor of the ellipse that holds the part `p` of the trials; None where they were not kept."""
-        return self.factor_of(Ellipse.of(self.value, self.u, self.r))
-
-    def factor_of(self, ellipse: Ellipse) -> float | None:
-        """How many times as large an ellipse must be to hold the part `p` of the trials."""
-        return None if self.samples is None else float(np.quantile(ellipse.distances(self.samples), self.p))
-
-    @property
-    def ellipse(self) -> Ellipse:
-        """The coverage region: its `centre`, its `major` and `minor` semi-axes, and the `angle` of the major one."""
-        if self.k is None:
-            raise InputError("an ellipse needs the samples, which a run keeps only up to 10⁷ values; use fewer trials")
-        return Ellipse.of(self.value, self.u, self.r, self.k)
-
-    def contains(self, z: object) -> bool:
-        """Whether a complex number lies in the coverage ellipse."""
-        return is_inside(self.ellipse, z, self.unit)
-
-    def statement(
-        self, *, digits: int = 2, rounding: str = "half-up", form: str = "concise", decimal: str = "."
-    ) -> str:
-        """The parts with u, or in the "plus-minus" form with k·u; their correlation, and the factor of the ellipse."""
-        style = Style(digits, rounding, form, decimal)
-        value = complex_statement(style, self.value, stated_sizes(style, self.u, self.k), self.unit)
-        return stated_with_ellipse(style, self.name, value, self.r, self.k, self.p)
+        return factor_to_cover(self, Ellipse.of(self.value, self.u, self.r))
 
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON, where a complex number is a pair."""
@@ -135,6 +107,13 @@ class ComplexSimulation(Printable):
 
     def __repr__(self) -> str:
         return f"<ComplexSimulation {self.statement()}>"
+
+
+def factor_to_cover(simulation: ComplexSimulation, ellipse: Ellipse) -> float | None:
+    """How many times as large an ellipse must be to hold the part p of the trials; None where they were not kept."""
+    if simulation.samples is None:
+        return None
+    return float(np.quantile(ellipse.distances(simulation.samples), simulation.p))
 
 
 def joined_parts(

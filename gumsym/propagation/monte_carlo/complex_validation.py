@@ -10,8 +10,8 @@ from gumsym.display.results import Part, Printable, findings_of, plain_data
 from gumsym.notices import Notice
 from gumsym.phrases import phrase
 from gumsym.propagation.complex.result import ComplexBudget
-from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
-from gumsym.propagation.monte_carlo.verdicts import NOISE_FACTOR, Validation, outcome_of
+from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation, factor_to_cover
+from gumsym.propagation.monte_carlo.verdicts import NOISE_FACTOR, Validation, verdict_data
 from gumsym.quantities.ellipses import Ellipse
 from gumsym.sampling.settling import tolerance
 
@@ -35,7 +35,7 @@ class ComplexValidation(Printable):
     @cached_property
     def k_needed(self) -> float | None:
         """The k at which the budget's ellipse would hold the part p of the trials; None where they were not kept."""
-        return self.simulation.factor_of(Ellipse.of(self.budget.value, self.budget.u, self.budget.r))
+        return factor_to_cover(self.simulation, Ellipse.of(self.budget.value, self.budget.u, self.budget.r))
 
     @property
     def _ellipse_holds(self) -> bool:
@@ -73,7 +73,7 @@ class ComplexValidation(Printable):
 
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON."""
-        return complex_outcome_of(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
+        return complex_verdict_data(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
 
     def _findings(self) -> list[Part]:
         parts = [*findings_of(self.real), *findings_of(self.imag)]
@@ -88,7 +88,7 @@ class ComplexValidation(Printable):
         return f"<ComplexValidation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"
 
 
-def complex_outcome_of(validation: ComplexValidation) -> dict[str, object]:
+def complex_verdict_data(validation: ComplexValidation) -> dict[str, object]:
     """The verdict as plain data, without the two results."""
     own = {name: plain_data(getattr(validation, name)) for name in ("valid", "refuted", "shows", "k_needed")}
-    return own | {"real": outcome_of(validation.real), "imag": outcome_of(validation.imag)}
+    return own | {"real": verdict_data(validation.real), "imag": verdict_data(validation.imag)}

@@ -117,7 +117,8 @@ def _repeated(
         batch = repeats.budgets(stream(seed, chunk), min(repeats.chunk, trials - start))
         with np.errstate(all="ignore"):
             errors = np.abs(shortest(batch.value - true, plan.period))
-            held += int(np.sum(batch.sound & (errors <= factor.factors(batch.dof) * batch.u)))
+            U = factor.factors(batch.dof) * batch.u
+            held += int(np.sum(batch.sound & (errors <= U)))
         invalid += int(np.sum(~batch.sound))
     notices = input_notices(plan, quantities) + repeats.notices
     if invalid:

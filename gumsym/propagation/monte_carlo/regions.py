@@ -74,8 +74,11 @@ class Region(Printable):
 
 
 def _coordinate(point: Mapping[str, object], name: str) -> object:
-    whole = point.get(complex_name(name))
-    return getattr(whole, name.rpartition(".")[2], None) if name not in point else point[name]
+    """`z.real` may be given as such, or by the whole `z`."""
+    if name in point:
+        return point[name]
+    part = name.rpartition(".")[2]
+    return getattr(point.get(complex_name(name)), part, None)
 
 
 def _coordinates(number: object) -> Sequence[object]:

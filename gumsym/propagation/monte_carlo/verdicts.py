@@ -33,7 +33,7 @@ class Validation(Printable):
 
     @property
     def differences(self) -> tuple[float, float]:
-        """d_low and d_high."""
+        """How far apart the two intervals are at their low ends and at their high ends: d_low and d_high of 8.2."""
         gaps = (ours - theirs for ours, theirs in zip(self.budget.interval, self.simulation.interval))
         low, high = (abs(float(shortest(gap, self.budget.period))) for gap in gaps)
         return low, high
@@ -67,7 +67,7 @@ class Validation(Printable):
 
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON."""
-        return outcome_of(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
+        return verdict_data(self) | {"budget": self.budget.to_dict(), "simulation": self.simulation.to_dict()}
 
     def _findings(self) -> list[Part]:
         run = {"trials": self.simulation.trials, "seed": str(self.simulation.seed)}
@@ -126,7 +126,7 @@ class Validation(Printable):
         return f"<Validation of '{self.budget.name}': {'valid' if self.valid else 'not valid'}>"
 
 
-def outcome_of(validation: Validation) -> dict[str, object]:
+def verdict_data(validation: Validation) -> dict[str, object]:
     """The verdict as plain data, without the two results."""
     return {
         "valid": validation.valid,

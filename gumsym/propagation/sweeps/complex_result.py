@@ -3,24 +3,24 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gumsym.display.results import Part, Printable, plain_data
-from gumsym.display.tables import Cell, Table, degrees, estimate, number, titled
+from gumsym.display.results import plain_data
+from gumsym.display.tables import Cell, degrees, estimate, number, titled
 from gumsym.graph.complex_nodes import complex_name, part_names
 from gumsym.notices import Notice
 from gumsym.numerics import Array, Mask
 from gumsym.phrases import phrase
-from gumsym.propagation.sweeps.result import Sweep, as_frame, ends_of, summary_of, told_apart
+from gumsym.propagation.sweeps.layout import SweepColumn, SweptRows, TabledSweep
+from gumsym.propagation.sweeps.result import Sweep
 
 ComplexArray = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ComplexSweep(Printable):
+class ComplexSweep(TabledSweep):
     """The figures of a complex budget as arrays, one element a row. They are NaN in a row that is not `valid`.
 
     `real` and `imag` are the sweeps of the parts. `r` is their correlation, and `dof` and `k` are of the ellipse.
@@ -85,19 +85,6 @@ class ComplexSweep(Printable):
     def __len__(self) -> int:
         return len(self.real)
 
-    def _figures(self) -> dict[str, Array]:
-        real, imag = part_names(self.name)
-        of_parts = {real: self.real.value, imag: self.imag.value, f"u({real})": self.real.u, f"u({imag})": self.imag.u}
-        return of_parts | {"r": self.r, "dof": self.dof, "k": self.k}
-
-    def _columns(self) -> dict[str, NDArray[Any]]:
-        shares = {f"share({name})": array for name, array in self.shares.items()}
-        return self.real._after_given(self._figures() | shares | {"reason": self.reasons})
-
-    def to_dataframe(self) -> Any:
-        """A pandas DataFrame of the swept values, the figures, the shares and the reasons, on the rows' index."""
-        return as_frame(self._columns(), self.real._index)
-
     def to_dict(self) -> dict[str, object]:
         """Plain data for JSON, where NaN and an infinite dof are None."""
         figures = {key: plain_data(getattr(self, key).ravel()) for key in ("r", "dof", "k")}
@@ -105,33 +92,23 @@ class ComplexSweep(Printable):
             key: plain_data(getattr(self, key)) for key in ("name", "unit", "p", "real", "imag", "notices")
         }
 
-    def _headers(self, *, shares: bool = True) -> list[str]:
-        *with_unit, _, _, _ = self._figures()
-        figures = [*(titled(name, self.unit) for name in with_unit), "r", phrase("dof"), "k"]
-        of_shares = [phrase("share({name})", name=name) for name in self.shares] if shares else []
-        return [*self.real._given_headers(), *figures, *of_shares, phrase("reason")]
+    def _swept(self) -> SweptRows:
+        return self.real._swept()._replace(shares=self.shares, reasons=self.reasons)
 
-    def _line(self, row: int) -> list[Cell]:
-        given, figures = self.real._given_cells(row), self._figures().values()
-        reason: Any = self.reasons.flat[row]
-        if reason:
-            return [*given, *[""] * len(figures), reason]
-        x, y, u_x, u_y, r, dof, k = (float(array.flat[row]) for array in figures)
+    def _figures(self) -> list[SweepColumn]:
+        real, imag = part_names(self.name)
+        of_parts = {real: self.real.value, imag: self.imag.value, f"u({real})": self.real.u, f"u({imag})": self.imag.u}
+        return [
+            *(SweepColumn(name, titled(name, self.unit), array) for name, array in of_parts.items()),
+            SweepColumn("r", "r", self.r),
+            SweepColumn("dof", phrase("dof"), self.dof),
+            SweepColumn("k", "k", self.k),
+        ]
+
+    def _rounded(self, figures: Sequence[float]) -> list[Cell]:
+        x, y, u_x, u_y, r, dof, k = figures
         parts = [estimate(x, u_x), estimate(y, u_y), number(u_x, 3), number(u_y, 3)]
-        return [*given, *parts, number(round(r, 3), 3), degrees(dof), number(k, 3), ""]
-
-    def _findings(self) -> list[Part]:
-        return [ends_of(len(self), lambda rows: complex_sweep_table(self, rows)), summary_of(self.real)]
+        return [*parts, number(round(r, 3), 3), degrees(dof), number(k, 3)]
 
     def __repr__(self) -> str:
         return f"<ComplexSweep of '{self.name}' over {len(self):,} rows>"
-
-
-def complex_sweep_table(sweep: ComplexSweep, rows: Sequence[int]) -> Table:
-    """Some rows as they are shown: rounded, and without their shares."""
-    return Table(sweep._headers(shares=False), [sweep._line(row) for row in rows]).compact()
-
-
-def complex_columns_of(sweep: ComplexSweep) -> dict[str, NDArray[np.generic]]:
-    """All the columns with every digit, under their headers."""
-    return told_apart(sweep._headers(), sweep._columns())

@@ -32,11 +32,13 @@ def complex_sweep(model: Model, rows: Rows, output: str, factor: Coverage) -> tu
     notices = list(rows.notices)
     doubts = [doubt for part in parts for doubt in part.notices.values()]
     row_of = dict(doubts)
-    for row in _least_of(dof, *_straightness(real, imag, r)):
+    # The checks of an ellipse are likeliest to fail where it has the fewest dof, and where it is thinnest.
+    for row in _rows_of_least(dof, *_straightness(real, imag, r)):
         row_of |= dict.fromkeys(_of_the_ellipse(model, rows.varying, output, factor, row), row)
     kept = of_the_whole(row_of, is_uncertain=bool(np.all((real.u > 0) | (imag.u > 0) | ~real.valid)))
     notices += [in_the_row(notice, rows.varying, row_of[notice]) for notice in kept]
-    notices += notices_of_rows(parts[0] if imag.valid.all() or not real.valid.all() else parts[1], rows.varying)
+    fails_in_imag_alone = real.valid.all() and not imag.valid.all()
+    notices += notices_of_rows(parts[1] if fails_in_imag_alone else parts[0], rows.varying)
     every = (*notices, *inherited(parts[0].stand_ins))
     return ComplexSweep(real=real, imag=imag, r=r, dof=dof, k=k, notices=every), notices
 
@@ -54,9 +56,10 @@ def _spreads(real: RowFigures, imag: RowFigures) -> Array:
 
 
 def _straightness(real: Sweep, imag: Sweep, r: Array) -> tuple[Array, Array]:
-    """The thickness of each ellipse over the depth of an arc as long as it, for a fixed radius and about 0.
+    """How little a bend would matter in each row: the thickness of its ellipse over the depth of an arc as long.
 
-    The depth of an arc goes with the square of its length, over its radius.
+    The depth of an arc goes with the square of its length, over its radius. The radius is not known, so there are two
+    figures: for one that is the same in all rows, and for an arc about 0.
     """
     length = np.hypot(real.u, imag.u)
     with np.errstate(all="ignore"):
@@ -65,10 +68,14 @@ def _straightness(real: Sweep, imag: Sweep, r: Array) -> tuple[Array, Array]:
         return fixed, fixed * np.hypot(real.value, imag.value)
 
 
-def _least_of(*figures: Array) -> set[int]:
-    """The rows where the checks of an ellipse are likeliest to fail."""
-    ordered = (np.argsort(array, axis=None)[:1] for array in figures)  # NaN comes last, even after infinity
-    return {int(row) for array, rows in zip(figures, ordered) for row in rows if not np.isnan(array.flat[row])}
+def _rows_of_least(*figures: Array) -> set[int]:
+    """For each of the figures, the row in which it is least, unless it is NaN in all."""
+    rows = set()
+    for array in figures:
+        known = np.flatnonzero(~np.isnan(array))
+        if len(known):
+            rows.add(int(known[array.flat[known].argmin()]))
+    return rows
 
 
 def _of_the_ellipse(

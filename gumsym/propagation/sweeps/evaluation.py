@@ -17,6 +17,7 @@ from gumsym.numerics import Mask
 from gumsym.phrases import phrase
 from gumsym.propagation.batch import Batch
 from gumsym.propagation.binding import bind
+from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.checks import suspicions_of
 from gumsym.propagation.derived import evaluate
 from gumsym.propagation.first_order import Undefined
@@ -28,7 +29,7 @@ _MOST_REFINED = 2000  # different rows on a break or in cancellation that get a 
 
 
 class RowFigures:
-    """Making one carries it out.
+    """The figures of one output in all the rows, which are worked out when this is made.
 
     `figures` holds the value, u, dof and then the shares, with a column for each row. `failures` holds for each row
     the place of its reason among the `reasons`, and 0 if it has none. `notices` holds the first of each code, with
@@ -116,7 +117,7 @@ class RowFigures:
         numbers = np.transpose(columns) if columns else np.zeros((len(rows), 1))
         distinct, firsts, groups = np.unique(numbers, return_index=True, return_inverse=True, axis=0)
         examples = np.full(len(distinct), -1)
-        # No more can be known already, and no more can be added.
+        # At most the allowance can be known from earlier batches, and as many again be new. The rest are flagged.
         for place, key in enumerate(map(bytes, distinct[: 2 * _MOST_REFINED])):
             if key not in self._refined and len(self._refined) < _MOST_REFINED:
                 self._refined[key] = rows[firsts[place]]
@@ -128,6 +129,7 @@ class RowFigures:
         self._flag(rows[examples < 0], phrase("it lies on a kink or its terms cancel, so it needs a budget of its own"))
 
     def _note_worst(self, batch: Batch, rows: slice) -> None:
+        """Keep, for each check, the row in which it is likeliest to fail."""
         valid = self.failures[rows] == 0
         for suspicion, scores in suspicions_of(batch):
             scores = np.where(valid, np.fmax(scores, 0), 0)  # fmax also turns NaN into 0
@@ -144,14 +146,17 @@ class RowFigures:
         except Undefined as error:
             self.failures[row] = self._number_of(error.reason)
             return
+        self.figures[:, row] = result.value, result.u, result.dof, *self._shares(result)
+        for notice in notices:
+            if notice not in self.plan.notices:
+                self.notices.setdefault((notice.code, notice.remark), (notice, int(row)))
+
+    def _shares(self, result: Budget) -> list[float]:
+        """One for each uncertain input. A budget's row for several inputs leaves its share with the first of them."""
         shares = dict.fromkeys(self.plan.linear.names, 0.0)
         first_of = {complex_name(name): name for name in reversed(shares)}
         for function, held in held_by(self._model).items():
             first_of[function] = next((name for name in held if name in shares), function)
         for line in result.rows:
-            # A row for several inputs leaves its share with the first of them.
             shares[first_of.get(line.name, line.name)] += line.share
-        self.figures[:, row] = result.value, result.u, result.dof, *shares.values()
-        for notice in notices:
-            if notice not in self.plan.notices:
-                self.notices.setdefault((notice.code, notice.remark), (notice, int(row)))
+        return list(shares.values())

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from gumsym.display.rounding import figure, percent
 from gumsym.display.tables import Cell, Table, degrees, facts, number, uncertainty
 from gumsym.phrases import Numeral, UnitSymbol, amount, phrase
-from gumsym.propagation.complex.result import ComplexBudget, complex_budget_table, ellipse_summary
+from gumsym.propagation.complex.ellipse_results import ellipse_summary
+from gumsym.propagation.complex.result import ComplexBudget, complex_budget_table
 from gumsym.quantities.complex_text import complex_text
 from gumsym.quantities.ellipses import ellipse_coverage
 from gumsym.reporting.contents.model import sensitivity_blocks

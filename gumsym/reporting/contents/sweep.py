@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gumsym.phrases import phrase
-from gumsym.propagation.sweeps.complex_result import ComplexSweep, complex_columns_of, complex_sweep_table
-from gumsym.propagation.sweeps.result import Sweep, columns_of, summary_of, sweep_table
+from gumsym.propagation.sweeps.complex_result import ComplexSweep
+from gumsym.propagation.sweeps.layout import columns_of, rounded_rows, summary_of
+from gumsym.propagation.sweeps.result import Sweep
 from gumsym.quantities.complex_quantity import by_part
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
 from gumsym.reporting.document import Block, Document, Listing, Picture, Section
@@ -25,21 +23,14 @@ def sweep_report(sweep: Sweep | ComplexSweep, commission: Commission) -> Documen
 
         sections = [model_section(commission.study.model), inputs_section(by_part(commission.study.inputs)), *sections]
         title = commission.study.title or title
-    listing = Listing(list(_columns(sweep)), _rows(sweep), len(sweep))
-    return Document(
-        title,
-        [summary_of(sweep if isinstance(sweep, Sweep) else sweep.real), *banner(sweep.notices)],
-        sections,
-        sweep.to_dict,
-        listing=listing,
-    )
+    listing = Listing(list(columns_of(sweep)), _rows(sweep), len(sweep))
+    summary = [summary_of(sweep), *banner(sweep.notices)]
+    return Document(title, summary, sections, sweep.to_dict, listing=listing)
 
 
 def _table(sweep: Sweep | ComplexSweep) -> list[Block]:
     shown = min(len(sweep), _MOST_ROWS_SHOWN)
-    blocks: list[Block] = [
-        sweep_table(sweep, range(shown)) if isinstance(sweep, Sweep) else complex_sweep_table(sweep, range(shown))
-    ]
+    blocks: list[Block] = [rounded_rows(sweep, range(shown))]
     if len(sweep) > shown:
         blocks.append(
             phrase(
@@ -59,11 +50,7 @@ def _caption(sweep: Sweep | ComplexSweep) -> str:
     return phrase("The path of {name}, with the coverage ellipses of some rows.", name=sweep.name)
 
 
-def _columns(sweep: Sweep | ComplexSweep) -> dict[str, NDArray[np.generic]]:
-    return columns_of(sweep) if isinstance(sweep, Sweep) else complex_columns_of(sweep)
-
-
 def _rows(sweep: Sweep | ComplexSweep) -> Iterator[tuple[str | float, ...]]:
-    columns = _columns(sweep).values()
+    columns = columns_of(sweep).values()
     for start in range(0, len(sweep), _ROWS_AT_A_TIME):
         yield from zip(*(column[start : start + _ROWS_AT_A_TIME].tolist() for column in columns))
