@@ -17,19 +17,24 @@ _PROBE = 1e-9  # the relative u that makes an exact input show its slope
 
 
 def probed(model: Model, output: str, inputs: Mapping[str, Quantity]) -> Budget | None:
-    """A budget that has the slopes of exact inputs too, or None if the model has no slope in one of them.
+    """A budget that has the slopes of exact inputs too, or None if the inputs have no budget at all.
 
     A reference value is often exact: a nominal value, with its uncertainty in other terms.
     """
-    varied = {
-        name: given if given.u or not given.value else given.plus(normal(0, _PROBE * abs(given.value)))
-        for name, given in inputs.items()
-    }
-    try:
-        with held_back():
-            return budget(model, varied, output=output)
-    except GumsymError:
-        return None
+    exact = {name: given for name, given in inputs.items() if given.value and not given.u}
+    varied = {name: given.plus(normal(0, _PROBE * abs(given.value))) for name, given in exact.items()}
+
+    def budget_with(changed: Mapping[str, Quantity]) -> Budget | None:
+        try:
+            with held_back():
+                return budget(model, {**inputs, **changed}, output=output)
+        except GumsymError:
+            return None
+
+    result = budget_with(varied)
+    if result is None:  # one that stands where the model has no slope, as in sqrt(t - 23) at 23, must stay exact
+        result = budget_with({name: given for name, given in varied.items() if budget_with({name: given}) is not None})
+    return result
 
 
 def slopes_of(model: Model, output: str, inputs: Mapping[str, Quantity]) -> dict[str, float]:
