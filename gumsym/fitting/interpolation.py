@@ -27,6 +27,7 @@ from gumsym.propagation.derived import derive
 from gumsym.propagation.problems import posed
 from gumsym.quantities.combination import correlation_matrix, independent
 from gumsym.quantities.making import joint, revised
+from gumsym.quantities.operators import with_parts
 from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity
 from gumsym.records import record
@@ -55,7 +56,7 @@ class Interpolation(Record, TableFunction):
         if isinstance(x, Expression):  # inside a function that is being traced
             return self._formula("table", x)
         if is_sequence(x):
-            return np.array([self(item) for item in x], object)
+            return with_parts(np.array([self(item) for item in x], object))
         given = named_quantity("x", x)
         if given.unit and not self.x_unit:
             raise UnitError(f"the argument is in {given.unit}, but the table has no unit for it; give x_unit")

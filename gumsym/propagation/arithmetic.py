@@ -36,6 +36,7 @@ from gumsym.quantities.complex_quantity import (
     complex_number,
     is_complex,
 )
+from gumsym.quantities.operators import with_parts
 from gumsym.quantities.origins import ancestors_first
 from gumsym.quantities.parts import signatures_of
 from gumsym.quantities.quantity import Quantity, as_quantity, plain
@@ -181,7 +182,7 @@ def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
 
     if any(map(is_array, given)):
         by_element: Callable[..., object] = np.frompyfunc(on_scalars, len(given), 1)
-        return by_element(*map(boxed, given))
+        return with_parts(by_element(*map(boxed, given)))
     return on_scalars(*given)
 
 

@@ -15,6 +15,7 @@ from gumsym.modelling.model import Model
 from gumsym.modelling.parts import default_output, elements_of, is_complex_output, output_of, remembered
 from gumsym.notices import Notice, issue
 from gumsym.phrases import listing
+from gumsym.quantities.operators import with_parts
 
 # From the name of an output to its result, and those of its notices that are new.
 Evaluator = Callable[[str], tuple[Any, Sequence[Notice]]]
@@ -60,7 +61,7 @@ def _evaluated(model: Model, output: object, if_real: Evaluator, if_complex: Eva
     for index, element in np.ndenumerate(elements):
         array[index], new = _evaluated(model, element, if_real, if_complex)
         notices.append(new)
-    return array, _once(notices)
+    return with_parts(array), _once(notices)
 
 
 def _once(groups: Iterable[Sequence[Notice]]) -> Sequence[Notice]:

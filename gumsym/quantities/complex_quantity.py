@@ -21,7 +21,6 @@ from gumsym.quantities.complex_text import (
     COMPLEX_TEXT,
     complex_format,
     complex_statement,
-    is_complex_text,
     parsed_complex,
 )
 from gumsym.quantities.ellipses import Spread, spread_of
@@ -255,7 +254,7 @@ def complex_number(field: str, given: object) -> tuple[complex, str | None]:
     """A finite number, real or complex, and the unit that it carries."""
     written = COMPLEX_TEXT.fullmatch(given) if isinstance(given, str) else None
     magnitude, unit = (written["number"], units.unit_text(written["unit"])) if written else units.split_unit(given)
-    if is_complex_text(magnitude) or is_complex(magnitude):
+    if isinstance(magnitude, str) or is_complex(magnitude):
         number = parsed_complex(field, magnitude)
         return complex(finite(field, number.real), finite(field, number.imag)), unit
     return complex(finite(field, magnitude)), unit

@@ -1,5 +1,6 @@
 """Python's operators and NumPy's functions on a quantity. `propagation.arithmetic` gives them their meaning."""
 
+import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NoReturn
@@ -12,6 +13,7 @@ from gumsym.graph.expression import boxed
 # Functions of true and false. A quantity has no such answer, and is equal only to itself.
 _TESTS = """less less_equal greater greater_equal equal not_equal
     logical_and logical_or logical_not bitwise_and bitwise_or invert""".split()
+_ASTROPY_OPERATORS = {"__mul__", "__imul__", "__truediv__", "__itruediv__", "__pow__"}
 _UFUNCS = {ufunc for ufunc in op.UFUNCS if ufunc.__name__ not in _TESTS}
 
 
@@ -21,6 +23,23 @@ def _arithmetic() -> Any:
     from gumsym.propagation import arithmetic
 
     return arithmetic
+
+
+class _UnlessAstropyAsks:
+    """Astropy takes anything with a `value` for a number of its own, so `c*q` would drop the uncertainty.
+
+    An array leaves an operator to the other operand only if that has `__array_ufunc__ = None`. So it is None to
+    astropy's operators, and a method to all else.
+    """
+
+    def __init__(self, method: Callable[..., Any]) -> None:
+        self._method = method
+
+    def __get__(self, quantity: object, owner: type | None = None) -> Any:
+        asking = sys._getframe(1)
+        if asking.f_code.co_name in _ASTROPY_OPERATORS and asking.f_globals["__name__"] == "astropy.units.quantity":
+            return None
+        return self._method.__get__(quantity, owner)
 
 
 class QuantityOperators(op.Operators):
@@ -41,6 +60,7 @@ class QuantityOperators(op.Operators):
     def __rfloordiv__(self, other: object) -> Any:
         return np.floor(other / self)
 
+    @_UnlessAstropyAsks
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: object, **options: object) -> Any:
         if method == "__call__" and ufunc in _UFUNCS and not options:
             return _arithmetic().apply(ufunc, operands)
@@ -73,6 +93,39 @@ class QuantityOperators(op.Operators):
         )
 
     __le__ = __gt__ = __ge__ = __lt__
+
+
+class QuantityArray(np.ndarray):  # type: ignore[type-arg, unused-ignore]
+    """An array of results. NumPy takes any array of objects for real, and would give 0 for its `imag`."""
+
+    @property
+    def real(self) -> Any:  # type: ignore[override]
+        return self._each(lambda item: getattr(item, "real", item))
+
+    @property
+    def imag(self) -> Any:  # type: ignore[override]
+        return self._each(lambda item: getattr(item, "imag", 0))
+
+    def _each(self, function: Callable[[Any], object]) -> Any:
+        return np.frompyfunc(function, 1, 1)(self) if self.dtype == object else function(np.asarray(self))
+
+    def __array_wrap__(self, array: Any, context: object = None, return_scalar: bool = False) -> Any:
+        return with_parts(np.asarray(array)) if array.ndim else array[()]
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        if function is np.angle:
+            return self._each(lambda item: np.angle(item, *arguments[1:], **options))
+        if function is np.linalg.norm:  # which leaves out the conjugate
+            arguments = self._each(lambda item: abs(item) if hasattr(item, "imag") else item), *arguments[1:]
+        return with_parts(super().__array_function__(function, types, arguments, options))
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self))
+
+
+def with_parts(result: Any) -> Any:
+    """A plain array of objects as a `QuantityArray`, and all else as it is."""
+    return result.view(QuantityArray) if type(result) is np.ndarray and result.dtype == object else result
 
 
 def _method(ufunc: np.ufunc) -> Callable[..., object]:

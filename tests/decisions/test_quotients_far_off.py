@@ -1,0 +1,35 @@
+"""A tolerance in percent of a relative error is that percentage, whatever the item reads."""
+
+import pytest
+
+import gumsym as gs
+
+
+@pytest.mark.parametrize("unit", [None, "mg/L"])
+@pytest.mark.parametrize(("model", "half_width"), [("x/s - 1", 0.1), ("100*(x - s)/s", 10), ("1 - x/s", 0.1)])
+@pytest.mark.parametrize("gain", [1.4, 0.3])
+def test_an_item_that_is_far_off_fails(unit, model, half_width, gain):
+    points = {s: {"x": gs.normal(gain * s, 0.01, unit=unit), "s": gs.normal(s, 0.01, unit=unit)} for s in (5, 200)}
+    found = gs.calibrate(f"E = {model}", points, tolerance="10 %", reference="s", indication="x")
+    assert [point.tolerance[1] for point in found.verdicts.values()] == pytest.approx([half_width] * 2)
+    assert found.verdict == "fail"
+
+
+@pytest.mark.parametrize("reference", [None, "s"])
+def test_a_reading_that_is_a_difference_of_two(reference):
+    inputs = {"x2": gs.normal(5251, 0.1), "x1": gs.normal(5200, 0.1), "s": gs.normal(50, 0.02), "g": gs.normal(1, 1e-4)}
+    found = gs.calibrate("E = 100*(g*(x2 - x1)/s - 1)", {1: inputs}, tolerance="3 %", reference=reference)
+    assert found.verdicts[1].tolerance == pytest.approx((-3, 3))
+
+
+def test_a_difference_that_is_far_off_keeps_its_percentage_of_the_reference():
+    points = {1: {"x": gs.normal(180, 0.1), "s": gs.normal(140, 0.1), "g": gs.normal(1, 1e-4)}}
+    found = gs.calibrate("E = x - g*s", points, tolerance="10 %", reference="s", indication="x")
+    assert found.verdicts[1].tolerance == pytest.approx((-14, 14))
+
+
+@pytest.mark.parametrize("unit", [None, "mg/L"])
+def test_the_sample_in_a_recovery_is_no_reference(unit):
+    inputs = {name: gs.normal(x, 0.1, unit=unit) for name, x in {"x": 59.7, "x0": 50, "added": 10}.items()}
+    found = gs.calibrate("R = 100*(x - x0)/added", {1: inputs}, nominal=100, tolerance=10)
+    assert (found.reference, found.indication) == (None, None)
