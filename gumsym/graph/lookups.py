@@ -156,7 +156,10 @@ def _weight_at(grid: Grid, index: int, order: int, x: op.Operand, *_: op.Operand
 def _weights(grid: Grid, order: int) -> list[op.Operation]:
     """For each value of a table, its part in a reading."""
     count = len(grid.knots)
-    return [_fixed(f"w_{at}", grid.knots, grid.kind, partial(np.eye, count, 1, -at), order) for at in range(count)]
+    return [
+        _fixed(f"{grid.name}_weight_{at}", grid.knots, grid.kind, partial(np.eye, count, 1, -at), order)
+        for at in range(count)
+    ]
 
 
 def weights_at(grid: Grid, x: Array) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from gumsym.graph.tape import Values, chunk_length
 from gumsym.numerics import ROUNDOFF, Array, Mask
 from gumsym.propagation.binding import Plan
-from gumsym.propagation.first_order import pattern
+from gumsym.propagation.first_order import probe_offsets
 from gumsym.quantities.combination import combine_rows, correlation_with, gather
 from gumsym.quantities.sources import Source
 
@@ -83,7 +83,7 @@ class Batch:
         """The slopes and margins at one of two points near the estimates, as `FirstOrder.probe` has them."""
         if index not in self._probes:
             x = list(self.x)
-            offsets = pattern(len(x), index)
+            offsets = probe_offsets(len(x), index)
             for position, spread in zip(self.linear.uncertain, self.spreads):
                 x[position] = x[position] + spread * offsets[position]
             steps = self._adjoint.tape.arrays(x)

@@ -1,5 +1,6 @@
 """The tables of a budget, for the terminal, for Jupyter and for reports."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from gumsym.display.results import Part
@@ -77,7 +78,7 @@ def _row_cells(row: Row) -> dict[str, Cell]:
         return cells
     return cells | {
         **_quantity_cells(effect),
-        "value": complex_estimate(whole_input_of(row) or effect),
+        "value": "" if math.isnan(effect.value) else complex_estimate(whole_input_of(row) or effect),
         "half_width": "" if row.half_width is None else number(row.half_width, 3),
         "type": row.type,
         "distribution": term(row.distribution),

@@ -1,5 +1,6 @@
 """Which rows the inputs of a budget get: one for each effect, and one for a complex input or a group."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
@@ -65,10 +66,10 @@ def grouped(context: RowContext, rows: Sequence[Row], groups: Mapping[str, Colle
 
 
 def _joint_row(context: RowContext, name: str, members: Sequence[Row]) -> Row:
-    """A group has no one value or slope. It is shown as the error that it causes in the output: a correction of 0."""
+    """A group has no one value or slope. It is shown as the error that it causes in the output."""
     parts = [loadings_of(row._effect) if row._effect else {} for row in members]
     total = combine([row.contribution for row in members], parts)
-    error = with_figures(Quantity(value=0.0, unit=context.unit), 0.0, total)
+    error = with_figures(Quantity(value=0.0, unit=context.unit), math.nan, total)
     return Row(context, name, 1.0, total.u, error)
 
 

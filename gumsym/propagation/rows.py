@@ -35,7 +35,7 @@ class Row:
     """One uncertain input, one of its `plus` effects, a group of inputs, or one second-order term.
 
     `contribution` is the signed c·u, and `share` is c·cov(x, y)/u², so the shares sum to 1.
-    A second-order term has no value, u or sensitivity: they are NaN.
+    A second-order term has no value, u or sensitivity: they are NaN. So is the value of a group.
     """
 
     __slots__ = ("_context", "_contribution", "_effect", "_name", "_part", "_sensitivity")

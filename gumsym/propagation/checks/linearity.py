@@ -25,7 +25,7 @@ from gumsym.propagation.checks.thresholds import (
     TOLERATED_CHANGE_IN_VARIANCE,
     TOLERATED_SAMPLED_CHANGE,
 )
-from gumsym.propagation.first_order import FirstOrder, pattern
+from gumsym.propagation.first_order import FirstOrder, pattern, probe_offsets
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.turns import shortest
 
@@ -41,6 +41,8 @@ _DRIFT_AFTER_EXPANSION = 0.5
 _CALM = 0.02
 _FAR_SIZES = (3.0, 4.5, 6.0, 7.5)  # in standard uncertainties
 _CALM_ODD_PART = 0.03  # of u, between those two values: a cubic term that matters gives more, even 1.5 u out
+
+_MOST_SUSPECTS = 30  # inputs of a sweep, each of which may cost two rows a budget of their own
 
 _FAR = 2.5  # in standard uncertainties: beyond the probes, and still met once in a hundred times
 _LEAP = 0.5  # of u: a smaller departure that far out adds too little variance to matter
@@ -109,7 +111,7 @@ def _across_the_probes(count: int) -> tuple[float, ...]:
     the two signs in turn, and a new size for every two. That moves each pair of some fifteen inputs.
     """
     offsets, met = [], {True: 0, False: 0}
-    for one, other in zip(*(pattern(count, index) for index in PROBES)):
+    for one, other in zip(*(probe_offsets(count, index) for index in PROBES)):
         keeps_its_sign = one * other > 0
         pairs, is_second = divmod(met[keeps_its_sign], 2)
         offsets.append(math.copysign(_FAR_SIZES[pairs % len(_FAR_SIZES)], -one if is_second else one))
@@ -179,11 +181,18 @@ def _worded(output: str, leading: tuple[str, ...], vanishes: bool, percent: int 
 
 
 def suspicions(batch: Batch) -> Suspicions:
-    """The drift at each probe, and a u of 0 where some input is uncertain."""
+    """The drift at each probe, and a u of 0 where some input is uncertain.
+
+    A probe may barely move a sum of inputs, so a mild curve in one row can hide a strong one in another. Where there
+    is such drift, each input has its own suspicion too.
+    """
     found: dict[Hashable, Array] = {}
     for index in PROBES:
         moved, _ = batch.probe(index)
         drifts = drift(batch.slopes, moved, batch.spreads, batch.u)
-        found[f"probe {index}"] = np.where(batch.u > 0, np.where(np.isnan(drifts), np.inf, drifts), 0.0)
+        found[index] = np.where(batch.u > 0, np.where(np.isnan(drifts), np.inf, drifts), 0.0)
+        if len(moved) <= _MOST_SUSPECTS and found[index].max() > _DRIFT_ALONE:
+            for place, (before, after, spread) in enumerate(zip(batch.slopes, moved, batch.spreads)):
+                found[index, place] = np.where(batch.u > 0, np.abs(after - before) * spread / batch.u, 0.0)
     found["vanishes"] = np.where((batch.u == 0) & batch.has_uncertainty, 1.0, 0.0)
     return found

@@ -12,7 +12,7 @@ from operator import mul
 import numpy as np
 
 from gumsym.numerics import Array, Figures
-from gumsym.propagation.first_order import FirstOrder, pattern
+from gumsym.propagation.first_order import FirstOrder, pattern, probe_offsets
 from gumsym.quantities.combination import combine
 from gumsym.quantities.sources import by_block
 
@@ -101,7 +101,7 @@ def _u_of(first: FirstOrder, contributions: Array) -> float:
 def offsets_of(first: FirstOrder, index: int) -> Array:
     """An offset of each uncertain input, made of offsets of the sources so that it keeps their correlation."""
     sources = list(dict.fromkeys(source for part in first.parts for source in part))
-    shifts = dict(zip(sources, pattern(len(sources), index)))
+    shifts = dict(zip(sources, (probe_offsets if index in PROBES else pattern)(len(sources), index)))
     for number, (block, members) in enumerate(by_block(sources), 1):
         mixed = block.factor @ pattern(len(block.members), index + OFFSETS * number)
         shifts.update((member, mixed[member.place]) for member in members)

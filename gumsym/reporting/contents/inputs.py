@@ -144,5 +144,5 @@ def correlation_blocks(quantities: Mapping[str, Quantity], header: str, if_none:
 def _cause(first: Loadings, second: Loadings) -> str:
     if not first.keys().isdisjoint(second):
         return phrase("common sources")
-    first_samples, second_samples = ({source.sample for source in part if source.sample} for part in (first, second))
-    return phrase("simultaneous readings") if first_samples & second_samples else phrase("declared")
+    own, others = ({source.sample for source in part if source.type == "A"} - {None} for part in (first, second))
+    return phrase("simultaneous readings") if own & others else phrase("declared")

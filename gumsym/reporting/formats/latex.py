@@ -1,4 +1,4 @@
-"""A LaTeX document that compiles with pdflatex, and for scripts other than Latin and Greek with xelatex or lualatex."""
+"""A LaTeX document for pdflatex. Scripts other than Latin, Greek and Cyrillic need xelatex or lualatex."""
 
 from collections.abc import Iterator, Sequence
 
@@ -36,8 +36,6 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,amssymb,array,booktabs,longtable,iftex}
 \ifPDFTeX
-  \usepackage[T1]{fontenc}
-  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 %s\else
   \usepackage{fontspec}
   \IfFontExistsTF{CMU Serif}{\setmainfont{CMU Serif}}{\IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}}{}}
@@ -51,6 +49,14 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \sloppy
 \begin{document}
 """
+_LATIN_FONTS = r"""  \usepackage[T1]{fontenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+"""
+_CYRILLIC_FONTS = r"""  \usepackage[T1,T2A]{fontenc}
+  \DeclareTextSymbolDefault{\dh}{T1}\DeclareTextSymbolDefault{\DH}{T1}
+  \DeclareTextSymbolDefault{\th}{T1}\DeclareTextSymbolDefault{\TH}{T1}
+"""
+_IN_T2A = frozenset(map(chr, range(0x401, 0x460))).union("Ґґ").difference("Ѝѐѝ")
 _IN_T1 = "ĂăĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž–—‘’“”„…‰€™№"
 _LINE = 112  # characters of a table's type that fit across the page
 _LAST_IN_LATIN_1 = 0xFF
@@ -67,10 +73,11 @@ def escaped(text: str) -> str:
 def render(document: Document) -> str:
     body = "\n\n".join(filter(None, _pieces(document)))
     # pdfTeX has no glyphs for these, and shows their code points rather than stop.
-    foreign = sorted(ord(c) for c in set(body) if ord(c) > _LAST_IN_LATIN_1 and c not in _IN_T1)
+    foreign = sorted(ord(c) for c in set(body) - _IN_T2A if ord(c) > _LAST_IN_LATIN_1 and c not in _IN_T1)
     fallbacks = "".join(f"  \\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}\n" for code in foreign)
     advice = "% Compile with xelatex or lualatex: pdflatex cannot show all of this text.\n" if foreign else ""
-    return f"{advice}{_PREAMBLE.replace('%s', fallbacks)}{body}\n\n\\end{{document}}\n"
+    fonts = _LATIN_FONTS if _IN_T2A.isdisjoint(body) else _CYRILLIC_FONTS
+    return f"{advice}{_PREAMBLE.replace('%s', fonts + fallbacks)}{body}\n\n\\end{{document}}\n"
 
 
 def _pieces(document: Document) -> Iterator[str]:

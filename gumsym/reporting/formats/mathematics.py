@@ -227,7 +227,8 @@ def latex(formula: Formula, escaped: Callable[[str], str], language: Language) -
     if isinstance(formula.left, sp.Derivative):
         sides[0] = rf"\frac{{\partial {names[formula.left.expr]}}}{{\partial {names[formula.left.variables[0]]}}}"
     words = {r"\text{for}": phrase("if"), r"\text{otherwise}": phrase("otherwise")}
-    typeset = " = ".join(sides)
+    # SymPy leaves the name of a function as it is, and mathematics has no letters beyond ASCII.
+    typeset = re.sub(r"[^ -~]+", lambda letters: rf"\text{{{escaped(letters[0])}}}", " = ".join(sides))
     for sympys, ours in words.items():
         typeset = typeset.replace(sympys, rf"\text{{{translated(ours, language)}}}")
     return typeset
