@@ -1,9 +1,9 @@
-"""Numbers that an instrument writes where it has no reading."""
+"""Numbers that are no readings: an instrument's codes, and a notebook's abbreviations."""
 
 import numpy as np
 
 from gumsym.notices import Notice
-from gumsym.notices.inputs import CODE_AMONG_READINGS
+from gumsym.notices.inputs import ABBREVIATED_READINGS, CODE_AMONG_READINGS
 from gumsym.numerics import Array, Mask
 from gumsym.phrases import Numeral, series_of
 
@@ -23,6 +23,9 @@ _DECADES = 10.0 ** np.arange(4, 9)
 # than they span. Readings that agree closely span next to nothing, so it must also be this fraction of its size away.
 LEAST_GAP = 0.1
 
+# Readings that leave out their whole part agree in the rest to within this.
+_SPAN_OF_DECIMALS = 0.2
+
 
 def missing_value_notices(values: Array) -> list[Notice]:
     """A notice if some of the values, as they were written, are codes and no readings."""
@@ -40,6 +43,18 @@ def missing_value_notices(values: Array) -> list[Notice]:
         return []
     codes = series_of(Numeral(f"{code:.7g}") for code in np.unique(values[coded]))
     return [CODE_AMONG_READINGS.notice(count=int(coded.sum()), total=len(values), codes=codes)]
+
+
+def abbreviation_notices(values: Array) -> list[Notice]:
+    """A notice for 10.012, .013, .011, where only the first reading is written in full."""
+    if len(values) < 2 or not abs(values[0]) > 1 > values[1] > 0:
+        return []
+    decimals, wholes = np.modf(np.abs(values))
+    # A decay may start above 1 too, but it falls all the way, and by more than readings scatter.
+    decays = (np.diff(values) < 0).all() and decimals[1] > 2 * decimals[-1]
+    if decays or not decimals[0] or np.ptp(decimals) > _SPAN_OF_DECIMALS or not np.isin(wholes, (0, wholes[0])).all():
+        return []
+    return [ABBREVIATED_READINGS.notice(first=float(values[0]), second=float(values[1]))]
 
 
 def _is_overload(values: Array) -> Mask:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from gumsym.arguments import finite
 from gumsym.errors import InputError, UnitError, brief
-from gumsym.inputs.missing_values import missing_value_notices
+from gumsym.inputs.missing_values import abbreviation_notices, missing_value_notices
 from gumsym.inputs.narrow_floats import narrow_reading_notices, narrow_type
 from gumsym.inputs.table_columns import column_unit, is_table_column, label_notices
 from gumsym.notices import Notice
@@ -117,7 +117,7 @@ def _counts_in_sixtieths(unit: str | None) -> bool:
 
 def _number_notices(read: Data, items: Items, measured: bool) -> list[Notice]:
     """The doubts about the numbers as they came, before a conversion disguises them."""
-    notices = missing_value_notices(read.values) if measured else []
+    notices = missing_value_notices(read.values) + abbreviation_notices(read.values) if measured else []
     kind = narrow_type(items if isinstance(items, np.ndarray) else items[0])
     if kind and len(read) > 1:
         notices += narrow_reading_notices(kind, read.mean, read.sd)

@@ -19,6 +19,16 @@ CODE_AMONG_READINGS = MISSING_VALUE.template(
     "and which went into the result. If these are no readings, leave them out: a table takes them as missing=."
 )
 
+ABBREVIATED = Code(
+    "abbreviated-readings",
+    when="Readings seem to leave out the whole part of the first, as in 10.012, .013, .011",
+    remedy="Write each in full",
+)
+ABBREVIATED_READINGS = ABBREVIATED.template(
+    "The first reading is {first:.12g} and the second {second:.12g}, as if its whole part were left out. "
+    "They were taken as they stand. If they are abbreviated, write each in full."
+)
+
 NARROW_FLOATS = FLOAT_SPACING.template(
     "The numbers came as {kind}, which moves in steps of {step:.2g} at {value:.6g}. That is too coarse for their "
     "uncertainty, so the estimate may be off by more than u. Keep them as float64 from the instrument on."

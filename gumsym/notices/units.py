@@ -15,6 +15,14 @@ FACTOR_WITH_NO_UNIT = FACTOR_TWICE.template(
     "{term} has the factor {factor}, and comes out in {unit}, since no unit was asked for. If the factor is there to "
     "convert, take it out and name the unit of the result. If it is a true constant, name the unit all the same."
 )
+FACTOR_IN_FRACTION = FACTOR_TWICE.template(
+    "{term} has the factor {factor:.6g}, and comes to far more than the whole. gumsym multiplies it by {size:g} for "
+    "{unit}. If the factor already holds that, divide it by {size:g}. If it is a true constant, make it an input."
+)
+PERCENT_IN_LOGARITHM = FACTOR_TWICE.template(
+    "{term} takes its argument as a fraction, and not as a number of %. If the 2 beside it stands for the factor 100, "
+    "take it out."
+)
 TURN_TWICE = FACTOR_TWICE.template(
     "{term} has the factor {factor:g} for a turn, but angles convert by themselves, so the factor is applied twice. "
     "Write the turn with its unit, as {factor:g}[{unit}]."
@@ -22,7 +30,7 @@ TURN_TWICE = FACTOR_TWICE.template(
 
 BARE_NUMBER = Code(
     "bare-number",
-    when="An input without a unit or a number above 2 stands beside % or ppm, or a number above 2π beside an angle",
+    when="An input or a number without a unit stands beside %, ppm, an angle or °F, and may be meant in another",
     remedy="Give it its unit, which for a plain fraction is `1`",
 )
 NUMBER_BESIDE_UNIT = BARE_NUMBER.template(
@@ -38,6 +46,17 @@ RESULT_WITH_NO_UNIT = BARE_NUMBER.template(
     'first with .to("{unit}").'
 )
 
+FRACTION_KIND = Code(
+    "fraction-kind",
+    when="A fraction by mass, by volume or by amount is added or converted to one of another kind",
+    remedy="Relate them in the model, or declare both in one unit",
+)
+OTHER_FRACTION = FRACTION_KIND.template(
+    "{term} is in {source}, and went to {target} as a plain number, but the two are fractions of different things. "
+    "Relate them in the model, by the molar masses or the densities. If they are equal, as by volume and by amount in "
+    "an ideal gas, declare both in one unit."
+)
+
 UNCHECKED_SUM = Code(
     "unchecked-sum",
     when="With the unit check off, a sum holds different units",
@@ -50,7 +69,7 @@ LABELS_DIFFER = UNCHECKED_SUM.template(
 
 GAUGE_PRESSURE = Code(
     "gauge-pressure",
-    when="A gauge pressure stands in a product that looks like a law of gases, or is stated as an absolute one",
+    when="A gauge pressure stands in a product that looks like a law of gases, or is taken for an absolute one",
     remedy="Add the pressure of the atmosphere to it",
 )
 GAUGE_IN_PRODUCT = GAUGE_PRESSURE.template(
@@ -58,17 +77,24 @@ GAUGE_IN_PRODUCT = GAUGE_PRESSURE.template(
     "the atmosphere to it. If the gauge pressure is meant, declare it in the plain unit, as kPa or psi."
 )
 GAUGE_AS_ABSOLUTE = GAUGE_PRESSURE.template(
-    "{term} is a multiple of a gauge pressure, but is stated in {unit}. Add the pressure of the atmosphere to it."
+    "{term} comes from a gauge pressure, but is stated in {unit}. Add the pressure of the atmosphere to it."
+)
+GAUGE_LESS_ABSOLUTE = GAUGE_PRESSURE.template(
+    "{term} takes an absolute pressure from a gauge pressure. Add the pressure of the atmosphere to it."
 )
 
 DECIBEL_READING = Code(
     "decibel-reading",
-    when="`exp` takes decibels as if they were nepers, or a logarithm has another reference than its unit",
+    when="`exp` takes decibels for nepers, a logarithm has another reference than its unit, or sound levels are added",
     remedy="See [units](units.md#decibels)",
 )
 OTHER_REFERENCE = DECIBEL_READING.template(
     "{term} is a level above {written}, but its number is stated in {unit}, which counts from {own}. "
     "Divide by that, or leave the logarithm out: a quantity converts to its level by itself."
+)
+SOUND_LEVELS_ADDED = DECIBEL_READING.template(
+    "{term} adds sound levels as if they were gains. For the total of two sources write "
+    "10*log10(10^(a/10) + 10^(b/10)). If one of them is a gain or an insulation, declare it in dB."
 )
 DECIBELS_AS_NEPERS = DECIBEL_READING.template(
     "{term} is in decibels, and exp() took that number as it is, which is right only for nepers. "

@@ -25,7 +25,7 @@ def as_difference(result: Quantity, unit: str | None) -> Quantity:
 
 def check_not_corrections(results: Mapping[str, Quantity]) -> None:
     """0.02 °C beside 25 mK are two corrections, which a conversion would set 273 K apart. The keys name them."""
-    if all(reading_at(result.unit, "plain", result.value) == "plain" for result in results.values()):
+    if all(reading_at(result.unit, "plain", result.value) in ("plain", "warm") for result in results.values()):
         return
     for name, result in results.items():
         in_kelvins = difference_unit(result.unit) == result.unit

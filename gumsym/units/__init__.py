@@ -13,6 +13,7 @@ from gumsym.units.parsing import difference_unit, full_turn, is_degrees, is_know
 from gumsym.units.periods import period_fits
 from gumsym.units.readings import (
     LARGEST_CORRECTION,
+    WARMEST_CORRECTION,
     InputReading,
     Reading,
     input_reading,
@@ -21,13 +22,14 @@ from gumsym.units.readings import (
     restatement,
     settled,
 )
-from gumsym.units.restating import restated, template_of
-from gumsym.units.spelling import quotient, unit_text
+from gumsym.units.restating import fraction_notices, restated, template_of
+from gumsym.units.spelling import is_sound_level, quotient, unit_text
 from gumsym.units.words import catalogued
 
 __all__ = [
     "LARGEST_CORRECTION",
     "ONE",
+    "WARMEST_CORRECTION",
     "Conversion",
     "InputReading",
     "Reading",
@@ -37,12 +39,14 @@ __all__ = [
     "convert",
     "counts_turns",
     "difference_unit",
+    "fraction_notices",
     "from_cyrillic",
     "full_turn",
     "input_reading",
     "is_degrees",
     "is_known",
     "is_offset_temperature",
+    "is_sound_level",
     "level_above",
     "loses_turns",
     "natural",

@@ -39,7 +39,9 @@ TEMPERATURE = dimension_of("K")
 TIME = dimension_of("s")
 RATE = dimension_of("s^-1")
 LENGTH = dimension_of("m")
+PRESSURE = dimension_of("kg m^-1 s^-2")
 DECIBELS = dimension_of("decibel")
+_FRACTION_KINDS = {"by mass": "kg", "by volume": "m^3", "by amount": "mol"}
 _LOGARITHMS = {dimension_of(name) for name in ("decibel", "neper", "octave", "decade")}
 
 
@@ -178,6 +180,18 @@ class Unit:
     @property
     def is_temperature(self) -> bool:
         return self.dimension == TEMPERATURE
+
+    @property
+    def is_pressure(self) -> bool:
+        return self.dimension == PRESSURE
+
+    @property
+    def fraction_kind(self) -> str:
+        """`by mass` for mg/kg and for wt%; nothing for a unit that does not say, as ppm."""
+        if self.dimension or len(self.powers) < 2:
+            return self.qualifier if self.qualifier in _FRACTION_KINDS else ""
+        above = Unit(tuple((atom, power) for atom, power in self.powers if power > 0))
+        return next((kind for kind, base in _FRACTION_KINDS.items() if above.dimension == dimension_of(base)), "")
 
     @cached_property
     def angles(self) -> Fraction:

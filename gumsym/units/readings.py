@@ -18,6 +18,7 @@ Reading = Literal[
     "kelvin product",
     "zero",  # these two are inputs in °C whose size is that of a correction
     "small",
+    "warm",  # an input in K that is too large for a correction
 ]
 # An input's reading before those of the other inputs are known.
 InputReading = Reading | Literal["moderate", "hot"]
@@ -26,22 +27,27 @@ InputReading = Reading | Literal["moderate", "hot"]
 LARGEST_CORRECTION = 5.0
 # But a thermocouple in a furnace above the first may be off by as much as the second.
 _HOT, _LARGEST_HOT_CORRECTION = 500.0, 15.0
+# In kelvins. An input above this is no correction.
+WARMEST_CORRECTION = 60.0
 # In kelvins. Differences are stated in mK and µK; temperatures on the Celsius scale never are.
 _FINEST_SCALE = 0.1
 
 
 def reading_at(unit: str | None, reading: Reading, value: float) -> Reading:
-    """The reading with which an input enters a model."""
-    if abs(value) > LARGEST_CORRECTION or reading != "plain" or not is_offset_temperature(unit):
-        return reading
-    return "small" if value else "zero"
+    """The reading with which an input enters a model, where no other input is known."""
+    found = input_reading(unit, reading, value)
+    return "plain" if found == "moderate" or found == "hot" else found
 
 
 def input_reading(unit: str | None, reading: Reading, value: float) -> InputReading:
     """The same, or a size that `settled` turns into a reading."""
+    if reading != "plain":
+        return reading
+    if not is_offset_temperature(unit):
+        return "warm" if unit == "K" and value > WARMEST_CORRECTION else reading
     size = abs(value)
-    if size <= LARGEST_CORRECTION or reading != "plain" or not is_offset_temperature(unit):
-        return reading_at(unit, reading, value)
+    if size <= LARGEST_CORRECTION:
+        return "small" if size else "zero"
     if size <= _LARGEST_HOT_CORRECTION:
         return "moderate"
     return "hot" if size >= _HOT else "plain"

@@ -3,6 +3,7 @@
 from gumsym.notices import Notice, Template
 from gumsym.notices import units as texts
 from gumsym.phrases import UnitSymbol, phrase
+from gumsym.units.algebra import Unit
 from gumsym.units.conversions import Conversion, counts_turns, loses_turns
 from gumsym.units.parsing import parse
 from gumsym.units.readings import Reading, Restatement, restatement
@@ -15,13 +16,20 @@ def restated(
     old, new = parse(source), parse(target)
     found = restatement(old, reading, new)
     term = phrase("This result")
-    notices = []
+    notices = fraction_notices(old, new, term)
     if found.other and abs(value) > found.beyond_doubt:
         numbers = {"taken": float(found.change(value)), "other": float(found.other(value))}
         notices.append(template_of(found).notice(term=term, unit=UnitSymbol(target), **numbers))
     if loses_turns(old, new) and not counts_turns(old, new):
         notices.append(texts.TURN_AS_ANGLE.notice(term=phrase("this conversion")))
     return found.change, found.reading, notices
+
+
+def fraction_notices(source: Unit, target: Unit, term: str, inputs: tuple[str, ...] = ()) -> list[Notice]:
+    """µmol/mol and mg/kg are both a millionth, but not of the same thing."""
+    if not (source.fraction_kind and target.fraction_kind) or source.fraction_kind == target.fraction_kind:
+        return []
+    return [texts.OTHER_FRACTION.notice(inputs, term=term, source=UnitSymbol(source), target=UnitSymbol(target))]
 
 
 def template_of(found: Restatement) -> Template:

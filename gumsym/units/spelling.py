@@ -88,6 +88,11 @@ def _regular_piece(text: str) -> str:
     return text
 
 
+def is_sound_level(text: str | None) -> bool:
+    """dB(A) and its kin, which are read as dB, since the corrections of a level are typed in them too."""
+    return text is not None and text[:2] in ("dB", "дБ") and text[2:].strip(" ()") in ("A", "C", "Z", "А")
+
+
 def unit_text(unit: object) -> str | None:
     """A unit given as text, or as a unit of any Pint registry, as text."""
     if unit is None or isinstance(unit, str):

@@ -64,6 +64,9 @@ class Aligner:
             repeat = hand_factors.repeated(term.factors, term.unit, unit, change.factor, stated=stated)
             if repeat:
                 self.notices.factor_twice(term, repeat)
+            elif stated and unit.is_ratio and change.factor > 1:
+                self.notices.factor_in_fraction(term, unit)
+        self.notices.other_fraction(term, unit)
         if not units.loses_turns(term.unit, unit):
             return
         if not units.counts_turns(term.unit, unit):
@@ -105,7 +108,7 @@ class Aligner:
         return unit.is_angle and not counts, not counts, is_own, unit.scale, not unit.is_difference
 
     def _common_unit(self, source: int, chosen: Term, parts: Sequence[Term]) -> Unit:
-        """A gauge pressure plus any other pressure is no longer known to be one. Fractions must be of one kind."""
+        """A gauge pressure plus any other pressure may be absolute. Fractions must be of one kind."""
         qualifiers = {part.unit.qualifier for part in parts}
         if len(qualifiers) == 1:
             return chosen.unit
@@ -121,6 +124,8 @@ class Aligner:
 
     def _examine_pair(self, part: Term, beside: Term) -> None:
         """The author may have had either term's unit in mind, whichever of them we choose."""
+        if part.number == math.log10(100) and beside.over and beside.over.unit == units.parse("%"):  # 2 - lg(T)
+            self.notices.add(texts.PERCENT_IN_LOGARITHM, beside)
         if part.unit == beside.unit:
             return
         if part.number is not None:

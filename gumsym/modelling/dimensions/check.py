@@ -37,6 +37,7 @@ class Dimensions:
         self._terms: dict[int, Term] = {}
         self._states_both_results = True
         self._result = Term(graph.zero)  # the term that was last finished
+        self._sound_levels = [graph.add(name) for name, each in measures.items() if units.is_sound_level(each.unit)]
         for name, measure in measures.items():
             self.declare(name, graph.add(name), measure)
 
@@ -76,6 +77,8 @@ class Dimensions:
 
     def notices(self, root: int) -> tuple[list[Notice], list[Conditional]]:
         """The notices that hold at any estimates, and those that depend on them."""
+        if len(self._sound_levels) > 1 and self._states_both_results and self._result.unit.is_logarithmic:
+            self._notices.sound_levels(self._result, self._sound_levels)
         # Under the other reading, a result that is itself a temperature would be on another scale.
         comparable = self._states_both_results and not self._result.unit.is_temperature
         return self._notices.about(root if comparable else None)

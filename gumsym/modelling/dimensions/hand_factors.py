@@ -6,7 +6,7 @@ Each term carries the constants that multiply it. When it is converted, they are
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 from gumsym.units import ONE, Unit, parse
@@ -19,6 +19,10 @@ _LEAST_PART = 10  # a smaller number is far more often a true constant than a pa
 _LEAST_MERGED = 60  # a formula's own 2 or 4 is merged into such a factor, as in 120·f/p and 4000·F/(π·d²)
 _OF_PREFIXES = (1e3, 1e6, 1e9)
 _OF_TIME = (60.0, 3600.0, 3.6)
+_OF_FAHRENHEIT = 1.8
+_NEAREST_ZERO, _FURTHEST_ZERO, _WARMEST_ROOM = 230.0, 275.0, 300.0  # in kelvins
+_CUSTOMARY = "µm mm cm m in ft g kg lb N kN lbf kgf Pa hPa kPa MPa bar psi mmHg mmH2O J kJ cal kcal"
+_GRAVITY = 9.80665
 _ANGLES_OF_A_RADIAN = ("deg", "arcmin", "arcsec", "gon")
 
 
@@ -50,7 +54,7 @@ class HandFactors(NamedTuple):
         """Of every choice of the constants, since 3600/1000 is 3.6 and the 4 of π·(d/1000)²/4 is geometry."""
         products = [1.0]
         for number in self.numbers:
-            products += [product * number for product in products]
+            products += [each * number for each in products]
         return products[1:]
 
 
@@ -86,9 +90,9 @@ def repeated(written: HandFactors, source: Unit, target: Unit, factor: float, *,
     candidates += [each._replace(factor=200.0) for each in candidates if _makes_percent(each)]
     for candidate in candidates:
         tolerance = _EXACTLY if _is_decimal(candidate.factor) else _TYPED_TO
-        for product in written.products():
-            if math.isclose(product, candidate.factor, rel_tol=tolerance) and not _is_one(product):
-                return candidate._replace(factor=product)
+        for each in written.products():
+            if math.isclose(each, candidate.factor, rel_tol=tolerance) and not _is_one(each):
+                return candidate._replace(factor=each)
     return None
 
 
@@ -100,8 +104,40 @@ def converting(written: HandFactors, unit: Unit, *, is_derived: bool) -> float |
     usual = [*_OF_PREFIXES] if is_derived and unit.dimension else []
     if any(atom.dimension == TIME or atom.name.endswith("hertz") for atom, _ in unit.powers):
         usual += _OF_TIME
+    if unit.is_temperature:
+        usual.append(_OF_FAHRENHEIT)
     sizes = (size**power for size in usual for power in (1, -1))
-    return next((size for size in sizes if any(math.isclose(size, each) for each in written.products())), None)
+    found = (size for size in sizes if any(math.isclose(size, each) for each in written.products()))
+    return next(found, None) or _to_customary(written, unit) or _cancels_degrees(written, unit)
+
+
+def is_a_zero(number: float) -> bool:
+    """Whether so many degrees lead from 0 °C to the zero of a formula: 234.5 for copper, 243.12 for Magnus, 273.15."""
+    return _NEAREST_ZERO < number < _FURTHEST_ZERO
+
+
+def _cancels_degrees(written: HandFactors, unit: Unit) -> float | None:
+    """The 293.15 of V·T/293.15, without whose unit the kelvins stay in the result."""
+    powers = [power for atom, power in unit.powers if atom.unit.is_temperature and len(unit.powers) > 1]
+    pairs = product(written.numbers, powers)
+    return next((each for each, power in pairs if _NEAREST_ZERO < _power(each, -1 / power) < _WARMEST_ROOM), None)
+
+
+def _to_customary(written: HandFactors, unit: Unit) -> float | None:
+    """Such as 25.4 on inches, or 9.81 on a mass. With two digits, a number is as likely a true one: 0.75 of a load."""
+    exact = [number for number in written.numbers if _has_three_digits(number) and _has_three_digits(1 / number)]
+    for atom, power in unit.powers if exact else ():
+        alike = [other for other in map(parse, _CUSTOMARY.split()) if other.dimension == atom.dimension]
+        sizes = [_power(atom.scale / other.scale, power) for other in alike]
+        sizes += [_power(_GRAVITY, power)] if parse("kg") in alike else []
+        for number, size in product(exact, sizes):
+            if not _is_decimal(size) and math.isclose(number, size, rel_tol=_TYPED_TO):
+                return number
+    return None
+
+
+def _has_three_digits(number: float) -> bool:
+    return not math.isclose(number, float(f"{number:.2g}"))
 
 
 def gives_nepers(written: HandFactors) -> bool:

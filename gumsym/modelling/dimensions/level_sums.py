@@ -43,11 +43,19 @@ def _beside_a_level(term: Term, beside: Term, sign: int) -> Term:
     per = term.unit / parse("dB")
     if reference is None or term.weights or not per.powers:
         return term
+    if sign > 0 and term.over and _is_a_bandwidth(term) and reference.has_hertz:
+        return replace(term, unit=units.level_above(term.over.unit), weights=Weights.of("plain"))
     is_antenna_factor = per == parse("1/m") and units.per_decade(reference) == units.per_decade(parse("V"))
     is_already_per = set(per.powers) <= set(reference.powers)
     if is_antenna_factor and (sign < 0 or not is_already_per):
         return replace(term, unit=parse("dB(1/m)"), weights=Weights.of("plain"))
     return replace(term, unit=parse("dB")) if is_already_per else term
+
+
+def _is_a_bandwidth(term: Term) -> bool:
+    """10·lg(B/1 Hz) is in dBHz, and takes a density to a power. 20·lg(f/1 GHz) scales a carrier, and is a ratio."""
+    in_hertz = term.over is not None and term.over.literal == 1 and term.over.unit.has_hertz
+    return in_hertz and term.is_level_formula(parse("dB")) and 10 in term.factors.numbers
 
 
 def _of_two_kinds(aligner: Aligner, source: int, head: op.Operation, sign: int, a: Term, b: Term) -> Term:

@@ -14,10 +14,13 @@ from gumsym.modelling.dimensions.terms import CelsiusFactor, Term, Trait
 from gumsym.notices import Notice, Template
 from gumsym.notices import units as texts
 from gumsym.phrases import UnitSymbol, phrase
-from gumsym.units import Unit, natural
+from gumsym.units import Unit, fraction_notices, natural
 
 _LARGEST_FRACTION = 2.0  # formulas hold 1 - x and 2 - x; a larger number beside % is most likely in % itself
 _NEAR_ONE = 0.1  # a ratio or a correction factor lies this close to 1
+_LEAST_HIDING = 10.0  # a smaller constant hides no 100 or 1000
+_THINNEST_ATMOSPHERE = 5e4  # in pascals, as at 5500 m
+_QUIETEST_SOUND = 20.0  # in decibels; a smaller value in dB(A) is a correction
 
 
 class _Choice(NamedTuple):
@@ -38,6 +41,8 @@ class UnitNotices:
         self._certain: dict[str, Notice] = {}  # by code: the first place is enough to send someone to the formula
         self._conditional: dict[tuple[int, ...], Conditional] = {}
         self._choices: dict[int, _Choice] = {}
+        self._of_gauge: tuple[Template, Term, str | None] | None = None
+        self._lacks_atmosphere = graph.one  # the condition that no pressure added to a gauge pressure is so large
 
     def refuse(self, source: int, problem: str) -> NoReturn:
         raise UnitError(f"in {self.text(source)}: {problem}")
@@ -74,6 +79,20 @@ class UnitNotices:
     def factor_with_no_unit(self, term: Term, factor: float, unit: Unit) -> None:
         self.add(texts.FACTOR_WITH_NO_UNIT, term, factor=_worded(factor), unit=UnitSymbol(unit))
 
+    def factor_in_fraction(self, term: Term, unit: Unit) -> None:
+        """A constant that takes a fraction far above the whole may hold the unit's factor, as 622 does for g/kg."""
+        factor = math.prod(term.factors.numbers)
+        if factor >= _LEAST_HIDING and term.number is None and not term.unit.dimension:
+            doubtful = self.exceeds(term.node, _LARGEST_FRACTION / term.unit.scale)
+            sizes = {"factor": self.graph.add(factor), "size": self.graph.add(1 / unit.scale)}
+            self.add_where(doubtful, texts.FACTOR_IN_FRACTION, term, unit, **sizes)
+
+    def other_fraction(self, term: Term, unit: Unit) -> None:
+        """Only a fraction as it was declared is known to be of its kind: a factor may be the ratio of molar masses."""
+        if Trait.FRACTION in term.traits and not term.factors.numbers:
+            for notice in fraction_notices(term.unit, unit, self.text(term.source), self.inputs(term.node)):
+                self._certain.setdefault(notice.code, notice)
+
     def bare_number(self, constant: Term, beside: Term) -> None:
         """A number too large for a fraction or for radians, beside a term in % or beside an angle."""
         unit, size = natural(beside.unit), abs(constant.number or 0)
@@ -83,6 +102,10 @@ class UnitNotices:
             taken = size / unit.scale
             self.add(texts.NUMBER_BESIDE_UNIT, beside, size=size, taken=taken, unit=UnitSymbol(unit), own=str(unit))
 
+    def number_on_a_scale(self, constant: Term, beside: Term) -> None:
+        size = abs(constant.number or 0)
+        self.add(texts.NUMBER_BESIDE_UNIT, beside, size=size, taken=size, unit=UnitSymbol(beside.unit), own="°C")
+
     def unitless_input(self, bare: Term, beside: Term, unit: Unit) -> None:
         """Its unit may have been forgotten. Not so for a ratio near 1 with a zero correction, or for K + K·e."""
         if Trait.UNITLESS_INPUT not in bare.traits or set(self.inputs(bare.node)) & set(self.inputs(beside.node)):
@@ -91,11 +114,30 @@ class UnitNotices:
         doubtful = self.graph.add(op.OR, far_from_one, self.exceeds(beside.node, 0))
         self.add_where(doubtful, texts.INPUT_BESIDE_RATIO, bare, unit, taken=self.graph.add(1 / unit.scale))
 
+    def gauge(self, template: Template, term: Term, unit: str | None = None) -> None:
+        """A doubt about a gauge pressure, which holds unless the model adds the atmosphere to one."""
+        self._of_gauge = self._of_gauge or (template, term, unit)
+
+    def added_to_gauge(self, pressure: Term) -> None:
+        is_small = self.graph.add(op.NOT, self.exceeds(pressure.node, _THINNEST_ATMOSPHERE / pressure.unit.scale))
+        self._lacks_atmosphere = self.graph.add(op.AND, self._lacks_atmosphere, is_small)
+
+    def sound_levels(self, result: Term, levels: Sequence[int]) -> None:
+        """If all sources get 1 dB louder, their total or mean does so too. A sum of their levels rises by more."""
+        graph = self.graph
+        louder = {
+            level: graph.add(op.ADD, level, graph.add(op.LESS, graph.add(_QUIETEST_SOUND), level)) for level in levels
+        }
+        rise = graph.add(op.SUBTRACT, graph.substitute([result.node], louder)[0], result.node)
+        self.add_where(graph.add(op.LESS, graph.add(1.5), rise), texts.SOUND_LEVELS_ADDED, result, result.unit)
+
     def choice(self, factor: CelsiusFactor, *, as_absolute: bool, taken: int, other: int, doubtful: int) -> None:
         self._choices[taken] = _Choice(factor, as_absolute, taken, other, doubtful)
 
     def about(self, root: int | None) -> tuple[list[Notice], list[Conditional]]:
         """All that was found. With a `root`, the doubt about a product states the result under both readings."""
+        if self._of_gauge:
+            self.add_where(self._lacks_atmosphere, *self._of_gauge)
         conditional = [*self._conditional.values()]
         earlier = self.graph.zero
         for choice in self._choices.values():

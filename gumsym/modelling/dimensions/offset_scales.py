@@ -7,21 +7,24 @@ from typing import NoReturn
 from gumsym import units
 from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.alignment import EMPIRICAL, Aligner
+from gumsym.modelling.dimensions.hand_factors import is_a_zero
 from gumsym.modelling.dimensions.terms import Term, Trait, trait_if
 from gumsym.modelling.dimensions.weights import Weights
 from gumsym.notices import units as texts
-from gumsym.units import Conversion, Reading, Unit, natural, parse
+from gumsym.units import WARMEST_CORRECTION, Conversion, Reading, Unit, natural, parse
 
 # Each scale with its absolute one, and the offsets between them as people type them.
 _OFFSETS = {"°C": ("K", (273.15, 273.16, 273.2, 273.0)), "°F": ("°R", (459.67, 459.7, 460.0))}
+
+# Beside °F, these most likely come from a formula that was written for °C.
+_CELSIUS_REFERENCES = (15, 20, 23, 25)
 
 # In degrees. A larger number that a formula subtracts is a reference temperature, as the 4 of water's density is.
 _LARGEST_WRITTEN_CORRECTION = 1.0
 # In degrees. A larger number that is added to a temperature moves the zero of the scale, as the 243.12 of Magnus does.
 _LARGEST_INTERVAL = 200.0
 
-# In kelvins. An input above the first is no correction. A computed term may be a rise, up to the second.
-WARMEST_CORRECTION = 60.0
+# In kelvins. A term up to this size may be a rise of temperature.
 LARGEST_RISE = 200.0
 # A few kelvins are a cryogenic temperature where they dwarf the °C beside them, or bring the sum to absolute zero.
 _COLDEST_TEMPERATURE = 2.0
@@ -65,6 +68,17 @@ class OffsetScales:
         self.notices.add_where(cold, texts.READ_AS_TEMPERATURE, a, b.unit, taken=taken, other=other)
         return Term(difference, a.unit, traits=Trait.DIFFERENCE)
 
+    def with_correction(self, head: op.Operation, sign: int, a: Term, b: Term) -> Term | None:
+        """T in K plus a small d in °C is in K. But d may be the ice point, if T is a rise or d is taken off."""
+        is_warm = a.traits & (Trait.KELVIN | Trait.WARM | Trait.KELVINS_APART) == Trait.KELVIN | Trait.WARM
+        if not (is_warm and not a.weights and b.weights and b.weights.are_all_small and b.unit.is_temperature):
+            return None
+        taken, other = (self._converted(b, a.unit, temperatures) for temperatures in (0, 1))
+        may_be_a_rise = self.graph.add(op.NOT, self.notices.exceeds(a.node, LARGEST_RISE))
+        doubtful = may_be_a_rise if sign > 0 else self.graph.one
+        self.notices.add_where(doubtful, texts.READ_AS_DIFFERENCE, b, a.unit, taken=taken, other=other)
+        return Term(self.graph.add(head, a.node, taken), a.unit, traits=a.traits | Trait.WITH_CELSIUS)
+
     def sum(self, source: int, head: op.Operation, sign: int, a: Term, b: Term) -> Term:
         given = (self._beside(a, b), self._beside(b, a))
         if sign < 0 and given[1].weights and abs(b.written or 0) > _LARGEST_WRITTEN_CORRECTION:
@@ -95,6 +109,8 @@ class OffsetScales:
         if term.weights or not other.weights or term.fits_any_unit:
             return term
         if term.number is not None and other.weights.is_unscaled:
+            if other.unit != parse("°C") and _is_usual_in_celsius(abs(term.number)):
+                self.notices.number_on_a_scale(term, other)
             reading = units.reading_at(str(other.unit), "plain", term.number)
             return Term(term.node, other.unit, term.source, weights=Weights.of(reading))
         step = natural(term.unit)
@@ -202,6 +218,10 @@ class OffsetScales:
                 f"subtract the temperature that it counts from, as in t - 0[{term.unit}], or {EMPIRICAL}"
             )
         self.notices.refuse(term.source, problem)
+
+
+def _is_usual_in_celsius(number: float) -> bool:
+    return number in _CELSIUS_REFERENCES or is_a_zero(number)
 
 
 def _is_subtracted(term: Term) -> bool:

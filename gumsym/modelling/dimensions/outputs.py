@@ -10,7 +10,7 @@ from gumsym.modelling.dimensions.rotation import as_meant
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait
 from gumsym.notices import units as texts
 from gumsym.phrases import UnitSymbol
-from gumsym.units import Reading, Unit, natural
+from gumsym.units import ONE, Reading, Unit, natural
 
 _TYPED_TO = 1e-3  # 0.775 V stands for √0.6 V
 
@@ -39,8 +39,14 @@ class Outputs:
         if term.fits_any_unit or term.is_level_formula(target):
             self._examine_reference(term, target)
             return term.node, Measure(asked)
+        per_length = replace(term, unit=ONE)  # as the 10·lg(P₁/P₂)/L of a fibre
+        for logarithm in filter(per_length.is_level_formula, (atom.unit for atom, _ in target.powers)):
+            if (term.unit * logarithm).dimension == target.dimension:
+                term = replace(term, unit=term.unit * logarithm)
         if Trait.GAUGE in term.traits and not term.unit.qualifier and target.qualifier == "absolute":
-            self.notices.add(texts.GAUGE_AS_ABSOLUTE, term, unit=UnitSymbol(asked))
+            self.notices.gauge(texts.GAUGE_AS_ABSOLUTE, term, asked)
+        if term.unit.qualifier == "absolute" and Trait.OF_A_GAS not in term.traits:  # p - p_atm may be a gauge pressure
+            term = replace(term, unit=term.unit.unqualified)
         if target.is_angle and _is_a_number_of_degrees(term):
             term = replace(term, unit=units.parse("deg"), factors=HandFactors())
         is_product = not term.weights
@@ -93,4 +99,4 @@ def _kelvin_reading(term: Term) -> Reading:
         return "plain"
     if Trait.KELVINS_APART in term.traits:
         return "kelvin difference"
-    return "plain" if Trait.KELVIN in term.traits else "kelvin product"
+    return "plain" if term.traits & (Trait.KELVIN | Trait.WITH_CELSIUS) == Trait.KELVIN else "kelvin product"

@@ -6,14 +6,17 @@ from fractions import Fraction
 from gumsym import units
 from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.alignment import EMPIRICAL
-from gumsym.modelling.dimensions.offset_scales import LARGEST_RISE, WARMEST_CORRECTION, OffsetScales, as_difference
+from gumsym.modelling.dimensions.hand_factors import is_a_zero
+from gumsym.modelling.dimensions.offset_scales import LARGEST_RISE, OffsetScales, as_difference
 from gumsym.modelling.dimensions.terms import OF_FACTORS, CelsiusFactor, OpenProduct, Term, Trait, trait_if
 from gumsym.notices import units as texts
-from gumsym.units import ONE, Unit, parse
+from gumsym.units import ONE, WARMEST_CORRECTION, Unit, parse
 
 _LARGEST_EXPONENT = 100  # and the largest denominator of one; no law has more, and a unit's size would overflow
 _EXPONENT_TYPED_TO = 1e-12
 _RADIATION = 4  # the power of the temperature in the law of Stefan and Boltzmann
+# Kelvins that come from a reciprocal, as a thermistor's do, or from a fourth root, are no difference.
+_THERMODYNAMIC = Trait.KELVIN | Trait.WARM
 
 
 def traits_of(unit: Unit) -> Trait:
@@ -55,6 +58,7 @@ class Products:
         traits = (a.traits | b.traits) & (OF_FACTORS | Trait.LOGARITHM | Trait.BASE_TEN | Trait.DIFFERENCE)
         is_a_temperature = b.open or b.traits & (Trait.KELVIN | Trait.KELVINS_APART) == Trait.KELVIN
         traits |= trait_if(Trait.OF_A_GAS, power < 0 and is_a_temperature and Trait.COEFFICIENT not in b.traits)
+        traits |= trait_if(_THERMODYNAMIC, a.number == 1 and unit == parse("K") and not b.open)
         node = self.graph.add(head, a.node, b.node)
         over = b if power < 0 and b.literal else None
         return Term(node, unit, traits=traits, factors=factors, open=self._open(head, power, a, b), over=over)
@@ -79,7 +83,9 @@ class Products:
             still_open = OpenProduct(self.graph.add(head, base.open.absolute, *nodes), raised)
         node, unit = self.graph.add(head, base.node, *nodes), base.unit.unqualified**power
         factors = base.factors.raised(float(power))
-        return Term(node, unit, traits=base.traits & OF_FACTORS, factors=factors, open=still_open)
+        is_absolute = unit == parse("K") and power in (-1, Fraction(1, _RADIATION)) and not base.open
+        traits = base.traits & OF_FACTORS | trait_if(_THERMODYNAMIC, is_absolute)
+        return Term(node, unit, traits=traits, factors=factors, open=still_open)
 
     def _open(self, head: op.Operation, power: int, a: Term, b: Term) -> OpenProduct | None:
         if not (a.open or b.open):
@@ -108,7 +114,14 @@ class Products:
         absolute = self.graph.add(op.ADD, term.node, self.graph.add(offset))
         likely_difference = weights.times(1 / multiple).may_be_difference
         factor = CelsiusFactor(
-            term.source, term.node, absolute, term.unit, Fraction(1), likely_difference, weights.are_all_small
+            term.source,
+            term.node,
+            absolute,
+            term.unit,
+            Fraction(1),
+            likely_difference,
+            weights.are_all_small,
+            term.literal,
         )
         return replace(term, unit=term.unit.step, weights=None, open=OpenProduct(absolute, (factor,)))
 
@@ -130,7 +143,7 @@ class Products:
     def closed(self, term: Term) -> Term:
         """The product is complete, so its other factors show how its values in °C are meant."""
         if Trait.GAUGE in term.traits and term.traits & (Trait.OF_A_GAS | Trait.GAS_CONSTANT | Trait.SPECIFIC_HEAT):
-            self.notices.add(texts.GAUGE_IN_PRODUCT, term)
+            self.notices.gauge(texts.GAUGE_IN_PRODUCT, term)
         if term.open is None:
             return term
         factors, absolute = term.open.factors, term.open.absolute
@@ -153,6 +166,8 @@ class Products:
 
         scale = _scale_of(rest)
         for factor in temperatures:
+            if not rest.powers and is_a_zero(factor.literal or 0):  # as the dew point is a multiple of 243.12 °C
+                continue
             if scale is None:
                 # A zero is a correction, and so is a small value beside a coefficient of expansion.
                 is_relative = Trait.RELATIVE_COEFFICIENT in term.traits

@@ -13,7 +13,7 @@ from gumsym.modelling.dimensions.outputs import Outputs
 from gumsym.modelling.dimensions.products import Products, traits_of
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait, trait_if
 from gumsym.modelling.dimensions.weights import Weights
-from gumsym.notices.units import DECIBELS_AS_NEPERS
+from gumsym.notices.units import DECIBELS_AS_NEPERS, GAUGE_LESS_ABSOLUTE
 from gumsym.units import ONE, natural, parse
 
 Rule = Callable[[int, Operation, list[Term]], Term]
@@ -33,9 +33,12 @@ def declared(node: int, measure: Measure) -> Term:
         return as_difference(term)
     if reading.startswith("kelvin"):
         return replace(term, traits=trait_if(Trait.KELVINS_APART, reading == "kelvin difference"))
+    if reading == "warm":
+        return replace(term, traits=term.traits | Trait.KELVIN | Trait.WARM)
     if unit.zero is not None or reading != "plain":
         return replace(term, unit=unit.absolute, weights=Weights.of(reading))
-    return replace(term, traits=term.traits | trait_if(Trait.KELVIN, unit.is_temperature))
+    traits = trait_if(Trait.KELVIN, unit.is_temperature) | trait_if(Trait.FRACTION, unit.fraction_kind)
+    return replace(term, traits=term.traits | traits)
 
 
 class Rules:
@@ -118,14 +121,31 @@ class Rules:
             converted = self.scales.with_offset_by_hand(head, sign, a, b)
             if not converted and sign < 0:
                 converted = self.scales.from_written_reference(head, a, b)
+            converted = converted or self.scales.with_correction(head, sign, a, b)
             if converted:
                 return converted
         if a.weights or b.weights:
             return self.scales.sum(source, head, sign, a, b)
         parts = self.aligner.aligned(source, [a, b])
         factors = hand_factors.of_sum([part.factors for part in parts if part.number is None], a.unit)
-        traits, over = _traits_of_sum(sign, a, b), self._reference_of_sum(sign, a, b)
+        traits = _traits_of_sum(sign, a, b) | self._pressure_of_sum(source, sign, *parts)
+        over = self._reference_of_sum(sign, a, b)
         return Term(self._node(head, parts), parts[0].unit, traits=traits, factors=factors, over=over)
+
+    def _pressure_of_sum(self, source: int, sign: int, a: Term, b: Term) -> Trait:
+        """A gauge pressure stays one, unless what is added to it proves to be the atmosphere."""
+        notices = self.aligner.notices
+        gauges = [part for part in (a, b) if Trait.GAUGE in part.traits]
+        if sign < 0:
+            if gauges == [a] and Trait.OF_A_GAS in b.traits and a.unit.is_pressure:
+                notices.gauge(GAUGE_LESS_ABSOLUTE, replace(a, source=source, node=source))
+                return Trait.GAUGE
+            return Trait.NONE  # most often a difference
+        if len(gauges) == 1:
+            if not a.unit.is_pressure:
+                return Trait.NONE
+            notices.added_to_gauge(b if gauges == [a] else a)
+        return Trait.GAUGE if gauges else a.traits & trait_if(Trait.OF_A_GAS, a.unit.is_pressure)
 
     def _reference_of_sum(self, sign: int, a: Term, b: Term) -> Term | None:
         """A logarithm keeps its reference when inputs are added to it. A written number, as 30, may move it."""
@@ -172,7 +192,8 @@ class Rules:
         return self._plain(head, self._numbers(source, parts))
 
     def _logarithm(self, source: int, head: Operation, parts: list[Term]) -> Term:
-        return Term(self._node(head, self._numbers(source, parts)), traits=Trait.LOGARITHM, over=parts[0].over)
+        over = parts[0] if parts[0].unit == parse("%") else parts[0].over
+        return Term(self._node(head, self._numbers(source, parts)), traits=Trait.LOGARITHM, over=over)
 
     def _with_unit(self, source: int, head: Operation, parts: list[Term]) -> Term:
         """A number with its unit, or the result of an empirical formula. One that has a dimension is converted."""
@@ -210,9 +231,8 @@ class Rules:
 def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
     """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
     of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT
-    traits = ((a.traits | b.traits) & ~(of_both | Trait.BARE)) | (a.traits & b.traits & of_both)
-    # With another pressure added to it, a gauge pressure may be absolute; and of two it is a difference.
-    traits &= ~(Trait.GAUGE | Trait.OF_A_GAS) | trait_if(Trait.GAUGE, sign > 0 and Trait.GAUGE in a.traits & b.traits)
+    of_neither = Trait.BARE | Trait.GAUGE | Trait.OF_A_GAS
+    traits = ((a.traits | b.traits) & ~(of_both | of_neither)) | (a.traits & b.traits & of_both)
     if sign < 0 and Trait.KELVIN in a.traits & b.traits:
         return traits | Trait.KELVINS_APART
     if Trait.DIFFERENCE in a.traits and Trait.KELVIN in b.traits:

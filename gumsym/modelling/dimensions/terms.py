@@ -29,8 +29,10 @@ class Trait(Flag):
     BASE_TEN = auto()  # divided by ln 10
     OF_RADIANS = auto()  # a multiple of an angle's number of radians, as np.degrees gives
     KELVIN = auto()  # declared in K, so perhaps a thermodynamic temperature
+    WARM = auto()  # one of those that is too large for a correction
     KELVINS_APART = auto()  # one of those less another
     WITH_KELVINS = auto()  # a sum in °C that took some kelvins for a difference
+    WITH_CELSIUS = auto()  # a sum in K that took some °C for a correction
     DIFFERENCE = auto()  # of two temperatures or two levels, beyond doubt
     SUBTRACTED = auto()  # such a difference that was computed, and not declared
     NOT_OF_TIME = auto()  # made from some other dimension than time, as v/r is and N/t is not
@@ -38,7 +40,8 @@ class Trait(Flag):
     RELATIVE_COEFFICIENT = auto()  # has one in 1/K or ppm/K
     GAS_CONSTANT = auto()  # has one in J/K or J/(mol·K)
     SPECIFIC_HEAT = auto()  # has one in J/(kg·K), which may be a specific gas constant too
-    GAUGE = auto()  # has a gauge pressure as a factor
+    FRACTION = auto()  # declared in a unit that says what it is a fraction of, or a sum of such
+    GAUGE = auto()  # has a gauge pressure as a factor, perhaps with other pressures added to it
     OF_A_GAS = auto()  # has an absolute pressure as a factor, or is divided by a temperature
 
 
@@ -59,6 +62,7 @@ class CelsiusFactor(NamedTuple):
     power: Fraction
     likely_difference: bool  # as t - d, which is one unless d is a correction
     is_small: bool  # of the size of a correction
+    literal: float | None  # its number, if that is written in the formula
 
 
 class OpenProduct(NamedTuple):
@@ -79,7 +83,7 @@ class Term:
     traits: Trait = Trait.NONE
     factors: HandFactors = HandFactors()  # noqa: RUF009 (it is immutable)
     open: OpenProduct | None = None
-    over: "Term | None" = None  # the written quantity that it is a ratio to, or the logarithm of such a ratio
+    over: "Term | None" = None  # the written quantity that it is a ratio to; of a logarithm, that or the % in it
 
     @property
     def written(self) -> float | None:
