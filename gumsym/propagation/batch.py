@@ -8,7 +8,7 @@ import numpy as np
 from gumsym.graph.tape import Values, chunk_length
 from gumsym.numerics import ROUNDOFF, Array, Mask
 from gumsym.propagation.binding import Plan
-from gumsym.propagation.first_order import probe_offsets
+from gumsym.propagation.probes import probe_offsets
 from gumsym.quantities.combination import combine_rows, correlation_with, gather
 from gumsym.quantities.sources import Source
 
