@@ -1,36 +1,34 @@
 """Straight calibration lines (GUM H.3), and what is read from them."""
 
 import math
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gumsym.arguments import positive, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.display.tables import facts
 from gumsym.errors import EvaluationError, InputError, brief
+from gumsym.fitting.curves.new_readings import estimated_scatter, known_scatter_of, response_of, with_new_readings
 from gumsym.fitting.curves.points import is_sequence
 from gumsym.fitting.curves.reading_off import in_unit, is_outside, read_off, values_of
 from gumsym.fitting.line_solution import LineSolution, fit_notices, solve_line
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, read_data
 from gumsym.inputs.table_columns import uncertainty_notices
-from gumsym.inputs.type_a import wrap_notices
+from gumsym.inputs.type_a import KnownScatter, wrap_notices
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice, issue
 from gumsym.notices.fits import BEYOND_THE_LINE, VAGUE_SLOPE
 from gumsym.numerics import Array
 from gumsym.phrases import Numeral, amount, phrase
 from gumsym.quantities.combination import combine, correlation_matrix
-from gumsym.quantities.making import elementary, joint, revised, with_figures
+from gumsym.quantities.making import joint, revised, with_figures
 from gumsym.quantities.parts import basis_of, loadings_of
 from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity, as_quantity
-from gumsym.quantities.sources import Source, new_identity
 from gumsym.records import record
-from gumsym.units import convert, quotient, split_unit
+from gumsym.units import convert, quotient
 
 _FORWARD = "y = centre + slope*(x - middle)"
 _INVERSE = "x = middle + (y - centre)/slope"
@@ -67,8 +65,7 @@ class Line(Record):
         on_line = self._derive(_FORWARD, "x", given, self._y.unit, self._extrapolation(given.value))
         if readings is None:
             return on_line
-        sd, source = self._error_of_a_reading(None, "add the error of a new reading with .plus()")
-        return on_line.plus(elementary(0.0, sd / math.sqrt(whole("readings", readings, 1)), source))
+        return with_new_readings(on_line, readings, self._scatter("add the error of a new reading with .plus()"))
 
     def invert(self, ys: Any, *, u_y: Any = None) -> Quantity:
         """The x that gives the mean of new readings `ys`, each of which scatters as the line's own or by `u_y`.
@@ -78,33 +75,25 @@ class Line(Record):
         slope = self.slope
         if not slope.value:
             raise InputError("the line is flat, so no x follows from a reading")
-        if isinstance(ys, Quantity) and u_y is None:
-            given = in_unit(ys, self._y.unit)
-        else:
-            given = self._new_mean(read_data(ys if is_sequence(ys) else [ys], self._y.unit, field="ys"), u_y)
+        given = response_of(
+            ys,
+            u_y,
+            fields=("ys", "u_y"),
+            unit=self._y.unit,
+            scatter_at=lambda _: self._scatter("invert needs the u_y of a new reading"),
+        )
         doubts = self._extrapolation(self._middle + (given.value - self._centre.value) / slope.value)
         if slope.u > _VAGUE_SLOPE * abs(slope.value):
             doubts.append(VAGUE_SLOPE.notice(percent=100 * slope.u / abs(slope.value)))
         return self._derive(_INVERSE, "y", given, self._x.unit, doubts)
 
-    def _new_mean(self, data: Data, u_y: object) -> Quantity:
-        sd, source = self._error_of_a_reading(u_y, "invert needs the u_y of a new reading")
-        return elementary(data.mean, sd / math.sqrt(len(data)), source, unit=self._y.unit, data=data.values)
-
-    def _error_of_a_reading(self, u_y: object, remedy: str) -> tuple[float, Source]:
-        source = Source(new_identity())
-        if u_y is not None:
-            check_is_absolute("u_y", u_y, self._y.unit)
-            magnitude, unit = split_unit(u_y)
-            sd = convert(positive("u_y", magnitude), unit, self._y.unit, difference=True)
-        elif self._u_y is None:  # a new effect, whose variance comes from the line's own sample
-            sd = self.residual_sd
-            source = replace(next(iter(loadings_of(self._centre)), source), identity=source.identity)
-        elif np.ptp(self._u_y):
+    def _scatter(self, remedy: str) -> KnownScatter:
+        """That of one new reading."""
+        if self._u_y is None:
+            return estimated_scatter(self.residual_sd, self._centre)
+        if np.ptp(self._u_y):
             raise InputError(f"the line was fitted with different u_y, so {remedy}")
-        else:
-            sd = float(self._u_y[0])
-        return sd, source
+        return known_scatter_of(float(self._u_y[0]))
 
     def _derive(self, equation: str, name: str, given: Quantity, unit: str | None, doubts: list[Notice]) -> Quantity:
         inputs = {"centre": self._centre, "slope": self.slope, name: given, "middle": as_quantity(self._middle)}

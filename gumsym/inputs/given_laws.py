@@ -9,6 +9,7 @@ from scipy import special
 from gumsym.errors import InputError, brief
 from gumsym.inputs.declaration import Declaration
 from gumsym.inputs.readings import read_data
+from gumsym.notices import issue
 from gumsym.numerics import Array, norm, normal_grid
 from gumsym.phrases import phrase
 from gumsym.quantities import distributions as shapes
@@ -80,7 +81,8 @@ def _checked(stated: LawMoments, law: object) -> LawMoments:
     scores, weights, quantiles = scores[sound], weights[sound], quantiles[sound]
     found = _moments(quantiles, weights)
     grid_error = found.distance(_moments(quantiles[::2], weights[::2]))
-    discrete = len(np.unique(quantiles)) < len(quantiles) / 2 or hasattr(getattr(law, "dist", None), "pmf")
+    has_steps = len(np.unique(quantiles)) < len(quantiles) / 2
+    discrete = has_steps or hasattr(getattr(law, "dist", None), "pmf")
     tolerance = max((_DISCRETE_AGREEMENT if discrete else _AGREEMENT) * found.sd, _GRID_ERRORS * grid_error)
     if found.distance(stated) <= tolerance or not found.sd:
         return stated
@@ -89,7 +91,8 @@ def _checked(stated: LawMoments, law: object) -> LawMoments:
     if tail_variance > _NEGLIGIBLE_TAIL:
         # What the grid leaves out can only add to the variance, and no mean is further than sd from the median.
         middle = _moments(quantiles[~in_tail], weights[~in_tail])
-        if not math.isfinite(stated.sd) or (middle.sd - tolerance <= stated.sd >= abs(stated.mean - middle.mean)):
+        is_possible = stated.sd >= middle.sd - tolerance and stated.sd >= abs(stated.mean - middle.mean)
+        if is_possible or not math.isfinite(stated.sd):
             return stated
     elif not discrete:
         return found
@@ -117,4 +120,6 @@ def from_samples(
         data = read_data(draws, declared.unit, least=2, field="draws", measured=False)
         declared.unit = data.unit
         shape = shapes.Empirical(np.sort(data.deviations) / (data.sd or 1))
-        return declared.quantity(data.mean, data.sd, shape, basis=phrase("{count} draws", count=len(data)))
+        issue(data.notices)
+        basis = phrase("{count} draws", count=len(data))
+        return declared.quantity(data.mean, data.sd, shape, basis=basis, notices=data.notices)

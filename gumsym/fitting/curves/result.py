@@ -2,32 +2,28 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gumsym.arguments import by_name, positive, whole
+from gumsym.arguments import by_name
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
 from gumsym.display.tables import Cell, Number, Table, degrees, estimate, facts, uncertainty
 from gumsym.errors import InputError, brief
 from gumsym.fitting.curves.curve import FittedCurve
+from gumsym.fitting.curves.new_readings import estimated_scatter, known_scatter_of, response_of, with_new_readings
 from gumsym.fitting.curves.points import is_sequence
 from gumsym.fitting.curves.reading_off import in_unit
-from gumsym.inputs.readings import read_data
+from gumsym.inputs.type_a import KnownScatter
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.phrases import Numeral, UnitSymbol, amount, listing, phrase
 from gumsym.quantities.combination import correlation_matrix
-from gumsym.quantities.making import elementary
 from gumsym.quantities.parts import basis_of, loadings_of
-from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity, as_quantity
-from gumsym.quantities.sources import Source, new_identity
 from gumsym.records import record
-from gumsym.turns import period_of, shortest, wrap
-from gumsym.units import convert, difference_unit, split_unit
+from gumsym.units import difference_unit
 
 _MOST_CORRELATED = 12  # parameters whose matrix is printed
 
@@ -49,7 +45,8 @@ class Fit(Record):
     notices: tuple[Notice, ...]
     _curve: FittedCurve
     _u: Mapping[str, Array]  # of the columns that have one
-    _scatter: Quantity | None  # the error of one new reading, if known; an estimated one is that of the left side
+    # The error of one new reading, if known. An estimated one is that of the left side, such as log(R), and not of R.
+    _scatter: Quantity | None
 
     def predict(self, x: object = None, *, readings: int | None = None) -> Quantity:
         """The curve at `x` (GUM H.3.4), or the mean of so many new `readings` there, which adds their scatter.
@@ -59,10 +56,7 @@ class Fit(Record):
         on_curve = self._curve.forwards(self._predictors(x, self._curve.varying))
         if readings is None:
             return on_curve
-        if self._scatter is None:
-            raise InputError("the points do not say how a new reading scatters; add its error with .plus()")
-        sd, source = self._error_of_a_reading(on_curve.value, None, on_curve.unit)
-        return on_curve.plus(elementary(0.0, sd / math.sqrt(whole("readings", readings, 1)), source))
+        return with_new_readings(on_curve, readings, self._scatter_at(on_curve.value, "add its error with .plus()"))
 
     def invert(self, y: object, *, u: object = None, at: object = None, near: object = None) -> Quantity:
         """The predictor that gives `y`: a quantity, or new readings that scatter as the points do, or each by `u`.
@@ -76,7 +70,14 @@ class Fit(Record):
             names = listing(self._curve.varying) or "none"
             raise InputError(f"invert finds one predictor, so at= must give all the others; the fit has {names}")
         given = self._predictors(held, [name for name in self._curve.varying if name in held])
-        given[equation.response] = self._response(y, u)
+        given[equation.response] = response_of(
+            y,
+            u,
+            fields=("y", "u"),
+            unit=equation.units[equation.response],
+            turn=self._curve.turn,
+            scatter_at=lambda mean: self._scatter_at(mean, "give y as a quantity, or give u"),
+        )
         close = None if near is None else in_unit(as_quantity(near), equation.units[sought[0]]).value
         return self._curve.backwards(sought[0], given, close)
 
@@ -89,7 +90,7 @@ class Fit(Record):
         return [row.tolist() for row in matrix]
 
     def _predictors(self, x: object, names: list[str]) -> dict[str, Quantity]:
-        """With the constants, unless a mapping gives them other values."""
+        """`x` as a quantity for each of the `names`, and the fit's constants unless `x` gives them other values."""
         curve = self._curve
         if x is None or isinstance(x, Mapping):
             given = by_name(x or {}, "x")
@@ -103,38 +104,19 @@ class Fit(Record):
         units = curve.equation.units
         return {**curve.constants, **{name: in_unit(as_quantity(item), units[name]) for name, item in given.items()}}
 
-    def _response(self, y: object, u: object) -> Quantity:
-        equation, turn = self._curve.equation, self._curve.turn
-        unit = equation.units[equation.response]
-        if not is_sequence(y) and not isinstance(y, str):
-            given = as_quantity(y)
-            if u is None and (given.u or isinstance(y, Quantity)):
-                return in_unit(given, unit)
-            if given.u:
-                raise InputError("y is a quantity, which has its own uncertainty, so leave out u")
-            y = [in_unit(given, unit).value]
-        data = read_data([y] if isinstance(y, str) else y, unit, field="y")
-        mean = wrap(data.at(float(np.mean(shortest(data.offsets, period_of(turn))))), turn)
-        sd, source = self._error_of_a_reading(mean, u, unit)
-        return elementary(mean, sd / math.sqrt(len(data)), source, unit=unit, data=data.values, notices=data.notices)
-
-    def _error_of_a_reading(self, y: float, u: object, unit: str | None) -> tuple[float, Source]:
-        curve, source = self._curve, Source(new_identity())
-        if u is not None:
-            check_is_absolute("u", u, unit)
-            magnitude, own = split_unit(u)
-            return convert(positive("u", magnitude), own, unit, difference=True), source
+    def _scatter_at(self, y: float, remedy: str) -> KnownScatter:
+        """That of one new reading of the response, where the response is `y`."""
         if self._scatter is None:
-            raise InputError("the points do not say how a new reading scatters; give y as a quantity, or give u")
+            raise InputError(f"the points do not say how a new reading scatters; {remedy}")
         if self.chi_squared is not None:  # it was stated for the response itself
-            return self._scatter.u, source
+            return known_scatter_of(self._scatter.u)
+        # The slope of the left side carries its scatter over to the response. Any predictors will do for that.
+        curve = self._curve
         point = [np.array([y]), *(curve.columns[name][:1] for name in curve.equation.predictors)]
         slope = abs(float(curve.equation.column_slopes(point, curve.values)[0, 0]))
         if not 0 < slope < math.inf:
             raise InputError(f"the left side of the equation has no value or no slope at {y:g}")
-        # A new effect, whose variance comes from the fit's own sample.
-        like = next(iter(loadings_of(self._scatter)), source)
-        return self._scatter.u / slope, replace(like, identity=source.identity)
+        return estimated_scatter(self._scatter.u / slope, self._scatter)
 
     def _findings(self) -> list[Part]:
         equation = self._curve.equation
