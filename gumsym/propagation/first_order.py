@@ -12,6 +12,7 @@ from gumsym.modelling.linearisation import Point
 from gumsym.modelling.program import failure
 from gumsym.phrases import listing, phrase
 from gumsym.propagation.binding import Plan
+from gumsym.propagation.probes import probe_offsets
 from gumsym.quantities.combination import combine
 from gumsym.quantities.parts import figures_of
 from gumsym.quantities.quantity import Quantity
@@ -95,7 +96,7 @@ class FirstOrder:
     def probe(self, index: int) -> Probe:
         """The slopes and margins at one of the fixed points about u from the estimates."""
         if index not in self._probes:
-            offsets = map(mul, [item.u for item in self.quantities], pattern(len(self.x), index))
+            offsets = map(mul, [item.u for item in self.quantities], probe_offsets(len(self.x), index))
             self._probes[index] = self.linear.near(list(map(add, self.x, offsets)), self.point.precise)
         return self._probes[index]
 
