@@ -2,17 +2,16 @@
 
 from collections.abc import Hashable, Mapping, Sequence, Set
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from gumsym.arguments import by_name, key_name, text
 from gumsym.decisions.calibration.gathering import gathered
+from gumsym.decisions.calibration.one_point import CalibrationPoint, Presentation, judged_outcomes
 from gumsym.decisions.calibration.particulars import read_particulars
-from gumsym.decisions.calibration.result import Calibration, Presentation
-from gumsym.decisions.knowledge import Measured
-from gumsym.decisions.outcomes import Outcome, Procedure, Settings
+from gumsym.decisions.calibration.result import Calibration
+from gumsym.decisions.outcomes import Outcome, Procedure
 from gumsym.decisions.real_forms import real_points
-from gumsym.decisions.roles import as_indicated, find_roles, is_an_error
-from gumsym.decisions.tolerances import in_figures, is_a_value
+from gumsym.decisions.roles import find_roles, is_an_error
 from gumsym.errors import InputError, brief, nearest, within
 from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import output_of
@@ -26,13 +25,6 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.units import unit_text
 
 _ONLY_POINT = "1"
-
-
-class CalibrationPoint(NamedTuple):
-    """The inputs of a point, and for each output that is judged there the arguments of `conformity`."""
-
-    inputs: Mapping[str, AnyQuantity]
-    limits: Mapping[str, Settings]
 
 
 def calibrate(
@@ -199,41 +191,6 @@ def _completed(
     if is_other_way_round:
         indication, reference = reference, indication
     return given._replace(indication=given.indication or indication, reference=given.reference or reference)
-
-
-def judged_outcomes(
-    procedure: Procedure, point: CalibrationPoint, presentations: Mapping[str, Presentation]
-) -> dict[str, Outcome]:
-    """The outcomes of one point with their verdicts. A percentage in a tolerance is of the reference value."""
-    inputs = by_part(point.inputs)
-    outcomes = procedure.outcomes(inputs)
-    for name, limits in point.limits.items():
-        if limits.get("tolerance") is not None:
-            shown = presentations.get(name, Presentation())
-            with within(f"output '{name}'"):
-                limits = _with_tolerance(limits, outcomes[name], shown, {**inputs, **_results(outcomes)})
-        outcomes[name] = procedure.judged(outcomes[name], limits)
-    return outcomes
-
-
-def _results(outcomes: Mapping[str, Outcome]) -> dict[str, Measured]:
-    return {name: outcome.result for name, outcome in outcomes.items()}
-
-
-def _with_tolerance(limits: Settings, outcome: Outcome, shown: Presentation, named: Mapping[str, Measured]) -> Settings:
-    """The limits, with the reading that a percentage is of.
-
-    A simulation knows no model, and so no digits or roles. Where it is the one that is judged, the tolerance is first
-    put in figures from the budget.
-    """
-    settled = dict(limits)
-    if shown.reference and limits.get("reading") is None and not is_a_value(limits.get("nominal")):
-        settled["reading"] = as_indicated(named[shown.reference], named[shown.indication or shown.reference].unit)
-    if outcome.budget is not None and outcome.result is not outcome.budget:
-        settled["tolerance"] = in_figures(
-            limits["tolerance"], outcome.budget, limits.get("nominal"), settled.get("reading")
-        )
-    return settled
 
 
 def check_units_of_U(calibration: Calibration) -> None:

@@ -5,10 +5,11 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from gumsym.arguments import key_name
 from gumsym.decisions.calibration.capability import FORMS, Capability, least_cover
+from gumsym.decisions.calibration.one_point import Presentation
 from gumsym.decisions.calibration.particulars import Particulars
 from gumsym.decisions.calibration.point_figures import line_of, row_of, value_named
 from gumsym.decisions.calibration.point_lines import PointLine, results_table
@@ -32,19 +33,6 @@ from gumsym.units import convert
 
 if TYPE_CHECKING:
     from gumsym.decisions.detection.characteristic_limits import DetectionLimits
-
-
-class Presentation(NamedTuple):
-    """How an output stands in a certificate: the names in the model that go beside it, and the unit of its U."""
-
-    indication: str | None = None
-    reference: str | None = None
-    u_unit: str | None = None
-
-    def check(self, model: Model) -> None:
-        for option, name in (("indication", self.indication), ("reference", self.reference)):
-            if name is not None:
-                check_choice(option, name, [*model.inputs, *model.outputs])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -7,8 +7,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from gumsym.decisions.calibration.capability import FORMS, Capability
+from gumsym.decisions.calibration.one_point import Presentation
 from gumsym.decisions.calibration.particulars import read_particulars
-from gumsym.decisions.calibration.result import Calibration, Presentation
+from gumsym.decisions.calibration.result import Calibration
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.risks import GlobalRisk

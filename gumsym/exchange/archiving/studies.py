@@ -2,7 +2,7 @@
 
 import math
 
-from gumsym.decisions.calibration.points import CalibrationPoint
+from gumsym.decisions.calibration.one_point import CalibrationPoint
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.archiving import decisions, evaluations
 from gumsym.exchange.archiving import fields as f

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from gumsym.arguments import text
-from gumsym.decisions.calibration.result import Presentation
+from gumsym.decisions.calibration.one_point import Presentation
 from gumsym.decisions.outcomes import DETECTION_KEYS
 from gumsym.errors import FormatError, within
 from gumsym.exchange.studies.cells import EmptyCell, has_cell, is_cell

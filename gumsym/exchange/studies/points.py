@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 
 from gumsym.arguments import text
-from gumsym.decisions.calibration.points import CalibrationPoint
+from gumsym.decisions.calibration.one_point import CalibrationPoint
 from gumsym.errors import FormatError, within
 from gumsym.exchange.studies.cells import has_cell
 from gumsym.exchange.studies.correlations import Coefficients, correlated

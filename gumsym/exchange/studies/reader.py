@@ -1,12 +1,11 @@
 """`read_study`."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
 from gumsym.arguments import text
 from gumsym.decisions.calibration.gathering import gathered
-from gumsym.decisions.calibration.particulars import read_particulars
-from gumsym.decisions.calibration.points import CalibrationPoint
-from gumsym.decisions.calibration.result import Presentation
+from gumsym.decisions.calibration.one_point import CalibrationPoint, Presentation
 from gumsym.errors import FormatError, within
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.studies.correlations import correlated, read_coefficients
@@ -80,7 +79,7 @@ def _study(top: Entry, folder: Folder) -> Study:
     else:
         inputs = correlated(declarations.inputs(), coefficients)
     with within("certificate"):
-        certificate = read_particulars(entry(top["certificate"])) if "certificate" in top else None
+        certificate: Any = entry(top["certificate"]) if "certificate" in top else None
     presentations = {name: presentation_of(keys) for name, keys in outputs.items()}
     return Study(
         model=model,

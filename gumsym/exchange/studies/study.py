@@ -7,15 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gumsym.arguments import Rng, seed_from, whole
-from gumsym.decisions.calibration.particulars import Particulars
-from gumsym.decisions.calibration.points import CalibrationPoint, at_one_point, calibration_of, judged_outcomes
-from gumsym.decisions.calibration.result import Calibration, Presentation
+from gumsym.decisions.calibration.one_point import CalibrationPoint, Presentation, judged_outcomes
 from gumsym.decisions.conformance import Conformity
 from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Procedure, Sampling, Settings
 from gumsym.decisions.real_forms import real_points, real_problem
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
-from gumsym.errors import InputError, check_choice
+from gumsym.errors import InputError, check_choice, within
 from gumsym.exchange.studies.complex_outcomes import ComplexOutcome, complex_outcome
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.graph.complex_nodes import complex_name
@@ -35,6 +33,8 @@ from gumsym.quantities.parts import in_dms
 from gumsym.units import full_turn
 
 if TYPE_CHECKING:
+    from gumsym.decisions.calibration.particulars import Particulars
+    from gumsym.decisions.calibration.result import Calibration
     from gumsym.decisions.detection.characteristic_limits import DetectionLimits
 
 OPTIONS = ("output", "p", "k", "coverage", "truncate_dof", "order")
@@ -57,12 +57,17 @@ class Study:
     limits: Mapping[str, Settings] = field(default_factory=dict)
     points: Mapping[Hashable, CalibrationPoint] = field(default_factory=dict)
     presentations: Mapping[str, Presentation] = field(default_factory=dict)
-    certificate: Particulars | None = None
+    certificate: "Particulars | None" = None
     analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
     files: tuple[Path, ...] = ()  # that it was read from
 
     def __post_init__(self) -> None:
         vars(self).update(model=as_model(self.model), inputs=any_quantities_of(self.inputs))
+        if self.certificate is not None:
+            from gumsym.decisions.calibration.particulars import read_particulars
+
+            with within("certificate"):
+                vars(self).update(certificate=read_particulars(self.certificate))
         for key in self.options:
             check_choice("an option", key, OPTIONS)
         for name, keys in self.limits.items():
@@ -105,7 +110,9 @@ class Study:
         names = [*self._asked(), *self._judged(), *self.presentations] or [self.model.outputs[-1]]
         return {name: self.presentations.get(name, Presentation()) for name in names}
 
-    def _calibration(self, procedure: Procedure) -> Calibration:
+    def _calibration(self, procedure: Procedure) -> "Calibration":
+        from gumsym.decisions.calibration.points import calibration_of  # which a lone budget need not load
+
         given = {label: {**point.inputs, **self.inputs} for label, point in self.points.items()}
         model, inputs = real_points(self.model, given)
         points = {
@@ -188,8 +195,10 @@ class Evaluation(Printable):
     def notices(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys(notice for found in self._outcomes().values() for notice in found.notices))
 
-    def as_calibration(self) -> Calibration:
+    def as_calibration(self) -> "Calibration":
         """The same results as a calibration at one point, for a certificate."""
+        from gumsym.decisions.calibration.points import at_one_point
+
         study = self.study
         tabled = {name: shown for name, shown in study._tabled().items() if name in self.outputs}
         tabled = tabled or {self.outputs[-1]: Presentation()}

@@ -15,5 +15,6 @@ def test_a_plain_budget_imports_no_reader_of_tables_and_no_report():
     command = [sys.executable, "-X", "importtime", "-m", "gumsym", "budget", "examples/moisture.toml"]
     imported = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
     assert "gumsym.propagation.budgets" in imported
-    for module in ("gumsym.exchange.tabular", "gumsym.reporting.document", "sympy", "pint", "scipy.stats", "rich"):
+    own = ("gumsym.exchange.tabular", "gumsym.reporting.document", "gumsym.decisions.calibration.result")
+    for module in (*own, "sympy", "pint", "scipy.stats", "rich"):
         assert f" {module}\n" not in imported
