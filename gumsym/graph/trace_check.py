@@ -54,9 +54,10 @@ def _estimate(item: object) -> Any:
 
 
 def _called(function: Callable[..., Sequence[Any]], x: Sequence[complex]) -> list[complex] | None:
+    """On NumPy's numbers, for which `~(x < 0)` is a negation, as it was meant. For Python's it is -1 or -2."""
     try:
         with np.errstate(all="ignore"), held_back():
-            return [complex(_estimate(result)) for result in function(*x)]
+            return [complex(_estimate(result)) for result in function(*(np.array(number)[()] for number in x))]
     except Exception:
         return None
 
