@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from gumsym.errors import ModelError
+from gumsym.graph import operations as op
 from gumsym.graph.complex_nodes import ComplexNode, part_names
 from gumsym.graph.complex_parts import Splitter, Written
 from gumsym.graph.nodes import Graph
@@ -40,6 +41,8 @@ def holds_on_numbers(
         traced = _Trial(graph, roots, dict(zip(names, points[0] + estimates)))
     except ModelError:  # it is refused later, in the user's names
         return True
+    if op.NOT in graph.heads:  # it was written for NumPy's numbers: for Python's, `~(x < 0)` is -1 or -2
+        points = [[np.array(number)[()] for number in x] for x in points]
     return all(traced.gives(_called(function, x), x + estimates) for x in points)
 
 
@@ -54,10 +57,9 @@ def _estimate(item: object) -> Any:
 
 
 def _called(function: Callable[..., Sequence[Any]], x: Sequence[complex]) -> list[complex] | None:
-    """On NumPy's numbers, for which `~(x < 0)` is a negation, as it was meant. For Python's it is -1 or -2."""
     try:
         with np.errstate(all="ignore"), held_back():
-            return [complex(_estimate(result)) for result in function(*(np.array(number)[()] for number in x))]
+            return [complex(_estimate(result)) for result in function(*x)]
     except Exception:
         return None
 
