@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gumsym.errors import InputError, brief
+from gumsym.numerics import Array
 
 Rng = int | np.random.Generator | None
 
@@ -44,6 +45,12 @@ def not_negative(field: str, value: object) -> float:
     if (number := finite(field, value)) < 0:
         raise InputError(f"{field} must not be negative, got {brief(value)}")
     return number
+
+
+def check_none_negative(field: str, values: Array) -> None:
+    if (values < 0).any():
+        first = int(np.argmax(values < 0))
+        raise InputError(f"{field}[{first}] must not be negative, got {values[first]:g}")
 
 
 def positive(field: str, value: object) -> float:

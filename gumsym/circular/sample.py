@@ -9,7 +9,7 @@ from typing import NamedTuple, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from gumsym.arguments import not_negative
+from gumsym.arguments import check_none_negative, not_negative
 from gumsym.circular.medians import circular_median
 from gumsym.circular.scales import AngleScale, DefaultUnit, read_scale
 from gumsym.errors import InputError, flag
@@ -175,8 +175,7 @@ def _read_weights(weights: object, n: int) -> Data:
     read = read_data(weights, field="weights")
     if len(read) != n:
         raise InputError(f"there are {n} angles but {len(read)} weights")
-    for position in np.flatnonzero(read.values < 0):
-        raise InputError(f"weights[{position}] must not be negative, got {read.values[position]:g}")
+    check_none_negative("weights", read.values)
     return read
 
 

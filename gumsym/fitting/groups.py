@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gumsym.arguments import whole
+from gumsym.arguments import check_none_negative, whole
 from gumsym.errors import InputError, brief
 from gumsym.inputs.directions import beyond_turn_notices, read_turn, turn_if_straddled
 from gumsym.inputs.pairing import check_rows
@@ -69,8 +69,7 @@ def read_summaries(means: object, sds: object, n: object, unit: object, period: 
         raise InputError(
             f"there are {len(centres)} means, {len(spreads)} sds and {len(sizes)} sizes; each group needs one"
         )
-    for position in np.flatnonzero(spreads.values < 0):
-        raise InputError(f"sds[{position}] must not be negative, got {spreads.values[position]:g}")
+    check_none_negative("sds", spreads.values)
     factor = convert(1.0, spreads.unit, centres.unit, difference=True)
     turn = _turn(period, centres.unit, [centres.values])
     doubts = beyond_turn_notices(centres, turn) if turn else wrap_notices(np.ptp(centres.offsets), centres.unit)

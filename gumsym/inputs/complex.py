@@ -103,7 +103,7 @@ def _widths(declared: Declaration, u: Any) -> tuple[float, float]:
 
 
 def _width(declared: Declaration, given: object) -> float:
-    """A part of the value could be of the magnitude or of each part, and would not follow the rows of a sweep."""
+    """A relative u is refused: it could be of the magnitude or of each part, and would not follow a sweep's rows."""
     had_unit = declared.unit
     width = declared.stated_width("u", given)
     if width.relative or (declared.unit and not had_unit and isinstance(given, str)):
@@ -131,4 +131,5 @@ def _from_matrix(given: object) -> tuple[tuple[float, float], float]:
         raise InputError(f"covariance must be symmetric, got {brief(given)}")
     if abs(xy) > (1 + _PRINTED_R) * largest:
         raise InputError(f"covariance is impossible: its correlation lies outside ±1, got {brief(given)}")
-    return u, min(max((xy + yx) / 2 / largest, -1.0), 1.0) if largest else 0.0
+    r = (xy + yx) / 2 / largest if largest else 0.0
+    return u, min(max(r, -1.0), 1.0)

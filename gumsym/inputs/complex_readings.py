@@ -1,5 +1,6 @@
 """Complex readings as users hold them, taken apart into two real columns of one joint sample."""
 
+import cmath
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -40,7 +41,7 @@ def complex_numbers(data: object, field: str, *, force: bool = False) -> Complex
         return ComplexNumbers(array, unit)
     items = np.asarray(numbers, object) if not isinstance(numbers, list | tuple) else _as_objects(numbers)
     read = [(complex("nan"), None) if item is None else _item(field, item) for item in items.flat]
-    units = {own for number, own in read if number == number}
+    units = {own for number, own in read if not cmath.isnan(number)}
     if len(units) > 1 and None in units:
         raise UnitError(f"some of {field} have a unit, and others have none")
     first = next((own for _, own in read if own), None)
@@ -82,17 +83,20 @@ def columns_by_part(columns: Mapping[str, Any]) -> dict[str, Any]:
     """With the two columns of each `ComplexColumn` in its place."""
     found: dict[str, Any] = {}
     for name, column in columns.items():
-        found.update(
-            zip(part_names(name), (column.real, column.imag)) if isinstance(column, ComplexColumn) else {name: column}
-        )
+        if isinstance(column, ComplexColumn):
+            found.update(zip(part_names(name), (column.real, column.imag)))
+        else:
+            found[name] = column
     return found
 
 
 def _unit_of_parts(name: str, column: ComplexColumn, stated: str | None) -> str | None:
     """Parts in two units are converted to one. A magnitude beside a phase is refused."""
     real, imag = (column_unit(part, stated) for part in (column.real, column.imag))
-    if real != imag and not (real and imag and convert(1.0, imag, real)):
+    if bool(real) != bool(imag):
         raise UnitError(f"only one part of '{name}' has a unit, {real or imag}")
+    if real != imag:
+        convert(1.0, imag, real)  # which refuses units of two kinds
     for unit in (stated, real, imag):
         check_linear_unit(unit)
     return stated or real

@@ -24,6 +24,7 @@ _UNEQUAL_SIDES = re.compile(r"\(.* / \+.*\)")
 _INTERVAL = re.compile(r"\[(?P<low>[^\]]+)[,;] (?P<high>[^\]]+)\] ?(?P<unit>.*)")
 _BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])|[,;](?=[kpP] ?=)")
 _BRACKETED_CLAUSES = re.compile(r",? ?\(([kpP] ?=[^()]*)\)$")  # as certificates print (k = 2)
+# What cannot be part of a name before "=": a result of its own, or the first half of <= and the like.
 _NO_NAME = re.compile(r"±|\d ?\(\d[\d.]*\)|[<>!] ?$")
 _FIGURES_IN_UNIT = re.compile(r"^\(\d|(?:^| )(?:[-+∓]|\\pm) ?\d|\(\d*\.\d")  # as in 10.0(2)(3) V and 1 kg - 0.3 mg
 _NUMBER_IN_NAME = re.compile(r"(?<![\w\[,])(?<!, )\d")  # but no subscript or index
@@ -55,16 +56,13 @@ def parse(text: str, *, k: float | None = None, p: float | None = None, dof: flo
     label = name.strip() or None
     clauses = _clauses(rest, text)
     read = _with_clauses(_figures(figures.strip(), text), clauses, text)
-    if _NO_NAME.search(name) or (read.spread is None and _NUMBER_IN_NAME.search(name)):
-        raise InputError(f"{brief(text)} has more than a name before its last '='; set clauses off with commas")
-    if read.unit and _FIGURES_IN_UNIT.search(read.unit) and not is_known(read.unit):
-        raise InputError(f"{brief(text)} has further figures in its unit, {brief(read.unit)}")
+    _check_all_was_read(read, name, text)
     if read.spread is None:
         return constant(read.value, unit=read.unit, label=label)
-    # Nobody gives three decimals beside a whole uncertainty, as `10,000 ± 20` would.
-    if read.spread and read.spread.is_integer() and _THOUSANDS.search(text) and len(re.findall(r"\d,\d", text)) == 1:
-        raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
-    dof = _agreed("dof", clauses, None if degrees_of_freedom("dof", dof) == math.inf else dof, text) or math.inf
+    _check_commas(read.spread, text)
+
+    given_dof = None if degrees_of_freedom("dof", dof) == math.inf else dof
+    dof = _agreed("dof", clauses, given_dof, text) or math.inf
     if not read.expanded:
         is_factor_of_nothing = ("k" in clauses or "p" in clauses) and clauses.keys().isdisjoint({"u", "U", "interval"})
         if k is not None or p is not None or is_factor_of_nothing:
@@ -76,6 +74,21 @@ def parse(text: str, *, k: float | None = None, p: float | None = None, dof: flo
     if k is not None and p is not None and dof == math.inf:
         dof = implied_dof(clauses.get("k", f"{positive('k', k):g}"), probability("p", p))
     return certificate(read.value, read.spread, k=k, p=p if k is None else None, dof=dof, unit=read.unit, label=label)
+
+
+def _check_all_was_read(read: Parsed, name: str, text: str) -> None:
+    """Any text will do for a name or a unit, so figures that were not understood would end up in one of them."""
+    if _NO_NAME.search(name) or (read.spread is None and _NUMBER_IN_NAME.search(name)):
+        raise InputError(f"{brief(text)} has more than a name before its last '='; set clauses off with commas")
+    if read.unit and _FIGURES_IN_UNIT.search(read.unit) and not is_known(read.unit):
+        raise InputError(f"{brief(text)} has further figures in its unit, {brief(read.unit)}")
+
+
+def _check_commas(spread: float, text: str) -> None:
+    """Nobody gives three decimals beside a whole uncertainty, as `10,000 ± 20` would."""
+    has_one_comma = len(re.findall(r"\d,\d", text)) == 1
+    if spread and spread.is_integer() and has_one_comma and _THOUSANDS.search(text):
+        raise InputError(f"{brief(text)} has commas that may part thousands; leave those out")
 
 
 def _tidy(text: str) -> str:
@@ -118,8 +131,7 @@ def _figures(figures: str, text: str) -> Parsed:
     estimate = _number(before, text)
     if not sign:
         return Parsed(float(estimate.number), estimate.unit)
-    relative = after.endswith(" of the value")
-    spread = _number(after.removesuffix(" of the value"), text)
+    spread, relative = _spread(after, text)
     # In `45 ± 2 %` one unit serves both numbers, as it does in `12.3 ± 0.5 mm`.
     read = Parsed(float(estimate.number), estimate.unit or (None if relative else spread.unit))
     if spread.unit not in FRACTIONS and _may_share_its_power(figures):
@@ -146,8 +158,7 @@ def _with_clauses(read: Parsed, clauses: dict[str, str], text: str) -> Parsed:
         return read
     for name in ("u", "U"):
         if name in clauses:
-            relative = clauses[name].endswith(" of the value")
-            spread = _number(clauses[name].removesuffix(" of the value"), text)
+            spread, relative = _spread(clauses[name], text)
             return read._replace(spread=_in_unit_of(read, spread, relative), expanded=name == "U")
     if interval := _INTERVAL.fullmatch(clauses.get("interval", "")):
         low, high = (float(_number(interval[end], text).number) for end in ("low", "high"))
@@ -164,6 +175,12 @@ def _number(written: str, text: str) -> TypedNumber:
     return number
 
 
+def _spread(written: str, text: str) -> tuple[TypedNumber, bool]:
+    """An uncertainty, and whether it is said to be a part of the value."""
+    figures = written.removesuffix(" of the value")
+    return _number(figures, text), figures != written
+
+
 def _scaled(number: Decimal, match: re.Match[str]) -> float:
     return float(number.scaleb(int(match["power"] or 0), EXACT))
 
@@ -178,7 +195,10 @@ def _in_unit_of(read: Parsed, spread: TypedNumber, relative: bool) -> float:
 
 def _check_is_a_part(u_unit: str, unit: str | None) -> None:
     """In `5 mg/kg ± 0.2 ppm` the two units are most likely one. But nobody adds 2 % to a content that is not in %."""
-    if unit and (is_level(unit) or unit.startswith(u_unit) or (u_unit != "%" and may_be_absolute(u_unit, unit))):
+    if not unit:
+        return
+    is_a_trace = u_unit != "%" and may_be_absolute(u_unit, unit)
+    if is_a_trace or is_level(unit) or unit.startswith(u_unit):  # the last as in %RH
         raise UnitError(
             f"beside a value in {unit}, an uncertainty in {u_unit} has two meanings; "
             f"give it in {difference_unit(unit)}, or add 'of the value'"

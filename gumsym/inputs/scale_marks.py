@@ -80,6 +80,7 @@ def _coarser_marks(values: Array, counts: NDArray[np.intp], digit: float) -> Sca
 
     Values that repeat are marks, so the usual gap between two such neighbours is one step.
     """
+    # The step, from the gaps between busy neighbours.
     gaps = np.diff(values)
     ties = np.minimum(counts[1:], counts[:-1])  # at the emptier end of each gap
     if np.sum(ties > 1) < 2:
@@ -93,6 +94,7 @@ def _coarser_marks(values: Array, counts: NDArray[np.intp], digit: float) -> Sca
     step = float(gaps[one_step].mean())
     if step < _LEAST_COARSENING * digit:
         return None
+    # The marks, which stand only if nearly all readings are on one, and no two values on the same.
     busy = np.flatnonzero(counts >= least)
     marks = _marks_through(values[busy], one_step[busy[:-1]], step)
     snapped = marks.snapped(values)
@@ -114,9 +116,10 @@ def are_neighbours(gap: float, rarer_share: float) -> bool:
     The zero of a scale is arbitrary, so only the gap counts, and the share of the readings at the rarer value.
     A gap of 0.1 is a step, and so is a converter's 0.0049. A gap of 5 is one if both values are frequent; 18 is none.
     """
-    digits = int("".join(map(str, Decimal(f"{gap:.5e}").normalize().as_tuple().digits)))
+    significant = Decimal(f"{gap:.5e}").normalize().as_tuple().digits
+    digits = int("".join(map(str, significant)))  # 25 for a gap of 0.025 or of 250
     if rarer_share > _FREQUENT and digits in _ROUND_STEPS:
         return True
     if digits in _DECIMAL_STEPS:
         return round(gap, 5) <= 1
-    return gap < _LARGEST_CONVERTER_STEP and digits >= 10
+    return gap < _LARGEST_CONVERTER_STEP and len(significant) > 1

@@ -13,6 +13,7 @@ from gumsym.numerics import Array
 from gumsym.phrases import UnitSymbol
 from gumsym.units import catalogued, from_cyrillic, is_known, parse, unit_text
 
+# What may be a unit at the end of a name, as in `U_mV`, `temp°C` and `out [VDC]`.
 _LAST_WORD = re.compile(r"(?:[ _.:<{(\[/-]|(?=[°%])|^(?=..))(°?[^\W\d_]{1,12}?|%|°)(?:[AD]C)?[>})\]]?$")
 _IN_LAST_BRACKETS = re.compile(r"(?:\[| \()([^\[\]()]+)[\])]$")
 # A channel with a letter for its number, and the uncertainty of a symbol, as u(V) is.
@@ -91,9 +92,16 @@ def uncertainty_notices(column: object, values: object, unit: str | None, k: flo
     own = getattr(values, "unit", None)
     if unit and isinstance(own, str) and not (has_unit or notices) and _differ_in_size(own, unit):
         notices = [BARE_BESIDE_CONVERTED.notice(heading=heading, unit=UnitSymbol(unit), own=UnitSymbol(own))]
+    if _speaks_of_another_factor(heading, k):
+        notices.append(OTHER_FACTOR.notice(heading=heading, k=k))
+    return notices
+
+
+def _speaks_of_another_factor(heading: str, k: float) -> bool:
     stated = factor_in(heading)
-    differs = stated != k if stated else k == 1 and _EXPANDED.search(heading)
-    return [*notices, OTHER_FACTOR.notice(heading=heading, k=k)] if differs else notices
+    if stated:
+        return stated != k
+    return k == 1 and bool(_EXPANDED.search(heading))
 
 
 def _bracketed_unit(column: object) -> str | None:

@@ -79,11 +79,12 @@ def has_two_modes(sample: Sample) -> bool:
 
 
 def identification_of(sample: Sample, q: float = 0.05) -> Identification:
+    """A simple law that is confirmed, else one that is merely not refuted, else one with a free shape, else none."""
     shortlist = _shortlist(sample)
     tests = {name: _tests(sample, name, q) for name in dict.fromkeys(["normal", *shortlist])}
     fitting = [name for name in shortlist if _confirmed(tests[name])]
     least_valley = CERTAIN_VALLEY if fitting else LIKELY_VALLEY
-    if "arcsine" not in fitting and valley_depth(sample) > least_valley:
+    if "arcsine" not in fitting and valley_depth(sample) > least_valley:  # the arcsine law has a valley of its own
         return _without_law(sample, "bimodal", tests, TWO_MODES.notice())
     if not fitting:
         # A free shape must earn its place: by chance alone the true simple law fails its tests now and then.

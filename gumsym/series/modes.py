@@ -18,7 +18,7 @@ _SHALLOWEST = 0.7  # of the lower peak: in a large sample a mere ripple would be
 
 
 def valley_depth(sample: Sample) -> float:
-    """How significant the deepest valley between two peaks is, in windows of several widths."""
+    """The depth of the deepest valley between two peaks, in standard deviations of the counts in sliding windows."""
     z, step = sample.z, sample.step
     if not step and np.isin(z, z[[0, -1]]).all():  # two values that are no neighbours, and nothing between
         return math.sqrt(min(np.sum(z == z[0]), np.sum(z == z[-1])))

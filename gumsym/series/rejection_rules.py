@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from gumsym.numerics import Array
+from gumsym.numerics import Array, Mask
 from gumsym.phrases import phrase, term
 from gumsym.series.laws import FAMILIES
 from gumsym.series.sample import Sample
@@ -65,12 +65,11 @@ def apply_test(sample: Sample, rule: str, q: float) -> RuleOutcome:
     most = max(n // _MASKED_SHARE, min(n // 3, _MASKED_COUNT), 1)
     sizes = np.arange(n, n - most, -1, dtype=float)
     limits = np.full(most, _law_limit(rule, n, q)) if rule in FAMILIES else _grubbs_limits(sizes, q)
+    # The limits that a reading must pass to take with it those before it that did not pass their own.
     unmasking = limits if n >= _FEWEST_FOR_ROSNER else np.maximum(limits, _grubbs_limits(sizes, q / _STRICTER))
     positions, statistics = _farthest(sample, most)
     passed = statistics > limits[: len(statistics)]
-    in_a_row = int(np.argmin([*passed, False]))
-    up_to_last_clear = int(np.flatnonzero([True, *(statistics > unmasking[: len(statistics)])])[-1])
-    positions = positions[: max(in_a_row, up_to_last_clear)]
+    positions = positions[: _how_many_to_reject(passed, statistics > unmasking[: len(statistics)])]
     if not passed[: len(positions)].all():  # hidden by their like: measure them against those that stay
         statistics = np.where(passed[: len(positions)], statistics[: len(positions)], _from_rest(sample, positions))
     scales = np.sqrt(sizes / (sizes - 1)) if rule == "romanovsky" else np.ones(most)  # its s has the divisor n
@@ -82,7 +81,15 @@ def apply_test(sample: Sample, rule: str, q: float) -> RuleOutcome:
     return RuleOutcome(float(limits[0] * scales[0]), tuple(suspects))
 
 
+def _how_many_to_reject(passed: Mask, unmasks: Mask) -> int:
+    """All that pass their limits from the first on, and all up to the last that unmasks those before it."""
+    in_a_row = len(passed) if passed.all() else int(passed.argmin())
+    up_to_last = int(np.flatnonzero(unmasks)[-1]) + 1 if unmasks.any() else 0
+    return max(in_a_row, up_to_last)
+
+
 def _grubbs_limits(sizes: Array, q: float) -> Array:
+    """The two-sided limit for samples of each size: (n - 1)/√n·√(t²/(n - 2 + t²)), with t at q/2n."""
     t = special.stdtrit(sizes - 2, q / (2 * sizes))
     return np.asarray((sizes - 1) / np.sqrt(sizes * (1 + (sizes - 2) / t**2)))
 

@@ -40,11 +40,12 @@ class Participants:
 
     @cached_property
     def anchor(self) -> Quantity:
+        """The included result with the least u."""
         return min(self.included.values(), key=lambda result: result.u)
 
     @cached_property
     def turn(self) -> Turn | None:
-        """That of the first angle. Numbers in a unit of angle have one if they lie across the end of the scale."""
+        """The range of the first angle. Numbers in a unit of angle get one if they lie across the end of the scale."""
         turns = [turn for turn in map(turn_of, self.results.values()) if turn]
         if not turns:
             values = np.array([result.value for result in self.results.values()])
@@ -118,7 +119,7 @@ def _excluded(exclude: Any, results: Mapping[Hashable, Quantity]) -> tuple[Hasha
 
 
 def _in_one_unit(results: Mapping[Hashable, Quantity]) -> dict[Hashable, Quantity]:
-    """That of the first. If one is a difference of temperatures, all are."""
+    """In the unit of the first. If one is a difference of temperatures, all are."""
     bare = [label for label, result in results.items() if not result.unit]
     if bare and len(bare) < len(results):
         raise UnitError(f"some results have a unit, but there is none on {listing(bare)}; give all their units")

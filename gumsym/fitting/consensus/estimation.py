@@ -58,12 +58,11 @@ def consensus(results: object, *, method: str = "paule-mandel", exclude: object 
     stated = total
     if method == "dersimonian-laird":  # whose τ may leave χ² above its dof (Knapp and Hartung, Stat. Med. 22, 2693)
         stated = _plus_effect(total, total.u * math.sqrt(max(mean.chi_squared / dof - 1, 0)), dof)
-    equivalence = {
-        label: _equivalence(
-            participants, label, offset - mean.value, widened[label], stated if left else total, notices
-        )
-        for label, offset, left in zip(participants.results, participants.offsets.tolist(), ~participants.is_included)
-    }
+    equivalence = {}
+    for label, offset in zip(participants.results, participants.offsets.tolist()):
+        # What Knapp and Hartung add stands for the scatter of the included results, which each of those has already.
+        reference = stated if label in participants.excluded else total
+        equivalence[label] = _equivalence(participants, label, offset - mean.value, widened[label], reference, notices)
     if method != "weighted-mean":
         stated = _as_one_sample(stated, dof)
     return Consensus(
@@ -83,7 +82,7 @@ def consensus(results: object, *, method: str = "paule-mandel", exclude: object 
 def _with_laboratory_effects(
     results: Mapping[Hashable, Quantity], tau: float, dof: int
 ) -> dict[Hashable, Combination[float]]:
-    """The effects are independent, but their one variance was estimated from one sample."""
+    """Each result plus an effect of the size τ. The effects are independent, but τ comes from one sample."""
     sample = new_identity()
     own = {label: combine([result.u], [loadings_of(result)]) for label, result in results.items()}
     return {label: _plus_effect(total, tau, dof, sample) for label, total in own.items()}
@@ -165,8 +164,10 @@ def _bias_notices(participants: Participants, mean: WeightedMean, tau: float) ->
     """Where u follows the value, as that of a count does, a result that happens to be low gets more weight."""
     anchor, results = participants.anchor, participants.included.values()
     value = anchor.value + anchor.u * mean.value
-    ratios = [width.at(value) / result.u if (width := width_of(result)) else 1.0 for result in results]
-    if not any(map(width_of, results)) or not all(ratios):
+    widths = [width_of(result) for result in results]
+    # The bias is how far the mean would move, were each u taken at the consensus value.
+    ratios = [width.at(value) / result.u if width else 1.0 for width, result in zip(widths, results)]
+    if not any(widths) or not all(ratios):
         return []
     covariance = participants.covariance * np.outer(ratios, ratios)
     shift = weighted_mean(participants.x, covariance, tau).value - mean.value

@@ -12,7 +12,7 @@ import numpy as np
 
 from gumsym.errors import EvaluationError
 from gumsym.fitting.curves.equation import FitEquation
-from gumsym.fitting.curves.least_squares import Whitening, scale_of
+from gumsym.fitting.curves.least_squares import Whitening, finite_or_zero, scale_of
 from gumsym.fitting.curves.point_errors import PointErrors, WeightDof
 from gumsym.fitting.curves.search import Minimum, Misfit, minimum_of
 from gumsym.numerics import Array, norm
@@ -24,6 +24,8 @@ _SETTLED = 1e-9  # in units of u: the change that one more round makes
 
 @dataclass(frozen=True)
 class Adjustment:
+    """A fit that has been solved."""
+
     misfit: Misfit
     minimum: Minimum
     is_weighted: bool  # by known uncertainties; if not, the scatter is that of the residuals
@@ -34,8 +36,13 @@ class Adjustment:
         return self.misfit.equation.column_slopes(self.misfit.columns, self.minimum.values)
 
     def carried_slopes(self, values: Array) -> Array:
-        """Those that carry an error into the misfit, at other values of the parameters."""
-        return np.nan_to_num(self.misfit.equation.column_slopes(self.misfit.columns, values), posinf=0.0, neginf=0.0)
+        """The slopes that carry the errors of the columns into the misfit, at any values of the parameters."""
+        return finite_or_zero(self.misfit.equation.column_slopes(self.misfit.columns, values))
+
+    @property
+    def has_uncertain_predictors(self) -> bool:
+        """Whether their errors are in the weights, which then depend on the slope of the curve."""
+        return self.is_weighted and self.errors is not None and self.errors.in_predictors
 
     @cached_property
     def weight_dof(self) -> WeightDof | None:
@@ -48,14 +55,14 @@ class Adjustment:
 
     @property
     def sd(self) -> float:
-        """Of each whitened error."""
+        """The standard deviation of a whitened error."""
         return 1.0 if self.is_weighted else self.minimum.sd
 
 
 def adjusted(equation: FitEquation, columns: Sequence[Array], errors: PointErrors | None, start: Array) -> Adjustment:
     if errors is None:
         return _unweighted(equation, columns, start)
-    if errors.uncertain != [0]:  # the weights need the slope of the curve
+    if errors.in_predictors:  # the weights need the slope of the curve
         start = _unweighted(equation, columns, start).minimum.values
     slopes = _slopes(equation, columns, start, errors)
     whitening = errors.whitening(slopes)
@@ -63,8 +70,8 @@ def adjusted(equation: FitEquation, columns: Sequence[Array], errors: PointError
         return replace(_unweighted(equation, columns, start), errors=errors)
     misfit = Misfit(equation, columns, whitening)
     found = Adjustment(misfit, minimum_of(misfit, start), is_weighted=True, errors=errors)
-    has_fixed_weights = errors.uncertain == [0] and not (equation.is_transformed or errors.follow_the_values)
-    return found if has_fixed_weights else _settled(found, slopes, errors)
+    weights_move = errors.in_predictors or errors.follow_the_values or equation.is_transformed
+    return _settled(found, slopes, errors) if weights_move else found
 
 
 def _unweighted(equation: FitEquation, columns: Sequence[Array], start: Array) -> Adjustment:
@@ -88,6 +95,7 @@ def _slopes(equation: FitEquation, columns: Sequence[Array], values: Array, erro
 
 
 def _settled(found: Adjustment, slopes: Array, errors: PointErrors) -> Adjustment:
+    """Move the points towards the curve, weigh them there, and fit again, until nothing changes."""
     equation, observed = found.misfit.equation, np.column_stack(found.misfit.columns)
     shifts, moved = np.zeros_like(observed), errors
     for count in range(_MOST_ROUNDS):

@@ -58,6 +58,7 @@ class FittedCurve:
         return [name for name in self.equation.predictors if name not in self.constants]
 
     def forwards(self, predictors: Mapping[str, Quantity]) -> Quantity:
+        """The response at these predictors."""
         equation = self.equation
         doubts = self._extrapolation({name: item.value for name, item in predictors.items()})
         if equation.is_transformed:
@@ -91,7 +92,7 @@ class FittedCurve:
         _, rows = coordinates([loadings_of(item) for item in items])
         if not rows.size:
             return right, np.zeros(count)
-        root = np.asarray(np.linalg.qr(rows.T, mode="r")) * [item.u for item in items]
+        root = np.asarray(np.linalg.qr(rows.T, mode="r")) * [item.u for item in items]  # rootᵀ·root is their covariance
         k = t_factor(USUAL_P, min(item.dof for item in self.parameters.values()))
         return right, k * lengths(root @ np.nan_to_num(slopes).T)
 
@@ -113,11 +114,13 @@ class FittedCurve:
         return self._explicit(self._tangent)
 
     def _explicit(self, form: NumericalForm) -> Model:
+        """The right side as a model of the response."""
         output = self.equation.response
         periods = self.turn and {output: self.turn}
         return Model(Equations(form.graph, {output: form.right}, (), (), (output,)), periods=periods)
 
     def _solved_for(self, sought: str, start: float) -> Model:
+        """The equation as an implicit model of one of its columns."""
         form = self._tangent
         graph, period = form.graph.copy(), period_of(self.turn)
         residual = graph.add(op.SUBTRACT, form.left, form.right)

@@ -34,7 +34,7 @@ from gumsym.turns import Turn, period_of
 from gumsym.units import full_turn
 
 _ADDED_TERMS = 2  # an even and an odd one, since a curve through the middle leaves one or the other
-_OUTLIER_LEVEL = _SPREAD_LEVEL = 0.002
+_OUTLIER_LEVEL = _SPREAD_LEVEL = 0.002  # so each test raises a false alarm in one sound fit of 500
 
 # Of a turn. Residuals that are spread evenly have 0.29, and a wrong count of turns can fit them down to about this.
 _WIDEST_SCATTER = 0.125
@@ -46,7 +46,11 @@ _MOST_BESIDE_THE_MEAN = 2.0
 
 
 def scatter_p_value(found: Adjustment) -> float:
-    """Of χ². Where the weights are themselves estimates, it is Welch's F (Johansen, Biometrika 67, 85)."""
+    """The probability of so large a χ² by chance; 1 for a fit that has none.
+
+    Where the weights are themselves estimates, χ² scatters more, and the test is Welch's F (Johansen, Biometrika 67,
+    85).
+    """
     chi_squared, dof, weights = found.chi_squared, found.minimum.dof, found.weight_dof
     if chi_squared is None or weights is None or not dof:
         return 1.0
@@ -91,6 +95,7 @@ def _pattern_notices(found: Adjustment) -> list[Notice]:
     """Along the adjusted predictors, since the errors of the observed ones are a part of the residuals."""
     minimum, predictors = found.minimum, found.misfit.equation.predictors
     level = PATTERN_LEVEL / max(2 * len(predictors), 1)  # shared among two tests for each predictor
+    # A ripple that lies well within the known uncertainties does no harm.
     fills_its_u = found.chi_squared is None or found.chi_squared > minimum.dof
     for name, x in zip(predictors, found.misfit.columns[1:]):
         departure = smooth_departure(minimum.misfit, minimum.decomposition, found.misfit.whitening, x, _ADDED_TERMS)
@@ -103,8 +108,10 @@ def _pattern_notices(found: Adjustment) -> list[Notice]:
 
 def _spread_notices(found: Adjustment) -> list[Notice]:
     """Equal weights take the scatter to be the same everywhere."""
+    if found.is_weighted:
+        return []
     minimum, predictors = found.minimum, found.misfit.equation.predictors
-    for name, x in zip(predictors, found.misfit.columns[1:]) if not found.is_weighted else ():
+    for name, x in zip(predictors, found.misfit.columns[1:]):
         trend = spread_along(minimum.misfit, minimum.decomposition, x)
         if trend.p_value < _SPREAD_LEVEL / len(predictors):
             return [UNEVEN_SCATTER.notice([name], name=name)]

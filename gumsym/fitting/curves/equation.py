@@ -163,8 +163,10 @@ class FitEquation:
         """The misfit in the first column, and then its slope in each parameter."""
         table = self._run([self._misfit, *self._in_parameters], columns, values)
         is_open = np.isnan(table[:, 1:])
-        # The formula for the slope of x^n in n has no value at x = 0, where n plainly has no effect.
-        for place in np.flatnonzero(is_open.any(axis=0)) if is_open.any() else ():
+        if not is_open.any():
+            return table
+        # The formula for the slope of x^n in n has no value at x = 0. Where a nudge has no effect, the slope is 0.
+        for place in np.flatnonzero(is_open.any(axis=0)):
             nudged = values.copy()
             nudged[place] += _NUDGE * (abs(values[place]) or 1.0)
             table[is_open[:, place] & (self.misfit(columns, nudged) == table[:, 0]), place + 1] = 0.0

@@ -44,15 +44,18 @@ def fit(model: Any, data: Any, *, start: Any = None, u: Any = None, units: Any =
     equation, columns = problem.equation, problem.columns
     found, observed, remarks = _solved(problem)
     dof = found.minimum.dof
-    if found.is_weighted:
-        residuals = -equation.misfit(observed, found.minimum.values)
-    else:  # the solver's own, which may have been refined
-        residuals = -found.minimum.misfit * found.misfit.whitening.sds
+    residuals = _residuals(found, observed)
     residual_sd = norm(residuals) / math.sqrt(dof) if dof else 0.0
 
-    doubts = [*diagnosed(found, observed), *angle_notices(residuals, residual_sd, equation.left_unit, problem.turn)]
-    doubts += [*weight_notices(found, columns[0]), *remarks, *problem.notices]
-    doubts += [*equation.form.notices, *(notice for column in columns for notice in column.notices)]
+    doubts = [
+        *diagnosed(found, observed),
+        *angle_notices(residuals, residual_sd, equation.left_unit, problem.turn),
+        *weight_notices(found, columns[0]),
+        *remarks,
+        *problem.notices,
+        *equation.form.notices,
+        *(notice for column in columns for notice in column.notices),
+    ]
     notices = tuple(dict.fromkeys(doubts))
     numbers, scatter = estimates(found)
     basis = _basis(found)
@@ -96,6 +99,13 @@ def _solved(problem: FitProblem) -> tuple[Adjustment, list[Array], list[Notice]]
     return found, observed, []
 
 
+def _residuals(found: Adjustment, observed: Sequence[Array]) -> Array:
+    """The left side less the right, at the points as they were observed."""
+    if found.is_weighted:
+        return -found.misfit.equation.misfit(observed, found.minimum.values)
+    return -found.minimum.misfit * found.misfit.whitening.sds  # the solver's own, which may have been refined
+
+
 def _check_count(count: int, equation: FitEquation, *, is_weighted: bool) -> None:
     least = len(equation.parameters) + (not is_weighted)
     if count < least:
@@ -105,9 +115,9 @@ def _check_count(count: int, equation: FitEquation, *, is_weighted: bool) -> Non
 
 def _basis(found: Adjustment) -> str:
     count = len(found.minimum.misfit)
-    if found.errors is None or not found.is_weighted:
+    if not found.is_weighted:
         return phrase("ordinary least squares on {count} points", count=count)
-    if found.errors.uncertain != [0]:
+    if found.has_uncertain_predictors:
         return phrase("generalised distance regression on {count} points", count=count)
     if found.misfit.whitening.directions is not None:
         return phrase("generalised least squares on {count} points", count=count)
@@ -117,9 +127,10 @@ def _basis(found: Adjustment) -> str:
 def _stated_scatter(response: FitColumn) -> Quantity | None:
     """One u for all the points holds for a new reading too."""
     stated = response.stated
-    if stated is None or response.widths or stated.ndim > 1 or np.ptp(stated) or not stated[0]:
+    if stated is None or response.widths:
         return None
-    return normal(0.0, float(stated[0]))
+    is_one_for_all = stated.ndim == 1 and not np.ptp(stated)
+    return normal(0.0, float(stated[0])) if is_one_for_all and stated[0] else None
 
 
 def _reported(

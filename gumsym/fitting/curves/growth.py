@@ -18,13 +18,14 @@ def growth_of(loadings: sparse.csr_array, values: Array) -> sparse.csr_array:
     effect, width = entries.col, loadings.shape[1]
 
     def total(terms: Array) -> Array:
+        """For each entry, the sum of the terms of all the entries of its effect."""
         return np.asarray(np.bincount(effect, terms, width)[effect], float)
 
     count = total(np.ones(len(effect)))
     size_scale, value_scale = total(np.abs(entries.data)), np.abs(values).max() or 1.0
     with np.errstate(all="ignore"):
         sizes, x = entries.data / size_scale, values[entries.row] / value_scale
-        # Any two sizes lie on a line, so theirs must pass through zero.
+        # A line is fitted to each effect, about the means. Any two sizes lie on a line, so theirs must pass through 0.
         sizes, x = (item - np.where(count > 2, total(item) / count, 0) for item in (sizes, x))
         slopes = total(sizes * x) / total(x * x)
         is_straight = total(np.abs(sizes - slopes * x)) < _ROUNDING

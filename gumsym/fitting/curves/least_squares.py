@@ -57,6 +57,11 @@ def lengths(columns: Array) -> Array:
     return np.asarray(largest * np.sqrt(np.einsum("ij,ij->j", scaled, scaled)))
 
 
+def finite_or_zero(slopes: Array) -> Array:
+    """A point where a slope has no finite value is taken to say nothing of it."""
+    return np.nan_to_num(slopes, posinf=0.0, neginf=0.0)
+
+
 def scale_of(values: Array) -> float:
     """A power of 2 near the largest of the values, which divides them without rounding."""
     largest = float(np.abs(values[np.isfinite(values)]).max(initial=0)) or 1.0

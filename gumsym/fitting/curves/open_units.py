@@ -55,6 +55,6 @@ def unit_of_column(text: str | None) -> Unit:
 
 
 def without_steps_beside_kelvins(unit: Unit) -> Unit:
-    """J/mol for J·Δ°C/(K·mol)."""
+    """With Δ°C counted as kelvins where the unit has both, so that J·Δ°C/(K·mol) is J/mol."""
     powers, kelvin, step = dict(unit.powers), parse("K"), parse("°C").step
     return unit * (kelvin / step) ** powers[step.atom] if kelvin.atom in powers and step.atom in powers else unit

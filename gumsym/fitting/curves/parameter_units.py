@@ -75,6 +75,12 @@ def in_numbers(
 
 
 class _Inference:
+    """Units as linear equations in the unknown units of the parameters.
+
+    Each node gets a unit that may hold those unknowns, and each operation makes demands on its operands. A demand
+    that still holds an unknown settles it. What a demand leaves over is then converted, let pass, or refused.
+    """
+
     def __init__(self, graph: Graph, left: int, right: int, units: Mapping[str, str | None]) -> None:
         self._graph, self._columns = graph, units
         self._root = graph.add(op.SUBTRACT, left, right)
@@ -93,12 +99,9 @@ class _Inference:
     def _unit(self, node: int) -> OpenUnit:
         head, operands = self._graph.heads[node], self._graph.operands[node]
         if isinstance(head, str):
-            is_column = head in self._columns
-            return (
-                OpenUnit(unit_of_column(self._columns[head]).step)
-                if is_column
-                else OpenUnit(powers={head: Fraction(1)})
-            )
+            if head in self._columns:
+                return OpenUnit(unit_of_column(self._columns[head]).step)
+            return OpenUnit(powers={head: Fraction(1)})  # a parameter, whose unit is an unknown
         if not isinstance(head, op.Operation):
             return self._number(node)
         parts = [self._units[operand] for operand in operands]
@@ -166,12 +169,14 @@ class _Inference:
         return self._units[first]
 
     def _reduced(self, unit: OpenUnit) -> OpenUnit:
+        """With each unknown that is settled replaced by its solution."""
         for name, solution in self._solved.items():  # each holds only names that were solved later
             if name in unit.powers:
                 unit = unit.times(solution.times(OpenUnit(powers={name: Fraction(1)}), -1), unit.powers[name])
         return unit
 
     def _excess(self, demand: _Demand) -> OpenUnit:
+        """The unit that the operand has, over the one that it should have."""
         return self._reduced(self._units[demand.operand].times(demand.unit, -1))
 
     def _settle(self, excess: OpenUnit) -> None:
@@ -185,12 +190,16 @@ class _Inference:
         return self._reduced(self._units[node]).known
 
     def spelled(self, node: int) -> str | None:
-        """As the user wrote it, where a column has that unit. The tau of 360*f*tau is a time, with no degree in it."""
+        """The unit of a node as text, and as the user wrote it where a column has that unit.
+
+        What a written factor converts is left out: the tau of 360*f*tau is a time, with no degree in it.
+        """
         found = self._reduced(self._units[node])
         unit = without_steps_beside_kelvins(found.known / found.converted_by_hand)
         return self._spellings.get(unit, str(unit) if unit.powers else None)
 
     def converted_sides(self) -> tuple[int, int]:
+        """The left and the right side with the factors of conversion written in, and the marks of units taken out."""
         graph = self._graph
         factors = {(demand.node, demand.operand): self._factor(demand) for demand in self._demands}
         new: dict[int, int] = {}
@@ -226,7 +235,7 @@ class _Inference:
         return excess.known.scale
 
     def notices(self) -> Iterator[Notice]:
-        """1/T and log(T) are laws of the thermodynamic temperature."""
+        """For a column in °C that is a divisor or under a logarithm, since 1/T and log(T) are laws in kelvins."""
         graph = self._graph
         divisors: set[int] = set()  # with their factors
         for node in reversed(self._order):

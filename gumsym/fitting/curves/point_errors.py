@@ -32,7 +32,11 @@ class WeightDof(NamedTuple):
 
 
 class PointErrors:
-    """The first columns of each matrix are the `sources` of quantities. The rest are those of stated numbers."""
+    """For each column of the data that has errors, a matrix of what each source adds to each point.
+
+    The first sources are the `sources` of quantities. After them come as many as there are points, for each column
+    whose uncertainties were stated as numbers.
+    """
 
     def __init__(self, columns: Sequence[FitColumn]) -> None:
         self._count = len(columns[0].values)
@@ -42,8 +46,9 @@ class PointErrors:
         stated = [at for at, column in enumerate(columns) if column.stated is not None]
         self._width = len(self.sources) + self._count * len(stated)
         self._loadings = {at: self._of_quantities(column) for at, column in enumerate(columns) if column.quantities}
-        growths = {at: growth_of(loadings, columns[at].values) for at, loadings in self._loadings.items()}
+        # An error may follow the value: by its declared width, or else by the look of its sizes.
         self._with_widths = {at: column for at, column in enumerate(columns) if column.widths}
+        growths = {at: growth_of(loadings, columns[at].values) for at, loadings in self._loadings.items()}
         self._growths = {at: growth for at, growth in growths.items() if growth.nnz and at not in self._with_widths}
         for order, at in enumerate(stated):
             self._loadings[at] = self._of_stated(columns[at].stated, len(self.sources) + order * self._count)
@@ -53,6 +58,11 @@ class PointErrors:
     def uncertain(self) -> list[int]:
         """The places of the columns that have errors."""
         return sorted(self._loadings)
+
+    @property
+    def in_predictors(self) -> bool:
+        """Whether any column but the response, which is the first, has errors."""
+        return self.uncertain != [0]
 
     @property
     def follow_the_values(self) -> bool:
@@ -133,6 +143,7 @@ class PointErrors:
         own, shared = self._own_and_shared(slopes)
         if own.all():
             return _with_shared(own, _dense(shared)) if shared.shape[1] else Whitening(own)
+        # The covariance can be regular only if each point with no error of its own has a shared one to stand in.
         has_enough = np.count_nonzero(own == 0) <= shared.shape[1]
         found = _in_full(own, _dense(shared)) if has_enough else None
         if found is None and own.any():
@@ -182,7 +193,7 @@ def _with_shared(own: Array, shared: Array) -> Whitening:
 
 
 def _in_full(own: Array, shared: Array) -> Whitening | None:
-    """The same where some points have no error of their own. None if the covariance is singular."""
+    """As `_with_shared`, where some points have no error of their own. None if the covariance is singular."""
     sds = np.hypot(own, np.hypot.reduce(shared, axis=1))
     if not sds.all():
         return None

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from gumsym.arguments import check_none_negative
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.fitting.curves.reading_off import in_unit
 from gumsym.inputs.readings import Data, read_data
@@ -110,7 +111,7 @@ def _from_quantities(name: str, given: Any, unit: str | None) -> FitColumn:
 
 
 def common_reading(items: Sequence[Quantity]) -> Reading:
-    """One sure difference of temperatures settles a column, as it does for an error at the ice point."""
+    """Whether a column holds temperatures or differences of them. One sure difference settles it for all."""
     readings = [reading_of(item) for item in items]
     if "difference" in readings:
         return "difference"
@@ -166,8 +167,7 @@ def read_uncertainties(u: Any, count: int, unit: str | None, field: str) -> Arra
     given = read_data(u if isinstance(u, Data) or is_sequence(u) else [u], field=field, measured=False)
     if len(given) not in (1, count):
         raise InputError(f"{field} must be one number or one for each of the {count} points, got {len(given)}")
-    for place in np.flatnonzero(given.values < 0):
-        raise InputError(f"{field}[{place}] must not be negative, got {given.values[place]:g}")
+    check_none_negative(field, given.values)
     return np.broadcast_to(convert(given.values, given.unit, unit, difference=True), count).copy()
 
 

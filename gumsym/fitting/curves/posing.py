@@ -47,16 +47,8 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     read = read_model(model, keys)
     names = columns_used(read, list(keys))
     asked = {name: unit_text(unit) for name, unit in _options("units", units, [*names, *read.inputs]).items()}
-    given = {name: data[keys[name]] for name in names}
-    headed = {name: with_unit_of(keys[name], item, ()) for name, item in given.items()}
-    constants = {name: named_quantity(name, headed[name]) for name in names[1:] if not is_sequence(given[name])}
-    u = _options("u", u, [name for name in names if name not in constants])
-    headings = {name: _heading_of(item, keys) for name, item in u.items()}
-    stated = {name: data[headings[name]] if _names_a_column(item, keys) else item for name, item in u.items()}
-    check_rows({**given, **{f"u['{name}']": item for name, item in stated.items()}})
-    stated = {name: with_unit_of(headings[name], item, names) for name, item in stated.items()}
-    columns = _read_columns(headed, constants, _units_in(read, names[0]) | asked, stated)
-    constants = {name: in_unit(item, columns[name].unit) for name, item in constants.items()}
+    columns, constants = _columns_and_constants(data, keys, names, u, _units_in(read, names[0]) | asked)
+
     equation = equation_of(read, tuple((name, column.unit) for name, column in columns.items()))
     unused = [name for name in keys if name not in names]
     _check_names(equation, unused, constants)
@@ -71,12 +63,30 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     return FitProblem(read, equation, listed, constants, first, asked, _turn(read, equation, listed, period), doubts)
 
 
+def _columns_and_constants(
+    data: Any, keys: Mapping[str, object], names: Sequence[str], u: Any, units: Mapping[str, str | None]
+) -> tuple[dict[str, FitColumn], dict[str, Quantity]]:
+    """A column for each of the `names`; and apart, those predictors that were given once for all the points."""
+    given = {name: data[keys[name]] for name in names}
+    headed = {name: with_unit_of(keys[name], item, ()) for name, item in given.items()}
+    constants = {name: named_quantity(name, headed[name]) for name in names[1:] if not is_sequence(given[name])}
+
+    u = _options("u", u, [name for name in names if name not in constants])
+    headings = {name: _heading_of(item, keys) for name, item in u.items()}
+    stated = {name: data[headings[name]] if _names_a_column(item, keys) else item for name, item in u.items()}
+    check_rows({**given, **{f"u['{name}']": item for name, item in stated.items()}})
+    stated = {name: with_unit_of(headings[name], item, names) for name, item in stated.items()}
+
+    columns = _read_columns(headed, constants, units, stated)
+    return columns, {name: in_unit(item, columns[name].unit) for name, item in constants.items()}
+
+
 def _keys_of(data: Any) -> dict[str, object]:
     """The keys of the data by their names. No column is read, since a table may hold text beside its numbers."""
     if not hasattr(data, "keys") or not hasattr(data, "__getitem__"):
         raise InputError(f"data must map names to columns, as a dict, a DataFrame or a table does, got {brief(data)}")
     keys = {key_name(key): key for key in data.keys() if isinstance(key, str) or hasattr(key, "is_Symbol")}  # noqa: SIM118
-    short = {text: found[0] for text in keys if (found := name_and_unit(text, ()))}
+    short = {text: found[0] for text in keys if (found := name_and_unit(text, ()))}  # `x` for `x [mV]`
     uses = Counter([*keys, *short.values()])  # a name that two columns share is that of neither
     return {short[text] if text in short and uses[short[text]] == 1 else text: key for text, key in keys.items()}
 

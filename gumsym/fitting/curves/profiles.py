@@ -26,7 +26,7 @@ _NEARLY_LINEAR = 0.25  # of the expected rise: a step that promises less is take
 
 def skew_notices(found: Adjustment) -> list[Notice]:
     equation, minimum = found.misfit.equation, found.minimum
-    if equation.is_linear and not _has_moving_weights(found):
+    if equation.is_linear and not found.has_uncertain_predictors:
         return []
     expected = t_factor(USUAL_P, math.inf if found.is_weighted else minimum.dof) * found.sd
     if expected <= minimum.noise:
@@ -51,18 +51,15 @@ def _holds(found: Adjustment, place: int, expected: float) -> bool:
             squares = _squares(residuals) - left_over
         else:
             squares = _profile(found.misfit, end, place, _NEARLY_LINEAR * expected**2)
-        if not _MOST_DISTORTION**-2 < (squares - least) / (expected * _widening(found, end)) ** 2 < _MOST_DISTORTION**2:
+        rise = (squares - least) / (expected * _widening(found, end)) ** 2  # which is 1 in a linear fit
+        if not _MOST_DISTORTION**-2 < rise < _MOST_DISTORTION**2:
             return False
     return True
 
 
-def _has_moving_weights(found: Adjustment) -> bool:
-    return found.is_weighted and found.errors is not None and found.errors.uncertain != [0]
-
-
 def _widening(found: Adjustment, values: Array) -> float:
     """A steeper curve turns more of the predictors' errors into misfit. This is the typical factor."""
-    if found.errors is None or not _has_moving_weights(found):
+    if found.errors is None or not found.has_uncertain_predictors:
         return 1.0
     before, after = (found.errors.own(found.carried_slopes(at)) for at in (found.minimum.values, values))
     ratios = np.divide(after, before, out=np.ones_like(before), where=before > 0)

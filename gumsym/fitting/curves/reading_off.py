@@ -27,16 +27,23 @@ _FURTHEST_LEVERAGE = 2.0
 
 _GRID = 2001  # points at which a range is searched for a change of sign
 _WIDENINGS = (1.0, 10.0, 1e3, 1e6)  # how far beyond the range to search, in its own lengths
+_NEAREST_TO_ZERO = 1e-12  # of the end of the range: how far the search goes towards zero, decade by decade
 _BISECTIONS = 200  # which leave no float between the ends, unless the root is at zero
 _CLOSED = 1e-6  # of the step across a change of sign: what is left at a root, but not at a pole or a jump
 
 
 def in_unit(given: Quantity, unit: str | None) -> Quantity:
-    """A bare number is in that unit. But a model may have left it bare as a fraction, or as an angle in radians."""
-    if given.unit or not unit:
-        return given.to(unit) if unit and unit != given.unit else given
+    """A quantity in the unit of a column. One with no unit is taken to be in that unit.
+
+    That is in doubt for a model's result beside a column in % or degrees, since it may be a fraction or in radians.
+    """
+    if not unit or given.unit == unit:
+        return given
+    if given.unit:
+        return given.to(unit)
     origin = origin_of(given)
-    if not (origin and isinstance(origin.rule, Stage)) or basis_of(given) or not _is_scaled_number(unit):
+    is_of_a_model = origin and isinstance(origin.rule, Stage) and not basis_of(given)  # a fit's own results have one
+    if not (is_of_a_model and _is_scaled_number(unit)):
         return given
     doubt = RESULT_WITH_NO_UNIT.notice(value=given.value, unit=UnitSymbol(unit))
     issue([doubt])
@@ -58,9 +65,8 @@ def is_beside(point: Sequence[float], columns: Sequence[Array]) -> bool:
     """Whether a point lies outside the ellipsoid that holds all the others, as it may where predictors go together."""
     cloud = np.column_stack([np.ones(len(columns[0])), *(values - values.mean() for values in columns)])
     decomposition = Decomposition(cloud)
-    leverage = (
-        norm(np.array([1.0, *(x - values.mean() for x, values in zip(point, columns))]) @ decomposition.root) ** 2
-    )
+    place = np.array([1.0, *(x - values.mean() for x, values in zip(point, columns))])
+    leverage = norm(place @ decomposition.root) ** 2
     return bool(leverage > _FURTHEST_LEVERAGE * decomposition.leverages.max())
 
 
@@ -91,7 +97,7 @@ def roots_near(function: Callable[[Array], Array], values: Array, name: str) -> 
         return inside
     for widening in _WIDENINGS:
         grid = np.linspace(low - widening * span, high + widening * span, _GRID)
-        towards_zero = np.geomspace(1e-12, 1, _GRID) * (low if low > 0 else high)  # where a logarithm ends
+        towards_zero = np.geomspace(_NEAREST_TO_ZERO, 1, _GRID) * (low if low > 0 else high)  # where a logarithm ends
         outside = _roots(function, np.union1d(grid, towards_zero))
         if outside:
             return [min(outside, key=lambda root: abs(root - (low + high) / 2))]

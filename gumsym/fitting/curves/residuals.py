@@ -98,4 +98,5 @@ def _of_length_one(residuals: Array) -> Array:
 
 
 def _tested(share: float, terms: int, dof: int) -> Departure:
+    """The F test of so many terms that take this share of a sum of squares, by the beta law of the share."""
     return Departure(share, float(special.betainc((dof - terms) / 2, terms / 2, max(1 - share, 0))), terms)

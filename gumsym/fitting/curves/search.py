@@ -12,7 +12,7 @@ import numpy as np
 
 from gumsym.errors import EvaluationError, InputError
 from gumsym.fitting.curves.equation import FitEquation
-from gumsym.fitting.curves.least_squares import Decomposition, Whitening
+from gumsym.fitting.curves.least_squares import Decomposition, Whitening, finite_or_zero
 from gumsym.numerics import ROUNDOFF, Array, norm
 from gumsym.phrases import listing
 
@@ -111,7 +111,8 @@ def _attempts(misfit: Misfit, start: Array) -> Iterator[Array]:
     solved = equation.linear_among(missing)
     solvers: list[Solver] = [_levenberg_marquardt, _trust_region, _projected]
     # In R0*(1 + A*t) only R0 or A can be solved for. The other starts from 0 or, where that leads nowhere, from 1.
-    for guess in (0.0, 1.0) if solved != missing else (0.0,):
+    guesses = (0.0,) if solved == missing else (0.0, 1.0)
+    for guess in guesses:
         first = _with_linear_solved(misfit, np.nan_to_num(start, nan=guess), solved)
         if _is_finite(*misfit.with_slopes(first)):
             yield from (solver(misfit, first) for solver in solvers)
@@ -150,7 +151,7 @@ def _trust_region(misfit: Misfit, start: Array) -> Array:
     from scipy import optimize
 
     def slopes(values: Array) -> Array:
-        return np.nan_to_num(misfit.with_slopes(values)[1], posinf=0.0, neginf=0.0)
+        return finite_or_zero(misfit.with_slopes(values)[1])
 
     limits = {"ftol": _TOLERANCE, "xtol": _TOLERANCE, "gtol": None, "max_nfev": _MOST_EVALUATIONS}
     try:
@@ -173,13 +174,14 @@ def _projected(misfit: Misfit, start: Array) -> Array:
         return _with_linear_solved(misfit, values, linear)
 
     def slopes(searched: Array) -> Array:
-        whole = np.nan_to_num(misfit.with_slopes(completed(searched))[1], posinf=0.0, neginf=0.0)
+        whole = finite_or_zero(misfit.with_slopes(completed(searched))[1])
         return Decomposition(whole[:, linear]).remainder(whole[:, others])
 
     return completed(_minpack(lambda searched: misfit.at(completed(searched)), slopes, start[others]))
 
 
 def _examined(misfit: Misfit, values: Array, earlier: Minimum | None = None) -> Minimum | None:
+    """The misfit and its slopes at these values; None where they are not finite. A linear fit keeps its slopes."""
     residuals, slopes = misfit.with_slopes(values)
     if not _is_finite(residuals, slopes):
         return None

@@ -26,7 +26,8 @@ def turn_if_wrapped(columns: Sequence[Array], unit: str | None) -> Turn | None:
         return None
     for predictor in columns[1:]:
         steps = np.diff(columns[0][np.argsort(predictor, kind="stable")])
-        if np.abs(steps).max(initial=0) > period / 2 and np.abs(shortest(steps, period)).max() < _SMOOTH_STEP * period:
+        jumps = np.abs(steps).max(initial=0) > period / 2
+        if jumps and np.abs(shortest(steps, period)).max() < _SMOOTH_STEP * period:
             return usual_turn(columns[0], period)
     return None
 
@@ -60,9 +61,8 @@ def on_the_circle(
         raise failures[0]
     sizes = [norm(equation.misfit([readings, *columns[1:]], found.minimum.values)) for found, readings in results]
     # Evenly spaced points fit a curve and its aliases equally well, so a later way must be clearly better.
-    return next(
-        result for result, size in zip(results, sizes) if size <= _CLEARLY_BETTER * min(sizes) + _ABSORBED * period
-    )
+    as_good = _CLEARLY_BETTER * min(sizes) + _ABSORBED * period
+    return next(result for result, size in zip(results, sizes) if size <= as_good)
 
 
 def _nearest(readings: Array, curve: Array, period: float) -> Array:
@@ -70,7 +70,7 @@ def _nearest(readings: Array, curve: Array, period: float) -> Array:
 
 
 def _unwrappings(equation: FitEquation, columns: Sequence[Array], start: Array, period: float) -> Iterator[Array]:
-    """About the curve of the start, along each predictor, and about the mean direction."""
+    """The readings unwrapped about the curve of the start, along each predictor, and about their mean direction."""
     readings = columns[0]
     if not np.isnan(start).all():
         curve = equation.right(columns, np.nan_to_num(start))

@@ -21,10 +21,11 @@ from gumsym.notices.fits import (
 from gumsym.numerics import Array, norm
 
 _FEWEST_WEIGHT_DOF = 12  # with fewer in each weight, a 95 % interval covers less than about 92 %
-_PULL_LEVEL = 0.002
-_LEAST_PULL = 0.4  # in units of u; a smaller bias takes less than 2 % from the coverage
+# A "pull" is a bias of the parameters, in units of their u.
+_PULL_LEVEL = 0.002  # of the test for one, which so raises a false alarm in one sound fit of 500
+_LEAST_PULL = 0.4  # a smaller one takes less than 2 % from the coverage
 _MOST_OF_THE_SPREAD = 0.33  # of a predictor, as its error after the adjustment: the u of a slope is then 10 % low
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # relative: a smaller difference is that of floats
 
 
 def weight_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
@@ -44,13 +45,18 @@ def _dilution_notices(found: Adjustment) -> list[Notice]:
     slopes, names = found.carried_slopes(minimum.values), list(found.misfit.equation.units)
     for at, u in _own_u_of_predictors(errors, slopes).items():
         spread = found.misfit.columns[at].std()
-        pull = norm(found.misfit.whitening(slopes[:, at] * u * (u / spread))) / minimum.sd if u.any() and spread else 0
+        if not (u.any() and spread):
+            continue
+        # The slope is low by (u/spread)² of itself, so over one spread the curve is off by this much.
+        bias = slopes[:, at] * u * (u / spread)
+        pull = norm(found.misfit.whitening(bias)) / minimum.sd
         if pull > _LEAST_PULL:
             return [DILUTED_SLOPE.notice([names[at]], name=names[at], response=names[0], pull=pull)]
     return []
 
 
 def _own_u_of_predictors(errors: PointErrors, slopes: Array) -> dict[int, Array]:
+    """By the place of each uncertain predictor, the part of its u that each point has to itself."""
     places = np.arange(slopes.shape[1])
     return {at: errors.own(np.ones_like(slopes) * (places == at)) for at in errors.uncertain if at}
 
@@ -70,11 +76,15 @@ def _following_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
     The pull is the step that the fit would take with each u read off at the curve.
     """
     minimum, u = found.minimum, response.u
-    if u is None or not u.all() or response.widths or found.errors is None or found.errors.uncertain != [0]:
+    if u is None or not u.all() or found.has_uncertain_predictors:
+        return []
+    if response.widths:  # a u that is declared to follow the value is taken at the curve already
         return []
     sizes = np.abs(response.values)
     order = np.argsort(sizes)
-    if found.misfit.whitening.directions is not None or (np.diff(u[order]) < -_ROUNDING * u.max()).any():
+    is_correlated = found.misfit.whitening.directions is not None
+    falls_somewhere = (np.diff(u[order]) < -_ROUNDING * u.max()).any()
+    if is_correlated or falls_somewhere:
         return []
     on_the_curve = np.abs(response.values - np.sign(found.column_slopes[:, 0]) * minimum.misfit * u)
     ratios = u / np.interp(on_the_curve, sizes[order], u[order])
@@ -85,12 +95,14 @@ def _following_notices(found: Adjustment, response: FitColumn) -> list[Notice]:
 def _predictor_notices(found: Adjustment) -> list[Notice]:
     """ISO/TS 28037 takes the adjusted predictors for the true ones. What is left of their errors may be too much."""
     errors = found.errors
-    if errors is None or errors.uncertain == [0]:
+    if errors is None or not errors.in_predictors:
         return []
     slopes, names = found.carried_slopes(found.minimum.values), list(found.misfit.equation.units)
     left = {}
     for at, u in _own_u_of_predictors(errors, slopes).items():
-        left[at] = u * np.sqrt(np.maximum(1 - (slopes[:, at] * u / found.misfit.whitening.sds) ** 2, 0))
+        # The adjustment takes out as much of a predictor's variance as that has of the variance of the misfit.
+        share = (slopes[:, at] * u / found.misfit.whitening.sds) ** 2
+        left[at] = u * np.sqrt(np.maximum(1 - share, 0))
         x = found.misfit.columns[at]
         if np.ptp(x) and np.median(left[at]) > _MOST_OF_THE_SPREAD * x.std():
             return [VAGUE_PREDICTOR.notice([names[at]], name=names[at])]
