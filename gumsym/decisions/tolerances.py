@@ -144,7 +144,7 @@ class _Terms:
         """A result with no unit is taken for a fraction, unless there is a reading behind it."""
         if self.result.unit:
             return not is_ratio(self.result.unit) and self.result.unit != "1"
-        return self._base is not None
+        return self._base is not None or scale_of_relative_error(self.result) is not None
 
     def _check_bare_terms(self, terms: list[str], whole: str) -> None:
         """A data sheet's ±(0.05 % + 2) means two digits, and would pass anything as two volts."""

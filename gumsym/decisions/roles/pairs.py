@@ -24,6 +24,7 @@ from gumsym.units import convert, full_turn
 ALIKE = 0.25
 # Terms that move the reference value by more than this part of it are no corrections: they make another value.
 _CORRECTIONS = 0.05
+_LEAST_RECOVERY = 0.5  # methods accept from about 70 % of a spike
 _MOST_INPUTS = 100  # the search is over pairs, and a model of an error has a few dozen inputs at most
 
 Inputs = Mapping[str, Quantity]
@@ -124,6 +125,7 @@ def _candidates(result: Budget, inputs: Inputs, sides: Sequence[Side]) -> list[C
         and _makes_the_result(pair, result, inputs)
         and not _is_a_factor(pair, direct)
         and not any(_is_a_rival(side, pair, result) for side in sides if side not in pair)
+        and not any(_divides_the_gap(side, pair, result) for side in sides if side not in pair)
     ]
 
 
@@ -184,6 +186,18 @@ def _is_a_rival(third: Side, pair: ComparedPair, result: Budget) -> bool:
     is_a_reading = third.weight > 2 * abs(result.value) and not names_a_deviation(third.name)
     role = as_a_reference(third.name)
     return is_a_reading and role != 0 and all(role != as_a_reference(side.name) for side in pair)
+
+
+def _divides_the_gap(third: Side, pair: ComparedPair, result: Budget) -> bool:
+    """As the spike does in a recovery, (x - x0)/added. No error is about as large as the span that it is a part of."""
+    divisor, rising = result.inputs[third.name].value, pair.rising
+    if bool(third.unit) != bool(rising.unit) or not math.isclose(-third.slope * divisor, result.value):
+        return False
+    try:
+        if_whole = rising.slope * float(convert(divisor, third.unit, rising.unit, difference=True))
+    except UnitError:
+        return False
+    return _LEAST_RECOVERY * if_whole < result.value < if_whole / _LEAST_RECOVERY
 
 
 def _have_drifted(pair: ComparedPair, point: Inputs, slopes: Mapping[str, float], unit: str | None) -> bool:
