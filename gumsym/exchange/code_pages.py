@@ -15,6 +15,8 @@ _JUDGED_BYTES = 1_000_000
 _JUDGED_WORDS = 500
 _LEAST_ZEROS = 1 / 8  # of the bytes: in UTF-16 each digit has one, and other text has none
 _MOST_ODD_WORDS = 1 / 4  # a rare symbol here and there does not make a text nonsense
+_MOST_SYMBOLS = 2  # in a word, as in ±°C
+# Signs and words of one letter in Western text, which as Cyrillic would be letters with no Latin one beside them.
 _LATIN_ALONE = {letter.encode("cp1252") for letter in "Øø×àÅ"}
 _EAST_ASIAN = {"gbk": "Chinese", "big5": "Chinese", "cp932": "Japanese", "euc_jp": "Japanese", "cp949": "Korean"}
 
@@ -86,4 +88,4 @@ def _refuse_east_asian(content: bytes, page: str) -> None:
 
 def _is_sound(word: bytes, page: str) -> bool:
     parts = _SYMBOLS.split(word.decode(page, "replace"))
-    return len(parts) <= 3 and all(_SOUND_WORD[page].fullmatch(part) for part in parts)  # two symbols, as in ±°C
+    return len(parts) - 1 <= _MOST_SYMBOLS and all(_SOUND_WORD[page].fullmatch(part) for part in parts)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from gumsym.exchange.tabular.notations import is_triple
-from gumsym.exchange.tabular.numerals import has_number, is_number
+from gumsym.exchange.tabular.numerals import has_digit, has_number, is_number
 
 BLANKS = re.compile(r"[ \t]+")
 _WIDE_GAP = re.compile(r"\s{2,}")
@@ -22,7 +22,7 @@ def signs_joined(line: str) -> str:
 
 def line_splitter(lines: list[str]) -> Callable[[str], list[str]]:
     """How to split each line of a file, from its first and last lines."""
-    with_digits = [line for line in lines if re.search(r"\d", line)]
+    with_digits = [line for line in lines if has_digit(line)]
     data = with_digits[len(with_digits) // 2 :]
     split = _fields_of if _is_aligned(data) or _has_aligned_angles(data, lines) else words_of
     widths = Counter(len(split(line)) for line in reversed(data))
@@ -38,7 +38,7 @@ def words_of(line: str, width: int | None = None) -> list[str]:
         return words
     fields = _WIDE_GAP.split(line)
     is_aligned_header = len(fields) > 1 and not any(re.match(r"[-+−]?\d", field) for field in fields)
-    if has_number(words) and not is_aligned_header:  # as `Chan 1   Chan 2` is
+    if has_number(words) and not is_aligned_header:  # `Chan 1   Chan 2` holds numbers, but is a header
         return words
     return _names_of(line.removeprefix("#").lstrip(), width)
 
@@ -57,13 +57,14 @@ def _names_of(line: str, width: int | None) -> list[str]:
 def _fields_of(line: str, width: int | None = None) -> list[str]:
     """What wide gaps set apart; a line without any is split as usual."""
     fields = _WIDE_GAP_OR_TAB.split(signs_joined(line.strip()))
-    return fields if len(fields) > 1 and (has_number(fields) or any(map(is_triple, fields))) else words_of(line, width)
+    has_readings = has_number(fields) or any(map(is_triple, fields))
+    return fields if len(fields) > 1 and has_readings else words_of(line, width)
 
 
 def _has_aligned_angles(data: list[str], lines: list[str]) -> bool:
     """Whether 154 22 08 stands between wide gaps, under a header that has one name for it."""
     fields = _fields_of(data[-1]) if data else []
-    headers = (line for line in lines if not re.search(r"\d", line))
+    headers = (line for line in lines if not has_digit(line))
     return any(map(is_triple, fields)) and any(len(words_of(line)) == len(fields) for line in headers)
 
 

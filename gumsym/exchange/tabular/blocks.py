@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.column import Column
 from gumsym.exchange.tabular.decimal_marks import UnreadableCell, decimal_mark
+from gumsym.exchange.tabular.labels import are_one_unit
 from gumsym.exchange.tabular.numerals import Numerals
 from gumsym.exchange.tabular.raw import RawColumn
 from gumsym.phrases import listing
-from gumsym.units import is_known, parse
 
 
 def block_of(columns: Sequence[RawColumn], filled: Sequence[Sequence[int]], name: str) -> Column:
@@ -16,7 +16,7 @@ def block_of(columns: Sequence[RawColumn], filled: Sequence[Sequence[int]], name
     mark = _shared_mark(columns, filled)
     parts = [column.read(own, mark) for column, own in zip(columns, filled)]
     units = list(dict.fromkeys(part.unit for part in parts if part))
-    if len({parse(unit) if unit and is_known(unit) else unit for unit in units}) > 1:
+    if not are_one_unit(units):
         found = listing(unit or "no unit" for unit in units)
         raise FormatError(f"{parts[0].file}: the columns have different units, {found}, so they are not one series")
     cells = [cell for part in parts for cell in zip(part.rows, part.numerals)]

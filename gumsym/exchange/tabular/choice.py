@@ -69,13 +69,13 @@ def _was_meant_as_reading(cell: str, beside_readings: bool) -> bool:
 
 
 def is_one_series(values: Array, width: int) -> bool:
-    """Whether a block, read row by row, is one series. Columns of different quantities lie apart."""
+    """Whether a block, read row by row, is one series. Its columns then overlap; those of two quantities lie apart."""
     table = values[: len(values) // width * width].reshape(-1, width)
     if len(table) < 2:
         return True
     with np.errstate(all="ignore"):
         spans = np.ptp(table, axis=0)
-        gap = table.min(axis=0).max() - table.max(axis=0).min()
+        gap = table.min(axis=0).max() - table.max(axis=0).min()  # between the highest column and the lowest
         if width > _FEW_COLUMNS:
             return bool(gap <= _WIDEST_GAP * np.median(spans))
         return bool(gap <= spans.min() and spans.max() <= _WIDEST_SPAN * spans.min())

@@ -9,7 +9,7 @@ from gumsym.exchange.tabular.cells import MOST_TITLES
 from gumsym.exchange.tabular.headings import heading
 from gumsym.exchange.tabular.labels import unit_of_label
 from gumsym.exchange.tabular.notations import is_triple, names_an_angle
-from gumsym.exchange.tabular.numerals import NumeralForm, form, is_number, rough_value
+from gumsym.exchange.tabular.numerals import NumeralForm, form, has_digit, is_number, rough_value
 
 ONE_COLUMN = ""
 RUNS_OF_BLANKS = " "
@@ -22,25 +22,36 @@ _QUOTED = re.compile(r'"[^"]*"')
 
 
 def find_delimiter(sample: list[str], decimal: str | None) -> str:
-    """From the first and the last lines of a file."""
+    """From the first and the last lines of a file. The plainest evidence is weighed first.
+
+    Commas and blanks are the hard cases, since both also stand inside numbers: 29,77 and 1 234.5.
+    """
     lines = [_tidy(line) for line in sample if line.strip(" \t,;")]
     data = _data_lines(lines)
     if not data:
         return ONE_COLUMN
+
+    # No number holds one of these signs. Tabs that only trail the lines part nothing.
     for sign in "\t;|":
         if _half_or_more([sign in line for line in data]) and any(sign in line.rstrip("\t") for line in lines):
             return sign
+
+    # Commas that plainly part cells: under a header that has as many, or in words that are no numbers.
     if decimal != "," and _under_named_commas(lines):
         return ","
-    header = _line_above_numbers(lines)
     with_commas = [word for line in data for word in BLANKS.split(line) if "," in word]
     is_quoted = any('"' in line for line in data)
     if with_commas and (is_quoted or _half_or_more([not is_number(word) for word in with_commas])):
         return ","
+
+    # Blanks that plainly part cells: in lines that are no one number, and no angle.
+    header = _line_above_numbers(lines)
     if header and _is_one_column_of_angles(data, header):
         return ONE_COLUMN
     if _half_or_more([" " in line and not is_number(line) for line in data]):
         return RUNS_OF_BLANKS
+
+    # Now each line could be one number. The header may say otherwise, or the doubt is put to the user.
     if with_commas and decimal != "," and _commas_separate(data, header):
         return ","
     if _half_or_more([" " not in line for line in data]):
@@ -53,13 +64,14 @@ def _half_or_more(findings: list[bool]) -> bool:
 
 
 def _tidy(line: str) -> str:
+    """With each sign next to its number, as it is not where a balance prints `+  10.1`."""
     return signs_joined(re.sub(r"(?<=,)([-+−]) +", r"\1", line.strip(" ")))
 
 
 def _data_lines(lines: list[str]) -> list[str]:
     """The last lines with digits, which are data and not titles."""
     count = max(min(len(lines) // 2, MOST_TITLES), _LEAST_DATA_LINES)
-    with_digits = [line for line in lines[-count:] if re.search(r"\d", line)]
+    with_digits = [line for line in lines[-count:] if has_digit(line)]
     unlabelled = [line for line in with_digits if not line.lstrip('"')[:1].isalpha()]
     if len(unlabelled) == 1 and len(with_digits) > 2 and unlabelled[0] != with_digits[-1]:  # one odd label among others
         return with_digits
@@ -67,6 +79,7 @@ def _data_lines(lines: list[str]) -> list[str]:
 
 
 def _line_above_numbers(lines: list[str]) -> str | None:
+    """The likely header. A line with a decimal number in it is none."""
     first = next((index for index, line in enumerate(lines) if _is_numbers(line)), 0)
     if first == 0 or re.search(r"\d[.,]\d", lines[first - 1]):
         return None
@@ -86,7 +99,8 @@ def _is_one_column_of_angles(data: list[str], header: str) -> bool:
     parts = [rough_value(part) for line in data for part in line.split()]
     degrees = parts[::3]
     is_one_direction = max(degrees) - min(degrees) <= 1 and max(parts) - min(parts) > _WIDEST_SCATTER
-    return is_one_direction or max(degrees) > 60 + _WIDEST_SCATTER
+    is_above_minutes = max(degrees) > 60 + _WIDEST_SCATTER  # so the first part is not like the other two
+    return is_one_direction or is_above_minutes
 
 
 def _under_named_commas(lines: list[str]) -> bool:
@@ -115,6 +129,7 @@ def _commas_separate(data: list[str], header: str | None) -> bool:
             return False
     if min(counts) > 1:
         return True
+    # One comma a line is a decimal comma, unless a header, a running number or a decimal point speaks against it.
     firsts = _leading_wholes(data)
     rising = len(firsts) >= _LEAST_RUN and all(a < b for a, b in pairwise(firsts))
     with_points = any(re.search(r",\d+\.|\.\d+,", line) for line in data)

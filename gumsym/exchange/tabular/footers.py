@@ -36,7 +36,10 @@ def row_of_means(body: CellBlock, most_footer_rows: int) -> TableRow | None:
 
 
 def _is_mean(cells: Sequence[Cell], index: int) -> bool:
-    """A reading may equal the mean by chance. But it has no more decimals than the rest, and no s stands below it."""
+    """Whether a cell is the mean of those above it.
+
+    A reading may equal that by chance. So it must also have more decimals than they, or their s must stand below it.
+    """
     above = np.array([rough_value(cell) for cell in cells[:index] if is_number(cell)])
     # Rising set points may well end with their middle.
     if len(above) < _LEAST_READINGS or not np.isfinite(above).all() or (np.diff(above) > 0).all():
@@ -48,7 +51,8 @@ def _is_mean(cells: Sequence[Cell], index: int) -> bool:
         return False
     if _last_place(value) < min(map(_last_place, above.tolist())):
         return True
-    spreads = (sd, sd / math.sqrt(len(above)), sd * math.sqrt(1 - 1 / len(above)))
+    n = len(above)
+    spreads = sd, sd / math.sqrt(n), sd * math.sqrt((n - 1) / n)  # the last is a spreadsheet's STDEV.P
     below = [number for number in map(rough_value, cells[index + 1 :]) if abs(number - mean) > _FAR_OFF * sd]
     return any(_rounds_to(spread, number) for spread in spreads for number in below if number > 0)
 
@@ -59,4 +63,4 @@ def _rounds_to(exact: float, shown: float) -> bool:
 
 def _last_place(value: float) -> int:
     """The power of ten of the last decimal that is not zero."""
-    return min(int(Decimal(repr(value)).as_tuple().exponent) + (value % 1 == 0), 0)
+    return 0 if value % 1 == 0 else int(Decimal(repr(value)).as_tuple().exponent)

@@ -18,7 +18,7 @@ _FAILED_OR_NAME = ("error", "open")
 
 
 def numeric_columns(rows: Sequence[TableRow]) -> list[int]:
-    """Those that hold numbers in a third or more of the later rows, where there are no titles."""
+    """The places that hold numbers in over a third of their filled cells. Only later rows vote: they are no titles."""
     votes: Counter[int] = Counter()
     for row in _later_rows(rows):
         # A statistic beside the table, such as `Mean, 1.2`, makes no column.
@@ -34,7 +34,7 @@ def _is_reading(cell: Cell) -> bool:
 
 
 def _later_rows(rows: Sequence[TableRow]) -> Sequence[TableRow]:
-    """The later half; or less, where a long preamble reaches into it."""
+    """The later half of the rows; or those below a header in it, where a long preamble reaches so far."""
     later = rows[min(len(rows) // 2, MOST_TITLES) :][:VOTING_ROWS]
     for index in reversed(range(len(later))):
         if is_labelled(later[index]):
@@ -54,7 +54,8 @@ def last_names(rows: Sequence[TableRow], numeric: list[int]) -> int | None:
 
 def find_header(rows: Sequence[TableRow], numeric: list[int]) -> int | None:
     """The index of the last row of words above the data. Rows with numbers above it must look like details."""
-    found, details = None, 0
+    found = None
+    details = 0  # rows such as `Serial,1234` since the row that was found
     width = len(rows[-1].filled)
     for index, row in enumerate(rows[:MOST_TITLES]):
         if _starts_the_data(row, numeric, width):
@@ -88,20 +89,25 @@ def _starts_the_data(row: TableRow, numeric: list[int], width: int) -> bool:
 def names_columns(row: TableRow, numeric: list[int]) -> bool:
     """Whether a row could name the columns of numbers. Beside another, `10 V` or `PM2.5` is a name and no reading."""
     cells = [cell for cell in map(row.at, numeric) if cell != ""]
-    if len(cells) > 1 and len(cells) == len(numeric):
+    fills_all = len(cells) == len(numeric)
+    if fills_all and len(cells) > 1:
         return not any(_is_reading(cell) or is_failed_reading(cell) for cell in cells)
-    if len(row.filled) == len(cells) == len(numeric) == 1 and str(cells[0]).endswith((")", "]")):
+    stands_alone = fills_all and len(cells) == len(row.filled) == 1
+    if stands_alone and str(cells[0]).endswith((")", "]")):
         return is_name(cells[0]) or bool(known_unit(str(cells[0])))  # a channel, such as `101 (C)`
     return 2 * len(cells) > len(numeric) and all(map(is_name, cells)) and is_labelled(row)
 
 
 def _replaces(header: TableRow, above: TableRow, row: TableRow, numeric: list[int], details: int) -> bool:
     """Whether a later row of words is the header, and the earlier one a title."""
+    # `Error` and `Open` may head a column, but right below a header they are failed readings.
     may_be_failed = any(str(cell).casefold() in _FAILED_OR_NAME for cell in row.cells)
     if may_be_failed and above is header and row.follows(above) and len(row.filled) <= len(header.filled):
         return False
-    if not details:  # but a word below `V [mV]` is a failed reading
-        return len(numeric) != 1 or not row.follows(above) or not known_unit(str(header.at(numeric[0])))
+    # With nothing but words between them, the later row wins. But a lone word right below `V [mV]` is a failed reading.
+    if not details:
+        return not (len(numeric) == 1 and row.follows(above) and known_unit(str(header.at(numeric[0]))))
+    # Otherwise the rows between may be readings, so the later row must clearly begin a new table.
     is_set_apart = not row.follows(above) or is_key(above) or not _is_complete(above, numeric)
     # Blanks split a title into many cells, so a header need be no wider than the readings.
     is_wide = len(row.filled) >= min(len(header.filled), max(len(numeric), 2))

@@ -48,12 +48,14 @@ def heading(text: str) -> Heading:
     if len(text) >= _LONGEST_HEADING:
         return Heading(text, text)
     titled = _DETAILS.sub("", text) or text
+    # A known unit anywhere goes before a mere label at the end.
     at_end = _parts(titled, _UNIT_AT_END)[:1]
     known = [(name, label) for name, label in at_end + _parts(titled, _UNIT_INSIDE) if unit_of_label(label)]
     for name, label in known + at_end:
         if not is_number(label):
             unit = COVERAGE_FACTOR.sub("", label).strip(" ,;")  # as in `U (mV, k = 2)`
             return Heading(text, name, unit_in_column(unit, name) if unit else None)
+    # With no brackets or comma, a slash stands either inside a unit, as in `Flow L/min`, or before one, as in `U/mV`.
     quotient = _QUOTIENT_AT_END.fullmatch(text)
     if quotient and _is_a_quotient(quotient[3], quotient[4]):
         return Heading(text, quotient[1] or text, quotient[2])
@@ -95,7 +97,7 @@ def headings(names: TableRow, units: TableRow | None = None) -> dict[int, Headin
 
 
 def is_bare_unit(text: str) -> bool:
-    """A unit, and no name with its unit, as `m (mg)` and `m/mg` are although they read as units."""
+    """Whether a cell is a unit and no more. `m (mg)` and `m/mg` could be units, but are a name with its unit."""
     if not unit_of_label(text):
         return False
     name, unit = heading(text).name, known_unit(text)

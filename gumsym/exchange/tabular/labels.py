@@ -1,10 +1,10 @@
 """Units as instruments label their columns, which is more loosely than a user may type them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from gumsym.units import is_known
+from gumsym.units import is_known, parse
 
 _LONGEST_LABEL = 60  # characters, well above `millivolts AC+DC rms`
 # Each symbol, with its spellings in any case. They are listed, since `Point` or `Grade` in lower case is a unit too.
@@ -85,6 +85,11 @@ def unit_of_label(label: str) -> str | None:
     return _symbol(label) or _symbol(coupled[1])
 
 
+def are_one_unit(labels: Iterable[str | None]) -> bool:
+    """`ohm` and `Ω` are. Labels that are no known unit must be the same text."""
+    return len({parse(label) if label and is_known(label) else label for label in labels}) <= 1
+
+
 def _symbol(label: str) -> str | None:
     joined = re.sub(r"[ _]|(?<=[Dd]eg)\.", "", label)
     folded = joined.casefold()
@@ -93,7 +98,8 @@ def _symbol(label: str) -> str | None:
     for spelled, prefix in _SPELLED_PREFIXES.items():
         if folded.startswith(spelled) and folded.removeprefix(spelled) in _BASES:
             return prefix + _BASES[folded.removeprefix(spelled)]
-    if joined[:1] in _PREFIXES and folded[1:] in _BASES and not (joined[0] == "M" and joined.isupper()):
+    may_be_milli = joined.startswith("M") and joined.isupper()
+    if joined[:1] in _PREFIXES and folded[1:] in _BASES and not may_be_milli:
         return _PREFIXES[joined[0]] + _BASES[folded[1:]]
     return None
 
@@ -102,6 +108,7 @@ def unit_in_column(label: str, name: str, values: Sequence[float] = ()) -> str:
     """The unit of the column with this name and these first values. A label that cannot be read stays as it is."""
     if label in ("C", "F") and _holds_temperatures(name, values):
         return f"°{label}"
+    # A heading in capitals makes a gauss of a gram, and a siemens of a second.
     if label == "G" and _MASS.fullmatch(name):
         return "g"
     if label == "S" and _TIME.fullmatch(name):

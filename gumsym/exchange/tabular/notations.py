@@ -78,16 +78,22 @@ def unpack(numeral: str, picture: str) -> str | None:
         return None
     sign = "-" if numeral.startswith("-") else ""
     whole, _, fraction = f"{Decimal(numeral).copy_abs():f}".partition(".")
-    before_point = re.split("[.,]", picture.casefold())[0]
-    moved = 0 if before_point == "dms" else 2 * ("m" in before_point) + 2 * ("s" in before_point)
+    moved = _digits_after_degrees(picture)
     whole = whole.zfill(moved + 1)
     degrees = whole[: len(whole) - moved]
     rest = (whole[len(degrees) :] + fraction).ljust(_PACKED_DECIMALS, "0")
     if "s" in picture.casefold():
-        angle = f"{sign}{degrees}°{rest[:2]}′{rest[2:4]}{'.' * bool(rest[4:])}{rest[4:]}″"
+        seconds = f"{rest[2:4]}.{rest[4:]}".removesuffix(".")
+        angle = f"{sign}{degrees}°{rest[:2]}′{seconds}″"
     else:
         angle = f"{sign}{degrees}°{rest[:2]}.{rest[2:]}′"
     return angle if int(degrees) <= _MOST_DEGREES and sexagesimal(angle) is not None else None
+
+
+def _digits_after_degrees(picture: str) -> int:
+    """Of those before the point: none in DDD.MMSS, two in DDMM.mmmm, and four in DDDMMSS. A mere DMS is the first."""
+    before_point = re.split("[.,]", picture.casefold())[0]
+    return 0 if before_point == "dms" else sum(2 for part in "ms" if part in before_point)
 
 
 def seem_packed(numerals: Sequence[str]) -> bool:

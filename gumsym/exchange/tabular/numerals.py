@@ -17,7 +17,7 @@ LONGEST_NUMERAL = 100  # characters; anything longer is prose, and is not search
 
 
 class NumeralForm(StrEnum):
-    """What a cell shows of its decimal mark. Only NONE is false."""
+    """What a cell shows of its decimal mark. In a doubtful form the mark may part thousands. Only NONE is false."""
 
     NONE = ""
     WHOLE = "whole"  # or a spreadsheet's own number, which has no mark either
@@ -69,6 +69,10 @@ def is_number(cell: Cell) -> bool:
 
 def has_number(cells: Sequence[Cell]) -> bool:
     return any(map(form, cells))
+
+
+def has_digit(text: str) -> bool:
+    return bool(re.search(r"\d", text))
 
 
 def plain(cell: Cell, mark: str) -> str:
@@ -130,6 +134,7 @@ class Numerals:
         return any(str(shape).endswith(("%", "％")) for shape in self._distinct)
 
     def plain(self, mark: str) -> list[str]:
+        """Each cell as Python writes it. Most columns need no change, or one that can be made on all cells at once."""
         if all(plain(shape, mark) == shape for shape in self._distinct):
             return list(self.cells)  # type: ignore[arg-type]
         if self._shapes is not self.cells and all(str(shape).isascii() for shape in self._distinct):

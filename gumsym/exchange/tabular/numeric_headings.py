@@ -23,16 +23,18 @@ def numbers_the_columns(first: TableRow, second: TableRow) -> bool:
         return len(first.filled) == len(second.filled) > 1 and second.follows(first)
     numbers = [str(cell) for cell in first.cells if is_number(cell)]
     counts = any(numbers == [str(start + step) for step in range(len(numbers))] for start in (0, 1))
-    over_fractions = any(form(str(cell)) not in (NumeralForm.NONE, NumeralForm.WHOLE) for cell in second.cells)
     is_pandas_series = first.cells == ["", "0"]
-    return counts and over_fractions and (len(numbers) > 1 or is_pandas_series)
+    return counts and _has_fractions(second) and (len(numbers) > 1 or is_pandas_series)
 
 
 def counts_from_one(first: TableRow, second: TableRow) -> bool:
     """1, 2, 3 across, over readings that are not whole."""
     counts = all(str(cell) == str(count) for count, cell in enumerate(first.filled, 1))
-    over_fractions = any(form(str(cell)) not in (NumeralForm.NONE, NumeralForm.WHOLE) for cell in second.cells)
-    return counts and over_fractions
+    return counts and _has_fractions(second)
+
+
+def _has_fractions(row: TableRow) -> bool:
+    return any(form(str(cell)) not in (NumeralForm.NONE, NumeralForm.WHOLE) for cell in row.cells)
 
 
 def has_a_name(first: TableRow, numeric: list[int]) -> bool:
@@ -59,7 +61,8 @@ def are_nominal_values(rows: Sequence[TableRow], numeric: list[int]) -> bool:
     if all(map(_starts_far_off, columns)):
         return True
     # A spreadsheet drops the zeros of a lone 100.0000, but then it drops those of the other readings too.
-    keeps_zeros = any(_TRAILING_ZERO.search(cell) for row in below if isinstance(cell := row.at(places[0]), str))
+    readings = [row.at(places[0]) for row in below]
+    keeps_zeros = any(isinstance(cell, str) and _TRAILING_ZERO.search(cell) for cell in readings)
     return sum(lacking) >= _LEAST_DECIMALS_LACKING and (len(places) > 1 or keeps_zeros)
 
 

@@ -88,6 +88,7 @@ def read_results(
 
 
 def _headed(table: Columns, pattern: re.Pattern[str]) -> RawColumn | None:
+    """The column with such a heading, if there is just one."""
     found = [column for column in raw_columns(table) if pattern.match(column.heading.text)]
     return found[0] if len(found) == 1 else None
 
@@ -112,9 +113,11 @@ def _uncertainty_column(table: Columns, named: ParticipantColumns) -> tuple[RawC
 def _check_understood(widths: RawColumn, heading: UncertaintyHeading, *, is_named: bool) -> None:
     """The user who names a column vouches for its words, but a number or an unknown unit would still scale it."""
     label = widths.heading.unit or ""
-    doubtful = [
-        word for word in heading.rest if not is_named or word in label.split() or re.search(r"\d\d|[\^²/]", word)
-    ]
+
+    def may_scale(word: str) -> bool:
+        return word in label.split() or bool(re.search(r"\d\d|[\^²/]", word))
+
+    doubtful = [word for word in heading.rest if not is_named or may_scale(word)]
     if doubtful:
         remedy = "" if is_named else ", or name it as u (--u) or U (--U) if that is a mere word"
         raise FormatError(
@@ -132,7 +135,7 @@ def _column_of_k(table: Columns, given: str | float | None) -> RawColumn | None:
 def _factors(
     table: Columns, named: ParticipantColumns, widths: RawColumn, heading: UncertaintyHeading, is_expanded: bool
 ) -> RawColumn | float:
-    """k is never assumed. Each row's own comes before that of the heading."""
+    """The coverage factors, as a column or one for all rows. k is never assumed; a column goes before the heading."""
     column, title = _column_of_k(table, named.k), f"{table.path}: '{widths.heading.text}'"
     if is_expanded or heading.k is not None or heading.has_probability:
         stated = heading.k if named.k is None else named.k

@@ -13,7 +13,7 @@ from gumsym.exchange.tabular.cells import CellBlock
 from gumsym.exchange.tabular.column import Column
 from gumsym.exchange.tabular.decimal_marks import UnreadableCell, decimal_mark
 from gumsym.exchange.tabular.headings import Heading
-from gumsym.exchange.tabular.labels import unit_in_column
+from gumsym.exchange.tabular.labels import are_one_unit, unit_in_column
 from gumsym.exchange.tabular.missing import MissingCodes
 from gumsym.exchange.tabular.notations import (
     holds_triples,
@@ -30,7 +30,7 @@ from gumsym.notices import Notice
 from gumsym.notices.tables import PACKED_ANGLES
 from gumsym.phrases import listing
 from gumsym.quantities.complex_text import is_complex_text
-from gumsym.units import is_known, parse
+from gumsym.units import is_known
 
 EARLY_ROWS = 2000  # those that show what kind of column it is
 _FIRST_VALUES = 100  # those that show the size and the notation of its readings
@@ -155,8 +155,11 @@ class RawColumn:
 
     def unreadable(self, index: int, problem: str) -> FormatError:
         cell = self.cells[index]
-        remedy = "; correct it, name it in missing=, or give header=, first_row= or last_row= if the row is not data"
-        return FormatError(f"{self.where(index)}: {brief(cell)} {problem}{'' if is_number(cell) else remedy}")
+        if not is_number(cell):
+            problem += (
+                "; correct it, name it in missing=, or give header=, first_row= or last_row= if the row is not data"
+            )
+        return FormatError(f"{self.where(index)}: {brief(cell)} {problem}")
 
     def _notices_of(self, numerals: Sequence[str], unit: str | None) -> tuple[Notice, ...]:
         if names_an_angle(self.heading._replace(unit=unit)) and seem_packed(numerals[:EARLY_ROWS]):
@@ -177,7 +180,7 @@ class RawColumn:
         stated = self._stated_unit
         own = self._own_units(indices, has_percent)
         found = list(dict.fromkeys([stated, *own] if stated else own))
-        if len({parse(unit) if unit and is_known(unit) else unit for unit in found}) > 1:
+        if not are_one_unit(found):
             units = listing(unit or "no unit" for unit in found)
             raise FormatError(f"{self.where(max(own.values()))}: the readings are in {units}; state them in one unit")
         return next(iter(own), stated)
@@ -194,7 +197,9 @@ class RawColumn:
                 label = str(self._labels_beside[index]) or label
                 if not label:  # a column of units often has its entry only once
                     continue
-            first_of.setdefault("%" if str(self.cells[index]).endswith(("%", "％")) else label, index)
+            if str(self.cells[index]).endswith(("%", "％")):
+                label = "%"
+            first_of.setdefault(label, index)
         return {self._meant(label) if label else self._stated_unit: index for label, index in first_of.items()}
 
     @cached_property

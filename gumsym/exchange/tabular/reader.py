@@ -1,12 +1,11 @@
 """`read_table`."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from gumsym.arguments import text, whole
-from gumsym.errors import FormatError, InputError, brief, flag
+from gumsym.errors import FormatError, InputError, brief, flag, within
 from gumsym.exchange.files import PathLike, as_path, decode, read_bytes
 from gumsym.exchange.tabular.cells import CellBlock
 from gumsym.exchange.tabular.columns import Columns, raw_columns
@@ -52,7 +51,7 @@ def read_table(
     delimiter = _checked_delimiter(delimiter, decimal)
     rows, delimiter = _cells_of(path, text("sheet", sheet), delimiter, decimal, encoding)
     rows = rows.up_to_row(last_row) if last_row else _without_end_mark(rows)
-    with _naming(path):
+    with within(path):
         layout = find_layout(with_units_apart(rows, header), header, first_row, codes)
         if layout.body and delimiter is not None:
             check_widths(layout, delimiter)
@@ -87,24 +86,16 @@ def _cells_of(
     """With the delimiter, which is None for a workbook."""
     content = read_bytes(path, MOST_MEGABYTES)
     if is_workbook(content):
-        with _naming(path):
+        with within(path):
             return read_sheet(content, sheet), None
     written = decode(content, path, encoding)
-    with _naming(path):
+    with within(path):
         return split(written, delimiter, decimal)
 
 
 def _without_end_mark(rows: CellBlock) -> CellBlock:
     """Network analysers and measuring machines close their tables with this word."""
     return rows[:-1] if len(rows) > 1 and rows.row(-1).filled == ["END"] else rows
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except FormatError as error:
-        raise FormatError(f"{path}: {error}") from None
 
 
 def _without_units(layout: TableLayout) -> TableLayout:

@@ -13,7 +13,7 @@ from gumsym.exchange.tabular.delimiters import RUNS_OF_BLANKS
 from gumsym.exchange.tabular.footers import row_of_means
 from gumsym.exchange.tabular.layout import TableLayout
 from gumsym.exchange.tabular.missing import MissingCodes
-from gumsym.exchange.tabular.numerals import has_number, is_number
+from gumsym.exchange.tabular.numerals import has_digit, has_number, is_number
 from gumsym.exchange.tabular.stores import Cell
 from gumsym.exchange.tabular.words import is_name, is_statistic
 from gumsym.quantities.complex_text import is_complex_text
@@ -34,7 +34,7 @@ def check_widths(layout: TableLayout, delimiter: str) -> None:
     gaps_vanish = delimiter == RUNS_OF_BLANKS and bool(layout.headings)
     last_cells_below = [*body[1:].column(width - 1), ""] if (body.widths < width).any() else []
     for index in np.flatnonzero(body.widths != width).tolist():
-        if body.widths[index] < width:
+        if body.widths[index] < width:  # the last column may end early, but then it does not go on below
             is_shifted = gaps_vanish or is_number(last_cells_below[index])
         else:
             is_shifted = any(map(_may_be_part_of_a_number, body.row(index).cells[width:]))
@@ -66,25 +66,35 @@ class RowLabels:
     are_numbers: bool  # most of them are numbers or dates
 
     def may_be_foreign(self, label: str) -> bool:
-        """Wherever it stands, any other label is that of a reading."""
+        """A quick sieve: a label that fails it is that of a reading, wherever it stands."""
         return self.are_numbers or is_statistic(label) or bool(_SYMBOL.fullmatch(label))
 
     def seems_no_reading(self, label: str, position: int, is_first_row: bool) -> bool:
+        """Whether a word at this position in the first column marks a comment, a title or a statistic."""
         remaining = self.count - position - 1
         is_late = remaining < _MOST_FOOTER_ROWS
         is_alike = is_name if self.are_numbers else is_statistic
-        at_an_end = is_first_row or (is_late and all(map(is_alike, self.last[len(self.last) - remaining :])))
+        is_in_a_footer = is_late and all(map(is_alike, self.last[len(self.last) - remaining :]))
+        at_an_end = is_first_row or is_in_a_footer
+
         # Among numbers, a word is a comment or a footer; but one with a digit, as A104, names a sample.
-        if self.are_numbers and (label.startswith("#") or (at_an_end and not re.search(r"\d", label))):
+        if self.are_numbers and (label.startswith("#") or (at_an_end and not has_digit(label))):
             return True
-        if not (is_statistic(label) or (is_late and _SYMBOL.fullmatch(label) and len(self.first) > 1)):
+
+        # A late `s` or `n` is a statistic too, unless the rows are lettered anyway.
+        is_a_symbol = is_late and bool(_SYMBOL.fullmatch(label)) and len(self.first) > 1
+        if not (is_statistic(label) or is_a_symbol):
             return False
+        # Even such a name labels readings where the first row has one too, and so does `Max` in the midst of a table.
         is_ordinary = is_statistic(self.first) or label == self.first or (_ALSO_LABELS.match(label) and not at_an_end)
         return not is_ordinary
 
 
 def check_labels(body: CellBlock, starts_as_told: bool, missing: MissingCodes) -> None:
-    """A word in front of numbers: at either end, where most rows start with a number or a date; or a statistic."""
+    """Refuse a row of numbers whose label says that they are no readings.
+
+    That is the name of a statistic, or any word at either end of a table whose rows start with a number or a date.
+    """
     place = min(row.cells.index(row.filled[0]) for row in body[:_JUDGED_ROWS])
     labelled = body.without([index for index, word in body.words_in(place).items() if word == ""])
     judged = labelled[:_JUDGED_ROWS].column(place)
@@ -107,7 +117,7 @@ def _has_figures(row: TableRow) -> bool:
 
 
 def check_end(body: CellBlock) -> None:
-    """Last rows that lack the running number of the others, have a statistic's name behind them, or hold a mean."""
+    """Refuse last rows that lack the others' running number, have a statistic's name behind them, or hold a mean."""
     last_rows = list(body[1:][-_MOST_FOOTER_ROWS - 1 :])
     unnumbered = _ending(last_rows, lambda row: row.at(0) == "")
     if unnumbered and _is_numbered(body[: len(body) - len(unnumbered)]):
@@ -117,7 +127,8 @@ def check_end(body: CellBlock) -> None:
     named = _ending(last_rows, lambda row: is_statistic(row.filled[-1]) and has_number(row.cells))
     if named:
         raise _no_reading(named[0], f"ends with {brief(named[0].filled[-1])}", body)
-    if means := row_of_means(body, _MOST_FOOTER_ROWS):
+    means = row_of_means(body, _MOST_FOOTER_ROWS)
+    if means:
         raise _no_reading(means, "holds the mean of the rows above it", body)
 
 

@@ -35,7 +35,7 @@ def spanned_headings(upper: TableRow, lower: TableRow) -> dict[int, Heading]:
         if cell == "":
             continue
         own, above = heading(str(cell)), over.get(place) or named.get(place)
-        if above and place not in over and not above.unit and are_units:
+        if above and place not in over and not above.unit and are_units:  # a name with its unit below it
             named[place] = above._replace(unit=heading(f"{above.name} [{own.text}]").unit, alias=own.text)
         else:
             named[place] = own._replace(unit=own.unit or (above.unit if above and known_unit(above.text) else None))
@@ -43,6 +43,7 @@ def spanned_headings(upper: TableRow, lower: TableRow) -> dict[int, Heading]:
 
 
 def _spans(upper: TableRow, lower: TableRow) -> list[range]:
+    """The places under each upper cell that has several filled cells below it before the next upper one."""
     starts = [place for place, cell in enumerate(upper.cells) if cell != ""]
     end = max(place for place, cell in enumerate(lower.cells) if cell != "") + 1
     reaches = [range(start, min(stop, end)) for start, stop in pairwise([*starts, end])]

@@ -1,4 +1,8 @@
-"""Text into cells."""
+"""Text into cells.
+
+A text is cut in two. Its head, with the titles and all that is quoted, is split line by line. Its body, which may have
+millions of lines, is split at once as bytes. A body that is not plain enough for that joins the head.
+"""
 
 import csv
 import io

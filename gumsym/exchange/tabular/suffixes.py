@@ -38,6 +38,7 @@ def _apart(cell: Cell) -> tuple[str, str, str] | None:
 
 
 def _has_units(cells: Sequence[Cell], may_be_labels: bool) -> bool:
+    """Whether most cells are a number with a label, and the labels are units. A first column `may_be_labels`."""
     parts = list(filter(None, map(_apart, cells)))
     if 2 * len(parts) <= sum(cell != "" for cell in cells):
         return False
@@ -61,10 +62,12 @@ def _set_aside(rows: CellBlock, place: int, header: int | None) -> CellBlock:
 
 def are_units(heading: str | None, written: Collection[str]) -> bool:
     """Whether a column, with these different entries, gives the unit of the one beside it."""
-    if heading is not None and NAMES_UNITS.fullmatch(heading):
-        return bool(written)
-    if heading is not None and not NAMES_UNITS.fullmatch(heading.rpartition(" ")[2]):
-        return False
+    if heading is not None:
+        if NAMES_UNITS.fullmatch(heading):
+            return bool(written)
+        if not NAMES_UNITS.fullmatch(heading.rpartition(" ")[2]):
+            return False
+    # With no heading, or one such as `Test unit`, the entries themselves must be units of one quantity.
     if len(written) > _MOST_RANGES:
         return False
     units = [unit for unit in map(unit_of_label, written) if unit]

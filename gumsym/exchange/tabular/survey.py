@@ -80,8 +80,8 @@ def _names(headings: dict[int, Heading]) -> dict[int, str]:
 
 
 def _units_beside(place: int, layout: TableLayout, numeric: Set[int], counters: Set[int]) -> int | None:
-    """The next column, or the one before if no other readings claim it."""
-    if place in counters and place + 2 in numeric:
+    """The place of the column that has the units of this one: the next, or the one before if no other claims it."""
+    if place in counters and place + 2 in numeric:  # in `No, Unit, Value` the unit is not that of the running number
         return None
     neighbours = [place + 1]
     is_claimed = place - 2 in numeric and place - 2 not in counters

@@ -32,21 +32,29 @@ class UncertaintyHeading(NamedTuple):
 
 def uncertainty_heading(heading: Heading, measurand: str) -> UncertaintyHeading:
     """`measurand` is the name of the column of results, which `u(m)` and `u(m)/m` refer to."""
+    # Each step takes out one thing that is understood.
     text = COVERAGE_FACTOR.sub(" ", heading.text)
     name = rf"(?:{re.escape(measurand)}|x|y)"
-    text, ratios = re.subn(rf"\({name}\) ?/ ?{name}(?!\w)", " ", text)
-    text = re.sub(rf"(?<=\S)\({name}\)|(?<=^[uU])_{name}(?![^\W_])", " ", text)
+    text, ratios = re.subn(rf"\({name}\) ?/ ?{name}(?!\w)", " ", text)  # of u(m)/m
+    text = re.sub(rf"(?<=\S)\({name}\)|(?<=^[uU])_{name}(?![^\W_])", " ", text)  # of u(m) and u_m
     text, probabilities = _PROBABILITY.subn(" ", text)
     text, marks = _RELATIVE.subn(" ", text)
     rest = [word for word in _SEPARATORS.split(_WORDS.sub(" ", _SYMBOL.sub(" ", text))) if word.strip("/.")]
     # A row of units below the names is no part of the text.
     unit = heading.unit if heading.alias else None
-    for word in rest:
-        is_a_name = word in _TYPES or word == _SEPARATORS.split(heading.text)[0]  # as s is, and no second
-        if unit is None and not is_a_name and (unit := _unit_in(word.lstrip("/"), heading)):
-            rest.remove(word)
-            break
+    if unit is None:
+        unit, rest = _first_unit_taken_out(rest, heading)
     return UncertaintyHeading(unit, bool(ratios or marks), factor_in(heading.text), bool(probabilities), rest)
+
+
+def _first_unit_taken_out(words: list[str], heading: Heading) -> tuple[str | None, list[str]]:
+    """The first word of a heading is its name, so the s of `s (mg)` is no second."""
+    names = (*_TYPES, _SEPARATORS.split(heading.text)[0])
+    for place, word in enumerate(words):
+        unit = None if word in names else _unit_in(word.lstrip("/"), heading)
+        if unit:
+            return unit, words[:place] + words[place + 1 :]
+    return None, words
 
 
 def _unit_in(word: str, heading: Heading) -> str | None:

@@ -27,10 +27,12 @@ def are_units_of(row: TableRow, above: TableRow, numeric: list[int]) -> bool:
     known = [label for label in labels if is_bare_unit(label) or is_picture(label)]
     # One letter proves nothing: mg beside HRC is a unit, but V and I are names.
     mostly_units = 2 * sum(len(label) > 1 for label in known) >= len(labels)
+    # Numbers, or names that repeat, head columns only as channels, and then the units must be plain to see.
     if not all(map(is_name, names)) or len(set(names)) < len(names):
         return bool(labels) and mostly_units and all(map(_may_name_a_channel, names))
     if all(label[0] + label[-1] in ("[]", "()") for label in labels):
         return True
+    # `Room temperature` over `t` is a title over a name, and not a column in tonnes.
     is_title_over_symbol = len(numeric) == 1 and " " in str(names[0]) and len(labels[0]) == 1
     return not is_title_over_symbol and (known == labels or mostly_units)
 
@@ -66,6 +68,7 @@ def with_units_from(preamble: Sequence[TableRow], named: dict[int, Heading], num
 
 
 def _stated_units(row: TableRow, numeric: list[int]) -> dict[int, str]:
+    """By the place of their column, the labels in a row that starts with a key such as `Units`."""
     key = _KEY_OF_UNITS.fullmatch(str(row.at(0)))
     if key is None:
         return {}

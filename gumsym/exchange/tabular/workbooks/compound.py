@@ -7,6 +7,7 @@ SIGNATURE = b"\xd0\xcf\x11\xe0"
 _HEADER = struct.Struct("<30xH12xII4xIIIII")
 _HEADER_SIZE = 512
 _ENTRY = struct.Struct("<64sH50xII4x")  # of the directory: a name, its length, the first sector and the size
+_SECTOR_SHIFTS = (9, 12)  # a sector has 512 or 4096 bytes
 _MINI_SECTOR = 64  # bytes
 _FIRST_MARK = 0xFFFFFFFA  # sector numbers from here on mean "none"
 
@@ -15,7 +16,7 @@ def stream_of(content: bytes, name: str) -> bytes | None:
     """None if there is no such stream. A damaged file raises ValueError, IndexError or struct.error."""
     header = _HEADER.unpack_from(content)
     shift, table_count, directory_start, cutoff, mini_table_start, mini_count, more_start, more_count = header
-    if shift not in (9, 12):  # sectors have 512 or 4096 bytes
+    if shift not in _SECTOR_SHIFTS:
         raise ValueError("no sector size")
     sectors = _pieces(content, 2**shift)[1:]
     table = _numbers(b"".join(sectors[at] for at in _table_sectors(content, sectors, more_start)))

@@ -130,13 +130,14 @@ def _formula(tokens: bytes, address: Address) -> CellFormula:
     row, place = address
     pattern, uses_own_column = _REFERENCE.sub(b"", tokens).hex(), False
     for match in _TOKEN.finditer(tokens):
-        if match[1]:
+        if match[1]:  # each corner is its row, its place and its flags
             corners = [match.group(1, 2, 3)]
         elif match[4]:
             corners = [match.group(4, 6, 7), match.group(5, 8, 9)]
         else:
             continue
-        uses_own_column |= corners[0][1][0] <= place <= corners[-1][1][0]
+        places = [own_place[0] for _, own_place, _ in corners]
+        uses_own_column |= places[0] <= place <= places[-1]
         for own_row, own_place, flags in corners:
             origin = row if flags[0] & _RELATIVE_ROW else 0
             pattern += f" {own_place[0]}:{int.from_bytes(own_row, 'little') - origin}"
