@@ -206,9 +206,11 @@ def _numerical_form(model: Model, units: Mapping[str, str | None]) -> NumericalF
     graph, response = equations.graph.copy(), next(iter(units))
     defined: dict[int, int] = {}
     for name in equations.order:
-        (defined[graph.add(name)],) = graph.substitute([equations.definitions[name]], defined)
+        (node,) = graph.substitute(_in_numbers(graph, [equations.definitions[name]], model, name, units), defined)
+        defined[graph.add(name)] = _in_stated_unit(graph, node, model, name)
     if equations.residuals:
-        left, right = graph.substitute([*graph.operands[equations.residuals[0]]], defined)
+        sides = _in_numbers(graph, [*graph.operands[equations.residuals[0]]], model, response, units)
+        left, right = graph.substitute(sides, defined)
     else:
         left, right = graph.add(response), defined[graph.add(model.outputs[-1])]
     on_the_right = graph.variables([right])
@@ -216,3 +218,27 @@ def _numerical_form(model: Model, units: Mapping[str, str | None]) -> NumericalF
         raise ModelError(f"the response '{response}' must stand on the left side alone, and not on the right")
     parameters = [name for name in model.inputs if name in on_the_right and name not in units]
     return in_numbers(graph, left, right, units, parameters, is_checked=model.check_units)
+
+
+def _in_numbers(
+    graph: Graph, nodes: list[int], model: Model, output: str, units: Mapping[str, str | None]
+) -> list[int]:
+    """The nodes of an output's equation, where each name that `empirical` lists is its number in that unit."""
+    listed = model.empirical.get(output, {}) if model.check_units else {}
+    bare = {name for name, unit in units.items() if not unit}
+    numbers = {
+        variable: graph.add(op.number_in(listed[name]), variable)
+        for name, variable in graph.variables(nodes).items()
+        if name in listed and name not in bare
+    }
+    return graph.substitute(nodes, numbers)
+
+
+def _in_stated_unit(graph: Graph, node: int, model: Model, output: str) -> int:
+    """An empirical equation gives a number in the output's unit, and any other intermediate is converted to it."""
+    unit = model.units.get(output) if model.check_units else None
+    if unit and output in model.empirical:
+        return graph.add(op.with_unit(unit), node)
+    if unit and output != model.outputs[-1]:
+        return graph.add(op.with_unit(unit), graph.add(op.number_in(unit), node))
+    return node
