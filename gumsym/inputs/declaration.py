@@ -67,6 +67,7 @@ class Declaration:
         self.unit = unit_text(unit)
         self._dms = False  # whether the estimate was written in degrees, minutes and seconds
         self._bare_value = 0.0  # the estimate, if it came with no unit
+        self.zero = 0.0  # of the scale on which it was read: 1 % of 20 °C is 0.2 K in any unit
         self._narrow: np.dtype[Any] | None = None
         with self:
             self.dof = _dof(dof, reliability)
@@ -86,6 +87,8 @@ class Declaration:
         self._dms = isinstance(given, str) and looks_sexagesimal(given) and is_degrees(own) and is_degrees(self.unit)
         if not self.unit:
             self._bare_value = number
+        if own != self.unit and own and parse(own).is_temperature:
+            self.zero = float(convert(0.0, own, self.unit))
         return float(convert(number, own, self.unit))
 
     def width(self, field: str, given: object) -> float:
@@ -178,7 +181,7 @@ class Declaration:
         one_of(f"{field} or relative", given, relative)
         estimate = self.estimate("value", value)
         stated = self.stated_width(field, given) if relative is None else Width(fraction("relative", relative))
-        standard = Width(stated.relative / divisor, stated.fixed / divisor)
+        standard = Width(stated.relative / divisor, stated.fixed / divisor, self.zero)
         if relative is not None or standard.relative:
             details["width"] = standard
         return self.quantity(estimate, standard.at(estimate), shape, type, **details)

@@ -23,8 +23,8 @@ _DECADES = 10.0 ** np.arange(4, 9)
 # than they span. Readings that agree closely span next to nothing, so it must also be this fraction of its size away.
 LEAST_GAP = 0.1
 
-# Readings that leave out their whole part agree in the rest to within this.
-_SPAN_OF_DECIMALS = 0.2
+# Readings that leave out their whole part agree in the rest: closely, or about as well as the others do.
+_CLOSE, _SCATTERED = 0.02, 0.2
 
 
 def missing_value_notices(values: Array) -> list[Notice]:
@@ -52,7 +52,9 @@ def abbreviation_notices(values: Array) -> list[Notice]:
     decimals, wholes = np.modf(np.abs(values))
     # A decay may start above 1 too, but it falls all the way, and by more than readings scatter.
     decays = (np.diff(values) < 0).all() and decimals[1] > 2 * decimals[-1]
-    if decays or not decimals[0] or np.ptp(decimals) > _SPAN_OF_DECIMALS or not np.isin(wholes, (0, wholes[0])).all():
+    span = round(float(np.ptp(decimals)), 12)
+    agree = 0 < span <= (_SCATTERED if np.ptp(decimals[1:]) > span / 4 else _CLOSE)
+    if decays or not (agree and decimals[0]) or not np.isin(wholes, (0, wholes[0])).all():
         return []
     return [ABBREVIATED_READINGS.notice(first=float(values[0]), second=float(values[1]))]
 

@@ -247,7 +247,7 @@ def accuracy(
             raise InputError("digits needs the step of the last digit")
         fixed += 0.0 if step is None else float(digits) * declared.width("step", step)
         span = 0.0 if full_scale is None else declared.width("full_scale", full_scale)
-        width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3))
+        width = Width(reading / math.sqrt(3), (ranged * span + fixed) / math.sqrt(3), declared.zero)
         basis = _specification(reading, ranged, span, fixed)
         return declared.quantity(estimate, width.at(estimate), shapes.RECTANGULAR, width=width, basis=basis)
 

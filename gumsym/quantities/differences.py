@@ -7,7 +7,9 @@ from gumsym.quantities.combination import combine
 from gumsym.quantities.making import revised, with_figures
 from gumsym.quantities.parts import loadings_of, reading_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import LARGEST_CORRECTION, convert, difference_unit, is_known, parse, reading_at
+from gumsym.units import LARGEST_CORRECTION, convert, is_known, parse, reading_at
+
+_SMALL = ("small", "zero")
 
 
 def is_a_difference(result: Quantity) -> bool:
@@ -25,11 +27,14 @@ def as_difference(result: Quantity, unit: str | None) -> Quantity:
 
 def check_not_corrections(results: Mapping[str, Quantity]) -> None:
     """0.02 °C beside 25 mK are two corrections, which a conversion would set 273 K apart. The keys name them."""
-    if all(reading_at(result.unit, "plain", result.value) in ("plain", "warm") for result in results.values()):
+    small = {name: item for name, item in results.items() if reading_at(item.unit, "plain", item.value) in _SMALL}
+    if not small:
         return
+    first = next(iter(small.values()))
     for name, result in results.items():
-        in_kelvins = difference_unit(result.unit) == result.unit
-        if in_kelvins and abs(convert(result.value, result.unit, "K")) < LARGEST_CORRECTION:
+        on_another_scale = name in small and parse(result.unit) != parse(first.unit)
+        in_kelvins = parse(result.unit).is_temperature and parse(result.unit).zero is None
+        if on_another_scale or (in_kelvins and abs(convert(result.value, result.unit, "K")) < LARGEST_CORRECTION):
             raise UnitError(
                 f"{name} in {result.unit} seems a difference of temperatures, but others are on a scale "
                 "such as °C; if all are differences, write Δ°C"

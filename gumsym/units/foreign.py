@@ -16,7 +16,7 @@ import numpy as np
 
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.units.conversions import convert
-from gumsym.units.parsing import is_known
+from gumsym.units.parsing import is_known, parse
 from gumsym.units.spelling import unit_text
 from gumsym.units.typed import bare_number, typed_number
 
@@ -39,6 +39,8 @@ def split_unit(value: object) -> tuple[Any, str | None]:
     """The magnitude, be it a number or an array, and its unit. What has no unit comes back as it is, with None."""
     if isinstance(value, str):
         typed = typed_number(value)
+        if typed and any(map(str.isdigit, typed.unit or "")) and not is_known(typed.unit):
+            parse(typed.unit)  # which refuses it: the `min 30 s` of `1 min 30 s` is no label
         return (float(typed.number), typed.unit) if typed else (bare_number(value), None)
     if value is None or type(value) in (float, int, list, tuple):
         return value, None

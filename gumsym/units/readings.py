@@ -92,7 +92,8 @@ def restatement(source: Unit, reading: Reading, target: Unit) -> Restatement:
         return Restatement(change, reading)
     stays_a_difference = difference and (target.is_temperature or target.zero is not None)
     after: Reading = "difference" if stays_a_difference else "plain"
-    if not assumed and not reading.startswith("kelvin"):
+    is_odd = is_fine and source.zero is not None and not difference
+    if not (assumed or is_odd or reading.startswith("kelvin")):
         return Restatement(change, after)
     other = conversion(source.absolute, target, difference=not difference)
-    return Restatement(change, after, difference, other, LARGEST_CORRECTION if is_fine else -1.0)
+    return Restatement(change, after, difference, other, LARGEST_CORRECTION if is_fine and not is_odd else -1.0)

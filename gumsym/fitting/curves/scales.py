@@ -25,14 +25,14 @@ _SIGNS = {
 
 def scales_of_parameters(graph: Graph, root: int, units: Mapping[str, str | None]) -> dict[str, str]:
     """The unit of each parameter that is a value on such a scale."""
-    scales = {}
-    for terms in _sums(graph, root):
-        on_a_scale = {node: unit for node in terms if (unit := _scale_of(graph, node, units))}
+    scales: dict[str, str] = {}
+    for terms in _sums(graph, root):  # the whole equation first, so that its a passes the scale on to the b of a - b
+        on_a_scale = {node: unit for node in terms if (unit := _scale_of(graph, node, {**units, **scales}))}
         _check_one_scale(graph, on_a_scale)
         net = sum(terms[node] for node in on_a_scale)
         for node, sign in terms.items():
             name = graph.heads[node]
-            if net and sign == -net and isinstance(name, str) and name not in units:
+            if net and sign == -net and isinstance(name, str) and name not in units and node not in on_a_scale:
                 scales[name] = next(iter(on_a_scale.values()))
     return scales
 

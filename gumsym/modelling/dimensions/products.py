@@ -84,7 +84,7 @@ class Products:
         node, unit = self.graph.add(head, base.node, *nodes), base.unit.unqualified**power
         factors = base.factors.raised(float(power))
         is_absolute = unit == parse("K") and power in (-1, Fraction(1, _RADIATION)) and not base.open
-        traits = base.traits & OF_FACTORS | trait_if(_THERMODYNAMIC, is_absolute)
+        traits = base.traits & (OF_FACTORS | Trait.DIFFERENCE) | trait_if(_THERMODYNAMIC, is_absolute)
         return Term(node, unit, traits=traits, factors=factors, open=still_open)
 
     def _open(self, head: op.Operation, power: int, a: Term, b: Term) -> OpenProduct | None:

@@ -127,7 +127,7 @@ class Rules:
         if a.weights or b.weights:
             return self.scales.sum(source, head, sign, a, b)
         parts = self.aligner.aligned(source, [a, b])
-        factors = hand_factors.of_sum([part.factors for part in parts if part.number is None], a.unit)
+        factors = _common_factors(parts)
         traits = _traits_of_sum(sign, a, b) | self._pressure_of_sum(source, sign, *parts)
         over = self._reference_of_sum(sign, a, b)
         return Term(self._node(head, parts), parts[0].unit, traits=traits, factors=factors, over=over)
@@ -177,7 +177,7 @@ class Rules:
 
     def _alike(self, source: int, head: Operation, parts: list[Term]) -> Term:
         parts = self._aligned(source, parts)
-        return Term(self._node(head, parts), parts[0].unit)
+        return Term(self._node(head, parts), parts[0].unit, factors=_common_factors(parts))
 
     def _pure(self, source: int, head: Operation, parts: list[Term]) -> Term:
         in_decibels = head is EXP and natural(parts[0].unit) == parse("dB")
@@ -226,6 +226,10 @@ class Rules:
             return Term(self.outputs.in_unit(part, text)[0], traits=traits)
         except UnitError as error:
             raise UnitError(f"{self.aligner.notices.text(part.source)} is needed in {text}, but {error}") from None
+
+
+def _common_factors(parts: Sequence[Term]) -> hand_factors.HandFactors:
+    return hand_factors.of_sum([part.factors for part in parts if part.number is None], parts[0].unit)
 
 
 def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
