@@ -22,6 +22,7 @@ from gumsym.turns import shortest
 _MOST_DRAWN = 1_000_000_000  # resamples times readings, which take about a minute
 _DRAWN_AT_ONCE, _ROWS_AT_ONCE = 2**20, 1000  # a few megabytes, also for the products of a Johnson fit
 _WHOLE = 1e-9  # lets a product that is a whole number but for rounding count as that number
+_ON_ONE_AXIS = 1e-14  # sines of this size are what rounding leaves of those of 0 and of half a turn
 
 _ENOUGH_FOR_PERCENTILES = 200  # readings, from which the percentile bootstrap covers to within 0.005
 _LEAST_SPREAD = 1e-9  # of u: stands for the spread of a resample whose angles are all one
@@ -81,7 +82,8 @@ def fieller(request: ArcRequest) -> DirectionEstimate:
     (ss, sc), (_, cc) = (request.t**2 / len(d) * covariance).tolist()
     leading = request.sample.resultant**2 - cc
     discriminant = sc * sc + leading * ss
-    if discriminant > 0:
+    lies_both_ways = leading < 0 and ss < _ON_ONE_AXIS**2  # which leaves a gap that is only rounding
+    if discriminant > 0 and not lies_both_ways:
         root = math.sqrt(discriminant)
         minus, plus = math.atan2(ss, root - sc), math.atan2(ss, root + sc)
     else:

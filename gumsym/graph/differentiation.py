@@ -7,7 +7,7 @@ joined and their units converted, `resolved` replaces it by steps that can be ev
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from gumsym.errors import ModelError
@@ -15,6 +15,7 @@ from gumsym.graph import operations as op
 from gumsym.graph.cautions import with_cautions, without_cautions
 from gumsym.graph.derivatives import gradient
 from gumsym.graph.nodes import Graph
+from gumsym.graph.operations.operation import ARITHMETICS
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -27,10 +28,7 @@ def resolved(graph: Graph, roots: list[int]) -> list[int]:
 
 
 def deferred(name: str, units: op.UnitRule, **fields: Any) -> Deferred:
-    def no_value(*_: op.Numeric) -> float:
-        return math.nan
-
-    arithmetics: dict[str, Any] = {"on_floats": no_value, "on_arrays": no_value, "in_mpmath": no_value}
+    arithmetics: dict[str, Any] = dict.fromkeys(ARITHMETICS, lambda *_: math.nan)
     return Deferred(name=name, arity=2, slopes=(0, 0), units=units, **arithmetics, **fields)
 
 
@@ -48,6 +46,20 @@ def derivative() -> Deferred:
         in_sympy=_derivative_in_sympy,
         recipe=(derivative, ()),
     )
+
+
+def variables_of_derivatives(graph: Graph) -> set[str]:
+    """The x of each dy/dx."""
+    nodes = range(len(graph.heads)) if graph.holds(Deferred) else ()
+    return {*graph.variables([graph.operands[node][1] for node in nodes if graph.heads[node] is derivative()])}
+
+
+@lru_cache(maxsize=256)
+def kept_apart(name: str) -> op.Operation:
+    """Its operand, in a node of its own. Equal terms share one node, so that of z = 2 is also the 2 of x^2."""
+    arithmetics: dict[str, Any] = dict.fromkeys(ARITHMETICS, lambda x: x)
+    fields = {"units": op.UnitRule.AS_FIRST, "in_sympy": lambda _, x: x, "recipe": (kept_apart, (name,))}
+    return op.Operation(name=name, slopes=(1,), **arithmetics, **fields)
 
 
 def _derivative_in_sympy(sp: Any, y: Any, x: Any) -> Any:

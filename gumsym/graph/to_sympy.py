@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
@@ -20,6 +21,7 @@ _LARGEST = 200_000  # operations and leaves, which SymPy prints in some seconds
 _FLOAT_DIGITS = 15
 # SymPy flattens sums of sums and products of products, so they add no depth.
 _FAMILY: dict[Head, str] = {op.ADD: "sum", op.SUBTRACT: "sum", op.MULTIPLY: "product", op.DIVIDE: "product"}
+_CONDITIONS_TAKEN = {op.WHERE: 1, op.NOT: 1, op.AND: 2, op.OR: 2}  # as their first operands
 
 
 class _Extent(NamedTuple):
@@ -122,9 +124,19 @@ class _Evaluated:
         return [self.value(root) for root in roots]
 
     def value(self, node: int) -> sp.Expr:
+        """As a number. A condition counts as 1 or 0, as it does in `x*(x > 0)`."""
+        made = self._as_made(node)
+        is_condition = isinstance(made, Boolean) and not isinstance(made, sp.Expr)
+        return sp.Piecewise((1, made), (0, True)) if is_condition else made
+
+    def _as_made(self, node: int) -> sp.Expr:
         if node in self.open_sums:
             self.made[node] = self.total(self.open_sums.pop(node))
         return self.made[node]
+
+    def operands(self, operation: op.Operation, node: int) -> list[sp.Expr]:
+        nodes, count = _operands(self.graph, node, self.kept), _CONDITIONS_TAKEN.get(operation, 0)
+        return [*map(self._as_made, nodes[:count]), *map(self.value, nodes[count:])]
 
     def total(self, terms: list[sp.Expr]) -> sp.Expr:
         return sp.Add(*terms)
@@ -134,7 +146,7 @@ class _Evaluated:
 
     def step(self, operation: op.Operation, node: int) -> sp.Expr:
         try:
-            return _applied(operation, [self.value(x) for x in _operands(self.graph, node, self.kept)])
+            return _applied(operation, self.operands(operation, node))
         except ModelError:
             raise
         except (ArithmeticError, TypeError, ValueError) as error:
@@ -151,7 +163,7 @@ class _AsTyped(_Evaluated):
         return _negated(term)
 
     def step(self, operation: op.Operation, node: int) -> sp.Expr:
-        operands = [self.value(x) for x in _operands(self.graph, node, self.kept)]
+        operands = self.operands(operation, node)
         if operation in _UNEVALUATED:
             return _UNEVALUATED[operation](*operands)
         if operation.units is op.UnitRule.WITH_UNIT:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumsym.graph import operations as op
+from gumsym.graph.operations.operation import ARITHMETICS
 
 Shape = tuple[int, ...]
 Names = NDArray[np.object_]
@@ -58,17 +59,11 @@ class Reduction(Unsized):
     of_total: Callable[[op.Operand, int], op.Operand]  # of the sum of the elements, and their count
 
 
-def _no_value(*_: op.Numeric) -> float:
-    return math.nan
-
-
 def _placeholder(name: str, arity: int) -> dict[str, Any]:
     return {
         "name": name,
         "arity": arity,
-        "on_floats": _no_value,
-        "on_arrays": _no_value,
-        "in_mpmath": _no_value,
+        **dict.fromkeys(ARITHMETICS, lambda *_: math.nan),
         "slopes": (0,) * arity,
         "in_sympy": lambda sp, *operands: sp.Function(name)(*operands),
     }

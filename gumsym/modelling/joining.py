@@ -11,7 +11,7 @@ from gumsym.graph import operations as op
 from gumsym.graph import roots
 from gumsym.graph.black_boxes import BlackBox, on_the_scale_of
 from gumsym.graph.cautions import without_cautions
-from gumsym.graph.differentiation import resolved
+from gumsym.graph.differentiation import derivative, kept_apart, resolved, variables_of_derivatives
 from gumsym.graph.integrals import at_the_middle, infinite_ranges, is_bound, over_unit
 from gumsym.graph.nodes import Graph
 from gumsym.graph.vectors import whole_of
@@ -72,6 +72,7 @@ class _Joiner:
         self.graph = equations.graph.copy()
         self.needed = equations.needed(output)
         self.guesses = {} if self.needed.isdisjoint(specification.guesses) else specification.guesses
+        self.differentiated_by = variables_of_derivatives(self.graph)
         self.notices: list[Notice] = []
         self.conditional: list[Conditional] = []
         self.rewriter = self._rewriter()
@@ -137,6 +138,8 @@ class _Joiner:
             node = over_unit(self.graph, node, self.integrated_over)
         if unit and name in self.specification.empirical:
             node = self.graph.add(op.with_unit(unit), node)
+        if name in self.differentiated_by:
+            node = self.graph.add(kept_apart(name), node)
         self.rewriter.define(name, node)
         self.notices += self._converted_arguments(node)
         if name != self.output and (unit or turn):  # later equations see it as it is reported
@@ -174,7 +177,21 @@ class _Joiner:
             unit = units.get(name) or units.get(whole_of(name))
             if unit:
                 numbers[variable] = graph.add(op.number_in(unit), variable)
+        self._check_derivatives(node, numbers)
         return graph.substitute([node], numbers)[0]
+
+    def _check_derivatives(self, node: int, numbers: Mapping[int, int]) -> None:
+        """Other equations hold a quantity and not its number, so their slope in that number would come out as 0."""
+        graph = self.graph
+        for step in graph.below([node]):
+            if graph.heads[step] is derivative():
+                of, by = (graph.variables([change]) for change in graph.operands[step])
+                others = [name for name in of if name in self.equations.outputs and name not in by]
+                if others and not numbers.keys().isdisjoint(by.values()):
+                    raise ModelError(
+                        f"in an empirical equation, a Derivative cannot see through {listing(others)}; "
+                        "give the derivative an equation of its own"
+                    )
 
     def _period_notices(self, root: int, measure: Measure) -> list[Notice]:
         turn = self.specification.turns.get(self.output)

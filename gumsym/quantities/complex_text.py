@@ -11,6 +11,8 @@ from gumsym.quantities.statements import Stated, formatted
 
 _PADDING = re.compile(r"((?:.?[<>^])?\d*)(.*)", re.DOTALL)
 COMPLEX_TEXT = re.compile(r"(?P<number>[ (]{0,4}[-−+.\d][-−+.,\deE ]{0,80}[ij] ?\)?)(?: +(?P<unit>\S.*))? *")
+# Between digits a blank only sets off a group of three, so that "1 2j", which lacks its sign, is not read as 12j.
+_IDLE_BLANKS = re.compile(r"(?<![\d ]) +| +(?![\d ])| (?=\d{3}(?!\d))|(?<=\.\d{3}) |(?<=\d \d{3}) ")
 
 
 def complex_format(spec: str, statement: str, value: complex, u: tuple[float, float], unit: str | None) -> str:
@@ -57,6 +59,8 @@ def is_complex_text(given: object) -> bool:
 
 def parsed_complex(field: str, given: Any) -> complex:
     try:
-        return complex(given.replace(" ", "").replace("−", "-").replace("i", "j") if isinstance(given, str) else given)
+        if isinstance(given, str):
+            return complex(_IDLE_BLANKS.sub("", given).replace("−", "-").replace("i", "j"))
+        return complex(given)
     except (TypeError, ValueError):
         raise InputError(f"{field} must be a complex number such as 0.3-0.2j, got {str(given)[:40]!r}") from None

@@ -91,8 +91,6 @@ class Writer:
 
 def in_u_unit(uncertainty: float, value: float, unit: str | None, u_unit: str) -> float:
     """An uncertainty in another unit; in %, ‰, ppm or ppb it is a part of the value."""
-    if u_unit == unit:
-        return uncertainty
     if u_unit not in FRACTIONS:
         return float(units.convert(uncertainty, unit or "1", u_unit, difference=True))
     if unit and units.is_known(unit) and not has_true_zero(unit):

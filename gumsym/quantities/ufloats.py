@@ -24,9 +24,6 @@ class _Link(str):
     loadings: Loadings
     variable: UFloat
 
-    def __deepcopy__(self, memo: object) -> str:
-        return str(self)
-
     def __reduce__(self) -> tuple[object, ...]:
         return str, (str(self),)
 

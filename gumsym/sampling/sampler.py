@@ -1,10 +1,9 @@
 """Draws of sources, each from its own law and with its correlations (JCGM 101 6.4, 7.3)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
-from gumsym.errors import InputError
 from gumsym.numerics import Array
 from gumsym.quantities.distributions import NORMAL, Normal, StudentT
 from gumsym.quantities.radial_laws import RadialLaw
@@ -27,7 +26,6 @@ class Sampler:
         self._samples = [(source.sample, source.dof) for source in drawn.values()]
         self._blocks: list[tuple[list[int], Copula]] = []
         for block, members in by_block(names):
-            _check_not_radial(members, names)
             if len(members) > 1:
                 copula = fit_copula([drawn[member] for member in members], submatrix(block, members), names)
                 self._blocks.append(([place_of[member] for member in members], copula))
@@ -72,12 +70,3 @@ class Sampler:
 def _with_known_variance(source: Source) -> Source:
     is_radial = isinstance(source.distribution, RadialLaw)
     return Source(source.identity, source.distribution, sample=source.sample if is_radial else None)
-
-
-def _check_not_radial(correlated: Sequence[Source], names: Mapping[Source, str]) -> None:
-    for source in correlated:
-        if isinstance(source.distribution, RadialLaw):
-            raise InputError(
-                f"'{names[source]}' is a part of a {source.distribution.name}, which cannot be sampled with a declared "
-                "correlation; write what the inputs share into the model"
-            )

@@ -42,8 +42,6 @@ for _letter, _scale in catalogue.OFFSET_SCALES.items():
 @lru_cache(maxsize=1024)
 def named(word: str) -> Atom | None:
     """From the catalogue if it can be, and else from Pint."""
-    if word in catalogue.AMBIGUOUS:
-        return None
     return catalogued(word) or _from_pint(word)
 
 

@@ -163,3 +163,22 @@ def test_a_joint_sample_takes_no_median():
     phase = gs.angles([1, 2, 3, 4, 5, 6, 50], location="median")
     with pytest.raises(gs.InputError, match="plain mean"):
         gs.simultaneous({"V": [1, 2, 3, 2, 1, 2, 3], "phase": phase})
+
+
+@pytest.mark.parametrize("data", [[0, 100, 230, 20], [0, 0, 0, 180], [33, 33, 33, 213]])
+def test_fiellers_arc_is_the_whole_circle_where_a_t_test_accepts_every_direction(data):
+    sines = np.sin(np.radians(np.subtract.outer(data, np.arange(0.5, 360))))
+    assert stats.ttest_1samp(sines, 0).pvalue.min() > 0.05
+    with pytest.warns(gs.GumsymWarning):
+        arc = gs.circular.interval(data, method="fieller")
+    assert (arc.minus, arc.plus) == (180, 180)
+    assert "the whole circle" in arc.statement()
+
+
+def test_fiellers_arc_of_equal_angles_has_no_width(quiet):
+    arc = gs.circular.interval([10, 10, 10], method="fieller")
+    assert (arc.low, arc.high) == (10, 10)
+
+
+def test_a_resampled_arc_prints_its_seed(quiet):
+    assert "6 readings, seed 7" in str(gs.circular.interval([1, 2, 3, 5, 8, 4], method="bootstrap", rng=7))

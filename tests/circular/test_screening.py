@@ -109,3 +109,18 @@ def test_calms_are_left_out_with_their_code_and_keep_their_numbers():
     data, speeds = [999, 999, *(10 + NOISE[:10]), 60], [0, 0] + [3] * 11
     (notice,) = gs.angles(data, weights=speeds).notices
     assert "no. 13 (60)" in notice.message
+
+
+def test_a_johnson_curve_that_chi_squared_rejects(quiet):
+    rng = np.random.default_rng(1)
+    assert "poor-fit" in codes(gs.circular.johnson(np.r_[rng.normal(40, 10, 200), rng.normal(40, 1, 100)]))
+
+
+def test_a_pooled_scatter_does_not_hide_that_angles_are_diffuse():
+    with pytest.warns(gs.GumsymWarning, match="diffuse"):
+        assert gs.angles([0, 100, 230, 20], pooled_sd=60, pooled_dof=30).u == near(30)
+
+
+def test_a_heading_that_names_a_north_means_degrees(write):
+    wind = gs.angles(gs.read_table(write("Wind (magnetic)\n359\n1\n3\n")).readings())
+    assert (wind.value, wind.unit, wind.notices) == (near(1), "deg", ())

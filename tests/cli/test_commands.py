@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import os
 import re
 import subprocess
@@ -169,3 +170,20 @@ def test_an_interruption_is_no_error_in_the_study(run, monkeypatch):
 
     monkeypatch.setattr("gumsym.read_study", interrupted)
     assert run("budget", "any.toml") == 130
+
+
+def test_a_block_of_readings_as_one_series(run, write):
+    found = json.loads(run("series", write("1.5 2.5\n3.5 4.5\n5.5 6.5"), "--grid", "--format", "json"))
+    assert (found["description"]["mean"], found["u"]) == near((4, math.sqrt(3.5 / 6)))
+
+
+def test_a_flawed_column_that_a_sweep_does_not_use(run, write):
+    study = write('model = "y = 2*x"\ninputs.x = {kind = "normal", value = 1, u = 0.1, unit = "V"}', "s.toml")
+    found = json.loads(run("sweep", study, write("x,u(x),note\n1.5,0.2,1.5 V\n2.5,0.3,2 A"), "--format", "json"))
+    assert (found["value"], found["u"]) == ([3, 5], near([0.4, 0.6]))
+
+
+def test_a_gap_among_complex_values_fails_only_its_row(run, write):
+    study = write('model = "y = re(z)"\ninputs.z = {kind = "complex_normal", value = 1, u = 0.1}', "s.toml")
+    found = json.loads(run("sweep", study, write("n,z\n1,1+2j\n2,\n3,2+1j"), "--format", "json"))
+    assert found["value"] == [1, None, 2]

@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy.interpolate import CubicSpline, make_interp_spline
 
 import gumsym as gs
@@ -173,3 +174,9 @@ def test_a_table_serves_in_a_calibration_and_in_a_target():
     budgets = gs.calibrate(model, {"low": {"x": 0}, "middle": {"x": 50}}).budgets
     assert gs.correlation([budgets["low"], budgets["middle"]])[0, 1] == pytest.approx(0.6)
     assert gs.required_uncertainty(model, {"x": 50}, "x", U=0.26, k=2).u == pytest.approx(0.12 / 1.002)
+
+
+def test_an_exact_table_says_nothing_of_errors():
+    table = gs.interpolation([0, 1], [1, 2])
+    assert "errors" not in str(table)
+    assert gs.plot(table, Figure().subplots()).get_legend_handles_labels()[1] == ["Interpolation", "Points"]

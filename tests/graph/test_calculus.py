@@ -113,3 +113,27 @@ def test_a_derivative_per_degree_celsius():
 def test_the_integrand_gives_an_infinite_range_its_unit(integral, unit, milliseconds):
     result = gs.budget(gs.Model({"T": integral}, units={"T": "ms"}), {a: gs.normal(4, 0.001, unit=unit)})
     assert result.value == near(milliseconds)
+
+
+@pytest.mark.parametrize(("defined", "expected"), [(sp.Integer(2), 9), (a, 9), (a**2, 9)])
+def test_a_derivative_in_an_intermediate_holds_its_equals_fixed(defined, expected):
+    found = gs.budget({s: defined, "y": sp.Derivative(s * a**2, s)}, {a: gs.normal(3, 0.01)})
+    assert (found.value, found.u) == near((expected, 0.06))
+
+
+def test_a_derivative_in_an_empirical_equation():
+    options, inputs = {"empirical": {"y": {"a": "cm"}}, "units": {"y": "cm"}}, {a: gs.normal(2, 0.1, unit="m")}
+    assert gs.budget(gs.Model(sp.Derivative(a**2, a), **options), inputs).value == near(400)
+    with pytest.raises(gs.ModelError, match="a Derivative cannot see through 's'"):
+        gs.budget(gs.Model({s: a**2, "y": sp.Derivative(s, a)}, **options), inputs)
+
+
+def test_a_derivative_is_written_out_again_from_an_archive(tmp_path):
+    gs.save(gs.Model(sp.Derivative(a**2 * b, a)), tmp_path / "model.json")
+    assert gs.load(tmp_path / "model.json").equations[0].rhs == sp.Derivative(a**2 * b, a)
+
+
+def test_a_finite_integral_beside_an_infinite_one_whose_variable_has_a_unit():
+    both = sp.Integral(sp.exp(-t / a), (t, 0, sp.oo)) + sp.Integral(t / b, (t, 0, a))
+    found = gs.budget(both, {a: gs.normal("2 s", "0.01 s"), b: "1 s"})
+    assert (found.value, found.u, found.unit) == (near(4), near(0.03), "s")

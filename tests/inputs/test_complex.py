@@ -125,3 +125,25 @@ def test_what_cannot_be_correlated():
         gs.correlate(inputs, {("z", "x"): 0.5})
     with pytest.raises(gs.InputError, match="from a ring"):
         gs.correlate(inputs, {("g.real", "x"): 0.5})
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("1 000 + 2 j", 1000 + 2j), ("0.123 45 - 1.234 567 8j", 0.12345 - 1.2345678j)]
+)
+def test_blanks_may_group_digits(text, value):
+    assert gs.complex_normal(text, 0.1).value == value
+
+
+@pytest.mark.parametrize("text", ["1 2j", "50 12j", "1+2 3j", "(1+2j"])
+def test_a_missing_sign_does_not_join_the_parts(text):
+    with pytest.raises(gs.InputError, match="must be a complex number such as"):
+        gs.complex_normal(text, 0.1)
+
+
+def test_complex_readings_are_one_column():
+    with pytest.raises(gs.InputError, match=r"one column of readings, got the shape \(2, 2\)"):
+        gs.readings([[1 + 1j, 2], [2j, 1]])
+
+
+def test_parts_with_different_laws_make_a_combined_one():
+    assert (gs.normal(1, 0.1) + 1j * gs.rectangular(0, 0.1)).distribution == "combined"

@@ -83,3 +83,14 @@ def test_complex_inputs(words, call):
 def test_statements_and_units(words, call):
     with pytest.raises(gs.GumsymError, match=words):
         call()
+
+
+@pytest.mark.parametrize(("dof", "shown"), [(True, "True"), ([3], r"\[3\]"), (3j, "3j")])
+def test_dof_that_are_no_real_number(dof, shown):
+    with pytest.raises(gs.InputError, match=f"dof must be a real number, got {shown}"):
+        gs.normal(0, 1, dof=dof)
+
+
+def test_a_number_too_long_to_quote():
+    with pytest.raises(gs.InputError, match="got a very large int"):
+        gs.normal(10**5000, 1)

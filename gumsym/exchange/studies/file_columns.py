@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gumsym.errors import FormatError, InputError
+from gumsym.errors import FormatError, InputError, brief
 from gumsym.exchange.studies.complex_keys import PARTS, by_parts
 from gumsym.exchange.studies.entries import TABLE_OPTIONS, listed
 from gumsym.exchange.studies.folder import Folder
@@ -108,8 +108,9 @@ def _cell(column: RawColumn, place: int) -> complex:
         return complex("nan+nanj")
     try:
         number, unit = complex_number("the cell", column.complex_text(place))
-    except InputError as error:
-        raise FormatError(f"{column.where(place)}: {error}") from None
+    except InputError:
+        text = brief(column.texts[place])
+        raise FormatError(f"{column.where(place)}: {text} is no finite number such as 0.3-0.2j") from None
     if unit:
         raise FormatError(f"{column.where(place)}: the unit of complex numbers belongs in the header")
     return number

@@ -145,7 +145,8 @@ class Columns(Mapping[str, Column]):
                 f"{self.path}: the columns {positions} all match '{name}'; ask by position, or name them apart"
             )
         hint = "" if self._is_headed else " (no header was found; header= gives its row)"
-        raise FormatError(f"{self.path}: no column '{name}'{nearest(name, self)}; there are {listing(self)}{hint}")
+        there = listing(self) or "none of real numbers"
+        raise FormatError(f"{self.path}: no column '{name}'{nearest(name, self)}; there are {there}{hint}")
 
 
 def _folded(name: str) -> str:

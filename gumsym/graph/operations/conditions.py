@@ -73,9 +73,7 @@ def _connective(name: str, decisive: float, *ufuncs: np.ufunc) -> Operation:
 
 def _truth(sp: Numeric, condition: Numeric) -> Numeric:
     """A condition in SymPy, where the graph may hold it as a number."""
-    if isinstance(condition, sp.Piecewise):
-        return sp.Ne(condition, 0)
-    return bool(condition) if condition.is_Number else condition
+    return sp.Ne(condition, 0) if isinstance(condition, sp.Expr) else condition
 
 
 def _chosen(condition: Numeric, a: Numeric, b: Numeric) -> Numeric:
@@ -85,8 +83,6 @@ def _chosen(condition: Numeric, a: Numeric, b: Numeric) -> Numeric:
 
 
 def _piecewise(sp: Numeric, condition: Numeric, a: Numeric, b: Numeric) -> Numeric:
-    if not (isinstance(a, sp.Expr) and isinstance(b, sp.Expr)):  # a choice between conditions
-        return sp.ITE(_truth(sp, condition), _truth(sp, a), _truth(sp, b))
     branches = [(a, _truth(sp, condition))]
     if isinstance(b, sp.Piecewise):
         branches += b.args

@@ -88,13 +88,11 @@ class Operation:
                 return made
         raise TypeError(f"{self.name} needs at least one operand that is no plain number")
 
-    def __repr__(self) -> str:
-        return f"<Operation {self.name}>"
-
     def __reduce__(self) -> tuple[Callable[..., "Operation"], tuple[object, ...]]:
         return self.recipe or (operation_named, (self.name,))
 
 
+ARITHMETICS = ("on_floats", "on_arrays", "in_mpmath")
 OPERATIONS: dict[str, Operation] = {}
 
 

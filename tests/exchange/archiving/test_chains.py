@@ -1,6 +1,8 @@
 """Long chains and the index of a sweep in archives."""
 
+import math
 import pickle
+import sys
 
 import numpy as np
 import pandas as pd
@@ -57,3 +59,28 @@ def test_a_sweep_keeps_its_index(index, tmp_path):
     swept = gs.sweep("y = 2*x", {"x": gs.normal(1, 0.1)}, pd.DataFrame({"x": [1, 2]}, index=index))
     found = reloaded(swept, tmp_path).to_dataframe().index
     assert (list(found), found.names) == (list(index), index.names)
+
+
+def test_links_that_are_no_multiple_of_the_one_before(tmp_path):
+    sources = [gs.normal(0, 0.1) for _ in range(22)]
+    *terms, p, q = sources
+    total = gs.budget("a = sum(X)", {"X": terms})
+    first = gs.budget("y = p + a + q", {"p": p, "a": total, "q": q})
+    links = [first, gs.budget("y = 2*a - 3*b", {"a": total, "b": terms[0]}), total.plus(p), 3 * total]
+    weights = np.array([[1] * 22, [-1] + [2] * 19 + [0, 0], [1] * 21 + [0], [3] * 20 + [0, 0]])
+    *results, loaded = reloaded([*(gs.budget("z = y", {"y": link}) for link in links), sources], tmp_path)
+    earlier = [result.inputs["y"] for result in results]
+    assert gs.covariance([*earlier, *loaded])[:4, 4:] == pytest.approx(0.01 * weights)
+    assert earlier[0].subtotals("type")["B"].u == pytest.approx(0.1 * math.sqrt(22))
+
+
+@pytest.fixture
+def timed_sweep():
+    index = pd.date_range("2026-01-01", periods=2, tz="Europe/Kyiv")
+    return gs.sweep("y = 2*x", {"x": gs.normal(1, 0.1)}, pd.DataFrame({"x": [1.0, 2.0]}, index=index))
+
+
+def test_a_sweep_with_an_index_opens_without_pandas(timed_sweep, tmp_path, monkeypatch):
+    gs.save(timed_sweep, tmp_path / "sweep.json")
+    monkeypatch.setitem(sys.modules, "pandas", None)
+    assert gs.load(tmp_path / "sweep.json").value.tolist() == [2, 4]

@@ -103,3 +103,41 @@ def test_a_value_with_no_uncertainty_says_so(values):
 def test_flaws(xml, message, values):
     with pytest.raises(gs.FormatError, match=message):
         values(xml)
+
+
+def test_a_compact_list_with_one_matrix_for_all_its_values(values):
+    matrix = np.eye(4) + 0.5
+    cells = [si("covarianceXMLList", valueXMLList=" ".join(map(str, own)), unitXMLList=r"\one") for own in matrix]
+    columns = si("covarianceMatrixXMLList", *(si("columnXMLList", cell) for cell in cells))
+    stated = si("measurementUncertaintyMultivariateXMLList", si("ellipsoidalRegionMUXMLList", columns))
+    lists = {"valueRealXMLList": "1 2", "valueImagXMLList": "3 4", "unitXMLList": r"\one", "labelXMLList": "a b"}
+    found = values(si("complexListXMLList", stated, **lists))
+    assert [(z.label, z.value) for z in found] == [("a", 1 + 3j), ("b", 2 + 4j)]
+    assert gs.covariance(found) == near(matrix)
+
+
+def test_a_compact_list_with_no_uncertainty_says_so(values):
+    with pytest.warns(gs.GumsymWarning, match="no-uncertainty"):
+        found = values(si("complexListXMLList", valueRealXMLList="1 2", valueImagXMLList="3 4", unitXMLList=r"\ohm"))
+    assert [(z.value, z.u) for z in found] == [(1 + 3j, (0, 0)), (2 + 4j, (0, 0))]
+
+
+def test_a_vast_factor_of_an_ellipse_means_fewer_than_two_dof(values):
+    assert 1 < values(impedance(region([[1, 0], [0, 1]], k=1000)))[0].dof < 2
+
+
+@pytest.mark.parametrize(
+    ("xml", "message"),
+    [
+        (si("complexListXMLList", unitXMLList=r"\one"), "a value is missing"),
+        (impedance(region([[1, "NaN"], ["NaN", 1]])), "a covariance is NaN"),
+        (
+            si("list", *[si("realList", *[si("real", value=1, unit=r"\ohm")] * 2, region([[1, 0], [0, 1]]))] * 2),
+            "several lists with covariances",
+        ),
+    ],
+    ids=["empty", "NaN", "two matrices"],
+)
+def test_flaws_in_lists_and_matrices(xml, message, values):
+    with pytest.raises(gs.FormatError, match=message):
+        values(xml)

@@ -1,3 +1,5 @@
+import re
+import warnings
 from xml.etree import ElementTree
 
 import pytest
@@ -84,3 +86,47 @@ def test_a_limit_on_one_side_is_written_alone(written):
     roles = " ".join(element.get("refType", "") for element in tree.iter())
     assert "toleranceLimitUpper" in roles
     assert "toleranceLimitLower" not in roles
+
+
+def test_a_prefix_on_a_unit_that_takes_none(read):
+    with pytest.raises(gs.FormatError, match=r"the unit \\milli\\one is not known"):
+        read(column("1", r"\milli\one", U="0.2"))
+
+
+def test_an_empty_element_is_as_good_as_none(read):
+    (found,) = read(volts(uncertainty=0.2, coverageFactor=2, distribution=""))
+    assert (found.u, found.distribution) == (0.1, "normal")
+
+
+def test_a_certificate_says_what_it_holds(write):
+    found = gs.read_certificate(write(HEAD.format(result(("error", column("1", r"\volt", U="0.2")))), "c.xml"))
+    assert re.fullmatch("<Certificate T-7 with .*'error'.*>", repr(found))
+
+
+def test_a_result_with_no_reference_value_is_no_error(written):
+    found, _ = written("y = 2*x", {"x": gs.normal(1, 0.1, unit="V")}, indication="x")
+    assert "basic_measurementError" not in found
+    assert found["y"][0].value == 2
+
+
+def test_a_level_has_no_unit_in_the_dsi(written):
+    with pytest.raises(gs.FormatError, match="output 'y': .*dBm"):
+        written("y = x", {"x": gs.normal(1, 0.1, unit="dBm")})
+
+
+def test_a_study_with_no_points_is_a_certificate_too(tmp_path):
+    study = gs.Study(model=gs.Model("y = 2*x"), inputs={"x": gs.normal(1, 0.1, unit="V")}, certificate=FACTS)
+    gs.report(study.evaluate(), tmp_path / "c.xml")
+    (found,) = gs.read_certificate(tmp_path / "c.xml")["basic_measuredValue"]
+    assert (found.value, found.u) == near((2, 0.2), 0.01)
+
+
+def test_at_needs_a_reference_for_each_value(write):
+    references, errors = column("1 2", r"\volt"), column("0.1 0.2 0.3", r"\volt", U="0.2")
+    write(HEAD.format(result(("basic_referenceValue", references), ("error", errors))), "c.xml")
+    study = 'model = "y = e"\ninputs.e = {kind = "dcc", file = "c.xml", take = "error", at = "1 V"}'
+    with (
+        pytest.raises(gs.InputError, match="3 values and 2 reference values"),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        gs.read_study(write(study, "s.toml"))

@@ -1,6 +1,7 @@
 """Keys that few studies use, and the slips that are made with them."""
 
 import math
+import re
 import statistics
 
 import numpy as np
@@ -175,3 +176,113 @@ def test_cells_in_a_unit_that_is_not_known(study, write, quiet):
     write("p,a\nlow,1.5 blips\nhigh,2.5 blips\n", "p.csv")
     found = study(POINTS + X + '{column = "a"}').evaluate()
     assert (found.budgets["high"].value, codes(found)) == (2.5, {"unit-label"})
+
+
+def test_a_study_and_its_evaluation_say_what_they_are(study):
+    found = study('title = "Sum"\nmodel = "y = 2*x"\ninputs.x = {kind = "normal", value = 0, u = 1}')
+    assert repr(found) == f"<Study Sum: {found.model!r}>"
+    assert repr(found.evaluate()) == "<Evaluation of y>"
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "limits"), [('"0.5 % + 1 digit"', (-0.2, 0.2)), ('["-1 %", "2 %"]', (-0.2, 0.4))]
+)
+def test_where_monte_carlo_is_judged_the_budget_gives_the_terms_of_the_tolerance(
+    tolerance, limits, study, write, quiet, tmp_path
+):
+    write("s [V],x [V]\n20,20.175")
+    text = f"""
+        model = "E = x - s"
+        points.file = "file.csv"
+        outputs.E.tolerance = {tolerance}
+        inputs.s.column = "s"
+        inputs.x = {{kind = "resolution", value = {{column = "x"}}, step = 0.1, unit = "V"}}
+    """
+    found = study(text).evaluate(monte_carlo=True, trials=50_000, rng=1)
+    (judged,), (result,) = found.verdicts.values(), found.results.values()
+    assert isinstance(result, gs.Simulation)
+    assert judged.tolerance == near(limits)
+    assert judged.probability == near(min((limits[1] - 0.125) / 0.1, 1), 0.01)
+    gs.report(found, tmp_path / "r.txt")
+    assert "Not validated" in (tmp_path / "r.txt").read_text("utf-8")
+
+
+def test_a_point_with_no_derivative_is_reported_by_its_trials(study, write, quiet, tmp_path):
+    write("x\n0")
+    text = 'model = "y = Abs(x)"\npoints.file = "file.csv"\ninputs.x = {kind = "normal", value = {column = "x"}, u = 1}'
+    found = study(text).evaluate(monte_carlo=True, trials=50_000, rng=1)
+    assert found.results["1"].value == near(math.sqrt(2 / math.pi), 0.01)
+    gs.report(found, tmp_path / "r.txt")
+    report = (tmp_path / "r.txt").read_text("utf-8")
+    assert ("50,000" in report, "Sensitivity coefficients" in report) == (True, False)
+
+
+def test_a_complex_output_with_no_derivative_needs_monte_carlo(study, quiet):
+    found = study('model = "z = Abs(x)*(1 + 1j)"\ninputs.x = {kind = "normal", value = 0, u = 1}')
+    with pytest.raises(gs.EvaluationError, match="no derivative"):
+        found.evaluate()
+    result = found.evaluate(monte_carlo=True, trials=50_000, rng=1).results["z"]
+    assert result.value == near(math.sqrt(2 / math.pi) * (1 + 1j), 0.01)
+
+
+def test_one_sample_has_its_decision_at_the_head_of_its_report(study, write, tmp_path):
+    write("g\n900")
+    text = """
+        model = "y = g - b"
+        points.file = "file.csv"
+        outputs.y.gross = "g"
+        inputs.b = {kind = "counts", n = 800}
+        inputs.g = {kind = "counts", n = {column = "g"}}
+    """
+    gs.report(study(text).evaluate(), tmp_path / "r.txt")
+    assert "y: detected, 101(40)" in (tmp_path / "r.txt").read_text("utf-8")
+
+
+def test_a_joint_sample_that_is_common_to_all_points(study, write):
+    write("g\n1\n2")
+    text = """
+        model = "y = g*(a - b)"
+        simultaneous = [["a", "b"]]
+        points.file = "file.csv"
+        inputs.g.column = "g"
+        inputs.a = {kind = "readings", data = [11, 13, 12]}
+        inputs.b = {kind = "readings", data = [2, 3, 1]}
+    """
+    first, second = study(text).evaluate().budgets.values()
+    assert (first.u, second.u) == near((stats.sem([9, 10, 11]), stats.sem([18, 20, 22])))
+    assert gs.correlation([first, second])[0, 1] == near(1)
+
+
+def test_a_prediction_from_a_line_and_its_points_in_the_report(study, tmp_path):
+    text = """
+        model = "y = c"
+        inputs.c = {kind = "line_fit", x = [1, 2, 3], y = [1.1, 1.9, 3.0], u_y = 0.125, predict = 2}
+    """
+    found = study(text).evaluate()
+    assert (found.budgets["y"].value, found.budgets["y"].u) == near((2, 0.125 / math.sqrt(3)))
+    gs.report(found, tmp_path / "r.txt")
+    assert re.search(r"u\(y\) +Residual\n.*\n *1 +1.1 +0.125", (tmp_path / "r.txt").read_text("utf-8"))
+
+
+def test_a_label_that_is_already_that_of_a_second_visit(study, write):
+    write("name,x\nA,1.5\nA (2),2.5\nA,3.5")
+    text = 'model = "y = x"\npoints.file = "file.csv"\ninputs.x = {kind = "normal", value = {column = "x"}, u = 1}'
+    values = {label: found.value for label, found in study(text).evaluate().budgets.items()}
+    assert values == {"A": 1.5, "A (2)": 2.5, "A (3)": 3.5}
+
+
+def test_without_the_unit_check_a_label_in_a_heading_is_no_doubt(study, write):
+    write("x [widgets]\n1.5\n2.5")
+    text = """
+        model = "y = 2*x"
+        check_units = false
+        points.file = "file.csv"
+        inputs.x = {kind = "normal", value = {column = "x"}, u = 1}
+    """
+    assert [found.value for found in study(text).evaluate().budgets.values()] == [3, 5]
+
+
+def test_a_laboratory_with_no_result_may_be_skipped(study, write):
+    write("lab,x,u\nA,1.1,0.1\nC,,0.3\nB,1.2,0.1")
+    found = study('model = "y = c"\ninputs.c = {kind = "consensus", file = "file.csv", skip_empty = true}').inputs["c"]
+    assert (found.value, found.u) == near((1.15, 0.1 / math.sqrt(2)))

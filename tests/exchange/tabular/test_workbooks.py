@@ -158,3 +158,24 @@ def test_an_ods_sheet_that_repeats_a_cell_past_the_limit(write):
     content = edited(content, b'-row table:style-name="ro1">', b'-row table:number-rows-repeated="2000000">')
     with pytest.raises(gs.FormatError, match="more than 1,048,576 rows"):
         gs.read_table(write(content), sheet="plain")
+
+
+def test_a_format_with_no_digits_leaves_the_number(write):
+    assert list(gs.read_table(write(written(["x", 5.1, 5.3], '"secret"')))["x"]) == [5.1, 5.3]
+
+
+def test_a_duration_is_read_in_sixtieths(write):
+    content = written(["t", (25 + 30 / 60) / 24, (26 + 36 / 3600) / 24], "[h]:mm:ss")
+    assert list(gs.read_table(write(content))["t"]) == near([25.5, 26.01])
+
+
+def test_a_formula_over_its_own_column_may_give_a_heading(write):
+    formula = '=IF(COUNT(A2:A3)>0,"x","")'
+    content = written(["", 1.1, 1.3], finish=lambda _, sheet: sheet.write_formula(0, 0, formula, None, "x"))
+    assert list(gs.read_table(write(content))["x"]) == [1.1, 1.3]
+
+
+def test_an_ods_file_that_defines_entities(write):
+    content = edited((SAVED / "cases.ods").read_bytes(), b"?>", b'?><!DOCTYPE a [<!ENTITY b "c">]>')
+    with pytest.raises(gs.FormatError, match="defines XML entities"):
+        gs.read_table(write(content), sheet="plain")

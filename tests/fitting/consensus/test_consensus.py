@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
 import gumsym as gs
@@ -256,3 +257,17 @@ def test_the_dof_of_a_consensus_beside_one_of_its_results_do_not_depend_on_their
     mean, own = gs.consensus(results).quantity, results["A"]
     orders = {"a": own, "b": mean}, {"b": mean, "a": own}
     assert [gs.budget("y = a - b", inputs).dof for inputs in orders] == [3, 3]
+
+
+def test_only_the_first_of_many_consistent_subsets_are_printed(quiet):
+    pairs = {f"{group}{place}": gs.normal(5 * group + place / 10, 0.1) for group in range(7) for place in range(2)}
+    found = gs.consensus(pairs)
+    assert len(found.consistent_subsets) == 7
+    assert "2 more" in str(found)
+
+
+def test_no_subset_is_sought_among_very_many_results():
+    found = gs.consensus({place: gs.normal(place % 7, 0.1) for place in range(301)})
+    with pytest.warns(gs.GumsymWarning):
+        assert found.consistent_subsets == []
+    assert "by its place in the table" in gs.plot(found, Figure().subplots()).get_xlabel()
