@@ -44,16 +44,16 @@ class TableColumn(Protocol):
         """The readings as text, with all their digits."""
 
     @property
-    def centred(self) -> tuple[Decimal, Array] | None:
+    def _centred(self) -> tuple[Decimal, Array] | None:
         """One reading and the offsets of all from it, where the reader could work those out exactly."""
 
-    def where(self, position: int) -> str:
+    def _where(self, position: int) -> str:
         """The file, row and column of a reading."""
 
 
 def is_table_column(data: object) -> TypeGuard[TableColumn]:
     """By its class, since `isinstance` with a protocol would work out every property."""
-    return hasattr(type(data), "where") and hasattr(type(data), "centred")
+    return hasattr(type(data), "_centred")
 
 
 def column_unit(column: object, stated: object) -> str | None:

@@ -55,6 +55,10 @@ class Form(Table):
 class Signature(Table):
     """A row for each person who signs. An empty entry leaves room to fill it in by hand."""
 
+    def with_lines(self, line: str) -> Table:
+        """A plain table, with this line to write on in each empty entry."""
+        return Table(self.headers, [[cell or line for cell in row] for row in self.rows])
+
 
 Block = Part | Subheading | Statement | SmallPrint | Formula | Picture
 

@@ -58,8 +58,9 @@ def plot(obj: Any, ax: Any = None, *, language: str = "en") -> Any:
 
     A budget gives its ranked shares; a calibration its errors within the tolerance; a simulation or a validation its
     histogram; an analysis of a series its histogram and law; a circular description, arc or Johnson curve the circle;
-    a line its band; a sweep U against its input; a consensus each result against its band; and characteristic limits
-    the results of a blank and of a sample at the detection limit. A complex result gives its ellipse, with any trials.
+    a line, a fit or an interpolation its band; a sweep U against its input; a consensus each result against its band;
+    an autocorrelation or Allan deviations their course; and characteristic limits the results of a blank and of a
+    sample at the detection limit. A complex result gives its ellipse, with any trials.
     """
     wanted, size = language_of(language), size_for(obj)
     if ax is None:
@@ -102,8 +103,5 @@ def function_of(name: str) -> Any:
 def _drawing(result: object) -> Drawing:
     drawing = entry_for(result, DRAWINGS)
     if drawing is None:
-        raise InputError(
-            f"there is no plot of {brief(result)}; "
-            "plot takes a budget, a calibration, a simulation, an analysis, a line, a sweep, a consensus or limits"
-        )
+        raise InputError(f"there is no plot of {brief(result)}; help(plot) lists the results that have one")
     return drawing

@@ -59,7 +59,8 @@ class _ArchiveWriter:
         self._shortened = cache(shortened)  # an object is tried again once what it refers to is written
         waiting = [root]
         while waiting:
-            if id(item := waiting[-1]) in self._places:
+            item = waiting[-1]
+            if id(item) in self._places:
                 waiting.pop()
                 continue
             self._missing: list[Any] = []
@@ -70,19 +71,25 @@ class _ArchiveWriter:
                 self.objects.append(entry)
 
     def _entry(self, item: object) -> dict[str, Any]:
-        kind = KINDS[name := _kind_of(item)]
+        name = _kind_of(item)
+        kind = KINDS[name]
         parts = kind.parts(item) if kind.parts else {field: getattr(item, field) for field in kind.fields}
         if isinstance(item, Quantity) and item._origin:
             self._earlier_links.update(map(id, item._origin.inputs))
-            parts = {**parts, **self._shortened(item)} if id(item) in self._earlier_links else parts
-        return {"kind": name} | {
-            key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()
-        }
+            if id(item) in self._earlier_links:  # of a chain: another result was worked out from it
+                parts = {**parts, **self._shortened(item)}
+        written = {key.lstrip("_"): field.write(parts[key], self.place_of) for key, field in kind.fields.items()}
+        return {"kind": name} | written
 
-    def place_of(self, item: object) -> int:
-        if id(item) not in self._places:
+    def place_of(self, item: object, kinds: tuple[str, ...]) -> int:
+        """-1 for an object that is not written yet. The entry that asked is then thrown away, and made again later."""
+        place = self._places.get(id(item))
+        if place is None:
             self._missing.append(item)
-        return self._places.get(id(item), -1)
+            return -1
+        if self.objects[place]["kind"] not in kinds:  # `load` would refuse the file
+            raise FormatError(f"{brief(item)} cannot be saved where an archive has room for a {kinds[0]}")
+        return place
 
 
 class _ArchiveReader:
@@ -100,9 +107,8 @@ class _ArchiveReader:
                 raise Damage(f"object {len(self.items)}: {error}") from None
 
     def _made(self, kind: Kind, entry: Mapping[str, Any]) -> Any:
-        item = (kind.make or kind.cls)(
-            **{key: field.read(entry[key.lstrip("_")], self.item_at) for key, field in kind.fields.items()}
-        )
+        fields = {key: field.read(entry[key.lstrip("_")], self.item_at) for key, field in kind.fields.items()}
+        item = (kind.make or kind.cls)(**fields)
         require(kind.sound(item), "its parts do not fit together")
         return item
 
@@ -156,7 +162,8 @@ def load(path: PathLike) -> Any:
 def _read_own(archive: Json, path: Path) -> object:
     if not isinstance(archive, dict) or archive.get("format") != "gumsym":
         raise FormatError(f"{path}: not a gumsym archive")
-    if type(version := archive.get("version")) is int and version > VERSION:
+    version = archive.get("version")
+    if type(version) is int and version > VERSION:
         raise FormatError(
             f"{path}: a newer format, version {version}; this gumsym reads up to version {VERSION}, so upgrade it"
         )

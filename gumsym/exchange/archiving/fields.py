@@ -18,8 +18,9 @@ class Damage(Exception):
 # Whatever the JSON parser gave, until a field has checked it.
 Json = Any
 # Objects refer to each other by their place in one list.
-PlaceOf = Callable[[Any], int]
-ItemAt = Callable[[int, tuple[str, ...]], Any]  # which must be of one of these kinds
+# Both take the kinds that the object may be of.
+PlaceOf = Callable[[Any, tuple[str, ...]], int]
+ItemAt = Callable[[int, tuple[str, ...]], Any]
 
 
 class Field(NamedTuple):
@@ -64,9 +65,8 @@ def number(low: float = -math.inf, high: float = math.inf, *, special: tuple[str
         require(data in special or (low <= value <= high and math.isfinite(value)), f"{value} is out of range")
         return value
 
-    schema: dict[str, Any] = {"type": "number"} | {
-        k: v for k, v in (("minimum", low), ("maximum", high)) if math.isfinite(v)
-    }
+    bounds = {key: bound for key, bound in (("minimum", low), ("maximum", high)) if math.isfinite(bound)}
+    schema: dict[str, Any] = {"type": "number", **bounds}
     schema = {"anyOf": [schema, {"enum": list(special)}]} if special else schema
     return Field(lambda value, _: float(value) if math.isfinite(value) else str(float(value)), read, schema)
 
@@ -93,6 +93,7 @@ def added(field: Field, in_format_1: Json) -> Field:
 
 
 def many(field: Field, container: Callable[[Any], Any] = tuple) -> Field:
+    """A list of any length."""
     return Field(
         lambda values, links: [field.write(value, links) for value in values],
         lambda data, links: container(field.read(item, links) for item in _typed(data, list)),
@@ -101,6 +102,8 @@ def many(field: Field, container: Callable[[Any], Any] = tuple) -> Field:
 
 
 def row(*fields: Field, make: Callable[..., Any] = lambda *values: values) -> Field:
+    """A list of fixed length, with a field for each place."""
+
     def read(data: Any, links: ItemAt) -> Any:
         require(len(_typed(data, list)) == len(fields), f"expected a list of {len(fields)}")
         return make(*(field.read(item, links) for field, item in zip(fields, data)))
@@ -123,6 +126,7 @@ def record(make: Callable[..., Any], *fields: Field) -> Field:
 
 
 def each(field: Field, names: str) -> dict[str, Field]:
+    """One type of field for several attributes, whose names are parted by blanks."""
     return dict.fromkeys(names.split(), field)
 
 
@@ -133,8 +137,9 @@ def pairs(key: Field, value: Field) -> Field:
 
 
 def link(*kinds: str) -> Field:
+    """Another object of the archive, of one of these kinds."""
     schema = {"type": "integer", "minimum": 0, "description": f"The place of an earlier object: {', '.join(kinds)}"}
-    return Field(lambda item, links: links(item), lambda data, links: links(_whole(data, links), kinds), schema)
+    return Field(lambda item, links: links(item, kinds), lambda data, links: links(_whole(data, links), kinds), schema)
 
 
 def array(dtype: str = "<f8") -> Field:
@@ -147,16 +152,9 @@ def array(dtype: str = "<f8") -> Field:
 
     properties = {"shape": {"type": "array", "items": {"type": "integer"}}, "base64": {"type": "string"}}
     kind = "doubles" if dtype == "<f8" else "32-bit integers"
-    return Field(
-        write,
-        read,
-        {
-            "type": "object",
-            "description": f"Little-endian {kind}, row by row",
-            "properties": properties,
-            "required": [*properties],
-        },
-    )
+    description = f"Little-endian {kind}, row by row"
+    schema = {"type": "object", "description": description, "properties": properties, "required": [*properties]}
+    return Field(write, read, schema)
 
 
 def is_series(values: Any) -> bool:

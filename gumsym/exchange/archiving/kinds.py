@@ -4,7 +4,19 @@ The names of the kinds and of their fields are the file format. A change to a cl
 and `make`, and never in the files.
 """
 
-from gumsym.exchange.archiving import circular, complex, fits, models, quantities, results, series, studies, tables
+from gumsym.exchange.archiving import (
+    circular,
+    complex,
+    decisions,
+    evaluations,
+    fits,
+    models,
+    quantities,
+    results,
+    series,
+    studies,
+    tables,
+)
 from gumsym.exchange.archiving.fields import NUMBER, TEXT, Kind, link, many, pairs
 
 # What users hold. The other kinds are parts of these.
@@ -27,14 +39,17 @@ _CONTAINERS = {
 }
 
 # A subclass comes before its base: a budget before a quantity.
-KINDS = (
-    models.KINDS
-    | results.KINDS
-    | quantities.KINDS
-    | series.KINDS
-    | circular.KINDS
-    | studies.KINDS
-    | tables.KINDS
-    | _CONTAINERS
-)
-KINDS |= complex.KINDS | fits.KINDS
+KINDS = {
+    **models.KINDS,
+    **results.KINDS,
+    **quantities.KINDS,
+    **series.KINDS,
+    **circular.KINDS,
+    **decisions.KINDS,
+    **evaluations.KINDS,
+    **studies.KINDS,
+    **tables.KINDS,
+    **_CONTAINERS,
+    **complex.KINDS,
+    **fits.KINDS,
+}

@@ -31,7 +31,8 @@ def scipy_distribution(name: str, *arguments: float, **keywords: float) -> Any:
     """The name is only looked up."""
     from scipy import stats
 
-    if not isinstance(family := vars(stats).get(name), stats.rv_continuous | stats.rv_discrete):
+    family = vars(stats).get(name)
+    if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
         raise Damage(f"SciPy has no distribution {name[:30]!r}")
     return family(*arguments, **keywords)
 
@@ -154,8 +155,10 @@ def _source_parts(item: Source) -> dict[str, Any]:
 
 
 def _sound_block(item: Block) -> bool:
-    square = item.matrix.shape == (len(item.members),) * 2 and (np.abs(item.matrix) <= _LARGEST_R).all()
-    return bool(square and item.members and np.allclose(item.matrix, item.matrix.T))
+    size, matrix = len(item.members), item.matrix
+    if not size or matrix.shape != (size, size):
+        return False
+    return bool((np.abs(matrix) <= _LARGEST_R).all() and np.allclose(matrix, matrix.T))
 
 
 def _sound_origin(item: Origin[Quantity]) -> bool:

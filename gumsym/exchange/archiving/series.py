@@ -12,6 +12,7 @@ from gumsym.series.sample import Sample
 from gumsym.series.stability import TITLES
 
 _SUSPECTS = f.many(f.record(series.Suspect, f.WHOLE, f.NUMBER, f.ANY_NUMBER, f.ANY_NUMBER, f.TEXT))
+_MOST_DOF = 1e15  # which a float still holds exactly
 _DMS, _NEW_NOTICES = f.added(f.FLAG, False), f.added(f.NOTICES, [])
 
 _ANOVA_FIELDS = {
@@ -147,6 +148,10 @@ def _make_allan(variant: str, **fields: Any) -> series.AllanDeviations:
     return series.AllanDeviations(kind=variant, **fields)
 
 
+def _sound_anova(item: Anova) -> bool:
+    return 0 < item.dof_between < _MOST_DOF and 0 < item.dof_within < _MOST_DOF
+
+
 def _sound_allan(item: series.AllanDeviations) -> bool:
     return is_series(item.deviations) and len(item.factors) == len(item.terms) == len(item.deviations)
 
@@ -163,7 +168,7 @@ def _sound_histogram(item: series.Histogram) -> bool:
 
 
 KINDS = {
-    "anova": Kind(Anova, _ANOVA_FIELDS, lambda item: 0 < item.dof_between < 1e15 and 0 < item.dof_within < 1e15),
+    "anova": Kind(Anova, _ANOVA_FIELDS, _sound_anova),
     "line": Kind(Line, _LINE_FIELDS, lambda item: len(item._x) == len(item._y) == len(item.residuals)),
     "analysis": Kind(series.Analysis, _ANALYSIS_FIELDS, lambda item: is_series(item._readings)),
     "description": Kind(series.Description, _DESCRIPTION_FIELDS),

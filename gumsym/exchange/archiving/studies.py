@@ -4,7 +4,7 @@ import math
 
 from gumsym.decisions.calibration.one_point import CalibrationPoint
 from gumsym.errors import FormatError, brief
-from gumsym.exchange.archiving import decisions, evaluations
+from gumsym.exchange.archiving import decisions
 from gumsym.exchange.archiving import fields as f
 from gumsym.exchange.archiving.fields import Field, Json, Kind, require
 from gumsym.exchange.archiving.results import DIGITS
@@ -42,9 +42,9 @@ _STUDY_FIELDS = {
     "options": f.pairs(f.choice(*OPTIONS), _SETTING),
     "limits": _LIMITS,
     "points": f.added(f.pairs(decisions.LABEL, _POINT), []),
-    "presentations": f.added(decisions.PRESENTATIONS, []),
+    "_presentations": f.added(decisions.PRESENTATIONS, []),
     "certificate": f.added(decisions.PARTICULARS, None),
-    "analyses": f.pairs(f.TEXT, f.link("analysis", "anova", "line", "consensus")),
+    "analyses": f.pairs(f.TEXT, f.link("analysis", "anova", "line", "fit", "consensus")),
 }
 _EVALUATION_FIELDS = {
     "study": f.link("study"),
@@ -58,14 +58,11 @@ _EVALUATION_FIELDS = {
 
 
 def _sound_evaluation(item: Evaluation) -> bool:
-    return {*item.verdicts, *item.detections} <= {*item.outputs} == {*item.budgets, *item.simulations}
+    judged, worked_out = {*item.verdicts, *item.detections}, {*item.budgets, *item.simulations}
+    return judged <= worked_out and worked_out == {*item.outputs}
 
 
-KINDS = (
-    decisions.KINDS
-    | evaluations.KINDS
-    | {
-        "study": Kind(Study, _STUDY_FIELDS),
-        "evaluation": Kind(Evaluation, _EVALUATION_FIELDS, _sound_evaluation),
-    }
-)
+KINDS = {
+    "study": Kind(Study, _STUDY_FIELDS),
+    "evaluation": Kind(Evaluation, _EVALUATION_FIELDS, _sound_evaluation),
+}

@@ -25,7 +25,7 @@ def holder(tag: str, *children: Child) -> Child:
 
 def leaf(tag: str, content: object, **attributes: str) -> Child:
     """An element with text, or nothing if there is none. XML cannot hold control characters."""
-    text = "" if content is None else printable(str(content)).replace("\ufffe", "").replace("\uffff", "").strip()
+    text = "" if content is None else printable(str(content)).strip()
     if not text:
         return None
     made = element(tag, **attributes)

@@ -16,6 +16,9 @@ from gumsym.quantities.ellipses import ellipse_coverage
 
 _FORMS = ("complex", "complexList", "complexListXMLList")
 _FIELDS = ("valueReal", "valueImag", "valueMagnitude", "valuePhase", "unit", "unitPhase", "label")
+# The field of each part, with that of its unit.
+_CARTESIAN = {"valueReal": "unit", "valueImag": "unit"}
+_POLAR = {"valueMagnitude": "unit", "valuePhase": "unitPhase"}
 _FEWEST_DOF, _MOST_DOF = 1.5, 1e4  # that a coverage factor is taken to imply
 
 
@@ -87,7 +90,8 @@ def _listed(region: Element) -> _ListedRegion:
 
 
 def _of_point(fields: Fields, region: _ListedRegion, at: int, count: int) -> Pairs:
-    dof = _implied_dof(*(_item("coverageFactor", items, at, count) for items in region[1:]))
+    factor = _item("coverageFactor", region.factors, at, count)
+    dof = _implied_dof(factor, _item("coverageProbability", region.probabilities, at, count))
     pair = _pair(fields, dof)
     stated = [
         {"value": _item("value", values, at, count), "unit": _item("unit", units, at, count)}
@@ -119,8 +123,9 @@ def _coverage(region: Element) -> tuple[list[str], list[str]]:
 
 
 def _pairs(values: list[dict[str, str]], region: Element | None) -> Pairs:
-    stated = _coverage(region) if region is not None and len(values) == 1 else ([], [])
-    dof = _implied_dof(*("".join(items[:1]) for items in stated))
+    """The factor of a region tells the dof only where that is the ellipse of one value."""
+    factors, probabilities = _coverage(region) if region is not None and len(values) == 1 else ([], [])
+    dof = _implied_dof(next(iter(factors), ""), next(iter(probabilities), ""))
     figures = [figure for fields in values for figure in _pair(fields, dof)]
     covariance: Array | None = None if region is None else covariance_in(region, figures)
     return Pairs(Figures(figures, covariance), [*map(_is_polar, values)])
@@ -131,12 +136,8 @@ def _is_polar(fields: Fields) -> bool:
 
 
 def _pair(fields: Fields, dof: float) -> list[Figure]:
-    polar = _is_polar(fields)
-    names = (
-        {"valueMagnitude": "unit", "valuePhase": "unitPhase"} if polar else {"valueReal": "unit", "valueImag": "unit"}
-    )
     pair = []
-    for name, unit in names.items():
+    for name, unit in (_POLAR if _is_polar(fields) else _CARTESIAN).items():
         value = number_in(fields, name) if fields[name] else None
         if value is None:
             raise FormatError(f"si:{name} is missing, or is NaN")

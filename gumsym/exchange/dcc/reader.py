@@ -82,7 +82,7 @@ class Certificate(Mapping[str, list[Any]]):
         if len({self._stated[place].states for place in places}) > 1:
             states = listing(sorted({state for place in places for state in self._stated[place].states}))
             raise FormatError(f"{self._path}: '{key}' has values for {states}; put one before it, as in 'state/{key}'")
-        try:
+        try:  # a unit that is not understood is a fault of the file too
             found = [quantity for place in places for quantity in self._quantities(place, key)]
         except GumsymError as error:
             raise FormatError(f"{self._path}, '{key}': {error}") from None
@@ -187,7 +187,7 @@ def _is_on_path(stated: CertifiedColumn, steps: list[str]) -> bool:
 
 
 def _is_a_setting(stated: CertifiedColumn) -> bool:
-    """In a table of errors the uncertainty stands with the error, and the other columns say where it was found."""
+    """Whether a column needs no uncertainty: in a table of errors, the others only say where each error was found."""
     columns = all_at(stated.table, "quantity")
     others = (part for column in columns if column is not stated.element for part in column.iter())
     uncertain = any(name_of(part).startswith(("coverageProbability", "valueStandardMU")) for part in others)

@@ -14,6 +14,7 @@ from gumsym.decisions.calibration.point_lines import PointLine
 from gumsym.decisions.calibration.result import Calibration
 from gumsym.decisions.detection.tables import rate_sentences
 from gumsym.decisions.knowledge import is_difference
+from gumsym.decisions.roles import enters_as_it_is
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import FormatError, UnitError
 from gumsym.exchange.dcc.building import Child, Texts, element, holder, xml_list
@@ -28,7 +29,7 @@ from gumsym.units import convert, difference_unit
 _VERDICTS = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
 _CENTRED = 0.01  # of U: an interval whose middle is nearer to the value than this is the value ± U, once rounded
-_HIGHEST_P = 0.9999
+_HIGHEST_P = 0.9999  # the D-SI takes no probability of 1, to which that of a large k would round
 
 
 class CertifiedPoint(NamedTuple):
@@ -86,7 +87,7 @@ def result_of(calibration: Calibration, texts: Texts) -> Element:
 
 
 def _decisions(calibration: Calibration) -> list[str]:
-    """In words, since the schema has no place for characteristic limits."""
+    """Whether an effect was detected at each point. It is said in words, since the schema has no place for it."""
     detections = calibration.detections
     stated = [joined([str(label), found.statement()], ", ") for label, found in detections.items()]
     return [*rate_sentences(detections), *stated]
@@ -131,8 +132,9 @@ def _is_an_error(point: CertifiedPoint, indication: str) -> bool:
         return False
     line = point.line
     slope = point.result.sensitivities.get(indication)
-    if slope:
-        return slope > 0
+    if slope:  # a relative error of a content is in a unit like that of its readings, but has another slope
+        own_unit = point.result.inputs[indication].unit
+        return slope > 0 and enters_as_it_is(slope, own_unit or "1", line.unit or "1")
     if line.indication is None:
         return False
     # An indication that is an output has no slope, so the figures must show that the result is the difference.

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from gumsym.errors import FormatError, check_choice
 from gumsym.exchange.studies.cells import has_cell, is_cell
 from gumsym.exchange.studies.complex_keys import by_parts, has_parts, with_parts_joined
-from gumsym.exchange.studies.entries import TABLE_OPTIONS, Entry, entry, keys_of, names_in
+from gumsym.exchange.studies.entries import (
+    OF_A_WHOLE_INPUT,
+    TABLE_OPTIONS,
+    Entry,
+    entry,
+    keys_of,
+    names_in,
+    refuse_without_file,
+)
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS, imported
 from gumsym.phrases import listing, phrase
@@ -15,7 +23,7 @@ from gumsym.phrases import listing, phrase
 if TYPE_CHECKING:
     from gumsym.exchange.studies.point_table import PointRows
 
-_OF_THE_STUDY = ("kind", "plus", "shared", "per_point")  # keys that no factory sees
+_OF_THE_STUDY = ("kind", *OF_A_WHOLE_INPUT)
 _OF_A_FILE = ("column", "columns", "by", "grid", *TABLE_OPTIONS)
 
 
@@ -43,7 +51,7 @@ def keys_of_kind(name: str) -> tuple[str, ...]:
     own = keys_of(imported(kind.factory)) if kind.factory else []
     files = ["file", *TABLE_OPTIONS] if kind.readings or kind.tabular else []
     in_a_row = ["columns"] if kind.readings else []
-    of_an_input = [] if kind.function else ["label", "note", "plus", "shared", "per_point"]
+    of_an_input = [] if kind.function else ["label", "note", *OF_A_WHOLE_INPUT]
     keys = ["kind", *own, *files, *kind.keys, *in_a_row, *of_an_input]
     return tuple(dict.fromkeys(keys))
 
@@ -66,6 +74,7 @@ def uses_points(given: Entry) -> bool:
 
 
 def filled(given: Entry, folder: Folder, point: "PointRows | None", *, function: bool = False) -> Filled:
+    """The entry with cells and columns in the place of the keys that name them. A `function` stands in [functions]."""
     own = {key: value for key, value in given.items() if key != "plus" or function}
     for key, value in own.items():
         if has_cell(value):
@@ -88,9 +97,8 @@ def filled(given: Entry, folder: Folder, point: "PointRows | None", *, function:
         columns = fill(folder, arguments, kind.readings)
         return Filled(name, arguments, file, columns)
     columns = _take_readings(arguments, kind.readings, point) if point and kind.readings else []
-    for key in _OF_A_FILE:
-        if key in arguments and not (kind.factory and key in keys_of(imported(kind.factory))):
-            raise FormatError(f"the key '{key}' needs a file")
+    of_the_factory = keys_of(imported(kind.factory)) if kind.factory else []
+    refuse_without_file(arguments, (key for key in _OF_A_FILE if key not in of_the_factory))
     return Filled(name, arguments, point.table.path.name if point and uses_points(given) else None, columns)
 
 

@@ -105,7 +105,7 @@ class Declarations:
         return {name: made[name] for name in self._terms}
 
     def _names_an_analysis(self, name: str) -> bool:
-        """Such an input is made after the others."""
+        """Its `pooled_sd` may name the analysis of variance of another input, which must be made first."""
         return "pooled_sd" in self._terms[name][0].keys
 
     def _input(self, name: str, mean: AnyQuantity | None, point: "PointRows | None") -> AnyQuantity:
@@ -114,7 +114,7 @@ class Declarations:
         with within("plus"):
             added = [self._at(effect, point, of_host=quantity.unit) for effect in effects]
             reals = [item for item in (quantity, *added) if isinstance(item, Quantity)]
-            if added and len(reals) <= len(added):
+            if added and len(reals) < 1 + len(added):  # the host or an effect is complex
                 raise FormatError("it is for real inputs; add a complex effect in the model, as an input of its own")
         if not reals:
             return quantity
@@ -125,7 +125,10 @@ class Declarations:
     def _at(
         self, term: _Term, point: "PointRows | None", made: AnyQuantity | None = None, of_host: str | None = None
     ) -> AnyQuantity:
-        """`of_host` is the unit that the bare figures of an effect will take."""
+        """A term at one point: the same quantity as before, new figures on the same sources, or wholly new.
+
+        `made` is a mean from a joint sample, and `of_host` the unit that the bare figures of an effect will take.
+        """
         if term.first is not None and term.is_common:
             return term.first
         quantity = self._made(term, point, of_host) if made is None else made

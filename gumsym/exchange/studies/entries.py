@@ -1,7 +1,7 @@
 """The tables of a study file, checked against the arguments that they stand for."""
 
 import inspect
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
@@ -18,6 +18,7 @@ TABLE_OPTIONS = (
     "sheet", "header", "first_row", "last_row", "delimiter", "decimal", "encoding", "missing", "skip_empty",
     "header_units",
 )  # fmt: skip
+OF_A_WHOLE_INPUT = ("plus", "shared", "per_point")  # keys that the study reads itself, and no factory sees
 _FLAGS = frozenset(
     ("truncate_dof", "check_units", "axial", "signed", "grid", "skip_empty", "header_units", "shared", "per_point")
 )
@@ -55,6 +56,17 @@ def listed(key: str, given: object, kind: type[T]) -> list[T]:
 def names_in(key: str, given: object) -> list[str]:
     """One name, or a list of them."""
     return [given] if isinstance(given, str) else listed(key, given, str)
+
+
+def table_options(keys: Entry) -> Entry:
+    return {key: keys[key] for key in TABLE_OPTIONS if key in keys}
+
+
+def refuse_without_file(keys: Entry, of_a_file: Iterable[str]) -> None:
+    """For an entry that names no file."""
+    for key in of_a_file:
+        if key in keys:
+            raise FormatError(f"the key '{key}' needs a file")
 
 
 @cache

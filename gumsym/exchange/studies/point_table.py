@@ -9,7 +9,7 @@ from unicodedata import normalize
 from gumsym.arguments import text
 from gumsym.errors import FormatError, brief
 from gumsym.exchange.studies.cells import EmptyCell, has_cell, is_cell
-from gumsym.exchange.studies.entries import READINGS, TABLE_OPTIONS, Entry, entry, names_in
+from gumsym.exchange.studies.entries import READINGS, TABLE_OPTIONS, Entry, entry, names_in, table_options
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.point_headings import name_doubts, tolerance_in
 from gumsym.exchange.tabular.columns import Column, Columns, raw_column, raw_columns
@@ -54,7 +54,7 @@ class PointRows:
         """Those about the cells that were read since the last call, for an input with this unit and this k."""
         doubts, values = list(self.doubts), dict(self.cells).get("value")
         for key, cell in self.cells:
-            factor = 1 if key == "u" else k if key == "U" else None
+            factor = {"u": 1, "U": k}.get(key)
             if isinstance(factor, int | float):
                 doubts += uncertainty_notices(cell, values, unit, factor)
             elif not cell.unit:
@@ -90,15 +90,18 @@ class PointRows:
         try:
             numbers = self.table.block([name], self.rows)
         except FormatError:
-            if key == "value" and is_complex_text(written := self.words(name)):
-                column = raw_column(self.table, name)
-                number = column.complex_text(column.texts.index(written))
-                return f"{number} {column.heading.unit or stated_unit or ''}".strip()
+            if key == "value" and is_complex_text(self.words(name)):
+                return self._complex_value(name, stated_unit)
             if key != "tolerance":  # which may be written out, as "0.05 % + 2 mV"
                 raise
             return self._written_tolerance(name, stated_unit)
         self.cells.append((key, replace(numbers, unit=numbers.unit or stated_unit)))
         return self._number(name, numbers, stated_unit)
+
+    def _complex_value(self, name: str, stated_unit: str | None) -> str:
+        column = raw_column(self.table, name)
+        number = column.complex_text(column.texts.index(self.words(name)))
+        return f"{number} {self._unit_of(name, column.heading.unit, stated_unit) or ''}".strip()
 
     def _written_tolerance(self, name: str, stated_unit: str | None) -> str:
         column = raw_column(self.table, name)
@@ -125,7 +128,7 @@ class PointRows:
         for position, other in enumerate(numbers):
             if other != numbers[0]:
                 raise FormatError(
-                    f"{numbers.where(position)}: the point has both {numeral} and {numbers.numerals[position]}, "
+                    f"{numbers._where(position)}: the point has both {numeral} and {numbers.numerals[position]}, "
                     "where one value is needed"
                 )
         self.doubts.extend(numbers.notices)
@@ -143,8 +146,7 @@ def read_points(given: object, folder: Folder, check_units: bool) -> dict[str, P
     keys = entry(given, _KEYS)
     if "file" not in keys:
         raise FormatError("it needs the key 'file', the table with a row for each point")
-    options = {key: keys[key] for key in TABLE_OPTIONS if key in keys}
-    table: Columns = folder.shared(read_table, {"path": folder.path(keys["file"]), **options})
+    table: Columns = folder.shared(read_table, {"path": folder.path(keys["file"]), **table_options(keys)})
     by = names_in("by", keys.get("by", []))
     groups = _grouped(table, by) if by else [[row] for row in table.rows]
     if len(groups) > MOST_POINTS:

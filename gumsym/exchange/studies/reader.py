@@ -16,7 +16,7 @@ from gumsym.exchange.studies.functions import read_functions
 from gumsym.exchange.studies.outputs import limits_by_output, model_of, presentation_of, read_outputs
 from gumsym.exchange.studies.study import OPTIONS, Study
 from gumsym.exchange.studies.syntax import parsed
-from gumsym.exchange.studies.wording import errors_in_toml
+from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.modelling.parts import output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.quantities.complex_quantity import AnyQuantity
@@ -33,10 +33,13 @@ def read_study(path: PathLike, *, allow_outside: bool = False) -> Study:
     written = decode(read_bytes(path, MOST_MEGABYTES), path)
     with within(path), errors_in_toml(), held_back() as raised:
         try:
-            study = _study(entry(parsed(written), _KEYS), Folder(path, allow_outside))
+            top, folder = entry(parsed(written), _KEYS), Folder(path, allow_outside)
+            with held_back() as of_functions:
+                functions = read_functions(top.get("functions", {}), folder)
+            study = _study(top, functions, folder)
         except RecursionError:
             raise FormatError("its lists or tables are nested too deeply") from None
-    issue(_still_standing(raised, study))
+    issue([*map(notice_in_toml, of_functions), *_still_standing(raised, study)])
     return study
 
 
@@ -52,12 +55,13 @@ def _still_standing(raised: Iterable[Notice], study: Study) -> Iterable[Notice]:
     return gathered({label: among(point.inputs) for label, point in study.points.items()})
 
 
-def _study(top: Entry, folder: Folder) -> Study:
+def _study(top: Entry, functions: Mapping[str, object], folder: Folder) -> Study:
     if "model" not in top:
         raise FormatError('it has no model; write one such as model = "y = a*b"')
     named = read_outputs(top.get("outputs", {}))
-    model = model_of(top, named, read_functions(top.get("functions", {}), folder))
+    model = model_of(top, named, functions)
     outputs = {output_of(model, name, "outputs"): keys for name, keys in named.items()}
+    # These two only check, so that a fault shows before any file of readings is read.
     Coverage.of(top.get("p"), top.get("k"))
     names_in("output", top.get("output", []))
     with within("inputs"):
@@ -89,8 +93,9 @@ def _study(top: Entry, folder: Folder) -> Study:
         options={key: top[key] for key in OPTIONS if key in top},
         limits={} if points else limits_by_output(outputs, None),
         points=points,
-        presentations={name: shown for name, shown in presentations.items() if shown != Presentation()},
+        _presentations={name: shown for name, shown in presentations.items() if shown != Presentation()},
         certificate=certificate,
+        # Those behind the inputs that all points share. That of an effect is named as in "x (effect)".
         analyses={name: found for name, found in declarations.analyses.items() if name.split(" (")[0] in inputs},
         files=tuple(dict.fromkeys(folder.files)),
     )

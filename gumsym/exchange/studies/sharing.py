@@ -20,7 +20,7 @@ def sources_of(quantity: AnyQuantity) -> set[object]:
 
 
 def on_the_sources_of(first: AnyQuantity, quantity: AnyQuantity) -> AnyQuantity:
-    """The sources of a complex input carry the correlation of its parts."""
+    """The figures of `quantity` on the sources of `first`. Those fix the correlation of a complex input's parts."""
     before, now = (item.r if isinstance(item, ComplexQuantity) else 0.0 for item in (first, quantity))
     if not math.isclose(before, now, abs_tol=_SAME_R):
         raise InputError("shared = true needs the same correlation of the two parts at every point")

@@ -56,7 +56,7 @@ class Study:
     options: Settings = field(default_factory=dict)
     limits: Mapping[str, Settings] = field(default_factory=dict)
     points: Mapping[Hashable, CalibrationPoint] = field(default_factory=dict)
-    presentations: Mapping[str, Presentation] = field(default_factory=dict)
+    _presentations: Mapping[str, Presentation] = field(default_factory=dict)
     certificate: "Particulars | None" = None
     analyses: Mapping[str, Printable] = field(default_factory=dict)  # the ANOVA or fit behind an input
     files: tuple[Path, ...] = ()  # that it was read from
@@ -101,14 +101,14 @@ class Study:
 
     def _outputs(self) -> list[str]:
         """Those that are asked for, by default all, and those that limits or a certificate need."""
-        beside = (name for shown in self.presentations.values() for name in (shown.indication, shown.reference))
-        needed = [*self._judged(), *self.presentations, *(name for name in beside if name in self.model.outputs)]
+        beside = (name for shown in self._presentations.values() for name in (shown.indication, shown.reference))
+        needed = [*self._judged(), *self._presentations, *(name for name in beside if name in self.model.outputs)]
         return list(dict.fromkeys([*(self._asked() or self.model.outputs), *map(str, needed)]))
 
     def _tabled(self) -> dict[str, Presentation]:
         """The outputs that a certificate shows: those that the study singles out, or else the model's last."""
-        names = [*self._asked(), *self._judged(), *self.presentations] or [self.model.outputs[-1]]
-        return {name: self.presentations.get(name, Presentation()) for name in names}
+        names = [*self._asked(), *self._judged(), *self._presentations] or [self.model.outputs[-1]]
+        return {name: self._presentations.get(name, Presentation()) for name in names}
 
     def _calibration(self, procedure: Procedure) -> "Calibration":
         from gumsym.decisions.calibration.points import calibration_of  # which a lone budget need not load
@@ -124,18 +124,18 @@ class Study:
         return replace(found, title=self.title, task=self.task, certificate=self.certificate, files=self.files)
 
     def _evaluation(self, procedure: Procedure) -> "Evaluation":
-        for shown in self.presentations.values():
+        for shown in self._presentations.values():
             shown.check(self.model)
         model, inputs = real_problem(self.model, self.inputs)
-        for name in (*self.limits, *self.presentations):
+        for name in (*self.limits, *self._presentations):
             output_of(model, name)
         procedure = _by_element(procedure, model)
         of_real = _of_real_outputs(procedure, model)
         with held_back() as new:
             point = CalibrationPoint(inputs, self.limits)
-            real = judged_outcomes(of_real, point, self.presentations) if of_real.outputs else {}
+            real = judged_outcomes(of_real, point, self._presentations) if of_real.outputs else {}
             outcomes = {name: real.get(name) or complex_outcome(of_real, inputs, name) for name in procedure.outputs}
-        issue(dict.fromkeys(map(procedure.wording, new) if procedure.wording else new))
+        issue(dict.fromkeys(procedure.worded(new)))
         return Evaluation(
             study=self,
             outputs=tuple(outcomes),
@@ -246,7 +246,7 @@ class Evaluation(Printable):
                     parts.append(phrase("By Monte Carlo: {statement}", statement=found.result.statement()))
             if isinstance(found, ComplexOutcome):  # which has no unit of U and no limits
                 continue
-            u_unit = self.study.presentations.get(name, Presentation()).u_unit
+            u_unit = self.study._presentations.get(name, Presentation()).u_unit
             if u_unit:
                 parts.append(self.as_calibration().of(name).table())
             if found.detection is not None:

@@ -52,25 +52,14 @@ def _codes_in(column: object) -> list[Notice]:
 
 def _titled(column: RawColumn) -> TitledColumn:
     heading = column.heading
-    if column.is_complex:
-        return TitledColumn(
-            heading.text,
-            partial(_complex_numbers, column),
-            lambda: column.texts,
-            True,
-            heading.name,
-            heading.unit,
-            bool(heading.alias),
-        )
-    holds_figures = column.is_numeric and not column.counts_rows
-    in_cells = _unit_in_cells(column)
+    in_cells = None if column.is_complex else _unit_in_cells(column)
     return TitledColumn(
         heading.text,
-        column.with_gaps,
-        lambda: column.texts,
-        holds_figures,
-        heading.name,
-        in_cells or heading.unit,
+        numbers=partial(_complex_numbers, column) if column.is_complex else column.with_gaps,
+        cells=lambda: column.texts,
+        is_numeric=column.is_complex or (column.is_numeric and not column.counts_rows),
+        name=heading.name,
+        unit=in_cells or heading.unit,
         unit_stands_apart=bool(in_cells or heading.alias),
     )
 

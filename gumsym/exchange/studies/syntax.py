@@ -35,7 +35,7 @@ def parsed(written: str) -> Entry:
 
 
 def _blanked(found: re.Match[str]) -> str:
-    """The lines keep their numbers."""
+    """A string or a comment without its text, but with its line breaks, so that the lines keep their numbers."""
     return ("" if found[0].startswith("#") else '""') + "\n" * found[0].count("\n")
 
 

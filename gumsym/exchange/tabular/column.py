@@ -47,7 +47,7 @@ class Column(Sequence[float]):
         return np.array([_value_of(numeral) for numeral in self.numerals])
 
     @cached_property
-    def centred(self) -> tuple[Decimal, Array] | None:
+    def _centred(self) -> tuple[Decimal, Array] | None:
         """The middle reading, and the offsets of all from it, each rounded only once. None if floats cannot give that.
 
         Scaled by a power of ten, readings of up to 15 digits are whole numbers, and floats subtract those exactly.
@@ -71,9 +71,12 @@ class Column(Sequence[float]):
         mantissas = (re.split("[eE]", shape)[0] for shape in set(shapes_of(self.numerals)))
         return all(mantissa.count("1") <= _SURE_DIGITS for mantissa in mantissas)
 
-    def where(self, position: int) -> str:
+    def _where(self, position: int) -> str:
         """The file, row and column of a reading, for a message."""
         return f"{self.file}, row {self.rows[position]}, column '{self.name}'"
+
+    centred = property(lambda self: self._centred)
+    where = _where
 
     def take(self, positions: Sequence[int]) -> Self:
         """Some of the readings."""

@@ -167,9 +167,11 @@ def _results(evaluation: Evaluation) -> Iterator[Block]:
 
 
 def _characteristic_limits(evaluation: Evaluation) -> Iterator[Block]:
-    for found in evaluation.detections.values():
-        from gumsym.reporting.contents.evaluations import detection_blocks  # which few studies need
+    if not evaluation.detections:
+        return
+    from gumsym.reporting.contents.evaluations import detection_blocks  # which few studies need
 
+    for found in evaluation.detections.values():
         yield from detection_blocks(found)
 
 

@@ -1,13 +1,12 @@
 """The report of a fit."""
 
 from gumsym.display.results import findings_of
-from gumsym.errors import ModelError
 from gumsym.fitting.curves.result import Fit, curve_of
-from gumsym.modelling.parts import typed_equations
 from gumsym.phrases import UnitSymbol, phrase, separated
+from gumsym.reporting.contents.model import typed_equation_blocks
 from gumsym.reporting.contents.readings import fitted_points_blocks
 from gumsym.reporting.contents.sections import Commission, banner, notices_section, software_section
-from gumsym.reporting.document import Block, Document, Formula, Picture, Section
+from gumsym.reporting.document import Block, Document, Picture, Section
 
 
 def fit_report(fit: Fit, commission: Commission) -> Document:
@@ -25,10 +24,7 @@ def fit_report(fit: Fit, commission: Commission) -> Document:
 
 def equation_blocks(fit: Fit) -> list[Block]:
     curve = curve_of(fit)
-    try:
-        blocks: list[Block] = [Formula(*equation, as_typed=True) for equation in typed_equations(curve.model)]
-    except ModelError:
-        blocks = [phrase("The equations are too large to write out.")]
+    blocks = typed_equation_blocks(curve.model)
     units = [phrase("{name} in {unit}", name=name, unit=UnitSymbol(unit)) for name, unit in curve.units if unit]
     if units:
         blocks.append(phrase("The equation is between numerical values, with {units}.", units=separated(units)))

@@ -21,7 +21,7 @@ def model_section(model: Model) -> Section:
 
 
 def model_blocks(model: Model) -> list[Block]:
-    blocks = _equations(model)
+    blocks = typed_equation_blocks(model)
     for name, start in model.solve_for.items():
         first = Numeral(figure(start, 12))
         blocks.append(phrase("Solved numerically for {name}, starting from {start}.", name=name, start=first))
@@ -40,7 +40,7 @@ def model_blocks(model: Model) -> list[Block]:
     return blocks
 
 
-def _equations(model: Model) -> list[Block]:
+def typed_equation_blocks(model: Model) -> list[Block]:
     try:
         equations = typed_equations(model)
     except ModelError:

@@ -9,7 +9,7 @@ from gumsym.fitting.lines import Line, points_of
 from gumsym.numerics import Array
 from gumsym.phrases import phrase, separated
 from gumsym.reporting.document import Block
-from gumsym.turns import wrap
+from gumsym.turns import Turn, period_of, shortest, wrap
 
 # A report is read by people. The data file is the record of longer series.
 _MOST_LISTED, _MOST_GROUPS, _MOST_IN_A_LINE = 500, 100, 50
@@ -46,11 +46,13 @@ def in_a_line(values: Array, *, dms: bool = False) -> str:
     return separated([*listed, "..." if len(values) > len(listed) else ""])
 
 
-def groups_blocks(groups: Mapping[str, Array], *, dms: bool = False) -> list[Block]:
+def groups_blocks(groups: Mapping[str, Array], *, dms: bool = False, turn: Turn | None = None) -> list[Block]:
+    """Angles have the range `turn`, and are averaged the short way round."""
     rows: list[list[Cell]] = []
     for label, values in list(groups.items())[:_MOST_GROUPS]:
-        mean = float(values.mean())
-        shown = Number(mean, in_dms(mean, 2)) if dms else estimate(mean, float(values.std()))
+        offsets = shortest(values - values[0], period_of(turn))
+        mean = wrap(float(values[0] + offsets.mean()), turn)
+        shown = Number(mean, in_dms(mean, 2)) if dms else estimate(mean, float(offsets.std()))
         rows.append([label, in_a_line(values, dms=dms), number(len(values), 12), shown])
     return [Table([phrase("Group"), phrase("Readings"), "n", phrase("Mean")], rows), _rest(len(groups), _MOST_GROUPS)]
 

@@ -44,9 +44,8 @@ def draw_validation(checked: Validation, ax: Axes) -> None:
 def _trials(simulation: Simulation, ax: Axes) -> tuple[Array, float]:
     """The histogram with its symmetric interval. Returns the edges of the classes, and the median."""
     curve, p = curve_of(simulation), simulation.p
-    first, low, median, high, last = curve.quantile(
-        np.array([_TAIL, (1 - p) / 2, 0.5, (1 + p) / 2, 1 - _TAIL])
-    ).tolist()
+    levels = np.array([_TAIL, (1 - p) / 2, 0.5, (1 + p) / 2, 1 - _TAIL])
+    first, low, median, high, last = curve.quantile(levels).tolist()
     width = high - low or abs(median) * 1e-6 or 1.0  # trials that are all alike still get a bar
     margin = width / 50
     edges = np.linspace(max(first, low - width / 2) - margin, min(last, high + width / 2) + margin, _CLASSES + 1)

@@ -33,9 +33,10 @@ class _Places:
 
     def __init__(self, budget: Budget) -> None:
         self.last_row = _FIRST_ROW + len(budget.rows) - 1
-        self.u = f"$B${self.last_row + 3}"
-        self.k = f"B{self.last_row + 5}"
-        self.first_term = self.last_row + 9
+        value_row = self.last_row + 2  # after an empty row; then follow u, dof, k, U, the caveat and a header
+        self.u = f"$B${value_row + 1}"
+        self.k = f"B{value_row + 3}"
+        self.first_term = value_row + 7
         self.terms = len(budget.correlation_terms)
 
     def of_terms(self, column: str) -> str:
@@ -55,10 +56,7 @@ def live_budget(name: str, budget: Budget) -> list[LiveLine]:
         ("row", [phrase("dof"), budget.dof]),
         ("row", ["k", budget.k]),
         ("row", ["U", Live(f"={places.k}*{places.u}", budget.U), unit]),
-        (
-            "text",
-            [caveat],
-        ),
+        ("text", [caveat]),
         *_correlation_terms(budget, places),
     ]
 

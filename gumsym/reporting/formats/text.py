@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gumsym.display.results import part_to_text
-from gumsym.display.tables import WIDTH, Table, paragraph
+from gumsym.display.tables import WIDTH, paragraph
 from gumsym.phrases import Language
 from gumsym.reporting.document import Block, Document, Formula, Picture, Signature, SmallPrint, Statement, Subheading
 
@@ -35,7 +35,7 @@ def _block(block: Block, language: Language) -> str:
         case SmallPrint():
             return paragraph(block.text)
         case Signature():
-            return Table(block.headers, [[cell or _TO_FILL_IN for cell in row] for row in block.rows]).to_text()
+            return block.with_lines(_TO_FILL_IN).to_text()
         case Picture():
             return ""
     return part_to_text(block, language=language)

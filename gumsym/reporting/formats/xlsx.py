@@ -93,7 +93,7 @@ class _Sheets:
             sheet.write_number(*at, value, self._style_of(cell))
             return 0
         else:
-            text = "∞" if math.isinf(value) else ""
+            text = {math.inf: "∞", -math.inf: "−∞"}.get(value, "")
         if text:
             sheet.write_string(*at, text[:_LONGEST_TEXT], self._styles[role])  # never taken for a formula
         return len(text)

@@ -92,3 +92,9 @@ def test_all_that_is_lacking_is_named(written):
     facts = {key: fact for key, fact in FACTS.items() if key not in ("country", "serial")} | {"customer": {"name": "C"}}
     with pytest.raises(gs.FormatError, match=r"'country', 'serial' and 'customer\.city'"):
         written(certificate=facts)
+
+
+@pytest.mark.parametrize("unit", [None, "%", "mg/kg"])
+def test_a_relative_error_of_a_ratio_has_no_role(written, unit):
+    assert "basic_measurementError" not in written("E = (x - s)/s", unit)[0]
+    assert "basic_measurementError" in written("E = x - s", unit)[0]

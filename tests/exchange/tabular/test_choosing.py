@@ -144,7 +144,7 @@ def test_harmless_rows_far_down_a_file(row, write):
 @given(st.lists(st.integers(0, 10**6), min_size=1, max_size=8), st.integers(-(10**18), 10**18), st.integers(-25, 3))
 def test_offsets_in_bulk_are_those_of_exact_arithmetic(steps, start, exponent):
     exact = [Decimal(start + step).scaleb(exponent) for step in steps]
-    centred = Column("x", None, tuple(range(len(exact))), list(map(str, exact)), None).centred
+    centred = Column("x", None, tuple(range(len(exact))), list(map(str, exact)), None)._centred
     assert centred or abs(start) > 10**11 or exponent < -22 or exponent > 0
     if centred:
         assert centred[1].tolist() == [float(number - centred[0]) for number in exact]

@@ -5,6 +5,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from gumsym.exchange.studies.entries import TABLE_OPTIONS
+
 
 class EntryKind(NamedTuple):
     """Functions are named as "module:function", within the package.
@@ -30,14 +32,9 @@ def _type_b(name: str) -> EntryKind:
 
 _HERE = "exchange.studies.kinds"
 _COLUMN = ("column", "grid")
-_TABLE = (
-    "sheet", "header", "first_row", "last_row", "delimiter", "decimal", "encoding", "missing", "skip_empty",
-    "header_units",
-)  # fmt: skip
-_CURVE = ("take", "predict", "invert", "u_reading", "at", "near", "file", *_TABLE)
-_COMPARISON = (
-    "results", "method", "exclude", "equivalence", "file", "column", "labels", "u", "U", "k", "unit", "period", *_TABLE,
-)  # fmt: skip
+_CURVE = ("take", "predict", "invert", "u_reading", "at", "near", "file", *TABLE_OPTIONS)
+_PARTICIPANTS = ("file", "column", "labels", "u", "U", "k", "unit", "period", *TABLE_OPTIONS)
+_COMPARISON = ("results", "method", "exclude", "equivalence", *_PARTICIPANTS)
 
 KINDS = {
     "constant": _type_b("constant")._replace(maker=f"{_HERE}.complex:exact"),

@@ -6,7 +6,14 @@ from pathlib import Path
 from gumsym.arguments import text
 from gumsym.errors import FormatError, check_choice, within
 from gumsym.exchange.studies.arguments import as_entry, filled
-from gumsym.exchange.studies.entries import TABLE_OPTIONS, Entry, entry
+from gumsym.exchange.studies.entries import (
+    OF_A_WHOLE_INPUT,
+    TABLE_OPTIONS,
+    Entry,
+    entry,
+    refuse_without_file,
+    table_options,
+)
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
@@ -42,9 +49,7 @@ def _results(keys: Entry, folder: Folder) -> dict[str, Quantity]:
         raise FormatError("give results, as a table of entries by label, or a file with a row for each")
     if "file" in keys:
         return _from_file(folder.path(keys["file"]), keys)
-    for key in _OF_A_FILE:
-        if key in keys:
-            raise FormatError(f"the key '{key}' needs a file")
+    refuse_without_file(keys, _OF_A_FILE)
     results = {}
     for label, given in entry(keys["results"]).items():
         with within(f"result '{label}'"):
@@ -53,7 +58,7 @@ def _results(keys: Entry, folder: Folder) -> dict[str, Quantity]:
 
 
 def _from_file(path: Path, keys: Entry) -> dict[str, Quantity]:
-    table = read_table(path, **{key: keys[key] for key in TABLE_OPTIONS if key in keys})
+    table = read_table(path, **table_options(keys))
     names = {key: text(key, keys.get(key)) for key in _COLUMNS if key != "k"}
     named = ParticipantColumns(**names, k=keys.get("k"))
     results, _ = read_results(table, named, text("unit", keys.get("unit")), keys.get("period"))
@@ -62,7 +67,7 @@ def _from_file(path: Path, keys: Entry) -> dict[str, Quantity]:
 
 def _declared(label: str, given: Entry, folder: Folder) -> Quantity:
     """An entry of any kind, as under [inputs]."""
-    for key in ("plus", "shared", "per_point"):
+    for key in OF_A_WHOLE_INPUT:
         if key in given:
             raise FormatError(f"a result takes no '{key}'; state it with its whole uncertainty")
     kind, arguments, _, _ = filled(given, folder, None)

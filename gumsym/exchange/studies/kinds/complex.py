@@ -1,14 +1,15 @@
 """Complex inputs that take more than a call: an exact one, and one from a magnitude and a phase."""
 
+from dataclasses import replace
+
 from gumsym.errors import FormatError, within
 from gumsym.exchange.studies.arguments import as_entry, filled
+from gumsym.exchange.studies.entries import OF_A_WHOLE_INPUT
 from gumsym.exchange.studies.kinds import KINDS
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.inputs.complex import complex_normal
 from gumsym.quantities.complex_quantity import AnyQuantity
 from gumsym.quantities.complex_text import is_complex_text
-
-_OF_A_WHOLE_INPUT = ("plus", "shared", "per_point")
 
 
 def exact(request: Request) -> AnyQuantity:
@@ -29,9 +30,7 @@ def from_polar(request: Request) -> AnyQuantity:
 
 def _part(request: Request, key: str) -> object:
     given = as_entry(request.arguments[key])
-    for unfit in given.keys() & _OF_A_WHOLE_INPUT:
+    for unfit in given.keys() & OF_A_WHOLE_INPUT:
         raise FormatError(f"it takes no {unfit}; make it an input of its own, and write m*exp(1j*phi) in the model")
     found = filled(given, request.folder, None)
-    return Request(
-        f"{request.name} ({key})", KINDS[found.kind], found.arguments, request.folder, request.analyses
-    ).made()
+    return replace(request, name=f"{request.name} ({key})", kind=KINDS[found.kind], arguments=found.arguments).made()

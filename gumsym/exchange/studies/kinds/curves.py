@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from gumsym.errors import FormatError, check_choice
-from gumsym.exchange.studies.entries import TABLE_OPTIONS, Entry, as_floats, call, entry
+from gumsym.exchange.studies.entries import (
+    TABLE_OPTIONS,
+    Entry,
+    as_floats,
+    call,
+    entry,
+    refuse_without_file,
+    table_options,
+)
 from gumsym.exchange.studies.folder import Folder
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.exchange.tabular.reader import read_table
@@ -51,11 +59,8 @@ def _data(keys: Entry, folder: Folder) -> Mapping[str, Any]:
     given = keys.get("data", {})
     data = entry(given) | {name: item for name, item in given.items() if isinstance(item, list)}  # with every digit
     if "file" in keys:
-        options = {key: keys[key] for key in TABLE_OPTIONS if key in keys}
-        return RenamedColumns(read_table(folder.path(keys["file"]), **options), data)
-    for key in TABLE_OPTIONS:
-        if key in keys:
-            raise FormatError(f"the key '{key}' needs a file")
+        return RenamedColumns(read_table(folder.path(keys["file"]), **table_options(keys)), data)
+    refuse_without_file(keys, TABLE_OPTIONS)
     if not data:
         raise FormatError("give a file with the points, or data, with a list of numbers for each name")
     return data
