@@ -65,9 +65,8 @@ def _in_one_unit(first: Quantity, second: Quantity) -> tuple[Quantity, Quantity]
         return first, second
     if is_a_difference(first) or is_a_difference(second):
         return first, as_difference(second, first.unit)
-    converted = second.to(first.unit)
     check_not_corrections({"the result": first, "the reference": second})
-    return first, converted
+    return first, second.to(first.unit)
 
 
 def _common_period(first: Quantity, second: Quantity) -> float | None:

@@ -11,11 +11,11 @@ from gumsym.display.rounding import figure
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import LIMIT_AS_DIFFERENCE
-from gumsym.phrases import amount
+from gumsym.phrases import amount, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.quantities.origins import ancestry
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import convert, full_turn, is_known, parse, split_unit
+from gumsym.units import convert, fraction_notices, full_turn, is_known, parse, split_unit
 from gumsym.units.typed import sexagesimal
 
 Ends = tuple[float, float]  # where an end with no limit is infinite
@@ -79,7 +79,9 @@ def read_limit(field: str, given: object, result: Measured) -> tuple[float, list
     """
     limit = in_unit_of(result, field, given, difference=is_difference(result))
     if not _has_offset(field, given, result):
-        return limit, []
+        own = number_and_unit(field, given)[1]
+        differs = own and own != result.unit
+        return limit, fraction_notices(parse(own), parse(result.unit), phrase("The limit")) if differs else []
     as_difference = in_unit_of(result, field, given, difference=True)
     if _CLEARLY_NEARER * abs(as_difference - result.value) >= abs(limit - result.value):
         return limit, []

@@ -9,6 +9,7 @@ from gumsym.arguments import degrees_of_freedom, positive, probability
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.inputs.type_b import certificate, constant, normal
 from gumsym.quantities.coverage import t_factor
+from gumsym.quantities.effects import fraction_of_host
 from gumsym.quantities.percentages import is_level
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.statements import FRACTIONS, may_be_absolute
@@ -190,6 +191,8 @@ def _in_unit_of(read: Parsed, spread: TypedNumber, relative: bool) -> float:
         if not relative:
             _check_is_a_part(spread.unit, read.unit)
         return abs(read.value) * float(spread.number) / FRACTIONS[spread.unit]
+    if spread.unit and (share := fraction_of_host(spread.unit, read.unit)):  # as µV/V on a voltage
+        return abs(read.value) * float(spread.number) * share
     return float(convert(float(spread.number), spread.unit, read.unit, difference=True))
 
 

@@ -20,6 +20,7 @@ _UNIT_INSIDE = [
     re.compile(pattern)
     for pattern in (r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]].+", r"(.+) in (\S{2,})", r"([^(]+), ?([^,(]+) \(.*\)")
 ]
+_WITH_FACTOR = re.compile(r"([^(\[]+?) ?[(\[]([^()\[\]]+)[)\]],? ?([x×·*] ?10.*)")
 _DETAILS = re.compile(r" ?\([^()]*: [^()]*\)$")  # such as a logger's serial number
 _BRACKETED = re.compile(rf"\[.*\]|{_IN_ROUND_BRACKETS}|\(\)")
 # Symbols that are units too, with a unit of what they usually stand for: m/mg is a mass in mg, and m/s a speed.
@@ -48,6 +49,8 @@ def heading(text: str) -> Heading:
     if len(text) >= _LONGEST_HEADING:
         return Heading(text, text)
     titled = _DETAILS.sub("", text) or text
+    if scaled := _WITH_FACTOR.fullmatch(titled):  # a mere label, since the factor may have been applied or be due
+        return Heading(text, scaled[1], f"{scaled[3]} {scaled[2]}")
     # A known unit anywhere goes before a mere label at the end.
     at_end = _parts(titled, _UNIT_AT_END)[:1]
     known = [(name, label) for name, label in at_end + _parts(titled, _UNIT_INSIDE) if unit_of_label(label)]

@@ -30,7 +30,7 @@ from gumsym.notices import Notice
 from gumsym.notices.tables import PACKED_ANGLES
 from gumsym.phrases import listing
 from gumsym.quantities.complex_text import is_complex_text
-from gumsym.units import is_known
+from gumsym.units import is_known, parse
 
 EARLY_ROWS = 2000  # those that show what kind of column it is
 _FIRST_VALUES = 100  # those that show the size and the notation of its readings
@@ -150,6 +150,8 @@ class RawColumn:
             raise self.unreadable(indices[flaw.position], flaw.problem) from None
         rows = self.rows if len(indices) == len(self.rows) else tuple(self.rows[index] for index in indices)
         unit = self._unit_of(indices, cells.has_percent())
+        if numerals and _needs_a_larger_unit(numerals[0], unit):
+            raise self.unreadable(indices[0], f"is in sixtieths, and its first part is not in {unit}; write one number")
         notices = self.context.notices + self._notices_of(numerals, unit)
         return Column(self.name, unit, rows, numerals, self.context.path, notices, self.heading.text)
 
@@ -224,6 +226,13 @@ class RawColumn:
     @cached_property
     def _first_values(self) -> list[float]:
         return [rough_value(cell) for cell in self._first_cells if is_number(cell)]
+
+
+def _needs_a_larger_unit(numeral: str, unit: str | None) -> bool:
+    """1:30.5 counts in its first part, so it cannot be in seconds, nor 0:01:30 in minutes."""
+    if ":" not in numeral or not (unit and is_known(unit)) or parse(unit).dimension != parse("s").dimension:
+        return False
+    return bool(parse(unit).scale < 60 ** numeral.count(":"))
 
 
 def is_running_number(cells: Sequence[Cell], from_anywhere: bool) -> bool:

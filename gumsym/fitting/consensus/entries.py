@@ -127,12 +127,12 @@ def _in_one_unit(results: Mapping[Hashable, Quantity]) -> dict[Hashable, Quantit
     are_differences = any(map(is_a_difference, results.values()))
     if are_differences and len({(result.unit, reading_of(result)) for result in results.values()}) == 1:
         return dict(results)  # so that any doubt whether they are differences remains
+    if not are_differences:
+        check_not_corrections({f"result '{label}'": result for label, result in results.items()})
     converted = {}
     for label, result in results.items():
         with within(f"result '{label}'"):
             converted[label] = as_difference(result, unit) if are_differences else result.to(unit)
-    if not are_differences:
-        check_not_corrections({f"result '{label}'": result for label, result in results.items()})
     return converted
 
 
