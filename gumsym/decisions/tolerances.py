@@ -9,7 +9,13 @@ import numpy as np
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
-from gumsym.decisions.roles import reading_of_fiducial_error, reference_behind, scale_of_relative_error
+from gumsym.decisions.roles import (
+    is_left_of_readings,
+    is_scaled_otherwise,
+    reading_of_fiducial_error,
+    reference_behind,
+    scale_of_relative_error,
+)
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
@@ -144,7 +150,7 @@ class _Terms:
         """A result with no unit is taken for a fraction, unless there is a reading behind it."""
         if self.result.unit:
             return not is_ratio(self.result.unit) and self.result.unit != "1"
-        return self._base is not None or scale_of_relative_error(self.result) is not None
+        return self._base is not None or is_left_of_readings(self.result) or bool(scale_of_relative_error(self.result))
 
     def _check_bare_terms(self, terms: list[str], whole: str) -> None:
         """A data sheet's ±(0.05 % + 2) means two digits, and would pass anything as two volts."""
@@ -190,10 +196,20 @@ class _Terms:
                 return self._part(share, self.nominal)
             return scale * in_unit("tolerance", share, None)
         fiducial = reading_of_fiducial_error(self.result)
-        if fiducial is None or is_a_value(self.nominal):
+        if is_a_value(self.nominal):
+            return self._part(share, self._reading())
+        if fiducial is None:
+            self._check_is_on_the_scale_of_the_reading()
             return self._part(share, self._reading())
         reading = in_unit("the reading", self._reading(), fiducial.unit, difference=True)
         return self._part(share, fiducial.slope * reading)
+
+    def _check_is_on_the_scale_of_the_reading(self) -> None:
+        if is_scaled_otherwise(self.result, in_unit_of(self.result, "the reading", self._reading(), difference=True)):
+            raise InputError(
+                "the tolerance is a percentage, but the result is no plain difference or quotient of the readings; "
+                "give the tolerance as a number, on the scale of the result"
+            )
 
     def _reading(self) -> object:
         reading = self._base

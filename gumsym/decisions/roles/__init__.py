@@ -5,7 +5,12 @@ inputs from the model's slopes, and `names` tells which is which.
 """
 
 from gumsym.decisions.roles.finding import Roles, as_indicated, find_roles, is_an_error, reference_behind
-from gumsym.decisions.roles.scaled_errors import reading_of_fiducial_error, scale_of_relative_error
+from gumsym.decisions.roles.scaled_errors import (
+    is_left_of_readings,
+    is_scaled_otherwise,
+    reading_of_fiducial_error,
+    scale_of_relative_error,
+)
 from gumsym.decisions.roles.slopes import enters_as_it_is
 
 __all__ = [
@@ -14,6 +19,8 @@ __all__ = [
     "enters_as_it_is",
     "find_roles",
     "is_an_error",
+    "is_left_of_readings",
+    "is_scaled_otherwise",
     "reading_of_fiducial_error",
     "reference_behind",
     "scale_of_relative_error",

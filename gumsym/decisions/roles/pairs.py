@@ -190,14 +190,15 @@ def _is_a_rival(third: Side, pair: ComparedPair, result: Budget) -> bool:
 
 def _divides_the_gap(third: Side, pair: ComparedPair, result: Budget) -> bool:
     """As the spike does in a recovery, (x - x0)/added. No error is about as large as the span that it is a part of."""
-    divisor, rising = result.inputs[third.name].value, pair.rising
-    if bool(third.unit) != bool(rising.unit) or not math.isclose(-third.slope * divisor, result.value):
+    rising, divisor = pair.rising, result.inputs[third.name].value
+    of_the_gap = sum(side.slope * result.inputs[side.name].value for side in pair)
+    if bool(third.unit) != bool(rising.unit) or not math.isclose(-third.slope * divisor, of_the_gap):
         return False
     try:
         if_whole = rising.slope * float(convert(divisor, third.unit, rising.unit, difference=True))
     except UnitError:
         return False
-    return _LEAST_RECOVERY * if_whole < result.value < if_whole / _LEAST_RECOVERY
+    return _LEAST_RECOVERY * if_whole < of_the_gap < if_whole / _LEAST_RECOVERY
 
 
 def _have_drifted(pair: ComparedPair, point: Inputs, slopes: Mapping[str, float], unit: str | None) -> bool:
