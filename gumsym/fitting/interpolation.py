@@ -92,6 +92,10 @@ class Interpolation(Record, TableFunction):
         value = op.caution(OUTSIDE_THE_TABLE.notice(table=name, **ends))(value, is_outside)
         for start, end in self._jumps():
             value = op.caution(ACROSS_A_JUMP.notice(table=name))(value, (argument > start) & (argument < end))
+        # An exact value is no input of the model, so its notices would be lost. They are due at any argument.
+        everywhere = (argument < low) | (argument >= low)
+        for notice in dict.fromkeys(notice for y in self.y if not y.u for notice in y.notices):
+            value = op.caution(notice)(value, everywhere)
         return self._with_unit(value)
 
     def _with_unit(self, value: op.Operand) -> op.Operand:

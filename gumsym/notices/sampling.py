@@ -58,12 +58,26 @@ ROWS_FAILED = FAILED_ROWS.template(
 
 BORROWED_SCATTER = Code(
     "borrowed-scatter",
-    when="The rows of a sweep take their u from readings that were made at another value",
+    when="The rows of a sweep take their u from readings or a result at another value",
     remedy="Give each row its `u`, or declare the repeatability as known",
 )
 ROWS_BORROW_SCATTER = BORROWED_SCATTER.template(
     "Every row takes the u and the dof of '{name}' from its {count} readings at {value}, though the rows run from "
     "{least:.6g} to {most:.6g}. Give each row its own u, or if that scatter holds for all, declare it as a pooled sd."
+)
+ROWS_BORROW_A_RESULT = BORROWED_SCATTER.template(
+    "Every row takes the u that the earlier result '{name}' has at {value}, though the rows run from {least:.6g} to "
+    "{most:.6g}. Give each row its own u, or write the formula of that result into the model, and sweep its inputs."
+)
+
+STALE_RESULT = Code(
+    "stale-result",
+    when="A sweep varies an input from which another input was computed",
+    remedy="Write the formula or the table of that result into the model",
+)
+RESULT_STAYS = STALE_RESULT.template(
+    "The earlier result '{result}' was computed from '{name}', but stays as it was in every row. Write its formula "
+    "into the model, or give its table in functions=."
 )
 
 # Doubts of other subjects, as trials and rows raise them.

@@ -140,10 +140,7 @@ class FirstOrder:
         names = [self.linear.names[place] for place in singular]
         values = [self.x[self.linear.uncertain[place]] for place in singular[:_MOST_VALUES_QUOTED]]
         where = ", ".join(f"{name} = {value:.12g}" for name, value in zip(names, values))
-        if self.linear.program.residuals:
-            why = phrase("the Jacobian is singular")
-        else:
-            why = phrase("the slope is infinite or undefined, or SymPy has no formula for it")
+        why = phrase("the slope is infinite or undefined, or SymPy has no formula for it")
         return no_derivative(output, names, why, where)
 
 

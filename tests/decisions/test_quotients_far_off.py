@@ -33,3 +33,30 @@ def test_the_sample_in_a_recovery_is_no_reference(unit):
     inputs = {name: gs.normal(x, 0.1, unit=unit) for name, x in {"x": 59.7, "x0": 50, "added": 10}.items()}
     found = gs.calibrate("R = 100*(x - x0)/added", {1: inputs}, nominal=100, tolerance=10)
     assert (found.reference, found.indication) == (None, None)
+
+
+def exactly(**values):
+    return {name: gs.normal(value, 1e-4 * value) for name, value in values.items()}
+
+
+@pytest.mark.parametrize("model", ["x - s*ratio", "100*(x - s*ratio)/250"])
+def test_an_error_with_no_reference_value_is_not_taken_for_a_fraction(model):
+    with pytest.raises(gs.InputError, match="a percentage, but of what"):
+        gs.calibrate(f"E = {model}", {1: exactly(x=20.06, s=0.5, ratio=40)}, tolerance="2 %")
+
+
+def test_a_part_of_a_span_is_not_taken_for_a_difference():
+    model = "ref = s*ratio\nE = 100*(x - ref)/250"
+    with pytest.raises(gs.InputError, match="no plain difference or quotient"):
+        gs.calibrate(model, {1: exactly(x=20.06, s=0.5, ratio=40)}, tolerance="2 %", reference="ref")
+
+
+@pytest.mark.parametrize(("error", "half_width"), [("(x1 + x2)/2 - ref", 4), ("100*((x1 + x2)/2/ref - 1)", 2)])
+def test_a_reference_value_that_is_an_output(error, half_width):
+    inputs = exactly(x1=200, x2=200, s=5, ratio=40)
+    found = gs.calibrate(f"ref = s*ratio\nE = {error}", {1: inputs}, tolerance="2 %", reference="ref")
+    assert found.verdicts[1].tolerance[1] == pytest.approx(half_width)
+
+
+def test_a_gain_less_one_is_a_fraction():
+    assert gs.conformity(gs.budget("E = g - 1", exactly(g=1.05)), tolerance="2 %").tolerance[1] == pytest.approx(0.02)

@@ -6,28 +6,54 @@ from collections.abc import Sequence
 import numpy as np
 
 from gumsym.errors import EvaluationError
+from gumsym.graph.black_boxes import BlackBox
+from gumsym.modelling.model import Stage
 from gumsym.notices import Notice, code_of, sampling
 from gumsym.notices.budgets import CUT_IN_REACH
 from gumsym.notices.complex_results import BRANCH_CUT_IN_REACH
+from gumsym.notices.models import NUMERICAL_SLOPE
 from gumsym.phrases import listing
 from gumsym.propagation.binding import Plan
 from gumsym.propagation.checks import Claim, run_checks
 from gumsym.propagation.checks.thresholds import TOLERATED_ROUNDING
 from gumsym.propagation.first_order import FirstOrder
+from gumsym.quantities.origins import ancestry
+from gumsym.quantities.parts import origin_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.sampling.runs import TRIALS_IN_TAILS, Run
 from gumsym.sampling.settling import HEAVY_KURTOSIS
-from gumsym.turns import DIFFUSE
+from gumsym.turns import DIFFUSE, shortest
 
 # The sampled u has the relative variance kurtosis/4n. At a kurtosis of n/600 it is doubtful by 2 %. In a short run
 # that is so of any law, so the kurtosis must also be ten times the normal one.
 _TRIALS_PER_KURTOSIS = 600
 _LEAST_WILD_KURTOSIS = 30
 
+_CHANGED = 0.1  # of u: more than the tolerance of a solver inside a function moves it
+_ROUNDING = 1e-9  # of the value, which is all the room that an exact result has
+
 
 def for_trials(notices: Sequence[Notice]) -> list[Notice]:
     """Without the doubts about linearisation, which sampling does not need."""
     return [notice for notice in notices if code_of(notice).in_simulations]
+
+
+def check_functions_are_unchanged(quantities: Sequence[Quantity]) -> None:
+    """Trials call the black boxes of earlier results again. A `lambda` from a loop has the last round's values."""
+    for item in ancestry(quantities):
+        origin = origin_of(item)
+        if not origin or not isinstance(origin.rule, Stage) or not origin.rule.program.graph.holds(BlackBox):
+            continue
+        if any(notice.code == NUMERICAL_SLOPE.name for notice in item.notices):  # it never repeats itself
+            continue
+        x = [operand.value for operand in origin.inputs]
+        with np.errstate(all="ignore"):
+            now = float(origin.rule.started_at(x)(*map(np.atleast_1d, x))[0])
+        if abs(shortest(now - item.value, item.period)) > _CHANGED * item.u + _ROUNDING * abs(item.value):
+            raise EvaluationError(
+                f"a function behind the earlier result '{origin.rule.output}' has changed: it gave {item.value:.9g}, "
+                f"and now gives {now:.9g}. Pass what it reads from outside, such as a loop's variable, as an argument"
+            )
 
 
 def model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:

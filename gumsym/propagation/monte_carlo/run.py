@@ -13,7 +13,7 @@ from gumsym.graph.complex_nodes import part_names
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.propagation.binding import Plan, bind, inherited, input_notices
-from gumsym.propagation.monte_carlo.doubts import for_trials, model_notices, run_notices
+from gumsym.propagation.monte_carlo.doubts import check_functions_are_unchanged, for_trials, model_notices, run_notices
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.outputs import for_each_output, output_names
 from gumsym.propagation.problems import posed
@@ -108,6 +108,7 @@ def simulate(
 ) -> dict[str, tuple[Simulation, list[Notice]]]:
     """Each output's simulation, and those of its notices that are new."""
     bound = [bind(model, inputs, name) for name in names]
+    check_functions_are_unchanged([item for _, quantities in bound for item in quantities])
     # Sampling needs no estimate of an output, which the model may not even have.
     outputs = [(plan.stage.output, to_simulate(plan.stage, quantities, 0.0)) for plan, quantities in bound]
     experiment = Experiment(outputs)

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from gumsym.display.rounding import figure
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.parts import held_by
 from gumsym.notices import Notice
-from gumsym.notices.sampling import MIX_CHANGES, ROWS_BORROW_SCATTER, ROWS_FAILED
+from gumsym.notices.sampling import MIX_CHANGES, ROWS_FAILED
 from gumsym.numerics import Array
-from gumsym.phrases import amount, listing, phrase, separated
+from gumsym.phrases import listing, phrase, separated
 from gumsym.propagation.binding import inherited
+from gumsym.propagation.sweeps.borrowing import borrowings
 from gumsym.propagation.sweeps.columns import Rows
 from gumsym.propagation.sweeps.evaluation import RowFigures
 from gumsym.propagation.sweeps.result import Sweep
@@ -75,9 +75,7 @@ def in_the_row(notice: Notice, varying: Mapping[str, Varying], row: int) -> Noti
 
 def notices_of_rows(found: RowFigures, varying: Mapping[str, Varying]) -> list[Notice]:
     """Those that are about no one row."""
-    notices = list(found.plan.notices)
-    for name, item in found.inputs.items():
-        notices += _scatter_notices(name, item)
+    notices = [*found.plan.notices, *borrowings(found.inputs)]
     mixed = [name for name, item in found.inputs.items() if item.changes_its_mix]
     if mixed:
         notices.append(MIX_CHANGES.notice(mixed, names=listing(mixed)))
@@ -92,15 +90,6 @@ def notices_of_rows(found: RowFigures, varying: Mapping[str, Varying]) -> list[N
         )
         notices.append(notice)
     return notices
-
-
-def _scatter_notices(name: str, item: Varying) -> list[Notice]:
-    readings = item.borrowed_readings
-    if readings is None or item.values is None:
-        return []
-    value = amount(figure(item.quantity.value, 6), item.quantity.unit)
-    least, most = float(np.nanmin(item.values)), float(np.nanmax(item.values))
-    return [ROWS_BORROW_SCATTER.notice([name], name=name, count=len(readings), value=value, least=least, most=most)]
 
 
 def _described(varying: Mapping[str, Varying], row: int) -> str:

@@ -10,7 +10,7 @@ from gumsym.numerics import Array
 from gumsym.propagation.batch import Sizes
 from gumsym.quantities.combination import Loadings, combine, gather
 from gumsym.quantities.making import revised, with_figures, with_u
-from gumsym.quantities.parts import data_of, host_and_effects, loadings_of, reading_of, turn_of, width_of
+from gumsym.quantities.parts import host_and_effects, loadings_of, reading_of, turn_of, width_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import wrap
 from gumsym.units import reading_at
@@ -55,21 +55,6 @@ class Varying:
         declared = [effect for effect in self._effects if _has_declared_correlation(effect)]
         follows_the_value = self.values is not None and any(map(width_of, declared))
         return len(declared) > 1 and (self.u is not None or follows_the_value)
-
-    @property
-    def borrowed_readings(self) -> Array | None:
-        """The readings whose own scatter the rows get, if any row lies outside them.
-
-        A pooled standard deviation has other dof than its readings give, and is declared for just this use.
-        """
-        host = self._effects[0]
-        readings = data_of(host)
-        if readings is None or self.values is None or self.u is not None:
-            return None
-        if not host.u or host.dof != len(readings) - 1:
-            return None
-        outside = (self.values < readings.min()) | (self.values > readings.max())
-        return readings if outside.any() else None
 
     def estimates(self, rows: slice) -> Array | float:
         if self.values is None:

@@ -60,7 +60,7 @@ def analyses_behind(analyses: Mapping[str, Printable]) -> Iterator[Block]:
             continue
         yield Subheading(phrase("Analysis behind {name}", name=name))
         if isinstance(analysis, Anova):
-            yield from groups_blocks(groups_of(analysis), dms=read_as_dms(analysis))
+            yield from groups_blocks(groups_of(analysis), dms=read_as_dms(analysis), turn=turn_of(analysis.mean))
         if isinstance(analysis, Line):
             yield from points_blocks(analysis)
         if isinstance(analysis, Fit):

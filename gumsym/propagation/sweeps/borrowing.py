@@ -1,0 +1,67 @@
+"""What the rows of a sweep take over from inputs that hold only at their own estimates."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from gumsym.display.rounding import figure
+from gumsym.graph.complex_nodes import complex_name
+from gumsym.modelling.model import Stage
+from gumsym.notices import Notice
+from gumsym.notices.sampling import RESULT_STAYS, ROWS_BORROW_A_RESULT, ROWS_BORROW_SCATTER
+from gumsym.numerics import Array
+from gumsym.phrases import amount
+from gumsym.propagation.binding import bind
+from gumsym.propagation.checks.thresholds import REACH
+from gumsym.propagation.sweeps.varying import Varying
+from gumsym.quantities.origins import ancestry
+from gumsym.quantities.parts import data_of, host_and_effects, loadings_of, origin_of, width_of
+from gumsym.quantities.quantity import Quantity
+
+
+def borrowings(inputs: Mapping[str, Varying]) -> Iterator[Notice]:
+    results = {name: item.quantity for name, item in inputs.items() if item.values is None and origin_of(item.quantity)}
+    ancestors = {name: {*map(id, ancestry([result]))} for name, result in results.items()}
+    for name, item in inputs.items():
+        if item.values is None:
+            continue
+        host = host_and_effects(item.quantity)[0]
+        if item.u is None and host.u:
+            yield from _borrowed_u(name, host, item.values)
+        for other, result in results.items():
+            if id(item.quantity) in ancestors[other] or _has_the_sources_of(result, host):
+                whole, result_name = complex_name(name), complex_name(other)
+                yield RESULT_STAYS.notice([result_name], result=result_name, name=whole)
+
+
+def _has_the_sources_of(result: Quantity, host: Quantity) -> bool:
+    """As one has that was computed from the same input in another unit. Two results may merely share a standard."""
+    sources = loadings_of(host).keys()
+    return bool(sources) and not origin_of(host) and sources <= loadings_of(result).keys()
+
+
+def _borrowed_u(name: str, host: Quantity, values: Array) -> Iterator[Notice]:
+    readings = data_of(host)
+    # A pooled standard deviation has other dof than its readings give, and is declared for just this use.
+    if readings is not None and host.dof == len(readings) - 1:
+        if ((values < readings.min()) | (values > readings.max())).any():
+            yield ROWS_BORROW_SCATTER.notice([name], count=len(readings), **_figures(name, host, values))
+    # The parts of a complex result have a notice of their own.
+    elif origin_of(host) and name == complex_name(name):
+        leave_it = (abs(values - host.value) > REACH * host.u).any()
+        if leave_it and not all(map(_keeps_its_u, reversed(ancestry([host])))):
+            yield ROWS_BORROW_A_RESULT.notice([name], **_figures(name, host, values))
+
+
+def _figures(name: str, host: Quantity, values: Array) -> dict[str, object]:
+    value = amount(figure(host.value, 6), host.unit)
+    return {"name": name, "value": value, "least": float(np.nanmin(values)), "most": float(np.nanmax(values))}
+
+
+def _keeps_its_u(item: Quantity) -> bool:
+    """Whether it would at any value, as a sum of fixed widths does. An exact input may be where a curve was read."""
+    origin = origin_of(item)
+    if not origin or not isinstance(origin.rule, Stage):
+        return not any(map(width_of, host_and_effects(item)))
+    plan, _ = bind(origin.rule.model, dict(zip(origin.rule.names, origin.inputs)), origin.rule.output)
+    return plan.linear.is_linear and all(operand.u for operand in origin.inputs)

@@ -1,0 +1,55 @@
+"""An earlier result holds at its own estimates, and with its function as that was."""
+
+import math
+
+import pytest
+
+import gumsym as gs
+
+TABLE = gs.interpolation([0, 100], [0.1, 0.5], u_y=[0.01, 0.1], x_unit="K", y_unit="K")
+
+
+def codes_of_sweep(model, inputs, values):
+    with pytest.warns(gs.GumsymWarning):
+        return [notice.code for notice in gs.sweep(model, inputs, values).notices]
+
+
+def test_a_sweep_of_what_another_input_was_computed_from():
+    t = gs.normal(20, 0.1, unit="K", label="t")
+    assert codes_of_sweep(t + TABLE(t), {}, {"t": [50, 90]}) == ["stale-result"]
+    assert codes_of_sweep("T = t + c", {"t": t.to("mK"), "c": TABLE(t)}, {"t": [5e4]}) == ["stale-result"]
+    exact = gs.constant(20, unit="K")
+    assert codes_of_sweep("T = t + c", {"t": exact, "c": TABLE(exact)}, {"t": [50]}) == ["stale-result"]
+
+
+def test_results_that_only_share_a_standard_are_not_stale():
+    standard = gs.normal(0, 0.1)
+    inputs = {"a": gs.normal(1, 0.1).plus(standard), "b": gs.normal(2, 0.1) + standard}
+    assert gs.sweep("y = a - b", inputs, {"a": [5]}).u == pytest.approx([math.sqrt(0.02)])
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        lambda: gs.normal(1, 0.01) * gs.normal(1, 0.01),
+        lambda: gs.normal(1, relative=0.005) * 1.0002,
+        lambda: TABLE(0),
+        lambda: gs.fit("y = a + b*x", {"x": [1, 2, 3, 4, 5], "y": [1.01, 1.98, 3.02, 3.99, 5]}).predict(3),
+    ],
+)
+def test_a_sweep_of_a_result_whose_u_follows_its_value(result):
+    assert codes_of_sweep("y = 2*x", {"x": result()}, {"x": [1, 50]}) == ["borrowed-scatter"]
+    assert gs.sweep("y = 2*x", {"x": result()}, {"x": [1, 50]}, u={"x": 0.5}).u == pytest.approx([1, 1])
+
+
+def test_a_sum_of_fixed_widths_keeps_its_u():
+    x = gs.normal(1, 0.03) + gs.normal(0, 0.04)
+    assert gs.sweep("y = 2*x", {"x": x}, {"x": [50]}).u == pytest.approx([0.1])
+
+
+def test_a_function_that_has_changed_since_its_budget():
+    x = gs.normal(2, 0.01)
+    first, last = [gs.budget(lambda x: gain * math.exp(x), {"x": x}) for gain in (1, 2)]  # noqa: B023
+    with pytest.raises(gs.EvaluationError, match="has changed: it gave 7.389"):
+        gs.monte_carlo("z = 3*y", {"y": first}, trials=5000, rng=1)
+    assert gs.monte_carlo("z = 3*y", {"y": last}, trials=5000, rng=1).value == pytest.approx(6 * math.exp(2), rel=1e-3)
