@@ -13,7 +13,7 @@ from gumsym.circular.arcs import Arc, make_arc
 from gumsym.circular.fitting import FREE_PARAMETERS, JohnsonFit, fit_finely, is_on_border, usual_parameters
 from gumsym.circular.sample import AngleOptions, AngleSample, read_angles, shape_coefficients, trigonometric_moment
 from gumsym.circular.scales import DEGREES
-from gumsym.circular.screening import notices_of
+from gumsym.circular.screening import sample_notices
 from gumsym.circular.uniformity import SOUND_PLACES
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
@@ -164,7 +164,7 @@ def johnson(
         check_choice("family", family, FREE_PARAMETERS)
     sample = read_angles(data, AngleOptions(unit, period, axial, signed, counts))
     curve = curve_of(sample, search=flag("search", search), family=family)
-    curve = replace(curve, notices=(*notices_of(sample), *curve.notices))
+    curve = replace(curve, notices=(*sample_notices(sample), *curve.notices))
     issue(curve.notices)
     return curve
 

@@ -9,7 +9,7 @@ from scipy import special
 from gumsym.arguments import whole
 from gumsym.circular.sample import AngleOptions, AngleSample, read_angles, shape_coefficients, trigonometric_moment
 from gumsym.circular.scales import DEGREES
-from gumsym.circular.screening import notices_of
+from gumsym.circular.screening import sample_notices
 from gumsym.circular.uniformity import kuiper_and_watson, rayleigh
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure
@@ -132,7 +132,7 @@ def description_of(sample: AngleSample) -> CircularDescription:
         watson_p=watson.p,
         unit=sample.scale.unit,
         period=sample.scale.period,
-        notices=tuple(notices_of(sample)),
+        notices=tuple(sample_notices(sample)),
         _sample=sample,
     )
 

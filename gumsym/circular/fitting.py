@@ -80,7 +80,7 @@ class JohnsonFit(NamedTuple):
 
 
 class JohnsonFits(NamedTuple):
-    """The same for each of many samples."""
+    """The parameters of many samples, each as in `JohnsonFit`."""
 
     m: Array
     s: Array

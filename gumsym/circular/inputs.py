@@ -91,9 +91,8 @@ def _law(found: DirectionEstimate, method: str) -> Distribution:
     if found.draws is None or not found.u:
         return T_LAW
     sound = found.draws[np.abs(found.draws) < math.pi]  # a resample with no spread has no t
-    return Empirical(
-        (sound if len(sound) else found.draws) / found.u, "Johnson" if method == "johnson" else "bootstrap"
-    )
+    draws = sound if len(sound) else found.draws
+    return Empirical(draws / found.u, "Johnson" if method == "johnson" else "bootstrap")
 
 
 def _basis(sample: AngleSample, location: str, method: str, seed: int | None) -> str:
@@ -134,7 +133,7 @@ def von_mises(
         scale = read_scale(unit, split_unit(value)[1], period, axial=False, signed=signed)
         shape = VonMises(not_negative("kappa", kappa))
         if shape.kappa > _LARGEST_KAPPA:
-            raise InputError(f"kappa must be at most 1e200, got {shape.kappa:g}")
+            raise InputError(f"kappa must be at most {_LARGEST_KAPPA:g}, got {shape.kappa:g}")
         resultant = float(special.i1e(shape.kappa) / special.i0e(shape.kappa))
         return _direction(declared, scale, value, shape.sd * scale.radian, shape, resultant)
 

@@ -7,7 +7,7 @@ from gumsym.circular.arcs import Arc, make_arc
 from gumsym.circular.estimators import METHODS, ArcRequest, DirectionEstimate
 from gumsym.circular.sample import AngleOptions, AngleSample, read_angles
 from gumsym.circular.scales import DEGREES
-from gumsym.circular.screening import notices_of
+from gumsym.circular.screening import sample_notices
 from gumsym.errors import InputError, check_choice
 from gumsym.notices import issue
 from gumsym.notices.inputs import IDENTICAL_READINGS
@@ -72,7 +72,7 @@ def make_request(
 def estimate(request: ArcRequest, method: str) -> DirectionEstimate:
     """With the notices of the sample and of the method."""
     found = METHODS[request.location][method].estimate(request)
-    return found._replace(notices=(*notices_of(request.sample, method), *found.notices))
+    return found._replace(notices=(*sample_notices(request.sample, method), *found.notices))
 
 
 def hides_step(sample: AngleSample, found: DirectionEstimate) -> bool:
@@ -80,8 +80,8 @@ def hides_step(sample: AngleSample, found: DirectionEstimate) -> bool:
     if not sample.resolution:
         return False
     tied = any(notice.code == IDENTICAL_READINGS.name for notice in found.notices)
-    independent = sample.scatter.effective
-    return tied or is_hidden(sample.resolution, min(sample.u, found.u) * math.sqrt(independent) * sample.scale.radian)
+    sd_of_one = min(sample.u, found.u) * math.sqrt(sample.scatter.effective) * sample.scale.radian
+    return tied or is_hidden(sample.resolution, sd_of_one)
 
 
 def _widened(side: float, request: ArcRequest) -> float:

@@ -18,7 +18,7 @@ def circular_median(deviations: Array, weights: Array) -> float:
     order = np.argsort(deviations)
     angles, weights = deviations[order], weights[order]
     totals = _summed_distances(angles, angles, weights)
-    least = max(totals.min() * (1 + _TIE), totals.min())
+    least = max(totals.min() * (1 + _TIE), totals.min())  # rounding may leave a sum of 0 just below it
     best = angles[totals <= least]
     ends = np.sort(shortest(best - best[0], math.tau))[[0, -1]]
     middle = shortest(float(best[0] + ends.mean()), math.tau)

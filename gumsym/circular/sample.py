@@ -148,7 +148,7 @@ def read_angles(data: object, options: AngleOptions, *, least: int = 2) -> Angle
 
 
 def _still_holding(weighty: Data) -> list[Notice]:
-    """The notices of all angles, less that of a logger's code which stood only for calms."""
+    """The notices of all angles, without that of a logger's code if only angles of no weight had one."""
     has_codes = bool(missing_value_notices(weighty.values))
     return [notice for notice in weighty.notices if has_codes or notice.code != MISSING_VALUE.name]
 
@@ -156,9 +156,10 @@ def _still_holding(weighty: Data) -> list[Notice]:
 def _on_scale(data: object, options: AngleOptions) -> tuple[Data, AngleScale]:
     stated = None if isinstance(options.unit, DefaultUnit) else unit_text(options.unit)
     label = getattr(data, "unit", None)
-    names_north = isinstance(label, str) and _NORTHS.fullmatch(label) and not is_known(label)
+    names_north = False
     if isinstance(label, str) and not is_known(label):  # `read_data` gives notice of a label that is overruled
         stated = stated or from_cyrillic(label) or "deg"
+        names_north = bool(_NORTHS.fullmatch(label))
     read = read_data(data, stated, angles=True)
     if names_north:
         read = replace(read, notices=tuple(notice for notice in read.notices if notice.code != UNIT_LABEL.name))

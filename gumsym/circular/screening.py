@@ -40,7 +40,7 @@ _TIGHT_AXIS = math.radians(15)  # root mean square: by chance, angles on both si
 Positions = NDArray[np.intp]
 
 
-def notices_of(sample: AngleSample, method: str = "t") -> list[Notice]:
+def sample_notices(sample: AngleSample, method: str = "t") -> list[Notice]:
     """All that is doubtful in the angles themselves, for an interval by this method."""
     return [*reading_notices(sample), *_spread_notices(sample, method), *sample.scatter.notices]
 
@@ -126,7 +126,7 @@ def _pattern_notices(sample: AngleSample, positions: Positions) -> list[Notice]:
 
 
 def _widest_gap(phases: Array) -> float:
-    """Its middle: a cut there goes through no mode."""
+    """The middle of the widest gap between the phases. A cut there goes through no mode."""
     ordered = np.sort(phases)
     gaps = np.diff(ordered, append=ordered[0] + math.tau)
     return float(ordered[gaps.argmax()] + gaps.max() / 2)

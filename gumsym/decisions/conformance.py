@@ -12,7 +12,7 @@ from gumsym.decisions.tolerances import read_tolerance
 from gumsym.decisions.verdicts import RULES
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style, figure
-from gumsym.display.sexagesimal import in_dms
+from gumsym.display.sexagesimal import as_dms
 from gumsym.display.tables import facts
 from gumsym.errors import InputError, check_choice
 from gumsym.notices import Notice, issue
@@ -78,7 +78,7 @@ class Conformity(Record):
 
     def _as_given(self, limit: float) -> str:
         if self._dms:
-            return Numeral(in_dms(limit))
+            return Numeral(as_dms(limit))
         return amount(figure(limit, _LIMIT_DIGITS), self.unit)
 
     def _rounded(self, limit: float) -> str:

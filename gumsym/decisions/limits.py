@@ -41,7 +41,7 @@ def number_and_unit(field: str, given: object) -> tuple[float, str | None]:
     return real(field, magnitude), unit
 
 
-def in_unit(field: str, given: object, unit: str | None, *, difference: bool = False) -> float:
+def number_in_unit(field: str, given: object, unit: str | None, *, difference: bool = False) -> float:
     """A bare number is in `unit` already. Where there is no `unit`, one such as % becomes a plain fraction."""
     number, own = number_and_unit(field, given)
     try:
@@ -57,7 +57,7 @@ def in_unit_of(result: Measured, field: str, given: object, *, difference: bool)
         turn = full_turn(own)
         if turn:
             return number * result.period / turn
-    return in_unit(field, given, result.unit, difference=difference)
+    return number_in_unit(field, given, result.unit, difference=difference)
 
 
 def read_limits(lower: object, upper: object, result: Measured) -> tuple[Ends, list[Notice]]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from gumsym.arguments import key_name, positive
-from gumsym.decisions.limits import in_unit
+from gumsym.decisions.limits import number_in_unit
 from gumsym.decisions.named_inputs import check_is_used
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import figure
@@ -102,7 +102,7 @@ def required_uncertainty(
     first = FirstOrder(plan, bound)
     unit = plan.program.measure.unit
     check_is_absolute("U", U, unit)
-    target = positive("U", in_unit("U", U, unit, difference=True))
+    target = positive("U", number_in_unit("U", U, unit, difference=True))
     place = first.linear.names.index(name)
     slope = float(first.slopes[place])
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
-from gumsym.decisions.limits import Ends, in_unit, in_unit_of, number_and_unit, read_limit, stated
+from gumsym.decisions.limits import Ends, in_unit_of, number_and_unit, number_in_unit, read_limit, stated
 from gumsym.decisions.roles import (
     is_left_of_readings,
     is_scaled_otherwise,
@@ -194,14 +194,14 @@ class _Terms:
             # A quotient with a nominal value, such as an assay of 85 %, is no relative error.
             if is_a_value(self.nominal):
                 return self._part(share, self.nominal)
-            return scale * in_unit("tolerance", share, None)
+            return scale * number_in_unit("tolerance", share, None)
         fiducial = reading_of_fiducial_error(self.result)
         if is_a_value(self.nominal):
             return self._part(share, self._reading())
         if fiducial is None:
             self._check_is_on_the_scale_of_the_reading()
             return self._part(share, self._reading())
-        reading = in_unit("the reading", self._reading(), fiducial.unit, difference=True)
+        reading = number_in_unit("the reading", self._reading(), fiducial.unit, difference=True)
         return self._part(share, fiducial.slope * reading)
 
     def _check_is_on_the_scale_of_the_reading(self) -> None:
@@ -226,7 +226,7 @@ class _Terms:
         if is_level(unit or self.result.unit):
             raise InputError(f"a level in {unit or self.result.unit} has no percentage; state the tolerance in dB")
         size = in_unit_of(self.result, "the base of the tolerance", base, difference=True)
-        return in_unit("tolerance", share, None) * abs(size)
+        return number_in_unit("tolerance", share, None) * abs(size)
 
 
 def _terms_of(text: str) -> list[str]:

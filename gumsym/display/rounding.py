@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal, InvalidOperation
 from numbers import Integral
 
-from gumsym.display.sexagesimal import SECONDS_IN, in_dms, in_parts, largest_part
+from gumsym.display.sexagesimal import SECONDS_IN, as_dms, in_parts, largest_part
 from gumsym.errors import InputError, brief, check_choice
 from gumsym.phrases import Numeral, UnitSymbol, amount, joined, phrase, separated
 from gumsym.turns import Turn
@@ -76,7 +76,7 @@ class Style:
         """A value alone, to the last place of its rounded uncertainty."""
         dms = self.form == "dms" and math.isfinite(value)
         if not (0 < uncertainty < math.inf and math.isfinite(value)):
-            return self.marked(in_dms(value / SECONDS_IN["°"]) if dms else figure(value, ALL_DIGITS))
+            return self.marked(as_dms(value / SECONDS_IN["°"]) if dms else figure(value, ALL_DIGITS))
         if not dms:
             return self.marked(_written(to_place_of(value, self.rounded(uncertainty), turn)))
         part = largest_part(uncertainty)

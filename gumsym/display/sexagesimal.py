@@ -24,7 +24,7 @@ def in_parts(number: Decimal, last: str = "″") -> str:
     return f"{'-' if number < 0 else ''}{rest:f}°{text}"
 
 
-def in_dms(degrees: float, places: int | None = None) -> str:
+def as_dms(degrees: float, places: int | None = None) -> str:
     """With so many decimals of a second; by default with those that a reading had."""
     seconds = Decimal(f"{degrees * SECONDS_IN_DEGREE:.{_PLACES_OF_A_READING if places is None else places}f}")
     return in_parts(seconds.normalize(_WIDE) if places is None else seconds)

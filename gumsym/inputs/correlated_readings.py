@@ -55,7 +55,7 @@ def effective_size(r: Array) -> float:
     return float((n - 2 * c - 1 + c * (c + 1) / n) / (1 + 2 * r[1 : c + 1].sum()) + 1)
 
 
-def correlated_scatter(deviations: Array) -> MeanScatter:
+def _correlated_scatter(deviations: Array) -> MeanScatter:
     """From the deviations of readings from their mean, in the order in which they were taken at even intervals."""
     from scipy import fft
 
@@ -79,6 +79,6 @@ def correlated_scatter(deviations: Array) -> MeanScatter:
 def mean_scatter(deviations: Array, *, autocorrelated: bool) -> MeanScatter:
     """s/√n with n - 1 dof (GUM 4.2.3), or what takes its place for correlated readings."""
     if autocorrelated:
-        return correlated_scatter(deviations)
+        return _correlated_scatter(deviations)
     n = len(deviations)
     return MeanScatter(norm(deviations) / math.sqrt(n - 1) / math.sqrt(n), n - 1, n)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gumsym.display.rounding import ALL_DIGITS, Style, figure
-from gumsym.display.sexagesimal import in_dms
+from gumsym.display.sexagesimal import as_dms
 from gumsym.display.tables import Number
 from gumsym.inputs.readings import Data
 from gumsym.phrases import MOST_LISTED, Numeral, amount, joined, phrase, separated
@@ -44,7 +44,7 @@ class Notation(NamedTuple):
 
     def reading(self, value: float) -> Number:
         """With all the digits that it was read with."""
-        return Number(value, Numeral(in_dms(value)) if self.dms else figure(value, ALL_DIGITS))
+        return Number(value, Numeral(as_dms(value)) if self.dms else figure(value, ALL_DIGITS))
 
     def listed(self, positions: Sequence[int], values: Sequence[float]) -> str:
         """Readings with their numbers, which count from 1."""

@@ -10,7 +10,8 @@ import numpy as np
 from gumsym.arguments import text
 from gumsym.errors import InputError, brief
 from gumsym.exchange.files import PathLike, as_path, spare, write_whole
-from gumsym.exchange.studies.study import Evaluation, Study, evaluation_of
+from gumsym.exchange.studies.from_results import evaluation_of
+from gumsym.exchange.studies.study import Evaluation, Study
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation

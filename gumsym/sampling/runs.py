@@ -71,7 +71,7 @@ class _Job:
 
 
 class Run:
-    """Making one carries it out. It then has its `size`, its `sums`, its `trials` and its `settling`."""
+    """The trials are run when this is made. It then has its `size`, its `sums`, its `trials` and its `settling`."""
 
     def __init__(
         self, experiment: Experiment, frames: Sequence[Frame], seed: int, goal: Goal, scheduler: Scheduler
@@ -111,6 +111,7 @@ class Run:
         return range(0, MOST_ADAPTIVE // block * block, block)
 
     def _tasks_kept(self, starts: range) -> int:
+        """How many of the first tasks return their values. The later ones return only counts in classes."""
         room = MOST_KEPT // len(self.frames)
         if starts.stop <= room:
             return len(starts)

@@ -12,6 +12,7 @@ from gumsym.numerics import Array
 _CLASSES = 8192  # fine enough that counting adds less error to an interval than 10⁹ trials leave in it
 _OUTERMOST_SCORE = 5  # of the class edges: a tail of 3e-7, about the last that the values kept can place
 _GLIMPSE = 4096  # trials that show where the tails begin
+_SPARE_PART, _SPARE_TRIALS = 0.4, 20  # beyond those expected in a tail: at least five standard errors of their count
 
 
 def valid(row: Array) -> Array:
@@ -34,12 +35,11 @@ def equal_tails(values: Array, p: float) -> tuple[float, float]:
 def _tails(values: Array, p: float) -> tuple[Array, Array]:
     """The lowest and the highest values: nearly always more of them than lie outside the interval.
 
-    The trials are in random order, so the first few show how far in each tail reaches. The margin of 40 % and
-    20 trials is at least five standard errors of their count.
+    The trials are in random order, so the first few show how far in each tail reaches.
     """
     glimpse = np.sort(values[:_GLIMPSE])
     expected = len(glimpse) * (1 - p) / 2
-    reach = min(round(1.4 * expected) + 20, len(glimpse) - 1)
+    reach = min(round((1 + _SPARE_PART) * expected) + _SPARE_TRIALS, len(glimpse) - 1)
     return values.compress(values <= glimpse[reach]), values.compress(values >= glimpse[-1 - reach])
 
 

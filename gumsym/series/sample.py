@@ -109,7 +109,7 @@ def read_sample(
         read = read.select(counted_positions(counts, len(read), "values"))
         if len(read) < least:
             raise InputError(f"the counts must add up to at least {least} readings, got {len(read)}")
-    step = None if resolution is None else read_size("resolution", resolution, read.unit)
+    step = None if resolution is None else _read_size("resolution", resolution, read.unit)
     if step:
         stated_marks(read.offsets, step)  # which refuses a wrong step at once
     if varied and not read.sd:
@@ -117,7 +117,7 @@ def read_sample(
     return Sample(read, step, grouped=counts is not None)
 
 
-def read_size(field: str, given: object, unit: str | None) -> float:
+def _read_size(field: str, given: object, unit: str | None) -> float:
     """A step or a bound, which may come with a unit of its own, as a difference in `unit`."""
     magnitude, own = split_unit(given)
     return float(convert(not_negative(field, magnitude), own, unit, difference=True))

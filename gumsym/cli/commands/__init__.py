@@ -1,1 +1,1 @@
-"""One module for each command. `app` gives each its name and its example."""
+"""One module for each command, which `app` imports when that command is asked for."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from gumsym.decisions.limits import in_unit
+from gumsym.decisions.limits import number_in_unit
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import Style
 from gumsym.errors import UnitError
@@ -40,7 +40,7 @@ class Capability(Record):
     notices: tuple[Notice, ...] = ()
 
     def __call__(self, x: object) -> float:
-        following = self.relative * abs(in_unit("x", x, self.x_unit))
+        following = self.relative * abs(number_in_unit("x", x, self.x_unit))
         return self.fixed + following if self.form == "linear" else math.hypot(self.fixed, following)
 
     @property

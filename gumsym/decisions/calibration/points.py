@@ -129,7 +129,7 @@ def calibration_of(
         _presentations=presentations,
         notices=(*doubts, *gathered(notices)),
     )
-    check_units_of_U(calibration)
+    _check_units_of_U(calibration)
     issue([*doubts, *procedure.worded(gathered(new))])
     return calibration
 
@@ -193,7 +193,7 @@ def _completed(
     return given._replace(indication=given.indication or indication, reference=given.reference or reference)
 
 
-def check_units_of_U(calibration: Calibration) -> None:
+def _check_units_of_U(calibration: Calibration) -> None:
     """Refuse a `u_unit` that does not fit now, and not when a report is half written."""
     for name, shown in calibration._presentations.items():
         if shown.u_unit:

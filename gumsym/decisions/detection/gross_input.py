@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gumsym.arguments import not_negative
-from gumsym.decisions.limits import in_unit, number_and_unit
+from gumsym.decisions.limits import number_and_unit, number_in_unit
 from gumsym.errors import EvaluationError, InputError, nearest, within
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice
@@ -99,9 +99,9 @@ def _formula(given: object, name: str, inputs: Mapping[str, Quantity]) -> UFormu
         return lambda value: _called(given, value)
     unit = number_and_unit("u", given)[1]
     if unit in FRACTIONS and unit != inputs[name].unit:
-        part = not_negative("u", in_unit("u", given, None))
+        part = not_negative("u", number_in_unit("u", given, None))
         return lambda value: part * abs(value)
-    fixed = not_negative("u", in_unit("u", given, inputs[name].unit, difference=True))
+    fixed = not_negative("u", number_in_unit("u", given, inputs[name].unit, difference=True))
     return lambda _: fixed
 
 

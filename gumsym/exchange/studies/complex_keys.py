@@ -19,7 +19,7 @@ def has_parts(value: object) -> TypeGuard[Mapping[str, Any]]:
     return isinstance(value, Mapping) and any(part in value for part in PARTS)
 
 
-def parts_in(value: Mapping[str, Any]) -> tuple[Any, Any]:
+def _parts_in(value: Mapping[str, Any]) -> tuple[Any, Any]:
     entry(value, PARTS)
     if len(value) < len(PARTS):
         raise FormatError("a complex number needs both real and imag")
@@ -28,16 +28,16 @@ def parts_in(value: Mapping[str, Any]) -> tuple[Any, Any]:
 
 def by_parts(read: Callable[[Any], "Column"], named: object) -> "Column | ComplexColumn":
     """What `read` gives for a name, or for each of the two names in a table of parts."""
-    return ComplexColumn(*map(read, parts_in(named))) if has_parts(named) else read(named)
+    return ComplexColumn(*map(read, _parts_in(named))) if has_parts(named) else read(named)
 
 
 def with_parts_joined(arguments: Entry) -> Entry:
     """A `value` or `data` that is a table of parts, as the factories take it."""
     value, data = arguments.get("value"), arguments.get("data")
     if has_parts(value):
-        return arguments | {"value": _written(*parts_in(value))}
+        return arguments | {"value": _written(*_parts_in(value))}
     if has_parts(data):
-        return arguments | {"data": ComplexColumn(*parts_in(data))}
+        return arguments | {"data": ComplexColumn(*_parts_in(data))}
     return arguments
 
 

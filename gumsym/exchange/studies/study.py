@@ -1,6 +1,6 @@
 """A study, and all that is worked out from it."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,7 +13,7 @@ from gumsym.decisions.outcomes import DETECTION_KEYS, STATED_DIGITS, Outcome, Pr
 from gumsym.decisions.real_forms import real_points, real_problem
 from gumsym.decisions.verdicts import worst
 from gumsym.display.results import Part, Printable, findings_of
-from gumsym.errors import InputError, check_choice, within
+from gumsym.errors import check_choice, within
 from gumsym.exchange.studies.complex_outcomes import ComplexOutcome, complex_outcome
 from gumsym.exchange.studies.wording import errors_in_toml, notice_in_toml
 from gumsym.graph.complex_nodes import complex_name
@@ -21,7 +21,7 @@ from gumsym.modelling.model import Model, as_model
 from gumsym.modelling.parts import elements_of, is_complex_output, output_of
 from gumsym.notices import Notice, held_back, issue
 from gumsym.phrases import phrase
-from gumsym.propagation.budget_result import Budget, whole_inputs
+from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.complex.result import ComplexBudget
 from gumsym.propagation.monte_carlo.complex_simulation import ComplexSimulation
 from gumsym.propagation.monte_carlo.complex_validation import ComplexValidation
@@ -261,28 +261,3 @@ class Evaluation(Printable):
 
 def _was_read_in_dms(result: Budget) -> bool:
     return bool(full_turn(result.unit)) and any(map(in_dms, result.inputs.values()))
-
-
-def _figures(given: AnyQuantity) -> tuple[object, ...]:
-    return given.value, given.u, given.unit
-
-
-def evaluation_of(results: Sequence[Budget | Validation | ComplexBudget | ComplexValidation]) -> Evaluation:
-    """Results that were made by hand, as a study of them would have given them."""
-    budgets = [result.budget if isinstance(result, Validation | ComplexValidation) else result for result in results]
-    checked = [result for result in results if isinstance(result, Validation | ComplexValidation)]
-    model = budgets[0].model
-    each = [whole_inputs(found.inputs) if isinstance(found, Budget) else found.inputs for found in budgets]
-    inputs = {name: given for own in each for name, given in own.items()}
-    one_model = all(found.model.outputs == model.outputs for found in budgets)
-    one_set = all(_figures(inputs[name]) == _figures(given) for own in each for name, given in own.items())
-    by_name = {found.name: found for found in budgets}
-    if len(by_name) < len(budgets) or not (one_model and one_set):
-        raise InputError("one report takes the outputs of one model on one set of inputs; write a report for each")
-    return Evaluation(
-        study=Study(model=model, inputs=inputs),
-        outputs=tuple(by_name),
-        budgets=by_name,
-        simulations={found.budget.name: found.simulation for found in checked},
-        _digits=checked[0].digits if checked else STATED_DIGITS,
-    )

@@ -47,7 +47,7 @@ def _later_rows(rows: Sequence[TableRow]) -> Sequence[TableRow]:
 def last_names(rows: Sequence[TableRow], numeric: list[int]) -> int | None:
     """The index of the last row that could be a header, where all these rows are known to be no data."""
     for index in reversed(range(len(rows))):
-        if names_columns(rows[index], numeric) and not is_key(rows[index]):
+        if _names_columns(rows[index], numeric) and not is_key(rows[index]):
             return index
     return None
 
@@ -65,7 +65,7 @@ def find_header(rows: Sequence[TableRow], numeric: list[int]) -> int | None:
             details += 1
             continue
         continues_header = found == index - 1 and all(cell in NO_UNIT or is_name(cell) for cell in cells)
-        if is_key(row) or not (continues_header or names_columns(row, numeric)):
+        if is_key(row) or not (continues_header or _names_columns(row, numeric)):
             continue
         if found is None or _replaces(rows[found], rows[index - 1], row, numeric, details):
             if details > 1:
@@ -86,7 +86,7 @@ def _starts_the_data(row: TableRow, numeric: list[int], width: int) -> bool:
     return not is_foreign
 
 
-def names_columns(row: TableRow, numeric: list[int]) -> bool:
+def _names_columns(row: TableRow, numeric: list[int]) -> bool:
     """Whether a row could name the columns of numbers. Beside another, `10 V` or `PM2.5` is a name and no reading."""
     cells = [cell for cell in map(row.at, numeric) if cell != ""]
     fills_all = len(cells) == len(numeric)

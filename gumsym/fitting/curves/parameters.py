@@ -20,12 +20,12 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source
 
 
-def new_sources(count: int, dof: float = math.inf) -> list[Source]:
+def _new_sources(count: int, dof: float = math.inf) -> list[Source]:
     """Independent, with variances that come from one sample."""
     return [source for item in joint(np.zeros(count), np.eye(count), dof) for source in loadings_of(item)]
 
 
-def linear_in(value: float, contributions: Mapping[Source, float]) -> Quantity:
+def _linear_in(value: float, contributions: Mapping[Source, float]) -> Quantity:
     total = combine([1.0], [{source: size for source, size in contributions.items() if size}])
     if not math.isfinite(value + total.u):
         raise InputError("a parameter or its uncertainty is beyond the range of floats; change the units")
@@ -42,11 +42,11 @@ def estimates(found: Adjustment) -> tuple[list[Quantity], Quantity | None]:
     sources, effects = _known_effects(found, found.errors) if found.errors else ([], np.empty((count, 0)))
     scatter = None
     if not found.is_weighted:
-        *of_parameters, of_a_reading = new_sources(count + 1, minimum.dof)
+        *of_parameters, of_a_reading = _new_sources(count + 1, minimum.dof)
         sources, effects = [*sources, *of_parameters], np.hstack([effects, minimum.sd * np.eye(count)])
-        scatter = linear_in(0.0, {of_a_reading: minimum.sd * float(found.misfit.whitening.sds[0])})
+        scatter = _linear_in(0.0, {of_a_reading: minimum.sd * float(found.misfit.whitening.sds[0])})
     contributions = (minimum.decomposition.root @ effects).tolist()
-    return [linear_in(value, dict(zip(sources, row))) for value, row in zip(minimum.values, contributions)], scatter
+    return [_linear_in(value, dict(zip(sources, row))) for value, row in zip(minimum.values, contributions)], scatter
 
 
 def _known_effects(found: Adjustment, errors: PointErrors) -> tuple[list[Source], Array]:
@@ -60,4 +60,4 @@ def _known_effects(found: Adjustment, errors: PointErrors) -> tuple[list[Source]
     if not len(stated):
         return errors.sources, named.T
     merged = np.linalg.qr(stated, mode="r")
-    return [*errors.sources, *new_sources(len(merged))], np.vstack([named, merged]).T
+    return [*errors.sources, *_new_sources(len(merged))], np.vstack([named, merged]).T

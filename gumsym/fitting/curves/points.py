@@ -148,8 +148,8 @@ def _with_stated(column: FitColumn, u: Any, field: str) -> FitColumn:
     else:
         fraction = fraction_of_host(given.unit, unit) if given.unit else None
     if not fraction:
-        return replace(column, stated=read_uncertainties(given, len(values), unit, field))
-    relative = fraction * read_uncertainties(given, len(values), None, field)
+        return replace(column, stated=_read_uncertainties(given, len(values), unit, field))
+    relative = fraction * _read_uncertainties(given, len(values), None, field)
     return replace(column, stated=relative * np.abs(values), widths=_by_width(map(Width, relative.tolist()), values))
 
 
@@ -162,7 +162,7 @@ def _is_matrix(u: Any) -> bool:
     return isinstance(u, list | tuple) and bool(u) and not isinstance(u[0], Real) and is_sequence(u[0])
 
 
-def read_uncertainties(u: Any, count: int, unit: str | None, field: str) -> Array:
+def _read_uncertainties(u: Any, count: int, unit: str | None, field: str) -> Array:
     """From one standard uncertainty, or one for each point."""
     given = read_data(u if isinstance(u, Data) or is_sequence(u) else [u], field=field, measured=False)
     if len(given) not in (1, count):

@@ -117,7 +117,7 @@ def _by_part(named: Mapping[str, object]) -> dict[str, object]:
     return found
 
 
-def ellipse_factor(dimensions: int, dof: float, p: float) -> float:
+def _ellipse_factor(dimensions: int, dof: float, p: float) -> float:
     """From χ² (JCGM 102 6.5.3), or at finite dof from Hotelling's T²."""
     if dof <= dimensions - 1:
         raise InputError(
@@ -131,7 +131,7 @@ def ellipse_factor(dimensions: int, dof: float, p: float) -> float:
 
 def _normal_factors(dimensions: int, dof: float, p: float) -> tuple[float, float]:
     """Each side of the box takes an equal part of the risk, so by Bonferroni's inequality it covers at least p."""
-    return ellipse_factor(dimensions, dof, p), t_factor(1 - (1 - p) / dimensions, dof)
+    return _ellipse_factor(dimensions, dof, p), t_factor(1 - (1 - p) / dimensions, dof)
 
 
 def _sampled_factors(simulations: Sequence[Simulation], matrix: Array, p: float) -> tuple[float, float]:

@@ -25,7 +25,10 @@ def fit_report(fit: Fit, commission: Commission) -> Document:
 def equation_blocks(fit: Fit) -> list[Block]:
     curve = curve_of(fit)
     blocks = typed_equation_blocks(curve.model)
-    units = [phrase("{name} in {unit}", name=name, unit=UnitSymbol(unit)) for name, unit in curve.units if unit]
+    model, taken = curve.model, dict(curve.units)
+    for output, listed in model.empirical.items():  # which take their numbers in units of their own
+        taken |= {output: model.units.get(output, taken.get(output)), **listed}
+    units = [phrase("{name} in {unit}", name=name, unit=UnitSymbol(unit)) for name, unit in taken.items() if unit]
     if units:
         blocks.append(phrase("The equation is between numerical values, with {units}.", units=separated(units)))
     return blocks

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from gumsym.display.sexagesimal import in_dms
+from gumsym.display.sexagesimal import as_dms
 from gumsym.display.tables import Cell, Number, Table, estimate, number, titled, uncertainty
 from gumsym.fitting.curves.result import Fit, curve_of, uncertainties_of
 from gumsym.fitting.lines import Line, points_of
@@ -22,8 +22,8 @@ _SHORT_READING = 6
 def alike(values: Array, *, dms: bool = False) -> list[Number]:
     """Readings with one number of decimals, as they were taken: 6.0 beside 5.7. With `dms` they are degrees."""
     if dms:
-        places = max(len(in_dms(value).partition(".")[2].rstrip("″")) for value in values.tolist())
-        return [Number(value, in_dms(value, places)) for value in values.tolist()]
+        places = max(len(as_dms(value).partition(".")[2].rstrip("″")) for value in values.tolist())
+        return [Number(value, as_dms(value, places)) for value in values.tolist()]
     cells = [number(value, 15) for value in values.tolist()]
     places = max(len(cell.text.partition(".")[2]) for cell in cells)
     if places > _MOST_DECIMALS or any("e" in cell.text for cell in cells):
@@ -52,7 +52,7 @@ def groups_blocks(groups: Mapping[str, Array], *, dms: bool = False, turn: Turn 
     for label, values in list(groups.items())[:_MOST_GROUPS]:
         offsets = shortest(values - values[0], period_of(turn))
         mean = wrap(float(values[0] + offsets.mean()), turn)
-        shown = Number(mean, in_dms(mean, 2)) if dms else estimate(mean, float(offsets.std()))
+        shown = Number(mean, as_dms(mean, 2)) if dms else estimate(mean, float(offsets.std()))
         rows.append([label, in_a_line(values, dms=dms), number(len(values), 12), shown])
     return [Table([phrase("Group"), phrase("Readings"), "n", phrase("Mean")], rows), _rest(len(groups), _MOST_GROUPS)]
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
-from gumsym.display.sexagesimal import in_dms
+from gumsym.display.sexagesimal import as_dms
 from gumsym.phrases import Numeral, phrase, term, translated
 from gumsym.reporting.drawings.palette import ACCENT, DARK, LIGHT, PLOT_LANGUAGE, caption, label, legend
 from gumsym.series import Analysis, Histogram
@@ -48,5 +48,5 @@ def _mark_as_read(analysis: Analysis, axis: Axis) -> None:
     """Angles that were read in degrees, minutes and seconds keep them on their axis."""
     if read_as_dms(analysis):
         language = PLOT_LANGUAGE.get()  # which is reset by the time that the ticks are written
-        axis.set_major_formatter(lambda degrees, _: translated(Numeral(in_dms(degrees)), language))
+        axis.set_major_formatter(lambda degrees, _: translated(Numeral(as_dms(degrees)), language))
         axis.set_label_text(label(phrase("Reading")))

@@ -16,14 +16,14 @@ def quantity_of(request: Request) -> Quantity:
 
 
 def of_anova(request: Request) -> Quantity:
-    return part_of(request, ANOVA_PARTS)
+    return _part_of(request, ANOVA_PARTS)
 
 
 def of_line(request: Request) -> Quantity:
-    return part_of(request, LINE_PARTS, ("predict", "invert"))
+    return _part_of(request, LINE_PARTS, ("predict", "invert"))
 
 
-def part_of(request: Request, parts: tuple[str, ...], methods: tuple[str, ...] = ()) -> Quantity:
+def _part_of(request: Request, parts: tuple[str, ...], methods: tuple[str, ...] = ()) -> Quantity:
     """The entry has `take` with one of the `parts`, or one of the `methods` as a key with its argument."""
     asked = {key: request.arguments.pop(key) for key in ("take", *methods) if key in request.arguments}
     if len(asked) != 1:
