@@ -52,8 +52,10 @@ class Matrices:
             raise ModelError(f"a matrix must have from 1 to {MOST_ELEMENTS:,} entries, got {rows} by {columns}")
         if isinstance(matrix, sp.MatrixSymbol):
             return self._array([*map(graph.add, element_names(matrix.name, shape_as_given(rows, columns)))], matrix)
-        if isinstance(matrix, (sp.Transpose, sp.Adjoint)):
+        if isinstance(matrix, sp.Transpose):
             return self(matrix.arg).T
+        if isinstance(matrix, sp.Adjoint):
+            return self._array([*map(self._conjugate, self(matrix.arg).T.ravel().tolist())], matrix)
         if isinstance(matrix, sp.MatPow):  # of which Inverse is one
             return self._power(self(matrix.base), self._whole(matrix.exp))
         if isinstance(matrix, sp.MatAdd):
@@ -65,6 +67,9 @@ class Matrices:
             product = reduce(self._product, map(self, others))
             return self._by_entry(self._times, np.full_like(product, self._scalar(factor)), product)
         return self._array([self._scalar(matrix[i, j]) for i in range(rows) for j in range(columns)], matrix)
+
+    def _conjugate(self, entry: int) -> int:
+        return entry if self._graph.constant(entry) is not None else self._graph.add(op.CONJUGATE, entry)
 
     def _times(self, a: int, b: int) -> int:
         """A written zero stays one, which fits any unit."""

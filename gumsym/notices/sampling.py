@@ -72,12 +72,12 @@ ROWS_BORROW_A_RESULT = BORROWED_SCATTER.template(
 
 STALE_RESULT = Code(
     "stale-result",
-    when="A sweep varies an input from which another input was computed",
+    when="A sweep, `required_uncertainty` or `detection_limits` varies an input from which another was computed",
     remedy="Write the formula or the table of that result into the model",
 )
 RESULT_STAYS = STALE_RESULT.template(
-    "The earlier result '{result}' was computed from '{name}', but stays as it was in every row. Write its formula "
-    "into the model, or give its table in functions=."
+    "The earlier result '{result}' was computed from '{name}', but stays as it was while that is varied. Write its "
+    "formula into the model, or give its table in functions=."
 )
 
 # Doubts of other subjects, as trials and rows raise them.

@@ -53,3 +53,17 @@ def test_a_function_that_has_changed_since_its_budget():
     with pytest.raises(gs.EvaluationError, match="has changed: it gave 7.389"):
         gs.monte_carlo("z = 3*y", {"y": first}, trials=5000, rng=1)
     assert gs.monte_carlo("z = 3*y", {"y": last}, trials=5000, rng=1).value == pytest.approx(6 * math.exp(2), rel=1e-3)
+
+
+def test_the_required_u_of_what_another_input_was_computed_from():
+    x = gs.normal(2, 0.01, label="x")
+    with pytest.warns(gs.GumsymWarning, match="stale-result"):
+        gs.required_uncertainty("y = square + x", {"square": x * x, "x": x}, "x", U=0.2, k=2)
+    assert gs.required_uncertainty(x * x + x, {}, "x", U=0.2, k=2).u == pytest.approx(0.1 / 5)
+
+
+def test_the_detection_limit_with_a_dead_time_that_was_computed_from_the_gross_rate():
+    rate = gs.counts(9000, time=10)
+    inputs = {"r": rate, "f": 1 / (1 - rate * 1e-4), "b": gs.normal(200, 1)}
+    with pytest.warns(gs.GumsymWarning, match="stale-result"):
+        gs.detection_limits("y = r*f - b", inputs, "r")

@@ -22,6 +22,7 @@ from gumsym.phrases import amount, listing, phrase, separated
 from gumsym.propagation.binding import quantities_of
 from gumsym.propagation.derived import derive
 from gumsym.propagation.problems import posed
+from gumsym.propagation.stale_results import stale_results
 from gumsym.quantities.percentages import is_level
 from gumsym.quantities.quantity import Quantity
 from gumsym.records import record
@@ -129,6 +130,7 @@ def detection_limits(
     k_beta = -float(special.ndtri(beta))
     highest, is_limit = assumed.rising_to(blank, threshold, k_beta)
     doubts = [*moved.notices(), *rate_notices(blank, moved, alpha), *_blank_notices(assumed, blank, measured)]
+    doubts += stale_results(assumed.inputs, [moved.name])
     if not is_limit:
         doubts.append(_why_no_limit(assumed, blank, highest, k_beta))
     issue(doubts)

@@ -8,36 +8,25 @@ from gumsym.display.rounding import figure
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Stage
 from gumsym.notices import Notice
-from gumsym.notices.sampling import RESULT_STAYS, ROWS_BORROW_A_RESULT, ROWS_BORROW_SCATTER
+from gumsym.notices.sampling import ROWS_BORROW_A_RESULT, ROWS_BORROW_SCATTER
 from gumsym.numerics import Array
 from gumsym.phrases import amount
 from gumsym.propagation.binding import bind
 from gumsym.propagation.checks.thresholds import REACH
+from gumsym.propagation.stale_results import stale_results
 from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.origins import ancestry
-from gumsym.quantities.parts import data_of, host_and_effects, loadings_of, origin_of, width_of
+from gumsym.quantities.parts import data_of, host_and_effects, origin_of, width_of
 from gumsym.quantities.quantity import Quantity
 
 
 def borrowings(inputs: Mapping[str, Varying]) -> Iterator[Notice]:
-    results = {name: item.quantity for name, item in inputs.items() if item.values is None and origin_of(item.quantity)}
-    ancestors = {name: {*map(id, ancestry([result]))} for name, result in results.items()}
     for name, item in inputs.items():
-        if item.values is None:
-            continue
         host = host_and_effects(item.quantity)[0]
-        if item.u is None and host.u:
+        if item.values is not None and item.u is None and host.u:
             yield from _borrowed_u(name, host, item.values)
-        for other, result in results.items():
-            if id(item.quantity) in ancestors[other] or _has_the_sources_of(result, host):
-                whole, result_name = complex_name(name), complex_name(other)
-                yield RESULT_STAYS.notice([result_name], result=result_name, name=whole)
-
-
-def _has_the_sources_of(result: Quantity, host: Quantity) -> bool:
-    """As one has that was computed from the same input in another unit. Two results may merely share a standard."""
-    sources = loadings_of(host).keys()
-    return bool(sources) and not origin_of(host) and sources <= loadings_of(result).keys()
+    varied = [name for name, item in inputs.items() if item.values is not None or item.u is not None]
+    yield from dict.fromkeys(stale_results({name: item.quantity for name, item in inputs.items()}, varied))
 
 
 def _borrowed_u(name: str, host: Quantity, values: Array) -> Iterator[Notice]:
