@@ -94,10 +94,10 @@ def read_data(
     sixtieths = angles or _counts_in_sixtieths(own or stated)
     if column is None:
         read = _from_floats(items, field) or _from_decimals(items, _places_in(field), sixtieths)
-    elif column.centred:
-        read = Data(np.asarray(column), *column.centred)
+    elif column._centred:
+        read = Data(np.asarray(column), *column._centred)
     else:
-        read = _from_decimals(items, column.where, sixtieths)
+        read = _from_decimals(items, column._where, sixtieths)
     if not np.abs(read.offsets).max() < _WIDEST_SPAN:
         raise InputError(f"{field} span more than the range of floats")
     notices = [*label_notices(data, unit), *_number_notices(read, items, measured)]

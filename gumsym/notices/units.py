@@ -16,8 +16,8 @@ FACTOR_WITH_NO_UNIT = FACTOR_TWICE.template(
     "convert, take it out and name the unit of the result. If it is a true constant, name the unit all the same."
 )
 FACTOR_IN_FRACTION = FACTOR_TWICE.template(
-    "{term} has the factor {factor:.6g}, and comes to far more than the whole. gumsym multiplies it by {size:g} for "
-    "{unit}. If the factor already holds that, divide it by {size:g}. If it is a true constant, make it an input."
+    "{term} was multiplied by {size:g} for {unit}, and comes to far more than the whole. If its number is in {unit} "
+    "already, divide its constant by {size:g}, give its inputs their units, or use empirical=."
 )
 PERCENT_IN_LOGARITHM = FACTOR_TWICE.template(
     "{term} takes its argument as a fraction, and not as a number of %. If the 2 beside it stands for the factor 100, "
@@ -110,6 +110,10 @@ TURN_AS_ANGLE = TURN_READING.template(
     "In {term} a turn counts as 2π, which is right for torque times speed and wrong for litres a turn. "
     "To settle it, declare an angular speed in rad/s, and a count of turns in 1/min or with no unit."
 )
+PERIODS_AS_RADIANS = TURN_READING.template(
+    "{term} is made of times alone, and was taken for radians on its way to {unit}. If it counts periods, multiply it "
+    "by 1[turn]. If it holds an angular speed, declare that in rad/s."
+)
 TURN_AS_COUNT = TURN_READING.template(
     "In {term} a turn counts as 1, which is right for speed over circumference and wrong by 2π for speed over radius. "
     "To settle it, state an angular speed in rad/s, and a count of turns in 1/min."
@@ -134,6 +138,10 @@ KELVINS_IN_SUM = TEMPERATURE_READING.template(
     "{term} stands beside a temperature in {unit}, so it was read as a difference of {taken:.6g} {unit}, but its size "
     "suggests a temperature, {other:.6g} {unit}. If it is one, declare it in {unit}. If it is the offset between the "
     "scales, write it into the formula as a number. If it is a difference, declare it in delta_degC."
+)
+MEAN_OF_TWO_SCALES = TEMPERATURE_READING.template(
+    "{term} enters a mean, and its small values in degrees were read as corrections of the kelvins. If they are, "
+    "declare them in K. If they are temperatures, bring all to one scale."
 )
 KELVINS_IN_PRODUCT = TEMPERATURE_READING.template(
     "{term} multiplies a coefficient per {unit}, so it was read as a difference of {taken:.6g} {unit}, but its size "

@@ -48,6 +48,10 @@ SOUNDS = "a=80 dB(A); b=83 dBA"
         ("L + 20*log10(f/1[GHz])", "dBc/Hz", "L=-100 dBc/Hz; f=10 GHz", -80),
         ("10*log10(a/b)/L", "dB/km", "a=1 mW; b=100 µW; L=500 m", 20),
         ("-log10(T)", None, "T=10 %", 1),
+        ("m*r*(2*pi*n)^2", "N", "m=1 g; r=100 mm; n=3000 rpm", math.pi**2),
+        ("4*pi^2*r*n^2", "m/s^2", "r=1 m; n=30 rpm", math.pi**2),
+        ("1[turn]*t/T", "deg", "t=5 ms; T=0.02 s", 90),
+        ("a/b", "%", "a=30 mm; b=2 mm", 1500),
         ("243.12[°C]*g/(17.62 - g)", "°C", "g=0.7", 243.12 * 0.7 / 16.92),
     ],
 )
@@ -78,6 +82,17 @@ def test_right_and_silent(text, unit, inputs, value):
         ("(t + 273.15)/(r + 273.15)", None, "t=77 °F; r=20 °C", "bare-number"),
         ("a*(t - 20)", None, "a=1e-5 1/K; t=77 °F", "bare-number"),
         ("2 - log10(T)", None, "T=10 %", "factor-twice"),
+        ("t/T", "deg", "t=5 ms; T=20 ms", "turn-reading"),
+        ("2^(1 - 0.5*log10(c))", "%", "c=1 mg/kg", "factor-twice"),
+        ("x + d", "%", "x=45; d=0.1", "factor-twice"),
+        ("k*(a - b) + d", "K", "k=1.01; a=30 °C; b=20 °C; d=0 °C", "temperature-reading"),
+        ("k*(a - b) + d", "°C", "k=1.01; a=30 °C; b=20 °C; d=0 K", "temperature-reading"),
+        ("w + (a - b)", "°F", "w=23 °C; a=0 °C; b=-40 °C", "temperature-reading"),
+        ("k*(a - b) + d", "°C", "k=1.01; a=300 K; b=290 K; d=0.1 K", "temperature-reading"),
+        ("k*(a - b) + d", "K", "k=1.01; a=300 K; b=290 K; d=0.1 °C", "temperature-reading"),
+        ("p*V/(n*R) - T", "°C", f"p=2500 kPa; n=1 mol; {GAS}", "temperature-reading"),
+        ("(T + t)/2", "K", "T=500 K; t=0.01 °C", "temperature-reading"),
+        ("a*(t - r)", None, "a=1e-5 1/°F; t=0 °C; r=68 °F", "temperature-reading"),
         ("300[°C]*x", "°C", "x=1.2", "temperature-reading"),
     ],
 )
@@ -118,3 +133,8 @@ def test_a_fraction_that_is_converted_afterwards(quiet):
 )
 def test_abbreviated_readings(data, abbreviated, quiet):
     assert ("abbreviated-readings" in codes(gs.readings(data))) == abbreviated
+
+
+def test_an_angular_frequency_is_not_in_hertz():
+    result = evaluate("2*pi*f", f=q(1, "kHz"))
+    assert (result.value, result.unit) == (near(2000 * math.pi), "rad/s")

@@ -74,3 +74,7 @@ def test_a_stopwatch_reading_is_not_taken_for_seconds(tmp_path):
 def test_a_complex_formula_repeats_a_conversion_as_a_real_one_does(text, quiet):
     result = gs.budget(gs.Model(f"y = {text}", units={"y": "mΩ"}), {"z": gs.complex_normal(1 + 1j, 0.001, unit="Ω")})
     assert codes(result) == {"factor-twice"}
+
+
+def test_a_limit_that_is_a_fraction_of_another_kind(quiet):
+    assert codes(gs.conformity(q(5, "µmol/mol"), upper="6 mg/kg")) == {"fraction-kind"}

@@ -14,6 +14,7 @@ from gumsym.modelling.dimensions.notices import UnitNotices
 from gumsym.modelling.dimensions.rotation import as_meant
 from gumsym.modelling.dimensions.terms import Term, Trait
 from gumsym.notices import units as texts
+from gumsym.phrases import UnitSymbol
 from gumsym.units import ONE, Conversion, Unit, natural
 
 EMPIRICAL = "if its constants have hidden units, name the inputs with their units in empirical="
@@ -67,6 +68,9 @@ class Aligner:
             elif stated and unit.is_ratio and change.factor > 1:
                 self.notices.factor_in_fraction(term, unit)
         self.notices.other_fraction(term, unit)
+        is_of_times = term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME) == Trait.OF_TIME and not term.factors.numbers
+        if stated and is_of_times and not term.unit.angles and unit.is_angle and unit.scale != 1 and not unit.turns:
+            self.notices.add(texts.PERIODS_AS_RADIANS, term, unit=UnitSymbol(unit))
         if not units.loses_turns(term.unit, unit):
             return
         if not units.counts_turns(term.unit, unit):

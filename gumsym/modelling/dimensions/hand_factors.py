@@ -35,7 +35,7 @@ class HandFactors(NamedTuple):
         size = abs(number)
         if size == 1 or not 0 < size < math.inf:
             return cls()
-        for power in (1, -1):
+        for power in (1, -1, 2, -2):
             if any(math.isclose(size, of_a_turn**power, rel_tol=_TYPED_TO) for of_a_turn in (math.pi, math.tau)):
                 return cls((size,), power)
         return cls((size,))

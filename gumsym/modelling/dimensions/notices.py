@@ -18,6 +18,7 @@ from gumsym.units import Unit, fraction_notices, natural
 
 _LARGEST_FRACTION = 2.0  # formulas hold 1 - x and 2 - x; a larger number beside % is most likely in % itself
 _NEAR_ONE = 0.1  # a ratio or a correction factor lies this close to 1
+_LARGEST_PLAIN_RATIO = 10.0  # an elongation may be 500 %, but little is 1000 %
 _LEAST_HIDING = 10.0  # a smaller constant hides no 100 or 1000
 _THINNEST_ATMOSPHERE = 5e4  # in pascals, as at 5500 m
 _QUIETEST_SOUND = 20.0  # in decibels; a smaller value in dB(A) is a correction
@@ -80,12 +81,13 @@ class UnitNotices:
         self.add(texts.FACTOR_WITH_NO_UNIT, term, factor=_worded(factor), unit=UnitSymbol(unit))
 
     def factor_in_fraction(self, term: Term, unit: Unit) -> None:
-        """A constant that takes a fraction far above the whole may hold the unit's factor, as 622 does for g/kg."""
-        factor = math.prod(term.factors.numbers)
-        if factor >= _LEAST_HIDING and term.number is None and not term.unit.dimension:
-            doubtful = self.exceeds(term.node, _LARGEST_FRACTION / term.unit.scale)
-            sizes = {"factor": self.graph.add(factor), "size": self.graph.add(1 / unit.scale)}
-            self.add_where(doubtful, texts.FACTOR_IN_FRACTION, term, unit, **sizes)
+        """A fraction far above the whole is most likely a number of % or g/kg already, as 622·e/p is."""
+        has_a_factor = math.prod(term.factors.numbers) >= _LEAST_HIDING
+        is_of_numbers = not (term.unit.powers or term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
+        if (has_a_factor or is_of_numbers) and term.number is None and not term.unit.dimension:
+            most = _LARGEST_FRACTION if has_a_factor else _LARGEST_PLAIN_RATIO
+            doubtful = self.exceeds(term.node, most / term.unit.scale)
+            self.add_where(doubtful, texts.FACTOR_IN_FRACTION, term, unit, size=self.graph.add(1 / unit.scale))
 
     def other_fraction(self, term: Term, unit: Unit) -> None:
         """Only a fraction as it was declared is known to be of its kind: a factor may be the ratio of molar masses."""

@@ -71,7 +71,7 @@ class OffsetScales:
     def with_correction(self, head: op.Operation, sign: int, a: Term, b: Term) -> Term | None:
         """T in K plus a small d in °C is in K. But d may be the ice point, if T is a rise or d is taken off."""
         is_warm = a.traits & (Trait.KELVIN | Trait.WARM | Trait.KELVINS_APART) == Trait.KELVIN | Trait.WARM
-        if not (is_warm and not a.weights and b.weights and b.weights.are_all_small and b.unit.is_temperature):
+        if not (is_warm and not a.weights and b.weights and b.weights.are_all_small and b.weights.is_unscaled):
             return None
         taken, other = (self._converted(b, a.unit, temperatures) for temperatures in (0, 1))
         may_be_a_rise = self.graph.add(op.NOT, self.notices.exceeds(a.node, LARGEST_RISE))
@@ -84,7 +84,7 @@ class OffsetScales:
         if sign < 0 and given[1].weights and abs(b.written or 0) > _LARGEST_WRITTEN_CORRECTION:
             given = (given[0], replace(given[1], weights=Weights.of("plain")))
         host = max(given, key=_fitness_as_host)
-        parts = [self._on_scale_of(source, host, part, own_sign) for part, own_sign in zip(given, (1, sign))]
+        parts = [self._on_scale_of(source, host, part, sign) for part in given]
         total = self.graph.add(head, parts[0].node, parts[1].node)
 
         weights = Weights(largest=0)
@@ -94,8 +94,12 @@ class OffsetScales:
         if weights.are_all_small and any(map(_is_subtracted, given)):
             # As in one formula: beside t1 - t2, a small value is more likely a correction than a temperature.
             weights = weights.plus(Weights(added=1, subtracted=1))
-        if sign > 0 and a.weights and a.weights.are_all_small and is_computed_difference(b):
+        if a.weights and a.weights.are_all_small and (is_computed_difference(b) or (sign < 0 and weights.subtracted)):
             weights = weights._replace(small_are_zero=False)  # a zero that comes first may be the ice point
+        if weights.are_all_small and not given[0].weights and self.graph.operands[a.source] and a.written is None:
+            weights = weights._replace(
+                assumed=True
+            )  # after a term such as k·(t1 - t2), it may be a correction or the ice point
         if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in (a, b)):
             weights = weights._replace(is_shifted=True)
         in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]
@@ -135,7 +139,7 @@ class OffsetScales:
             self._examine_scales(part, host.unit, is_sure, as_difference, other, is_difference=True)
             return replace(part, node=as_difference, weights=None)
 
-        # A small value on another scale is a correction, unless it is taken away and may be the ice point.
+        # A small value on another scale is a correction, unless it stands in a difference and may be the ice point.
         is_small = part.weights.are_all_small and (not host.weights.are_all_small or host.unit == parse("°C"))
         is_taken_away = sign < 0 and host.weights.net > 0
         is_correction = is_small and not (is_taken_away and part.unit == parse("°C"))

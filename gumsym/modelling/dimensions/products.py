@@ -21,7 +21,7 @@ _THERMODYNAMIC = Trait.KELVIN | Trait.WARM
 
 def traits_of(unit: Unit) -> Trait:
     """What an input in this unit tells about a product that holds it."""
-    traits = trait_if(Trait.NOT_OF_TIME, not unit.is_of_time)
+    traits = trait_if(Trait.OF_TIME, unit.dimension) if unit.is_of_time else Trait.NOT_OF_TIME
     traits |= trait_if(Trait.GAUGE, unit.qualifier == "gauge") | trait_if(Trait.OF_A_GAS, unit.qualifier == "absolute")
     if not _kelvins_in(unit) or unit.is_temperature:
         return traits
@@ -46,6 +46,8 @@ class Products:
             weights = scaled.weights and scaled.weights.times(constant**power)
             traits = (a.traits | b.traits) & ~Trait.BARE
             traits |= trait_if(Trait.KELVINS_APART, constant < 0 and Trait.KELVIN in traits)
+            if Trait.WITH_CELSIUS in traits and Trait.KELVINS_APART not in traits and 0 < constant**power < 1:
+                self.notices.add(texts.MEAN_OF_TWO_SCALES, scaled)
             node, still_open = self.graph.add(head, a.node, b.node), self._open(head, 1, a, b)
             over = scaled.over if Trait.LOGARITHM in traits else None
             return Term(node, scaled.unit, weights=weights, traits=traits, factors=factors, open=still_open, over=over)

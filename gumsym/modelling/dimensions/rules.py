@@ -237,10 +237,13 @@ def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
     of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT
     of_neither = Trait.BARE | Trait.GAUGE | Trait.OF_A_GAS
     traits = ((a.traits | b.traits) & ~(of_both | of_neither)) | (a.traits & b.traits & of_both)
-    if sign < 0 and Trait.KELVIN in a.traits & b.traits:
+    if sign < 0 and Trait.KELVIN in b.traits and (Trait.KELVIN in a.traits or Trait.WARM in b.traits):
         return traits | Trait.KELVINS_APART
     if Trait.DIFFERENCE in a.traits and Trait.KELVIN in b.traits:
-        return traits | Trait.KELVINS_APART if sign < 0 or Trait.SUBTRACTED in a.traits else traits
+        is_a_temperature = Trait.WARM in b.traits and Trait.SUBTRACTED not in a.traits
+        return traits if is_a_temperature else traits | Trait.KELVINS_APART
+    if Trait.KELVIN not in a.traits & b.traits and not traits & (Trait.WARM | Trait.KELVINS_APART):
+        return traits & ~Trait.KELVIN  # a few kelvins do not make a temperature of a product
     if Trait.KELVIN in a.traits and b.traits & ~a.traits & (Trait.KELVINS_APART | Trait.SUBTRACTED):
         return traits & ~(Trait.KELVIN | Trait.KELVINS_APART | Trait.SUBTRACTED)
     return traits

@@ -35,6 +35,7 @@ class Trait(Flag):
     WITH_CELSIUS = auto()  # a sum in K that took some °C for a correction
     DIFFERENCE = auto()  # of two temperatures or two levels, beyond doubt
     SUBTRACTED = auto()  # such a difference that was computed, and not declared
+    OF_TIME = auto()  # made from a time or a rate
     NOT_OF_TIME = auto()  # made from some other dimension than time, as v/r is and N/t is not
     COEFFICIENT = auto()  # has a factor that is per degree, such as µV/K
     RELATIVE_COEFFICIENT = auto()  # has one in 1/K or ppm/K
@@ -49,7 +50,7 @@ class Trait(Flag):
 OF_FACTORS = (
     Trait.NOT_OF_TIME | Trait.COEFFICIENT | Trait.RELATIVE_COEFFICIENT | Trait.GAS_CONSTANT | Trait.SPECIFIC_HEAT
 )
-OF_FACTORS |= Trait.GAUGE | Trait.OF_A_GAS
+OF_FACTORS |= Trait.OF_TIME | Trait.GAUGE | Trait.OF_A_GAS
 
 
 class CelsiusFactor(NamedTuple):
