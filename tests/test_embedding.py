@@ -1,4 +1,5 @@
 import gc
+import pydoc
 import subprocess
 import sys
 import warnings
@@ -57,3 +58,14 @@ def test_evaluations_do_not_grow_memory():
     with warnings.catch_warnings(action="ignore"):
         full, later = evaluate(1), evaluate(1000)  # the first round fills the caches
     assert later - full < 300  # one object kept by either budget would make 600
+
+
+def test_the_record_of_warnings_is_forgotten_before_it_grows():
+    with warnings.catch_warnings(record=True, action="default") as shown:
+        for first in [0, 0, *range(1, 300), 0]:
+            gs.budget("y = x", {"x": 1, f"unused{first}": 1})
+    assert sum("'unused0'" in str(warning.message) for warning in shown) == 2
+
+
+def test_help_describes_the_cached_attributes():
+    assert "rows" in pydoc.render_doc(gs.Budget)

@@ -58,8 +58,14 @@ def variables_of_derivatives(graph: Graph) -> set[str]:
 def kept_apart(name: str) -> op.Operation:
     """Its operand, in a node of its own. Equal terms share one node, so that of z = 2 is also the 2 of x^2."""
     arithmetics: dict[str, Any] = dict.fromkeys(ARITHMETICS, lambda x: x)
-    fields = {"units": op.UnitRule.AS_FIRST, "in_sympy": lambda _, x: x, "recipe": (kept_apart, (name,))}
-    return op.Operation(name=name, slopes=(1,), **arithmetics, **fields)
+    return op.Operation(
+        name=name,
+        slopes=(1,),
+        units=op.UnitRule.AS_FIRST,
+        in_sympy=lambda _, x: x,
+        recipe=(kept_apart, (name,)),
+        **arithmetics,
+    )
 
 
 def _derivative_in_sympy(sp: Any, y: Any, x: Any) -> Any:

@@ -1,7 +1,7 @@
 """The inverse and the determinant of a matrix, each as one step whatever its size. Entries go row by row."""
 
 from functools import cache, partial
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -40,13 +40,17 @@ def _stacked(entries: tuple[op.Numeric, ...]) -> Array:
     return np.stack(np.broadcast_arrays(*entries), axis=-1)
 
 
+def _no_formula(*_: object) -> NoReturn:
+    raise ModelError(
+        f"formulas are written out for matrices and systems of up to {LARGEST_WRITTEN} rows; "
+        "the numbers are not affected"
+    )
+
+
 def _general(sp: Any, size: int, entries: tuple[Any, ...]) -> tuple[Any, dict[Any, Any]]:
     """A matrix of new symbols, which SymPy inverts without simplifying, and what each stands for."""
     if size > LARGEST_WRITTEN:
-        raise ModelError(
-            f"formulas are written out for matrices and systems of up to {LARGEST_WRITTEN} rows; "
-            "the numbers are not affected"
-        )
+        _no_formula()
     general = sp.Matrix(size, size, lambda *_: sp.Dummy())
     return general, dict(zip(general, entries))
 
@@ -111,10 +115,6 @@ def determinant(size: int) -> op.Operation:
     def slope(a: int, b: int, *entries: op.Operand) -> op.Operand:
         return determinant(size)(*entries) * inverse_entry(size, b * size + a)(inversion(size)(*entries), *entries)
 
-    def in_sympy(sp: Any, *entries: Any) -> Any:
-        general, given = _general(sp, size, entries)
-        return general.det().xreplace(given)
-
     return op.Operation(
         name="determinant",
         arity=size * size,
@@ -122,6 +122,6 @@ def determinant(size: int) -> op.Operation:
         on_arrays=on_arrays,
         in_mpmath=in_mpmath,
         slopes=[partial(slope, a, b) for a in range(size) for b in range(size)],
-        in_sympy=in_sympy,
+        in_sympy=_no_formula,  # a smaller one is written by its minors
         recipe=(determinant, (size,)),
     )

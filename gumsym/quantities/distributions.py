@@ -94,10 +94,7 @@ class StudentT(Distribution):
     """In units of its scale, which is less than its standard deviation (JCGM 101 6.4.9)."""
 
     dof: float
-
-    @property
-    def name(self) -> str:
-        return "t"
+    name = "t"
 
     def cdf(self, z: Array | float) -> Array:
         return np.asarray(special.stdtr(self.dof, z))

@@ -11,7 +11,7 @@ from gumsym.arguments import probability
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import ALL_DIGITS, percent
 from gumsym.display.tables import Cell, Table, number
-from gumsym.errors import InputError, check_choice
+from gumsym.errors import check_choice
 from gumsym.inputs.notation import Notation
 from gumsym.notices import Notice, issue
 from gumsym.numerics import Array, Mask
@@ -97,10 +97,6 @@ def screening_of(sample: Sample, rule: str | None = None, q: float = 0.05) -> Sc
         return _by_suitable_rule(sample, q)
     check_choice("rule", rule, (*TESTS, *BOUNDS))
     limit, rejected = apply_test(sample, rule, q) if rule in TESTS else apply_bound(sample, rule)
-    if len(sample) - len(rejected) < 2:
-        raise InputError(
-            f"the rule '{rule}' would leave fewer than 2 of these {len(sample)} readings; it is meant for more"
-        )
     return Screening(
         rule=rule,
         limit=limit,

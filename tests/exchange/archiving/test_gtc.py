@@ -1,5 +1,6 @@
 """GTC's own results are the oracle."""
 
+import itertools
 import json
 import random
 
@@ -80,3 +81,20 @@ def test_a_damaged_archive_says_so(spoil, write):
     spoil(archive)
     with pytest.raises(gs.FormatError, match="damaged"):
         gs.load(write(json.dumps(archive), "g.json"))
+
+
+def test_a_correlation_that_gtc_gains_later_makes_another_block():
+    a, b, c = (GTC.ureal(0, 1, independent=False) for _ in range(3))
+    GTC.set_correlation(0.5, a, b)
+    earlier = gs.budget("y = a + b", {"a": a, "b": b})
+    GTC.set_correlation(0.25, b, c)
+    later = gs.budget("y = a + b + c", {"a": a, "b": b, "c": c})
+    assert (earlier.u**2, later.u**2) == pytest.approx((3, 4.5))
+
+
+def test_too_many_correlated_inputs():
+    inputs = [GTC.ureal(0, 1, independent=False) for _ in range(2001)]
+    for first, second in itertools.pairwise(inputs):
+        GTC.set_correlation(0.1, first, second)
+    with pytest.raises(gs.InputError, match="more than 2,000 of GTC's inputs are correlated"):
+        gs.budget("y = x", {"x": inputs[0]})

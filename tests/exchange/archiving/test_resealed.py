@@ -3,8 +3,10 @@
 import json
 import os
 
+import numpy as np
 import pandas as pd
 import pytest
+import sympy as sp
 
 import gumsym as gs
 from gumsym.exchange.archiving import archives
@@ -86,3 +88,46 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
         gs.save(gs.normal(1, 0.1), pipe)
         assert json.loads(reader.read())["objects"][-1]["u"] == 0.1
     assert pipe.is_fifo()
+
+
+def test_an_integral_over_what_is_no_variable(changed):
+    def over_its_body(nodes):
+        return [[kind, text, operands[:1] * 2 if kind == "integral" else operands] for kind, text, operands in nodes]
+
+    a, t = sp.symbols("a t")
+    with pytest.raises(gs.FormatError, match="damaged"):
+        changed(gs.Model(sp.Integral(a * t, (t, 0, 1)) + sp.Integral(a, (t, 0, 2))), "model", nodes=over_its_body)
+
+
+def test_a_derivative_of_what_is_no_difference(changed):
+    def of_the_first(nodes):
+        return [[kind, text, [0, 0] if kind == "derivative" else operands] for kind, text, operands in nodes]
+
+    x = sp.Symbol("x")
+    with pytest.raises(gs.ModelError, match="a Derivative cannot be taken"):
+        gs.budget(changed(gs.Model(x + sp.Derivative(x**2, x)), "model", nodes=of_the_first), {"x": 1})
+
+
+def test_a_chi_squared_test_with_no_edges_prints_without_them(tmp_path, quiet):
+    def as_in_format_1(objects):
+        for entry in objects:
+            if "Pearson" in entry.get("test", ""):
+                del entry["edges"]
+
+    gs.save(gs.series.analyse(np.random.default_rng(1).normal(size=60)), path := tmp_path / "analysis.json")
+    whole = str(gs.load(path).identification.tests["normal"][0])
+    path.write_text(resealed(path.read_text(), as_in_format_1))
+    bare = str(gs.load(path).identification.tests["normal"][0])
+    assert ("From" in whole, "From" in bare, "Pearson" in bare) == (True, False, True)
+
+
+def test_limits_whose_result_has_lost_its_model_are_reported_without_it(tmp_path):
+    def with_an_input_as_result(objects):
+        objects[-1]["quantity"] = [entry["kind"] for entry in objects].index("quantity")
+
+    found = gs.detection_limits("y = g - b", {"g": gs.counts(900), "b": gs.counts(800)}, "g")
+    gs.save(found, path := tmp_path / "limits.json")
+    path.write_text(resealed(path.read_text(), with_an_input_as_result))
+    gs.report(gs.load(path), tmp_path / "r.txt")
+    report = (tmp_path / "r.txt").read_text("utf-8")
+    assert ("y: detected, 101(40)" in report, "Measurement model" in report) == (True, False)

@@ -77,3 +77,12 @@ def test_readings_too_large_to_be_whole_floats(write):
 def test_a_table_with_no_column_of_real_numbers_says_so(write):
     with pytest.raises(gs.FormatError, match="no column 'x'; there are none of real numbers"):
         gs.read_table(write("z\n1+2j\n2+1j\n1+1j"))["x"]
+
+
+def test_a_row_with_one_unit_above_a_stated_first_row(read):
+    assert read("t,U\n,mV\n1,5.1\n2,5.2", first_row=3) == {"t": ([1, 2], None), "U": ([5.1, 5.2], "mV")}
+
+
+def test_round_numbers_with_a_name_behind_them_are_headings(read):
+    found = read("10,20,30,Ref\n10.012,20.021,30.014,1.51\n10.013,20.024,30.011,2.52\n10.011,20.022,30.015,3.57")
+    assert ([*found], found["20"][0]) == (["10", "20", "30", "Ref"], [20.021, 20.024, 20.022])

@@ -63,3 +63,27 @@ def test_a_workbook_with_a_password(write):
 def test_a_list_of_sectors_that_goes_on_outside_the_header(write):
     longer, plain = (gs.read_table(write(content), sheet="plain") for content in (with_a_listing_sector(), SAVED))
     assert [list(column) for column in longer.values()] == [list(column) for column in plain.values()] != []
+
+
+def records(position):
+    while True:
+        kind, length = struct.unpack_from("<HH", SAVED, position)
+        if kind == 0x0A:
+            return
+        yield position, kind
+        position += 4 + length
+
+
+def columns_of(path):
+    return [list(column) for column in gs.read_table(path, sheet="plain").values()]
+
+
+def test_a_chart_inside_a_sheet_is_passed_over(write):
+    *_, (start, _), (end, _) = records(FIRST_SHEET)
+    with_a_chart = with_numbers(with_numbers(SAVED, start, 0x809, form="H"), end, 0x0A, form="H")
+    assert columns_of(write(with_a_chart)) == columns_of(write(SAVED))
+
+
+def test_excel_does_not_write_out_its_built_in_formats(write):
+    general = next(position for position, kind in records(GLOBALS) if kind == 0x41E)
+    assert columns_of(write(with_numbers(SAVED, general + 4, 999, form="H"))) == columns_of(write(SAVED))

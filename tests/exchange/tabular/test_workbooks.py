@@ -179,3 +179,14 @@ def test_an_ods_file_that_defines_entities(write):
     content = edited((SAVED / "cases.ods").read_bytes(), b"?>", b'?><!DOCTYPE a [<!ENTITY b "c">]>')
     with pytest.raises(gs.FormatError, match="defines XML entities"):
         gs.read_table(write(content), sheet="plain")
+
+
+def test_an_ods_formula_that_was_never_calculated(write):
+    cells = ["<text:p>x</text:p>", "<text:p>5.1</text:p>", "<text:p>5.2</text:p>"]
+    rows = [f'<table:table-cell office:value-type="string">{cell}</table:table-cell>' for cell in cells]
+    rows.append('<table:table-cell table:formula="of:=[.B1]"/>')
+    table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    added = f'<table:table table:name="new">{table}</table:table></office:spreadsheet>'
+    content = edited((SAVED / "cases.ods").read_bytes(), b"</office:spreadsheet>", added.encode())
+    with pytest.raises(gs.FormatError, match="row 4, column 'x'.*never calculated"):
+        gs.read_table(write(content), sheet="new")["x"]

@@ -77,3 +77,27 @@ def test_an_inverse_very_near_zero():
 def test_what_is_refused(words, call, quiet):
     with pytest.raises(gs.GumsymError, match=words):
         call()
+
+
+def test_an_exact_point_beside_errors_that_are_all_shared():
+    c, d, e = (gs.normal(0, 0.1) for _ in range(3))
+    found = gs.fit("y = a*x", {"x": [1, 2, 3], "y": [gs.constant(1.1), 1.9 + c + d + e, 3.2 + d + e - c]})
+    assert found.parameters["a"].value == near((1.1 + 3.8 + 9.6) / 14)
+
+
+def test_too_many_shared_errors(monkeypatch):
+    monkeypatch.setattr("gumsym.fitting.curves.point_errors._MOST_CELLS", 5)
+    shared = gs.normal(0, 0.1)
+    with pytest.raises(gs.InputError, match="the 6 points share 1 errors, and the limit for the product is 5"):
+        gs.fit("y = a*x", {"x": X, "y": [gs.normal(y, 0.1) + shared for y in Y]})
+
+
+def test_a_profile_that_no_step_improves(quiet):
+    y = [1.4, -0.2, -0.4, -0.1, -0.6, -0.7]
+    found = gs.fit("y = exp(b*x) + a^3", {"x": X, "y": y}, start={"a": 1, "b": 0.5})
+    assert "skewed-parameter" in codes(found)
+
+
+def test_a_curve_that_bends_within_the_uncertainties_of_its_points():
+    with pytest.raises(gs.EvaluationError, match="bends too much within the points' uncertainties"):
+        gs.fit("y = a*x^2", {"x": [-1, 1, 2], "y": [-1, 1, 4]}, u={"x": 1})
