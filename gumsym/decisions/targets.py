@@ -21,6 +21,7 @@ from gumsym.propagation.binding import bind, quantities_of
 from gumsym.propagation.budgets import budget
 from gumsym.propagation.first_order import FirstOrder
 from gumsym.propagation.problems import posed
+from gumsym.propagation.stale_results import stale_results
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
 from gumsym.quantities.making import with_u
@@ -121,6 +122,7 @@ def required_uncertainty(
         least = 0.0
         largest = math.inf if others <= target else None
     doubts = [] if slope else [NO_LIMIT_AT_FIRST_ORDER.notice([name], output=output, name=name)]
+    doubts += stale_results({own: quantities[own] for own in plan.stage.names}, [name])
     issue(doubts)
     # The budget at the u that was found says whether first order holds there.
     tried = with_u(varied, largest if largest and largest < math.inf else given.u)

@@ -23,7 +23,11 @@ _CONCISE = re.compile(rf"(?P<value>{_PLAIN}) ?\((?P<u>\d+\.?\d*)\){_POWER} ?(?P<
 _BRACKETED = re.compile(rf"\( ?(?P<value>{NUMBER}) ?± ?(?P<u>{NUMBER}) ?\){_POWER} ?(?P<unit>.*)")
 _UNEQUAL_SIDES = re.compile(r"\(.* / \+.*\)")
 _INTERVAL = re.compile(r"\[(?P<low>[^\]]+)[,;] (?P<high>[^\]]+)\] ?(?P<unit>.*)")
-_BETWEEN_CLAUSES = re.compile(r"[,;] (?![^\[]*\])|[,;](?=[kpP] ?=)")
+_BETWEEN_CLAUSES = re.compile(
+    r"[,;] (?![^\[]*\])"  # but not between the ends of an interval
+    r"|[,;](?=[kpP] ?=)"
+    r"| with (?=(?:u|u_?c|U) ?=)"  # the first form of GUM 7.2.2
+)
 _BRACKETED_CLAUSES = re.compile(r",? ?\(([kpP] ?=[^()]*)\)$")  # as certificates print (k = 2)
 # What cannot be part of a name before "=": a result of its own, or the first half of <= and the like.
 _NO_NAME = re.compile(r"±|\d ?\(\d[\d.]*\)|[<>!] ?$")
@@ -31,7 +35,7 @@ _FIGURES_IN_UNIT = re.compile(r"^\(\d|(?:^| )(?:[-+∓]|\\pm) ?\d|\(\d*\.\d")  #
 _NUMBER_IN_NAME = re.compile(r"(?<![\w\[,])(?<!, )\d")  # but no subscript or index
 _THOUSANDS = re.compile(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?![\deE]| ?\(\d)")
 _POWER_AFTER_BOTH = re.compile(rf"({_PLAIN}) ?± ?({_PLAIN})[eE][-+]?\d")
-_CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "U": "U", "dof": "dof", "ν": "dof"}
+_CLAUSES = {"k": "k", "p": "p", "P": "p", "u": "u", "u_c": "u", "uc": "u", "U": "U", "dof": "dof", "ν": "dof"}
 _FEWEST_DOF, _MOST_DOF = 0.1, 1e6  # between which the dof that go with a stated k and p are looked for
 
 

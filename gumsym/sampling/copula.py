@@ -67,8 +67,8 @@ def fit_copula(members: Sequence[Source], matrix: Array, names: Mapping[Source, 
         for i, j in pairs:
             if not lowest - _UNNOTICED <= matrix[i, j] <= highest + _UNNOTICED:
                 raise InputError(
-                    f"{listing([inputs[i], inputs[j]])} cannot be sampled with r = {matrix[i, j]:.3g}: a "
-                    f"{first.law.name} and a {second.law.name} distribution attain only {lowest:.3f} to {highest:.3f}"
+                    f"{listing([inputs[i], inputs[j]])} cannot be sampled with r = {matrix[i, j]:.3g}: their "
+                    f"laws, {first.law.name} and {second.law.name}, attain only {lowest:.3f} to {highest:.3f}"
                 )
         rows, columns = np.transpose(pairs)
         rho[rows, columns] = rho[columns, rows] = _solved(attained, matrix[rows, columns])

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gumsym.arguments import not_negative
-from gumsym.decisions.limits import number_and_unit, number_in_unit
+from gumsym.decisions.limits import number_in_unit
 from gumsym.errors import EvaluationError, InputError, nearest, within
+from gumsym.inputs.type_b import normal
 from gumsym.modelling.model import as_model
 from gumsym.notices import Notice
 from gumsym.notices.evaluations import COUNT_WITH_FIXED_U, FORMULA_DISAGREES, NOTHING_COUNTED
@@ -19,7 +20,7 @@ from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.gamma import Gamma
 from gumsym.quantities.parts import host_and_effects, loadings_of, width_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import FRACTIONS
+from gumsym.quantities.widths import Width
 from gumsym.units import convert
 from gumsym.units.typed import typed_terms
 
@@ -92,17 +93,20 @@ def gross_input(name: str, inputs: Mapping[str, Quantity], u: object) -> GrossIn
 
 
 def _formula(given: object, name: str, inputs: Mapping[str, Quantity]) -> UFormula:
-    """From a function of the value, an expression, or an amount. A percentage is of the value."""
+    """From a function of the value, an expression, or a width as an input takes it."""
     if _is_expression(given, inputs):
         return _from_expression(given, name, inputs)
     if callable(given):
         return lambda value: _called(given, value)
-    unit = number_and_unit("u", given)[1]
-    if unit in FRACTIONS and unit != inputs[name].unit:
-        part = not_negative("u", number_in_unit("u", given, None))
-        return lambda value: part * abs(value)
-    fixed = not_negative("u", number_in_unit("u", given, inputs[name].unit, difference=True))
-    return lambda _: fixed
+    return _as_width(given, inputs[name].unit).at
+
+
+def _as_width(given: object, unit: str | None) -> Width:
+    if not isinstance(given, str):
+        return Width(0.0, not_negative("u", number_in_unit("u", given, unit, difference=True)))
+    # An input is declared with the text, so that "1 %" and "0.5 ppm" mean here what they mean there.
+    declared = normal(1.0, given, unit=unit)
+    return width_of(declared) or Width(0.0, declared.u)
 
 
 def names_in_formula(given: object, inputs: Mapping[str, Quantity]) -> tuple[str, ...]:

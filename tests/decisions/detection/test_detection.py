@@ -216,11 +216,23 @@ def test_archive_and_report(gross, decision, tmp_path):
     assert ("Best estimate" in written) == found.detected
 
 
-@pytest.mark.parametrize("unit", [None, "V", "mg/kg"])
-def test_a_percentage_as_u_is_of_the_value(unit):
+def limits_with(u, unit):
     inputs = {"g": gs.constant(21, unit=unit), "b": gs.normal(20, 0.4, unit=unit)}
-    found = gs.detection_limits("y = g - b", inputs, "g", u="1 %")
-    assert found.threshold == near(stats.norm.ppf(0.95) * math.hypot(0.2, 0.4))
+    return gs.detection_limits("y = g - b", inputs, "g", u=u)
+
+
+@pytest.mark.parametrize(
+    ("u", "unit"),
+    [("1 %", "V"), ("0.5 % + 100 mV", "V"), ("1 % of reading", None), ("1 % of reading", "mg/kg"), ("0.2 ppm", "ppm")],
+)
+def test_text_as_u_is_read_as_the_width_of_an_input(u, unit):
+    assert limits_with(u, unit).threshold == near(stats.norm.ppf(0.95) * math.hypot(0.2, 0.4))
+
+
+@pytest.mark.parametrize(("u", "unit"), [("0.2 ppm", "mg/kg"), ("0.2 ppm", "mg/L"), ("200 ppb", "ppm")])
+def test_a_u_that_may_be_an_amount_or_a_part_is_refused(u, unit):
+    with pytest.raises(gs.UnitError, match="of reading"):
+        limits_with(u, unit)
 
 
 @pytest.mark.usefixtures("quiet")
