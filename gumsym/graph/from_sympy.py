@@ -99,7 +99,8 @@ class Lowering:
         if kind is sp.Mul:
             return product(graph, operands)
         if kind is sp.Add:
-            return graph.total(operands)
+            # SymPy puts a number first, and people last, as in t + d + 273.15.
+            return graph.total([*operands[1:], operands[0]] if expression.args[0].is_Number else operands)
         row = _TABLE.get(kind)
         if row and row.arity == len(operands):
             return graph.add(row, *operands)

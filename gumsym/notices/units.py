@@ -41,6 +41,10 @@ INPUT_BESIDE_RATIO = BARE_NUMBER.template(
     "{term} has no unit and stands beside a term in {unit}, so it was taken for a fraction: 1 counts as {taken:g} "
     '{unit}. Give it its unit, which for a fraction is "1".'
 )
+DEGREES_AS_RADIANS = BARE_NUMBER.template(
+    "{term} is a bare number of degrees or the like, since empirical= names it, and its function took that for "
+    "radians. Leave the angle out of empirical=, so that it converts by itself."
+)
 RESULT_WITH_NO_UNIT = BARE_NUMBER.template(
     "A result with no unit was taken as {value:.6g} {unit}. If it is a fraction, or an angle in radians, convert it "
     'first with .to("{unit}").'

@@ -153,11 +153,11 @@ def _in_our_terms(magnitude: Any, meaning: Meaning) -> tuple[Any, str]:
 @lru_cache(maxsize=256)
 def _symbol_serves(meaning: Meaning) -> bool:
     """Whether we read the symbol as its library does, or have no better name for the unit."""
-    if meaning.symbol == meaning.base or not _is_ours(meaning.base):
+    if meaning.symbol == meaning.base or not is_known(meaning.base):
         return True
     if meaning.symbol.startswith("dB"):  # which no scale and zero describe
         return True
-    if not _is_ours(meaning.symbol):
+    if not is_known(meaning.symbol):
         return False
     try:
         ours = convert(1.0, meaning.symbol, meaning.base)
@@ -172,10 +172,3 @@ def _kept_apart(base: str) -> bool:
     Pint reduces nepers to plain numbers, steradians and turns to radians, and the gauss to half powers.
     """
     return base == PLAIN_NUMBER or any(sign in base for sign in ("rad", "count", ".5"))
-
-
-def _is_ours(text: str) -> bool:
-    try:
-        return is_known(text)
-    except UnitError:  # an ambiguous spelling
-        return False

@@ -14,7 +14,7 @@ def natural(unit: Unit) -> Unit:
         return _without_dimension(unit)
     if unit.dimension == _LUMEN.dimension and unit.solid_angles == 1:
         return _LUMEN.unit
-    if unit.dimension == RATE and unit.has_hertz and (_RADIAN, 1) in unit.powers:  # as 2π·f
+    if unit.dimension == RATE and unit.has_hertz and dict(unit.powers).get(_RADIAN) == 1:  # as 2π·f
         return _RADIAN.unit / _SECOND.unit
     merged = _one_for_each_dimension(unit)
     dimensionless = unit.only(lambda atom: not atom.dimension)

@@ -29,6 +29,7 @@ LARGEST_CORRECTION = 5.0
 _HOT, _LARGEST_HOT_CORRECTION = 500.0, 15.0
 # In kelvins. An input above this is no correction.
 WARMEST_CORRECTION = 60.0
+_BOILING_HELIUM = 4.0  # in kelvins; what is colder is not stated in °C
 # In kelvins. Differences are stated in mK and µK; temperatures on the Celsius scale never are.
 _FINEST_SCALE = 0.1
 
@@ -74,7 +75,8 @@ class Restatement(NamedTuple):
     reading: Reading  # afterwards
     as_difference: bool = False
     other: Conversion | None = None
-    beyond_doubt: float = -1.0  # up to this size of the number, the assumption is safe
+    size: float = -1.0  # up to this size of the number, the assumption is safe
+    is_of_small_values: bool = False  # or else only beyond it
 
 
 def restatement(source: Unit, reading: Reading, target: Unit) -> Restatement:
@@ -92,8 +94,16 @@ def restatement(source: Unit, reading: Reading, target: Unit) -> Restatement:
         return Restatement(change, reading)
     stays_a_difference = difference and (target.is_temperature or target.zero is not None)
     after: Reading = "difference" if stays_a_difference else "plain"
-    is_odd = is_fine and source.zero is not None and not difference
-    if not (assumed or is_odd or reading.startswith("kelvin")):
-        return Restatement(change, after)
+    if not assumed and not reading.startswith("kelvin"):
+        size = 0.0 if difference else _size_of_corrections(source, target, is_fine)
+        other = conversion(source, target, difference=True) if size else None
+        return Restatement(change, after, False, other, size, is_of_small_values=True)
     other = conversion(source.absolute, target, difference=not difference)
-    return Restatement(change, after, difference, other, LARGEST_CORRECTION if is_fine and not is_odd else -1.0)
+    return Restatement(change, after, difference, other, LARGEST_CORRECTION if is_fine else -1.0)
+
+
+def _size_of_corrections(source: Unit, target: Unit, is_fine: bool) -> float:
+    """Up to which a temperature is more likely a correction: 0.1 °C on its way to mK, or 0.1 K on its way to °C."""
+    if source.zero is not None:
+        return LARGEST_CORRECTION if is_fine else 0.0
+    return _BOILING_HELIUM / source.scale if source.is_temperature and target.zero is not None else 0.0

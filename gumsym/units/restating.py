@@ -17,7 +17,7 @@ def restated(
     found = restatement(old, reading, new)
     term = phrase("This result")
     notices = fraction_notices(old, new, term)
-    if found.other and abs(value) > found.beyond_doubt:
+    if found.other and (abs(value) > found.size) != found.is_of_small_values:
         numbers = {"taken": float(found.change(value)), "other": float(found.other(value))}
         notices.append(template_of(found).notice(term=term, unit=UnitSymbol(target), **numbers))
     if loses_turns(old, new) and not counts_turns(old, new):

@@ -47,6 +47,7 @@ _HABITS = {
     r"\br/(min|s)\b": r"turn/\1",
     r"\b([µumc]?m|in) (Hg|H2O)\b": r"\1\2",
     r"\[(Hg|H2O|IU|iU|CFU|degF|psi|ppm|ppb|pH)\]": r"\1",  # as UCUM writes them
+    r"^([mµun]?g) ([NPCSK])/": r"\1{\2}/",  # of an element, as in mg N/L
     r"\bCel\b": "°C",
     r" per ": "/",
     r"\b(?:square|sq) +(\w+)": r"\1^2",

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+import sympy as sp
 
 import gumsym as gs
 from tests.support import codes, near
@@ -93,6 +94,8 @@ def test_right_and_silent(text, unit, inputs, value):
         ("p*V/(n*R) - T", "°C", f"p=2500 kPa; n=1 mol; {GAS}", "temperature-reading"),
         ("(T + t)/2", "K", "T=500 K; t=0.01 °C", "temperature-reading"),
         ("a*(t - r)", None, "a=1e-5 1/°F; t=0 °C; r=68 °F", "temperature-reading"),
+        ("(p + b)/T - r/T", "kPa/K", "p=1 barg; r=2 barg; b=1 bar; T=300 K", "gauge-pressure"),
+        ("a + b", "°C", "a=0.5 K; b=20 mK", "temperature-reading"),
         ("300[°C]*x", "°C", "x=1.2", "temperature-reading"),
     ],
 )
@@ -138,3 +141,30 @@ def test_abbreviated_readings(data, abbreviated, quiet):
 def test_an_angular_frequency_is_not_in_hertz():
     result = evaluate("2*pi*f", f=q(1, "kHz"))
     assert (result.value, result.unit) == (near(2000 * math.pi), "rad/s")
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "inputs", "value"),
+    [
+        ("t - 20", "°F", "t=25 °C", 9),
+        ("t + d + 273.15", "K", "t=25 °C; d=0.1 °C", 298.25),
+        ("T - 273.15", "°C", "T=300 K", 26.85),
+    ],
+)
+def test_sympy_reads_a_number_beside_a_temperature_as_text_does(text, unit, inputs, value):
+    assert gs.budget(gs.Model({"y": sp.sympify(text)}, units={"y": unit}), typed(inputs)).value == near(value)
+
+
+@pytest.mark.parametrize(
+    ("text", "listed", "inputs", "found"),
+    [
+        ("sin(2*x)", "deg", "x=30 deg", {"bare-number"}),
+        ("sin(x*pi/180)", "deg", "x=30 deg", set()),
+        ("sin(0.01745*x)", "deg", "x=30 deg", set()),
+        ("2*x", "°C", "x=500 mK", {"temperature-reading"}),
+        ("2*x", "°C", "x=77 K", set()),
+    ],
+)
+def test_the_numbers_of_an_empirical_formula(text, listed, inputs, found, quiet):
+    model = gs.Model(f"y = {text}", empirical={"y": {"x": listed}}, units={"y": "m"})
+    assert codes(gs.budget(model, typed(inputs))) == found

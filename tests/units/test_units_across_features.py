@@ -51,7 +51,13 @@ def test_the_scatter_of_temperatures_is_a_difference():
 
 @pytest.mark.parametrize(
     ("written", "meant"),
-    [("bar g", "barg"), ("kPa a", "kPa(a)"), ("dB re 20 µPa", "dB SPL"), ("dB (re 1 pW)", "dB(pW)")],
+    [
+        ("bar g", "barg"),
+        ("mg N/L", "mg{N}/L"),
+        ("kPa a", "kPa(a)"),
+        ("dB re 20 µPa", "dB SPL"),
+        ("dB (re 1 pW)", "dB(pW)"),
+    ],
 )
 def test_spellings_with_a_blank(written, meant):
     assert parse(written) == parse(meant)

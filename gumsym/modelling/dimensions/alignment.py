@@ -65,8 +65,6 @@ class Aligner:
             repeat = hand_factors.repeated(term.factors, term.unit, unit, change.factor, stated=stated)
             if repeat:
                 self.notices.factor_twice(term, repeat)
-            elif stated and unit.is_ratio and change.factor > 1:
-                self.notices.factor_in_fraction(term, unit)
         self.notices.other_fraction(term, unit)
         is_of_times = term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME) == Trait.OF_TIME and not term.factors.numbers
         if stated and is_of_times and not term.unit.angles and unit.is_angle and unit.scale != 1 and not unit.turns:

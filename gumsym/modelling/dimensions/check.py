@@ -47,6 +47,8 @@ class Dimensions:
         except UnitError as error:
             raise UnitError(f"'{name}': {error}") from None
         self._aligner.spellings.setdefault(unit, measure.unit)
+        if unit.qualifier == "gauge":
+            self._notices.lacks_atmosphere[node] = self.graph.one
         variable = self.graph.add(name)
         defined = self._terms.get(variable)
         if defined and defined.weights and defined.weights.are_all_small and unit.zero is not None:

@@ -146,6 +146,11 @@ def gives_nepers(written: HandFactors) -> bool:
     return any(math.isclose(each, size, rel_tol=10 * _TYPED_TO) for each in written.products() for size in sizes)
 
 
+def may_give_radians(written: HandFactors) -> bool:
+    """Whether the constants hold a π, or a factor as small as 1/57.3, and not only the 2 of sin(2φ)."""
+    return bool(written.pi) or min(written.products(), default=1) < 1 / _LEAST_PART
+
+
 def _makes_percent(repeat: Repeat) -> bool:
     return repeat.target == parse("%") and math.isclose(repeat.factor, 100)
 

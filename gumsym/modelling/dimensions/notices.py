@@ -42,8 +42,9 @@ class UnitNotices:
         self._certain: dict[str, Notice] = {}  # by code: the first place is enough to send someone to the formula
         self._conditional: dict[tuple[int, ...], Conditional] = {}
         self._choices: dict[int, _Choice] = {}
-        self._of_gauge: tuple[Template, Term, str | None] | None = None
-        self._lacks_atmosphere = graph.one  # the condition that no pressure added to a gauge pressure is so large
+        self._of_gauges: list[tuple[Template, Term, str | None]] = []
+        # By the node of each gauge pressure, the condition that nothing as large as the atmosphere is added to it.
+        self.lacks_atmosphere: dict[int, int] = {}
 
     def refuse(self, source: int, problem: str) -> NoReturn:
         raise UnitError(f"in {self.text(source)}: {problem}")
@@ -84,7 +85,8 @@ class UnitNotices:
         """A fraction far above the whole is most likely a number of % or g/kg already, as 622·e/p is."""
         has_a_factor = math.prod(term.factors.numbers) >= _LEAST_HIDING
         is_of_numbers = not (term.unit.powers or term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
-        if (has_a_factor or is_of_numbers) and term.number is None and not term.unit.dimension:
+        is_told = texts.FACTOR_TWICE.name in self._certain
+        if (has_a_factor or is_of_numbers) and not is_told and term.number is None and not term.unit.dimension:
             most = _LARGEST_FRACTION if has_a_factor else _LARGEST_PLAIN_RATIO
             doubtful = self.exceeds(term.node, most / term.unit.scale)
             self.add_where(doubtful, texts.FACTOR_IN_FRACTION, term, unit, size=self.graph.add(1 / unit.scale))
@@ -117,12 +119,16 @@ class UnitNotices:
         self.add_where(doubtful, texts.INPUT_BESIDE_RATIO, bare, unit, taken=self.graph.add(1 / unit.scale))
 
     def gauge(self, template: Template, term: Term, unit: str | None = None) -> None:
-        """A doubt about a gauge pressure, which holds unless the model adds the atmosphere to one."""
-        self._of_gauge = self._of_gauge or (template, term, unit)
+        """A doubt about a gauge pressure, which holds unless the model adds the atmosphere to it."""
+        self._of_gauges.append((template, term, unit))
 
-    def added_to_gauge(self, pressure: Term) -> None:
+    def added_to_gauge(self, gauge: Term, pressure: Term) -> None:
         is_small = self.graph.add(op.NOT, self.exceeds(pressure.node, _THINNEST_ATMOSPHERE / pressure.unit.scale))
-        self._lacks_atmosphere = self.graph.add(op.AND, self._lacks_atmosphere, is_small)
+        for node in self._gauges_in(gauge):
+            self.lacks_atmosphere[node] = self.graph.add(op.AND, self.lacks_atmosphere[node], is_small)
+
+    def _gauges_in(self, term: Term) -> list[int]:
+        return [node for node in self.graph.below([term.node]) if node in self.lacks_atmosphere]
 
     def sound_levels(self, result: Term, levels: Sequence[int]) -> None:
         """If all sources get 1 dB louder, their total or mean does so too. A sum of their levels rises by more."""
@@ -138,8 +144,9 @@ class UnitNotices:
 
     def about(self, root: int | None) -> tuple[list[Notice], list[Conditional]]:
         """All that was found. With a `root`, the doubt about a product states the result under both readings."""
-        if self._of_gauge:
-            self.add_where(self._lacks_atmosphere, *self._of_gauge)
+        for template, term, unit in reversed(self._of_gauges):  # of those with one condition, the first is kept
+            for gauge in self._gauges_in(term):
+                self.add_where(self.lacks_atmosphere[gauge], template, term, unit)
         conditional = [*self._conditional.values()]
         earlier = self.graph.zero
         for choice in self._choices.values():

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from gumsym import units
+from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.hand_factors import HandFactors, converting
 from gumsym.modelling.dimensions.offset_scales import OffsetScales
 from gumsym.modelling.dimensions.rotation import as_meant
@@ -57,9 +58,13 @@ class Outputs:
 
         found = units.restatement(term.unit, reading, target)
         self.aligner.examine(term, target, found.change, stated=True)
+        if target.is_ratio and found.change.factor > 1:
+            self.notices.factor_in_fraction(term, target)
         node = self.aligner.converted(term.node, found.change)
-        if found.other:
-            doubtful = self.notices.exceeds(term.node, found.beyond_doubt)
+        if found.other and not (found.is_of_small_values and Trait.WARM in term.traits):
+            doubtful = self.notices.exceeds(term.node, found.size)
+            if found.is_of_small_values:
+                doubtful = self.aligner.graph.add(op.NOT, doubtful)
             other = self.aligner.converted(term.node, found.other)
             self.notices.add_where(doubtful, units.template_of(found), term, asked, taken=node, other=other)
         return node, Measure(asked, found.reading)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gumsym import units
 from gumsym.errors import UnitError
-from gumsym.graph.operations import EXP, Operation, UnitRule
+from gumsym.graph.operations import EXP, SUBTRACT, Operation, UnitRule
 from gumsym.modelling.dimensions import hand_factors
 from gumsym.modelling.dimensions.level_sums import level_sum
 from gumsym.modelling.dimensions.offset_scales import as_difference, is_computed_difference
@@ -13,7 +13,7 @@ from gumsym.modelling.dimensions.outputs import Outputs
 from gumsym.modelling.dimensions.products import Products, traits_of
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait, trait_if
 from gumsym.modelling.dimensions.weights import Weights
-from gumsym.notices.units import DECIBELS_AS_NEPERS, GAUGE_LESS_ABSOLUTE
+from gumsym.notices.units import DECIBELS_AS_NEPERS, DEGREES_AS_RADIANS, GAUGE_LESS_ABSOLUTE
 from gumsym.units import ONE, natural, parse
 
 Rule = Callable[[int, Operation, list[Term]], Term]
@@ -66,7 +66,7 @@ class Rules:
             UnitRule.ALIKE: self._alike,
             UnitRule.ANGLE_OF_PAIR: lambda source, head, parts: self._angle(head, self._aligned(source, parts)),
             UnitRule.GIVES_ANGLE: lambda source, head, parts: self._angle(head, self._numbers(source, parts)),
-            UnitRule.TAKES_ANGLE: lambda source, head, parts: self._plain(head, self._numbers(source, parts, "rad")),
+            UnitRule.TAKES_ANGLE: self._of_angle,
             UnitRule.PURE: self._pure,
             UnitRule.ROUNDING: self._rounding,
             UnitRule.LOGARITHM: self._logarithm,
@@ -117,6 +117,8 @@ class Rules:
     def _sum(self, source: int, head: Operation, sign: int, a: Term, b: Term) -> Term:
         if a.unit.is_level or b.unit.is_level:
             return level_sum(self.aligner, source, head, sign, a, b)
+        if a.unit.is_temperature and sign > 0 and b.number and b.number < 0:  # SymPy's way to write t - 20
+            return self._sum(source, SUBTRACT, -1, a, replace(b, node=self.graph.add(-b.number), number=-b.number))
         if a.unit.is_temperature or b.unit.is_temperature:
             converted = self.scales.with_offset_by_hand(head, sign, a, b)
             if not converted and sign < 0:
@@ -138,13 +140,13 @@ class Rules:
         gauges = [part for part in (a, b) if Trait.GAUGE in part.traits]
         if sign < 0:
             if gauges == [a] and Trait.OF_A_GAS in b.traits and a.unit.is_pressure:
-                notices.gauge(GAUGE_LESS_ABSOLUTE, replace(a, source=source, node=source))
+                notices.gauge(GAUGE_LESS_ABSOLUTE, replace(a, source=source))
                 return Trait.GAUGE
             return Trait.NONE  # most often a difference
         if len(gauges) == 1:
             if not a.unit.is_pressure:
                 return Trait.NONE
-            notices.added_to_gauge(b if gauges == [a] else a)
+            notices.added_to_gauge(gauges[0], b if gauges == [a] else a)
         return Trait.GAUGE if gauges else a.traits & trait_if(Trait.OF_A_GAS, a.unit.is_pressure)
 
     def _reference_of_sum(self, sign: int, a: Term, b: Term) -> Term | None:
@@ -185,6 +187,11 @@ class Rules:
             self.aligner.notices.add(DECIBELS_AS_NEPERS, parts[0])
         return self._plain(head, self._numbers(source, parts))
 
+    def _of_angle(self, source: int, head: Operation, parts: list[Term]) -> Term:
+        if Trait.OF_DEGREES in parts[0].traits and not hand_factors.may_give_radians(parts[0].factors):
+            self.aligner.notices.add(DEGREES_AS_RADIANS, parts[0])
+        return self._plain(head, self._numbers(source, parts, "rad"))
+
     def _rounding(self, source: int, head: Operation, parts: list[Term]) -> Term:
         """The whole part of 150 % would depend on the unit."""
         if natural(parts[0].unit).powers and not natural(parts[0].unit).is_logarithmic:
@@ -218,7 +225,7 @@ class Rules:
         """What has no unit at all is that number already."""
         (part,) = parts
         text = head.unit or "1"
-        traits = trait_if(Trait.OF_RADIANS, text == "rad")
+        traits = Trait.OF_RADIANS if text == "rad" else trait_if(Trait.OF_DEGREES, units.full_turn(text))
         try:
             is_of_bare_inputs = Trait.ALL_BARE in part.traits
             if Trait.BARE in part.traits or (part.unit == ONE and (is_of_bare_inputs or parse(text).dimension)):

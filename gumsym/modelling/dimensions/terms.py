@@ -28,6 +28,7 @@ class Trait(Flag):
     LOGARITHM = auto()
     BASE_TEN = auto()  # divided by ln 10
     OF_RADIANS = auto()  # a multiple of an angle's number of radians, as np.degrees gives
+    OF_DEGREES = auto()  # a multiple of its number in another unit, as an empirical formula takes it
     KELVIN = auto()  # declared in K, so perhaps a thermodynamic temperature
     WARM = auto()  # one of those that is too large for a correction
     KELVINS_APART = auto()  # one of those less another
