@@ -7,6 +7,7 @@ from gumsym.decisions.calibration.particulars import Particulars, Party
 from gumsym.decisions.calibration.result import Calibration
 from gumsym.errors import FormatError
 from gumsym.exchange.dcc.building import Child, Texts, element, holder, leaf
+from gumsym.exchange.dcc.complex_results import complex_results
 from gumsym.exchange.dcc.elements import DCC, SI
 from gumsym.exchange.dcc.results import result_of
 from gumsym.phrases import ENGLISH, Language, listing, phrase
@@ -127,7 +128,8 @@ def _measurement_result(calibration: Calibration, facts: Particulars, texts: Tex
     conditions = element(
         "influenceCondition", texts.name(phrase("Conditions")), element("data", texts.text("text", facts.conditions))
     )
-    outputs = dict.fromkeys([calibration.output, *calibration.reported])
+    outputs = [*dict.fromkeys([calibration.output, *calibration.reported])]
+    results = [result_of(calibration.of(name), texts) for name in outputs]
     return element(
         "measurementResult",
         texts.name(facts.title or calibration.title or phrase("Results")),
@@ -135,5 +137,5 @@ def _measurement_result(calibration: Calibration, facts: Particulars, texts: Tex
         holder("usedMethods", *used),
         holder("measuringEquipments", *standards),
         element("influenceConditions", conditions) if facts.conditions else None,
-        element("results", *(result_of(calibration.of(name), texts) for name in outputs)),
+        element("results", *results, *complex_results(calibration, outputs, texts)),
     )
