@@ -19,8 +19,7 @@ from gumsym.decisions.roles import (
 from gumsym.errors import GumsymError, InputError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import FAR_FROM_ZERO
-from gumsym.quantities.effects import is_share_of, size_of_share
-from gumsym.quantities.percentages import is_level, is_ratio, may_be_relative
+from gumsym.quantities.percentages import is_level, is_ratio, is_share_of, may_be_relative, size_of_share
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.widths import READING, share_and_base
 from gumsym.units import is_known

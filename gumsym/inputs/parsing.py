@@ -9,10 +9,8 @@ from gumsym.arguments import degrees_of_freedom, positive, probability
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.inputs.type_b import certificate, constant, normal
 from gumsym.quantities.coverage import t_factor
-from gumsym.quantities.effects import fraction_of_host
-from gumsym.quantities.percentages import is_level
+from gumsym.quantities.percentages import FRACTIONS, fraction_of_host, is_level, may_be_absolute
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import FRACTIONS, may_be_absolute
 from gumsym.units import convert, difference_unit, is_known
 from gumsym.units.typed import EXACT, NUMBER, TypedNumber, keyboard_numbers, typed_number
 

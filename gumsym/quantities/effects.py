@@ -2,7 +2,9 @@
 
 from gumsym import units
 from gumsym.errors import UnitError
-from gumsym.quantities.statements import FRACTIONS, has_true_zero, measures_the_same_trace
+from gumsym.quantities.percentages import check_has_parts as check_has_parts
+from gumsym.quantities.percentages import is_share_of as is_share_of
+from gumsym.quantities.percentages import size_of_share as size_of_share
 from gumsym.units import Conversion, Unit
 
 # A host with no unit may be a plain fraction, such as a reflectance or a correction factor near 1, up to this size.
@@ -17,44 +19,6 @@ _CLEAR_OF_ZERO = 3
 def repeats_the_host(value: float, host_value: float, u: float) -> bool:
     """Whether an effect was declared about the reading, as an input would be, rather than about zero."""
     return abs(host_value) > _CLEAR_OF_ZERO * u and abs(value - host_value) <= _SAME_VALUE * abs(host_value)
-
-
-def size_of_share(unit: str | None) -> float | None:
-    """0.01 for %, and 1e-6 for ppm or µV/V. Nothing for a unit that is no part of a value, such as dB or %RH."""
-    if unit in FRACTIONS:
-        return 1 / FRACTIONS[unit]
-    if not unit or "/" not in unit or not units.is_known(unit):
-        return None
-    ratio = units.parse(unit)
-    return ratio.scale if ratio.is_ratio and not ratio.is_logarithmic else None
-
-
-def is_share_of(unit: str, host_unit: str) -> bool:
-    """µV/V is a part of a voltage only. Beside mg/L, both mg/kg and ppm are other measures of the same content."""
-    if not units.is_known(host_unit):
-        return unit in FRACTIONS
-    if unit in FRACTIONS:
-        return not measures_the_same_trace(unit, host_unit)
-    host = units.parse(host_unit)
-    return bool(host.dimension) and all(atom.dimension == host.dimension for atom, _ in units.parse(unit).powers)
-
-
-def fraction_of_host(unit: str, host_unit: str | None) -> float | None:
-    """0.01 for an effect in % on a voltage, where it can only mean a part of the value. Otherwise nothing."""
-    if not host_unit or not units.is_known(host_unit):
-        return None
-    if not units.parse(host_unit).dimension or not has_true_zero(host_unit):
-        return None
-    return size_of_share(unit) if is_share_of(unit, host_unit) else None
-
-
-def check_has_parts(unit: str | None) -> None:
-    """1 % of the number of a level would be 0.1 dB at -10 dBm, and nothing at 0 dBm."""
-    if unit and units.is_known(unit) and units.parse(unit).is_level:
-        raise UnitError(
-            f"on a level in {unit}, a relative width may be a part of the power or of the number; "
-            "give it in dB, or convert the value to a linear unit"
-        )
 
 
 def effect_conversion(unit: str, host_unit: str | None, host_value: float) -> Conversion:

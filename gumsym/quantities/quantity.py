@@ -15,10 +15,11 @@ from gumsym.notices.quantities import EFFECT_REPEATS_VALUE, WIDE_LEVEL
 from gumsym.numerics import Array
 from gumsym.quantities.combination import Loadings, combine
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.effects import check_has_parts, effect_conversion, fraction_of_host, repeats_the_host
+from gumsym.quantities.effects import effect_conversion, repeats_the_host
 from gumsym.quantities.gtc import is_gtc_complex, is_gtc_number, read_gtc_number
 from gumsym.quantities.operators import QuantityOperators
 from gumsym.quantities.origins import Origin, Total
+from gumsym.quantities.percentages import check_has_parts, fraction_of_host
 from gumsym.quantities.statements import Stated, Writer, formatted
 from gumsym.quantities.ufloats import is_ufloat, read_ufloat
 from gumsym.quantities.widths import Width

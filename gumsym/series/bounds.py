@@ -19,8 +19,8 @@ from gumsym.quantities.coverage import t_factor
 from gumsym.quantities.distributions import RECTANGULAR
 from gumsym.quantities.making import described
 from gumsym.quantities.parts import effects_of, width_of
+from gumsym.quantities.percentages import FRACTIONS, is_fraction
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import FRACTIONS, is_fraction
 from gumsym.turns import shortest
 from gumsym.units import convert, split_unit
 

@@ -15,8 +15,8 @@ from gumsym.errors import UnitError
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Model
 from gumsym.propagation.budget_result import Budget
+from gumsym.quantities.percentages import is_fraction
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import is_fraction
 from gumsym.turns import shortest
 from gumsym.units import convert, full_turn
 

@@ -7,8 +7,8 @@ from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.roles.pairs import ALIKE, ComparedPair, Side, compared
 from gumsym.decisions.roles.slopes import NEARLY_ONE, enters_as_it_is, probed, slopes_of
 from gumsym.propagation.budget_result import Budget
+from gumsym.quantities.percentages import is_fraction
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import is_fraction
 
 _EXACTLY = 1e-6  # as near as a numerical slope comes
 _SHAKEN = 0.1  # of each input: far enough that no sum of their terms stays at a power of ten

@@ -15,8 +15,8 @@ from gumsym.inputs.directions import read_turn
 from gumsym.inputs.type_b import normal
 from gumsym.phrases import listing
 from gumsym.quantities.making import revised
+from gumsym.quantities.percentages import FRACTIONS, has_true_zero, is_fraction
 from gumsym.quantities.quantity import Quantity
-from gumsym.quantities.statements import FRACTIONS, has_true_zero, is_fraction
 from gumsym.units import convert, is_known
 from gumsym.units.typed import sexagesimal
 

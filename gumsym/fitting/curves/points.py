@@ -17,13 +17,11 @@ from gumsym.inputs.table_columns import is_table_column, uncertainty_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
-from gumsym.quantities.effects import fraction_of_host, size_of_share
 from gumsym.quantities.gtc import is_gtc_number
 from gumsym.quantities.parts import reading_of, turn_of, width_of
-from gumsym.quantities.percentages import may_be_relative
+from gumsym.quantities.percentages import FRACTIONS, fraction_of_host, may_be_relative, size_of_share
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.quantities.sources import square_root
-from gumsym.quantities.statements import FRACTIONS
 from gumsym.quantities.ufloats import is_ufloat
 from gumsym.quantities.widths import READING, Width, share_and_base
 from gumsym.turns import Turn
