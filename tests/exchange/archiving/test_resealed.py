@@ -112,7 +112,7 @@ def test_a_chi_squared_test_with_no_edges_prints_without_them(tmp_path, quiet):
     def as_in_format_1(objects):
         for entry in objects:
             if "Pearson" in entry.get("test", ""):
-                del entry["edges"]
+                entry["edges"] = None
 
     gs.save(gs.series.analyse(np.random.default_rng(1).normal(size=60)), path := tmp_path / "analysis.json")
     whole = str(gs.load(path).identification.tests["normal"][0])
