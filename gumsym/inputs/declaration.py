@@ -9,15 +9,14 @@ import numpy as np
 from gumsym.arguments import degrees_of_freedom, finite, not_negative, one_of, positive, text
 from gumsym.errors import GumsymError, InputError, UnitError, brief
 from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
-from gumsym.notices import issue
+from gumsym.notices import Notice, issue
 from gumsym.quantities.distributions import Distribution
-from gumsym.quantities.effects import check_has_parts, is_share_of, size_of_share
 from gumsym.quantities.making import Details, elementary
+from gumsym.quantities.percentages import check_has_parts, is_fraction, is_share_of, size_of_share
 from gumsym.quantities.quantity import Quantity
 from gumsym.quantities.sources import Source, new_identity
-from gumsym.quantities.statements import is_fraction
 from gumsym.quantities.widths import READING, Width, share_and_base
-from gumsym.units import convert, is_degrees, is_known, parse, split_unit, unit_text
+from gumsym.units import convert, declared_notices, is_degrees, is_known, parse, split_unit, unit_text
 from gumsym.units.typed import TypedNumber, looks_sexagesimal, typed_number, typed_terms
 
 TYPES = ("A", "B")
@@ -68,6 +67,7 @@ class Declaration:
         self._dms = False  # whether the estimate was written in degrees, minutes and seconds
         self._bare_value = 0.0  # the estimate, if it came with no unit
         self.zero = 0.0  # of the scale on which it was read: 1 % of 20 °C is 0.2 K in any unit
+        self._doubts: list[Notice] = []
         self._narrow: np.dtype[Any] | None = None
         with self:
             self.dof = _dof(dof, reliability)
@@ -87,8 +87,9 @@ class Declaration:
         self._dms = isinstance(given, str) and looks_sexagesimal(given) and is_degrees(own) and is_degrees(self.unit)
         if not self.unit:
             self._bare_value = number
-        if own != self.unit and own and parse(own).is_temperature:
-            self.zero = float(convert(0.0, own, self.unit))
+        if own and own != self.unit:
+            self._doubts = declared_notices(number, own, self.unit)
+            self.zero = float(convert(0.0, own, self.unit)) if parse(own).is_temperature else 0.0
         return float(convert(number, own, self.unit))
 
     def width(self, field: str, given: object) -> float:
@@ -160,7 +161,7 @@ class Declaration:
         width = details.get("width")
         if width and width.relative:
             check_has_parts(self.unit)
-        notices = tuple(narrow_value_notices(self._narrow, value, u))
+        notices = (*self._doubts, *narrow_value_notices(self._narrow, value, u))
         issue(notices)
         shared = Details(unit=self.unit, label=self.label, note=self.note, factory=self._factory, notices=notices)
         shared["dms"] = self._dms

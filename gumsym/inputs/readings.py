@@ -17,7 +17,7 @@ from gumsym.inputs.narrow_floats import narrow_reading_notices, narrow_type
 from gumsym.inputs.table_columns import column_unit, is_table_column, label_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array, Mask, norm
-from gumsym.units import conversion, is_degrees, is_known, parse, split_unit, typed, unit_text
+from gumsym.units import conversion, declared_notices, is_degrees, is_known, parse, split_unit, typed, unit_text
 from gumsym.units.typed import EXACT, TypedNumber
 
 HOURS = ("h", "hr", "hour", "hours")
@@ -130,6 +130,8 @@ def in_unit(data: Data, unit: str | None) -> Data:
     change = conversion(parse(data.unit), parse(unit))
     if change.decibels:
         return replace(read_data(change(data.values), unit, measured=False), notices=data.notices)
+    largest = float(data.values[np.abs(data.values).argmax()])
+    data = replace(data, notices=(*data.notices, *declared_notices(largest, data.unit, unit)))
     origin = EXACT.fma(data.origin, Decimal(repr(change.factor)), Decimal(repr(change.offset)))
     return replace(data, values=change(data.values), origin=origin, offsets=change.factor * data.offsets, unit=unit)
 

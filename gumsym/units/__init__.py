@@ -22,7 +22,7 @@ from gumsym.units.readings import (
     restatement,
     settled,
 )
-from gumsym.units.restating import fraction_notices, restated, template_of
+from gumsym.units.restating import declared_notices, fraction_notices, restated, template_of
 from gumsym.units.spelling import is_sound_level, quotient, unit_text
 from gumsym.units.words import catalogued
 
@@ -38,6 +38,7 @@ __all__ = [
     "conversion",
     "convert",
     "counts_turns",
+    "declared_notices",
     "difference_unit",
     "fraction_notices",
     "from_cyrillic",

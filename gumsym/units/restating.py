@@ -4,9 +4,9 @@ from gumsym.notices import Notice, Template
 from gumsym.notices import units as texts
 from gumsym.phrases import UnitSymbol, phrase
 from gumsym.units.algebra import Unit
-from gumsym.units.conversions import Conversion, counts_turns, loses_turns
+from gumsym.units.conversions import Conversion, convert, counts_turns, loses_turns
 from gumsym.units.parsing import parse
-from gumsym.units.readings import Reading, Restatement, restatement
+from gumsym.units.readings import LARGEST_CORRECTION, Reading, Restatement, restatement
 
 
 def restated(
@@ -23,6 +23,18 @@ def restated(
     if loses_turns(old, new) and not counts_turns(old, new):
         notices.append(texts.TURN_AS_ANGLE.notice(term=phrase("this conversion")))
     return found.change, found.reading, notices
+
+
+def declared_notices(size: float, source: str | None, target: str | None) -> list[Notice]:
+    """Of an input that was typed in one unit and declared in another. A few degrees are most often a correction."""
+    if not (source and target) or source == target:
+        return []
+    old, new, term = parse(source), parse(target), phrase("This input")
+    if not old.is_temperature or not 0 < abs(size) * old.scale <= LARGEST_CORRECTION:
+        return fraction_notices(old, new, term)
+    taken, other = (float(convert(size, source, target, difference=is_one)) for is_one in (False, True))
+    words = {"term": term, "unit": UnitSymbol(target)}
+    return [texts.READ_AS_TEMPERATURE.notice(taken=taken, other=other, **words)] if taken != other else []
 
 
 def fraction_notices(source: Unit, target: Unit, term: str, inputs: tuple[str, ...] = ()) -> list[Notice]:

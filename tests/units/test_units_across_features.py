@@ -84,3 +84,23 @@ def test_a_complex_formula_repeats_a_conversion_as_a_real_one_does(text, quiet):
 
 def test_a_limit_that_is_a_fraction_of_another_kind(quiet):
     assert codes(gs.conformity(q(5, "µmol/mol"), upper="6 mg/kg")) == {"fraction-kind"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "doubted"),
+    [
+        ("50 mK", "°C", True),
+        ("0.9 °F", "°C", True),
+        ("0.5 °C", "K", True),
+        ("0 °C", "K", False),
+        ("0.5 K", "mK", False),
+    ],
+)
+def test_a_correction_that_is_declared_on_another_scale(typed, unit, doubted, quiet):
+    for made in (gs.normal(typed, 0.01, unit=unit), gs.readings([typed], unit=unit, pooled_sd=0.01, pooled_dof=9)):
+        assert ("temperature-reading" in codes(made)) == doubted
+
+
+def test_a_swept_correction_on_another_scale(quiet):
+    rows = gs.sweep("y = t + d", {"t": q(20, "°C"), "d": q(0, "°C")}, {"d": ["0.9 °F", "1.8 °F"]})
+    assert codes(rows) == {"temperature-reading"}

@@ -23,7 +23,7 @@ from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.parts import host_and_effects, width_of
 from gumsym.quantities.percentages import check_is_absolute
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import convert, from_cyrillic, is_known, split_unit
+from gumsym.units import convert, declared_notices, from_cyrillic, is_known, split_unit
 
 MOST_ROWS = 100_000_000  # whose figures alone take some gigabytes
 
@@ -129,6 +129,8 @@ def _converted(
         notices += label_notices(column.numbers, wanted)
     if is_u and wanted:
         check_is_absolute("u", column.numbers, wanted)
+    if not is_u and unit and unit != wanted:
+        notices += declared_notices(float(np.abs(array[np.isfinite(array)]).max(initial=0)), unit, wanted)
     return np.asarray(convert(array, unit, wanted, difference=is_u))
 
 
