@@ -27,9 +27,9 @@ from gumsym.quantities.ellipses import Spread, spread_of
 from gumsym.quantities.gtc import is_gtc_complex
 from gumsym.quantities.making import revised
 from gumsym.quantities.operators import QuantityOperators
+from gumsym.quantities.percentages import has_true_zero
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.quantities.sources import Source
-from gumsym.quantities.statements import has_true_zero
 from gumsym.records import Fields, record
 
 
