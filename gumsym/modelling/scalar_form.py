@@ -84,14 +84,23 @@ def _check_order_of_labels(inputs: Mapping[Any, Any]) -> None:
 
 
 def _elements(name: str, item: Any) -> tuple[Shape, list[Any]]:
-    if hasattr(item, "to_numpy") and item.ndim > 1:  # a DataFrame, which would give the names of its columns
-        item = item.to_numpy()
     if not isinstance(item, (list, tuple)) and not getattr(item, "ndim", 0):
         return (), [item]
-    rows = [_elements(name, row) for row in (np.asarray(item) if isinstance(item, np.matrix) else item)]
+    rows = [_elements(name, row) for row in _rows(item)]
     if len({shape for shape, _ in rows}) != 1:
         raise InputError(f"input '{name}' must have elements, in rows of one length, got {brief(item)}")
     return (len(rows), *rows[0][0]), [element for _, elements in rows for element in elements]
+
+
+def _rows(array: Any) -> Any:
+    """What lies along the first axis, for the arrays that give something else when they are iterated over."""
+    if isinstance(array, np.matrix):  # whose rows are matrices again
+        return np.asarray(array)
+    if hasattr(array, "iloc") and array.ndim > 1:  # a DataFrame gives the names of its columns
+        return array.to_numpy()
+    if hasattr(type(array), "quantity") and getattr(array, "unit", None):  # a column of astropy gives bare numbers
+        return [row if row is np.ma.masked else row * array.unit for row in array]
+    return array
 
 
 def _layout(equations: Equations, flat: Mapping[str, Any]) -> Layout:

@@ -82,3 +82,16 @@ def test_a_matrix_output_has_its_shape_and_one_unit():
     model = gs.Model({"M": sp.Matrix([[a, b], [a + b, a - b]])}, units={"M": "mm"})
     found = gs.budget(model, {a: gs.normal(1, 0.3, unit="m"), b: gs.normal(200, 40, unit="cm")})
     assert (found.shape, found[1, 0].name, found[1, 0].u) == ((2, 2), "M[1, 0]", near(500))
+
+
+def test_a_column_of_astropy_keeps_its_unit():
+    column = pytest.importorskip("astropy.table").Column([1.0, 2.0], unit="mA")
+    found = gs.budget(gs.Model("y = R*mean(I)", units={"y": "V"}), {"I": column, "R": gs.normal("1 kΩ", "1 Ω")})
+    assert found.value == near(1.5)
+
+
+def test_durations_of_pandas_are_elements_in_seconds():
+    pd = pytest.importorskip("pandas")
+    durations = pd.to_timedelta(pd.Series([1, 2]), unit="ms")
+    found = gs.budget("y = f*sum(T)", {"T": durations, "f": gs.normal("1 kHz", "1 Hz")})
+    assert found.to("1").value == near(3)

@@ -124,7 +124,7 @@ def _role(calibration: Calibration, points: Points) -> str | None:
 
 
 def _is_an_error(point: CertifiedPoint, indication: str) -> bool:
-    if not isinstance(point.result, Budget) or point.line.reference is None:
+    if not isinstance(point.result, Budget) or point.line.reference is None or point.line.indication is None:
         return False
     try:
         convert(1.0, point.line.unit or "1", point.line.reading_unit or "1", difference=True)
@@ -135,10 +135,8 @@ def _is_an_error(point: CertifiedPoint, indication: str) -> bool:
     if slope:  # a relative error of a content is in a unit like that of its readings, but has another slope
         own_unit = point.result.inputs[indication].unit
         return slope > 0 and enters_as_it_is(slope, own_unit or "1", line.unit or "1")
-    if line.indication is None:
-        return False
     # An indication that is an output has no slope, so the figures must show that the result is the difference.
-    difference = convert(line.indication - point.line.reference, line.reading_unit, line.unit, difference=True)
+    difference = convert(point.line.indication - point.line.reference, line.reading_unit, line.unit, difference=True)
     as_error, as_correction = (abs(shortest(line.value - d, point.result.period)) for d in (difference, -difference))
     return bool(as_error <= min(line.U, as_correction))
 

@@ -112,7 +112,9 @@ def _take_readings(arguments: Entry, parameter: str, point: "PointRows") -> list
     named = arguments.pop(keys[0])
     if has_parts(named):
         arguments[parameter] = by_parts(lambda part: point.readings(names_in(keys[0], part)), named)
-        return [name for part in named.values() for name in names_in(keys[0], part)]
+        groups = [names_in(keys[0], part) for part in named.values()]
+        point.check_in_sets(groups)
+        return [name for group in groups for name in group]
     names = names_in(keys[0], named)
     if not names or len(set(names)) < len(names):
         raise FormatError("columns must name each column of readings once")

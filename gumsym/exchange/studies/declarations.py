@@ -176,6 +176,9 @@ class Declarations:
                 read[name] = filled(self._terms[name][0].keys, self._folder, point)
                 columns[name] = _column_of(read[name])
         check_rows(columns_by_part({name: found.arguments["data"] for name, found in read.items()}))
+        in_a_row = [self._terms[name][0].keys.get("columns") for name in group]
+        if point and all(isinstance(names, list) for names in in_a_row):
+            point.check_in_sets([read[name].columns for name in group])
         units = {name: found.arguments["unit"] for name, found in read.items() if "unit" in found.arguments}
         with within("simultaneous"):
             means = call(simultaneous, {"columns": columns, "units": units, "sampling": self._sampling})

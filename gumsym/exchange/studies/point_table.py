@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from unicodedata import normalize
 
 from gumsym.arguments import text
@@ -69,6 +70,15 @@ class PointRows:
         if not len(found):
             raise EmptyCell(f"{self._where(names[0])}: there are no readings")
         return found
+
+    def check_in_sets(self, groups: Sequence[Sequence[str]]) -> None:
+        """Each group of columns holds readings in a row. Passing over an empty cell would pair them wrongly."""
+        for together, row in product(zip(*groups), self.rows):
+            empty = [name for name in together if not len(self.table.block([name], [row]))]
+            if 0 < len(empty) < len(together):
+                raise FormatError(
+                    f"{self.table.path}: row {row} lacks a value of '{empty[0]}', and these readings come in whole sets"
+                )
 
     def words(self, name: str) -> str:
         """Where a point has several lines, any of them may hold its setting, but they must agree."""

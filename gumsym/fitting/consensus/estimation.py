@@ -57,7 +57,10 @@ def consensus(results: object, *, method: str = "paule-mandel", exclude: object 
     total = _weighted_sum(mean.weights.tolist(), [widened[label] for label in participants.included])
     stated = total
     if method == "dersimonian-laird":  # whose τ may leave χ² above its dof (Knapp and Hartung, Stat. Med. 22, 2693)
-        stated = _plus_effect(total, total.u * math.sqrt(max(mean.chi_squared / dof - 1, 0)), dof)
+        # The scatter says nothing of an error that all the results share.
+        common = max(float(covariance.min()), 0)
+        own = anchor.u * math.sqrt(max((total.u / anchor.u) ** 2 - common, 0))
+        stated = _plus_effect(total, own * math.sqrt(max(mean.chi_squared / dof - 1, 0)), dof)
     equivalence = {}
     for label, offset in zip(participants.results, participants.offsets.tolist()):
         # What Knapp and Hartung add stands for the scatter of the included results, which each of those has already.
