@@ -16,6 +16,20 @@ NEGATIVE_VARIANCE = Code(
 PARAMETER_LIKE_A_COLUMN = UNUSED_INPUT.template(
     "'{name}' was fitted as a parameter, and the column '{column}' was not used. If they are one, spell them alike."
 )
+UNCERTAINTIES_NOT_USED = UNUSED_INPUT.template(
+    "The column '{column}' was not used, so '{name}' was fitted with no stated uncertainty. "
+    "Name a column of standard uncertainties in u, or leave it out of the data."
+)
+
+GROUP_NUMBERS = Code(
+    "group-numbers",
+    when="One of two groups in an analysis of variance looks like the numbers of the groups",
+    remedy="Group the readings first",
+)
+NUMBERS_AS_A_GROUP = GROUP_NUMBERS.template(
+    "'{name}' was taken for a group of readings, but it may say which group each of the others is in. "
+    "Give a sequence for each group, as a groupby does."
+)
 
 EXTRAPOLATION = Code(
     "extrapolation",
