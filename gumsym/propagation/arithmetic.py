@@ -182,8 +182,15 @@ def apply(ufunc: np.ufunc, given: Sequence[object]) -> Any:
 
     if any(map(is_array, given)):
         by_element: Callable[..., object] = np.frompyfunc(on_scalars, len(given), 1)
-        return with_parts(by_element(*map(boxed, given)))
+        return with_parts(by_element(*map(_as_elements, given)))
     return on_scalars(*given)
+
+
+def _as_elements(item: object) -> object:
+    """NumPy would turn times in nanoseconds into bare integers."""
+    if isinstance(item, np.ndarray) and item.dtype.kind in "mM":
+        return np.fromiter(item.flat, object).reshape(item.shape)
+    return boxed(item)
 
 
 def is_array(item: object) -> bool:
@@ -194,7 +201,7 @@ def is_array(item: object) -> bool:
 
 def _as_operand(item: object) -> AnyQuantity | Expression | op.Constant | None:
     """A plain number is written into the formula, as in a model. One with a unit or an uncertainty is an input."""
-    if isinstance(item, Integral):
+    if isinstance(item, Integral) and type(item) is not np.timedelta64:  # which NumPy counts as an integer
         return int(item)
     if isinstance(item, float | np.floating | Decimal) and not math.isfinite(item):
         raise InputError(f"a quantity can be combined only with finite numbers, got {brief(item)}")

@@ -40,3 +40,11 @@ def test_a_computed_array_has_the_parts_of_its_elements():
 def test_a_misspelt_complex_number_is_called_one():
     with pytest.raises(gs.InputError, match=r"must be a complex number such as 0.3-0.2j, got '1\+2jj'"):
         gs.complex_normal("1+2jj", 0.1)
+
+
+@pytest.mark.parametrize("resolution", ["m", "s", "ns"])
+def test_a_duration_of_numpy_is_a_time_and_no_integer(resolution):
+    flow = gs.normal(2, 0.01, unit="L/s")
+    times = np.array(["2026-01-01T10:00", "2026-01-01T10:01"], f"datetime64[{resolution}]")
+    for volume in (flow * (times[1] - times[0]), (times[1] - times[0]) * flow, (flow * np.diff(times))[0]):
+        assert (volume.to("L").value, volume.to("L").u) == pytest.approx((120, 0.6))
