@@ -13,6 +13,7 @@ from gumsym.inputs.readings import Data, in_unit, offsets_from, read_data
 from gumsym.inputs.table_columns import uncertainty_notices
 from gumsym.inputs.type_a import wrap_notices
 from gumsym.notices import Notice
+from gumsym.notices.fits import NUMBERS_AS_A_GROUP
 from gumsym.numerics import Array, norm
 from gumsym.quantities.percentages import check_is_absolute
 from gumsym.turns import Turn, is_balanced, mean_direction, period_of, shortest
@@ -41,6 +42,11 @@ def read_groups(groups: object, unit: object, period: object) -> GroupSummaries:
     reference, values = read[0], [group.values for group in read]
     turn = _turn(period, reference.unit, values)
     notices = [notice for group in read for notice in group.notices]
+    if len(read) == 2 and hasattr(groups, "items"):
+        # A long table, with a column of days beside one of readings, would pass for two groups.
+        for (name, _), own, other in zip(named, values, reversed(values)):
+            if _are_labels_of(own, other):
+                notices.append(NUMBERS_AS_A_GROUP.notice(name=str(name)))
     if turn:
         notices += [notice for group in read for notice in beyond_turn_notices(group, turn)]
         read = [replace(group, offsets=_on_one_turn(group.offsets, turn)) for group in read]
@@ -89,6 +95,13 @@ def _named(groups: object) -> list[tuple[object, object]]:
     if hasattr(groups, "ngroups"):  # a groupby of pandas
         return list(groups)
     return list(groups.items() if hasattr(groups, "items") else enumerate(groups))
+
+
+def _are_labels_of(numbers: Array, readings: Array) -> bool:
+    """As a column of days is beside its readings: whole numbers, each of them several times."""
+    _, counts = np.unique(numbers, return_counts=True)
+    recur = len(counts) > 1 and counts.min() > 1
+    return bool(recur and len(numbers) == len(readings) and not (numbers % 1).any() and (readings % 1).any())
 
 
 def _labels(groups: object, named: list[tuple[object, object]]) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Self
 
+from gumsym.display.frames import pandas
 from gumsym.display.results import Part, Printable, plain_data
 from gumsym.display.rounding import Style, figure, percent
 from gumsym.display.tables import Table, degrees, uncertainty
@@ -157,12 +158,10 @@ class Budget(Printable, Quantity):
 
     def to_dataframe(self) -> Any:
         """The rows as a pandas DataFrame, unrounded. The result itself is in its `attrs`."""
-        import pandas as pd
-
         columns = ["name", "label", "value", "unit", "half_width", "type", "distribution", "u", "dof"]
         columns += ["sensitivity", "sensitivity_unit", "contribution", "share"]
         lines = [[getattr(row, column) for column in columns] for row in self.rows]
-        frame = pd.DataFrame(lines, columns=columns, index=[str(title_of(row)) for row in self.rows])
+        frame = pandas().DataFrame(lines, columns=columns, index=[str(title_of(row)) for row in self.rows])
         frame = frame.astype({column: float for column in _ROW_NUMBERS if frame[column].dtype != complex})
         frame.attrs = {key: getattr(self, key) for key in ("name", "value", "unit", "u", "dof", "k", "U", "p")}
         return frame

@@ -2,9 +2,6 @@
 
 from gumsym import units
 from gumsym.errors import UnitError
-from gumsym.quantities.percentages import check_has_parts as check_has_parts
-from gumsym.quantities.percentages import is_share_of as is_share_of
-from gumsym.quantities.percentages import size_of_share as size_of_share
 from gumsym.units import Conversion, Unit
 
 # A host with no unit may be a plain fraction, such as a reflectance or a correction factor near 1, up to this size.

@@ -19,7 +19,7 @@ from gumsym.inputs.directions import read_turn
 from gumsym.inputs.pairing import check_rows
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
-from gumsym.notices.fits import PARAMETER_LIKE_A_COLUMN
+from gumsym.notices.fits import PARAMETER_LIKE_A_COLUMN, UNCERTAINTIES_NOT_USED
 from gumsym.numerics import Array
 from gumsym.phrases import listing
 from gumsym.quantities.quantity import Quantity, as_quantity, named_quantity
@@ -59,6 +59,12 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
         for name in equation.parameters
         for column in unused
         if _may_be_misspelt(name, column)
+    ]
+    doubts += [
+        UNCERTAINTIES_NOT_USED.notice(name=name, column=heading)
+        for name, column in columns.items()
+        for heading in map(str, keys.values())
+        if column.stated is None and not column.quantities and _heads_uncertainties_of(name, heading)
     ]
     return FitProblem(read, equation, listed, constants, first, asked, _turn(read, equation, listed, period), doubts)
 
@@ -138,6 +144,11 @@ def _check_names(equation: FitEquation, unused: Sequence[str], constants: Collec
     if unused and len(names) > 1 and all(name in constants for name in equation.predictors):
         columns = listing([equation.response, *unused])
         raise InputError(f"none of {listing(names)} is a column of the data, which have {columns}")
+
+
+def _heads_uncertainties_of(name: str, heading: str) -> bool:
+    """As `u(R)` and `u_R [Ω]` do. A sweep takes such a column unasked, so a user may expect that of a fit."""
+    return bool(re.match(rf"[uU] ?\({re.escape(name)}\)|u_{re.escape(name)}\b", heading))
 
 
 def _may_be_misspelt(parameter: str, column: str) -> bool:
