@@ -53,6 +53,9 @@ SOUNDS = "a=80 dB(A); b=83 dBA"
         ("4*pi^2*r*n^2", "m/s^2", "r=1 m; n=30 rpm", math.pi**2),
         ("1[turn]*t/T", "deg", "t=5 ms; T=0.02 s", 90),
         ("a/b", "%", "a=30 mm; b=2 mm", 1500),
+        ("C - N - 10*log10(B/1[Hz])", "dB", "C=-100 dBm; N=-170 dBm/Hz; B=1 MHz", 10),
+        ("V + 10*log10(B/1[Hz])", "dBV", "V=-100 dB(V/√Hz); B=1 kHz", -70),
+        ("E/S + d", "°C", "E=4 mV; S=40 µV/°C; d=20 mK", 100.02),
         ("243.12[°C]*g/(17.62 - g)", "°C", "g=0.7", 243.12 * 0.7 / 16.92),
     ],
 )
@@ -96,6 +99,7 @@ def test_right_and_silent(text, unit, inputs, value):
         ("a*(t - r)", None, "a=1e-5 1/°F; t=0 °C; r=68 °F", "temperature-reading"),
         ("(p + b)/T - r/T", "kPa/K", "p=1 barg; r=2 barg; b=1 bar; T=300 K", "gauge-pressure"),
         ("a + b", "°C", "a=0.5 K; b=20 mK", "temperature-reading"),
+        ("E/S + d", "K", "E=4 mV; S=40 µV/°C; d=20 mK", "temperature-reading"),
         ("300[°C]*x", "°C", "x=1.2", "temperature-reading"),
     ],
 )

@@ -43,8 +43,9 @@ def _beside_a_level(term: Term, beside: Term, sign: int) -> Term:
     per = term.unit / parse("dB")
     if reference is None or term.weights or not per.powers:
         return term
-    if sign > 0 and term.over and _is_a_bandwidth(term) and reference.has_hertz:
-        return replace(term, unit=units.level_above(term.over.unit), weights=Weights.of("plain"))
+    hertz = sign * sum(power for atom, power in reference.powers if atom.unit.has_hertz)
+    if hertz in (-1, -1 / 2) and term.over and _is_a_bandwidth(term):
+        return replace(term, unit=units.level_above(term.over.unit**-hertz), weights=Weights.of("plain"))
     is_antenna_factor = per == parse("1/m") and units.per_decade(reference) == units.per_decade(parse("V"))
     is_already_per = set(per.powers) <= set(reference.powers)
     if is_antenna_factor and (sign < 0 or not is_already_per):

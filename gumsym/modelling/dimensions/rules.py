@@ -128,6 +128,8 @@ class Rules:
                 return converted
         if a.weights or b.weights:
             return self.scales.sum(source, head, sign, a, b)
+        if b.traits & (Trait.KELVIN | Trait.WARM) == Trait.KELVIN and _may_be_celsius(a):
+            b = self.aligner.in_unit(b, natural(a.unit))  # so that a correction in K does not settle the doubt
         parts = self.aligner.aligned(source, [a, b])
         factors = _common_factors(parts)
         traits = _traits_of_sum(sign, a, b) | self._pressure_of_sum(source, sign, *parts)
@@ -233,6 +235,11 @@ class Rules:
             return Term(self.outputs.in_unit(part, text)[0], traits=traits)
         except UnitError as error:
             raise UnitError(f"{self.aligner.notices.text(part.source)} is needed in {text}, but {error}") from None
+
+
+def _may_be_celsius(term: Term) -> bool:
+    """As E/S is with S in µV/°C: a temperature on that scale, or a difference."""
+    return natural(term.unit).is_difference and Trait.DIFFERENCE not in term.traits
 
 
 def _common_factors(parts: Sequence[Term]) -> hand_factors.HandFactors:
