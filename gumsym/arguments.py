@@ -15,12 +15,13 @@ Rng = int | np.random.Generator | None
 _FEWEST_DOF = 0.1  # below that, the t factor leaves the range of floats
 _LEAST_PROBABILITY = 1e-12  # below that, 1 - p keeps fewer than four digits of p
 _LARGEST_COUNT = 10**15  # which a float still holds exactly
+_NOT_REAL = (bool, np.bool_, complex, np.complexfloating, np.datetime64)  # though float() may take them
 
 
 def real(field: str, value: Any) -> float:
     """A number, which may be infinite."""
     try:
-        if not isinstance(value, bool | np.bool_ | complex | np.complexfloating) and not np.ndim(value):
+        if not isinstance(value, _NOT_REAL) and not np.ndim(value):
             if hasattr(value, "dimensionality"):
                 raise InputError(f"{field} must be a plain number, got {brief(value)}")
             if not math.isnan(number := float(value)):
