@@ -15,6 +15,13 @@ settings.load_profile("seeded")
 gc.set_threshold(50_000)
 
 
+@pytest.fixture(autouse=True, scope="module")
+def _earlier_objects_set_aside():
+    """What the modules before have left is mostly there to stay, so no later collection need walk through it."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture
 def quiet():
     """For tests that read notices from results, or that are about something else."""

@@ -1,5 +1,6 @@
 """What tests in several folders use."""
 
+import ast
 import re
 import runpy
 import warnings
@@ -7,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
+import pint
 import pytest
 
 ROOT = Path(__file__).parent.parent
@@ -32,3 +34,17 @@ def refusals(calls):
 def example(name):
     with warnings.catch_warnings(action="ignore"):
         return SimpleNamespace(**runpy.run_path(str(EXAMPLES / f"{name}.py")))
+
+
+@cache
+def source_nodes():
+    """Each module of the package by its path there, with all the nodes of its syntax tree, the root first."""
+    package = ROOT / "gumsym"
+    paths = sorted(package.rglob("*.py"))
+    return {path.relative_to(package): [*ast.walk(ast.parse(path.read_text("utf-8")))] for path in paths}
+
+
+@cache
+def users_registry():
+    """One of Pint's that is not gumsym's. It is slow to make, so tests that change nothing in it share it."""
+    return pint.UnitRegistry()

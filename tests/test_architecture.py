@@ -6,10 +6,8 @@ from collections import defaultdict
 
 import grimp
 
-from tests.support import ROOT
+from tests.support import source_nodes
 
-PACKAGE = ROOT / "gumsym"
-TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
 # Names in other libraries: Python's own, SymPy's Float, python-docx, and GTC.
 FOREIGN = {"_replace", "_asdict", "_fields", "_getframe", "_repr_html_", "_repr_latex_", "_prec", "_p"}
 FOREIGN |= {"_context", "_d_components", "_u_components", "_registered_leaf_nodes"}
@@ -29,8 +27,8 @@ def is_private(name):
     return name.startswith("_") and not name.endswith("__") and name not in FOREIGN
 
 
-def names_defined_in(tree):
-    for node in ast.walk(tree):
+def names_defined_in(nodes):
+    for node in nodes:
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             yield node.name
         elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
@@ -39,23 +37,24 @@ def names_defined_in(tree):
             yield node.attr
 
 
-def private_uses(tree):
+def private_uses(nodes):
     """Attributes of anything but the object itself, whose class may inherit them, and imported names."""
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Attribute) and ast.unparse(node.value) not in ("self", "super()"):
-            yield from filter(is_private, [node.attr])
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and is_private(node.attr):
+            if ast.unparse(node.value) not in ("self", "super()"):
+                yield node.attr
         elif isinstance(node, ast.ImportFrom):
             yield from filter(is_private, (alias.name for alias in node.names))
 
 
 def test_no_folder_reads_the_private_names_of_another():
     defined = defaultdict(set)
-    for path, tree in TREES.items():
-        defined[folder_of(path)].update(names_defined_in(tree))
+    for path, nodes in source_nodes().items():
+        defined[folder_of(path)].update(names_defined_in(nodes))
     found = {
         f"{path}: {name}"
-        for path, tree in TREES.items()
-        for name in private_uses(tree)
+        for path, nodes in source_nodes().items()
+        for name in private_uses(nodes)
         if name not in defined[folder_of(path)] and path.parts[:2] != STORAGE
     }
     assert sorted(found) == []
@@ -63,8 +62,8 @@ def test_no_folder_reads_the_private_names_of_another():
 
 def test_no_type_name_is_used_twice():
     homes = defaultdict(list)
-    for path, tree in TREES.items():
-        for node in tree.body:
+    for path, nodes in source_nodes().items():
+        for node in nodes[0].body:
             if isinstance(node, ast.ClassDef):
                 homes[node.name].append(str(path))
     assert {name: paths for name, paths in homes.items() if len(paths) > 1 and name not in RELEASED_TWICE} == {}
@@ -82,8 +81,8 @@ def test_no_modules_import_each_other():
 def test_notices_are_made_from_the_table():
     calls = [
         str(path)
-        for path, tree in TREES.items()
-        for node in ast.walk(tree)
-        if isinstance(node, ast.Call) and ast.unparse(node.func) == "Notice" and folder_of(path) != "notices"
+        for path, nodes in source_nodes().items()
+        for node in nodes
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "Notice" and folder_of(path) != "notices"
     ]
     assert calls == []

@@ -36,7 +36,7 @@ def test_against_the_r_package_circular():
 @given(
     st.lists(st.integers(0, 359), min_size=3, max_size=15).filter(lambda x: abs(np.exp(1j * np.radians(x)).sum()) > 0.1)
 )
-def test_mean_against_scipy_and_median_against_a_search(quiet, data):
+def test_mean_against_scipy_and_median_against_a_search(quiet, unscreened, data):
     def distance(centre):
         return sum(abs((x - centre + 180) % 360 - 180) for x in data)
 
@@ -45,7 +45,7 @@ def test_mean_against_scipy_and_median_against_a_search(quiet, data):
     assert distance(found.median) == near(min(map(distance, data)), abs=1e-9)
 
 
-def test_the_tests_reject_uniform_angles_at_their_level(quiet):
+def test_the_tests_reject_uniform_angles_at_their_level(quiet, unscreened):
     found = [circular.describe(x) for x in np.random.default_rng(1).uniform(0, 360, (1500, 25))]
     for key in ("rayleigh_p", "kuiper_p", "watson_p"):
         assert np.mean([getattr(item, key) < 0.05 for item in found]) == near(0.05, abs=0.017)
@@ -110,7 +110,7 @@ def test_the_signs_in_text_set_the_unit(quiet):
 
 
 @pytest.mark.parametrize(("n", "sectors"), [(300, 12), (1000, 24), (40, 36)])
-def test_uniform_grouped_data_are_rejected_at_the_stated_rate(n, sectors, quiet):
+def test_uniform_grouped_data_are_rejected_at_the_stated_rate(n, sectors, quiet, unscreened):
     rng, marks = np.random.default_rng(1), np.arange(sectors) * 360 / sectors
     found = [gs.circular.describe(marks, counts=rng.multinomial(n, [1 / sectors] * sectors)) for _ in range(150)]
     for rate in np.mean([(one.kuiper_p <= 0.1, one.watson_p <= 0.1) for one in found], axis=0):

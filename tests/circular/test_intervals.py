@@ -24,17 +24,17 @@ def coverage(n, samples, sigma=0.3, **options):
 
 
 @pytest.mark.parametrize("n", [5, 10, 20, 40])
-def test_the_default_covers(n):
+def test_the_default_covers(n, unscreened):
     assert 0.935 <= coverage(n, 1500) <= 0.965
 
 
-def test_the_papers_bootstrap_covers_less_and_says_so():
+def test_the_papers_bootstrap_covers_less_and_says_so(unscreened):
     assert coverage(10, 1500, sigma=1, method="bootstrap") == near(0.904, abs=0.02)
     assert codes(circular.interval(SKEWED[:10], method="bootstrap")) == {"under-coverage"}
 
 
 @pytest.mark.parametrize("options", [{"method": "bootstrap-t"}, {"method": "fieller"}, {"location": "median"}])
-def test_other_methods_cover(options):
+def test_other_methods_cover(options, unscreened):
     assert coverage(10, 800, **options) == near(0.95, abs=0.022)
 
 
@@ -144,7 +144,7 @@ def test_simultaneous_readings_with_an_angle():
 
 
 @pytest.mark.parametrize(("n", "sigma"), [(20, 1), (100, 2)])
-def test_the_median_of_rounded_readings(n, sigma, quiet):
+def test_the_median_of_rounded_readings(n, sigma, unscreened):
     rng, held, noticed = np.random.default_rng(1), 0, 0
     for true in 100 + rng.random(400):
         data = np.round(rng.normal(true, sigma, n))

@@ -11,14 +11,13 @@ from fractions import Fraction
 import GTC
 import numpy as np
 import pandas as pd
-import pint
 import pytest
 import uncertainties
 from scipy import special
 
 import gumsym as gs
 from gumsym import normal
-from tests.support import codes, near
+from tests.support import codes, near, users_registry
 
 BINARY = [operator.add, operator.sub, operator.mul, operator.truediv]
 # Each with GTC's spelling, on an argument that keeps it inside its domain.
@@ -240,7 +239,7 @@ def test_numbers_of_uncertainties_and_gtc_mix_in_from_either_side():
 
 
 def test_pint_quantities_bring_their_units():
-    registry, volts = pint.UnitRegistry(), normal(5, 0.1, unit="V")
+    registry, volts = users_registry(), normal(5, 0.1, unit="V")
     assert (volts / (2 * registry.mA)).to("kΩ").u == near(0.05)
     assert gs.budget("y = P", {"P": (2 * registry.A) * volts}).to("W").u == near(0.2)
 

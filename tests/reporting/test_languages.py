@@ -1,4 +1,3 @@
-import ast
 import csv
 import re
 import runpy
@@ -19,7 +18,7 @@ from gumsym.reporting.languages import language_codes, language_of
 from gumsym.reporting.plots import can_plot
 from gumsym.series.laws import FAMILIES
 from tests.reporting.specimens import KINDS, NASTY, specimen
-from tests.support import EXAMPLES, ROOT
+from tests.support import EXAMPLES, ROOT, source_nodes
 
 TRANSLATED = language_codes()[1:]
 # The same in every language: standards, formats, and the names of functions in formulas.
@@ -53,8 +52,8 @@ def test_the_catalogues_are_translated(code, tool, wanted):
 def test_the_catalogues_are_all_found_by_the_tool(wanted):
     """A template that is computed, as by an f-string, can stand in no catalogue."""
     unseen = []
-    for path in (ROOT / "gumsym").rglob("*.py"):
-        for call in ast.walk(ast.parse(path.read_text("utf-8"))):
+    for path, nodes in source_nodes().items():
+        for call in nodes:
             called = getattr(call, "func", None)
             makes_text = getattr(called, "id", None) == "phrase" or getattr(called, "attr", None) == "template"
             if makes_text and (None, getattr(call.args[0], "value", None)) not in wanted:

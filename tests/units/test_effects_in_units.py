@@ -1,8 +1,7 @@
-import pint
 import pytest
 
 import gumsym as gs
-from tests.support import near
+from tests.support import near, users_registry
 from tests.units.shorthand import q
 
 
@@ -13,7 +12,7 @@ def test_an_effect_in_percent_may_be_relative(host):
 
 
 def test_a_specification_in_pint_quantities():
-    own = pint.UnitRegistry()
+    own = users_registry()
     given = {"of_reading": 0.1 * own.percent, "of_range": 1e-3, "full_scale": 10, "offset": 2 * own.mV}
     assert gs.accuracy(5, unit="V", **given).half_width == near(0.017)
     with pytest.raises(gs.InputError, match="give unit="):

@@ -2,14 +2,13 @@ import re
 import subprocess
 import sys
 
-import pint
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gumsym as gs
 from gumsym.units import catalogue, convert, is_known, parse, quotient
-from tests.support import ROOT, near
+from tests.support import ROOT, near, users_registry
 
 # A spelling, and how many of a plainly written unit it is.
 SPELLINGS = """
@@ -107,7 +106,7 @@ def test_what_we_write_reads_back(written):
 
 
 def test_the_catalogue_agrees_with_pint():
-    registry = pint.UnitRegistry()
+    registry = users_registry()
     gaussian = {"gauss", "oersted", "maxwell"}
     compared = 0
     for entry in catalogue.ENTRIES:
@@ -121,7 +120,7 @@ def test_the_catalogue_agrees_with_pint():
 
 
 def test_the_symbols_of_ucum_mean_what_their_names_do():
-    registry = pint.UnitRegistry()
+    registry = users_registry()
     for symbol, name in map(str.split, UCUM_SYMBOLS.split(",")):
         theirs = registry.Quantity(1.0, name).to_base_units()
         ours = parse(symbol)

@@ -46,7 +46,7 @@ def test_round_trip(kind, reloaded, tmp_path):
     definitions = schema()["$defs"]
     for entry in json.loads(first)["objects"]:
         if entry["kind"].startswith("complex"):
-            jsonschema.validate(entry, definitions[entry["kind"]])
+            jsonschema.Draft202012Validator(definitions[entry["kind"]]).validate(entry)
 
 
 def test_correlation_survives_separate_files(reloaded):

@@ -115,9 +115,9 @@ def test_a_chi_squared_test_with_no_edges_prints_without_them(tmp_path, quiet):
                 entry["edges"] = None
 
     gs.save(gs.series.analyse(np.random.default_rng(1).normal(size=60)), path := tmp_path / "analysis.json")
-    whole = str(gs.load(path).identification.tests["normal"][0])
+    whole = str(gs.load(path).identification.tests["normal"][-1])
     path.write_text(resealed(path.read_text(), as_in_format_1))
-    bare = str(gs.load(path).identification.tests["normal"][0])
+    bare = str(gs.load(path).identification.tests["normal"][-1])
     assert ("From" in whole, "From" in bare, "Pearson" in bare) == (True, False, True)
 
 

@@ -61,7 +61,7 @@ def test_an_inverse_very_near_zero():
 
 @refusals(
     {
-        "cannot tell 'a' and 'b' apart": lambda: gs.fit("y = a*b*x", DATA, period=360),
+        "cannot tell 'a' and 'b' apart": lambda: gs.fit("y = a*x + b*x", DATA, period=360),
         "no finite value at point 1": lambda: gs.fit("y = a*log(x - b)", DATA, period=360, start={"b": 3}),
         "beyond the range of floats": lambda: gs.fit("y = a*x", {"x": 1e-200 * X, "y": Y}, u={"y": 1e110}),
         "'x' must have a value for each point, got 1": lambda: gs.interpolation(1, 2),

@@ -1,12 +1,11 @@
 import math
 
-import pint
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gumsym as gs
-from tests.support import codes, example, near
+from tests.support import codes, example, near, users_registry
 from tests.units.shorthand import evaluate, q, typed
 
 
@@ -80,7 +79,7 @@ def test_what_does_not_fit_is_refused_without_advice_to_stop_checking(text, unit
 
 
 def test_users_own_pint_quantities():
-    own = pint.UnitRegistry()
+    own = users_registry()
     result = evaluate("a*b", own.cm**2, a=gs.normal(2 * own.m, 1 * own.mm), b=3 * own.cm)
     assert (result.value, result.u) == near((600, 0.3))
 

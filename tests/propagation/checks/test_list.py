@@ -1,7 +1,5 @@
 """What a row in the list of checks brings about."""
 
-import gc
-
 import numpy as np
 import pytest
 
@@ -22,18 +20,12 @@ def negative(claim):
     return [NEGATIVE.notice(output=claim.output)] if claim.first.value < 0 else []
 
 
-def forget_models():
-    for item in gc.get_objects():
-        if type(item) is gs.Model:
-            item._memory.clear()
-
-
 @pytest.fixture
 def add(monkeypatch):
-    """A model remembers which checks apply to it, so none is met before or afterwards."""
-    forget_models()
-    yield lambda **options: monkeypatch.setattr(checks, "CHECKS", (*checks.CHECKS, Check(negative, **options)))
-    forget_models()
+    """A model remembers which checks apply to it, so here it remembers nothing."""
+    always_empty = property(lambda _: {}, lambda model, memory: vars(model).update(_memory=memory))
+    monkeypatch.setattr(gs.Model, "_memory", always_empty, raising=False)
+    return lambda **options: monkeypatch.setattr(checks, "CHECKS", (*checks.CHECKS, Check(negative, **options)))
 
 
 def test_one_row_serves_budgets_sweeps_and_lines(add):

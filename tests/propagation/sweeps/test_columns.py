@@ -2,12 +2,11 @@ from datetime import timedelta
 
 import numpy as np
 import pandas as pd
-import pint
 import pytest
 import sympy
 
 import gumsym as gs
-from tests.support import codes, near
+from tests.support import codes, near, users_registry
 
 N = gs.normal
 VOLTS = {"V": N(1, 0.5, unit="V")}
@@ -91,7 +90,7 @@ def test_a_unit_that_is_not_known_is_not_dropped_in_silence():
         [timedelta(seconds=1.5), timedelta(seconds=2)],
         [np.timedelta64(1500, "ms"), np.timedelta64(2, "s")],
         pd.Series(pd.to_timedelta([1500, 2000], unit="ms")),
-        pint.UnitRegistry().Quantity(np.array([1500, 2000]), "ms"),
+        users_registry().Quantity(np.array([1500, 2000]), "ms"),
     ],
 )
 def test_numbers_that_carry_their_unit_are_converted(column):
@@ -109,7 +108,7 @@ def test_a_u_on_an_offset_scale_is_a_difference():
 
 
 def test_a_pure_number_of_pint_is_a_hundred_percent():
-    fractions = pint.UnitRegistry().Quantity(np.array([0.25]), "")
+    fractions = users_registry().Quantity(np.array([0.25]), "")
     assert gs.sweep("y = w", {"w": N(1, 0.1, unit="%")}, {"w": fractions}).value == near([25])
     assert gs.sweep("y = w", {"w": N(1, 0.1)}, {"w": fractions}).value == near([0.25])
 

@@ -2,13 +2,12 @@ import math
 
 import numpy as np
 import pandas as pd
-import pint
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gumsym as gs
-from tests.support import codes, near
+from tests.support import codes, near, users_registry
 
 pytestmark = pytest.mark.usefixtures("quiet")
 N = gs.normal
@@ -112,7 +111,7 @@ def test_rows_that_cancel_are_right_or_flagged():
 
 
 def test_rows_as_pint_quantities_and_as_durations():
-    own, inputs = pint.UnitRegistry(), {"x": gs.normal(1, 0.1, unit="deg")}
+    own, inputs = users_registry(), {"x": gs.normal(1, 0.1, unit="deg")}
     durations = np.array([1500], "timedelta64[ms]")
     assert gs.sweep("y = x", inputs, {"x": [1 * own.deg, 120 * own.arcmin]}).value == near([1, 2])
     with pytest.raises(gs.UnitError, match="does not convert"):
