@@ -42,7 +42,7 @@ def holds_on_numbers(
     except ModelError:  # it is refused later, in the user's names
         return True
     if op.NOT in graph.heads:  # it was written for NumPy's numbers: for Python's, `~(x < 0)` is -1 or -2
-        points = [[np.array(number)[()] for number in x] for x in points]
+        points = [[np.complex128(z) if z.imag else np.float64(z.real) for z in x] for x in points]
     return all(traced.gives(_called(function, x), x + estimates) for x in points)
 
 

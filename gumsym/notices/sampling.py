@@ -81,6 +81,10 @@ RESULT_STAYS = STALE_RESULT.template(
 )
 
 # Doubts of other subjects, as trials and rows raise them.
+SAMPLED_AS_LINEAR = budgets.NONLINEAR.template(
+    "The trials of '{output}' do not go through the models behind a fit or a consensus, and one of those is not "
+    "linear. Its doubt holds for this result too; give that budget order=2."
+)
 FLOATS_FAIL_TRIALS = budgets.CANCELLATION.template(
     "The trials of '{output}' are computed in floats, which this formula overflows or cancels. "
     "Rearrange it, or use budget, which turns to higher precision."

@@ -201,7 +201,7 @@ def is_array(item: object) -> bool:
 
 def _as_operand(item: object) -> AnyQuantity | Expression | op.Constant | None:
     """A plain number is written into the formula, as in a model. One with a unit or an uncertainty is an input."""
-    if isinstance(item, Integral) and type(item) is not np.timedelta64:  # which NumPy counts as an integer
+    if type(item) is not np.timedelta64 and isinstance(item, Integral):  # NumPy counts a duration as an integer
         return int(item)
     if isinstance(item, float | np.floating | Decimal) and not math.isfinite(item):
         raise InputError(f"a quantity can be combined only with finite numbers, got {brief(item)}")

@@ -98,12 +98,12 @@ class QuantityOperators(op.Operators):
 class QuantityArray(np.ndarray):  # type: ignore[type-arg, unused-ignore]
     """An array of results. NumPy takes any array of objects for real, and would give 0 for its `imag`."""
 
-    @property
-    def real(self) -> Any:  # type: ignore[override]
+    @property  # type: ignore[misc]
+    def real(self) -> Any:
         return self._each(lambda item: getattr(item, "real", item))
 
-    @property
-    def imag(self) -> Any:  # type: ignore[override]
+    @property  # type: ignore[misc]
+    def imag(self) -> Any:
         return self._each(lambda item: getattr(item, "imag", 0))
 
     def _each(self, function: Callable[[Any], object]) -> Any:

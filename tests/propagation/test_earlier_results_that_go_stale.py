@@ -67,3 +67,19 @@ def test_the_detection_limit_with_a_dead_time_that_was_computed_from_the_gross_r
     inputs = {"r": rate, "f": 1 / (1 - rate * 1e-4), "b": gs.normal(200, 1)}
     with pytest.warns(gs.GumsymWarning, match="stale-result"):
         gs.detection_limits("y = r*f - b", inputs, "r")
+
+
+@pytest.mark.parametrize(
+    "made_of",
+    [
+        lambda results: gs.consensus(results, method="weighted-mean").quantity,
+        lambda results: gs.fit("y = a + b*x", {"x": [1, 2, 3], "y": results}).parameters["a"],
+        lambda results: gs.fit("y = a + b*x", {"x": [1, 2, 3], "y": results}).predict(2),
+    ],
+)
+def test_trials_do_not_cure_a_curve_behind_a_fit_or_a_consensus(made_of):
+    with pytest.warns(gs.GumsymWarning, match="nonlinear"):
+        made = made_of(curved := [gs.budget("y = x^2", {"x": gs.normal(0.3, 0.5)}) for _ in range(3)])
+    with pytest.warns(gs.GumsymWarning, match="nonlinear.*do not go through"):
+        gs.monte_carlo("z = 2*y", {"y": made}, trials=5000, rng=1)
+    assert not gs.monte_carlo("z = 2*y", {"y": curved[0]}, trials=5000, rng=1).notices

@@ -9,7 +9,7 @@ from gumsym.errors import EvaluationError
 from gumsym.graph.black_boxes import BlackBox
 from gumsym.modelling.model import Stage
 from gumsym.notices import Notice, code_of, sampling
-from gumsym.notices.budgets import CUT_IN_REACH
+from gumsym.notices.budgets import CORRELATED_DOF, CUT_IN_REACH
 from gumsym.notices.complex_results import BRANCH_CUT_IN_REACH
 from gumsym.notices.models import NUMERICAL_SLOPE
 from gumsym.phrases import listing
@@ -54,6 +54,14 @@ def check_functions_are_unchanged(quantities: Sequence[Quantity]) -> None:
                 f"a function behind the earlier result '{origin.rule.output}' has changed: it gave {item.value:.9g}, "
                 f"and now gives {now:.9g}. Pass what it reads from outside, such as a loop's variable, as an argument"
             )
+
+
+def left_linear(output: str, quantities: Sequence[Quantity]) -> list[Notice]:
+    """A fit or a consensus keeps only the linear parts of the results that it was given, and their notices."""
+    ends = (item for item in ancestry(quantities) if not origin_of(item))
+    codes = {code_of(notice) for item in ends for notice in item.notices} - {CORRELATED_DOF}
+    is_doubted = not all(code.in_simulations for code in codes)
+    return [sampling.SAMPLED_AS_LINEAR.notice(output=output)] if is_doubted else []
 
 
 def model_notices(plan: Plan, quantities: Sequence[Quantity]) -> list[Notice]:

@@ -13,7 +13,13 @@ from gumsym.graph.complex_nodes import part_names
 from gumsym.modelling.model import Model
 from gumsym.notices import Notice
 from gumsym.propagation.binding import Plan, bind, inherited, input_notices
-from gumsym.propagation.monte_carlo.doubts import check_functions_are_unchanged, for_trials, model_notices, run_notices
+from gumsym.propagation.monte_carlo.doubts import (
+    check_functions_are_unchanged,
+    for_trials,
+    left_linear,
+    model_notices,
+    run_notices,
+)
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.propagation.outputs import for_each_output, output_names
 from gumsym.propagation.problems import posed
@@ -120,6 +126,7 @@ def simulate(
         notices = [
             *for_trials(input_notices(plan, quantities)),
             *model_notices(plan, quantities),
+            *left_linear(plan.stage.output, quantities),
             *experiment.notices,
             *run_notices(run, index, plan, experiment.without_variance),
         ]
