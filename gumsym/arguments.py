@@ -85,6 +85,18 @@ def whole(field: str, value: Any, least: int, most: int = _LARGEST_COUNT) -> int
     return count
 
 
+def elements_if_column(given: Any) -> Any:
+    """A column of a table as a list whose elements carry its unit, and anything else as it is.
+
+    Our columns and astropy's hold their unit apart from their numbers, so a loop over one would lose it.
+    """
+    if hasattr(given, "numerals"):
+        return [f"{number!r} {given.unit}" if given.unit else number for number in given]
+    if hasattr(type(given), "quantity") and getattr(given, "unit", None):
+        return [number if number is np.ma.masked else number * given.unit for number in given]
+    return given
+
+
 def text(field: str, value: object) -> str | None:
     if value is not None and not isinstance(value, str):
         raise InputError(f"{field} must be text, got {brief(value)}")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gumsym.arguments import elements_if_column
 from gumsym.errors import InputError, brief, flag
 from gumsym.inputs.directions import natural_turn, period_unit, read_turn
 from gumsym.inputs.readings import read_data
@@ -42,6 +43,7 @@ class AngleScale(NamedTuple):
         return convert(magnitude, own, self.unit, difference=difference)
 
     def numbers(self, angles: object) -> Array:
+        angles = elements_if_column(angles)
         if isinstance(angles, list | tuple):
             return np.array([self.numbers(angle) for angle in angles])
         found = np.asarray(self.number(angles))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gumsym.arguments import elements_if_column
 from gumsym.decisions.digits import last_digit
 from gumsym.decisions.knowledge import Measured
 from gumsym.decisions.limits import Ends, in_unit_of, number_and_unit, number_in_unit, read_limit, stated
@@ -37,7 +38,7 @@ def read_tolerance(tolerance: object, result: Measured, nominal: object, reading
     centre, doubts = (0.0, []) if nominal is None else read_limit("nominal", nominal, result)
     terms = _Terms(result, nominal, reading)
     if _is_pair(tolerance):
-        below, above = _deviations(tolerance, terms)
+        below, above = _deviations(elements_if_column(tolerance), terms)
     else:
         above = terms.half_width(tolerance)
         below = -above

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gumsym.arguments import one_of
+from gumsym.arguments import elements_if_column, one_of
 from gumsym.errors import InputError, UnitError, brief, check_choice
 from gumsym.inputs.declaration import TYPES, Declaration, are_ordinary
 from gumsym.quantities.complex_quantity import ComplexQuantity, check_linear_unit, complex_number
@@ -96,6 +96,7 @@ def _estimate(declared: Declaration, given: object) -> complex:
 
 
 def _widths(declared: Declaration, u: Any) -> tuple[float, float]:
+    u = elements_if_column(u)
     pair = u if isinstance(u, (list, tuple)) or getattr(u, "ndim", False) else (u, u)
     if len(pair) != 2:
         raise InputError(f"u must be one number, or a pair for the real and the imaginary part, got {brief(u)}")

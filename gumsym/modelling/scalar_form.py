@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from gumsym.arguments import finite
+from gumsym.arguments import elements_if_column, finite
 from gumsym.errors import InputError, brief
 from gumsym.graph.black_boxes import BlackBox
 from gumsym.graph.complex_nodes import untraceable
@@ -84,6 +84,7 @@ def _check_order_of_labels(inputs: Mapping[Any, Any]) -> None:
 
 
 def _elements(name: str, item: Any) -> tuple[Shape, list[Any]]:
+    item = elements_if_column(item)
     if not isinstance(item, (list, tuple)) and not getattr(item, "ndim", 0):
         return (), [item]
     rows = [_elements(name, row) for row in _rows(item)]
@@ -98,8 +99,7 @@ def _rows(array: Any) -> Any:
         return np.asarray(array)
     if hasattr(array, "iloc") and array.ndim > 1:  # a DataFrame gives the names of its columns
         return array.to_numpy()
-    if hasattr(type(array), "quantity") and getattr(array, "unit", None):  # a column of astropy gives bare numbers
-        return [row if row is np.ma.masked else row * array.unit for row in array]
+
     return array
 
 

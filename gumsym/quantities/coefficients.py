@@ -9,6 +9,7 @@ from gumsym.arguments import finite, key_name
 from gumsym.errors import InputError, brief, nearest
 from gumsym.numerics import Array
 from gumsym.phrases import listing
+from gumsym.units import split_unit
 
 # By the positions (i, j) of two inputs, with i < j.
 Pairs = dict[tuple[int, int], float]
@@ -27,6 +28,8 @@ def read_coefficients(r: object, names: Sequence[str]) -> Pairs:
 
 def read_matrix(field: str, given: object, names: Sequence[str]) -> Array:
     """A finite square matrix in the order of the names."""
+    if any(split_unit(part)[1] for part in (given if isinstance(given, list | tuple) else [given])):
+        raise InputError(f"{field} must hold plain numbers; a covariance is in the product of its inputs' units")
     rows = _places(field, getattr(given, "index", None), names)
     columns = _places(field, getattr(given, "columns", None), names)
     try:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from gumsym.arguments import not_negative, probability, whole
+from gumsym.arguments import elements_if_column, not_negative, probability, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.rounding import percent
 from gumsym.display.tables import facts
@@ -83,6 +83,7 @@ def error_bounds(sd_mean: object, n: int, systematic: object, *, p: float = 0.95
 
 def read_effects(systematic: object, unit: str | None) -> list[Quantity]:
     """The systematic effects, each with a label, from one bound, a sequence of them or a mapping."""
+    systematic = elements_if_column(systematic)
     given, common_unit = (systematic, None) if isinstance(systematic, str) else split_unit(systematic)
     if isinstance(given, Mapping):
         return [_effect(bound, str(label), unit, None) for label, bound in given.items()]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gumsym.arguments import whole
+from gumsym.arguments import elements_if_column, whole
 from gumsym.display.results import Part, Record
 from gumsym.display.tables import Cell, Number, Table, number
 from gumsym.errors import InputError, brief
@@ -184,7 +184,7 @@ def class_notices(classes: int | None, edges: Array) -> list[Notice]:
 
 def _read_edges(edges: object, unit: str | None) -> Array:
     """The finite ones, which may come with units."""
-    listed, common_unit = split_unit(edges)
+    listed, common_unit = split_unit(elements_if_column(edges))
     try:
         with_units = [split_unit(edge) for edge in listed] if not isinstance(listed, str) else []
         numbers = [(float(magnitude), own or common_unit) for magnitude, own in with_units]

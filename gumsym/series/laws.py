@@ -15,6 +15,7 @@ from gumsym.inputs.notation import Notation
 from gumsym.numerics import Array
 from gumsym.phrases import phrase, separated, term
 from gumsym.series.sample import FINE, Sample
+from gumsym.units import convert, split_unit
 
 Parameter = float | Array  # of one sample, or a column with a row for each of many
 
@@ -159,12 +160,17 @@ class Law(Record):
     def _moments(self) -> Moments:
         return Moments(self.mean, -self.sd if self.mirrored else self.sd, self.shape or 0.0)
 
+    def _numbers(self, x: Any) -> Array:
+        """In the unit of the law."""
+        numbers, own = split_unit(x)
+        return np.asarray(convert(np.asarray(numbers, float), own or getattr(x, "unit", None), self.unit))
+
     def cdf(self, x: Any) -> Any:
-        return self._moments.cdf(self.name, np.asarray(x, float))[()]
+        return self._moments.cdf(self.name, self._numbers(x))[()]
 
     def pdf(self, x: Any) -> Any:
         family, moments = FAMILIES[self.name], self._moments
-        z = (np.asarray(x, float) - moments.mean) / moments.sd
+        z = (self._numbers(x) - moments.mean) / moments.sd
         return family.law.pdf(z, *family.place(moments.shape)) / self.sd
 
     def _summary(self) -> str:

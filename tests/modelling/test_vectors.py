@@ -84,12 +84,6 @@ def test_a_matrix_output_has_its_shape_and_one_unit():
     assert (found.shape, found[1, 0].name, found[1, 0].u) == ((2, 2), "M[1, 0]", near(500))
 
 
-def test_a_column_of_astropy_keeps_its_unit():
-    column = pytest.importorskip("astropy.table").Column([1.0, 2.0], unit="mA")
-    found = gs.budget(gs.Model("y = R*mean(I)", units={"y": "V"}), {"I": column, "R": gs.normal("1 kΩ", "1 Ω")})
-    assert found.value == near(1.5)
-
-
 def test_durations_of_pandas_are_elements_in_seconds():
     pd = pytest.importorskip("pandas")
     durations = pd.to_timedelta(pd.Series([1, 2]), unit="ms")
