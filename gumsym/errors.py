@@ -37,7 +37,8 @@ class GumsymWarning(UserWarning):
 def brief(value: object) -> str:
     """The repr of what arrived, cut to fit in a message."""
     try:
-        text = repr(value.item() if type(value).__module__ == "numpy" and not value.ndim else value)  # type: ignore[attr-defined]
+        is_a_scalar = type(value).__module__ == "numpy" and getattr(value, "ndim", None) == 0
+        text = repr(value.item() if is_a_scalar else value)  # type: ignore[attr-defined]
     except (ValueError, RecursionError):  # an integer of thousands of digits, or endless nesting
         text = f"a very large {type(value).__name__}"
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."

@@ -18,7 +18,9 @@ from gumsym.graph.tape import Tape
 from gumsym.notices.models import UNSETTLED
 
 _REMEMBERED_CALLS = 4096  # the differences and checks of one budget return to the same points
-_AGREEMENT = 1e-6  # relative, between a call on arrays and on floats, which a solver's tolerance may part
+# Between a call on arrays and those on floats, which a solver's tolerance may part: of the value, and of its spread.
+_AGREEMENT = 1e-9, 1e-3
+_ROUNDING = 1e-15  # of the value, by which NumPy's functions may differ from those of `math`
 _MOST_NAMED = 12  # arguments in a message
 # How Python's math module words an argument outside a function's domain, before and since 3.14.
 _DOMAIN_ERRORS = ("math domain error", "expected a positive input", "expected a nonnegative input", "expected a number")
@@ -94,10 +96,18 @@ class Caller:
         if values.shape == columns[0].shape and values.dtype.kind in "fiu":
             tried = [0, -1, *(end for column in columns for end in (column.argmin(), column.argmax()))]
             expected = [self.or_nan(index, tuple(float(column[at]) for column in columns)) for at in tried]
-            if np.allclose(values[tried], expected, rtol=_AGREEMENT, atol=0, equal_nan=True):
+            if _agree(values[tried], np.array(expected)):
                 return values.astype(float)
         self._takes_arrays = False
         return None
+
+
+def _agree(found: op.Numeric, expected: op.Numeric) -> bool:
+    """A mean over the trials of a small correction shows only beside the spread, and not beside the value."""
+    of_value, of_spread = _AGREEMENT
+    finite = expected[np.isfinite(expected)]
+    allowed = min(of_value * np.abs(finite).max(), of_spread * np.ptp(finite)) if finite.size else 0.0
+    return bool(np.allclose(found, expected, rtol=_ROUNDING, atol=allowed, equal_nan=True))
 
 
 def _real(value: Any) -> float:

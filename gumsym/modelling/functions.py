@@ -25,6 +25,7 @@ class FunctionSource:
     """Reads a function into equations, for a layout of its inputs."""
 
     def __init__(self, function: Function) -> None:
+        function = getattr(function, "pyfunc", function)  # np.vectorize hides the names of the arguments
         try:
             parameters = inspect.signature(function).parameters.values()
         except (TypeError, ValueError):
