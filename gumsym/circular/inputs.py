@@ -108,7 +108,7 @@ def _basis(sample: AngleSample, location: str, method: str, seed: int | None) ->
 
 
 def _from_known_scatter(sample: AngleSample, known: KnownScatter, details: Details) -> Quantity:
-    notices = reading_notices(sample)
+    notices = [*reading_notices(sample), *known.notices]
     if sample.resultant < DIFFUSE:
         notices.append(DIFFUSE_WITH_NO_METHOD.notice(R=sample.resultant, n=len(sample)))
     details |= Details(notices=tuple(notices), basis=pooled_basis(sample.data, known.sd))

@@ -50,7 +50,6 @@ class Anova(Record, Pooled):
     dof_between: int
     mean: Quantity
     variation: Quantity
-    notices: tuple[Notice, ...]
     _groups: dict[str, Array]
 
     def _table(self) -> Table:

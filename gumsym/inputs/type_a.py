@@ -18,7 +18,7 @@ from gumsym.inputs.notation import notation_of, shown_in_dms
 from gumsym.inputs.pairing import check_rows
 from gumsym.inputs.readings import Data, read_data
 from gumsym.notices import Notice, issue
-from gumsym.notices.means import IDENTICAL, IDENTICAL_IN_INPUT, PLAIN_ANGLES, PLAIN_ANGLES_IN_INPUT
+from gumsym.notices.means import IDENTICAL, IDENTICAL_IN_INPUT, NO_GROUP_EFFECT, PLAIN_ANGLES, PLAIN_ANGLES_IN_INPUT
 from gumsym.numerics import norm
 from gumsym.phrases import phrase
 from gumsym.quantities.combination import combine
@@ -39,6 +39,7 @@ class Pooled:
     sd_within: float
     dof_within: float
     unit: str | None
+    notices: tuple[Notice, ...]
     _sample: bytes
 
 
@@ -47,6 +48,7 @@ class KnownScatter(NamedTuple):
 
     sd: float
     source: Source
+    notices: tuple[Notice, ...] = ()  # about the readings that it was pooled from
 
 
 def readings(
@@ -132,7 +134,10 @@ def known_scatter(
     if isinstance(pooled_sd, Pooled):
         declared.unit = declared.unit or pooled_sd.unit
         sd = convert(pooled_sd.sd_within, pooled_sd.unit, declared.unit, difference=True)
-        return KnownScatter(sd, Source(new_identity(), T_LAW, pooled_sd.dof_within, "A", pooled_sd._sample))
+        source = Source(new_identity(), T_LAW, pooled_sd.dof_within, "A", pooled_sd._sample)
+        # How the groups differ from each other has no bearing on the scatter within them.
+        doubts = [notice for notice in pooled_sd.notices if notice.code != NO_GROUP_EFFECT.code.name]
+        return KnownScatter(sd, source, tuple(doubts))
     dof = math.inf if pooled_dof is None else degrees_of_freedom("pooled_dof", pooled_dof)
     return KnownScatter(declared.width("pooled_sd", pooled_sd), Source(new_identity(), T_LAW, dof, "A"))
 
@@ -144,7 +149,9 @@ def pooled_basis(series: Data, sd: float) -> str:
 
 
 def _pooled_mean(series: Data, known: KnownScatter) -> Quantity:
-    details = details_of(series) | Details(basis=pooled_basis(series, known.sd))
+    details = details_of(series) | Details(
+        basis=pooled_basis(series, known.sd), notices=(*series.notices, *known.notices)
+    )
     return elementary(series.mean, known.sd / math.sqrt(len(series)), known.source, **details)
 
 
