@@ -9,10 +9,8 @@ from gumsym import units
 from gumsym.display.rounding import Style, pair, power_of_ten, to_place_of
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.phrases import amount, joined, phrase
+from gumsym.quantities.percentages import FRACTIONS, has_true_zero, may_be_absolute
 from gumsym.turns import Turn
-
-# The units in which an uncertainty is a part of the value, and how many of each make the whole.
-FRACTIONS = {"%": 1e2, "‰": 1e3, "ppm": 1e6, "ppb": 1e9}
 
 _FORMAT = re.compile(
     r"(?P<padding>(?:.?[<^>])?)(?P<sign>[-+ ]?)(?P<width>(?:[1-9]\d{0,3})?)"
@@ -98,32 +96,6 @@ def in_u_unit(uncertainty: float, value: float, unit: str | None, u_unit: str) -
     if not value:
         raise InputError(f"the value is 0, so its uncertainty cannot be stated in {u_unit} of it")
     return FRACTIONS[u_unit] * uncertainty / abs(value)
-
-
-def has_true_zero(unit: str) -> bool:
-    """False for °C and for decibels."""
-    parsed = units.parse(unit)
-    return parsed.zero is None and not parsed.is_logarithmic
-
-
-def is_fraction(unit: str | None) -> bool:
-    """Whether a value in this unit is a plain number or a ratio, such as % or mg/kg."""
-    if unit is None:
-        return True
-    return units.is_known(unit) and not units.parse(unit).dimension and not units.full_turn(unit)
-
-
-def measures_the_same_trace(u_unit: str, unit: str | None) -> bool:
-    """ppm beside mg/L or less, unlike a density, whose uncertainty may well be in ppm of it."""
-    if u_unit not in ("ppm", "ppb") or not unit or not units.is_known(unit):
-        return False
-    content, usual = units.parse(unit), units.parse("g/L")
-    return content.dimension == usual.dimension and content.scale < usual.scale / 2
-
-
-def may_be_absolute(u_unit: str, unit: str | None) -> bool:
-    """Whether an uncertainty in %, ppm and the like could be taken for an amount, and not for a part of the value."""
-    return is_fraction(unit) or measures_the_same_trace(u_unit, unit)
 
 
 def formatted(stated: Stated, spec: str) -> str:

@@ -71,7 +71,7 @@ def test_a_header_that_is_in_no_code_page_leaves_the_readings(read):
 
 def test_readings_too_large_to_be_whole_floats(write):
     column = gs.read_table(write("x\n2.1e18\n2.3e18"))["x"]
-    assert (column.centred, gs.readings(column).u) == (None, near(1e17))
+    assert (column._centred, gs.readings(column).u) == (None, near(1e17))
 
 
 def test_a_table_with_no_column_of_real_numbers_says_so(write):
