@@ -95,7 +95,11 @@ def free_name(taken: Iterable[str], name: str = "y") -> str:
 
 
 def _measured(graph: Graph, lines: list[Sides], unknowns: tuple[str, ...]) -> set[str]:
-    """The R of `R = R0*(1 + A*t)` is an input, if t is to be solved for and no other line could give it."""
+    """The names that stand alone on the left of a line, and yet are inputs.
+
+    `R = R0*(1 + A*t)` would define R. But if t is to be solved for and every line has this form, no equation is left
+    for t. The names that no other line uses are then the measured ones, provided there is one for each unknown.
+    """
     if not unknowns:
         return set()
     names = [graph.heads[line.left] for line in lines if line.left is not None]

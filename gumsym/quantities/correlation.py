@@ -155,7 +155,11 @@ def _correlated_sources(items: Sequence[Quantity], names: Sequence[str], pairs: 
 
 
 def _block_matrix(sources: Sequence[Source], items: Sequence[Quantity], pairs: Pairs) -> Array:
-    """Each source takes part in a new correlation as far as it is correlated with its own quantity."""
+    """The correlation matrix of the sources, with what the `pairs` of quantities add to it.
+
+    A quantity may have several sources. Each takes part in a new correlation as far as it is correlated with its own
+    quantity, which is its `reach`. So the quantities attain r, and the sources within each stay as they were.
+    """
     matrix = correlation_matrix([{source: 1.0} for source in sources])
     places, reach = {}, {}
     for i in _involved(pairs):

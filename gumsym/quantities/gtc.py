@@ -58,6 +58,7 @@ def read_gtc_number(number: Any) -> tuple[float, Combination[float], str | None]
     living = sys.modules["GTC.context"]._context._registered_leaf_nodes
 
     def leaves(uid: str) -> Leaf | None:
+        """A leaf that is only correlated with this number's is found in GTC's register, by the tuple of its uid."""
         node = nodes.get(uid) or living.get(tuple(int(part) for part in uid.strip("()").split(",")))
         return node and _leaf_of(node)
 
