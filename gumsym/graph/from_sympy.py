@@ -99,8 +99,7 @@ class Lowering:
         if kind is sp.Mul:
             return product(graph, operands)
         if kind is sp.Add:
-            # SymPy puts a number first, and people last, as in t + d + 273.15.
-            return graph.total([*operands[1:], operands[0]] if expression.args[0].is_Number else operands)
+            return self._sum(expression.args[0], operands)
         row = _TABLE.get(kind)
         if row and row.arity == len(operands):
             return graph.add(row, *operands)
@@ -121,6 +120,15 @@ class Lowering:
         name = str(name)
         self.findings.symbols.setdefault(name, symbol)
         return self.graph.add(name)
+
+    def _sum(self, first: sp.Basic, operands: list[int]) -> int:
+        """SymPy has -20 + t for t - 20. Beside a temperature, the unit check needs a number as people write it."""
+        if not first.is_Number:
+            return self.graph.total(operands)
+        rest = self.graph.total(operands[1:])
+        if first.is_negative:
+            return self.graph.add(op.SUBTRACT, rest, self(-first))
+        return self.graph.total([rest, operands[0]])
 
     def _function(self, expression: sp.Basic, operands: list[int]) -> int:
         name = type(expression).__name__

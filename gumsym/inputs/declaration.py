@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from gumsym.arguments import degrees_of_freedom, finite, not_negative, one_of, positive, text
+from gumsym.arguments import degrees_of_freedom, elements_if_column, finite, not_negative, one_of, positive, text
 from gumsym.errors import GumsymError, InputError, UnitError, brief
 from gumsym.inputs.narrow_floats import narrow_type, narrow_value_notices
 from gumsym.notices import Notice, issue
@@ -200,7 +200,7 @@ class Declaration:
         """The middle and the half-width."""
         if isinstance(limits, str) or not (np.iterable(limits) and isinstance(limits, Sized) and len(limits) == 2):
             raise InputError(f"limits must be a pair (low, high), got {brief(limits)}")
-        low, high = (self.estimate("limits", limit) for limit in limits)
+        low, high = (self.estimate("limits", limit) for limit in elements_if_column(limits))
         if low > high:
             raise InputError(f"limits must be (low, high) in that order, got {brief(limits)}")
         return low / 2 + high / 2, high / 2 - low / 2

@@ -56,7 +56,7 @@ def test_a_formula_too_long_to_typeset_is_given_as_text(extension, written):
         text = (
             path.read_text("utf-8") if extension == "html" else zipfile.ZipFile(path).read("word/document.xml").decode()
         )
-    assert "sin(29+x)" in without_markup(text)
+    assert "sin(x+29)" in without_markup(text)
 
 
 @pytest.mark.parametrize(

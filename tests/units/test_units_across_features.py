@@ -104,3 +104,7 @@ def test_a_correction_that_is_declared_on_another_scale(typed, unit, doubted, qu
 def test_a_swept_correction_on_another_scale(quiet):
     rows = gs.sweep("y = t + d", {"t": q(20, "°C"), "d": q(0, "°C")}, {"d": ["0.9 °F", "1.8 °F"]})
     assert codes(rows) == {"temperature-reading"}
+
+
+def test_a_negative_number_that_is_added_leaves_a_temperature():
+    assert (q(25, "°C") + -2.0).to("K").value == near(296.15)

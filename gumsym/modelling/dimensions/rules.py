@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from gumsym import units
 from gumsym.errors import UnitError
-from gumsym.graph.operations import EXP, SUBTRACT, Operation, UnitRule
+from gumsym.graph.operations import EXP, Operation, UnitRule
 from gumsym.modelling.dimensions import hand_factors
-from gumsym.modelling.dimensions.level_sums import level_sum
 from gumsym.modelling.dimensions.offset_scales import as_difference, is_computed_difference
 from gumsym.modelling.dimensions.outputs import Outputs
 from gumsym.modelling.dimensions.products import Products, traits_of
+from gumsym.modelling.dimensions.sums import Additions, common_factors
 from gumsym.modelling.dimensions.terms import Measure, Term, Trait, trait_if
 from gumsym.modelling.dimensions.weights import Weights
-from gumsym.notices.units import DECIBELS_AS_NEPERS, DEGREES_AS_RADIANS, GAUGE_LESS_ABSOLUTE
+from gumsym.notices.units import DECIBELS_AS_NEPERS, DEGREES_AS_RADIANS
 from gumsym.units import ONE, natural, parse
 
 Rule = Callable[[int, Operation, list[Term]], Term]
@@ -50,9 +50,10 @@ class Rules:
         self.scales = products.scales
         self.aligner = products.aligner
         self.graph = products.graph
+        sums = Additions(self.scales)
         self._by_rule: dict[UnitRule, Rule] = {
-            UnitRule.SUM: lambda source, head, parts: self._sum(source, head, 1, *parts),
-            UnitRule.DIFFERENCE: lambda source, head, parts: self._sum(source, head, -1, *parts),
+            UnitRule.SUM: lambda source, head, parts: sums.of(source, head, 1, *parts),
+            UnitRule.DIFFERENCE: lambda source, head, parts: sums.of(source, head, -1, *parts),
             UnitRule.PRODUCT: lambda source, head, parts: products.product(head, 1, *parts),
             UnitRule.QUOTIENT: lambda source, head, parts: products.product(head, -1, *parts),
             UnitRule.NEGATION: self._negation,
@@ -114,51 +115,6 @@ class Rules:
             return self.scales.comparable(source, parts)
         return self._aligned(source, parts)
 
-    def _sum(self, source: int, head: Operation, sign: int, a: Term, b: Term) -> Term:
-        if a.unit.is_level or b.unit.is_level:
-            return level_sum(self.aligner, source, head, sign, a, b)
-        if a.unit.is_temperature and sign > 0 and b.number and b.number < 0:  # SymPy's way to write t - 20
-            return self._sum(source, SUBTRACT, -1, a, replace(b, node=self.graph.add(-b.number), number=-b.number))
-        if a.unit.is_temperature or b.unit.is_temperature:
-            converted = self.scales.with_offset_by_hand(head, sign, a, b)
-            if not converted and sign < 0:
-                converted = self.scales.from_written_reference(head, a, b)
-            converted = converted or self.scales.with_correction(head, sign, a, b)
-            if converted:
-                return converted
-        if a.weights or b.weights:
-            return self.scales.sum(source, head, sign, a, b)
-        if b.traits & (Trait.KELVIN | Trait.WARM) == Trait.KELVIN and _may_be_celsius(a):
-            b = self.aligner.in_unit(b, natural(a.unit))  # so that a correction in K does not settle the doubt
-        parts = self.aligner.aligned(source, [a, b])
-        factors = _common_factors(parts)
-        traits = _traits_of_sum(sign, a, b) | self._pressure_of_sum(source, sign, *parts)
-        over = self._reference_of_sum(sign, a, b)
-        return Term(self._node(head, parts), parts[0].unit, traits=traits, factors=factors, over=over)
-
-    def _pressure_of_sum(self, source: int, sign: int, a: Term, b: Term) -> Trait:
-        """A gauge pressure stays one, unless what is added to it proves to be the atmosphere."""
-        notices = self.aligner.notices
-        gauges = [part for part in (a, b) if Trait.GAUGE in part.traits]
-        if sign < 0:
-            if gauges == [a] and Trait.OF_A_GAS in b.traits and a.unit.is_pressure:
-                notices.gauge(GAUGE_LESS_ABSOLUTE, replace(a, source=source))
-                return Trait.GAUGE
-            return Trait.NONE  # most often a difference
-        if len(gauges) == 1:
-            if not a.unit.is_pressure:
-                return Trait.NONE
-            notices.added_to_gauge(gauges[0], b if gauges == [a] else a)
-        return Trait.GAUGE if gauges else a.traits & trait_if(Trait.OF_A_GAS, a.unit.is_pressure)
-
-    def _reference_of_sum(self, sign: int, a: Term, b: Term) -> Term | None:
-        """A logarithm keeps its reference when inputs are added to it. A written number, as 30, may move it."""
-        logarithm, gain = (a, b) if Trait.LOGARITHM in a.traits or sign < 0 else (b, a)
-        if logarithm.over is None or Trait.LOGARITHM not in logarithm.traits:
-            return None
-        has_a_number = any(self.graph.constant(node) is not None for node in self.graph.below([gain.node]))
-        return None if has_a_number or Trait.LOGARITHM in gain.traits else logarithm.over
-
     def _negation(self, source: int, head: Operation, parts: list[Term]) -> Term:
         (part,) = parts
         return replace(
@@ -181,7 +137,7 @@ class Rules:
 
     def _alike(self, source: int, head: Operation, parts: list[Term]) -> Term:
         parts = self._aligned(source, parts)
-        return Term(self._node(head, parts), parts[0].unit, factors=_common_factors(parts))
+        return Term(self._node(head, parts), parts[0].unit, factors=common_factors(parts))
 
     def _pure(self, source: int, head: Operation, parts: list[Term]) -> Term:
         in_decibels = head is EXP and natural(parts[0].unit) == parse("dB")
@@ -235,29 +191,3 @@ class Rules:
             return Term(self.outputs.in_unit(part, text)[0], traits=traits)
         except UnitError as error:
             raise UnitError(f"{self.aligner.notices.text(part.source)} is needed in {text}, but {error}") from None
-
-
-def _may_be_celsius(term: Term) -> bool:
-    """As E/S is with S in µV/°C: a temperature on that scale, or a difference."""
-    return natural(term.unit).is_difference and Trait.DIFFERENCE not in term.traits
-
-
-def _common_factors(parts: Sequence[Term]) -> hand_factors.HandFactors:
-    return hand_factors.of_sum([part.factors for part in parts if part.number is None], parts[0].unit)
-
-
-def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
-    """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
-    of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT
-    of_neither = Trait.BARE | Trait.GAUGE | Trait.OF_A_GAS
-    traits = ((a.traits | b.traits) & ~(of_both | of_neither)) | (a.traits & b.traits & of_both)
-    if sign < 0 and Trait.KELVIN in b.traits and (Trait.KELVIN in a.traits or Trait.WARM in b.traits):
-        return traits | Trait.KELVINS_APART
-    if Trait.DIFFERENCE in a.traits and Trait.KELVIN in b.traits:
-        is_a_temperature = Trait.WARM in b.traits and Trait.SUBTRACTED not in a.traits
-        return traits if is_a_temperature else traits | Trait.KELVINS_APART
-    if Trait.KELVIN not in a.traits & b.traits and not traits & (Trait.WARM | Trait.KELVINS_APART):
-        return traits & ~Trait.KELVIN  # a few kelvins do not make a temperature of a product
-    if Trait.KELVIN in a.traits and b.traits & ~a.traits & (Trait.KELVINS_APART | Trait.SUBTRACTED):
-        return traits & ~(Trait.KELVIN | Trait.KELVINS_APART | Trait.SUBTRACTED)
-    return traits
