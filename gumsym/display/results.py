@@ -2,6 +2,7 @@
 
 import html
 import math
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
@@ -31,8 +32,9 @@ def part_to_text(part: Part, width: int = WIDTH, language: Language = ENGLISH) -
 class Printable:
     """A result that describes itself once, in `_findings`, for the terminal, for Jupyter and for reports."""
 
+    @abstractmethod
     def _findings(self) -> Sequence[Part]:
-        raise NotImplementedError
+        """Its statement, tables and sentences, in the order in which they are read."""
 
     def _parts(self) -> list[Part]:
         return [*self._findings(), *notices_of(self)]

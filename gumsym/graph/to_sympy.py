@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import sympy as sp
+from mpmath.libmp import NoConvergence
 from sympy.logic.boolalg import Boolean
 
 from gumsym.errors import ModelError
@@ -21,6 +22,7 @@ _LARGEST = 200_000  # operations and leaves, which SymPy prints in some seconds
 _FLOAT_DIGITS = 15
 # SymPy flattens sums of sums and products of products, so they add no depth.
 _FAMILY: dict[Head, str] = {op.ADD: "sum", op.SUBTRACT: "sum", op.MULTIPLY: "product", op.DIVIDE: "product"}
+_FAILURES = (ArithmeticError, NoConvergence, TypeError, ValueError)  # of SymPy, as it works out constant parts
 _CONDITIONS_TAKEN = {op.WHERE: 1, op.NOT: 1, op.AND: 2, op.OR: 2}  # as their first operands
 
 
@@ -57,7 +59,7 @@ def as_text(expression: sp.Expr, *, typed: bool = False) -> str:
     with sp.evaluate(True):
         try:
             return str(sp.sstr(expression, full_prec=False, order="none" if typed else None))
-        except (ArithmeticError, TypeError, ValueError):
+        except _FAILURES:
             return str(sp.sstr(expression, full_prec=False, order="none"))
 
 
@@ -149,7 +151,7 @@ class _Evaluated:
             return _applied(operation, self.operands(operation, node))
         except ModelError:
             raise
-        except (ArithmeticError, TypeError, ValueError) as error:
+        except _FAILURES as error:
             raise ModelError(f"this formula cannot be written out: {error}") from None
 
 

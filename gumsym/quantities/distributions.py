@@ -2,6 +2,7 @@
 
 import math
 import sys
+from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,16 +23,18 @@ class Distribution:
     """A shape with a `cdf`, which by default is tabulated to give the rest."""
 
     @property
+    @abstractmethod
     def name(self) -> str:
-        raise NotImplementedError
+        """As budgets and archives have it."""
 
     @property
     def limit(self) -> float:
         """The half-width of the limits."""
         return math.inf
 
+    @abstractmethod
     def cdf(self, z: Array | float) -> Array:
-        raise NotImplementedError
+        """The probability below each z, in units of u from the estimate."""
 
     def quantile(self, p: Array | float) -> Array:
         return np.asarray(np.interp(p, *self._table))

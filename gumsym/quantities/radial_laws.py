@@ -5,6 +5,7 @@ any sum of the two has the law of one part.
 """
 
 import math
+from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -18,8 +19,9 @@ from gumsym.quantities.sources import Source
 class RadialLaw(Distribution):
     """As a distribution it is that of one part, whose `limit` is the radius."""
 
+    @abstractmethod
     def radii(self, rng: np.random.Generator, count: int) -> Array | float:
-        raise NotImplementedError
+        """Draws of the distance from the estimate."""
 
     def draw_parts(self, rng: np.random.Generator, count: int) -> list[Array]:
         radii, phases = self.radii(rng, count), rng.uniform(-math.pi, math.pi, count)

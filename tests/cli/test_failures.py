@@ -2,6 +2,7 @@
 
 import errno
 import io
+import re
 import sys
 
 import pytest
@@ -56,3 +57,9 @@ def test_options_of_a_comparison_that_contradict_each_other(options, words, monk
 )
 def test_what_cannot_be_swept(more, table, words, monkeypatch, write):
     assert words in exit_of(monkeypatch, "sweep", write(STUDY + more, "s.toml"), write(table))
+
+
+def test_help_lists_every_command(monkeypatch, capsys):
+    assert not exit_of(monkeypatch, "--help")
+    listed = re.findall(r"^  (\w+)  ", capsys.readouterr().out, re.MULTILINE)
+    assert sorted(listed) == ["angles", "budget", "compare", "fit", "new", "series", "sweep"]

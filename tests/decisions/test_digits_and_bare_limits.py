@@ -56,3 +56,26 @@ def test_a_bare_number_is_compared_in_the_unit_of_the_other():
 def test_no_guard_band_helps_against_very_long_tails():
     with pytest.raises(gs.InputError, match="no guard band brings the consumer's risk down to 1e-06"):
         gs.global_risk(gs.normal(0, 1), gs.student_t(0, 1, 1), upper=1, consumer_risk=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("result", "options", "limits"),
+    [
+        (gs.normal(5, 0.01, unit="%"), {"nominal": 5}, (4.95, 5.05)),
+        (gs.normal(0, 0.01, unit="%"), {"reading": "5 %"}, (-0.05, 0.05)),
+    ],
+)
+def test_a_part_of_the_reading_beside_a_content_in_percent(result, options, limits):
+    assert gs.conformity(result, tolerance="1 % of reading", **options).tolerance == near(limits)
+
+
+def test_a_result_near_the_edge_of_its_domain_is_no_relative_error():
+    found = gs.budget("y = sqrt(1.001 - x)", {"x": gs.normal(1, 1e-5)})
+    with pytest.raises(gs.InputError, match="no plain difference or quotient of the readings"):
+        gs.conformity(found, tolerance="1 % of reading", reading=1)
+
+
+def test_a_net_mass_over_a_volume_is_no_recovery_and_has_no_percentage():
+    found = gs.budget("y = (x - x0)/V", {"x": gs.normal("15 mg", "0.1 mg"), "x0": "14.9 mg", "V": "2 L"})
+    with pytest.raises(gs.GumsymError, match="tolerance"):
+        gs.conformity(found, tolerance="1 %")

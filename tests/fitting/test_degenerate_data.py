@@ -70,3 +70,8 @@ def test_laboratories_go_by_the_labels_of_their_results():
 
 def test_no_two_laboratories_agree(quiet):
     assert "no two results agree" in str(gs.consensus({"A": N(0, 1), "B": N(10, 1), "C": N(20, 1)}))
+
+
+def test_a_column_of_days_is_no_group():
+    with pytest.warns(gs.GumsymWarning, match="group-numbers.*'day'"):
+        gs.anova({"day": [1, 1, 1, 2, 2, 2], "x": [5.1, 5.2, 5.3, 5.5, 5.6, 5.4]})

@@ -68,3 +68,8 @@ def test_a_function_of_ones_own_whose_slope_cannot_be_used(slope):
     methods = {"_eval_evalf": lambda self, precision: self.args[0].evalf(precision), "fdiff": slope}
     with pytest.raises(gs.EvaluationError, match="SymPy has no formula for it"):
         gs.budget(type("Own", (sp.Function,), methods)(x), {x: gs.normal(1, 0.1)})
+
+
+def test_a_constant_whose_series_does_not_converge_in_sympy():
+    with pytest.raises(gs.ModelError, match="cannot be written out: .*converges too slowly"):
+        gs.Model("y = x*besselj(1e9, 1e9)").sensitivities()

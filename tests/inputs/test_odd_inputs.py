@@ -109,3 +109,24 @@ def test_what_is_refused(words, call):
 
 def test_a_percentage_is_a_part_of_a_value_in_an_unknown_unit():
     assert gs.rectangular(10, "1 %", unit="widgets").half_width == near(0.1)
+
+
+def test_a_heavy_tail_does_not_excuse_an_impossible_variance():
+    class Heavy(stats.rv_continuous):
+        def _ppf(self, q):
+            return stats.t.ppf(q, 2.5)
+
+        def _stats(self):
+            return 0.0, 0.01, None, None
+
+    with pytest.raises(gs.InputError, match="contradict its quantiles"):
+        gs.from_distribution(Heavy()())
+
+
+def test_a_stated_u_in_percent_of_a_plain_number():
+    found = gs.parse("5.0, u = 2 %")
+    assert (found.value, found.u, found.unit) == (5, near(0.1), None)
+
+
+def test_an_array_of_results_prints_as_a_plain_one():
+    assert repr(np.array([gs.normal(1, 0.1)]) * gs.constant(2)) == "array([<Quantity 2.00(20)>], dtype=object)"

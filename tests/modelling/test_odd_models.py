@@ -126,3 +126,13 @@ def test_an_empirical_plain_number_in_percent():
 def test_a_real_quantity_with_a_unit_has_an_imaginary_part_and_a_phase():
     assert figures("y = x + im(x)", x=n(2, 0.1, unit="V")) == (2, 0.1, "V")
     assert figures("y = arg(x)", x=n(-2, 0.1, unit="V")) == (math.pi, 0, "rad")
+
+
+def test_a_gauge_pressure_on_an_area_adds_to_a_force():
+    found = gs.budget("y = p*A + F", {"p": n(2, 0.1, unit="kPa(g)"), "A": "0.5 m^2", "F": "10 N"})
+    assert (found.to("N").value, found.notices) == (near(1010), ())
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_numpys_old_matrix_class():
+    assert figures("y = sum(X) + 10*X[0, 1]", X=np.matrix([[1, 2], [3, 4]]))[0] == 30

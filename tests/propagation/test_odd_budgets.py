@@ -155,3 +155,18 @@ def test_a_chain_too_wide_for_a_short_run_is_still_checked(quiet):
     earlier = gs.budget("y = sum(X^2)", {"X": [n(0.01, 0.01) for _ in range(3000)]})
     found = gs.budget("z = y*y - y", {"y": earlier})
     assert (found.u, codes(found)) == (near(0.4 * 2e-4 * math.sqrt(3000)), {"nonlinear"})
+
+
+def test_an_ellipse_with_no_thickness_states_its_r():
+    assert ", r = 1.00, " in gs.budget("y = x*(1 + 1j)", {"x": n(1, 0.1)}).statement()
+
+
+def test_a_complex_sweep_in_which_every_row_fails(quiet):
+    rows = gs.sweep("y = z + 1/x", {"z": Z, "x": n(1, 0.01)}, {"x": [0, 0]})
+    assert (rows.valid.any(), "failed-rows" in codes(rows)) == (False, True)
+
+
+def test_a_row_with_its_own_budget_does_not_repeat_the_notices_of_the_model(quiet):
+    model = gs.Model("y = 1000*x*x/x", units={"y": "mm"})
+    rows = gs.sweep(model, {"x": n(1, relative=0.01, unit="m")}, {"x": [1e200, 1]})
+    assert (rows.value, [notice.code for notice in rows.notices]) == (near([1e206, 1e6]), ["factor-twice"])

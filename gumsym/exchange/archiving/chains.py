@@ -72,13 +72,11 @@ def shortened(link: Quantity) -> Mapping[str, Any]:
 def _as_multiple(whole: Loadings, base: Quantity) -> Loadings:
     earlier, sources = list(base._loadings), list(whole)
     places = _places(earlier, sources)
-    if places is None:
+    if places is None or not any(base._loadings.values()):
         return whole
     before = np.fromiter(base._loadings.values(), float, len(earlier))
     values = np.fromiter(whole.values(), float, len(sources))
     after, nonzero = values[places], np.flatnonzero(before)
-    if not nonzero.size:
-        return whole
     differs = np.ones(len(sources), bool)
     with np.errstate(all="ignore"):
         voters = nonzero[:: 1 + len(nonzero) // _VOTERS]
@@ -96,11 +94,11 @@ def _places(earlier: list[Source], sources: list[Source]) -> slice | list[int] |
         run = slice(start, start + len(earlier))
         if sources[run] == earlier:
             return run
-    # A link takes its sources from its inputs, so they are the same objects, whose ids are far quicker to look up.
+    # A link takes its sources from its inputs, so they are mostly the same objects, whose ids are quick to look up.
     place_of = dict(zip(map(id, sources), count()))
     try:
         return [*map(place_of.__getitem__, map(id, earlier))]
-    except KeyError:
+    except KeyError:  # an equal source, as from an archive, stands in the place of one
         return None
 
 

@@ -21,6 +21,7 @@ _CONSTANTS: dict[str, Any] = {"integer": int, "float": float, "decimal": Decimal
 _MOST_DIGITS = 4000  # below Python's own limit on converting an integer
 _LARGEST_EXPONENT = 10**4
 _LARGEST_MATRIX = 30
+_NO_LINKS: Any = None  # the fields of a node refer to no other object
 
 
 def are_knots(x: Sequence[float]) -> bool:
@@ -51,10 +52,6 @@ _RECIPES: dict[str, tuple[Callable[..., op.Operation], f.Field]] = {
 NODE_KINDS = ("variable", "operation", "sympy", *_CONSTANTS, *_RECIPES)
 
 
-def _no_links(*_: object) -> int:
-    raise f.Damage("a node refers to another object")
-
-
 def written(head: Head) -> tuple[str, str]:
     if isinstance(head, str):
         return "variable", head
@@ -65,7 +62,7 @@ def written(head: Head) -> tuple[str, str]:
     make, arguments = head.recipe
     for kind, (known, field) in _RECIPES.items():
         if make is known:
-            return kind, json.dumps(field.write(arguments, _no_links), ensure_ascii=False)
+            return kind, json.dumps(field.write(arguments, _NO_LINKS), ensure_ascii=False)
     if isinstance(head, vectors.Unsized):
         raise FormatError(f"the length of the model's {head.name} is not known yet; save a result, or its model")
     if _sympy_function(head.name) is not arguments[0]:
@@ -85,7 +82,7 @@ def read(kind: str, text: str, arity: int) -> Head:
         row = _foreign(text, arity)
     else:
         make, field = _RECIPES[kind]
-        row = make(*field.read(json.loads(text), _no_links))
+        row = make(*field.read(json.loads(text), _NO_LINKS))
     if row is None or row.arity != arity:
         raise f.Damage(f"no operation {text[:30]!r} takes {arity} operands")
     return row

@@ -1,5 +1,6 @@
 """What a row of the table of operations holds, and the operands that its formulas are written on."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -119,8 +120,9 @@ class Operators:
 
     __slots__ = ()
 
+    @abstractmethod
     def _operate(self, operation: Operation, operands: tuple[object, ...]) -> Any:
-        raise NotImplementedError
+        """The operation on the operands, of which this is one."""
 
     __add__, __radd__ = _operator("+"), _reflected("+")
     __sub__, __rsub__ = _operator("-"), _reflected("-")
@@ -147,9 +149,9 @@ class Operand(Operators):
 
     __slots__ = ()
 
+    @abstractmethod
     def like(self, constant: Constant | Operation) -> Self:
         """A number, or a constant such as `PI`, as an operand of the same kind."""
-        raise NotImplementedError
 
     @property
     def constant(self) -> Constant | None:

@@ -86,3 +86,7 @@ def test_U_as_a_part_of_a_reference_value_that_is_itself_in_ppm(unit):
     point = {"x": gs.normal(501, 1, unit=unit), "s": gs.constant(500, unit=unit)}
     found = gs.calibrate(f"E = (x - s)*2[mV/({unit})]", {1: point}, k=2, indication="x", reference="s", u_unit="%")
     assert cells(found)[2][4] == "0.40"
+
+
+def test_the_table_renders_in_jupyter():
+    assert re.search(r"<table.*>-0\.0090<.*>conditional pass<", voltmeter().table()._repr_html_(), re.DOTALL)

@@ -34,3 +34,9 @@ def test_arithmetic_on_counts_keeps_its_u_and_says_so():
     with pytest.warns(gs.GumsymWarning, match="gross-uncertainty"):
         found = gs.detection_limits("y = g - b", {"g": gs.counts(900) / 2, "b": gs.counts(400)}, "g")
     assert found.threshold == near(K * math.hypot(15, 20))
+
+
+def test_a_logarithmic_response_with_a_factor_too_uncertain_for_any_limit(quiet):
+    inputs = {"g": gs.normal(5, 0.1), "b": gs.normal(1, 0.1), "e": gs.normal(1, 0.7)}
+    found = gs.detection_limits("y = (log(g) - b)*e", inputs, "g")
+    assert (found.threshold, found.limit) == (near(K * math.hypot(0.1 / math.e, 0.1)), None)

@@ -84,3 +84,10 @@ def test_a_sweep_with_an_index_opens_without_pandas(timed_sweep, tmp_path, monke
     gs.save(timed_sweep, tmp_path / "sweep.json")
     monkeypatch.setitem(sys.modules, "pandas", None)
     assert gs.load(tmp_path / "sweep.json").value.tolist() == [2, 4]
+
+
+def test_a_link_that_holds_a_loaded_copy_of_an_earlier_source(tmp_path):
+    terms = [gs.normal(0, 0.1) for _ in range(20)]
+    inputs = {"copy": reloaded(terms[5], tmp_path), "a": gs.budget("a = sum(X)", {"X": terms})}
+    link = reloaded(gs.budget("z = y", {"y": gs.budget("y = copy + a", inputs)}), tmp_path).inputs["y"]
+    assert gs.covariance([link, *terms[4:6]])[0] == pytest.approx([0.23, 0.01, 0.02])

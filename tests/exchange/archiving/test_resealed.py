@@ -131,3 +131,9 @@ def test_limits_whose_result_has_lost_its_model_are_reported_without_it(tmp_path
     gs.report(gs.load(path), tmp_path / "r.txt")
     report = (tmp_path / "r.txt").read_text("utf-8")
     assert ("y: detected, 101(40)" in report, "Measurement model" in report) == (True, False)
+
+
+def test_a_matrix_of_correlations_that_does_not_fit_its_sources(changed):
+    pair = gs.correlate({"a": gs.normal(0, 1), "b": gs.normal(0, 1)}, {("a", "b"): 0.5})
+    with pytest.raises(gs.FormatError, match="damaged"):
+        changed(pair, "block", matrix=reshaped(1, 4))

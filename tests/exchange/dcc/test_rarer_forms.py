@@ -130,3 +130,11 @@ def test_at_needs_a_reference_for_each_value(write):
         warnings.catch_warnings(action="ignore"),
     ):
         gs.read_study(write(study, "s.toml"))
+
+
+def test_a_complex_result_with_no_ellipse_is_written_by_its_parts_alone(tmp_path, quiet):
+    inputs = {"z": gs.readings([1 + 1j, 3 + 2j])}
+    gs.report(gs.Study(model="Z = z", inputs=inputs, certificate=FACTS).evaluate(), tmp_path / "c.xml")
+    tree = ElementTree.parse(tmp_path / "c.xml")
+    assert tree.find(".//{*}complex") is None
+    assert [float(value.text) for value in tree.iterfind(".//{*}valueXMLList")] == near([2, 1.5])

@@ -286,3 +286,14 @@ def test_a_laboratory_with_no_result_may_be_skipped(study, write):
     write("lab,x,u\nA,1.1,0.1\nC,,0.3\nB,1.2,0.1")
     found = study('model = "y = c"\ninputs.c = {kind = "consensus", file = "file.csv", skip_empty = true}').inputs["c"]
     assert (found.value, found.u) == near((1.15, 0.1 / math.sqrt(2)))
+
+
+def test_a_limit_from_a_column_whose_name_hints_at_another_unit(study, write, quiet):
+    write("x [V],top_mV\n1.5,2000\n2.5,2000")
+    text = """
+        model = "y = x"
+        points.file = "file.csv"
+        outputs.y.upper = {column = "top_mV", unit = "mV"}
+        inputs.x = {kind = "normal", value = {column = "x"}, u = 0.01}
+    """
+    assert [judged.verdict for judged in study(text).evaluate().verdicts.values()] == ["pass", "fail"]

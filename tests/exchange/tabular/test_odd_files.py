@@ -86,3 +86,12 @@ def test_a_row_with_one_unit_above_a_stated_first_row(read):
 def test_round_numbers_with_a_name_behind_them_are_headings(read):
     found = read("10,20,30,Ref\n10.012,20.021,30.014,1.51\n10.013,20.024,30.011,2.52\n10.011,20.022,30.015,3.57")
     assert ([*found], found["20"][0]) == (["10", "20", "30", "Ref"], [20.021, 20.024, 20.022])
+
+
+def test_no_codes_for_missing_readings(read):
+    assert read("x\n1.5\n999", missing=None) == {"x": ([1.5, 999], None)}
+
+
+@pytest.mark.parametrize(("entries", "unit"), [(("mV", "mV"), "mV"), (("A1", "B2"), None)])
+def test_a_column_that_may_name_a_unit_or_the_item_under_test(entries, unit, read):
+    assert read("U,Test unit\n1.5,{}\n2.5,{}".format(*entries)) == {"U": ([1.5, 2.5], unit)}

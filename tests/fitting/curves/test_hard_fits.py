@@ -101,3 +101,13 @@ def test_a_profile_that_no_step_improves(quiet):
 def test_a_curve_that_bends_within_the_uncertainties_of_its_points():
     with pytest.raises(gs.EvaluationError, match="bends too much within the points' uncertainties"):
         gs.fit("y = a*x^2", {"x": [-1, 1, 2], "y": [-1, 1, 4]}, u={"x": 1})
+
+
+def test_points_that_move_onto_flat_parts_of_the_curve():
+    with pytest.raises(gs.EvaluationError, match="or they fix no slope"):
+        gs.fit("y = a*Min(Max(x, 3), 4)", {"x": [gs.normal(3.5, 1), gs.normal(3.6, 1)], "y": [1, 4]})
+
+
+def test_an_ill_conditioned_fit_whose_refinement_overflows_keeps_its_floats(quiet):
+    found = gs.fit("y = a + b*x", {"x": (1e5 + X) * 1e160, "y": Y}, u={"y": 1e-100})
+    assert found.parameters["b"].value == near(np.polyfit(X, Y, 1)[0] * 1e-160)

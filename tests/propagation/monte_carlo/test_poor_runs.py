@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import gumsym as gs
-from tests.support import near
+from tests.support import codes, near
 
 n = gs.normal
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -50,3 +50,22 @@ def test_correlations_that_the_draws_all_but_attain_get_no_notice():
     inputs = gs.correlate({name: gs.arcsine(0, 1) for name in "abc"}, matrix)
     found = gs.monte_carlo("y = a + b + c", inputs, trials=100_000, rng=1)
     assert (found.u, found.notices) == (near(math.sqrt(matrix.sum() / 2), 0.02), ())
+
+
+def test_a_noisy_function_behind_an_earlier_result_has_not_changed():
+    noise = np.random.default_rng(1)
+    earlier = gs.budget(lambda x: float(x) + noise.normal(0, 0.4), {"x": n(1, 0.3)})
+    assert gs.monte_carlo("z = 2*y", {"y": earlier}, trials=2000, rng=1).u == near(1, 0.05)
+
+
+def test_a_function_that_stops_giving_values_during_a_run():
+    count = 0
+
+    def dying(x):
+        nonlocal count
+        values = np.asarray(x, float)
+        count += values.size
+        return values if count < 200_000 else values * np.nan
+
+    found = gs.monte_carlo(dying, {"x": n(5, 0.1)}, rng=1, digits=3)
+    assert (found.value, codes(found) >= {"outside-domain", "unsettled"}) == (near(5, 0.01), True)
