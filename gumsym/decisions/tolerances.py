@@ -39,6 +39,8 @@ def read_tolerance(tolerance: object, result: Measured, nominal: object, reading
     terms = _Terms(result, nominal, reading)
     if _is_pair(tolerance):
         below, above = _deviations(elements_if_column(tolerance), terms)
+        if _seem_limits(below, above, centre):
+            raise InputError(f"tolerance {brief(tolerance)} would be two deviations; give limits with no nominal")
     else:
         above = terms.half_width(tolerance)
         below = -above
@@ -58,6 +60,12 @@ def in_figures(tolerance: object, result: Measured, nominal: object, reading: ob
 def is_a_value(nominal: object) -> bool:
     """Whether there is a nominal value other than zero, so that the result is no error."""
     return nominal is not None and number_and_unit("nominal", nominal)[0] != 0
+
+
+def _seem_limits(below: float, above: float, nominal: float) -> bool:
+    """As (9.9, 10.1) about 10: deviations of one sign are never so large that the nominal value lies between them."""
+    has_one_sign = below > 0 or above < 0
+    return has_one_sign and -math.inf < below <= nominal <= above < math.inf
 
 
 def _is_pair(tolerance: object) -> bool:

@@ -218,6 +218,8 @@ def _agreed(name: str, clauses: dict[str, str], given: float | None, text: str) 
         stated = math.inf
     else:
         number = _number(clauses[name], text)
+        if number.unit and (name, number.unit) != ("p", "%"):
+            raise InputError(f"{name} must be a plain number, but {brief(text)} states {brief(clauses[name])}")
         stated = float(number.number.scaleb(-2, EXACT) if number.unit == "%" else number.number)
     if given is not None and given != stated:
         raise InputError(f"{name} is given as {given:g}, but {brief(text)} states {stated:g}")

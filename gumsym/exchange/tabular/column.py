@@ -75,9 +75,6 @@ class Column(Sequence[float]):
         """The file, row and column of a reading, for a message."""
         return f"{self.file}, row {self.rows[position]}, column '{self.name}'"
 
-    centred = property(lambda self: self._centred)
-    where = _where
-
     def take(self, positions: Sequence[int]) -> Self:
         """Some of the readings."""
         rows = tuple(self.rows[position] for position in positions)
