@@ -5,7 +5,7 @@ joined and their units converted, `resolved` replaces it by steps that can be ev
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -16,6 +16,7 @@ from gumsym.graph.cautions import with_cautions, without_cautions
 from gumsym.graph.derivatives import gradient
 from gumsym.graph.nodes import Graph
 from gumsym.graph.operations.operation import ARITHMETICS
+from gumsym.phrases import listing
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -66,6 +67,21 @@ def kept_apart(name: str) -> op.Operation:
         recipe=(kept_apart, (name,)),
         **arithmetics,
     )
+
+
+def check_derivatives_in_numbers(
+    graph: Graph, roots: list[int], converted: Container[int], outputs: Container[str]
+) -> None:
+    """Of an empirical equation. Other equations hold a quantity, so their slope in its number would come out as 0."""
+    for step in graph.below(roots):
+        if graph.heads[step] is derivative():
+            of, by = (graph.variables([change]) for change in graph.operands[step])
+            others = [name for name in of if name in outputs and name not in by]
+            if others and any(variable in converted for variable in by.values()):
+                raise ModelError(
+                    f"in an empirical equation, a Derivative cannot see through {listing(others)}; "
+                    "give the derivative an equation of its own"
+                )
 
 
 def _derivative_in_sympy(sp: Any, y: Any, x: Any) -> Any:

@@ -11,7 +11,12 @@ from gumsym.graph import operations as op
 from gumsym.graph import roots
 from gumsym.graph.black_boxes import BlackBox, on_the_scale_of
 from gumsym.graph.cautions import without_cautions
-from gumsym.graph.differentiation import derivative, kept_apart, resolved, variables_of_derivatives
+from gumsym.graph.differentiation import (
+    check_derivatives_in_numbers,
+    kept_apart,
+    resolved,
+    variables_of_derivatives,
+)
 from gumsym.graph.integrals import at_the_middle, infinite_ranges, is_bound, over_unit
 from gumsym.graph.nodes import Graph
 from gumsym.graph.vectors import whole_of
@@ -177,21 +182,8 @@ class _Joiner:
             unit = units.get(name) or units.get(whole_of(name))
             if unit:
                 numbers[variable] = graph.add(op.number_in(unit), variable)
-        self._check_derivatives(node, numbers)
+        check_derivatives_in_numbers(graph, [node], numbers, self.equations.outputs)
         return graph.substitute([node], numbers)[0]
-
-    def _check_derivatives(self, node: int, numbers: Mapping[int, int]) -> None:
-        """Other equations hold a quantity and not its number, so their slope in that number would come out as 0."""
-        graph = self.graph
-        for step in graph.below([node]):
-            if graph.heads[step] is derivative():
-                of, by = (graph.variables([change]) for change in graph.operands[step])
-                others = [name for name in of if name in self.equations.outputs and name not in by]
-                if others and not numbers.keys().isdisjoint(by.values()):
-                    raise ModelError(
-                        f"in an empirical equation, a Derivative cannot see through {listing(others)}; "
-                        "give the derivative an equation of its own"
-                    )
 
     def _period_notices(self, root: int, measure: Measure) -> list[Notice]:
         turn = self.specification.turns.get(self.output)
