@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Mapping, Sequence, Set
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 from gumsym.arguments import by_name, key_name, text
@@ -64,7 +63,11 @@ def calibrate(
     if tolerance is None and (decision or nominal is not None):
         raise InputError(f"{next(iter(decision), 'nominal')} needs a tolerance")
     # For two points, [0.1, 0.2] may be a half-width for each, or the two deviations for both.
-    if len(inputs) == 2 and isinstance(tolerance, list) and all(isinstance(x, Real) and x > 0 for x in tolerance):
+    if (
+        len(inputs) == 2
+        and isinstance(tolerance, list)
+        and all(isinstance(x, int | float) and x > 0 for x in tolerance)
+    ):
         raise InputError("give a tolerance for each point as a mapping by label, and two deviations as a tuple")
     tolerances, nominals = _by_label("tolerance", tolerance, inputs), _by_label("nominal", nominal, inputs)
     settled = {}

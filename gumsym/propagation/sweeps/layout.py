@@ -1,5 +1,6 @@
 """A sweep, real or complex, as a table: the columns that were given, then its figures, its shares and its reasons."""
 
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -42,18 +43,21 @@ class SweptRows(NamedTuple):
 class TabledSweep(Printable):
     """A base that lays out the figures of each kind of sweep."""
 
+    @abstractmethod
     def _swept(self) -> SweptRows:
-        raise NotImplementedError
+        """What varied from row to row, and why any row failed."""
 
+    @abstractmethod
     def _figures(self) -> list[SweepColumn]:
-        raise NotImplementedError
+        """The columns of results."""
 
+    @abstractmethod
     def _rounded(self, figures: Sequence[float]) -> list[Cell]:
         """The cells for one row of the `_figures`."""
-        raise NotImplementedError
 
+    @abstractmethod
     def __len__(self) -> int:
-        raise NotImplementedError
+        """The number of rows."""
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame of the swept values, the figures, the shares and the reasons, on the rows' index."""
