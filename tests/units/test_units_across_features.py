@@ -108,3 +108,8 @@ def test_a_swept_correction_on_another_scale(quiet):
 
 def test_a_negative_number_that_is_added_leaves_a_temperature():
     assert (q(25, "°C") + -2.0).to("K").value == near(296.15)
+
+
+def test_a_coverage_factor_has_no_unit():
+    with pytest.raises(gs.InputError, match="k must be a plain number"):
+        gs.parse("(10.0 ± 0.5) V, k = 2 V, p = 95 %")
