@@ -10,6 +10,7 @@ from gumsym.errors import InputError, ModelError, nearest
 from gumsym.fitting.curves.parameter_units import NumericalForm, in_numbers
 from gumsym.graph import operations as op
 from gumsym.graph.derivatives import gradient
+from gumsym.graph.differentiation import check_derivatives_in_numbers, kept_apart, variables_of_derivatives
 from gumsym.graph.from_function import OwnFunctions
 from gumsym.graph.from_text import parse
 from gumsym.graph.nodes import Graph
@@ -205,8 +206,11 @@ def _numerical_form(model: Model, units: Mapping[str, str | None]) -> NumericalF
     equations = specification_of(model).equations
     graph, response = equations.graph.copy(), next(iter(units))
     defined: dict[int, int] = {}
+    differentiated_by = variables_of_derivatives(graph)
     for name in equations.order:
         (node,) = graph.substitute(_in_numbers(graph, [equations.definitions[name]], model, name, units), defined)
+        if name in differentiated_by:
+            node = graph.add(kept_apart(name), node)
         defined[graph.add(name)] = _in_stated_unit(graph, node, model, name)
     if equations.residuals:
         sides = _in_numbers(graph, [*graph.operands[equations.residuals[0]]], model, response, units)
@@ -231,6 +235,7 @@ def _in_numbers(
         for name, variable in graph.variables(nodes).items()
         if name in listed and name not in bare
     }
+    check_derivatives_in_numbers(graph, nodes, numbers, model.outputs)
     return graph.substitute(nodes, numbers)
 
 
