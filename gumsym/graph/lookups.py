@@ -4,6 +4,7 @@ It is linear in the values, so its slope in one of them is the reading of a tabl
 """
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
@@ -33,8 +34,9 @@ class TableFunction:
 
     __slots__ = ()
 
+    @abstractmethod
     def _formula(self, name: str, x: op.Operand) -> op.Operand:
-        raise NotImplementedError
+        """Its value at x."""
 
 
 def called(name: str, function: Callable[..., Any]) -> Callable[..., Any]:

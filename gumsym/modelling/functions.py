@@ -76,7 +76,11 @@ class FunctionSource:
 
 
 class _Flat:
-    """The function on a flat list of scalars, giving a flat list. `outputs` is the form of its last answer."""
+    """The user's function as the graph needs it: from a flat list of scalars to a flat list.
+
+    It gathers the scalars into the function's own arguments, and takes what that returns apart again. `outputs` holds
+    the names and shapes of what it returned last.
+    """
 
     def __init__(self, source: FunctionSource, layout: Layout) -> None:
         self._source, self._shapes, self._counts = source, dict(layout.inputs), dict(layout.counts)

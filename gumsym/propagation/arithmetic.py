@@ -5,6 +5,7 @@ without their context, and a long sum would take quadratic time.
 """
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import fields
@@ -73,8 +74,9 @@ class Remembering:
             vars(self)["_open_step"] = None
         return result
 
+    @abstractmethod
     def _derived(self, steps: Outline, inputs: Sequence[Any]) -> AnyQuantity:
-        raise NotImplementedError
+        """The result of these steps on these inputs."""
 
     def to(self, unit: object) -> Self:
         """The same quantity in another unit, as if the model had been asked for it."""
