@@ -4,7 +4,7 @@ from gumsym.units.algebra import ONE, RATE, Atom, Dimension, Unit
 from gumsym.units.words import known
 
 _NAMED = [known(symbol) for symbol in "Ω W V A F H C S N Pa J T Wb s m kg".split()]
-_NEWTON, _JOULE, _LUMEN, _RADIAN, _SECOND = map(known, ("N", "J", "lm", "rad", "s"))
+_NEWTON, _JOULE, _LUMEN, _SECOND = map(known, ("N", "J", "lm", "s"))
 
 
 def natural(unit: Unit) -> Unit:
@@ -14,8 +14,6 @@ def natural(unit: Unit) -> Unit:
         return _without_dimension(unit)
     if unit.dimension == _LUMEN.dimension and unit.solid_angles == 1:
         return _LUMEN.unit
-    if unit.dimension == RATE and unit.has_hertz and dict(unit.powers).get(_RADIAN) == 1:  # as 2π·f
-        return _RADIAN.unit / _SECOND.unit
     merged = _one_for_each_dimension(unit)
     dimensionless = unit.only(lambda atom: not atom.dimension)
     if _keeps_its_angle(unit, merged):

@@ -19,6 +19,7 @@ Reading = Literal[
     "zero",  # these two are inputs in °C whose size is that of a correction
     "small",
     "warm",  # an input in K that is too large for a correction
+    "ratio",  # a computed one, which is a fraction even with no unit, and of no known kind even in µmol/mol
 ]
 # An input's reading before those of the other inputs are known.
 InputReading = Reading | Literal["moderate", "hot"]

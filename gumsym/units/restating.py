@@ -16,7 +16,7 @@ def restated(
     old, new = parse(source), parse(target)
     found = restatement(old, reading, new)
     term = phrase("This result")
-    notices = fraction_notices(old, new, term)
+    notices = fraction_notices(old, new, term) if reading != "ratio" else []
     if found.other and (abs(value) > found.size) != found.is_of_small_values:
         numbers = {"taken": float(found.change(value)), "other": float(found.other(value))}
         notices.append(template_of(found).notice(term=term, unit=UnitSymbol(target), **numbers))

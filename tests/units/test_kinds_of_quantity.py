@@ -142,11 +142,6 @@ def test_abbreviated_readings(data, abbreviated, quiet):
     assert ("abbreviated-readings" in codes(gs.readings(data))) == abbreviated
 
 
-def test_an_angular_frequency_is_not_in_hertz():
-    result = evaluate("2*pi*f", f=q(1, "kHz"))
-    assert (result.value, result.unit) == (near(2000 * math.pi), "rad/s")
-
-
 @pytest.mark.parametrize(
     ("text", "unit", "inputs", "value"),
     [

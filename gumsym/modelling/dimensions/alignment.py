@@ -65,7 +65,6 @@ class Aligner:
             repeat = hand_factors.repeated(term.factors, term.unit, unit, change.factor, stated=stated)
             if repeat:
                 self.notices.factor_twice(term, repeat)
-        self.notices.other_fraction(term, unit)
         is_of_times = term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME) == Trait.OF_TIME and not term.factors.numbers
         if stated and is_of_times and not term.unit.angles and unit.is_angle and unit.scale != 1 and not unit.turns:
             self.notices.add(texts.PERIODS_AS_RADIANS, term, unit=UnitSymbol(unit))
@@ -130,6 +129,8 @@ class Aligner:
             self.notices.add(texts.PERCENT_IN_LOGARITHM, beside)
         if part.unit == beside.unit:
             return
+        if beside.is_of_its_kind:
+            self.notices.other_fraction(part, beside.unit)
         if part.number is not None:
             self.notices.bare_number(part, beside)
             return

@@ -92,8 +92,7 @@ class UnitNotices:
             self.add_where(doubtful, texts.FACTOR_IN_FRACTION, term, unit, size=self.graph.add(1 / unit.scale))
 
     def other_fraction(self, term: Term, unit: Unit) -> None:
-        """Only a fraction as it was declared is known to be of its kind: a factor may be the ratio of molar masses."""
-        if Trait.FRACTION in term.traits and not term.factors.numbers:
+        if term.is_of_its_kind:
             for notice in fraction_notices(term.unit, unit, self.text(term.source), self.inputs(term.node)):
                 self._certain.setdefault(notice.code, notice)
 

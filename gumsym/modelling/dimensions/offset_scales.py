@@ -96,10 +96,9 @@ class OffsetScales:
             weights = weights.plus(Weights(added=1, subtracted=1))
         if a.weights and a.weights.are_all_small and (is_computed_difference(b) or (sign < 0 and weights.subtracted)):
             weights = weights._replace(small_are_zero=False)  # a zero that comes first may be the ice point
+        # After a term such as k·(t1 - t2), a small value may be a correction or the ice point.
         if weights.are_all_small and not given[0].weights and self.graph.operands[a.source] and a.written is None:
-            weights = weights._replace(
-                assumed=True
-            )  # after a term such as k·(t1 - t2), it may be a correction or the ice point
+            weights = weights._replace(assumed=True)
         if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in (a, b)):
             weights = weights._replace(is_shifted=True)
         in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]

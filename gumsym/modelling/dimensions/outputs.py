@@ -33,6 +33,8 @@ class Outputs:
         if factor and term.number is None:
             self.notices.factor_with_no_unit(term, factor, target)
         spelling = spellings.get(target, str(target) if target.powers else None)
+        if _is_a_computed_ratio(term, target):
+            reading = "ratio"
         return self.aligner.converted(term.node, change), Measure(spelling, reading)
 
     def in_unit(self, term: Term, asked: str) -> tuple[int, Measure]:
@@ -58,6 +60,7 @@ class Outputs:
 
         found = units.restatement(term.unit, reading, target)
         self.aligner.examine(term, target, found.change, stated=True)
+        self.notices.other_fraction(term, target)
         if target.is_ratio and found.change.factor > 1:
             self.notices.factor_in_fraction(term, target)
         node = self.aligner.converted(term.node, found.change)
@@ -91,6 +94,14 @@ class Outputs:
         if is_difference and (term.unit.is_logarithmic or term.is_in_kelvins):
             return term, "difference"
         return term, _kelvin_reading(term)
+
+
+def _is_a_computed_ratio(term: Term, unit: Unit) -> bool:
+    """Such as e/p, whose units have cancelled, and x·M₁/M₂. But 100·e/p is most likely a number of %."""
+    if unit.powers:
+        return bool(unit.fraction_kind) and not term.is_of_its_kind
+    had_dimensions = bool(term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
+    return had_dimensions and Trait.LOGARITHM not in term.traits and max(term.factors.products(), default=1) < 100
 
 
 def _is_a_number_of_degrees(term: Term) -> bool:

@@ -7,7 +7,6 @@ from fractions import Fraction
 from gumsym.graph.nodes import Graph
 from gumsym.modelling.dimensions.terms import Term, Trait
 from gumsym.units import Unit, parse
-from gumsym.units.algebra import RATE
 
 # Where a π beside turns is that of the turn: 2π·N, 2π·n, π·d·N, π·d·n, 2π·n·M, (2π·n)², and the same solved for
 # a factor. Elsewhere it may be that of a cross-section, and says nothing.
@@ -31,8 +30,7 @@ def as_meant(graph: Graph, term: Term, beside: Unit | None) -> Term:
         in_radians = graph.times(graph.add(math.tau ** float(unit.turns)), term.node)
         return _with_unit(replace(term, node=in_radians), unit / parse("turn") ** unit.turns)
     # 2π·f: the same for a frequency.
-    wants_an_angle = beside.angles if beside else unit.has_hertz and unit.dimension == RATE
-    if pi == 1 and unit.is_of_time and not unit.angles and wants_an_angle:
+    if pi == 1 and unit.is_of_time and not unit.angles and beside is not None and beside.angles:
         return _with_unit(term, unit * parse("rad"))
     # ω/(2π): the formula has turned radians into a count.
     if pi == -1 and unit.is_of_time and _in_radians(unit) and _wants_a_count(term, beside):

@@ -25,6 +25,8 @@ def declared(node: int, measure: Measure) -> Term:
     """The term of an input, or of anything else that comes with its unit."""
     unit, reading = parse(measure.unit), measure.reading
     term = Term(node, unit, traits=traits_of(unit))
+    if reading == "ratio":
+        return term
     if not measure.unit:
         return replace(term, traits=Trait.BARE | Trait.UNITLESS_INPUT)
     if reading == "difference":

@@ -33,7 +33,8 @@ class Additions:
         if b.traits & (Trait.KELVIN | Trait.WARM) == Trait.KELVIN and _may_be_celsius(a):
             b = self.aligner.in_unit(b, natural(a.unit))  # so that a correction in K does not settle the doubt
         parts = self.aligner.aligned(source, [a, b])
-        factors = common_factors(parts)
+        is_beside_one = 1 in (a.number, b.number)  # 200·a/b - 1 is a fraction, whatever its factors
+        factors = hand_factors.HandFactors() if is_beside_one else common_factors(parts)
         traits = _traits_of_sum(sign, a, b) | self._pressure_of_sum(source, sign, *parts)
         over = self._reference_of_sum(sign, a, b)
         return Term(
@@ -79,7 +80,7 @@ def common_factors(parts: Sequence[Term]) -> hand_factors.HandFactors:
 
 def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
     """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
-    of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT
+    of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT | Trait.FRACTION
     of_neither = Trait.BARE | Trait.GAUGE | Trait.OF_A_GAS
     traits = ((a.traits | b.traits) & ~(of_both | of_neither)) | (a.traits & b.traits & of_both)
     if sign < 0 and Trait.KELVIN in b.traits and (Trait.KELVIN in a.traits or Trait.WARM in b.traits):

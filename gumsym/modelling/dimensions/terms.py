@@ -97,6 +97,11 @@ class Term:
         return self.number is not None and (self.number == 0 or math.isnan(self.number))
 
     @property
+    def is_of_its_kind(self) -> bool:
+        """Only a fraction as it was declared is known to be: a factor may be the ratio of molar masses."""
+        return Trait.FRACTION in self.traits and not self.factors.numbers
+
+    @property
     def is_in_kelvins(self) -> bool:
         """A temperature or a difference: its unit does not say which."""
         return self.unit.is_temperature and not natural(self.unit).is_difference
