@@ -18,6 +18,7 @@ from gumsym.turns import DIFFUSE, Turn, straddles
 from gumsym.units import convert, full_turn, is_degrees, period_fits, split_unit
 
 _TURNS = {"degrees": 360.0, "gon": 400.0, "radians": math.tau}
+_LEAST_PERIOD = 1e-150  # below it, the number of turns in an angle may leave the range of floats
 _TYPED_TO = 1e-3  # 6.283 stands for 2π, and a reading of 6.2832 is not beyond it
 _WIDEST_SIDE = 1.0  # radians of t·u; the interval takes sin d for d, which is 16 % off there
 
@@ -47,6 +48,8 @@ def read_turn(period: object, unit: str | None, field: str = "period") -> Turn:
         turn = ends[0], ends[1]
     else:
         turn = 0.0, _end(field, positive(field, given), own, unit)
+    if turn[1] - turn[0] < _LEAST_PERIOD:
+        raise InputError(f"{field} must be at least {_LEAST_PERIOD:g}, got {brief(period)}")
     if own is None:
         _check_period(field, turn[1] - turn[0], unit)
     return turn

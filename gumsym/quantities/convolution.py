@@ -22,6 +22,7 @@ _POINTS = 2**15  # on each side of zero, which give a coverage factor about seve
 _TABULATED_POINTS = 512  # likewise for a table, which give it two decimals in under a millisecond
 _TABULATED_REACHES = 3  # of the sum, which a table spans: mass further out stays outside the interval
 _WIDEST_TAIL = 0.025  # by which that reach is measured, so that a table for a low p still spans the bulk
+_NEGLIGIBLE_TERM = 1e-100  # of the sum: the step of a lattice for such a term might underflow
 _NEGLIGIBLE_TAIL = 1e-12  # beyond which a term is taken to end
 _SHORTEST_BY_FFT = 64  # points, below which the direct sum is quicker
 _QUANTILE_TOLERANCE = 1e-12  # of the range searched
@@ -75,6 +76,7 @@ class Sum:
     def __init__(self, terms: Sequence[Summand], tail: float = 1e-3) -> None:
         *others, self._widest = sorted(terms or [(1.0, NORMAL)], key=lambda term: _reach(term, tail))
         self._reach = math.hypot(*(_reach(term, tail) for term in terms)) or 1.0
+        others = [term for term in others if _reach(term, tail) > _NEGLIGIBLE_TERM * self._reach]
         ends = [_reach(term, _NEGLIGIBLE_TAIL) for term in others]
         span = min(sum(ends), _ROOTS_SPANNED * math.hypot(*ends), _REACHES_SPANNED * self._reach)
         step = span / _POINTS

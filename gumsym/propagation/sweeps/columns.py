@@ -85,12 +85,16 @@ def _index_among(columns: Iterable[Any], shape: tuple[int, ...]) -> object:
     return next((column.index for column in columns if is_series(column) and column.shape == shape), None)
 
 
-def assignment_of(model: Model, values: object, u: object) -> Assignment:
-    """`values` is a mapping by input, a DataFrame, or the `Assignment` of a table."""
+def assignment_of(model: Model, values: object, u: object, optional: Sequence[str] = ()) -> Assignment:
+    """`values` is a mapping by input, a DataFrame, or the `Assignment` of a table.
+
+    An `optional` argument of a function is no input unless it is given, but its column must not be passed over.
+    """
     if isinstance(values, Assignment):
         given = values
     elif is_dataframe(values):
-        given = assign(columns_in(values), model.inputs)
+        names = [*dict.fromkeys([*model.inputs, *optional])]
+        given = assign(columns_in(values, names), names)
     else:
         given = Assignment({name: _with_own_heading(column) for name, column in by_name(values, "values").items()})
     for name, column in by_name({} if u is None else u, "u").items():

@@ -4,6 +4,8 @@ import math
 from collections.abc import Hashable, Mapping
 from typing import Any, overload
 
+from gumsym.modelling.model import Model, as_model
+from gumsym.modelling.parts import specification_of
 from gumsym.modelling.scalar_form import with_steps
 from gumsym.notices import Notice
 from gumsym.propagation.complex.inputs import real_form
@@ -59,9 +61,12 @@ def sweep(
     its reason. The checks of `budget` run on the row where each is most likely to fail.
     A column may be complex, and its `u` is then that of each part. A complex output gives a `ComplexSweep`.
     """
+    model = as_model(model) if callable(model) else model
+    function = specification_of(model).equations.source if isinstance(model, Model) else None
+    optional = [argument.name for argument in getattr(function, "parameters", ())]
     model, inputs = on_scalars(model, inputs)
     factor = Coverage.of(p, k, truncate_dof)
-    given, swept_complex = split_columns(assignment_of(model, values, u), inputs)
+    given, swept_complex = split_columns(assignment_of(model, values, u, optional), inputs)
     model, inputs = real_form(model, inputs, swept_complex)
     rows = read_rows(model, inputs, given)
     model = with_steps(model, rows.varying, lambda _, item: item.finest())

@@ -16,6 +16,7 @@ _UNIT = r"(?: ?[\[(](?P<enclosed>.+)[\])]| ?[,/] ?(?P<appended>.+))?"
 _VALUES = re.compile(rf"(?P<name>.+?){_UNIT}")
 _UNCERTAINTY = re.compile(rf"u(?: ?\((?P<name>.+?)\)|[_ ](?P<bare>\S+?)){_UNIT}")
 _PART = re.compile(r"\b(?P<part>[Rr]e|[Ii]m)\((?P<name>\w+)\)")
+_LEAST_LIKENESS = 0.75  # that of four letters with one wrong, or two swapped
 _LONGEST_HEADING = 200  # characters; a longer one is prose, and slow to match
 
 
@@ -54,6 +55,8 @@ class Assignment:
 
 def assign(columns: Sequence[TitledColumn], inputs: Sequence[str]) -> Assignment:
     """A column named as an input gives its values, and `u(name)` or `u_name` its u. Others are carried along."""
+    from difflib import get_close_matches
+
     found = Assignment()
     names = [*whole_names(inputs)]
     inputs = [*names, *(part for name in names for part in part_names(name))]  # any of which may be complex
@@ -67,7 +70,8 @@ def assign(columns: Sequence[TitledColumn], inputs: Sequence[str]) -> Assignment
             _put(found.values, name, GivenColumn(column.numbers(), unit))
         else:
             found.labels[column.heading] = column.cells()
-            unused += [column.heading] if column.is_numeric else []
+            is_misspelt = get_close_matches(column.heading[:_LONGEST_HEADING], names, cutoff=_LEAST_LIKENESS)
+            unused += [column.heading] if column.is_numeric or is_misspelt else []
     if not found.values and not found.u:
         raise InputError(f"none of the columns {listing(found.labels)} names an input; the inputs are {listing(names)}")
     for name, given in found.u.items():  # with no unit of its own, u is in that of the values beside it
@@ -134,9 +138,15 @@ def is_dataframe(values: object) -> bool:
     return hasattr(values, "iloc") and hasattr(values, "columns")
 
 
-def columns_in(frame: Any) -> list[TitledColumn]:
-    """Of a pandas DataFrame."""
-    return [_titled(key, series) for key, series in frame.items()]
+def columns_in(frame: Any, inputs: Sequence[str]) -> list[TitledColumn]:
+    """Of a pandas DataFrame. A level of its index counts too if it is named as an input, and no column is."""
+    columns = [_titled(key, series) for key, series in frame.items()]
+    taken = {_as_values(column, inputs)[0] for column in columns}
+    for level, key in enumerate(frame.index.names):
+        column = _titled(key, frame.index.get_level_values(level).to_series(index=frame.index))
+        if key is not None and _as_values(column, inputs)[0] not in {None, *taken}:
+            columns.append(column)
+    return columns
 
 
 def _titled(key: object, series: Any) -> TitledColumn:
