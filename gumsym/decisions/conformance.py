@@ -23,6 +23,7 @@ from gumsym.quantities.statements import Stated, Writer
 from gumsym.turns import arc
 from gumsym.units import is_degrees
 
+_LARGEST_IN_TENTHS = 1e15  # beyond this a float has none
 _NEARLY_CERTAIN = 0.9999  # the tails of a distribution are not known well enough to say more
 _LIMIT_DIGITS = 15  # all that anyone types, and none of the rounding in a sum of terms
 _RULE_NAMES = {
@@ -98,6 +99,8 @@ class Conformity(Record):
 
 def ratio_text(tur: float) -> str:
     """Rounded down, so that 3.96 does not pass for the 4 that a customer asks for."""
+    if tur > _LARGEST_IN_TENTHS:
+        return f"{tur:.1e}"
     tenths = math.floor(round(10 * tur, 9))  # rounded first, since floats may make 3.9999999999999996 of a 4
     return f"{tenths / 10:.1f}"
 

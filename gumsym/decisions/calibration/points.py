@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any
 
-from gumsym.arguments import by_name, key_name, text
+from gumsym.arguments import key_name, text
 from gumsym.decisions.calibration.gathering import gathered
 from gumsym.decisions.calibration.one_point import CalibrationPoint, Presentation, judged_outcomes
 from gumsym.decisions.calibration.particulars import read_particulars
@@ -93,7 +93,9 @@ def _inputs_by_label(model: Model, points: object) -> dict[Hashable, dict[str, A
     inputs = {}
     for label, given in points.items():
         with within(f"point '{label}'"):
-            inputs[label] = any_quantities_of(by_element(model, by_name(given)))
+            if not hasattr(given, "items"):
+                raise InputError(f"inputs must be a mapping keyed by name or Symbol, got {brief(given)}")
+            inputs[label] = any_quantities_of(by_element(model, given))
     return inputs
 
 
