@@ -79,3 +79,14 @@ def test_a_net_mass_over_a_volume_is_no_recovery_and_has_no_percentage():
     found = gs.budget("y = (x - x0)/V", {"x": gs.normal("15 mg", "0.1 mg"), "x0": "14.9 mg", "V": "2 L"})
     with pytest.raises(gs.GumsymError, match="tolerance"):
         gs.conformity(found, tolerance="1 %")
+
+
+def test_a_pair_about_the_nominal_value_is_no_pair_of_deviations():
+    with pytest.raises(gs.InputError, match="would be two deviations; give limits with no nominal"):
+        gs.conformity(gs.normal(10, 0.01), nominal=10, tolerance=(9.9, 10.1))
+
+
+def test_two_numbers_in_a_list_for_two_points_have_two_meanings():
+    points = {s: {"x": gs.normal(s, 0.01), "s": s} for s in (1, 2)}
+    with pytest.raises(gs.InputError, match="as a mapping by label, and two deviations as a tuple"):
+        gs.calibrate("E = x - s", points, tolerance=[0.1, 0.2])
