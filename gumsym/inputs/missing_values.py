@@ -25,6 +25,8 @@ LEAST_GAP = 0.1
 
 # Readings that leave out their whole part agree in the rest: closely, or about as well as the others do.
 _CLOSE, _SCATTERED = 0.02, 0.2
+# Deviations such as 1.4, 0.6, 0.5 scatter so by chance, so with a smaller whole part they must agree closely.
+_LEAST_WHOLE = 3
 
 
 def missing_value_notices(values: Array) -> list[Notice]:
@@ -53,7 +55,8 @@ def abbreviation_notices(values: Array) -> list[Notice]:
     # A decay may start above 1 too, but it falls all the way, and by more than readings scatter.
     decays = (np.diff(values) < 0).all() and decimals[1] > 2 * decimals[-1]
     span = round(float(np.ptp(decimals)), 12)
-    agree = 0 < span <= (_SCATTERED if np.ptp(decimals[1:]) > span / 4 else _CLOSE)
+    may_scatter = wholes[0] >= _LEAST_WHOLE and np.ptp(decimals[1:]) > span / 4
+    agree = 0 < span <= (_SCATTERED if may_scatter else _CLOSE)
     if decays or not (agree and decimals[0]) or not np.isin(wholes, (0, wholes[0])).all():
         return []
     return [ABBREVIATED_READINGS.notice(first=float(values[0]), second=float(values[1]))]

@@ -52,6 +52,7 @@ SOUNDS = "a=80 dB(A); b=83 dBA"
         ("m*r*(2*pi*n)^2", "N", "m=1 g; r=100 mm; n=3000 rpm", math.pi**2),
         ("4*pi^2*r*n^2", "m/s^2", "r=1 m; n=30 rpm", math.pi**2),
         ("1[turn]*t/T", "deg", "t=5 ms; T=0.02 s", 90),
+        ("w*t", "mrad", "w=100 1/s; t=1 ms", 100),
         ("a/b", "%", "a=30 mm; b=2 mm", 1500),
         ("C - N - 10*log10(B/1[Hz])", "dB", "C=-100 dBm; N=-170 dBm/Hz; B=1 MHz", 10),
         ("V + 10*log10(B/1[Hz])", "dBV", "V=-100 dB(V/√Hz); B=1 kHz", -70),
@@ -87,6 +88,7 @@ def test_right_and_silent(text, unit, inputs, value):
         ("a*(t - 20)", None, "a=1e-5 1/K; t=77 °F", "bare-number"),
         ("2 - log10(T)", None, "T=10 %", "factor-twice"),
         ("t/T", "deg", "t=5 ms; T=20 ms", "turn-reading"),
+        ("1/k", "°C", "k=0.1 1/K", "temperature-reading"),
         ("2^(1 - 0.5*log10(c))", "%", "c=1 mg/kg", "factor-twice"),
         ("x + d", "%", "x=45; d=0.1", "factor-twice"),
         ("k*(a - b) + d", "K", "k=1.01; a=30 °C; b=20 °C; d=0 °C", "temperature-reading"),
@@ -136,6 +138,7 @@ def test_a_fraction_that_is_converted_afterwards(quiet):
         (["1.002", ".998", ".999"], False),
         ([1.1, 0.12, 0.013], False),
         ([2, 0.01, 0.02], False),
+        ([1.4, 0.6, 0.5], False),
     ],
 )
 def test_abbreviated_readings(data, abbreviated, quiet):

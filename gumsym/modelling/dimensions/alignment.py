@@ -66,7 +66,8 @@ class Aligner:
             if repeat:
                 self.notices.factor_twice(term, repeat)
         is_of_times = term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME) == Trait.OF_TIME and not term.factors.numbers
-        if stated and is_of_times and not term.unit.angles and unit.is_angle and unit.scale != 1 and not unit.turns:
+        divides_a_turn = unit.is_angle and not unit.turns and not str(unit).endswith("rad")
+        if stated and is_of_times and not term.unit.angles and divides_a_turn:
             self.notices.add(texts.PERIODS_AS_RADIANS, term, unit=UnitSymbol(unit))
         if not units.loses_turns(term.unit, unit):
             return

@@ -60,7 +60,7 @@ class Products:
         traits = (a.traits | b.traits) & (OF_FACTORS | Trait.LOGARITHM | Trait.BASE_TEN | Trait.DIFFERENCE)
         is_a_temperature = b.open or b.traits & (Trait.KELVIN | Trait.KELVINS_APART) == Trait.KELVIN
         traits |= trait_if(Trait.OF_A_GAS, power < 0 and is_a_temperature and Trait.COEFFICIENT not in b.traits)
-        traits |= trait_if(_THERMODYNAMIC, a.number == 1 and unit == parse("K") and not b.open)
+        traits |= trait_if(_THERMODYNAMIC, a.number == 1 and unit == parse("K") and self._is_a_law(b))
         node = self.graph.add(head, a.node, b.node)
         over = b if power < 0 and b.literal else None
         return Term(node, unit, traits=traits, factors=factors, open=self._open(head, power, a, b), over=over)
@@ -85,9 +85,13 @@ class Products:
             still_open = OpenProduct(self.graph.add(head, base.open.absolute, *nodes), raised)
         node, unit = self.graph.add(head, base.node, *nodes), base.unit.unqualified**power
         factors = base.factors.raised(float(power))
-        is_absolute = unit == parse("K") and power in (-1, Fraction(1, _RADIATION)) and not base.open
+        is_absolute = unit == parse("K") and power in (-1, Fraction(1, _RADIATION)) and self._is_a_law(base)
         traits = base.traits & (OF_FACTORS | Trait.DIFFERENCE) | trait_if(_THERMODYNAMIC, is_absolute)
         return Term(node, unit, traits=traits, factors=factors, open=still_open)
+
+    def _is_a_law(self, term: Term) -> bool:
+        """Of a formula in kelvins. The reciprocal of a mere coefficient is an interval, as a z-value is."""
+        return not term.open and bool(self.graph.operands[term.source])
 
     def _open(self, head: op.Operation, power: int, a: Term, b: Term) -> OpenProduct | None:
         if not (a.open or b.open):
