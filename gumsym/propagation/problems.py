@@ -31,6 +31,8 @@ def posed(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
 
 def on_scalars(model: object, inputs: Mapping[Any, Any] | None) -> Problem:
     """The same, but its scalars may still be complex."""
+    if type(inputs) is not dict and hasattr(inputs, "iloc"):  # a row of a DataFrame, whose `values` is no method
+        inputs = by_name(inputs)
     if isinstance(model, Model) and inputs is not None:
         return scalar_form(model, inputs)
     if isinstance(model, (Quantity, ComplexQuantity)):

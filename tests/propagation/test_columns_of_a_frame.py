@@ -31,3 +31,11 @@ def test_a_column_for_an_argument_with_a_default():
     with pytest.raises(gs.InputError, match="'gain', which is not an input"):
         gs.sweep(lambda f, gain=1: f * gain, {"f": INPUTS["f"]}, frame)
     assert gs.sweep(lambda f, gain=1: f * gain, {"f": INPUTS["f"], "gain": 1}, frame).value == pytest.approx([2, 6])
+
+
+def test_a_row_of_a_frame_as_the_inputs():
+    row = pd.DataFrame([INPUTS]).iloc[0]
+    assert gs.budget("y = f*gain", row).u == pytest.approx(0.0013**0.5)
+    assert gs.monte_carlo("y = f*gain", row, trials=5000, rng=1).value == pytest.approx(3, abs=0.01)
+    assert gs.sweep("y = f*gain", row, {"f": [2]}).value == pytest.approx([6])
+    assert gs.calibrate("y = f*gain", {1: row}).budgets[1].value == 3

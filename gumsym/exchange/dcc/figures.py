@@ -18,6 +18,7 @@ from gumsym.units import convert
 REAL_FORMS = ("real", "constant", "realListXMLList", "realList")
 _REGIONS = ("ellipsoidalRegion", "rectangularRegion", "ellipsoidalRegionMU", "rectangularRegionMU")
 _EXPANDED = ("valueExpandedMU", "uncertainty")
+_LEAST_P = 1e-12  # below that, the factor of the normal law is 0 in floats
 _STANDARD = ("valueStandardMU", "standardUnc")
 
 # The text of one value's fields, by their names without the ending XMLList.
@@ -131,7 +132,7 @@ def _figure(fields: Fields, is_constant: bool) -> Figure:
     if expanded is None:
         return figure
     k, p = number_in(fields, "coverageFactor"), number_in(fields, "coverageProbability")
-    p = p if p is not None and 0 < p < 1 else None
+    p = p if p is not None and _LEAST_P < p < 1 else None
     if k is None and p is not None:
         return figure._replace(u=expanded / t_factor(p, math.inf))
     if k is None or k <= 0:

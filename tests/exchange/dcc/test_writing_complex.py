@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import gumsym as gs
+from tests.exchange.dcc.test_reading import HEAD, result, si
 
 pytestmark = pytest.mark.usefixtures("quiet")
 STUDY = """
@@ -38,3 +39,10 @@ def test_a_complex_result_reads_back(write, tmp_path, unit, coverage):
     assert found.value == pytest.approx(scale * (100.4 - 2.24j), abs=0.01 * scale)
     assert found.covariance == pytest.approx(4 * np.cov(READINGS) / 5 * scale**2)
     assert found.dof == pytest.approx(4, abs=0.01)
+
+
+def test_a_probability_too_small_for_a_factor_is_none(write):
+    stated = si("expandedUnc", uncertainty=1, coverageProbability="1e-320")
+    path = write(HEAD.format(result(("x", si("real", stated, value=1, unit=r"\one")))), "c.xml")
+    with pytest.raises(gs.FormatError, match="lacks its coverage factor"):
+        gs.read_certificate(path)["x"]
