@@ -210,8 +210,10 @@ def _sources(figures: Figures, seed: str) -> tuple[list[float | None], list[Sour
 def _correlations(covariance: Array) -> tuple[Array, Array]:
     sizes = np.sqrt(np.abs(np.diag(covariance)))
     divisors = np.where(sizes > 0, sizes, 1.0)
-    matrix = covariance / divisors / divisors[:, None]
-    if not np.allclose(matrix, matrix.T) or np.linalg.eigvalsh(matrix)[0] < _IMPOSSIBLE:
+    with np.errstate(over="ignore"):
+        matrix = covariance / divisors / divisors[:, None]
+    is_symmetric = np.isfinite(matrix).all() and np.allclose(matrix, matrix.T)
+    if not is_symmetric or np.linalg.eigvalsh(matrix)[0] < _IMPOSSIBLE:
         raise FormatError("its covariance matrix is not symmetric, or is one that no quantities can have")
     np.fill_diagonal(matrix, 1.0)
     return sizes, np.clip(matrix, -1, 1)
