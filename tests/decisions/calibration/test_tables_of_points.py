@@ -90,3 +90,8 @@ def test_U_as_a_part_of_a_reference_value_that_is_itself_in_ppm(unit):
 
 def test_the_table_renders_in_jupyter():
     assert re.search(r"<table.*>-0\.0090<.*>conditional pass<", voltmeter().table()._repr_html_(), re.DOTALL)
+
+
+def test_the_inputs_of_a_point_are_a_mapping():
+    with pytest.raises(gs.InputError, match="inputs must be a mapping keyed by name or Symbol, got 5"):
+        gs.calibrate("y = x", {"a": 5})
