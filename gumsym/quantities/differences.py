@@ -1,6 +1,6 @@
 """Results that are compared with each other, where they may be differences of temperatures and take no offset."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from gumsym.errors import UnitError
 from gumsym.quantities.combination import combine
@@ -16,6 +16,27 @@ def is_a_difference(result: Quantity) -> bool:
     """By its unit, such as Δ°C, or by how it was computed."""
     unit = result.unit
     return bool(unit and is_known(unit) and parse(unit).is_difference) or reading_of(result).endswith("difference")
+
+
+def scale_of(unit: str | None) -> str:
+    """°C for Δ°C."""
+    return str(parse(unit).absolute)
+
+
+def settled_by(result: Quantity, others: Iterable[Quantity]) -> Quantity:
+    """t - d may be a difference or a corrected temperature. It is the latter if it is compared with a temperature."""
+    if reading_of(result) != "assumed difference" or not any(_shows_a_temperature(each, result) for each in others):
+        return result
+    return revised(result, unit=scale_of(result.unit), reading="plain")
+
+
+def _shows_a_temperature(other: Quantity, result: Quantity) -> bool:
+    if is_a_difference(other) or not (is_known(other.unit) and parse(other.unit).is_temperature):
+        return False
+    temperature, step = (convert(other.value, other.unit, scale_of(result.unit), difference=d) for d in (False, True))
+    if temperature == step:
+        return abs(other.value) > LARGEST_CORRECTION
+    return bool(abs(temperature - result.value) < abs(step - result.value))
 
 
 def as_difference(result: Quantity, unit: str | None) -> Quantity:
