@@ -23,7 +23,7 @@ __all__ = ["Constant", "Graph", "Head", "Node"]
 
 # A node is an operation on earlier nodes, a variable (its name) or a constant (its exact value).
 Head = Operation | str | Constant
-_LONGEST_RUN = 16  # terms that are added one after another
+LONGEST_RUN = 16  # terms that are added one after another
 
 
 class Graph:
@@ -113,7 +113,7 @@ class Graph:
 
     def total(self, terms: list[int]) -> int:
         """A long sum is taken in pairs, which keeps the graph shallow and the rounding small."""
-        while len(terms) > _LONGEST_RUN:
+        while len(terms) > LONGEST_RUN:
             odd_one = terms[-1:] if len(terms) % 2 else []
             terms = [*map(self.plus, terms[::2], terms[1::2]), *odd_one]
         return reduce(self.plus, terms) if terms else self.zero

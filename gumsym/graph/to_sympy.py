@@ -14,7 +14,7 @@ from sympy.logic.boolalg import Boolean
 from gumsym.errors import ModelError
 from gumsym.graph import operations as op
 from gumsym.graph.differentiation import derivative
-from gumsym.graph.nodes import Constant, Graph, Head
+from gumsym.graph.nodes import LONGEST_RUN, Constant, Graph, Head
 from gumsym.graph.roots import root_name
 
 _DEEPEST = 60  # SymPy recurses, and takes some ten frames for each level
@@ -159,7 +159,9 @@ class _AsTyped(_Evaluated):
     """Neither sorts nor collects terms and factors."""
 
     def total(self, terms: list[sp.Expr]) -> sp.Expr:
-        return sp.Add(*terms, evaluate=False)
+        # The groups in a long sum are the graph's own pairs, which nobody typed.
+        ungrouped = _ungrouped(terms)
+        return sp.Add(*(ungrouped if len(ungrouped) > LONGEST_RUN else terms), evaluate=False)
 
     def negative(self, term: sp.Expr) -> sp.Expr:
         return _negated(term)
@@ -171,6 +173,10 @@ class _AsTyped(_Evaluated):
         if operation.units is op.UnitRule.WITH_UNIT:
             return _factors(operands[0], _applied(operation, [sp.S.One]))
         return super().step(operation, node)
+
+
+def _ungrouped(terms: Sequence[sp.Expr]) -> list[sp.Expr]:
+    return [inner for term in terms for inner in (_ungrouped(term.args) if term.is_Add else [term])]
 
 
 def _negated(term: sp.Expr) -> sp.Expr:
