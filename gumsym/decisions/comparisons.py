@@ -11,7 +11,7 @@ from gumsym.notices.decisions import CORRELATION_IGNORED, OTHER_VERDICT
 from gumsym.propagation.budget_result import Budget
 from gumsym.quantities.combination import combine
 from gumsym.quantities.coverage import Coverage
-from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference
+from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference, settled_by
 from gumsym.quantities.parts import loadings_of
 from gumsym.quantities.quantity import Quantity, as_quantity
 from gumsym.turns import shortest
@@ -63,6 +63,7 @@ def _in_one_unit(first: Quantity, second: Quantity) -> tuple[Quantity, Quantity]
         check_units_stated(first, second)
     if not (first.unit and second.unit):
         return first, second
+    first, second = settled_by(first, [second]), settled_by(second, [first])
     if is_a_difference(first) or is_a_difference(second):
         return first, as_difference(second, first.unit)
     check_not_corrections({"the result": first, "the reference": second})

@@ -94,5 +94,13 @@ def expanded_uncertainty_of(result: Measured) -> float:
 
 def is_difference(result: Measured) -> bool:
     """Whether it is a difference of temperatures, to which no offset applies."""
-    reading: Reading = simulated_reading(result) if isinstance(result, Simulation) else reading_of(result)
-    return reading.endswith("difference")
+    return _reading(result).endswith("difference")
+
+
+def may_be_temperature(result: Measured) -> bool:
+    """As t - d may, which passes for a difference, although d may be the thermometer's error."""
+    return _reading(result) == "assumed difference"
+
+
+def _reading(result: Measured) -> Reading:
+    return simulated_reading(result) if isinstance(result, Simulation) else reading_of(result)

@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from gumsym.arguments import real
-from gumsym.decisions.knowledge import Measured, is_difference
+from gumsym.decisions.knowledge import Measured, is_difference, may_be_temperature
 from gumsym.display.rounding import figure
 from gumsym.errors import InputError, UnitError, brief
 from gumsym.notices import Notice
 from gumsym.notices.decisions import LIMIT_AS_DIFFERENCE
-from gumsym.phrases import amount, phrase
+from gumsym.notices.units import READ_AS_TEMPERATURE
+from gumsym.phrases import UnitSymbol, amount, phrase
 from gumsym.propagation.budget_result import Budget
+from gumsym.quantities.differences import scale_of
 from gumsym.quantities.origins import ancestry
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, fraction_notices, full_turn, is_known, parse, split_unit
@@ -83,15 +85,34 @@ def read_limit(field: str, given: object, result: Measured) -> tuple[float, list
         differs = own and own != result.unit
         return limit, fraction_notices(parse(own), parse(result.unit), phrase("The limit")) if differs else []
     as_difference = in_unit_of(result, field, given, difference=True)
+    if may_be_temperature(result):
+        return _nearer_reading(field, given, result, as_difference)
     if _CLEARLY_NEARER * abs(as_difference - result.value) >= abs(limit - result.value):
         return limit, []
+    return as_difference, [_read_as_difference(field, given, result, as_difference, limit)]
+
+
+def _nearer_reading(field: str, given: object, result: Measured, step: float) -> tuple[float, list[Notice]]:
+    """For a result that may be either, with a doubt unless one reading of the limit is clearly nearer."""
+    scale = scale_of(result.unit)
+    temperature = number_in_unit(field, given, scale)
+    taken, other = sorted((step, temperature), key=lambda limit: abs(limit - result.value))
+    if taken == other or _CLEARLY_NEARER * abs(taken - result.value) < abs(other - result.value):
+        return taken, []
+    if taken == step:
+        return taken, [_read_as_difference(field, given, result, taken, other)]
+    return taken, [
+        READ_AS_TEMPERATURE.notice(term=phrase("The limit"), taken=taken, other=other, unit=UnitSymbol(scale))
+    ]
+
+
+def _read_as_difference(field: str, given: object, result: Measured, taken: float, other: float) -> Notice:
     number, unit = number_and_unit(field, given)
-    doubt = LIMIT_AS_DIFFERENCE.notice(
+    return LIMIT_AS_DIFFERENCE.notice(
         given=amount(figure(number, 6), unit),
-        taken=amount(figure(as_difference, 6), result.unit),
-        other=amount(figure(limit, 6), result.unit),
+        taken=amount(figure(taken, 6), result.unit),
+        other=amount(figure(other, 6), result.unit),
     )
-    return as_difference, [doubt]
 
 
 def _has_offset(field: str, given: object, result: Measured) -> bool:

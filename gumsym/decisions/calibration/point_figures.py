@@ -1,19 +1,20 @@
 """The figures of one point, drawn from its inputs and outcomes."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 
 from gumsym.decisions.calibration.point_lines import PointLine
-from gumsym.decisions.knowledge import coverage_factor_of, expanded_uncertainty_of
+from gumsym.decisions.knowledge import Measured, coverage_factor_of, expanded_uncertainty_of, may_be_temperature
 from gumsym.decisions.outcomes import Outcome
 from gumsym.decisions.roles import Roles, enters_as_it_is
 from gumsym.errors import UnitError, check_choice, within
 from gumsym.phrases import as_shown
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.quantities.differences import scale_of
 from gumsym.quantities.parts import in_dms, loadings_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.turns import shortest
-from gumsym.units import convert
+from gumsym.units import convert, is_offset_temperature
 
 _OF_A_VERDICT = ("tolerance", "acceptance", "verdict", "tur", "probability")
 _NOT_IN_A_ROW = ("label", "interval", "U_of_readings", "dms")
@@ -27,7 +28,7 @@ def line_of(
     outcome = outcomes[output]
     result = outcome.result
     readings = [value_named(name, inputs, outcomes) if name else None for name in (roles.reference, roles.indication)]
-    unit = next((given.unit for given in readings if given is not None), None)
+    unit = _unit_of_readings([given for given in readings if given is not None])
     with within(f"point '{label}'"):
         reference, indication = (None if x is None else convert(x.value, x.unit, unit) for x in readings)
     U = expanded_uncertainty_of(result)
@@ -49,6 +50,14 @@ def line_of(
     if outcome.conformity is not None:
         line = replace(line, **{name: getattr(outcome.conformity, name) for name in _OF_A_VERDICT})
     return _on_the_nearest_turn(line, result.period) if result.period else line
+
+
+def _unit_of_readings(readings: Sequence[Measured]) -> str | None:
+    """That of the first. A reference such as t - d is in Δ°C, but beside a temperature it is a corrected one."""
+    if not readings:
+        return None
+    are_temperatures = all(may_be_temperature(each) or is_offset_temperature(each.unit) for each in readings)
+    return scale_of(readings[0].unit) if are_temperatures and may_be_temperature(readings[0]) else readings[0].unit
 
 
 def _on_the_nearest_turn(line: PointLine, period: float) -> PointLine:

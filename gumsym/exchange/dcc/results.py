@@ -13,7 +13,7 @@ from gumsym.decisions.calibration.parts import lines_of
 from gumsym.decisions.calibration.point_lines import PointLine
 from gumsym.decisions.calibration.result import Calibration
 from gumsym.decisions.detection.tables import rate_sentences
-from gumsym.decisions.knowledge import is_difference
+from gumsym.decisions.knowledge import is_difference, may_be_temperature
 from gumsym.decisions.roles import enters_as_it_is
 from gumsym.display.rounding import Style, figure
 from gumsym.errors import FormatError, UnitError
@@ -23,8 +23,9 @@ from gumsym.exchange.dcc.reader import ERROR, INDICATION, REFERENCE
 from gumsym.phrases import joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
+from gumsym.quantities.differences import scale_of
 from gumsym.turns import shortest
-from gumsym.units import convert, difference_unit
+from gumsym.units import LARGEST_CORRECTION, convert, difference_unit
 
 _VERDICTS = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
@@ -35,10 +36,15 @@ _HIGHEST_P = 0.9999  # the D-SI takes no probability of 1, to which that of a la
 class CertifiedPoint(NamedTuple):
     line: PointLine
     result: Budget | Simulation
+    among_differences: bool
 
     @property
     def unit(self) -> str | None:
-        """A difference of temperatures converts with no offset."""
+        """A difference of temperatures converts with no offset. What may be either is right in °C, but not in K."""
+        if may_be_temperature(self.result) and not self.among_differences:
+            scale = scale_of(self.line.unit)
+            if scale == "°C" or abs(self.line.value) > LARGEST_CORRECTION:
+                return scale
         return difference_unit(self.line.unit) if is_difference(self.result) else self.line.unit
 
     @property
@@ -73,7 +79,10 @@ _LIMITS = {
 
 def result_of(calibration: Calibration, texts: Texts) -> Element:
     """A list in the D-SI has no gaps, so a new table starts wherever the points change in what they have."""
-    points = list(map(CertifiedPoint, lines_of(calibration), calibration.results.values()))
+    results = calibration.results.values()
+    has_a_difference = any(is_difference(result) and not may_be_temperature(result) for result in results)
+    are_differences = has_a_difference or bool(calibration.reference and calibration.indication)
+    points = [CertifiedPoint(line, result, are_differences) for line, result in zip(lines_of(calibration), results)]
     try:
         tables = [_table(calibration, list(alike), texts) for _, alike in groupby(points, _what_it_has)]
     except UnitError as error:

@@ -12,7 +12,7 @@ from gumsym.inputs.directions import turn_if_straddled
 from gumsym.numerics import Array, Mask
 from gumsym.phrases import listing
 from gumsym.quantities.combination import correlation_matrix
-from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference
+from gumsym.quantities.differences import as_difference, check_not_corrections, is_a_difference, settled_by
 from gumsym.quantities.parts import loadings_of, reading_of, turn_of
 from gumsym.quantities.quantity import Quantity, named_quantity
 from gumsym.turns import Turn, mean_direction, period_of
@@ -123,6 +123,7 @@ def _in_one_unit(results: Mapping[Hashable, Quantity]) -> dict[Hashable, Quantit
     bare = [label for label, result in results.items() if not result.unit]
     if bare and len(bare) < len(results):
         raise UnitError(f"some results have a unit, but there is none on {listing(bare)}; give all their units")
+    results = {label: settled_by(result, results.values()) for label, result in results.items()}
     unit = next(iter(results.values())).unit
     are_differences = any(map(is_a_difference, results.values()))
     if are_differences and len({(result.unit, reading_of(result)) for result in results.values()}) == 1:

@@ -17,6 +17,7 @@ from gumsym.inputs.table_columns import is_table_column, uncertainty_notices
 from gumsym.notices import Notice
 from gumsym.numerics import Array
 from gumsym.propagation.binding import inherited
+from gumsym.quantities.differences import scale_of
 from gumsym.quantities.gtc import is_gtc_number
 from gumsym.quantities.parts import reading_of, turn_of, width_of
 from gumsym.quantities.percentages import FRACTIONS, fraction_of_host, may_be_relative, size_of_share
@@ -25,7 +26,7 @@ from gumsym.quantities.sources import square_root
 from gumsym.quantities.ufloats import is_ufloat
 from gumsym.quantities.widths import READING, Width, share_and_base
 from gumsym.turns import Turn
-from gumsym.units import Reading, convert, difference_unit, split_unit, unit_text
+from gumsym.units import LARGEST_CORRECTION, Reading, convert, difference_unit, parse, split_unit, unit_text
 
 _ASYMMETRY = 1e-9  # between two correlation coefficients that should be equal
 _NEGATIVE_EIGENVALUE = 1e-9  # of a correlation matrix, for each row: more than its rounding
@@ -119,7 +120,13 @@ def common_reading(items: Sequence[Quantity]) -> Reading:
 def _unit_of(items: Sequence[Quantity]) -> str | None:
     """That of the first, but Δ°C for differences that are stated in °C."""
     unit = next((item.unit for item in items if item.unit), None)
-    return difference_unit(unit) if common_reading(items) == "difference" else unit
+    if common_reading(items) == "difference":
+        return difference_unit(unit)
+    # Values such as t - d are in Δ°C too, but large ones are most often corrected temperatures.
+    are_corrected = any(
+        reading_of(item) == "assumed difference" and abs(item.value) > LARGEST_CORRECTION for item in items
+    )
+    return scale_of(unit) if are_corrected and parse(unit).is_difference else unit
 
 
 def _by_width(widths: Iterable[Width | None], values: Array) -> dict[Width, list[int]]:
