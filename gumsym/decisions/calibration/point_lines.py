@@ -195,8 +195,8 @@ def _limit(limit: float, U: float, dms: bool) -> Numeral:
 
 
 def _without_exponent(written: str) -> str:
-    number = Decimal(written)
-    return f"{number:f}" if _is_readable(number) else written
+    number = Decimal(written.replace("∞", "inf"))  # a U may leave the floats in a smaller unit
+    return f"{number:f}" if number.is_finite() and _is_readable(number) else written
 
 
 def _is_readable(number: Decimal) -> bool:

@@ -44,7 +44,7 @@ def _storable(item: object, depth: int = 0) -> Any:
         return _storable(item.tolist(), depth + 1)
     if isinstance(item, list | tuple):
         return [_storable(value, depth + 1) for value in item]
-    if isinstance(item, Real) and abs(item) < _LARGEST_NUMBER:  # type: ignore[operator]
+    if type(item) is not np.timedelta64 and isinstance(item, Real) and abs(item) < _LARGEST_NUMBER:  # type: ignore[operator]
         return float(item)
     raise FormatError(f"save takes models, quantities, results and finite numbers, got {brief(item)}")
 
