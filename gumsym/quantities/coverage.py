@@ -10,7 +10,6 @@ from gumsym.arguments import positive, probability
 from gumsym.errors import InputError, flag
 from gumsym.numerics import Array, Figures
 
-_LARGEST_K = 1e15  # beyond any t factor in use, and far from taking U out of the floats
 USUAL_P = 0.95  # wherever no p is given
 
 NORMAL_DOF = 1e15  # from here on the t law is the normal one to the last digit of a float
@@ -73,9 +72,7 @@ class Coverage:
             return Coverage(probability("p", USUAL_P if p is None else p), None, flag("truncate_dof", truncate_dof))
         if p is not None:
             raise InputError(f"give p or k, not both; got p = {p} and k = {k}")
-        if (factor := positive("k", k)) > _LARGEST_K:
-            raise InputError(f"k must be at most {_LARGEST_K:g}, got {factor:g}")
-        return Coverage(None, factor)
+        return Coverage(None, positive("k", k))
 
     def factor(self, dof: float) -> float:
         if self.p is None:

@@ -1,5 +1,6 @@
 """Figures at the ends of the floats give a result or an error of gumsym's own."""
 
+import numpy as np
 import pytest
 import sympy as sp
 
@@ -10,9 +11,14 @@ def test_a_limit_that_stands_for_none():
     assert "e+3" in str(gs.conformity(gs.normal(1, 0.5), lower=0, upper=1e308))
 
 
-def test_a_coverage_factor_that_takes_the_expanded_uncertainty_past_them():
-    with pytest.raises(gs.InputError, match="k must be at most"):
-        gs.calibrate("y = x", {1: {"x": gs.normal(1, 0.03, unit="g")}}, k=1e308, u_unit="mg")
+def test_an_expanded_uncertainty_that_leaves_them_in_a_smaller_unit():
+    found = gs.calibrate("y = x", {1: {"x": gs.normal(1, 1e306, unit="g")}}, u_unit="µg")
+    assert "∞" in found.table().to_text()
+
+
+def test_a_duration_is_no_number_to_save(tmp_path):
+    with pytest.raises(gs.FormatError, match="save takes"):
+        gs.save({"t": np.timedelta64(3, "s")}, tmp_path / "t.json")
 
 
 def test_a_term_that_is_as_nothing_in_a_convolution():
