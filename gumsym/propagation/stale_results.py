@@ -11,14 +11,18 @@ from gumsym.quantities.quantity import Quantity
 
 
 def stale_results(inputs: Mapping[str, Quantity], varied: Iterable[str]) -> Iterator[Notice]:
-    """A notice for each input that was computed from a varied one."""
+    """A notice for each input, or effect on a varied input, that was computed from a varied one."""
     changing = {name: inputs[name] for name in varied}
-    for other, result in inputs.items():
-        if other in changing or not origin_of(result):
+    staying = [(name, item) for name, item in inputs.items() if name not in changing]
+    for name, item in changing.items():
+        staying += [(effect.label or f"{name} (effect)", effect) for effect in host_and_effects(item)[1:]]
+    for other, result in staying:
+        if not origin_of(result):
             continue
         ancestors = {*map(id, ancestry([result]))}
         for name, item in changing.items():
-            if id(item) in ancestors or _has_the_sources_of(result, host_and_effects(item)[0]):
+            host = host_and_effects(item)[0]
+            if id(item) in ancestors or id(host) in ancestors or _has_the_sources_of(result, host):
                 yield RESULT_STAYS.notice([complex_name(other)], result=complex_name(other), name=complex_name(name))
 
 

@@ -39,3 +39,9 @@ def test_a_row_of_a_frame_as_the_inputs():
     assert gs.monte_carlo("y = f*gain", row, trials=5000, rng=1).value == pytest.approx(3, abs=0.01)
     assert gs.sweep("y = f*gain", row, {"f": [2]}).value == pytest.approx([6])
     assert gs.calibrate("y = f*gain", {1: row}).budgets[1].value == 3
+
+
+@pytest.mark.parametrize("index", [pd.Index([1, 2], name="Gain"), pd.date_range("2026", periods=2, name="gain")])
+def test_an_index_that_only_counts_or_dates_the_rows(index):
+    found = gs.sweep("y = f*gain", INPUTS, pd.DataFrame({"f": [1.0, 2.0]}, index=index))
+    assert found.value == pytest.approx([3, 6])

@@ -139,12 +139,18 @@ def is_dataframe(values: object) -> bool:
 
 
 def columns_in(frame: Any, inputs: Sequence[str]) -> list[TitledColumn]:
-    """Of a pandas DataFrame. A level of its index counts too if it is named as an input, and no column is."""
+    """Of a pandas DataFrame. A level of its index counts too if it holds numbers, under the very name of an input.
+
+    An index is most often a mere count, so `N` is not taken for `n`, and a column comes first.
+    """
     columns = [_titled(key, series) for key, series in frame.items()]
     taken = {_as_values(column, inputs)[0] for column in columns}
     for level, key in enumerate(frame.index.names):
-        column = _titled(key, frame.index.get_level_values(level).to_series(index=frame.index))
-        if key is not None and _as_values(column, inputs)[0] not in {None, *taken}:
+        values = frame.index.get_level_values(level).to_series(index=frame.index)
+        column = _titled(key, values)
+        name = _as_values(column, inputs)[0]
+        is_named_so = key is not None and name and column.heading.startswith(name)
+        if is_named_so and name not in taken and values.dtype.kind in "iufcm":
             columns.append(column)
     return columns
 
