@@ -98,9 +98,9 @@ def _named(groups: object) -> list[tuple[object, object]]:
 
 
 def _are_labels_of(numbers: Array, readings: Array) -> bool:
-    """As a column of days is beside its readings: whole numbers, each of them several times."""
+    """As a column of days is beside its readings: whole numbers from 0 or 1, each of them several times."""
     _, counts = np.unique(numbers, return_counts=True)
-    recur = len(counts) > 1 and counts.min() > 1
+    recur = len(counts) > 1 and counts.min() > 1 and numbers.min() in (0, 1)
     return bool(recur and len(numbers) == len(readings) and not (numbers % 1).any() and (readings % 1).any())
 
 

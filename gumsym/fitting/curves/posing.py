@@ -63,7 +63,7 @@ def posed_fit(model: Any, data: Any, start: Any, u: Any, units: Any, period: Any
     doubts += [
         UNCERTAINTIES_NOT_USED.notice(name=name, column=heading)
         for name, column in columns.items()
-        for heading in map(str, keys.values())
+        for heading in (str(keys[other]) for other in unused)
         if column.stated is None and not column.quantities and _heads_uncertainties_of(name, heading)
     ]
     return FitProblem(read, equation, listed, constants, first, asked, _turn(read, equation, listed, period), doubts)
