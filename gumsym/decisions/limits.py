@@ -93,14 +93,13 @@ def read_limit(field: str, given: object, result: Measured) -> tuple[float, list
 
 
 def _nearer_reading(field: str, given: object, result: Measured, step: float) -> tuple[float, list[Notice]]:
-    """For a result that may be either, with a doubt unless one reading of the limit is clearly nearer."""
+    """For a result that may be either, with a doubt unless the limit is clearly a difference."""
     scale = scale_of(result.unit)
     temperature = number_in_unit(field, given, scale)
     taken, other = sorted((step, temperature), key=lambda limit: abs(limit - result.value))
-    if taken == other or _CLEARLY_NEARER * abs(taken - result.value) < abs(other - result.value):
-        return taken, []
     if taken == step:
-        return taken, [_read_as_difference(field, given, result, taken, other)]
+        is_clear = step == temperature or _CLEARLY_NEARER * abs(step - result.value) < abs(temperature - result.value)
+        return taken, [] if is_clear else [_read_as_difference(field, given, result, taken, other)]
     return taken, [
         READ_AS_TEMPERATURE.notice(term=phrase("The limit"), taken=taken, other=other, unit=UnitSymbol(scale))
     ]

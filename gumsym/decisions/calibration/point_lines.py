@@ -13,7 +13,7 @@ from gumsym.display.sexagesimal import SECONDS_IN_DEGREE
 from gumsym.display.tables import Cell, Number, Table, titled
 from gumsym.errors import UnitError
 from gumsym.phrases import Numeral, amount, phrase, term
-from gumsym.quantities.percentages import is_ratio, may_be_relative
+from gumsym.quantities.percentages import FRACTIONS, is_ratio, may_be_relative
 from gumsym.quantities.statements import in_u_unit
 from gumsym.units import convert, is_degrees
 from gumsym.units.typed import sexagesimal
@@ -74,7 +74,8 @@ class PointLine:
             U, whole, whole_unit = self.U_of_readings, self.reference, self.reading_unit
         if U is None:
             raise UnitError(f"U in {self.unit} is no part of a reference value in {self.reading_unit}")
-        return float(convert(in_u_unit(U, whole, whole_unit, "ppm"), "ppm", unit)) if whole else None
+        part = unit if unit in FRACTIONS else "ppm"  # a ratio such as µV/V is reached through ppm
+        return float(convert(in_u_unit(U, whole, whole_unit, part), part, unit)) if whole else None
 
 
 # A cell with the unit that it is in.

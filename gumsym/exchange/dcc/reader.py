@@ -134,6 +134,15 @@ class Certificate(Mapping[str, list[Any]]):
         return details
 
 
+def references_beside(certificate: Certificate, key: str) -> list[Any]:
+    """The reference values in the tables that hold this result, or else all that the certificate has."""
+    stated = certificate._stated
+    tables = {stated[place].names[:-1] for place in certificate._places(key)}
+    places = [place for place in certificate._places(REFERENCE) if stated[place].names[:-1] in tables]
+    beside = [quantity for place in places for quantity in certificate._quantities(place, REFERENCE)]
+    return beside or certificate[REFERENCE]
+
+
 def _whole(first: Quantity, second: Quantity, is_polar: bool) -> ComplexQuantity:
     if is_polar:
         return polar(first, second, label=first.label, note=first.note)
