@@ -17,12 +17,14 @@ def stale_results(inputs: Mapping[str, Quantity], varied: Iterable[str]) -> Iter
     for name, item in changing.items():
         staying += [(effect.label or f"{name} (effect)", effect) for effect in host_and_effects(item)[1:]]
     for other, result in staying:
-        if not origin_of(result):
+        if not origin_of(result) and len(host_and_effects(result)) < 2:
             continue
         ancestors = {*map(id, ancestry([result]))}
+        effects = host_and_effects(result)[1:]
         for name, item in changing.items():
             host = host_and_effects(item)[0]
-            if id(item) in ancestors or id(host) in ancestors or _has_the_sources_of(result, host):
+            holders = [result] if origin_of(result) else effects  # a host with the same sources is the same meter
+            if id(item) in ancestors or id(host) in ancestors or any(_has_the_sources_of(x, host) for x in holders):
                 yield RESULT_STAYS.notice([complex_name(other)], result=complex_name(other), name=complex_name(name))
 
 

@@ -21,3 +21,8 @@ def test_an_analysis_of_variance_of_a_long_table():
     with pytest.warns(gs.GumsymWarning, match="group-numbers.*'day'"):
         gs.anova({"day": [1, 1, 2, 2, 3, 3], "mass": [1.0, 1.1, 1.3, 1.2, 0.9, 1.0]})
     assert not gs.anova({"first": [10, 10, 11, 11], "second": [13, 13, 14, 14]}).notices
+
+
+def test_ordinary_work_that_looks_a_little_like_those():
+    assert not gs.anova({"first": [10, 10, 11, 11], "second": [13.5, 13, 14, 14]}).notices
+    assert not gs.fit("U = a + b*V", {"V": POINTS["x"], "U (V)": POINTS["y"]}).notices

@@ -19,6 +19,9 @@ def test_a_sweep_of_what_another_input_was_computed_from():
     assert codes_of_sweep(t + TABLE(t), {}, {"t": [50, 90]}) == ["stale-result"]
     assert codes_of_sweep("T = t + c", {"t": t.to("mK"), "c": TABLE(t)}, {"t": [5e4]}) == ["stale-result"]
     assert codes_of_sweep("T = t", {"t": t.plus(TABLE(t))}, {"t": [50]}) == ["stale-result"]
+    assert codes_of_sweep("T = t + s", {"t": t, "s": gs.normal(300, 1, unit="K").plus(t)}, {"t": [50]}) == [
+        "stale-result"
+    ]
     exact = gs.constant(20, unit="K")
     assert codes_of_sweep("T = t + c", {"t": exact, "c": TABLE(exact)}, {"t": [50]}) == ["stale-result"]
 
