@@ -10,6 +10,8 @@ from gumsym.quantities.quantity import Quantity
 from gumsym.units import LARGEST_CORRECTION, convert, is_known, parse, reading_at
 
 _SMALL = ("small", "zero")
+# The readings of t - d and of T - d, which pass for differences, although d may be the thermometer's error.
+OF_EITHER_KIND = ("assumed difference", "kelvin difference")
 
 
 def is_a_difference(result: Quantity) -> bool:
@@ -25,7 +27,7 @@ def scale_of(unit: str | None) -> str:
 
 def settled_by(result: Quantity, others: Iterable[Quantity]) -> Quantity:
     """t - d may be a difference or a corrected temperature. It is the latter if it is compared with a temperature."""
-    if reading_of(result) != "assumed difference" or not any(_shows_a_temperature(each, result) for each in others):
+    if reading_of(result) not in OF_EITHER_KIND or not any(_shows_a_temperature(each, result) for each in others):
         return result
     return revised(result, unit=scale_of(result.unit), reading="plain")
 
@@ -35,7 +37,7 @@ def _shows_a_temperature(other: Quantity, result: Quantity) -> bool:
         return False
     temperature, step = (convert(other.value, other.unit, scale_of(result.unit), difference=d) for d in (False, True))
     if temperature == step:
-        return abs(other.value) > LARGEST_CORRECTION
+        return parse(other.unit).zero is not None and abs(other.value) > LARGEST_CORRECTION
     return bool(abs(temperature - result.value) < abs(step - result.value))
 
 

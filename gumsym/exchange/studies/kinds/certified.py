@@ -2,7 +2,7 @@
 
 from gumsym.arguments import finite, whole
 from gumsym.errors import FormatError, InputError, brief
-from gumsym.exchange.dcc.reader import REFERENCE, Certificate, read_certificate
+from gumsym.exchange.dcc.reader import REFERENCE, Certificate, read_certificate, references_beside
 from gumsym.exchange.studies.kinds.request import Request
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import convert, split_unit
@@ -40,8 +40,8 @@ def _place_of(point: object, values: list[Quantity]) -> int:
 
 def _place_at(certificate: Certificate, take: str, at: object, count: int) -> int:
     table, _, _ = take.rpartition("/")
-    key = f"{table}/{REFERENCE}" if f"{table}/{REFERENCE}" in certificate else REFERENCE
-    references = certificate[key]
+    key = f"{table}/{REFERENCE}"
+    references = certificate[key] if key in certificate else references_beside(certificate, take)
     if len(references) != count:
         raise InputError(f"'{take}' has {count} values and {len(references)} reference values; give point")
     magnitude, unit = split_unit(at)
