@@ -42,9 +42,7 @@ class CertifiedPoint(NamedTuple):
     def unit(self) -> str | None:
         """A difference of temperatures converts with no offset. What may be either is right in °C, but not in K."""
         if may_be_temperature(self.result) and not self.among_differences:
-            scale = scale_of(self.line.unit)
-            if scale == "°C" or abs(self.line.value) > LARGEST_CORRECTION:
-                return scale
+            return scale_of(self.line.unit)
         return difference_unit(self.line.unit) if is_difference(self.result) else self.line.unit
 
     @property
@@ -79,9 +77,7 @@ _LIMITS = {
 
 def result_of(calibration: Calibration, texts: Texts) -> Element:
     """A list in the D-SI has no gaps, so a new table starts wherever the points change in what they have."""
-    results = calibration.results.values()
-    has_a_difference = any(is_difference(result) and not may_be_temperature(result) for result in results)
-    are_differences = has_a_difference or bool(calibration.reference and calibration.indication)
+    results, are_differences = calibration.results.values(), _holds_differences(calibration)
     points = [CertifiedPoint(line, result, are_differences) for line, result in zip(lines_of(calibration), results)]
     try:
         tables = [_table(calibration, list(alike), texts) for _, alike in groupby(points, _what_it_has)]
@@ -93,6 +89,18 @@ def result_of(calibration: Calibration, texts: Texts) -> Element:
         texts.text("description", joined([calibration.coverage_sentence(), *_decisions(calibration)], "\n")),
         element("data", *tables),
     )
+
+
+def _holds_differences(calibration: Calibration) -> bool:
+    """Whether the table as a whole shows what its results such as t - d are."""
+    results = calibration.results.values()
+    if calibration.reference and calibration.indication:
+        return True
+    if any(is_difference(result) and not may_be_temperature(result) for result in results):
+        return True
+    # °F must be converted one way or the other, and a few of them are more often a correction than a frost.
+    in_doubt = [result for result in results if may_be_temperature(result)]
+    return all(scale_of(each.unit) != "°C" and abs(each.value) <= LARGEST_CORRECTION for each in in_doubt)
 
 
 def _decisions(calibration: Calibration) -> list[str]:
