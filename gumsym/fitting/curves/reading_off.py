@@ -15,7 +15,7 @@ from gumsym.numerics import Array, norm
 from gumsym.phrases import Numeral, UnitSymbol, separated
 from gumsym.propagation.derived import derive
 from gumsym.quantities.making import Details, revised
-from gumsym.quantities.parts import basis_of, data_of, origin_of
+from gumsym.quantities.parts import basis_of, data_of, origin_of, reading_of
 from gumsym.quantities.quantity import Quantity
 from gumsym.units import is_known, parse
 
@@ -39,7 +39,7 @@ def in_unit(given: Quantity, unit: str | None) -> Quantity:
     """
     if not unit or given.unit == unit:
         return given
-    if given.unit:
+    if given.unit or (reading_of(given) == "ratio" and _is_scaled_number(unit)):
         return given.to(unit)
     origin = origin_of(given)
     is_of_a_model = origin and isinstance(origin.rule, Stage) and not basis_of(given)  # a fit's own results have one
