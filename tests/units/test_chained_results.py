@@ -42,3 +42,13 @@ def test_molar_masses_change_the_kind_of_a_fraction():
 
 def test_the_ratio_of_a_transformer_is_no_percentage():
     assert evaluate("200*a/b - 1", "%", **typed("a=5.002 A; b=1000 A")).value == near(0.04)
+
+
+def test_a_ratio_that_was_turned_into_degrees_is_no_angle_in_radians():
+    with pytest.raises(gs.UnitError, match="has no unit"):
+        evaluate("a + d", a=evaluate("57.3*h/L", **typed("h=1 mm; L=1 m")), d=q(0.1, "deg"))
+
+
+def test_a_ratio_is_read_off_a_table_over_percent():
+    table = gs.interpolation([0, 100], [0, 2], u_y=0.01, x_unit="%", y_unit="m")
+    assert table(evaluate("e/s", **typed("e=12 hPa; s=24 hPa"))).value == near(1)

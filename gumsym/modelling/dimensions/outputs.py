@@ -14,6 +14,7 @@ from gumsym.phrases import UnitSymbol
 from gumsym.units import ONE, Reading, Unit, natural
 
 _TYPED_TO = 1e-3  # 0.775 V stands for √0.6 V
+_LEAST_CONVERTING = 50  # a larger factor may make a number of degrees or of % out of a ratio
 
 
 class Outputs:
@@ -101,7 +102,11 @@ def _is_a_computed_ratio(term: Term, unit: Unit) -> bool:
     if unit.powers:
         return bool(unit.fraction_kind) and not term.is_of_its_kind
     had_dimensions = bool(term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
-    return had_dimensions and Trait.LOGARITHM not in term.traits and max(term.factors.products(), default=1) < 100
+    return (
+        had_dimensions
+        and Trait.LOGARITHM not in term.traits
+        and max(term.factors.products(), default=1) < _LEAST_CONVERTING
+    )
 
 
 def _is_a_number_of_degrees(term: Term) -> bool:
