@@ -20,7 +20,9 @@ from gumsym.errors import FormatError, UnitError
 from gumsym.exchange.dcc.building import Child, Texts, element, holder, xml_list
 from gumsym.exchange.dcc.dsi import Spelled, to_dsi
 from gumsym.exchange.dcc.reader import ERROR, INDICATION, REFERENCE
-from gumsym.phrases import joined, phrase
+from gumsym.notices import issue
+from gumsym.notices.units import READ_AS_DIFFERENCE
+from gumsym.phrases import UnitSymbol, joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.differences import scale_of
@@ -99,8 +101,12 @@ def _holds_differences(calibration: Calibration) -> bool:
     if any(is_difference(result) and not may_be_temperature(result) for result in results):
         return True
     # °F must be converted one way or the other, and a few of them are more often a correction than a frost.
-    in_doubt = [result for result in results if may_be_temperature(result)]
-    return all(scale_of(each.unit) != "°C" and abs(each.value) <= LARGEST_CORRECTION for each in in_doubt)
+    in_doubt = [each for each in results if may_be_temperature(each) and scale_of(each.unit) == "°F"]
+    if not in_doubt or any(abs(each.value) > LARGEST_CORRECTION for each in in_doubt):
+        return False
+    taken, other = (convert(in_doubt[0].value, "°F", "K", difference=is_one) for is_one in (True, False))
+    issue([READ_AS_DIFFERENCE.notice(term=phrase("This result"), taken=taken, other=other, unit=UnitSymbol("K"))])
+    return True
 
 
 def _decisions(calibration: Calibration) -> list[str]:
