@@ -179,8 +179,8 @@ def test_a_computed_ratio_is_not_silently_read_as_a_percentage():
     )
     for read in (curve.predict, line.predict):
         with pytest.warns(gs.GumsymWarning, match="taken as 0.5 %"):
-            assert codes(read(ratio)) == ["bare-number"]
-        assert read(ratio.to("%")).value == pytest.approx(1.5)
+            assert codes(read(gs.normal(1, 0.001) / gs.normal(2, 0.001))) == ["bare-number"]
+        assert read(ratio).value == read(ratio.to("%")).value == pytest.approx(1.5)
 
 
 @pytest.mark.parametrize("last", range(4, 9))

@@ -80,3 +80,9 @@ def test_corrected_kelvins_meet_a_temperature_in_celsius(quiet):
     judged = gs.conformity(result, upper="25 °C")
     assert (judged.tolerance[1], codes(judged)) == (near(298.15), {"temperature-reading"})
     assert gs.normalised_error(result, gs.normal(22.9, 0.05, unit="°C")) == near(0.5**0.5)
+
+
+def test_a_freezer_near_zero_fahrenheit_is_not_certified_in_silence(tmp_path):
+    found = gs.calibrate("t = x - E", {"1": inputs(-0.4, "°F")}, k=2, certificate=FACTS)
+    with pytest.warns(gs.GumsymWarning, match="As a temperature it would be 255.09"):
+        gs.report(found, tmp_path / "freezer.xml")
