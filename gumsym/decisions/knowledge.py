@@ -12,7 +12,7 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation, curve_of, simulated_reading
 from gumsym.quantities.convolution import Sum, independent_terms
 from gumsym.quantities.coverage import NORMAL_DOF, USUAL_P
-from gumsym.quantities.differences import OF_EITHER_KIND
+from gumsym.quantities.differences import is_of_either_kind
 from gumsym.quantities.distributions import NORMAL, StudentT
 from gumsym.quantities.parts import loadings_of, reading_of
 from gumsym.quantities.quantity import Quantity, as_quantity
@@ -100,7 +100,7 @@ def is_difference(result: Measured) -> bool:
 
 def may_be_temperature(result: Measured) -> bool:
     """Whether it only passes for a difference."""
-    return _reading(result) in OF_EITHER_KIND
+    return is_of_either_kind(_reading(result), result.value, result.unit)
 
 
 def _reading(result: Measured) -> Reading:

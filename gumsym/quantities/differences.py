@@ -7,17 +7,22 @@ from gumsym.quantities.combination import combine
 from gumsym.quantities.making import revised, with_figures
 from gumsym.quantities.parts import loadings_of, reading_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import LARGEST_CORRECTION, convert, is_known, parse, reading_at
+from gumsym.units import LARGEST_CORRECTION, WARMEST_CORRECTION, Reading, convert, is_known, parse, reading_at
 
 _SMALL = ("small", "zero")
-# The readings of t - d and of T - d, which pass for differences, although d may be the thermometer's error.
-OF_EITHER_KIND = ("assumed difference", "kelvin difference")
 
 
 def is_a_difference(result: Quantity) -> bool:
     """By its unit, such as Δ°C, or by how it was computed."""
     unit = result.unit
     return bool(unit and is_known(unit) and parse(unit).is_difference) or reading_of(result).endswith("difference")
+
+
+def is_of_either_kind(reading: Reading, value: float, unit: str | None) -> bool:
+    """t - d passes for a difference, although d may be the thermometer's error. So does T - d, if it is warm."""
+    if reading == "kelvin difference":
+        return bool(convert(value, unit, "K") > WARMEST_CORRECTION)
+    return reading == "assumed difference"
 
 
 def scale_of(unit: str | None) -> str:
@@ -27,7 +32,8 @@ def scale_of(unit: str | None) -> str:
 
 def settled_by(result: Quantity, others: Iterable[Quantity]) -> Quantity:
     """t - d may be a difference or a corrected temperature. It is the latter if it is compared with a temperature."""
-    if reading_of(result) not in OF_EITHER_KIND or not any(_shows_a_temperature(each, result) for each in others):
+    is_in_doubt = is_of_either_kind(reading_of(result), result.value, result.unit)
+    if not is_in_doubt or not any(_shows_a_temperature(each, result) for each in others):
         return result
     return revised(result, unit=scale_of(result.unit), reading="plain")
 

@@ -86,3 +86,8 @@ def test_a_freezer_near_zero_fahrenheit_is_not_certified_in_silence(tmp_path):
     found = gs.calibrate("t = x - E", {"1": inputs(-0.4, "°F")}, k=2, certificate=FACTS)
     with pytest.warns(gs.GumsymWarning, match="As a temperature it would be 255.09"):
         gs.report(found, tmp_path / "freezer.xml")
+
+
+def test_a_rise_in_kelvins_takes_its_limit_in_celsius():
+    rise = gs.budget("rise = a - b", {"a": gs.normal(320, 0.1, unit="K"), "b": gs.normal(300, 0.1, unit="K")})
+    assert gs.conformity(rise, upper="65 °C").tolerance[1] == near(65)
