@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gumsym.arguments import elements_if_column
+from gumsym.arguments import elements_if_column, real
 from gumsym.errors import InputError, brief, flag
 from gumsym.inputs.directions import natural_turn, period_unit, read_turn
 from gumsym.inputs.readings import read_data
@@ -47,6 +47,8 @@ class AngleScale(NamedTuple):
         if isinstance(angles, list | tuple):
             return np.array([self.numbers(angle) for angle in angles])
         found = np.asarray(self.number(angles))
+        if found.dtype.kind == "O":  # fractions, or the numbers of SymPy or mpmath
+            return np.reshape([real("an angle", angle) for angle in found.flat], found.shape)
         if found.dtype.kind not in "iuf":
             raise InputError(f"expected an angle or an array of angles, got {brief(angles)}")
         return found.astype(float)

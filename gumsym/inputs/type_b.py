@@ -257,7 +257,7 @@ def _check_units_given(unit: object, value: object, *others: Any) -> None:
     if unit or split_unit(value)[1]:
         return
     terms = [split_unit(given) for given in (value, *others) if given is not None]
-    bare = {own is None for magnitude, own in terms if not (np.isscalar(magnitude) and magnitude == 0)}
+    bare = {own in (None, "1") for magnitude, own in terms if not (np.isscalar(magnitude) and magnitude == 0)}
     if len(bare) > 1:
         raise InputError("some of value, offset, full_scale and step have a unit and some have none; give unit=")
 

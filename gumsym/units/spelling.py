@@ -115,7 +115,7 @@ def quotient(numerator: str | None, denominator: str | None) -> str | None:
     """The unit of a sensitivity, written from the two texts so that labels work as well."""
     if numerator == denominator:
         return None
-    if denominator is None:
+    if denominator is None or denominator == "1":
         return numerator
     if numerator and "/" in numerator:
         numerator = f"({numerator})"

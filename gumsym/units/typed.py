@@ -19,6 +19,7 @@ _PLUS_BETWEEN_TERMS = re.compile(r"(?<![\d.][eE])\s*\+\s*")
 # Groups of three, counted from the decimal point (SI Brochure 5.4.4). The 1 of `0.125 1/K` belongs to the unit.
 _WHOLE_GROUPS = re.compile(r"(?<![\d.])\d{1,3}(?:\s\d{3})+(?!\d)")
 _DECIMAL_GROUPS = re.compile(r"\.\d{3}(?:\s\d{3}(?!\d))*(?:\s\d{1,4}(?![\d^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|-\d|\s?/))?")
+_PYTHON_GROUPS = re.compile(r"(?<!\w)\d++(?:_\d++)+")  # as `float` takes them: 1_000
 # Without ^ or a raised exponent, only a sign tells the power in 2 × 10-3 from the product 2 × 100.
 _TIMES_TEN = re.compile(r"(?<=[\d)])\s?[×x·*]\s?10(?:(?:\^|(?=[-+(]))\(?([-+]?\d{1,3})\)?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}))")
 _LOWERED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
@@ -47,7 +48,7 @@ class TypedNumber(NamedTuple):
 
 def keyboard_numbers(text: str) -> str:
     """Text whose numbers are as `float` reads them: `−1.000 010 4 × 10³ V` becomes `-1.0000104e3 V`."""
-    text = text.replace("−", "-")
+    text = _PYTHON_GROUPS.sub(lambda digits: digits[0].replace("_", ""), text.replace("−", "-"))
     for groups in (_DECIMAL_GROUPS, _WHOLE_GROUPS):
         text = groups.sub(lambda digits: "".join(digits[0].split()), text)
     return _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2].translate(_LOWERED)), text)

@@ -70,8 +70,8 @@ class Study:
                 vars(self).update(certificate=read_particulars(self.certificate))
         for key in self.options:
             check_choice("an option", key, OPTIONS)
-        for name, keys in self.limits.items():
-            output = output_of(self.model, name, "limits")
+        vars(self).update(limits={output_of(self.model, name, "limits"): keys for name, keys in self.limits.items()})
+        for output, keys in self.limits.items():
             for key in keys:
                 check_choice(f"a key of the limits of '{output}'", key, LIMITS)
 

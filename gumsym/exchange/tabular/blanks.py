@@ -13,6 +13,7 @@ _WIDE_GAP_OR_TAB = re.compile(r"\s{2,}|\t")
 _SIGN_APART = re.compile(r"(?<!\S)([-+−]) +(?=[\d.,])")  # as balances print it
 # A name with the unit that follows it in brackets or after a comma, or else any word.
 _HEADING = re.compile(r'"[^"]*"|[^\s(\[,]+(?: ?(?:\([^()]*\)|\[[^\[\]]*\])|, ?\S+)?|\S+')
+_QUOTED_NAME = re.compile(r'(?<!\S)"[^"]*"')
 _LONGEST_HEADER = 100_000  # characters, which bounds the search for closing brackets
 
 
@@ -38,7 +39,10 @@ def words_of(line: str, width: int | None = None) -> list[str]:
         return words
     fields = _WIDE_GAP.split(line)
     is_aligned_header = len(fields) > 1 and not any(re.match(r"[-+−]?\d", field) for field in fields)
-    if has_number(words) and not is_aligned_header:  # `Chan 1   Chan 2` holds numbers, but is a header
+    unquoted = _QUOTED_NAME.sub("name", line)  # the 1 of `"Day 1"` is no reading
+    if (
+        has_number(BLANKS.split(signs_joined(unquoted))) and not is_aligned_header
+    ):  # `Chan 1   Chan 2` holds numbers, but is a header
         return words
     return _names_of(line.removeprefix("#").lstrip(), width)
 

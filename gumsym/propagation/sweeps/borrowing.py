@@ -8,7 +8,7 @@ from gumsym.display.rounding import figure
 from gumsym.graph.complex_nodes import complex_name
 from gumsym.modelling.model import Stage
 from gumsym.notices import Notice
-from gumsym.notices.sampling import ROWS_BORROW_A_RESULT, ROWS_BORROW_SCATTER
+from gumsym.notices.sampling import ROWS_BORROW_A_RESULT, ROWS_BORROW_SCATTER, ROWS_SHARE_SCATTER
 from gumsym.numerics import Array
 from gumsym.phrases import amount
 from gumsym.propagation.binding import bind
@@ -18,6 +18,10 @@ from gumsym.propagation.sweeps.varying import Varying
 from gumsym.quantities.origins import ancestry
 from gumsym.quantities.parts import data_of, host_and_effects, origin_of, width_of
 from gumsym.quantities.quantity import Quantity
+
+# Scatter grows with the reading, if at all, so for smaller rows it errs on the safe side. Up to this factor above, the
+# growth is within what a few readings leave open: the 95 % limit of s from five is 2.4 times s.
+_MOST_GROWTH = 2
 
 
 def borrowings(inputs: Mapping[str, Varying]) -> Iterator[Notice]:
@@ -34,7 +38,9 @@ def _borrowed_u(name: str, host: Quantity, values: Array) -> Iterator[Notice]:
     # A pooled standard deviation has other dof than its readings give, and is declared for just this use.
     if readings is not None and host.dof == len(readings) - 1:
         if ((values < readings.min()) | (values > readings.max())).any():
-            yield ROWS_BORROW_SCATTER.notice([name], count=len(readings), **_figures(name, host, values))
+            is_far_above = (abs(values) > _MOST_GROWTH * abs(readings).max()).any()
+            template = ROWS_BORROW_SCATTER if is_far_above else ROWS_SHARE_SCATTER
+            yield template.notice([name], count=len(readings), **_figures(name, host, values))
     # The parts of a complex result have a notice of their own.
     elif origin_of(host) and name == complex_name(name):
         leave_it = (abs(values - host.value) > REACH * host.u).any()

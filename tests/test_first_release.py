@@ -1,0 +1,57 @@
+"""Forms of arguments and files that programs written for the first release rely on."""
+
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pint
+import pytest
+import sympy as sp
+
+import gumsym as gs
+from tests.support import near
+
+PINT = pint.get_application_registry().Quantity
+
+
+@pytest.mark.parametrize("number", [Fraction, sp.Integer, sp.Float, mpmath.mpf])
+def test_an_arc_takes_any_kind_of_number(number):
+    arc = gs.circular.interval([38, 39, 40, 41, 42])
+    assert arc.contains(number(400)) is True
+    assert arc.contains(np.array([[number(9), number(40)]], object)).tolist() == [[False, True]]
+
+
+def test_an_arc_refuses_what_is_no_number():
+    with pytest.raises(gs.InputError, match="angle"):
+        gs.circular.interval([38, 39, 40, 41, 42]).contains(None)
+
+
+def test_the_limits_of_a_study_are_keyed_by_name_or_symbol():
+    study = gs.Study(model="y = 2*x", inputs={"x": gs.normal(1, 0.1)}, limits={sp.Symbol("y"): {"upper": 1}})
+    assert study.evaluate().verdicts["y"].verdict == "fail"
+
+
+def test_text_may_group_its_digits_as_python_does():
+    made = gs.normal("1_000.000_5", "0.000_1")
+    assert (made.value, made.u, made.unit) == (1000.0005, 0.0001, None)
+
+
+def test_dimensionless_numbers_go_with_bare_ones():
+    assert gs.accuracy(2, offset=PINT(0.3)).half_width == near(0.3)
+    assert gs.line_fit(PINT([1, 2, 3, 4]), [2.1, 3.9, 6.1, 8], y_unit="V").slope.unit == "V"
+
+
+@pytest.mark.parametrize("names", [("Day 1", "Day 2"), ("run", "Lab 2"), ("Gauge 1 left", "x")])
+def test_a_quoted_name_may_hold_a_number(write, names):
+    header = " ".join(f'"{name}"' for name in names)
+    table = gs.read_table(write(f"{header}\n10.46 1.5\n10.70 2.5\n10.12 3.5\n"))
+    assert list(table) == list(names)
+    assert list(table[names[1]]) == [1.5, 2.5, 3.5]
+
+
+def test_a_sweep_near_or_below_its_readings_raises_no_warning():
+    inputs = {"x": gs.readings([10.1, 10.3, 10.2])}
+    (notice,) = gs.sweep("y = x", inputs, {"x": [1, 10.4, 15]}).notices
+    assert (notice.code, notice.remark) == ("borrowed-scatter", True)
+    with pytest.warns(gs.GumsymWarning, match="borrowed-scatter"):
+        gs.sweep("y = x", inputs, {"x": [10, -25]})
