@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import mpmath
 import numpy as np
+import pandas as pd
 import pint
 import pytest
 import sympy as sp
@@ -55,3 +56,16 @@ def test_a_sweep_near_or_below_its_readings_raises_no_warning():
     assert (notice.code, notice.remark) == ("borrowed-scatter", True)
     with pytest.warns(gs.GumsymWarning, match="borrowed-scatter"):
         gs.sweep("y = x", inputs, {"x": [10, -25]})
+
+
+def test_series_with_no_label_in_common_are_paired_by_position():
+    column = pd.Series([1, 2, 3, 4, 2.1, 3.9, 6.1, 8])
+    first, second = column[:4], column[4:]
+    assert gs.line_fit(first, second).slope.value == near(np.polyfit(first, second, 1)[0])
+    with pytest.raises(gs.InputError, match="'b' and 'c' have different labels"):
+        gs.simultaneous({"a": first, "b": second, "c": second[::-1]})
+
+
+def test_a_study_asked_for_no_output_by_name_gives_the_last():
+    study = gs.Study(model="z = 2*x\ny = z + 1", inputs={"x": gs.normal(1, 0.1)}, options={"output": None})
+    assert study.evaluate().outputs == ("y",)

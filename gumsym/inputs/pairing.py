@@ -29,12 +29,19 @@ def _check_file_rows(columns: Mapping[str, Any]) -> None:
 
 
 def _check_labels(columns: Mapping[str, Any]) -> None:
-    """pandas pairs by label and NumPy by position. Where the two differ, either may be meant."""
+    """pandas pairs by label and NumPy by position. Where the two differ, either may be meant.
+
+    Series with no label in common, such as two slices of one column, can only be paired by position.
+    """
     indices = {name: column.index for name, column in columns.items() if hasattr(column, "iloc")}
-    first = next(iter(indices), "")
+    distinct: dict[str, Any] = {}
     for name, index in indices.items():
-        if len(index) == len(indices[first]) and not index.equals(indices[first]):
-            raise InputError(
-                f"'{first}' and '{name}' have different labels in their index, so their pairs are in doubt; "
-                "put them in one DataFrame to pair them by label, or pass .to_numpy() to pair them by position"
-            )
+        if any(map(index.equals, distinct.values())):
+            continue
+        for earlier, labels in distinct.items():
+            if len(index) == len(labels) and not set(index).isdisjoint(labels):
+                raise InputError(
+                    f"'{earlier}' and '{name}' have different labels in their index, so their pairs are in doubt; "
+                    "put them in one DataFrame to pair them by label, or pass .to_numpy() to pair them by position"
+                )
+        distinct[name] = index

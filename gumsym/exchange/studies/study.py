@@ -92,8 +92,10 @@ class Study:
             return self._calibration(procedure) if self.points else self._evaluation(procedure)
 
     def _asked(self) -> list[str]:
-        asked = self.options.get("output")
-        return [] if asked is None else output_names(self.model, [asked] if isinstance(asked, str) else asked)
+        if "output" not in self.options:
+            return []
+        asked = self.options["output"]  # where None is the last output, as in `budget`
+        return output_names(self.model, [asked] if isinstance(asked, str) else asked)
 
     def _judged(self) -> list[str]:
         at_points = (name for point in self.points.values() for name in point.limits)
