@@ -69,3 +69,28 @@ def test_series_with_no_label_in_common_are_paired_by_position():
 def test_a_study_asked_for_no_output_by_name_gives_the_last():
     study = gs.Study(model="z = 2*x\ny = z + 1", inputs={"x": gs.normal(1, 0.1)}, options={"output": None})
     assert study.evaluate().outputs == ("y",)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Part;x\n12-345;10.12\n12-346;10.31\n12-347;9.98\n",
+        "x,Range\n10.12,10V\n10.31,10V\n9.98,10V\n",
+    ],
+)
+def test_labels_and_settings_are_not_the_readings(write, text):
+    assert list(gs.read_table(write(text)).readings()) == [10.12, 10.31, 9.98]
+
+
+def test_a_range_that_varies_may_be_the_readings(write):
+    with pytest.raises(gs.FormatError, match="choose"):
+        gs.read_table(write("x,Range\n10.12,5.1\n10.31,5.3\n9.98,5.2\n")).readings()
+
+
+def test_the_unit_in_a_cell_comes_before_a_column_of_units(write):
+    assert gs.read_table(write("Unit,x\nmm,10.12 g\nmm,10.31 g\nmm,9.98 g\n"))["x"].unit == "g"
+
+
+def test_an_aligned_name_keeps_its_number(write):
+    table = gs.read_table(write("Date   Reading 1\n2020-01-01   10.12 g\n2020-01-02   10.31 g\n2020-01-03   9.98 g\n"))
+    assert (list(table["Reading 1"]), table["Reading 1"].unit) == ([10.12, 10.31, 9.98], "g")

@@ -50,8 +50,8 @@ def words_of(line: str, width: int | None = None) -> list[str]:
 def _names_of(line: str, width: int | None) -> list[str]:
     """Split at wide gaps if there are any, unless only another way gives each column its name."""
     ways = [_HEADING.findall(line[:_LONGEST_HEADER])]
-    if "  " in line:
-        ways.insert(0, _WIDE_GAP.split(line))
+    if "  " in line:  # then a number belongs to the name before it, as in `Reading 1`
+        ways = [_WIDE_GAP.split(line), *(names for names in ways if not has_number(names))]
     # A key in front of the names, as in `Data:  y  x`, heads no column.
     ways += [names[1:] for names in ways if names[1:] and names[0].endswith(":") and "  " in line]
     fitting = [names for names in ways if len(names) == width and len(names) > 1]

@@ -23,6 +23,7 @@ _DATE_OR_TIME = re.compile(
 )
 # A number with something that we cannot read in or around it: 211.07.42, <0.5, N45°E, 10.1oz. or 12 kgs.
 _FLAWED_NUMBER = re.compile(r"[-+−<>~≈(±]? ?\d+([-.,'°/ ]+\d|°| \w)|[<>~≈±] ?\d|[NSEW] ?\d+[°. ]")
+_PART_NUMBER = re.compile(r"\d+-\d{3,}")  # which is no angle with its minutes
 _MOSTLY_FAILED = re.compile(r"ov|under|ol|#|=|err|nan|[-+]?inf", re.IGNORECASE)  # and not `none` or `-` as a remark
 
 # Columns of one series overlap and scatter alike. With many short columns, some may lie apart by chance.
@@ -32,11 +33,12 @@ _WIDEST_SPAN = 20  # narrowest spans
 
 
 def candidates(columns: Sequence[RawColumn]) -> list[RawColumn]:
-    """The columns that may be meant, be they readable or not. A time or a running number is the last resort."""
+    """The columns that may be meant, be they readable or not. A time, a range or a count is the last resort."""
     numeric = [column for column in columns if column.is_numeric]
     measured = [column for column in numeric if not column.counts_rows]
     flawed = [column for column in columns if not column.is_numeric and _may_be_meant(column, bool(measured))]
-    meant = sorted([column for column in measured if not _is_clock(column)] + flawed, key=lambda column: column.place)
+    readings = [column for column in measured if not (_is_clock(column) or _is_range_setting(column))]
+    meant = sorted(readings + flawed, key=lambda column: column.place)
     return meant or measured or numeric
 
 
@@ -49,6 +51,11 @@ def _is_clock(column: RawColumn) -> bool:
     return bool(_NAMES_A_TIME.search(column.name)) and NumeralForm.ANGLE in map(form, _early_cells(column))
 
 
+def _is_range_setting(column: RawColumn) -> bool:
+    """A meter logs its range beside each reading. A distance may have that name too, but it varies."""
+    return column.name.casefold() == "range" and len(set(_early_cells(column))) == 1
+
+
 def _may_be_meant(column: RawColumn, beside_readings: bool) -> bool:
     """A column without one number that yet has a unit, or cells that were meant as readings."""
     if _NAMES_NO_READINGS.search(column.name):
@@ -56,6 +63,8 @@ def _may_be_meant(column: RawColumn, beside_readings: bool) -> bool:
     if known_unit(column.heading.text) or unit_of_label(column.heading.alias):
         return True
     cells = _early_cells(column)
+    if beside_readings and all(map(_PART_NUMBER.fullmatch, cells)):
+        return False
     meant = sum(_was_meant_as_reading(cell, beside_readings) for cell in cells)
     return 2 * meant > len(cells)
 

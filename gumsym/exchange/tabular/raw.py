@@ -195,8 +195,8 @@ class RawColumn:
         first_of: dict[str, int] = {}
         for index in indices:
             label = units.get((self.rows[index], self.place), "")
-            if self.units_beside is not None:
-                label = str(self._labels_beside[index]) or label
+            if self.units_beside is not None and not label:
+                label = str(self._labels_beside[index])
                 if not label:  # a column of units often has its entry only once
                     continue
             if str(self.cells[index]).endswith(("%", "％")):
