@@ -94,3 +94,16 @@ def test_the_unit_in_a_cell_comes_before_a_column_of_units(write):
 def test_an_aligned_name_keeps_its_number(write):
     table = gs.read_table(write("Date   Reading 1\n2020-01-01   10.12 g\n2020-01-02   10.31 g\n2020-01-03   9.98 g\n"))
     assert (list(table["Reading 1"]), table["Reading 1"].unit) == ([10.12, 10.31, 9.98], "g")
+
+
+def test_with_no_header_a_unit_in_a_cell_may_be_counted_as_a_column(write):
+    table = gs.read_table(write("0.43 mV;1.5 g\n0.80 mV;2.5 g\n0.24 mV;3.5 g\n"))
+    assert list(table) == ["1", "2"]
+    assert (list(table["3"]), table["3"].unit) == (list(table["2"]), "g")
+
+
+def test_a_number_that_may_mean_two_columns_names_neither(write):
+    table = gs.read_table(write("0.43 mV;1.5;84\n0.80 mV;2.5;56\n0.24 mV;3.5;14\n"))
+    assert list(table["4"]) == list(table["#3"]) == [84, 56, 14]
+    with pytest.raises(gs.FormatError, match="no column '3'.*'1', '2' and '#3'"):
+        table["3"]

@@ -47,6 +47,7 @@ class CellBlock:
     widths: Indices
     numbers: Indices
     units: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a cell's own, by row number and place
+    two_word_places: tuple[int, ...] = ()  # of the columns whose cells were like `10.1 g`
 
     @classmethod
     def of_cells(cls, cells: ListedCells | PackedCells, widths: Indices, numbers: Indices) -> Self:

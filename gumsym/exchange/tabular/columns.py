@@ -55,7 +55,7 @@ class Columns(Mapping[str, Column]):
         raw = self._named(name)
         column = raw.readings()
         # What seemed a row of units held the names after all, if the user asks for `V` or `t`.
-        if len(str(name)) == 1 and name == raw.heading.alias != column.name:
+        if self._is_headed and len(str(name)) == 1 and name == raw.heading.alias != column.name:
             return replace(column, name=name, unit=None)
         return column
 

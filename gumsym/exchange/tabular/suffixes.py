@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from gumsym.exchange.tabular.cells import MOST_TITLES, CellBlock
 from gumsym.exchange.tabular.headings import NAMES_UNITS
 from gumsym.exchange.tabular.labels import unit_of_label
 from gumsym.exchange.tabular.numerals import LONGEST_NUMERAL, NumeralForm, form, is_number
 from gumsym.exchange.tabular.stores import Cell
-from gumsym.units import parse
+from gumsym.units import is_known, parse
 
 _NUMBER_AND_LABEL = re.compile(r"([-+−]?[\s\d.,']*\d(?:[eE][-+]?\d+)?)(\s*)([^\s\d.,:/'+-].*)")
 _JUDGED_ROWS = 5  # the last ones, which are readings and not titles
@@ -26,6 +27,8 @@ def with_units_apart(rows: CellBlock, header: int | None) -> CellBlock:
             cells = [cell for cell in rows[:MOST_TITLES].column(place) if cell != ""][1:][-_JUDGED_ROWS:]
         if _has_units(cells, may_be_labels=place == 0 and width > 1):
             rows = _set_aside(rows, place, header)
+            if all(parts and parts[1] and is_known(parts[2]) for parts in map(_apart, cells)):
+                rows = replace(rows, two_word_places=(*rows.two_word_places, place))
     return rows
 
 

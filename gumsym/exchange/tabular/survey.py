@@ -1,7 +1,7 @@
 """The columns of a layout: their names, and which of them hold numbers, count the rows or give units."""
 
 from collections import Counter
-from collections.abc import Set
+from collections.abc import Sequence, Set
 
 from gumsym.exchange.tabular.cells import CellBlock
 from gumsym.exchange.tabular.headings import Heading
@@ -31,6 +31,8 @@ def survey(layout: TableLayout, context: TableContext) -> list[RawColumn]:
     """The columns that have a heading or numbers, from left to right."""
     numeric = _numeric_places(layout)
     headings = {place: _by_position(place, layout) for place in numeric | _complex_places(layout)} | layout.headings
+    if not layout.headings and layout.body.two_word_places:
+        headings = _also_counted_by_words(headings, layout.body.two_word_places)
     counters = {place for place in numeric if _counts_rows(place, layout, len(numeric))}
     names = _names(headings)
     columns = []
@@ -42,6 +44,22 @@ def survey(layout: TableLayout, context: TableContext) -> list[RawColumn]:
 
 def _by_position(place: int, layout: TableLayout) -> Heading:
     return Heading(str(place + 1), str(place + 1), layout.unit)
+
+
+def _also_counted_by_words(headings: dict[int, Heading], two_word_places: Sequence[int]) -> dict[int, Heading]:
+    """The first release counted the g of `10.1 g` as a column, and its programs ask by those numbers.
+
+    A number that means one column by that count and another by cells names neither.
+    """
+    by_words = {place: str(place + 1 + sum(earlier < place for earlier in two_word_places)) for place in headings}
+    doubtful = {number for place, number in by_words.items() if number != headings[place].name}
+    doubtful &= {heading.name for heading in headings.values()}
+    counted = {}
+    for place, heading in headings.items():
+        name = f"#{heading.name}" if heading.name in doubtful else heading.name
+        alias = "" if by_words[place] in doubtful else by_words[place]
+        counted[place] = heading._replace(text=name, name=name, alias=alias)
+    return counted
 
 
 def _numeric_places(layout: TableLayout) -> set[int]:
