@@ -17,7 +17,16 @@ from gumsym.propagation.budget_result import Budget
 from gumsym.quantities.differences import scale_of
 from gumsym.quantities.origins import ancestry
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import convert, fraction_notices, full_turn, is_known, parse, split_unit
+from gumsym.units import (
+    LARGEST_CORRECTION,
+    LARGEST_RISE,
+    convert,
+    fraction_notices,
+    full_turn,
+    is_known,
+    parse,
+    split_unit,
+)
 from gumsym.units.typed import sexagesimal
 
 Ends = tuple[float, float]  # where an end with no limit is infinite
@@ -86,23 +95,39 @@ def read_limit(field: str, given: object, result: Measured) -> tuple[float, list
         return limit, fraction_notices(parse(own), parse(result.unit), phrase("The limit")) if differs else []
     as_difference = in_unit_of(result, field, given, difference=True)
     if may_be_temperature(result):
-        return _nearer_reading(field, given, result, as_difference)
+        return _beside_either_kind(field, given, result, as_difference)
     if _CLEARLY_NEARER * abs(as_difference - result.value) >= abs(limit - result.value):
         return limit, []
     return as_difference, [_read_as_difference(field, given, result, as_difference, limit)]
 
 
-def _nearer_reading(field: str, given: object, result: Measured, step: float) -> tuple[float, list[Notice]]:
-    """For a result that may be either, with a doubt unless the limit is clearly a difference."""
+def _beside_either_kind(
+    field: str, given: object, result: Measured, as_difference: float
+) -> tuple[float, list[Notice]]:
+    """t - d may be a difference or a corrected temperature, and so may its limit.
+
+    A limit in °F may lie near the result under the wrong reading, by chance. So nearness leaves no doubt only where
+    the result is as small as a thermometer's error.
+    """
     scale = scale_of(result.unit)
-    temperature = number_in_unit(field, given, scale)
-    taken, other = sorted((step, temperature), key=lambda limit: abs(limit - result.value))
-    if taken == step:
-        is_clear = step == temperature or _CLEARLY_NEARER * abs(step - result.value) < abs(temperature - result.value)
-        return taken, [] if is_clear else [_read_as_difference(field, given, result, taken, other)]
-    return taken, [
-        READ_AS_TEMPERATURE.notice(term=phrase("The limit"), taken=taken, other=other, unit=UnitSymbol(scale))
-    ]
+    as_temperature = number_in_unit(field, given, scale)
+    if as_temperature == as_difference:
+        return as_difference, []
+    gap_as_difference, gap_as_temperature = abs(as_difference - result.value), abs(as_temperature - result.value)
+    is_small = abs(result.value) <= LARGEST_CORRECTION
+    if gap_as_temperature < gap_as_difference or not (is_small or _may_be_a_rise(field, given, result)):
+        figures = {"taken": as_temperature, "other": as_difference}
+        return as_temperature, [READ_AS_TEMPERATURE.notice(term=phrase("The limit"), unit=UnitSymbol(scale), **figures)]
+    if is_small and _CLEARLY_NEARER * gap_as_difference < gap_as_temperature:
+        return as_difference, []
+    return as_difference, [_read_as_difference(field, given, result, as_difference, as_temperature)]
+
+
+def _may_be_a_rise(field: str, given: object, result: Measured) -> bool:
+    """A rise is stated in kelvins, as the result or as its limit, and in fewer than a room's temperature has."""
+    sides = (number_and_unit(field, given), (result.value, scale_of(result.unit)))
+    in_kelvins = [convert(number, unit, "K") for number, unit in sides if parse(scale_of(unit)).zero is None]
+    return any(abs(kelvins) <= LARGEST_RISE for kelvins in in_kelvins)
 
 
 def _read_as_difference(field: str, given: object, result: Measured, taken: float, other: float) -> Notice:

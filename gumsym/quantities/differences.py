@@ -7,7 +7,16 @@ from gumsym.quantities.combination import combine
 from gumsym.quantities.making import revised, with_figures
 from gumsym.quantities.parts import loadings_of, reading_of
 from gumsym.quantities.quantity import Quantity
-from gumsym.units import LARGEST_CORRECTION, WARMEST_CORRECTION, Reading, convert, is_known, parse, reading_at
+from gumsym.units import (
+    LARGEST_CORRECTION,
+    WARMEST_CORRECTION,
+    Reading,
+    convert,
+    is_known,
+    is_offset_temperature,
+    parse,
+    reading_at,
+)
 
 _SMALL = ("small", "zero")
 
@@ -32,19 +41,26 @@ def scale_of(unit: str | None) -> str:
 
 def settled_by(result: Quantity, others: Iterable[Quantity]) -> Quantity:
     """t - d may be a difference or a corrected temperature. It is the latter if it is compared with a temperature."""
-    is_in_doubt = is_of_either_kind(reading_of(result), result.value, result.unit)
-    if not is_in_doubt or not any(_shows_a_temperature(each, result) for each in others):
+    if not _is_in_doubt(result) or not any(_shows_a_temperature(each, result) for each in others):
         return result
     return revised(result, unit=scale_of(result.unit), reading="plain")
 
 
+def _is_in_doubt(result: Quantity) -> bool:
+    return is_of_either_kind(reading_of(result), result.value, result.unit)
+
+
 def _shows_a_temperature(other: Quantity, result: Quantity) -> bool:
-    if is_a_difference(other) or not (is_known(other.unit) and parse(other.unit).is_temperature):
+    """On another scale it does if the two agree better as temperatures, and on the same one if it is too large."""
+    is_in_degrees = is_known(other.unit) and parse(other.unit).is_temperature
+    if not is_in_degrees or (is_a_difference(other) and not _is_in_doubt(other)):
         return False
-    temperature, step = (convert(other.value, other.unit, scale_of(result.unit), difference=d) for d in (False, True))
-    if temperature == step:
-        return parse(other.unit).zero is not None and abs(other.value) > LARGEST_CORRECTION
-    return bool(abs(temperature - result.value) < abs(step - result.value))
+    source, target = scale_of(other.unit), scale_of(result.unit)
+    as_temperature = convert(other.value, source, target)
+    as_step = convert(other.value, source, target, difference=True)
+    if as_temperature != as_step:
+        return bool(abs(as_temperature - result.value) < abs(as_step - result.value))
+    return not _is_in_doubt(other) and is_offset_temperature(other.unit) and abs(other.value) > LARGEST_CORRECTION
 
 
 def as_difference(result: Quantity, unit: str | None) -> Quantity:

@@ -13,6 +13,7 @@ from gumsym.units.parsing import difference_unit, full_turn, is_degrees, is_know
 from gumsym.units.periods import period_fits
 from gumsym.units.readings import (
     LARGEST_CORRECTION,
+    LARGEST_RISE,
     WARMEST_CORRECTION,
     InputReading,
     Reading,
@@ -28,6 +29,7 @@ from gumsym.units.words import catalogued
 
 __all__ = [
     "LARGEST_CORRECTION",
+    "LARGEST_RISE",
     "ONE",
     "WARMEST_CORRECTION",
     "Conversion",

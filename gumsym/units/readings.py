@@ -30,6 +30,8 @@ LARGEST_CORRECTION = 5.0
 _HOT, _LARGEST_HOT_CORRECTION = 500.0, 15.0
 # In kelvins. An input above this is no correction.
 WARMEST_CORRECTION = 60.0
+# In kelvins. A value up to this size may be a rise of temperature.
+LARGEST_RISE = 200.0
 _BOILING_HELIUM = 4.0  # in kelvins; what is colder is not stated in °C
 # In kelvins. Differences are stated in mK and µK; temperatures on the Celsius scale never are.
 _FINEST_SCALE = 0.1

@@ -32,6 +32,9 @@ def corrected(reading):
     [
         (23.1, "298.15 K", 25, {"temperature-reading"}),
         (23.1, "77 °F", 25, {"temperature-reading"}),
+        (23.1, "41 °F", 5, {"temperature-reading"}),  # 41 Δ°F is 22.8 Δ°C, by chance
+        (300.1, "290 K", 16.85, {"temperature-reading"}),
+        (23.1, "25 K", 25, {"limit-reading"}),
         (4.1, "41 °F", 5, {"temperature-reading"}),
         (0.2, "0.5 K", 0.5, set()),
         (0.2, "0.9 °F", 0.5, set()),
@@ -86,6 +89,27 @@ def test_a_freezer_near_zero_fahrenheit_is_not_certified_in_silence(tmp_path):
     found = gs.calibrate("t = x - E", {"1": inputs(-0.4, "°F")}, k=2, certificate=FACTS)
     with pytest.warns(gs.GumsymWarning, match="As a temperature it would be 255.09"):
         gs.report(found, tmp_path / "freezer.xml")
+    assert "As a temperature it would be 255.09" in (tmp_path / "freezer.xml").read_text(encoding="utf-8")
+
+
+def test_one_large_error_does_not_make_kelvins_of_a_table_in_silence(tmp_path):
+    furnace = inputs(400) | {"E": gs.normal(6, 0.5, unit="°C")}
+    found = gs.calibrate("t = x - E", {"1": inputs(23.1), "2": furnace}, k=2, certificate=FACTS)
+    with pytest.warns(gs.GumsymWarning, match="As a temperature it would be 296.15"):
+        gs.report(found, tmp_path / "furnace.xml")
+
+
+def test_the_limits_of_a_freezer_are_both_temperatures(quiet):
+    judged = gs.conformity(corrected(-17), lower="-22 °F", upper="5 °F")
+    assert judged.tolerance == near((-30, -15))
+
+
+@pytest.mark.parametrize(("reading", "unit"), [(73.5, "°F"), (296.25, "K")])
+def test_two_corrected_temperatures_on_two_scales_agree(reading, unit):
+    other = gs.budget("t = x - E", inputs(reading, unit))
+    assert gs.normalised_error(corrected(23.1), other) == pytest.approx(0, abs=1e-9)
+    mean = gs.consensus([corrected(23.1), other]).quantity
+    assert (mean.value, mean.unit) == (near(23), "°C")
 
 
 def test_a_rise_in_kelvins_takes_its_limit_in_celsius():

@@ -20,14 +20,13 @@ from gumsym.errors import FormatError, UnitError
 from gumsym.exchange.dcc.building import Child, Texts, element, holder, xml_list
 from gumsym.exchange.dcc.dsi import Spelled, to_dsi
 from gumsym.exchange.dcc.reader import ERROR, INDICATION, REFERENCE
-from gumsym.notices import issue
-from gumsym.notices.units import READ_AS_DIFFERENCE
-from gumsym.phrases import UnitSymbol, joined, phrase
+from gumsym.exchange.dcc.temperatures import are_stated_as_differences
+from gumsym.phrases import joined, phrase
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.monte_carlo.simulation import Simulation
 from gumsym.quantities.differences import scale_of
 from gumsym.turns import shortest
-from gumsym.units import LARGEST_CORRECTION, convert, difference_unit
+from gumsym.units import convert, difference_unit
 
 _VERDICTS = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _LIMIT_DIGITS = 12  # all that anyone types, and none of the rounding in a sum of terms
@@ -79,7 +78,8 @@ _LIMITS = {
 
 def result_of(calibration: Calibration, texts: Texts) -> Element:
     """A list in the D-SI has no gaps, so a new table starts wherever the points change in what they have."""
-    results, are_differences = calibration.results.values(), _holds_differences(calibration)
+    results = calibration.results.values()
+    are_differences = are_stated_as_differences(calibration)
     points = [CertifiedPoint(line, result, are_differences) for line, result in zip(lines_of(calibration), results)]
     try:
         tables = [_table(calibration, list(alike), texts) for _, alike in groupby(points, _what_it_has)]
@@ -91,22 +91,6 @@ def result_of(calibration: Calibration, texts: Texts) -> Element:
         texts.text("description", joined([calibration.coverage_sentence(), *_decisions(calibration)], "\n")),
         element("data", *tables),
     )
-
-
-def _holds_differences(calibration: Calibration) -> bool:
-    """Whether the table as a whole shows what its results such as t - d are."""
-    results = calibration.results.values()
-    if calibration.reference and calibration.indication:
-        return True
-    if any(is_difference(result) and not may_be_temperature(result) for result in results):
-        return True
-    # °F must be converted one way or the other, and a few of them are more often a correction than a frost.
-    in_doubt = [each for each in results if may_be_temperature(each) and scale_of(each.unit) == "°F"]
-    if not in_doubt or any(abs(each.value) > LARGEST_CORRECTION for each in in_doubt):
-        return False
-    taken, other = (convert(in_doubt[0].value, "°F", "K", difference=is_one) for is_one in (True, False))
-    issue([READ_AS_DIFFERENCE.notice(term=phrase("This result"), taken=taken, other=other, unit=UnitSymbol("K"))])
-    return True
 
 
 def _decisions(calibration: Calibration) -> list[str]:

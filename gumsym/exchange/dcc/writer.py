@@ -10,6 +10,8 @@ from gumsym.exchange.dcc.building import Child, Texts, element, holder, leaf
 from gumsym.exchange.dcc.complex_results import complex_results
 from gumsym.exchange.dcc.elements import DCC, SI
 from gumsym.exchange.dcc.results import result_of
+from gumsym.exchange.dcc.temperatures import doubts_about_differences
+from gumsym.notices import issue
 from gumsym.phrases import ENGLISH, Language, listing, phrase
 
 VERSION = "3.3.0"
@@ -108,7 +110,14 @@ def _location(party: Party) -> Child:
     )
 
 
+def _outputs(calibration: Calibration) -> list[str]:
+    return [*dict.fromkeys([calibration.output, *calibration.reported])]
+
+
 def _statements(calibration: Calibration, facts: Particulars, texts: Texts) -> list[Element]:
+    """With the notices of the calibration, and those that only the units of the D-SI bring about."""
+    doubts = [doubt for name in _outputs(calibration) for doubt in doubts_about_differences(calibration.of(name))]
+    issue(doubts)
     said = [
         (phrase("Replaces"), facts.replaces),
         (phrase("Accreditation"), facts.accreditation),
@@ -116,7 +125,7 @@ def _statements(calibration: Calibration, facts: Particulars, texts: Texts) -> l
         (phrase("Traceability"), facts.traceability),
         (phrase("Adjustment"), facts.adjustment),
         (phrase("Remarks"), facts.remarks),
-        *((phrase("Notice"), notice.message) for notice in calibration.notices),
+        *((phrase("Notice"), notice.message) for notice in (*calibration.notices, *doubts)),
     ]
     return [element("statement", texts.name(name), texts.text("declaration", text)) for name, text in said if text]
 
@@ -128,7 +137,7 @@ def _measurement_result(calibration: Calibration, facts: Particulars, texts: Tex
     conditions = element(
         "influenceCondition", texts.name(phrase("Conditions")), element("data", texts.text("text", facts.conditions))
     )
-    outputs = [*dict.fromkeys([calibration.output, *calibration.reported])]
+    outputs = _outputs(calibration)
     results = [result_of(calibration.of(name), texts) for name in outputs]
     return element(
         "measurementResult",

@@ -11,7 +11,7 @@ from gumsym.modelling.dimensions.hand_factors import is_a_zero
 from gumsym.modelling.dimensions.terms import Term, Trait, trait_if
 from gumsym.modelling.dimensions.weights import Weights
 from gumsym.notices import units as texts
-from gumsym.units import WARMEST_CORRECTION, Conversion, Reading, Unit, natural, parse
+from gumsym.units import LARGEST_RISE, WARMEST_CORRECTION, Conversion, Reading, Unit, natural, parse
 
 # Each scale with its absolute one, and the offsets between them as people type them.
 _OFFSETS = {"°C": ("K", (273.15, 273.16, 273.2, 273.0)), "°F": ("°R", (459.67, 459.7, 460.0))}
@@ -24,8 +24,6 @@ _LARGEST_WRITTEN_CORRECTION = 1.0
 # In degrees. A larger number that is added to a temperature moves the zero of the scale, as the 243.12 of Magnus does.
 _LARGEST_INTERVAL = 200.0
 
-# In kelvins. A term up to this size may be a rise of temperature.
-LARGEST_RISE = 200.0
 # A few kelvins are a cryogenic temperature where they dwarf the °C beside them, or bring the sum to absolute zero.
 _COLDEST_TEMPERATURE = 2.0
 _DWARFS = 10.0

@@ -7,10 +7,10 @@ from gumsym import units
 from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.alignment import EMPIRICAL
 from gumsym.modelling.dimensions.hand_factors import is_a_zero
-from gumsym.modelling.dimensions.offset_scales import LARGEST_RISE, OffsetScales, as_difference
+from gumsym.modelling.dimensions.offset_scales import OffsetScales, as_difference
 from gumsym.modelling.dimensions.terms import OF_FACTORS, CelsiusFactor, OpenProduct, Term, Trait, trait_if
 from gumsym.notices import units as texts
-from gumsym.units import ONE, WARMEST_CORRECTION, Unit, parse
+from gumsym.units import LARGEST_RISE, ONE, WARMEST_CORRECTION, Unit, parse
 
 _LARGEST_EXPONENT = 100  # and the largest denominator of one; no law has more, and a unit's size would overflow
 _EXPONENT_TYPED_TO = 1e-12
