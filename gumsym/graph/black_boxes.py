@@ -18,8 +18,9 @@ from gumsym.graph.tape import Tape
 from gumsym.notices.models import UNSETTLED
 
 _REMEMBERED_CALLS = 4096  # the differences and checks of one budget return to the same points
-# Between a call on arrays and those on floats, which a solver's tolerance may part: of the value, and of its spread.
-_AGREEMENT = 1e-9, 1e-3
+# A solver's tolerance may part a call on arrays from those on floats, but by no more than either of these.
+_PART_OF_VALUE = 1e-9
+_PART_OF_SPREAD = 1e-3
 _ROUNDING = 1e-15  # of the value, by which NumPy's functions may differ from those of `math`
 _MOST_NAMED = 12  # arguments in a message
 # How Python's math module words an argument outside a function's domain, before and since 3.14.
@@ -104,9 +105,8 @@ class Caller:
 
 def _agree(found: op.Numeric, expected: op.Numeric) -> bool:
     """A mean over the trials of a small correction shows only beside the spread, and not beside the value."""
-    of_value, of_spread = _AGREEMENT
     finite = expected[np.isfinite(expected)]
-    allowed = min(of_value * np.abs(finite).max(), of_spread * np.ptp(finite)) if finite.size else 0.0
+    allowed = min(_PART_OF_VALUE * np.abs(finite).max(), _PART_OF_SPREAD * np.ptp(finite)) if finite.size else 0.0
     return bool(np.allclose(found, expected, rtol=_ROUNDING, atol=allowed, equal_nan=True))
 
 

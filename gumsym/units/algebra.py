@@ -75,6 +75,11 @@ class Atom:
         return not (self.dimension or self.angles or self.solid_angles)
 
     @property
+    def is_hertz(self) -> bool:
+        """With any prefix."""
+        return self.name.endswith("hertz")
+
+    @property
     def unit(self) -> "Unit":
         return Unit(((self, Fraction(1)),))
 
@@ -227,7 +232,7 @@ class Unit:
 
     @property
     def has_hertz(self) -> bool:
-        return any(atom.name.endswith("hertz") for atom, _ in self.powers)
+        return any(atom.is_hertz for atom, _ in self.powers)
 
 
 ONE = Unit()

@@ -31,17 +31,13 @@ def per_decade(reference: Unit) -> float:
     """The decibels in a factor of ten: 20 for a root-power quantity, and 10 for its square and for anything else."""
     if reference.dimension == _POWER or any(atom.dimension == _POWER for atom, _ in reference.powers):
         return 10.0
-    if any(_is_hertz(atom) and power.denominator == 2 for atom, power in reference.powers):
+    if any(atom.is_hertz and power.denominator == 2 for atom, power in reference.powers):
         return 20.0  # only an amplitude is stated per √Hz
-    quantity = reference.only(lambda atom: not _is_hertz(atom))
+    quantity = reference.only(lambda atom: not atom.is_hertz)
     has_a_root_power = any(atom.dimension in _ROOT_POWERS and power % 2 for atom, power in quantity.powers)
     is_squared = any(atom.dimension in _ROOT_POWERS and power == 2 for atom, power in quantity.powers)
     is_root_power = has_a_root_power or quantity.dimension in _COMPOUND_ROOT_POWERS
     return 20.0 if is_root_power and not is_squared else 10.0
-
-
-def _is_hertz(atom: Atom) -> bool:
-    return atom.name.endswith("hertz")
 
 
 def density(level: Unit, per: Unit) -> Unit | None:
@@ -52,7 +48,7 @@ def density(level: Unit, per: Unit) -> Unit | None:
     if reference.dimension == _VOLTAGE and (per**-1).dimension == _PRESSURE:  # the sensitivity of a microphone
         return level_above(reference * per)
     for atom, power in per.powers:
-        spreads = _is_hertz(atom) or atom.dimension == LENGTH or atom.solid_angles or atom.name.isdigit()
+        spreads = atom.is_hertz or atom.dimension == LENGTH or atom.solid_angles or atom.name.isdigit()
         is_of_noise = atom.dimension == TEMPERATURE and per.has_hertz  # as Boltzmann's constant in dBW/(K·Hz)
         if power > 0 or not (spreads or is_of_noise):
             return None

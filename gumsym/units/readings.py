@@ -26,8 +26,9 @@ InputReading = Reading | Literal["moderate", "hot"]
 
 # Corrections of thermometers and furnaces stay below this many degrees, and most temperatures lie above it.
 LARGEST_CORRECTION = 5.0
-# But a thermocouple in a furnace above the first may be off by as much as the second.
-_HOT, _LARGEST_HOT_CORRECTION = 500.0, 15.0
+# But in a furnace that is this hot, a thermocouple may be off by more.
+_HOT = 500.0
+_LARGEST_HOT_CORRECTION = 15.0
 # In kelvins. An input above this is no correction.
 WARMEST_CORRECTION = 60.0
 # In kelvins. A value up to this size may be a rise of temperature.
@@ -35,6 +36,7 @@ LARGEST_RISE = 200.0
 _BOILING_HELIUM = 4.0  # in kelvins; what is colder is not stated in °C
 # In kelvins. Differences are stated in mK and µK; temperatures on the Celsius scale never are.
 _FINEST_SCALE = 0.1
+_NO_SIZE = -1.0  # which every number is beyond, even 0
 
 
 def reading_at(unit: str | None, reading: Reading, value: float) -> Reading:
@@ -78,31 +80,35 @@ class Restatement(NamedTuple):
     reading: Reading  # afterwards
     as_difference: bool = False
     other: Conversion | None = None
-    size: float = -1.0  # up to this size of the number, the assumption is safe
-    is_of_small_values: bool = False  # or else only beyond it
+    size: float = _NO_SIZE  # the doubt holds for a number beyond this,
+    is_of_small_values: bool = False  # or else for one up to it
 
 
 def restatement(source: Unit, reading: Reading, target: Unit) -> Restatement:
     is_fine = target.is_temperature and target.zero is None and target.scale < _FINEST_SCALE
-    assumed = reading.startswith("assumed")
-    difference = reading.endswith("difference") or source.is_difference or target.is_difference
-    difference = difference or (assumed and is_fine)
+    is_assumed, is_in_kelvins = reading.startswith("assumed"), reading.startswith("kelvin")
+    in_steps = source.is_difference or target.is_difference
+    difference = reading.endswith("difference") or in_steps or (is_assumed and is_fine)
     change = conversion(source, target, difference=difference)
-
     if target.is_difference:
         return Restatement(change, "plain")
-    if reading.startswith("kelvin") and target.zero is None:
+
+    # Where both readings give one number, the matter stays open.
+    if (is_in_kelvins and target.zero is None) or (is_assumed and target == source.absolute):
         return Restatement(change, reading)
-    if assumed and target == source.absolute:
-        return Restatement(change, reading)
+
     stays_a_difference = difference and (target.is_temperature or target.zero is not None)
     after: Reading = "difference" if stays_a_difference else "plain"
-    if not assumed and not reading.startswith("kelvin"):
-        size = 0.0 if difference else _size_of_corrections(source, target, is_fine)
-        other = conversion(source, target, difference=True) if size else None
-        return Restatement(change, after, False, other, size, is_of_small_values=True)
-    other = conversion(source.absolute, target, difference=not difference)
-    return Restatement(change, after, difference, other, LARGEST_CORRECTION if is_fine else -1.0)
+    if is_assumed or is_in_kelvins:
+        other = conversion(source.absolute, target, difference=not difference)
+        return Restatement(change, after, difference, other, size=LARGEST_CORRECTION if is_fine else _NO_SIZE)
+
+    # What was declared as a temperature is one, unless it is as small as a correction.
+    size = 0.0 if difference else _size_of_corrections(source, target, is_fine)
+    if not size:
+        return Restatement(change, after)
+    as_correction = conversion(source, target, difference=True)
+    return Restatement(change, after, other=as_correction, size=size, is_of_small_values=True)
 
 
 def _size_of_corrections(source: Unit, target: Unit, is_fine: bool) -> float:

@@ -65,7 +65,8 @@ class Aligner:
             repeat = hand_factors.repeated(term.factors, term.unit, unit, change.factor, stated=stated)
             if repeat:
                 self.notices.factor_twice(term, repeat)
-        is_of_times = term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME) == Trait.OF_TIME and not term.factors.numbers
+        # t/T counts periods, so in degrees it most likely lacks its 360.
+        is_of_times = term.is_of_times_alone and not term.factors.numbers
         divides_a_turn = unit.is_angle and not unit.turns and not str(unit).endswith("rad")
         if stated and is_of_times and not term.unit.angles and divides_a_turn:
             self.notices.add(texts.PERIODS_AS_RADIANS, term, unit=UnitSymbol(unit))

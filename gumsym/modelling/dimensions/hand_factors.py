@@ -14,13 +14,16 @@ from gumsym.units.algebra import TIME
 
 _MOST_CONSTANTS = 6  # in one product; every choice among them is tried
 _TYPED_TO = 1e-3  # 57.3, 9550 and 3.14 are typed for 180/π, 30000/π and π
+_ROUGHLY = 1e-2  # 0.115 and 0.23 are typed for the nepers in a decibel; and so near 1, a factor converts nothing
 _EXACTLY = 1e-9  # a power of ten is never rounded, and 999.97 is the density of water
 _LEAST_PART = 10  # a smaller number is far more often a true constant than a part of a conversion
 _LEAST_MERGED = 60  # a formula's own 2 or 4 is merged into such a factor, as in 120·f/p and 4000·F/(π·d²)
 _OF_PREFIXES = (1e3, 1e6, 1e9)
-_OF_TIME = (60.0, 3600.0, 3.6)
+_OF_TIME = (60.0, 3600.0, 3.6)  # the last from m/s to km/h
 _OF_FAHRENHEIT = 1.8
-_NEAREST_ZERO, _FURTHEST_ZERO, _WARMEST_ROOM = 230.0, 275.0, 300.0  # in kelvins
+_NEAREST_ZERO, _FURTHEST_ZERO = 230.0, 275.0  # in kelvins below the ice point, where formulas have their zero
+_WARMEST_ROOM = 300.0  # in kelvins; a reference temperature is no higher
+# The units between which people convert by hand.
 _CUSTOMARY = "µm mm cm m in ft g kg lb N kN lbf kgf Pa hPa kPa MPa bar psi mmHg mmH2O J kJ cal kcal"
 _GRAVITY = 9.80665
 _ANGLES_OF_A_RADIAN = ("deg", "arcmin", "arcsec", "gon")
@@ -102,7 +105,7 @@ def converting(written: HandFactors, unit: Unit, *, is_derived: bool) -> float |
     In a unit that an input has, a power of ten is as likely a gain or a dilution.
     """
     usual = [*_OF_PREFIXES] if is_derived and unit.dimension else []
-    if any(atom.dimension == TIME or atom.name.endswith("hertz") for atom, _ in unit.powers):
+    if any(atom.dimension == TIME or atom.is_hertz for atom, _ in unit.powers):
         usual += _OF_TIME
     if unit.is_temperature:
         usual.append(_OF_FAHRENHEIT)
@@ -143,7 +146,7 @@ def _has_three_digits(number: float) -> bool:
 def gives_nepers(written: HandFactors) -> bool:
     """Whether the constants take decibels to the natural logarithm of a field or of a power, as 0.115 and 0.23 do."""
     sizes = (math.log(10) / 20, math.log(10) / 10)
-    return any(math.isclose(each, size, rel_tol=10 * _TYPED_TO) for each in written.products() for size in sizes)
+    return any(math.isclose(each, size, rel_tol=_ROUGHLY) for each in written.products() for size in sizes)
 
 
 def may_give_radians(written: HandFactors) -> bool:
@@ -156,6 +159,7 @@ def _makes_percent(repeat: Repeat) -> bool:
 
 
 def _whole(source: Unit, target: Unit, factor: float, pi: float) -> Iterator[Repeat]:
+    """The factor of a conversion, and the forms in which a formula may hold it."""
     if _is_one(factor):
         return
     yield Repeat(factor, source, target)
@@ -210,7 +214,7 @@ def _size(factor: float) -> float:
 
 
 def _is_one(factor: float) -> bool:
-    return math.isclose(factor, 1, rel_tol=10 * _TYPED_TO)
+    return math.isclose(factor, 1, rel_tol=_ROUGHLY)
 
 
 def _is_decimal(factor: float) -> bool:

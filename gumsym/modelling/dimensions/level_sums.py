@@ -8,7 +8,7 @@ from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.alignment import Aligner
 from gumsym.modelling.dimensions.offset_scales import as_difference
 from gumsym.modelling.dimensions.terms import Term
-from gumsym.modelling.dimensions.weights import Weights
+from gumsym.modelling.dimensions.weights import Weights, weights_of_sum
 from gumsym.units import Conversion, parse
 
 
@@ -18,11 +18,8 @@ def level_sum(aligner: Aligner, source: int, head: op.Operation, sign: int, a: T
         return _of_two_kinds(aligner, source, head, sign, a, b)
 
     host = a if a.weights else b
-    nodes, weights = [], Weights(largest=0)
-    for part, own_sign in ((a, 1), (b, sign)):
-        nodes.append(_on_scale_of(aligner, source, host, part))
-        if part.weights:
-            weights = weights.plus(part.weights.times(own_sign))
+    nodes = [_on_scale_of(aligner, source, host, part) for part in (a, b)]
+    weights = weights_of_sum(a.weights, sign, b.weights)
     total = Term(aligner.graph.add(head, *nodes), host.unit, weights=weights)
     return total if weights.net else as_difference(total)
 
@@ -43,8 +40,9 @@ def _beside_a_level(term: Term, beside: Term, sign: int) -> Term:
     per = term.unit / parse("dB")
     if reference is None or term.weights or not per.powers:
         return term
-    hertz = sign * sum(power for atom, power in reference.powers if atom.unit.has_hertz)
-    if hertz in (-1, -1 / 2) and term.over and _is_a_bandwidth(term):
+    hertz = sign * sum(power for atom, power in reference.powers if atom.is_hertz)
+    is_a_density = hertz in (-1, -1 / 2)  # per Hz, or per √Hz
+    if is_a_density and term.over and _is_a_bandwidth(term):
         return replace(term, unit=units.level_above(term.over.unit**-hertz), weights=Weights.of("plain"))
     is_antenna_factor = per == parse("1/m") and units.per_decade(reference) == units.per_decade(parse("V"))
     is_already_per = set(per.powers) <= set(reference.powers)

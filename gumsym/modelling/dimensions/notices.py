@@ -22,6 +22,7 @@ _LARGEST_PLAIN_RATIO = 10.0  # an elongation may be 500 %, but little is 1000 %
 _LEAST_HIDING = 10.0  # a smaller constant hides no 100 or 1000
 _THINNEST_ATMOSPHERE = 5e4  # in pascals, as at 5500 m
 _QUIETEST_SOUND = 20.0  # in decibels; a smaller value in dB(A) is a correction
+_LARGEST_RISE_OF_A_TOTAL = 1.5  # in decibels: half way from the 1 of a total to the 2 of two levels that are added
 
 
 class _Choice(NamedTuple):
@@ -59,6 +60,10 @@ class UnitNotices:
         """The condition that a value lies further from zero than this."""
         return self.graph.add(op.LESS, self.graph.add(size), self.graph.add(op.ABS, node))
 
+    def within(self, node: int, size: float) -> int:
+        """The condition that it does not."""
+        return self.graph.add(op.NOT, self.exceeds(node, size))
+
     def add(self, template: Template, term: Term, **values: object) -> None:
         notice = template.notice(self.inputs(term.node), term=self.text(term.source), **values)
         self._certain.setdefault(notice.code, notice)
@@ -84,7 +89,7 @@ class UnitNotices:
     def factor_in_fraction(self, term: Term, unit: Unit) -> None:
         """A fraction far above the whole is most likely a number of % or g/kg already, as 622·e/p is."""
         has_a_factor = math.prod(term.factors.numbers) >= _LEAST_HIDING
-        is_of_numbers = not (term.unit.powers or term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
+        is_of_numbers = not (term.unit.powers or term.had_dimensions)
         is_told = texts.FACTOR_TWICE.name in self._certain
         if (has_a_factor or is_of_numbers) and not is_told and term.number is None and not term.unit.dimension:
             most = _LARGEST_FRACTION if has_a_factor else _LARGEST_PLAIN_RATIO
@@ -122,7 +127,7 @@ class UnitNotices:
         self._of_gauges.append((template, term, unit))
 
     def added_to_gauge(self, gauge: Term, pressure: Term) -> None:
-        is_small = self.graph.add(op.NOT, self.exceeds(pressure.node, _THINNEST_ATMOSPHERE / pressure.unit.scale))
+        is_small = self.within(pressure.node, _THINNEST_ATMOSPHERE / pressure.unit.scale)
         for node in self._gauges_in(gauge):
             self.lacks_atmosphere[node] = self.graph.add(op.AND, self.lacks_atmosphere[node], is_small)
 
@@ -136,7 +141,8 @@ class UnitNotices:
             level: graph.add(op.ADD, level, graph.add(op.LESS, graph.add(_QUIETEST_SOUND), level)) for level in levels
         }
         rise = graph.add(op.SUBTRACT, graph.substitute([result.node], louder)[0], result.node)
-        self.add_where(graph.add(op.LESS, graph.add(1.5), rise), texts.SOUND_LEVELS_ADDED, result, result.unit)
+        are_added = graph.add(op.LESS, graph.add(_LARGEST_RISE_OF_A_TOTAL), rise)
+        self.add_where(are_added, texts.SOUND_LEVELS_ADDED, result, result.unit)
 
     def choice(self, factor: CelsiusFactor, *, as_absolute: bool, taken: int, other: int, doubtful: int) -> None:
         self._choices[taken] = _Choice(factor, as_absolute, taken, other, doubtful)

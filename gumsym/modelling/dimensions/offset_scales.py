@@ -9,18 +9,16 @@ from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.alignment import EMPIRICAL, Aligner
 from gumsym.modelling.dimensions.hand_factors import is_a_zero
 from gumsym.modelling.dimensions.terms import Term, Trait, trait_if
-from gumsym.modelling.dimensions.weights import Weights
+from gumsym.modelling.dimensions.weights import Weights, weights_of_sum
+from gumsym.notices import Template
 from gumsym.notices import units as texts
 from gumsym.units import LARGEST_RISE, WARMEST_CORRECTION, Conversion, Reading, Unit, natural, parse
-
-# Each scale with its absolute one, and the offsets between them as people type them.
-_OFFSETS = {"°C": ("K", (273.15, 273.16, 273.2, 273.0)), "°F": ("°R", (459.67, 459.7, 460.0))}
 
 # Beside °F, these most likely come from a formula that was written for °C.
 _CELSIUS_REFERENCES = (15, 20, 23, 25)
 
 # In degrees. A larger number that a formula subtracts is a reference temperature, as the 4 of water's density is.
-_LARGEST_WRITTEN_CORRECTION = 1.0
+LARGEST_WRITTEN_CORRECTION = 1.0
 # In degrees. A larger number that is added to a temperature moves the zero of the scale, as the 243.12 of Magnus does.
 _LARGEST_INTERVAL = 200.0
 
@@ -36,74 +34,39 @@ class OffsetScales:
         self.graph = aligner.graph
         self.notices = aligner.notices
 
-    def with_offset_by_hand(self, head: op.Operation, sign: int, a: Term, b: Term) -> Term | None:
-        """t + 273.15 is in K, and T - 273.15 in °C: the formula has made the conversion."""
-        for value, constant in ((a, b), (b, a)) if sign > 0 else ((a, b),):
-            for scale, (absolute, offsets) in _OFFSETS.items():
-                if constant.written not in offsets or (
-                    constant.unit.powers and constant.unit.scale != value.unit.scale
-                ):
-                    continue
-                node = self.graph.add(head, a.node, b.node)
-                if sign > 0 and value.unit == parse(scale) and value.weights and value.weights.may_be_temperature:
-                    return Term(node, parse(absolute), traits=Trait.KELVIN)
-                if sign < 0 and value.unit == parse(absolute) and constant.number is not None:
-                    return Term(node, parse(scale), weights=Weights.of("plain"))
-        return None
-
-    def from_written_reference(self, head: op.Operation, a: Term, b: Term) -> Term | None:
-        """T - 20[°C] with T in K is the difference of two temperatures."""
-        is_reference = b.literal is not None and b.weights and abs(b.literal) > _LARGEST_WRITTEN_CORRECTION
-        is_ice_point = b.literal == 0 and b.weights
-        if a.traits & (Trait.KELVIN | Trait.KELVINS_APART) != Trait.KELVIN or not (is_reference or is_ice_point):
-            return None
-        reference = self.aligner.converted(b.node, units.conversion(b.unit, a.unit))
-        difference = self.graph.add(head, a.node, reference)
-        cold = self.graph.add(op.NOT, self.notices.exceeds(a.node, WARMEST_CORRECTION / a.unit.scale))
-        in_degrees = units.conversion(a.unit, b.unit)
-        other = self.aligner.converted(a.node, Conversion(in_degrees.factor))
-        taken = self.aligner.converted(a.node, in_degrees)
-        self.notices.add_where(cold, texts.READ_AS_TEMPERATURE, a, b.unit, taken=taken, other=other)
-        return Term(difference, a.unit, traits=Trait.DIFFERENCE)
-
-    def with_correction(self, head: op.Operation, sign: int, a: Term, b: Term) -> Term | None:
-        """T in K plus a small d in °C is in K. But d may be the ice point, if T is a rise or d is taken off."""
-        is_warm = a.traits & (Trait.KELVIN | Trait.WARM | Trait.KELVINS_APART) == Trait.KELVIN | Trait.WARM
-        if not (is_warm and not a.weights and b.weights and b.weights.are_all_small and b.weights.is_unscaled):
-            return None
-        taken, other = (self._converted(b, a.unit, temperatures) for temperatures in (0, 1))
-        may_be_a_rise = self.graph.add(op.NOT, self.notices.exceeds(a.node, LARGEST_RISE))
-        doubtful = may_be_a_rise if sign > 0 else self.graph.one
-        self.notices.add_where(doubtful, texts.READ_AS_DIFFERENCE, b, a.unit, taken=taken, other=other)
-        return Term(self.graph.add(head, a.node, taken), a.unit, traits=a.traits | Trait.WITH_CELSIUS)
-
     def sum(self, source: int, head: op.Operation, sign: int, a: Term, b: Term) -> Term:
-        given = (self._beside(a, b), self._beside(b, a))
-        if sign < 0 and given[1].weights and abs(b.written or 0) > _LARGEST_WRITTEN_CORRECTION:
-            given = (given[0], replace(given[1], weights=Weights.of("plain")))
+        first, second = self._beside(a, b), self._beside(b, a)
+        if sign < 0 and second.weights and abs(b.written or 0) > LARGEST_WRITTEN_CORRECTION:
+            second = replace(second, weights=Weights.of("plain"))  # a reference temperature
+        given = (first, second)
         host = max(given, key=_fitness_as_host)
         parts = [self._on_scale_of(source, host, part, sign) for part in given]
         total = self.graph.add(head, parts[0].node, parts[1].node)
+        weights = self._with_hints(weights_of_sum(parts[0].weights, sign, parts[1].weights), sign, (a, b), given)
 
-        weights = Weights(largest=0)
-        for part, own_sign in zip(parts, (1, sign)):
-            if part.weights:
-                weights = weights.plus(part.weights.times(own_sign))
-        if weights.are_all_small and any(map(_is_subtracted, given)):
-            # As in one formula: beside t1 - t2, a small value is more likely a correction than a temperature.
-            weights = weights.plus(Weights(added=1, subtracted=1))
-        if a.weights and a.weights.are_all_small and (is_computed_difference(b) or (sign < 0 and weights.subtracted)):
-            weights = weights._replace(small_are_zero=False)  # a zero that comes first may be the ice point
-        # After a term such as k·(t1 - t2), a small value may be a correction or the ice point.
-        if weights.are_all_small and not given[0].weights and self.graph.operands[a.source] and a.written is None:
-            weights = weights._replace(assumed=True)
-        if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in (a, b)):
-            weights = weights._replace(is_shifted=True)
         in_kelvins = [part for before, part in zip(given, parts) if not before.weights and before.is_in_kelvins]
         for step in in_kelvins:
             self._examine_kelvins(step, host, total)
         with_kelvins = in_kelvins or Trait.WITH_KELVINS in a.traits | b.traits
         return Term(total, host.unit, weights=weights, traits=trait_if(Trait.WITH_KELVINS, with_kelvins))
+
+    def _with_hints(self, weights: Weights, sign: int, written: Sequence[Term], given: Sequence[Term]) -> Weights:
+        """What the form of a sum tells beyond its weights. `given` are the `written` terms, once on a scale."""
+        a, b = written
+        # As in one formula: beside t1 - t2, a small value is more likely a correction than a temperature.
+        if weights.are_all_small and any(map(_is_subtracted, given)):
+            weights = weights.plus(Weights(added=1, subtracted=1))
+        # A zero that comes before a difference may be the ice point.
+        starts_small = a.weights and a.weights.are_all_small
+        if starts_small and (is_computed_difference(b) or (sign < 0 and weights.subtracted)):
+            weights = weights._replace(small_are_zero=False)
+        # After a term such as k·(t1 - t2), a small value may be a correction or the ice point.
+        starts_with_a_formula = not given[0].weights and self.graph.operands[a.source] and a.written is None
+        if weights.are_all_small and starts_with_a_formula:
+            weights = weights._replace(assumed=True)
+        if sign > 0 and any((part.written or 0) > _LARGEST_INTERVAL for part in written):
+            weights = weights._replace(is_shifted=True)
+        return weights
 
     def _beside(self, term: Term, other: Term) -> Term:
         """Beside a value in °C, a number and a product in °C are as if they had been typed in °C."""
@@ -125,41 +88,46 @@ class OffsetScales:
         self.aligner.check_fit(source, host, part)
         if not part.weights:
             return self.aligner.in_unit(part, host.unit.step)
-        assert host.weights is not None
+        return self._from_another_scale(host, part, sign)
+
+    def _from_another_scale(self, host: Term, part: Term, sign: int) -> Term:
+        """°F beside °C, or the reverse: a temperature converts with its offset, and a correction without."""
+        weights, beside = part.weights, host.weights
+        assert weights is not None
+        assert beside is not None
         reading = self.reading(part)
-        as_temperature = self._converted(part, host.unit, 1)
-        as_difference = self._converted(part, host.unit, 0)
+        as_temperature = self.converted(part, host.unit, temperatures=1)
+        as_difference = self.converted(part, host.unit, temperatures=0)
         if reading == "difference":
             # -t + a is as doubtful as a - t, if t may be the ice point.
-            is_sure = not (part.weights.are_all_small and part.weights.total)
-            other = self._converted(part, host.unit, part.weights.total)
-            self._examine_scales(part, host.unit, is_sure, as_difference, other, is_difference=True)
+            if weights.are_all_small and weights.total:
+                other = self.converted(part, host.unit, temperatures=weights.total)
+                self._doubt(texts.READ_AS_DIFFERENCE, part, host.unit, as_difference, other)
             return replace(part, node=as_difference, weights=None)
 
         # A small value on another scale is a correction, unless it stands in a difference and may be the ice point.
-        is_small = part.weights.are_all_small and (not host.weights.are_all_small or host.unit == parse("°C"))
-        is_taken_away = sign < 0 and host.weights.net > 0
-        is_correction = is_small and not (is_taken_away and part.unit == parse("°C"))
+        is_small = weights.are_all_small and (not beside.are_all_small or host.unit == parse("°C"))
+        is_taken_away = sign < 0 and beside.net > 0
+        may_be_the_ice_point = is_taken_away and part.unit == parse("°C")
         if is_small:
-            beyond_doubt = part.weights.small_are_zero and not is_taken_away
-        else:
-            beyond_doubt = reading == "plain" and (sign < 0 or (host is not part and host.weights.net <= 0))
-        if is_correction or reading == "assumed difference":
-            self._examine_scales(part, host.unit, beyond_doubt, as_difference, as_temperature, is_difference=True)
+            is_sure = weights.small_are_zero and not is_taken_away
+        else:  # two temperatures are subtracted, but never added
+            is_sure = reading == "plain" and (sign < 0 or beside.net <= 0)
+        if (is_small and not may_be_the_ice_point) or reading == "assumed difference":
+            if not is_sure:
+                self._doubt(texts.READ_AS_DIFFERENCE, part, host.unit, as_difference, as_temperature)
             return replace(part, node=as_difference, weights=None)
-        self._examine_scales(part, host.unit, beyond_doubt, as_temperature, as_difference, is_difference=False)
+        if not is_sure:
+            self._doubt(texts.READ_AS_TEMPERATURE, part, host.unit, as_temperature, as_difference)
         return replace(part, node=as_temperature, weights=Weights.of("plain"))
 
-    def _converted(self, part: Term, unit: Unit, temperatures: float) -> int:
+    def converted(self, part: Term, unit: Unit, *, temperatures: float) -> int:
+        """With the offset between the scales once for each of the temperatures that it holds."""
         change = units.conversion(part.unit, unit)
         return self.aligner.converted(part.node, Conversion(change.factor, change.offset * temperatures))
 
-    def _examine_scales(
-        self, part: Term, unit: Unit, beyond_doubt: bool, taken: int, other: int, *, is_difference: bool
-    ) -> None:
-        if not beyond_doubt:
-            template = texts.READ_AS_DIFFERENCE if is_difference else texts.READ_AS_TEMPERATURE
-            self.notices.add_where(self.graph.one, template, part, unit, taken=taken, other=other)
+    def _doubt(self, template: Template, part: Term, unit: Unit, taken: int, other: int) -> None:
+        self.notices.add_where(self.graph.one, template, part, unit, taken=taken, other=other)
 
     def _examine_kelvins(self, step: Term, host: Term, total: int) -> None:
         """`step`, now in the degrees of `host`, is added as a difference. Its size may show that it is none."""

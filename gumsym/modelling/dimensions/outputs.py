@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from gumsym import units
-from gumsym.graph import operations as op
 from gumsym.modelling.dimensions.hand_factors import HandFactors, converting
 from gumsym.modelling.dimensions.offset_scales import OffsetScales
 from gumsym.modelling.dimensions.rotation import as_meant
@@ -43,16 +42,7 @@ class Outputs:
         if term.fits_any_unit or term.is_level_formula(target):
             self._examine_reference(term, target)
             return term.node, Measure(asked)
-        per_length = replace(term, unit=ONE)  # as the 10·lg(P₁/P₂)/L of a fibre
-        for logarithm in filter(per_length.is_level_formula, (atom.unit for atom, _ in target.powers)):
-            if (term.unit * logarithm).dimension == target.dimension:
-                term = replace(term, unit=term.unit * logarithm)
-        if Trait.GAUGE in term.traits and not term.unit.qualifier and target.qualifier == "absolute":
-            self.notices.gauge(texts.GAUGE_AS_ABSOLUTE, term, asked)
-        if term.unit.qualifier == "absolute" and Trait.OF_A_GAS not in term.traits:  # p - p_atm may be a gauge pressure
-            term = replace(term, unit=term.unit.unqualified)
-        if target.is_angle and _is_a_number_of_degrees(term):
-            term = replace(term, unit=units.parse("deg"), factors=HandFactors())
+        term = self._as_meant_in(term, target, asked)
         is_product = not term.weights
         term, reading = self._with_reading(as_meant(self.aligner.graph, term, target))
         if is_product and reading == "assumed difference" and target.zero is not None:
@@ -66,12 +56,27 @@ class Outputs:
             self.notices.factor_in_fraction(term, target)
         node = self.aligner.converted(term.node, found.change)
         if found.other and not (found.is_of_small_values and Trait.WARM in term.traits):
-            doubtful = self.notices.exceeds(term.node, found.size)
-            if found.is_of_small_values:
-                doubtful = self.aligner.graph.add(op.NOT, doubtful)
+            compared = self.notices.within if found.is_of_small_values else self.notices.exceeds
+            doubtful = compared(term.node, found.size)
             other = self.aligner.converted(term.node, found.other)
             self.notices.add_where(doubtful, units.template_of(found), term, asked, taken=node, other=other)
         return node, Measure(asked, found.reading)
+
+    def _as_meant_in(self, term: Term, target: Unit, asked: str) -> Term:
+        """The term with what the unit that is asked for shows of its own."""
+        # The 10·lg(P₁/P₂)/L of a fibre is in dB per length.
+        without_unit = replace(term, unit=ONE)
+        for atom, _ in target.powers:
+            if without_unit.is_level_formula(atom.unit) and (term.unit * atom.unit).dimension == target.dimension:
+                term = replace(term, unit=term.unit * atom.unit)
+        if Trait.GAUGE in term.traits and not term.unit.qualifier and target.qualifier == "absolute":
+            self.notices.gauge(texts.GAUGE_AS_ABSOLUTE, term, asked)
+        # p - p_atm may be a gauge pressure.
+        if term.unit.qualifier == "absolute" and Trait.OF_A_GAS not in term.traits:
+            term = replace(term, unit=term.unit.unqualified)
+        if target.is_angle and _is_a_number_of_degrees(term):
+            term = replace(term, unit=units.parse("deg"), factors=HandFactors())
+        return term
 
     def _examine_reference(self, logarithm: Term, level: Unit) -> None:
         """10·lg(P/1 W) is in dBW, whatever it is called."""
@@ -101,12 +106,8 @@ def _is_a_computed_ratio(term: Term, unit: Unit) -> bool:
     """Such as e/p, whose units have cancelled, and x·M₁/M₂. But 100·e/p is most likely a number of %."""
     if unit.powers:
         return bool(unit.fraction_kind) and not term.is_of_its_kind
-    had_dimensions = bool(term.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
-    return (
-        had_dimensions
-        and Trait.LOGARITHM not in term.traits
-        and max(term.factors.products(), default=1) < _LEAST_CONVERTING
-    )
+    may_be_converted = max(term.factors.products(), default=1) >= _LEAST_CONVERTING
+    return term.had_dimensions and Trait.LOGARITHM not in term.traits and not may_be_converted
 
 
 def _is_a_number_of_degrees(term: Term) -> bool:
@@ -120,4 +121,5 @@ def _kelvin_reading(term: Term) -> Reading:
         return "plain"
     if Trait.KELVINS_APART in term.traits:
         return "kelvin difference"
-    return "plain" if term.traits & (Trait.KELVIN | Trait.WITH_CELSIUS) == Trait.KELVIN else "kelvin product"
+    is_of_kelvins_alone = Trait.KELVIN in term.traits and Trait.WITH_CELSIUS not in term.traits
+    return "plain" if is_of_kelvins_alone else "kelvin product"

@@ -40,17 +40,10 @@ class Products:
 
     def product(self, head: op.Operation, power: int, a: Term, b: Term) -> Term:
         """`power` is that of `b`: 1 in a product, and -1 in a quotient."""
-        factors = a.factors.times(b.factors.raised(power))
-        scaled, constant = (b, a.number) if a.number and power > 0 else (a, b.number)
-        if constant:
-            weights = scaled.weights and scaled.weights.times(constant**power)
-            traits = (a.traits | b.traits) & ~Trait.BARE
-            traits |= trait_if(Trait.KELVINS_APART, constant < 0 and Trait.KELVIN in traits)
-            if Trait.WITH_CELSIUS in traits and Trait.KELVINS_APART not in traits and 0 < constant**power < 1:
-                self.notices.add(texts.MEAN_OF_TWO_SCALES, scaled)
-            node, still_open = self.graph.add(head, a.node, b.node), self._open(head, 1, a, b)
-            over = scaled.over if Trait.LOGARITHM in traits else None
-            return Term(node, scaled.unit, weights=weights, traits=traits, factors=factors, open=still_open, over=over)
+        if a.number and power > 0:
+            return self._multiple(head, power, a, b, scaled=b, constant=a.number)
+        if b.number:
+            return self._multiple(head, power, a, b, scaled=a, constant=b.number if power > 0 else 1 / b.number)
 
         a, b = self._as_factor(a), self._as_factor(b)
         if power > 0:
@@ -58,12 +51,30 @@ class Products:
             self._examine_kelvins(b, a)
         unit = a.unit.unqualified * b.unit.unqualified**power
         traits = (a.traits | b.traits) & (OF_FACTORS | Trait.LOGARITHM | Trait.BASE_TEN | Trait.DIFFERENCE)
-        is_a_temperature = b.open or b.traits & (Trait.KELVIN | Trait.KELVINS_APART) == Trait.KELVIN
-        traits |= trait_if(Trait.OF_A_GAS, power < 0 and is_a_temperature and Trait.COEFFICIENT not in b.traits)
+        divides_by_a_temperature = power < 0 and (b.open or b.may_be_thermodynamic)
+        traits |= trait_if(Trait.OF_A_GAS, divides_by_a_temperature and Trait.COEFFICIENT not in b.traits)
         traits |= trait_if(_THERMODYNAMIC, a.number == 1 and unit == parse("K") and self._is_a_law(b))
         node = self.graph.add(head, a.node, b.node)
+        factors = a.factors.times(b.factors.raised(power))
         over = b if power < 0 and b.literal else None
         return Term(node, unit, traits=traits, factors=factors, open=self._open(head, power, a, b), over=over)
+
+    def _multiple(self, head: op.Operation, power: int, a: Term, b: Term, *, scaled: Term, constant: float) -> Term:
+        """A plain number leaves a term on its scale, as the half of (t1 + t2)/2 must."""
+        traits = (a.traits | b.traits) & ~Trait.BARE
+        traits |= trait_if(Trait.KELVINS_APART, constant < 0 and Trait.KELVIN in traits)  # SymPy's T1 + -1·T2
+        may_be_a_mean = 0 < constant < 1 and Trait.KELVINS_APART not in traits
+        if may_be_a_mean and Trait.WITH_CELSIUS in traits:
+            self.notices.add(texts.MEAN_OF_TWO_SCALES, scaled)
+        return Term(
+            self.graph.add(head, a.node, b.node),
+            scaled.unit,
+            weights=scaled.weights and scaled.weights.times(constant),
+            traits=traits,
+            factors=a.factors.times(b.factors.raised(power)),
+            open=self._open(head, 1, a, b),
+            over=scaled.over if Trait.LOGARITHM in traits else None,
+        )
 
     def power(self, source: int, head: op.Operation, base: Term, exponents: list[Term]) -> Term:
         """A root has no exponent among its operands."""
@@ -112,6 +123,7 @@ class Products:
             return as_difference(term)
         if weights.is_shifted:
             return as_difference(term)
+        # In 2·t, the zero of the scale counts twice.
         multiples = (1, weights.largest, -weights.largest)
         multiple = next((size for size in multiples if size and weights.times(1 / size).reading), None)
         if multiple is None:
@@ -133,7 +145,7 @@ class Products:
 
     def _examine_kelvins(self, temperature: Term, coefficient: Term) -> None:
         """A coefficient per °C expects the Celsius number or a difference. So many kelvins are neither."""
-        if temperature.traits & (Trait.KELVIN | Trait.KELVINS_APART) != Trait.KELVIN:
+        if not temperature.may_be_thermodynamic:
             return
         scale = _scale_of(coefficient.unit)
         if scale is None or Trait.GAS_CONSTANT in coefficient.traits:
@@ -159,17 +171,18 @@ class Products:
         temperatures = [factor for factor in factors if not factor.likely_difference]
         as_number = replace(term, open=None, traits=term.traits | trait_if(Trait.DIFFERENCE, not temperatures))
 
-        if _is_thermodynamic(term, factors, rest):
-            if not temperatures:
-                self.notices.choice(
-                    factors[0], as_absolute=False, taken=term.node, other=absolute, doubtful=self.graph.one
-                )
-                return as_number
-            self.notices.choice(
-                temperatures[0], as_absolute=True, taken=absolute, other=term.node, doubtful=self.graph.one
-            )
-            return replace(term, node=absolute, unit=_in_absolute_degrees(rest, factors), open=None)
+        if not _is_thermodynamic(term, factors, rest):
+            self._examine_numbers(term, absolute, temperatures, rest)
+            return as_number
+        always = self.graph.one
+        if not temperatures:
+            self.notices.choice(factors[0], as_absolute=False, taken=term.node, other=absolute, doubtful=always)
+            return as_number
+        self.notices.choice(temperatures[0], as_absolute=True, taken=absolute, other=term.node, doubtful=always)
+        return replace(term, node=absolute, unit=_in_absolute_degrees(rest, factors), open=None)
 
+    def _examine_numbers(self, term: Term, absolute: int, temperatures: list[CelsiusFactor], rest: Unit) -> None:
+        """Temperatures count as their numbers. That is sure only if the `rest` of the unit is per their own degree."""
         scale = _scale_of(rest)
         for factor in temperatures:
             if not rest.powers and is_a_zero(factor.literal or 0):  # as the dew point is a multiple of 243.12 °C
@@ -182,7 +195,6 @@ class Products:
             elif scale != factor.unit:
                 doubtful = self.notices.exceeds(factor.number, 0)
                 self.notices.add_where(doubtful, texts.OTHER_SCALE, replace(term, source=factor.source), scale)
-        return as_number
 
 
 def _is_thermodynamic(product: Term, factors: tuple[CelsiusFactor, ...], rest: Unit) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from gumsym.graph.operations import Operation
 from gumsym.modelling.dimensions import hand_factors
+from gumsym.modelling.dimensions.kelvin_sums import across_scales
 from gumsym.modelling.dimensions.level_sums import level_sum
 from gumsym.modelling.dimensions.offset_scales import OffsetScales
 from gumsym.modelling.dimensions.terms import Term, Trait, trait_if
@@ -22,15 +23,13 @@ class Additions:
         if a.unit.is_level or b.unit.is_level:
             return level_sum(self.aligner, source, head, sign, a, b)
         if a.unit.is_temperature or b.unit.is_temperature:
-            converted = self.scales.with_offset_by_hand(head, sign, a, b)
-            if not converted and sign < 0:
-                converted = self.scales.from_written_reference(head, a, b)
-            converted = converted or self.scales.with_correction(head, sign, a, b)
-            if converted:
-                return converted
+            crossing = across_scales(self.scales, head, sign, a, b)
+            if crossing:
+                return crossing
         if a.weights or b.weights:
             return self.scales.sum(source, head, sign, a, b)
-        if b.traits & (Trait.KELVIN | Trait.WARM) == Trait.KELVIN and _may_be_celsius(a):
+        is_a_few_kelvins = Trait.KELVIN in b.traits and Trait.WARM not in b.traits
+        if is_a_few_kelvins and _may_be_celsius(a):
             b = self.aligner.in_unit(b, natural(a.unit))  # so that a correction in K does not settle the doubt
         parts = self.aligner.aligned(source, [a, b])
         is_beside_one = 1 in (a.number, b.number)  # 200·a/b - 1 is a fraction, whatever its factors
@@ -79,17 +78,21 @@ def common_factors(parts: Sequence[Term]) -> hand_factors.HandFactors:
 
 
 def _traits_of_sum(sign: int, a: Term, b: Term) -> Trait:
-    """A sum of kelvins follows its first term. With a difference added to it, a temperature is only assumed."""
+    """Most traits come from either term. The rest of this tells whether a sum of kelvins is a temperature."""
     of_both = Trait.DIFFERENCE | Trait.UNITLESS_INPUT | Trait.FRACTION
     of_neither = Trait.BARE | Trait.GAUGE | Trait.OF_A_GAS
     traits = ((a.traits | b.traits) & ~(of_both | of_neither)) | (a.traits & b.traits & of_both)
+    # T1 - T2, or any term less a temperature.
     if sign < 0 and Trait.KELVIN in b.traits and (Trait.KELVIN in a.traits or Trait.WARM in b.traits):
         return traits | Trait.KELVINS_APART
+    # ΔT + T is a temperature, but t1 - t2 + x stays a difference.
     if Trait.DIFFERENCE in a.traits and Trait.KELVIN in b.traits:
         is_a_temperature = Trait.WARM in b.traits and Trait.SUBTRACTED not in a.traits
         return traits if is_a_temperature else traits | Trait.KELVINS_APART
+    # A few kelvins do not make a temperature of a product.
     if Trait.KELVIN not in a.traits & b.traits and not traits & (Trait.WARM | Trait.KELVINS_APART):
-        return traits & ~Trait.KELVIN  # a few kelvins do not make a temperature of a product
+        return traits & ~Trait.KELVIN
+    # x + (T1 - T2) may be either, since x may be a temperature or a correction.
     if Trait.KELVIN in a.traits and b.traits & ~a.traits & (Trait.KELVINS_APART | Trait.SUBTRACTED):
         return traits & ~(Trait.KELVIN | Trait.KELVINS_APART | Trait.SUBTRACTED)
     return traits

@@ -106,6 +106,21 @@ class Term:
         """A temperature or a difference: its unit does not say which."""
         return self.unit.is_temperature and not natural(self.unit).is_difference
 
+    @property
+    def may_be_thermodynamic(self) -> bool:
+        """Declared in kelvins, and not taken from other kelvins since."""
+        return Trait.KELVIN in self.traits and Trait.KELVINS_APART not in self.traits
+
+    @property
+    def is_of_times_alone(self) -> bool:
+        """As t/T and f·t are, and v/r is not."""
+        return Trait.OF_TIME in self.traits and Trait.NOT_OF_TIME not in self.traits
+
+    @property
+    def had_dimensions(self) -> bool:
+        """Even if they have cancelled, as in e/p."""
+        return bool(self.traits & (Trait.OF_TIME | Trait.NOT_OF_TIME))
+
     def is_level_formula(self, unit: Unit) -> bool:
         """Such as 20*log10(ratio), whose number is already in decibels, or ln(ratio) in nepers."""
         if Trait.LOGARITHM not in self.traits or self.weights:

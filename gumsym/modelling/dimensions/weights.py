@@ -118,3 +118,13 @@ class Weights(NamedTuple):
             return "assumed temperature" if self.subtracted or self.assumed else "plain"
         has_large_corrections = self.is_unscaled and self.added >= 1 and float(self.net).is_integer()
         return "assumed temperature" if has_large_corrections else None
+
+
+def weights_of_sum(first: Weights | None, sign: int, second: Weights | None) -> Weights:
+    """None is for a term with no offset, which has no weight."""
+    total = Weights(largest=0)
+    if first:
+        total = total.plus(first)
+    if second:
+        total = total.plus(second.times(sign))
+    return total

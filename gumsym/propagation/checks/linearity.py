@@ -194,6 +194,7 @@ def suspicions(batch: Batch) -> Suspicions:
         found[index] = np.where(batch.u > 0, np.where(np.isnan(drifts), np.inf, drifts), 0.0)
         if len(moved) <= _MOST_SUSPECTS and found[index].max() > _DRIFT_ALONE:
             for place, (before, after, spread) in enumerate(zip(batch.slopes, moved, batch.spreads)):
-                found[index, place] = np.where(batch.u > 0, np.abs(after - before) * spread / batch.u, 0.0)
+                change = np.abs(after - before) * spread / batch.u
+                found[index, place] = np.where(batch.u > 0, change, 0.0)
     found["vanishes"] = np.where((batch.u == 0) & batch.has_uncertainty, 1.0, 0.0)
     return found

@@ -102,7 +102,8 @@ def _u_of(first: FirstOrder, contributions: Array) -> float:
 def offsets_of(first: FirstOrder, index: int) -> Array:
     """An offset of each uncertain input, made of offsets of the sources so that it keeps their correlation."""
     sources = list(dict.fromkeys(source for part in first.parts for source in part))
-    shifts = dict(zip(sources, (probe_offsets if index in PROBES else pattern)(len(sources), index)))
+    offsets = probe_offsets if index in PROBES else pattern
+    shifts = dict(zip(sources, offsets(len(sources), index)))
     for number, (block, members) in enumerate(by_block(sources), 1):
         mixed = block.factor @ pattern(len(block.members), index + OFFSETS * number)
         shifts.update((member, mixed[member.place]) for member in members)
