@@ -74,7 +74,7 @@ def test_a_study_asked_for_no_output_by_name_gives_the_last():
 @pytest.mark.parametrize(
     "text",
     [
-        "Part;x\n12-345;10.12\n12-346;10.31\n12-347;9.98\n",
+        "Part;x\n12-345;10.12\n12-346;10.31\n12-347;9.98\nSigned: X\n",
         "x,Range\n10.12,10V\n10.31,10V\n9.98,10V\n",
     ],
 )

@@ -63,8 +63,6 @@ def _may_be_meant(column: RawColumn, beside_readings: bool) -> bool:
     if known_unit(column.heading.text) or unit_of_label(column.heading.alias):
         return True
     cells = _early_cells(column)
-    if beside_readings and all(map(_PART_NUMBER.fullmatch, cells)):
-        return False
     meant = sum(_was_meant_as_reading(cell, beside_readings) for cell in cells)
     return 2 * meant > len(cells)
 
@@ -72,7 +70,7 @@ def _may_be_meant(column: RawColumn, beside_readings: bool) -> bool:
 def _was_meant_as_reading(cell: str, beside_readings: bool) -> bool:
     if is_failed_reading(cell):
         return bool(_MOSTLY_FAILED.match(cell))
-    if _DATE_OR_TIME.match(cell):
+    if _DATE_OR_TIME.match(cell) or (beside_readings and _PART_NUMBER.fullmatch(cell)):
         return False
     return bool(_FLAWED_NUMBER.match(cell)) or (not beside_readings and cell.lstrip("-+−")[:1].isdigit())
 
