@@ -1,6 +1,7 @@
 """The scale that angles are on: its unit and its range."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +49,8 @@ class AngleScale(NamedTuple):
             return np.array([self.numbers(angle) for angle in angles])
         found = np.asarray(self.number(angles))
         if found.dtype.kind == "O":  # fractions, or the numbers of SymPy or mpmath
-            return np.reshape([real("an angle", angle) for angle in found.flat], found.shape)
+            with suppress(InputError):
+                return np.reshape([real("an angle", angle) for angle in found.flat], found.shape)
         if found.dtype.kind not in "iuf":
             raise InputError(f"expected an angle or an array of angles, got {brief(angles)}")
         return found.astype(float)

@@ -1,5 +1,7 @@
 """The notices of Monte Carlo and sweeps."""
 
+from dataclasses import replace
+
 from gumsym.notices import budgets, quantities, readings, tables
 from gumsym.notices.notice import Code
 
@@ -65,7 +67,7 @@ ROWS_BORROW_SCATTER = BORROWED_SCATTER.template(
     "Every row takes the u and the dof of '{name}' from its {count} readings at {value}, though the rows run from "
     "{least:.6g} to {most:.6g}. Give each row its own u, or if that scatter holds for all, declare it as a pooled sd."
 )
-ROWS_SHARE_SCATTER = BORROWED_SCATTER.template(ROWS_BORROW_SCATTER.text, remark=True)
+ROWS_SHARE_SCATTER = replace(ROWS_BORROW_SCATTER, remark=True)
 ROWS_BORROW_A_RESULT = BORROWED_SCATTER.template(
     "Every row takes the u that the earlier result '{name}' has at {value}, though the rows run from {least:.6g} to "
     "{most:.6g}. Give each row its own u, or write the formula of that result into the model, and sweep its inputs."
