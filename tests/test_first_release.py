@@ -107,3 +107,10 @@ def test_a_number_that_may_mean_two_columns_names_neither(write):
     assert list(table["4"]) == list(table["#3"]) == [84, 56, 14]
     with pytest.raises(gs.FormatError, match="no column '3'.*'1', '2' and '#3'"):
         table["3"]
+
+
+@pytest.mark.parametrize(("header", "unit"), [("Mass (g)\ng", "g"), ("R [Ω]\nohm", "ohm")])
+def test_a_unit_may_stand_again_below_its_heading(write, header, unit):
+    column = gs.read_table(write(f"{header}\n104.11\n101.36\n")).readings()
+    assert gs.readings(column, unit=unit).value == near(102.735)
+    assert column.unit

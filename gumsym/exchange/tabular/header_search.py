@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from gumsym.errors import FormatError
 from gumsym.exchange.tabular.cells import MOST_TITLES, TableRow
 from gumsym.exchange.tabular.headings import NO_UNIT, known_unit
+from gumsym.exchange.tabular.labels import are_one_unit, unit_of_label
 from gumsym.exchange.tabular.notations import is_triple
 from gumsym.exchange.tabular.numerals import has_number, is_number
 from gumsym.exchange.tabular.stores import Cell
@@ -104,9 +105,11 @@ def _replaces(header: TableRow, above: TableRow, row: TableRow, numeric: list[in
     may_be_failed = any(str(cell).casefold() in _FAILED_OR_NAME for cell in row.cells)
     if may_be_failed and above is header and row.follows(above) and len(row.filled) <= len(header.filled):
         return False
-    # With nothing but words between them, the later row wins. But a lone word right below `V [mV]` is a failed reading.
+    # With nothing but words between them, the later row wins. But a lone word right below `V [mV]` is a failed reading,
+    # unless it is that unit again.
     if not details:
-        return not (len(numeric) == 1 and row.follows(above) and known_unit(str(header.at(numeric[0]))))
+        unit = known_unit(str(header.at(numeric[0]))) if len(numeric) == 1 and row.follows(above) else None
+        return not unit or are_one_unit([unit, unit_of_label(str(row.at(numeric[0])))])
     # Otherwise the rows between may be readings, so the later row must clearly begin a new table.
     is_set_apart = not row.follows(above) or is_key(above) or not _is_complete(above, numeric)
     # Blanks split a title into many cells, so a header need be no wider than the readings.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gumsym.exchange.tabular.cells import TableRow
 from gumsym.exchange.tabular.headings import NAMES_UNITS, NO_UNIT, Heading, heading, is_bare_unit, known_unit
-from gumsym.exchange.tabular.labels import unit_in_column, unit_of_label
+from gumsym.exchange.tabular.labels import are_one_unit, unit_in_column, unit_of_label
 from gumsym.exchange.tabular.notations import is_picture
 from gumsym.exchange.tabular.numerals import has_number
 from gumsym.exchange.tabular.stores import Cell
@@ -31,6 +31,8 @@ def are_units_of(row: TableRow, above: TableRow, numeric: list[int]) -> bool:
     if not all(map(is_name, names)) or len(set(names)) < len(names):
         return bool(labels) and mostly_units and all(map(_may_name_a_channel, names))
     if all(label[0] + label[-1] in ("[]", "()") for label in labels):
+        return True
+    if len(numeric) == 1 and known and are_one_unit([known_unit(str(names[0])), known[0]]):  # `Mass (g)` over `g`
         return True
     # `Room temperature` over `t` is a title over a name, and not a column in tonnes.
     is_title_over_symbol = len(numeric) == 1 and " " in str(names[0]) and len(labels[0]) == 1
