@@ -90,14 +90,13 @@ class Tape:
 
     def reader(self, nodes: Sequence[int]) -> Reader:
         slots = self.slots
-        match nodes:
-            case ():
-                return itemgetter(slice(0))
-            case (only,):
-                return itemgetter(slice(slots[only], slots[only] + 1))
-            case (first, second):
-                return itemgetter(slots[first], slots[second])
-        return itemgetter(*[slots[node] for node in nodes])
+        if len(nodes) == 2:  # as most steps have
+            return itemgetter(slots[nodes[0]], slots[nodes[1]])
+        if len(nodes) > 2:
+            return itemgetter(*map(slots.__getitem__, nodes))
+        # A getter of one item would give it bare, and there is no getter of none.
+        start = slots[nodes[0]] if nodes else 0
+        return itemgetter(slice(start, start + len(nodes)))
 
     def floats(self, x: Sequence[float]) -> Values:
         if self._compiled:

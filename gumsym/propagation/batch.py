@@ -15,7 +15,7 @@ from gumsym.quantities.sources import Source
 Sizes = Mapping[Source, Array | float]  # what each source adds to an input, as u·loading
 
 _RUNS = 3  # of the tape whose values may be held at once: at the estimates and at two probes
-_MOST_ROWS = 16_384  # a longer array leaves the cache, and gains nothing
+_MOST_ROWS = 7_000  # longer arrays leave the cache, and the system takes their memory back after every batch
 
 
 class Batch:
@@ -74,6 +74,11 @@ class Batch:
         """Whether any input of a row is uncertain."""
         return self._in_every_row(sum(self.spreads)) > 0
 
+    @cached_property
+    def divisor(self) -> Array:
+        """u, to divide by: a row whose u is 0 gets 0."""
+        return np.where(self.u > 0, self.u, np.inf)
+
     @property
     def margins(self) -> Sequence[Array]:
         """Of the hazards of the model."""
@@ -106,5 +111,5 @@ class Batch:
 
     def shares(self) -> list[Array]:
         """c·cov(x, y)/u² for each uncertain input."""
-        divisor = np.where(self.u > 0, self.u, np.inf)
-        return [slope * correlation_with(self.total, sizes) / divisor for slope, sizes in zip(self.slopes, self.sizes)]
+        covariances = (slope * correlation_with(self.total, sizes) for slope, sizes in zip(self.slopes, self.sizes))
+        return [covariance / self.divisor for covariance in covariances]

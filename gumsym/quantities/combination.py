@@ -34,6 +34,8 @@ _CANCELLED = 1e-15
 
 # A dof this close to a whole number, relatively, is that number: 3.9999999999999996 must not be truncated to 3.
 WHOLE_DOF = 1e-11
+# Floats from here on are whole, so adding this rounds. That serves floats and arrays, and `//` is slow on arrays.
+_ONLY_WHOLE = 2.0**52
 
 
 @dataclass(slots=True)
@@ -196,7 +198,7 @@ def _satterthwaite(variance: Figures, spread: Any, numbers: _Spelling[Figures]) 
     """GUM G.2b. The `spread` is its denominator: the sum of each part's square over its dof."""
     estimated = spread > 0.0
     dof = variance * variance / numbers.where(estimated, spread, 1.0)
-    whole = (dof + 0.5) // 1.0
+    whole = dof + _ONLY_WHOLE - _ONLY_WHOLE
     dof = numbers.where(abs(dof - whole) < WHOLE_DOF * dof, whole, dof)
     return numbers.where(estimated, dof, inf)
 

@@ -188,13 +188,13 @@ def suspicions(batch: Batch) -> Suspicions:
     is such drift, each input has its own suspicion too.
     """
     found: dict[Hashable, Array] = {}
+    has_u = batch.u > 0
     for index in PROBES:
         moved, _ = batch.probe(index)
         drifts = drift(batch.slopes, moved, batch.spreads, batch.u)
-        found[index] = np.where(batch.u > 0, np.where(np.isnan(drifts), np.inf, drifts), 0.0)
+        found[index] = np.where(has_u, np.where(np.isnan(drifts), np.inf, drifts), 0.0)
         if len(moved) <= _MOST_SUSPECTS and found[index].max() > _DRIFT_ALONE:
             for place, (before, after, spread) in enumerate(zip(batch.slopes, moved, batch.spreads)):
-                change = np.abs(after - before) * spread / batch.u
-                found[index, place] = np.where(batch.u > 0, change, 0.0)
+                found[index, place] = np.abs(after - before) * spread / batch.divisor
     found["vanishes"] = np.where((batch.u == 0) & batch.has_uncertainty, 1.0, 0.0)
     return found

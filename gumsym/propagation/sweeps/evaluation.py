@@ -130,9 +130,10 @@ class RowFigures:
 
     def _note_worst(self, batch: Batch, rows: slice) -> None:
         """Keep, for each check, the row in which it is likeliest to fail."""
-        valid = self.failures[rows] == 0
+        failed = np.flatnonzero(self.failures[rows])
         for suspicion, scores in suspicions_of(batch):
-            scores = np.where(valid, np.fmax(scores, 0), 0)  # fmax also turns NaN into 0
+            scores = np.fmax(scores, np.zeros(batch.count))  # which also turns NaN into 0
+            scores[failed] = 0
             worst = int(scores.argmax())
             highest, _ = self._worst.get(suspicion, (0.0, 0))
             if scores[worst] > highest:
