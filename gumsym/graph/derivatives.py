@@ -4,18 +4,20 @@ The derivative of a node with respect to every variable costs a few new nodes fo
 They can be evaluated, written out or differentiated again like any others.
 """
 
+from itertools import repeat
+
 from gumsym.graph import operations as op
 from gumsym.graph.nodes import Graph, Node
 
 
 def gradient(graph: Graph, root: int, leaves: list[int]) -> list[int]:
     """The derivative of `root` with respect to each leaf."""
-    if not graph.operands[root]:
-        return [graph.one if leaf == root else graph.zero for leaf in leaves]
-    order = graph.below([root])
-    active = graph.depending_on(leaves, order)
-    found = adjoints(graph, order, active) if root in active else {}
-    return [found.get(leaf, graph.zero) for leaf in leaves]
+    found = {root: graph.one}
+    if graph.operands[root]:
+        order = graph.below([root])
+        if not set(leaves).isdisjoint(order):
+            found = adjoints(graph, order, graph.depending_on(leaves, order))
+    return [*map(found.get, leaves, repeat(graph.zero))]
 
 
 def adjoints(graph: Graph, order: list[int], active: set[int]) -> dict[int, int]:

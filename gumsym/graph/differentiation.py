@@ -51,8 +51,10 @@ def derivative() -> Deferred:
 
 def variables_of_derivatives(graph: Graph) -> set[str]:
     """The x of each dy/dx."""
-    nodes = range(len(graph.heads)) if graph.holds(Deferred) else ()
-    return {*graph.variables([graph.operands[node][1] for node in nodes if graph.heads[node] is derivative()])}
+    if not graph.holds(Deferred):
+        return set()
+    of_derivatives = [operands for head, operands in zip(graph.heads, graph.operands) if head is derivative()]
+    return {*graph.variables([operands[1] for operands in of_derivatives])}
 
 
 @lru_cache(maxsize=256)

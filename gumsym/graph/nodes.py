@@ -154,7 +154,7 @@ class Graph:
     def depending_on(self, leaves: Iterable[int], order: Iterable[int]) -> set[int]:
         """The leaves, and those nodes of `order` that change with them."""
         operands, active = self.operands, set(leaves)
-        for node in order:
+        for node in filter(operands.__getitem__, order):
             if not active.isdisjoint(operands[node]):
                 active.add(node)
         return active

@@ -41,7 +41,9 @@ class Adjoint:
         self.graph = graph = linear.graph.copy()
         program, margins = linear.program, [hazard.margin for hazard in linear.hazards]
         # Steps on exact inputs round too. Where their slopes are undefined, the NaN reaches no uncertain input.
-        found = adjoints(graph, linear.order, graph.depending_on(program.variables, linear.order))
+        are_all_uncertain = len(linear.leaves) == len(program.variables)
+        active = linear.active if are_all_uncertain else graph.depending_on(program.variables, linear.order)
+        found = adjoints(graph, linear.order, active)
         self.slope_nodes = [found.get(leaf, graph.zero) for leaf in linear.leaves]
         self.tape = tape = Tape(graph, program.variables, [*found, *found.values(), graph.zero, *margins])
         self.slot = tape.slots[program.root]

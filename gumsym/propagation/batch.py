@@ -49,9 +49,9 @@ class Batch:
         self.dof: Array = np.where(self.sound & (self.u > 0), self.total.dof, np.inf)
 
     @staticmethod
-    def length(plan: Plan) -> int:
+    def length(plan: Plan, most: int = _MOST_ROWS) -> int:
         """How many rows to take at a time."""
-        return min(chunk_length(_RUNS * len(plan.linear.adjoint.tape.slots)), _MOST_ROWS)
+        return min(chunk_length(_RUNS * len(plan.linear.adjoint.tape.slots)), most)
 
     def _in_every_row(self, figures: Array | float) -> Array:
         return np.broadcast_to(np.asarray(figures, float), self.count)

@@ -13,6 +13,9 @@ from gumsym.propagation.outputs import for_each_output
 from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
 
+# A result with its new notices. Written out in `budget`, the annotation would be made anew at every call.
+_Found = tuple[object, list[Notice]]
+
 
 @overload
 def budget(
@@ -61,11 +64,11 @@ def budget(
     if type(order) is not int or order != 1 or coverage != "t":
         _check_method(factor, coverage, order)
 
-    def if_real(name: str) -> tuple[Budget, list[Notice]]:
+    def if_real(name: str) -> _Found:
         plan, quantities = bind(model, inputs, name)
         return evaluate(plan, quantities, factor, coverage, order)
 
-    def if_complex(name: str) -> tuple[object, list[Notice]]:
+    def if_complex(name: str) -> _Found:
         from gumsym.propagation.complex.derived import evaluate_complex  # which a real model need not wait for
 
         return evaluate_complex(model, inputs, name, factor, coverage, order)

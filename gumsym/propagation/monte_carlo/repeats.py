@@ -21,6 +21,7 @@ from gumsym.units import Conversion
 # Over all the links of a chain, each of which holds an array for each of its sources. That is some 200 links that
 # each add a source; a longer chain would take minutes, and keeps the sensitivities that it has.
 _MOST_TERMS = 20_000
+_MOST_AT_ONCE = 16_384  # repeats; another number would change what a seed gives
 
 
 class Repeats:
@@ -36,7 +37,8 @@ class Repeats:
         self._experiment = Experiment(list(zip(plan.stage.names, quantities)), known_variance=True)
         terms = sum(len(loadings_of(item)) for item in self._order if origin_of(item))
         self._evaluates_anew = terms <= _MOST_TERMS
-        self.chunk = min(self._experiment.chunk, Batch.length(plan), chunk_length(min(terms, _MOST_TERMS)))
+        rows = Batch.length(plan, _MOST_AT_ONCE)
+        self.chunk = min(self._experiment.chunk, rows, chunk_length(min(terms, _MOST_TERMS)))
         self.notices = self._experiment.notices
 
     def budgets(self, rng: np.random.Generator, count: int) -> Batch:
