@@ -33,6 +33,7 @@ EQUATION = "y = ls + d - ls*(da*t + a*dt)"
 MODEL = gs.Model(EQUATION)
 SERIAL = itertools.count(1)
 FOLDER = tempfile.TemporaryDirectory()
+EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def gauge(ls, d, a, t, da, dt):
@@ -162,6 +163,10 @@ def process(code):
     return lambda: (subprocess.check_output([sys.executable, "-c", code]),)
 
 
+def command(*words):
+    subprocess.check_output([sys.executable, "-m", "gumsym", *words])
+
+
 # The work, the peer, the two jobs, which each return u first, and how many calls to time together.
 RACES = [
     (
@@ -256,6 +261,7 @@ def main():
         "A sweep of 10⁶ rows": lambda: our_sweep(10**6),
         "series.analyse of 10⁶ readings": lambda: gs.series.analyse(readings),
         "999 Johnson refits of 100 angles": lambda: gs.circular.interval(angles, location="mode"),
+        "gumsym budget examples/moisture.toml": lambda: command("budget", EXAMPLES / "moisture.toml"),
     }
     for work, job in jobs.items():
         print(f"{work}: {statistics.median(timeit.repeat(job, number=1, repeat=3)):.2g} s")

@@ -88,13 +88,15 @@ class _Joiner:
         known = {**self.measures, **{name: Measure(specification.units.get(name)) for name in self.guesses}}
         with_units = [name for name, measure in known.items() if measure.unit]
         has_units = bool(with_units) or not self.needed.isdisjoint(specification.units) or graph.has_units
-        known |= {head: Measure() for head in graph.heads if isinstance(head, str) and is_bound(head)}
         if self.equations.is_one_function and self.output not in specification.empirical:
             if specification.check_units and with_units:
                 function = graph.operation(self.equations.definitions[self.output]).name
                 self.notices.append(UNTRACED_UNITS.notice(with_units, function=function, names=listing(with_units)))
             return Labels(graph, known)
-        return Dimensions(graph, known) if specification.check_units and has_units else Labels(graph, known)
+        if not (specification.check_units and has_units):
+            return Labels(graph, known)
+        bound = {head: Measure() for head in graph.heads if isinstance(head, str) and is_bound(head)}
+        return Dimensions(graph, known | bound)
 
     def program(self) -> Program:
         residuals = self._define_all()
