@@ -66,7 +66,7 @@ def test_many_different_symbols_beside_a_column_are_no_units_of_it(read):
 
 
 def test_a_header_that_is_in_no_code_page_leaves_the_readings(read):
-    assert [*read(b"\x81\xfe\xff\x80\xa0\xff x\xff\x80y\n1.5\n2.5").values()] == [([1.5, 2.5], None)]
+    assert [*read(b"\x85\xfe\xff\x80\xa0\xff x\xff\x80y\n1.5\n2.5").values()] == [([1.5, 2.5], None)]
 
 
 def test_readings_too_large_to_be_whole_floats(write):
