@@ -1,7 +1,7 @@
 """An expression graph with shared subexpressions. Nothing here recurses."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from functools import reduce
 from itertools import filterfalse, repeat
@@ -130,14 +130,14 @@ class Graph:
 
     def below(self, roots: Iterable[int]) -> list[int]:
         """The roots and all that they are made of, operands first."""
-        return sorted(self._reached(roots))
+        return sorted(self.reached(roots))
 
     def variables(self, roots: Iterable[int]) -> dict[str, int]:
-        leaves = sorted(filterfalse(self.operands.__getitem__, self._reached(roots)))
+        leaves = sorted(filterfalse(self.operands.__getitem__, self.reached(roots)))
         return {head: node for node in leaves if type(head := self.heads[node]) is str}
 
-    def _reached(self, roots: Iterable[int]) -> set[int]:
-        """One pass after another asks for the same roots, and what is below a node never changes."""
+    def reached(self, roots: Iterable[int]) -> Set[int]:
+        """What is `below` the roots, in no order. The last answer is kept, since passes often ask again."""
         wanted = set(roots)
         last_roots, last_reached = self._last_search
         if wanted == last_roots:

@@ -48,14 +48,14 @@ class Tokens:
         brackets = 0
         for match in _TOKEN.finditer(self.text):
             kind = match.lastgroup or ""
-            if kind == "blank" or (kind == "newline" and brackets > 0):
-                continue
             text = match[kind]
-            token = Token(kind, _SIGNS.get(text, text), match.start(kind))
-            if kind == "other" or (kind == "name" and not is_name(text)):
-                self._refuse_character(token)
-            brackets += _BRACKETS.get(text, 0)
-            yield token
+            if kind == "sign":
+                brackets += _BRACKETS.get(text, 0)
+                yield Token(kind, _SIGNS.get(text, text), match.start(kind))
+            elif kind == "other" or (kind == "name" and not is_name(text)):
+                self._refuse_character(Token(kind, text, match.start(kind)))
+            elif kind != "blank" and not (kind == "newline" and brackets > 0):
+                yield Token(kind, text, match.start(kind))
         while True:
             yield Token("end", "", len(self.text.rstrip()))
 

@@ -179,12 +179,12 @@ class Expansion:
                     trace = graph.plus(trace, graph.times(curvatures[-1], correlations[-1]))
         self.halves = [0.5 if i == j else 1.0 for i, j in self.pairs]
         third = gradient(graph, trace, leaves)
-        # Whether the series ends here: the model is at most quadratic.
-        self.complete = not linear.hazards and graph.variables(curvatures).keys().isdisjoint(linear.names)
         self.bent = [i for i, entry in enumerate(third) if entry != graph.zero]
         cubics = [graph.times(third[i], spreads[i]) for i in self.bent]
         self._tape = Tape(graph, [*linear.program.variables, *spreads, *correlations], curvatures + cubics)
         self.steps = len(self._tape.nodes)
+        # Whether the series ends here: the model is at most quadratic.
+        self.complete = not linear.hazards and graph.reached(curvatures).isdisjoint(leaves)
         self._curvatures, self._cubics = self._tape.reader(curvatures), self._tape.reader(cubics)
 
     def at(
