@@ -5,16 +5,12 @@ from numbers import Integral
 from typing import Any, overload
 
 from gumsym.errors import InputError, brief, check_choice
-from gumsym.notices import Notice
 from gumsym.propagation.binding import bind
 from gumsym.propagation.budget_result import Budget
 from gumsym.propagation.derived import evaluate
-from gumsym.propagation.outputs import for_each_output
+from gumsym.propagation.outputs import WithNewNotices, for_each_output
 from gumsym.propagation.problems import posed
 from gumsym.quantities.coverage import Coverage
-
-# A result with its new notices. Written out in `budget`, the annotation would be made anew at every call.
-_Found = tuple[object, list[Notice]]
 
 
 @overload
@@ -64,11 +60,11 @@ def budget(
     if type(order) is not int or order != 1 or coverage != "t":
         _check_method(factor, coverage, order)
 
-    def if_real(name: str) -> _Found:
+    def if_real(name: str) -> WithNewNotices:
         plan, quantities = bind(model, inputs, name)
         return evaluate(plan, quantities, factor, coverage, order)
 
-    def if_complex(name: str) -> _Found:
+    def if_complex(name: str) -> WithNewNotices:
         from gumsym.propagation.complex.derived import evaluate_complex  # which a real model need not wait for
 
         return evaluate_complex(model, inputs, name, factor, coverage, order)

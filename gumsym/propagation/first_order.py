@@ -1,9 +1,7 @@
 """The law of propagation of uncertainty at the estimates (GUM 5.1.2, 5.2.2)."""
 
 import math
-import random
 from collections.abc import Sequence
-from functools import lru_cache
 from operator import add, mul
 from typing import Any
 
@@ -25,10 +23,6 @@ _MOST_ROUNDING = 0.02
 _LEADING = 0.3  # of the largest contribution: a smaller one gives under a tenth of its variance
 _MOST_VALUES_QUOTED = 6
 
-# The signs of the first two patterns. Their lengths have no common factor, so all four pairs of signs soon occur.
-_SIGNS = {0: (1, -1, 1, 1, -1), 1: (-1, -1, 1, -1, 1, 1, -1)}
-_SQUARES = (0.4, 1.6)  # the range of the squared offsets, about their mean of 1
-
 
 class Undefined(EvaluationError):
     """Keeps its reason apart from the values, so that a sweep can give it for many rows."""
@@ -43,14 +37,6 @@ def no_derivative(output: str, names: Sequence[str], why: str, where: str) -> Un
         "'{output}' has no derivative with respect to {names}: {why}", output=output, names=listing(names), why=why
     )
     return Undefined(f"{reason} at {where}. First order does not apply there; use monte_carlo", reason)
-
-
-@lru_cache(maxsize=64)
-def pattern(count: int, index: int) -> tuple[float, ...]:
-    """Fixed offsets in units of u, with a mean square of 1. Equal sizes would miss (a - b)² at a = b."""
-    rng = random.Random(index)
-    signs = _SIGNS.get(index) or rng.choices((-1, 1), k=count)
-    return tuple(signs[i % len(signs)] * math.sqrt(rng.uniform(*_SQUARES)) for i in range(count))
 
 
 class FirstOrder:

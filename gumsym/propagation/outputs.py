@@ -17,8 +17,9 @@ from gumsym.notices import Notice, issue
 from gumsym.phrases import listing
 from gumsym.quantities.operators import with_parts
 
-# From the name of an output to its result, and those of its notices that are new.
-Evaluator = Callable[[str], tuple[Any, Sequence[Notice]]]
+# A result, and those of its notices that are new. Written out on a nested function, it would be made at every call.
+WithNewNotices = tuple[Any, Sequence[Notice]]
+Evaluator = Callable[[str], WithNewNotices]  # from the name of an output
 
 
 class _Output(NamedTuple):
@@ -52,7 +53,7 @@ def for_each_output(model: Model, output: object, if_real: Evaluator, if_complex
     return result
 
 
-def _evaluated(model: Model, output: object, if_real: Evaluator, if_complex: Evaluator) -> tuple[Any, Sequence[Notice]]:
+def _evaluated(model: Model, output: object, if_real: Evaluator, if_complex: Evaluator) -> WithNewNotices:
     name, is_complex, elements = remembered(model, _found, None if output is None else name_of(output))
     if elements is None:
         return if_complex(name) if is_complex else if_real(name)

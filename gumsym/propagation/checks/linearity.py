@@ -25,8 +25,8 @@ from gumsym.propagation.checks.thresholds import (
     TOLERATED_CHANGE_IN_VARIANCE,
     TOLERATED_SAMPLED_CHANGE,
 )
-from gumsym.propagation.first_order import FirstOrder, pattern
-from gumsym.propagation.probes import probe_offsets
+from gumsym.propagation.first_order import FirstOrder
+from gumsym.propagation.probes import pattern, probe_offsets
 from gumsym.propagation.second_order import SecondOrder
 from gumsym.turns import shortest
 

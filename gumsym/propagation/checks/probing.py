@@ -12,8 +12,8 @@ from operator import mul
 import numpy as np
 
 from gumsym.numerics import Array, Figures
-from gumsym.propagation.first_order import FirstOrder, pattern
-from gumsym.propagation.probes import probe_offsets
+from gumsym.propagation.first_order import FirstOrder
+from gumsym.propagation.probes import pattern, probe_offsets
 from gumsym.quantities.combination import combine
 from gumsym.quantities.sources import by_block
 
